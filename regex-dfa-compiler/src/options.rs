@@ -1,0 +1,50 @@
+//! What the user may say after a pattern.
+
+use crate::limits::DEFAULT_MAX_STATES;
+
+/// What the tables are tuned for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Optimize {
+    /// The least flash, code included.
+    Size,
+    /// The least time.
+    Speed,
+}
+
+/// The kind of machine that will run the tables.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Target {
+    /// There is an operating system, and probably caches and a vector unit.
+    #[default]
+    Hosted,
+    /// `target_os = "none"`: taken to be a 32-bit core that runs from flash.
+    BareMetal,
+}
+
+/// The options shared by all macros. `None` means that the user did not say.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// The machine, which decides the default for `optimize`.
+    pub target: Target,
+    /// `optimize = size` or `speed`.
+    pub optimize: Option<Optimize>,
+    /// The most bytes that the tables may take.
+    pub max_bytes: Option<usize>,
+    /// The most states that a minimal DFA may have.
+    pub max_states: Option<usize>,
+}
+
+impl Options {
+    /// The goal in force.
+    pub fn goal(&self) -> Optimize {
+        self.optimize.unwrap_or(match self.target {
+            Target::Hosted => Optimize::Speed,
+            Target::BareMetal => Optimize::Size,
+        })
+    }
+
+    /// The state limit in force.
+    pub fn state_limit(&self) -> usize {
+        self.max_states.unwrap_or(DEFAULT_MAX_STATES)
+    }
+}

@@ -1,0 +1,172 @@
+//! Walks the AST of one pattern and adds its nodes to the tree.
+
+use std::collections::HashMap;
+
+use regex_syntax::ast::{self, Ast, Flag, RepetitionKind, RepetitionRange};
+use regex_syntax::hir::{HirKind, translate::TranslatorBuilder};
+
+use super::{Haystack, Pattern, advice, cost::Allowance};
+use crate::class::Class;
+use crate::tree::{Leaf, Node, NodeId, Tree};
+use crate::{Error, ErrorKind};
+
+/// The flags in force. A flag lasts to the end of the group that sets it.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Flags {
+    case_insensitive: bool,
+    multi_line: bool,
+    dot_matches_new_line: bool,
+    swap_greed: bool,
+    unicode: bool,
+    crlf: bool,
+    ignore_whitespace: bool,
+}
+
+impl Flags {
+    fn apply(&mut self, written: &ast::Flags) {
+        for (flag, value) in [
+            (Flag::CaseInsensitive, &mut self.case_insensitive),
+            (Flag::MultiLine, &mut self.multi_line),
+            (Flag::DotMatchesNewLine, &mut self.dot_matches_new_line),
+            (Flag::SwapGreed, &mut self.swap_greed),
+            (Flag::Unicode, &mut self.unicode),
+            (Flag::CRLF, &mut self.crlf),
+            (Flag::IgnoreWhitespace, &mut self.ignore_whitespace),
+        ] {
+            *value = written.flag_state(flag).unwrap_or(*value);
+        }
+    }
+}
+
+/// The meaning of a leaf of the AST: an assertion or a position.
+#[derive(Clone, Copy)]
+enum Meaning {
+    Node(Node),
+    Leaf(Leaf),
+}
+
+struct Lowering<'a> {
+    pattern: &'a Pattern,
+    haystack: Haystack,
+    tree: &'a mut Tree,
+    allowance: &'a mut Allowance,
+    flags: Flags,
+    /// Translating is slow, and patterns say the same things again and again.
+    known: HashMap<(&'a str, Flags), Meaning>,
+}
+
+pub(super) fn lower(
+    pattern: &Pattern,
+    haystack: Haystack,
+    tree: &mut Tree,
+    allowance: &mut Allowance,
+) -> Result<NodeId, Error> {
+    let flags = Flags { unicode: pattern.unicode, ..Flags::default() };
+    Lowering { pattern, haystack, tree, allowance, flags, known: HashMap::new() }
+        .add(&pattern.ast()?)
+}
+
+impl Lowering<'_> {
+    /// Recurses no deeper than the parser's nesting limit.
+    fn add(&mut self, ast: &Ast) -> Result<NodeId, Error> {
+        let added = match ast {
+            Ast::Empty(_) => Ok(self.tree.push(Node::Empty)),
+            Ast::Flags(set) => {
+                self.flags.apply(&set.flags);
+                Ok(self.tree.push(Node::Empty))
+            }
+            Ast::Concat(concat) => self.add_all(&concat.asts, Node::Cat),
+            Ast::Alternation(alternation) => self.add_all(&alternation.asts, Node::Or),
+            Ast::Group(group) => self.add_group(group),
+            Ast::Repetition(repetition) => self.add_repetition(repetition),
+            _ => self.add_leaf(ast),
+        };
+        added.map_err(|error| self.pattern.blame_span(error, ast.span()))
+    }
+
+    fn add_all(
+        &mut self,
+        parts: &[Ast],
+        join: fn(NodeId, NodeId) -> Node,
+    ) -> Result<NodeId, Error> {
+        let mut all = None;
+        for part in parts {
+            let next = self.add(part)?;
+            all = self.tree.extend(all, next, join);
+        }
+        self.tree.check_room(0, 0)?;
+        Ok(all.unwrap_or_else(|| self.tree.push(Node::Empty)))
+    }
+
+    fn add_group(&mut self, group: &ast::Group) -> Result<NodeId, Error> {
+        let outer = self.flags;
+        if let Some(flags) = group.flags() {
+            self.flags.apply(flags);
+        }
+        let child = self.add(&group.ast)?;
+        self.flags = outer;
+        Ok(group.capture_index().map_or(child, |number| self.tree.push(Node::Group(child, number))))
+    }
+
+    fn add_repetition(&mut self, repetition: &ast::Repetition) -> Result<NodeId, Error> {
+        let mark = self.tree.mark();
+        self.add(&repetition.ast)?;
+        let (min, max) = counts(repetition);
+        let greedy = repetition.greedy != self.flags.swap_greed;
+        let repeated = self.tree.repeat(mark, (min, max), greedy);
+        repeated.map_err(|error| self.pattern.blame_span(error, &repetition.op.span))
+    }
+
+    fn add_leaf(&mut self, ast: &Ast) -> Result<NodeId, Error> {
+        let span = ast.span().start.offset..ast.span().end.offset;
+        if self.flags.unicode && self.pattern.raw_bytes.iter().any(|at| span.contains(at)) {
+            return Err(Error::new(
+                ErrorKind::Syntax,
+                "a byte above 0x7F is ambiguous where `(?u)` turns Unicode on",
+                r"write the character as `\\u{…}`, or move the byte out of `(?u)`",
+            ));
+        }
+        let key = (&self.pattern.text[span], self.flags);
+        let meaning = match self.known.get(&key) {
+            Some(&meaning) => meaning,
+            None => self.translate(ast)?,
+        };
+        self.known.insert(key, meaning);
+        Ok(match meaning {
+            Meaning::Node(node) => self.tree.push(node),
+            Meaning::Leaf(leaf) => self.tree.push_leaf(leaf),
+        })
+    }
+
+    fn translate(&mut self, ast: &Ast) -> Result<Meaning, Error> {
+        let flags = self.flags;
+        self.allowance.charge(self.pattern.text(), ast, flags.unicode, flags.case_insensitive)?;
+        let hir = TranslatorBuilder::new()
+            .utf8(self.haystack == Haystack::Str)
+            .case_insensitive(flags.case_insensitive)
+            .multi_line(flags.multi_line)
+            .dot_matches_new_line(flags.dot_matches_new_line)
+            .unicode(flags.unicode)
+            .crlf(flags.crlf)
+            .build()
+            .translate(self.pattern.text(), ast)
+            .map_err(|error| advice::for_translator(self.pattern, &error))?;
+        Ok(match hir.kind() {
+            HirKind::Look(look) => Meaning::Node(Node::Look(*look)),
+            one => Meaning::Leaf(Leaf::Class(self.tree.intern(Class::from_hir(one)))),
+        })
+    }
+}
+
+/// The least and the most rounds of a repetition.
+pub(super) fn counts(repetition: &ast::Repetition) -> (usize, Option<usize>) {
+    let (min, max) = match repetition.op.kind {
+        RepetitionKind::ZeroOrOne => (0, Some(1)),
+        RepetitionKind::ZeroOrMore => (0, None),
+        RepetitionKind::OneOrMore => (1, None),
+        RepetitionKind::Range(RepetitionRange::Exactly(n)) => (n, Some(n)),
+        RepetitionKind::Range(RepetitionRange::AtLeast(n)) => (n, None),
+        RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
+    };
+    (min as usize, max.map(|max| max as usize))
+}

@@ -1,0 +1,108 @@
+//! From pattern text to the syntax tree.
+//!
+//! `regex-syntax` parses. Its AST gives the shape, because that keeps `a|b` as two positions and
+//! knows where each part was written; its translator gives the meaning of each leaf.
+
+mod advice;
+mod cost;
+mod lower;
+
+use std::fmt::Write;
+
+use regex_syntax::ast::{self, Ast};
+
+use crate::limits::{MAX_NESTING, MAX_PATTERN_BYTES};
+use crate::tree::{Leaf, Node, Rule, Tree};
+use crate::{Error, ErrorKind};
+
+pub(crate) use advice::{blame_bytes, blame_states};
+
+/// What a matcher will be run on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Haystack {
+    /// `&str`: the pattern must not match anything but UTF-8.
+    Str,
+    /// `&[u8]`.
+    Bytes,
+}
+
+/// The text of a pattern.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    text: String,
+    unicode: bool,
+    /// Where a byte above 0x7F of a byte string became an escape in `text`.
+    raw_bytes: Vec<usize>,
+}
+
+impl Pattern {
+    /// A pattern from a string literal: Unicode is on.
+    pub fn new(text: &str) -> Self {
+        Self { text: text.to_owned(), unicode: true, raw_bytes: Vec::new() }
+    }
+
+    /// A pattern from a byte-string literal: Unicode is off.
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        let (mut text, mut raw_bytes) = (String::new(), Vec::new());
+        let mut escaped = false;
+        for &byte in bytes {
+            if byte.is_ascii() {
+                text.push(byte.into());
+            } else if escaped {
+                // Left for the parser to refuse; `\` and `\xFF` would read as `\\`, `xFF`.
+                text.push(char::REPLACEMENT_CHARACTER);
+            } else {
+                raw_bytes.push(text.len());
+                let _ = write!(text, "\\x{byte:02X}");
+            }
+            escaped = byte == b'\\' && !escaped;
+        }
+        Self { text, unicode: false, raw_bytes }
+    }
+
+    /// The pattern as `regex-syntax` reads it.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Makes `error` point at the whole pattern.
+    pub fn blame(&self, error: Error) -> Error {
+        error.at(&self.text, 0..self.text.len())
+    }
+
+    fn blame_span(&self, error: Error, span: &ast::Span) -> Error {
+        error.at(&self.text, span.start.offset..span.end.offset)
+    }
+
+    fn ast(&self) -> Result<Ast, Error> {
+        if self.text.len() > MAX_PATTERN_BYTES {
+            let message = format!(
+                "the pattern has too many positions: it is longer than {MAX_PATTERN_BYTES} bytes"
+            );
+            return Err(self.blame(Error::new(
+                ErrorKind::Positions,
+                message,
+                "split it into several patterns",
+            )));
+        }
+        let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
+        parser.parse(&self.text).map_err(|error| advice::for_parser(self, &error))
+    }
+}
+
+/// Builds the tree of `(r)#` for each pattern, joined by `|`.
+pub fn parse(patterns: &[Pattern], haystack: Haystack) -> Result<Tree, Error> {
+    let mut tree = Tree::default();
+    let (mut all, mut allowance) = (None, cost::Allowance::new());
+    for (rule, pattern) in patterns.iter().enumerate() {
+        let body = lower::lower(pattern, haystack, &mut tree, &mut allowance);
+        let body = body.map_err(|error| error.in_rule(rule))?;
+        let marker = tree.push_leaf(Leaf::End(Rule::new(rule)));
+        let marked = tree.push(Node::Cat(body, marker));
+        all = tree.extend(all, marked, Node::Or);
+    }
+    if all.is_none() {
+        tree.push(Node::Empty);
+    }
+    Ok(tree)
+}

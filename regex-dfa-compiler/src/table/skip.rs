@@ -1,0 +1,98 @@
+//! Finds the states in which a vector kernel can skip ahead.
+
+use super::Table;
+use super::comb::commonest;
+use crate::alphabet::Symbol;
+use crate::dfa::{Dfa, StateId};
+
+/// The longest cycle that is skipped.
+const MAX_PERIOD: usize = 8;
+
+/// A set of bytes, in the runtime's `ByteSet` layout.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ByteSet(pub(crate) [u8; 32]);
+
+impl ByteSet {
+    fn place(byte: u8) -> (usize, u8) {
+        (usize::from(byte & 0xF | (byte >> 7) << 4), 1 << (byte >> 4 & 7))
+    }
+
+    pub(crate) fn insert(&mut self, byte: u8) {
+        let (at, bit) = Self::place(byte);
+        self.0[at] |= bit;
+    }
+
+    pub(crate) fn contains(&self, byte: u8) -> bool {
+        let (at, bit) = Self::place(byte);
+        self.0[at] & bit != 0
+    }
+
+    pub(crate) fn bytes(&self) -> impl Iterator<Item = u8> {
+        (0..=0xFF).filter(|&byte| self.contains(byte))
+    }
+}
+
+impl FromIterator<u8> for ByteSet {
+    fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Self {
+        let mut set = Self::default();
+        bytes.into_iter().for_each(|byte| set.insert(byte));
+        set
+    }
+}
+
+/// The bytes whose symbol is `wanted`, given the symbol of each.
+pub(crate) fn bytes_where(symbols: &[Symbol], wanted: impl Fn(Symbol) -> bool) -> ByteSet {
+    (0..=0xFF).zip(symbols).filter(|&(_, &symbol)| wanted(symbol)).map(|(byte, _)| byte).collect()
+}
+
+/// Symbols of which any `period` in a row lead from `state` back to it: a loop such as `[a-z]*`,
+/// or a short cycle such as `([0-9a-f]{2})*`.
+fn cycle(dfa: &Dfa, state: StateId, mut symbols: Vec<Symbol>) -> Option<(Vec<Symbol>, usize)> {
+    let mut at = state;
+    for period in 1..=MAX_PERIOD {
+        let targets = symbols.iter().map(|&symbol| dfa.next(at, symbol));
+        let closes = targets.clone().any(|target| target == state);
+        let target = if closes {
+            state
+        } else {
+            commonest(targets.filter(|&target| target != StateId::DEAD))?
+        };
+        symbols.retain(|&symbol| dfa.next(at, symbol) == target);
+        if closes {
+            return Some((symbols, period));
+        }
+        at = target;
+    }
+    None
+}
+
+/// The runtime's `Skips` for the states of `dfa`, given the symbol of each byte that may be
+/// skipped. Empty if no state loops.
+pub(crate) fn write(dfa: &Dfa, byte_symbols: &[Symbol]) -> Table {
+    let mut symbols = byte_symbols.to_vec();
+    symbols.sort_by_key(|symbol| symbol.0);
+    symbols.dedup();
+    let (mut cycles, mut index) = (Vec::new(), vec![0]);
+    for state in dfa.states().skip(1) {
+        // In a large automaton, looking for longer cycles would slow the build for little gain.
+        let worth_a_look = dfa.len() <= 256 || dfa.row(state).contains(&state);
+        let number =
+            worth_a_look.then(|| cycle(dfa, state, symbols.clone())).flatten().and_then(|found| {
+                let known = cycles.iter().position(|known| *known == found);
+                if known.is_none() && cycles.len() < 0xFF {
+                    cycles.push(found);
+                    return Some(cycles.len());
+                }
+                known.map(|at| at + 1)
+            });
+        index.push(number.unwrap_or(0) as u8);
+    }
+    let Some(last) = index.iter().rposition(|&number| number != 0) else { return Table::default() };
+    let mut table = Table::default();
+    table.section(index[..=last].iter().copied().collect());
+    for (symbols, period) in cycles {
+        table.bytes.extend(bytes_where(byte_symbols, |symbol| symbols.contains(&symbol)).0);
+        table.byte(period);
+    }
+    table.named("vector skip in looping states")
+}

@@ -1,0 +1,168 @@
+//! Writes the table of a `dfa!` in a given layout; see the runtime's `Matcher`.
+
+use std::borrow::Cow;
+
+use super::{Compiled, Layout, Prefixes, Tuning, Whole};
+use crate::alphabet::{Alphabet, Symbol, Unit};
+use crate::dfa::{Dfa, StateId};
+use crate::table::rows::{Rows, all_columns};
+use crate::table::{MapForm, RowsForm, Table, map, skip};
+use crate::{Haystack, Optimize, Options, Target, utf8};
+
+/// Characters are spelled out only if they form few runs, and the states still fit a byte.
+const SPELLED_RUNS: usize = 48;
+const SPELLED_STATES: usize = 255;
+/// The bit of the runtime's `Form` which says that the table opens with extras.
+const HAS_EXTRAS: u8 = 0x80;
+
+/// A DFA with its states in the runtime's order: dead, early, late, accepting.
+pub(super) struct Source<'a> {
+    pub(super) dfa: Dfa,
+    pub(super) alphabet: Cow<'a, Alphabet>,
+    pub(super) spelled: bool,
+    /// Whether it reads plain bytes through symbols that no other DFA shares.
+    pub(super) owns_bytes: bool,
+    /// The first state that can come after an accepting one.
+    first_late: usize,
+    pub(super) first_accepting: usize,
+}
+
+impl Whole {
+    /// The tables in `layout`, if it suits this DFA.
+    pub fn encode(&self, layout: Layout) -> Option<Compiled> {
+        self.encode_from(&self.source(layout.spelled)?, layout, None)
+    }
+
+    pub(super) fn source(&self, spelled: bool) -> Option<Source<'_>> {
+        let shared = matches!(self.prefixes, Prefixes::Scanned(_));
+        let (dfa, alphabet) = if spelled {
+            let wide_runs = self.alphabet.runs.iter().filter(|run| run.0 > 0x7F).count();
+            if self.alphabet.unit != Unit::Char || shared || wide_runs > SPELLED_RUNS {
+                return None;
+            }
+            let (dfa, alphabet) = utf8::spell_dfa(&self.dfa, &self.alphabet, SPELLED_STATES)?;
+            (Cow::Owned(dfa), Cow::Owned(alphabet))
+        } else {
+            (Cow::Borrowed(&self.dfa), Cow::Borrowed(&self.alphabet))
+        };
+        let mut rank = vec![0; dfa.len()];
+        for state in dfa.reachable(dfa.states().filter(|&state| dfa.accepts(state))) {
+            rank[state.index()] = 1 + u8::from(dfa.accepts(state));
+        }
+        let (dfa, ranks) = dfa.sorted(|state| rank[state.index()]);
+        let [first_late, first_accepting] =
+            [1, 2].map(|least| ranks.partition_point(|&rank| rank < least));
+        let owns_bytes = alphabet.unit == Unit::Byte && !shared;
+        Some(Source { dfa, alphabet, spelled, owns_bytes, first_late, first_accepting })
+    }
+
+    /// `rows`, if given, are the transitions already encoded for `layout`.
+    pub(super) fn encode_from(
+        &self,
+        source: &Source,
+        layout: Layout,
+        rows: Option<Rows>,
+    ) -> Option<Compiled> {
+        let (map, rows) = match rows {
+            Some(rows) => (map::write(&source.alphabet, layout.map), rows),
+            None => source.map_and_rows(layout)?,
+        };
+        let mut form = layout.map.code(source.alphabet.unit) | rows.code();
+        let mut table = Table::default();
+        if layout.tuning.is_some() || !matches!(self.prefixes, Prefixes::Accepted) {
+            form |= HAS_EXTRAS;
+            self.write_prefixes(&mut table, layout);
+            table.section(
+                layout.tuning.map(|tuning| source.write_tuning(tuning, &rows)).unwrap_or_default(),
+            );
+        }
+        table.append(map);
+        table.cell(rows.state(source.dfa.starts[0].index()), rows.width);
+        table.cell(rows.state(source.first_accepting), rows.width);
+        table.append(rows.table);
+        Some(Compiled { layout, form, table, states: self.state_count() })
+    }
+
+    fn write_prefixes(&self, table: &mut Table, layout: Layout) {
+        match &self.prefixes {
+            Prefixes::Accepted => table.byte(0),
+            Prefixes::WholeOnly => table.byte(1),
+            Prefixes::Scanned(scanner) => {
+                let options = match layout.tuning {
+                    Some(Tuning { target, .. }) => {
+                        Options { target, optimize: Some(Optimize::Speed), ..Options::default() }
+                    }
+                    None => Options { optimize: Some(Optimize::Size), ..Options::default() },
+                };
+                table.byte(2);
+                table.section(
+                    scanner
+                        .write(&self.alphabet, Haystack::Bytes, &options)
+                        .named("look-ahead DFA for longest_prefix"),
+                );
+            }
+        }
+    }
+}
+
+impl Source<'_> {
+    fn map_and_rows(&self, layout: Layout) -> Option<(Table, Rows)> {
+        let (dfa, symbols) = (&self.dfa, map::byte_symbols(&self.alphabet));
+        let bare_metal = layout.tuning.is_some_and(|tuning| tuning.target == Target::BareMetal);
+        match (layout.map, layout.rows) {
+            (MapForm::Columns, _) if !self.owns_bytes || dfa.len() > 0xFF => None,
+            (MapForm::Columns, rows) => {
+                let live: Vec<bool> = all_columns(dfa)
+                    .into_iter()
+                    .map(|symbol| {
+                        dfa.states().any(|state| dfa.next(state, symbol) != StateId::DEAD)
+                    })
+                    .collect();
+                let kept = |symbol: &Symbol| layout.tuning.is_some() || live[symbol.index()];
+                let (first, last) = symbols
+                    .iter()
+                    .position(kept)
+                    .zip(symbols.iter().rposition(kept))
+                    .unwrap_or_default();
+                Some((
+                    [first as u8].into_iter().collect(),
+                    Rows::new(dfa, &symbols[first..=last], rows)?,
+                ))
+            }
+            (MapForm::Full, RowsForm::Padded)
+                if bare_metal && self.owns_bytes && dfa.len() <= 0xFF =>
+            {
+                // The map holds each column's offset, scaled to fit a byte, so a step needs no
+                // multiplication and, with the padding, no bounds check.
+                let fits = |stride: &usize| (dfa.symbols - 1) * dfa.len().div_ceil(*stride) <= 0xFF;
+                let stride = (0..8).map(|bits| 1 << bits).find(fits).unwrap_or(dfa.len());
+                let step = dfa.len().div_ceil(stride);
+                let offsets: Vec<Symbol> =
+                    symbols.iter().map(|symbol| Symbol::new(symbol.index() * step)).collect();
+                Some((
+                    map::byte_map(&offsets, MapForm::Full),
+                    Rows::padded(dfa, &all_columns(dfa), step * stride, stride),
+                ))
+            }
+            (form, rows) => {
+                Some((map::write(&self.alphabet, form), Rows::new(dfa, &all_columns(dfa), rows)?))
+            }
+        }
+    }
+
+    fn write_tuning(&self, tuning: Tuning, rows: &Rows) -> Table {
+        let mut symbols = map::byte_symbols(&self.alphabet);
+        if self.alphabet.unit != Unit::Byte {
+            symbols.truncate(0x80);
+        }
+        let mut table = Table::default();
+        table.byte((tuning.target == Target::Hosted).into());
+        table.cell(rows.state(self.first_late), rows.width);
+        table.section(if tuning.skip {
+            skip::write(&self.dfa, &symbols)
+        } else {
+            Table::default()
+        });
+        table
+    }
+}

@@ -1,0 +1,65 @@
+//! Reads a pattern: a string literal, a byte-string literal, or a `concat!` of literals.
+
+use proc_macro2::Span;
+use regex_dfa_compiler::Pattern;
+use syn::parse::{Parse, ParseStream};
+use syn::{Lit, Token};
+
+/// A pattern and where it was written.
+#[derive(Clone)]
+pub(crate) struct Literal {
+    pub(crate) pattern: Pattern,
+    pub(crate) span: Span,
+}
+
+impl Literal {
+    /// A compile error at the literal.
+    pub(crate) fn error(&self, error: impl std::fmt::Display) -> syn::Error {
+        syn::Error::new(self.span, error)
+    }
+}
+
+impl Parse for Literal {
+    fn parse(input: ParseStream) -> syn::Result<Self> {
+        let span = input.span();
+        let pattern = match input.fork().parse::<Lit>() {
+            Ok(Lit::Str(_)) | Err(_) => Pattern::new(&text(input)?),
+            Ok(Lit::ByteStr(_)) => Pattern::from_bytes(&input.parse::<syn::LitByteStr>()?.value()),
+            Ok(_) => return Err(not_a_literal(span)),
+        };
+        Ok(Self { pattern, span })
+    }
+}
+
+/// What `concat!` would make of one argument.
+fn text(input: ParseStream) -> syn::Result<String> {
+    let span = input.span();
+    if input.peek(Lit) {
+        let literal: Lit = input.parse()?;
+        return match &literal {
+            Lit::Int(number) => Ok(number.base10_digits().to_owned()),
+            Lit::Float(number) => Ok(number.base10_digits().to_owned()),
+            _ if !literal.suffix().is_empty() => Err(not_a_literal(span)),
+            Lit::Str(string) => Ok(string.value()),
+            Lit::Char(c) => Ok(c.value().to_string()),
+            Lit::Bool(flag) => Ok(flag.value.to_string()),
+            _ => Err(not_a_literal(span)),
+        };
+    }
+    match input.parse::<syn::Macro>() {
+        Ok(call) if call.path.segments.last().is_some_and(|last| last.ident == "concat") => {
+            let parts =
+                call.parse_body_with(|body: ParseStream| body.parse_terminated(text, Token![,]))?;
+            Ok(parts.into_iter().collect())
+        }
+        _ => Err(not_a_literal(span)),
+    }
+}
+
+pub(crate) fn not_a_literal(span: Span) -> syn::Error {
+    syn::Error::new(
+        span,
+        "the pattern must be a string literal, or a `concat!` of literals\n\
+         help: a macro cannot see the value of a constant or a variable; write the pattern here",
+    )
+}

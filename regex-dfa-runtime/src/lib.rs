@@ -1,0 +1,26 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![deny(unsafe_code)]
+#![warn(missing_debug_implementations)]
+
+mod dfa;
+mod macros;
+mod stream;
+mod table;
+mod utf8;
+mod vector;
+mod whole;
+
+pub use dfa::Dfa;
+pub use stream::{Status, Stream};
+
+/// What expansions and this project's own tests need. None of it is stable.
+#[doc(hidden)]
+pub mod __private {
+    pub use regex_dfa_macro::dfa;
+
+    pub use crate::stream::Cursor;
+    pub use crate::table::Compiled;
+    pub use crate::vector::Cpu;
+    pub use crate::whole::Matcher;
+}

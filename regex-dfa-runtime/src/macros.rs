@@ -1,0 +1,46 @@
+//! The function-like macros. Each hands `$crate` to its procedural twin, so that it still works
+//! when this crate is renamed or re-exported.
+
+/// Calls a procedural macro with this crate's path and the kind of target. The procedural macro
+/// runs on the host and cannot ask; this crate is compiled for the target.
+#[cfg(target_os = "none")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __call {
+    ($name:ident $($arguments:tt)*) => { $crate::__private::$name!([$crate] bare_metal $($arguments)*) };
+}
+
+#[cfg(not(target_os = "none"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __call {
+    ($name:ident $($arguments:tt)*) => { $crate::__private::$name!([$crate] hosted $($arguments)*) };
+}
+
+/// Compiles a pattern to a [`Dfa`](crate::Dfa), which tells whether a whole input matches.
+///
+/// The pattern is a string literal, a `concat!` of literals, or a byte-string literal, which turns
+/// Unicode off. Its syntax and meaning are those of the `regex` crate. Options follow it:
+///
+/// | Option | Meaning |
+/// |---|---|
+/// | `optimize = size` or `speed` | Default: `size` where `target_os = "none"`, else `speed` |
+/// | `max_bytes = N` | A compile error if the tables would take more |
+/// | `max_states = N` | A compile error if the DFA would have more; default 65,535 |
+///
+/// ```
+/// use regex_dfa_runtime::{Dfa, dfa};
+///
+/// static HEX: Dfa = dfa!("0x[0-9a-f]+", optimize = size, max_bytes = 64);
+/// assert!(HEX.matches("0x2a"));
+/// ```
+///
+/// A bad pattern does not compile:
+///
+/// ```compile_fail
+/// regex_dfa_runtime::dfa!("(a|b*abb");
+/// ```
+#[macro_export]
+macro_rules! dfa {
+    ($($pattern_and_options:tt)*) => { $crate::__call!(dfa $($pattern_and_options)*) };
+}

@@ -1,0 +1,98 @@
+//! Matching input that arrives in pieces.
+
+use core::fmt;
+
+/// What a [`Stream`] makes of its input so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Status {
+    /// It matches. More input may or may not.
+    Match,
+    /// It does not match, but more input may.
+    Partial,
+    /// It does not match, whatever follows.
+    Dead,
+}
+
+/// Where a stream stands. The default is the start.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cursor {
+    /// The state XOR the start state.
+    pub(crate) state: usize,
+    /// The bytes from the start of the last character, which the next chunk may continue.
+    pub(crate) held: [u8; 3],
+    pub(crate) held_len: u8,
+}
+
+impl Cursor {
+    const START: Self = Self { state: 0, held: [0; 3], held_len: 0 };
+}
+
+pub(crate) type Feed = fn(&mut Cursor, &[u8]) -> Status;
+
+/// A [`Dfa`](crate::Dfa) part of the way through its input. It takes four words at most, borrows
+/// nothing, and can be made in a `static`.
+///
+/// ```
+/// use regex_dfa_runtime::{Status, dfa};
+///
+/// let mut stream = dfa!("(a|b)*abb").stream();
+/// assert_eq!(stream.push(b'a'), Status::Partial);
+/// assert_eq!(stream.feed(b"bb"), Status::Match);
+/// assert_eq!(stream.push(b'c'), Status::Dead);
+/// stream.reset();
+/// assert_eq!(stream.status(), Status::Partial);
+/// ```
+#[derive(Clone, Copy)]
+pub struct Stream {
+    feed: Feed,
+    cursor: Cursor,
+    status: Status,
+    first_status: Status,
+}
+
+impl Stream {
+    #[inline]
+    pub(crate) const fn new(feed: Feed, status: Status) -> Self {
+        Self { feed, cursor: Cursor::START, status, first_status: status }
+    }
+
+    /// Takes one more byte.
+    #[inline]
+    pub fn push(&mut self, byte: u8) -> Status {
+        self.feed([byte])
+    }
+
+    /// Takes more bytes. A chunk may end inside a UTF-8 character.
+    #[inline]
+    pub fn feed(&mut self, chunk: impl AsRef<[u8]>) -> Status {
+        self.status = (self.feed)(&mut self.cursor, chunk.as_ref());
+        self.status
+    }
+
+    /// What the last [`push`](Self::push) or [`feed`](Self::feed) returned, or the status of the
+    /// empty input.
+    #[inline]
+    #[must_use]
+    pub const fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Whether the input so far matches.
+    #[inline]
+    #[must_use]
+    pub const fn is_match(&self) -> bool {
+        matches!(self.status, Status::Match)
+    }
+
+    /// Forgets the input so far.
+    #[inline]
+    pub const fn reset(&mut self) {
+        *self = Self::new(self.feed, self.first_status);
+    }
+}
+
+impl fmt::Debug for Stream {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Stream").field("status", &self.status).finish_non_exhaustive()
+    }
+}

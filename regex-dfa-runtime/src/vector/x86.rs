@@ -1,0 +1,80 @@
+//! SSSE3 and AVX2, chosen at run time.
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::*;
+
+use super::{Cpu, Job, Simd};
+use crate::table::array_at;
+
+cpufeatures::new!(has_ssse3, "ssse3");
+cpufeatures::new!(has_avx2, "avx2");
+
+/// Exists only where the processor has SSSE3.
+#[derive(Clone, Copy)]
+struct Ssse3(());
+
+/// Exists only where the processor has AVX2.
+#[derive(Clone, Copy)]
+struct Avx2(());
+
+#[inline(always)]
+pub(crate) fn run<J: Job>(job: J, cpu: Cpu) -> J::Output {
+    if cpu >= Cpu::Wide && has_avx2::get() {
+        // SAFETY: the processor has AVX2.
+        unsafe { with_avx2(job) }
+    } else {
+        without_avx2(job, cpu)
+    }
+}
+
+#[cold]
+fn without_avx2<J: Job>(job: J, cpu: Cpu) -> J::Output {
+    if cpu >= Cpu::Narrow && has_ssse3::get() {
+        // SAFETY: the processor has SSSE3.
+        unsafe { with_ssse3(job) }
+    } else {
+        job.portable()
+    }
+}
+
+/// # Safety
+/// The processor must have AVX2.
+#[target_feature(enable = "avx2")]
+unsafe fn with_avx2<J: Job>(job: J) -> J::Output {
+    job.vector(Avx2(()))
+}
+
+/// # Safety
+/// The processor must have SSSE3.
+#[target_feature(enable = "ssse3")]
+unsafe fn with_ssse3<J: Job>(job: J) -> J::Output {
+    job.vector(Ssse3(()))
+}
+
+super::methods! {
+    Ssse3, __m128i, 16;
+    load(bytes: &[u8], at: usize) -> __m128i = _mm_loadu_si128(array_at::<16>(bytes, at).as_ptr().cast());
+    table(table: &[u8; 16]) -> __m128i = _mm_loadu_si128(table.as_ptr().cast());
+    splat(byte: u8) -> __m128i = _mm_set1_epi8(byte as i8);
+    and(a: __m128i, b: __m128i) -> __m128i = _mm_and_si128(a, b);
+    or(a: __m128i, b: __m128i) -> __m128i = _mm_or_si128(a, b);
+    xor(a: __m128i, b: __m128i) -> __m128i = _mm_xor_si128(a, b);
+    equal(a: __m128i, b: __m128i) -> __m128i = _mm_cmpeq_epi8(a, b);
+    high_nibbles(a: __m128i) -> __m128i = _mm_and_si128(_mm_srli_epi16::<4>(a), _mm_set1_epi8(0xF));
+    look_up(table: __m128i, indices: __m128i) -> __m128i = _mm_shuffle_epi8(table, indices);
+    bits(a: __m128i) -> u32 = _mm_movemask_epi8(a) as u32;
+}
+
+super::methods! {
+    Avx2, __m256i, 32;
+    load(bytes: &[u8], at: usize) -> __m256i = _mm256_loadu_si256(array_at::<32>(bytes, at).as_ptr().cast());
+    table(table: &[u8; 16]) -> __m256i = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
+    splat(byte: u8) -> __m256i = _mm256_set1_epi8(byte as i8);
+    and(a: __m256i, b: __m256i) -> __m256i = _mm256_and_si256(a, b);
+    or(a: __m256i, b: __m256i) -> __m256i = _mm256_or_si256(a, b);
+    xor(a: __m256i, b: __m256i) -> __m256i = _mm256_xor_si256(a, b);
+    equal(a: __m256i, b: __m256i) -> __m256i = _mm256_cmpeq_epi8(a, b);
+    high_nibbles(a: __m256i) -> __m256i = _mm256_and_si256(_mm256_srli_epi16::<4>(a), _mm256_set1_epi8(0xF));
+    look_up(table: __m256i, indices: __m256i) -> __m256i = _mm256_shuffle_epi8(table, indices);
+    bits(a: __m256i) -> u32 = _mm256_movemask_epi8(a) as u32;
+}
