@@ -17,7 +17,7 @@ pub const MAX_NESTING: u32 = 250;
 /// The longest pattern, in bytes.
 pub const MAX_PATTERN_BYTES: usize = 400_000;
 /// The steps that a construction may take for each state that it is allowed.
-const STEPS_PER_STATE: usize = 700;
+const STEPS_PER_STATE: usize = 1500;
 
 /// Counts the work of a construction. A count, unlike a clock, refuses the same patterns on every
 /// machine.

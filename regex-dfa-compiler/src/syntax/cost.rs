@@ -9,7 +9,7 @@ use regex_syntax::hir::translate::Translator;
 use crate::class::{Class, MAX_CHAR};
 use crate::{Error, ErrorKind};
 
-/// About three seconds, in units of one code point folded.
+/// About two seconds, in units of one code point folded.
 const ALLOWANCE: usize = 40_000_000;
 /// Looking up and merging one range, in the same units.
 const RANGE: usize = 8;
@@ -44,9 +44,9 @@ impl Allowance {
     ) -> Result<(), Error> {
         let mut estimate = Estimate { pattern, folds, cost: 0 };
         match leaf {
-            Ast::ClassBracketed(class) if unicode => drop(estimate.folded(&class.kind)),
+            Ast::ClassBracketed(class) if unicode => _ = estimate.folded(&class.kind),
             Ast::ClassUnicode(class) => {
-                drop(estimate.item(&ClassSetItem::Unicode((**class).clone())))
+                _ = estimate.item(&ClassSetItem::Unicode((**class).clone()));
             }
             _ => {}
         }

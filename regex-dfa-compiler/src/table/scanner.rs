@@ -16,9 +16,9 @@ const MIN_SKIPPED: usize = 80;
 
 /// A minimal DFA for [`Question::EveryEnd`](crate::dtran::Question::EveryEnd).
 #[derive(Clone, Debug)]
-pub struct Scanner {
+pub(crate) struct Scanner {
     /// The DFA.
-    pub dfa: Dfa,
+    pub(crate) dfa: Dfa,
     pub(crate) looks_behind: Vec<bool>,
 }
 

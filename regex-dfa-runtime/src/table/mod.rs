@@ -12,8 +12,7 @@ mod scanner;
 
 pub(crate) use alphabet::{Alphabet, Step, Symbol, Unit};
 use regex_dfa_macro::specialize;
-pub use rows::State;
-pub(crate) use rows::{DEAD, Rows};
+pub(crate) use rows::{DEAD, Rows, State};
 pub(crate) use scanner::Scanner;
 
 /// Implemented by each expansion for a type of its own, to name its table.

@@ -5,7 +5,7 @@ use regex_dfa_macro::specialize;
 use super::{Cells, Form, Reader, Symbol, array_at, chunk_at};
 
 /// A state of a DFA.
-pub type State = usize;
+pub(crate) type State = usize;
 /// The state that matches nothing more.
 pub(crate) const DEAD: State = 0;
 
