@@ -3,6 +3,16 @@
 #![deny(unsafe_code)]
 #![warn(missing_debug_implementations)]
 
+/// Writes `$body` out once for each value of the constant `$name`, whatever the optimiser's goal.
+macro_rules! unrolled {
+    ($name:ident in [$($value:literal),*] => $body:expr) => {
+        $({
+            const $name: usize = $value;
+            $body
+        })*
+    };
+}
+
 mod dfa;
 mod macros;
 mod stream;

@@ -24,9 +24,10 @@ pub fn all_options() -> impl Iterator<Item = Options> {
 pub fn all_tables(whole: &Whole) -> Vec<Compiled> {
     let tunings = [
         None,
-        Some(Tuning { target: Target::BareMetal, skip: false }),
-        Some(Tuning { target: Target::Hosted, skip: false }),
-        Some(Tuning { target: Target::Hosted, skip: true }),
+        Some(Tuning::full(Target::BareMetal)),
+        Some(Tuning::default()),
+        Some(Tuning { skip: false, ..Tuning::full(Target::Hosted) }),
+        Some(Tuning::full(Target::Hosted)),
     ];
     let mut tables: Vec<Compiled> = all_options().map(|options| whole.best(&options)).collect();
     for (spelled, tuning) in [false, true].into_iter().flat_map(|s| tunings.map(|t| (s, t))) {

@@ -62,7 +62,11 @@ pub(crate) fn byte_symbols(alphabet: &Alphabet) -> Vec<Symbol> {
 
 /// The map of a form other than [`MapForm::Columns`], and what decodes characters.
 pub(crate) fn write(alphabet: &Alphabet, form: MapForm) -> Table {
-    let mut table = byte_map(&byte_symbols(alphabet), form);
+    let mut symbols = byte_symbols(alphabet);
+    if let (MapForm::Full, Some(&invalid)) = (form, alphabet.invalid.first()) {
+        symbols.resize(0x100, invalid);
+    }
+    let mut table = byte_map(&symbols, form);
     if alphabet.unit != Unit::Byte {
         table.section(char_map(alphabet, form == MapForm::Full).named("character map"));
     }
@@ -116,13 +120,9 @@ fn char_map(alphabet: &Alphabet, quick: bool) -> Table {
         [(0, other)].into_iter().chain(edges).collect()
     };
     let first_kept = if alphabet.unit == Unit::Char { 0x80 } else { 0 };
-    let runs = &runs[runs.partition_point(|run| run.0 <= first_kept) - 1..];
-    table.section(if quick && runs.len() > 1 {
-        blocks(runs).unwrap_or_default()
-    } else {
-        Table::default()
-    });
-    for &(first, symbol) in runs {
+    let kept = &runs[runs.partition_point(|run| run.0 <= first_kept) - 1..];
+    table.section(quick.then(|| blocks(&runs)).flatten().unwrap_or_default());
+    for &(first, symbol) in kept {
         table.number((first as usize) << 8 | usize::from(symbol));
     }
     table
@@ -130,7 +130,7 @@ fn char_map(alphabet: &Alphabet, quick: bool) -> Table {
 
 /// A two-level table for the characters below U+10000, unless they form over 256 distinct blocks.
 fn blocks(runs: &[(u32, u8)]) -> Option<Table> {
-    let mut symbols = vec![runs[0].1; runs[0].0 as usize];
+    let mut symbols = Vec::new();
     for (at, &(_, symbol)) in runs.iter().enumerate() {
         let end = runs.get(at + 1).map_or(0x10000, |next| next.0.min(0x10000));
         symbols.extend(vec![symbol; end as usize - symbols.len()]);
@@ -149,4 +149,11 @@ fn blocks(runs: &[(u32, u8)]) -> Option<Table> {
     }
     index.extend(distinct);
     Some(Table { bytes: index, parts: Vec::new() })
+}
+
+/// Whether the full map of an alphabet of characters has the two-level table.
+pub(crate) fn has_blocks(alphabet: &Alphabet) -> bool {
+    let runs = alphabet.runs.iter().map(|&(first, symbol)| (first, symbol.0 as u8));
+    // With fewer runs than that, the blocks cannot be too many.
+    alphabet.runs.len() <= 0x80 || blocks(&runs.collect::<Vec<_>>()).is_some()
 }

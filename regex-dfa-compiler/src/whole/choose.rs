@@ -1,14 +1,17 @@
 //! The rule that picks the kernel and the table form for `dfa!`.
 
 use super::encode::Source;
-use super::{Compiled, Whole};
-use crate::alphabet::Unit;
+use super::front::Language;
+use super::{Compiled, Whole, lanes};
+use crate::alphabet::{Symbol, Unit};
 use crate::table::rows::Rows;
-use crate::table::{MapForm, RowsForm};
+use crate::table::{MapForm, RowsForm, Table, map, width_for};
 use crate::{Optimize, Options, Target};
 
 /// The most states, the dead one included, for the shift DFA.
 const SHIFT_STATES: usize = 10;
+/// The most states, likewise, for byte shuffles.
+const SHUFFLE_STATES: usize = 16;
 /// The most states for which a column for every byte, 8 KiB in all, saves a load per step.
 const COLUMN_STATES: usize = 32;
 /// About how many bytes of Thumb code decode UTF-8 and look a character up.
@@ -34,6 +37,84 @@ pub struct Tuning {
     pub target: Target,
     /// Skip through looping states with vectors.
     pub skip: bool,
+    /// Answer for short inputs without the table.
+    pub front: bool,
+    /// Run the blocks of a long input through something quicker than the table.
+    pub blocks: bool,
+}
+
+impl Tuning {
+    /// All that pays on `target`.
+    pub fn full(target: Target) -> Self {
+        let hosted = target == Target::Hosted;
+        Self { target, skip: hosted, front: hosted, blocks: hosted }
+    }
+}
+
+/// A kernel that works beside the table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kernel {
+    /// Short inputs: range checks on eight bytes at once.
+    Template,
+    /// Short inputs: a perfect hash of packed words.
+    Words,
+    /// Long inputs: the shift DFA.
+    Shift,
+    /// Long inputs: byte shuffles.
+    Shuffle,
+    /// Long inputs: interleaved lanes from guessed states.
+    Lanes,
+    /// Long inputs: characters decoded without a branch.
+    Chars,
+    /// Long inputs: vector skipping in states that loop.
+    Skip,
+}
+
+impl Kernel {
+    /// The runtime's number for it among the fronts, or among the block kernels.
+    pub(super) fn code(self) -> usize {
+        match self {
+            Self::Skip => 0,
+            Self::Template | Self::Shift => 1,
+            Self::Words | Self::Shuffle => 2,
+            Self::Lanes => 3,
+            Self::Chars => 4,
+        }
+    }
+}
+
+/// The kernel for short inputs whose lengths lie from `least` to `most`, and its table.
+pub(super) fn front(language: &Language, (least, most): (usize, usize)) -> Option<(Kernel, Table)> {
+    // Where lengths vary, a template only beats a table whose steps wait for loads.
+    let suits_template = if least == most { most >= 4 } else { language.dfa.len() > SHIFT_STATES };
+    let template = suits_template.then(|| language.template(most)).flatten();
+    let words = || (most > 3).then(|| language.words(most)).flatten();
+    template.map(|table| (Kernel::Template, table)).or_else(|| Some((Kernel::Words, words()?)))
+}
+
+/// The kernel for the blocks of long inputs, and its table.
+pub(super) fn blocks(
+    source: &Source,
+    layout: Layout,
+    symbols: &[Symbol],
+) -> Option<(Kernel, Table)> {
+    let kernel = match (source.alphabet.unit, layout.map, layout.rows) {
+        (Unit::Char, MapForm::Full, _) if map::has_blocks(&source.alphabet) => Kernel::Chars,
+        (Unit::Char | Unit::ByteInContext, ..) => return None,
+        (_, MapForm::Columns, RowsForm::Shift) => Kernel::Shift,
+        (_, MapForm::Columns, RowsForm::Padded) if source.dfa.len() <= SHUFFLE_STATES => {
+            Kernel::Shuffle
+        }
+        (.., RowsForm::Shift) => return None,
+        _ => {
+            let mut table = Table::default();
+            for guess in lanes::guesses(&source.dfa, symbols)? {
+                table.cell(guess.index(), width_for(source.dfa.len()));
+            }
+            return Some((Kernel::Lanes, table.named("guesses for lanes")));
+        }
+    };
+    Some((kernel, Table::default()))
 }
 
 impl Whole {
@@ -80,11 +161,10 @@ fn quickest(source: &Source, target: Target) -> Layout {
         RowsForm::quickest_table(&source.dfa)
     };
     let columns = hosted && states <= COLUMN_STATES && source.owns_bytes;
-    let tuning = Tuning { target, skip: hosted };
     Layout {
         spelled: source.spelled,
         map: if columns { MapForm::Columns } else { MapForm::Full },
         rows,
-        tuning: Some(tuning),
+        tuning: Some(Tuning::full(target)),
     }
 }

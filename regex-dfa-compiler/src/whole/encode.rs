@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Compiled, Layout, Prefixes, Tuning, Whole};
+use super::front::Language;
+use super::{Compiled, Kernel, Layout, Prefixes, Tuning, Whole, choose};
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::{Dfa, StateId};
 use crate::table::rows::{Rows, all_columns};
@@ -68,19 +69,18 @@ impl Whole {
             None => source.map_and_rows(layout)?,
         };
         let mut form = layout.map.code(source.alphabet.unit) | rows.code();
-        let mut table = Table::default();
+        let tuning = layout.tuning.map(|tuning| source.write_tuning(layout, tuning, &rows));
+        let (mut table, (tuning, kernels)) = (Table::default(), tuning.unwrap_or_default());
         if layout.tuning.is_some() || !matches!(self.prefixes, Prefixes::Accepted) {
             form |= HAS_EXTRAS;
             self.write_prefixes(&mut table, layout);
-            table.section(
-                layout.tuning.map(|tuning| source.write_tuning(tuning, &rows)).unwrap_or_default(),
-            );
+            table.section(tuning);
         }
         table.append(map);
         table.cell(rows.state(source.dfa.starts[0].index()), rows.width);
         table.cell(rows.state(source.first_accepting), rows.width);
         table.append(rows.table);
-        Some(Compiled { layout, form, table, states: self.state_count() })
+        Some(Compiled { layout, kernels, form, table, states: self.state_count() })
     }
 
     fn write_prefixes(&self, table: &mut Table, layout: Layout) {
@@ -108,6 +108,13 @@ impl Whole {
 impl Source<'_> {
     fn map_and_rows(&self, layout: Layout) -> Option<(Table, Rows)> {
         let (dfa, symbols) = (&self.dfa, map::byte_symbols(&self.alphabet));
+        if layout.tuning.is_some()
+            && self.alphabet.unit == Unit::Char
+            && layout.map != MapForm::Full
+        {
+            // The quick path needs the full map's dead symbol for bytes above ASCII.
+            return None;
+        }
         let bare_metal = layout.tuning.is_some_and(|tuning| tuning.target == Target::BareMetal);
         match (layout.map, layout.rows) {
             (MapForm::Columns, _) if !self.owns_bytes || dfa.len() > 0xFF => None,
@@ -124,10 +131,16 @@ impl Source<'_> {
                     .position(kept)
                     .zip(symbols.iter().rposition(kept))
                     .unwrap_or_default();
-                Some((
-                    [first as u8].into_iter().collect(),
-                    Rows::new(dfa, &symbols[first..=last], rows)?,
-                ))
+                let columns = &symbols[first..=last];
+                let rows = match rows {
+                    // A power of two makes a column's offset a shift, and 16 suits a shuffle.
+                    RowsForm::Padded if dfa.len() <= 0x80 => {
+                        let stride = dfa.len().next_power_of_two().max(16);
+                        Rows::padded(dfa, columns, stride, stride)
+                    }
+                    _ => Rows::new(dfa, columns, rows)?,
+                };
+                Some(([first as u8].into_iter().collect(), rows))
             }
             (MapForm::Full, RowsForm::Padded)
                 if bare_metal && self.owns_bytes && dfa.len() <= 0xFF =>
@@ -150,19 +163,30 @@ impl Source<'_> {
         }
     }
 
-    fn write_tuning(&self, tuning: Tuning, rows: &Rows) -> Table {
+    /// The runtime's `Tuning`, and the kernels that it names.
+    fn write_tuning(&self, layout: Layout, tuning: Tuning, rows: &Rows) -> (Table, Vec<Kernel>) {
         let mut symbols = map::byte_symbols(&self.alphabet);
         if self.alphabet.unit != Unit::Byte {
             symbols.truncate(0x80);
         }
-        let mut table = Table::default();
+        let language = Language { dfa: &self.dfa, symbols: &symbols };
+        let lengths = language.lengths();
+        let front = tuning.front.then(|| choose::front(&language, lengths)).flatten();
+        let blocks = tuning.blocks.then(|| choose::blocks(self, layout, &symbols)).flatten();
+        let skips = if tuning.skip { skip::write(&self.dfa, &symbols) } else { Table::default() };
+
+        let (mut table, mut kernels) = (Table::default(), Vec::new());
         table.byte((tuning.target == Target::Hosted).into());
         table.cell(rows.state(self.first_late), rows.width);
-        table.section(if tuning.skip {
-            skip::write(&self.dfa, &symbols)
-        } else {
-            Table::default()
-        });
-        table
+        table.bytes.extend([lengths.0 as u8, lengths.1 as u8]);
+        for chosen in [front, blocks] {
+            let (kernel, section) = chosen.unzip();
+            table.byte(kernel.map_or(0, Kernel::code));
+            table.section(section.unwrap_or_default());
+            kernels.extend(kernel);
+        }
+        kernels.extend((!skips.bytes.is_empty()).then_some(Kernel::Skip));
+        table.section(skips);
+        (table, kernels)
     }
 }

@@ -2,8 +2,10 @@
 
 mod choose;
 mod encode;
+mod front;
+mod lanes;
 
-pub use choose::{Layout, Tuning};
+pub use choose::{Kernel, Layout, Tuning};
 
 use crate::alphabet::{Alphabet, Unit};
 use crate::dfa::Dfa;
@@ -42,6 +44,8 @@ enum Prefixes {
 pub struct Compiled {
     /// The layout that was used.
     pub layout: Layout,
+    /// The kernels that work beside the table.
+    pub kernels: Vec<Kernel>,
     /// The runtime's `Form`.
     pub form: u8,
     /// The static data.

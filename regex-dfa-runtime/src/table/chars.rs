@@ -66,8 +66,9 @@ impl<'a> CharMap<'a> {
         decode_and_search(self.runs, input, at)
     }
 
+    /// The symbol of the character in `block` whose last byte is `last`.
     #[specialize]
-    const fn in_block(&self, block: usize, last: u8) -> Symbol {
+    pub(crate) const fn in_block(&self, block: usize, last: u8) -> Symbol {
         let start = BLOCKS + 64 * byte_at(self.blocks, block) as usize;
         byte_at(self.blocks, start + (last & 0x3F) as usize) as Symbol
     }

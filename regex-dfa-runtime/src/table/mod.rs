@@ -11,6 +11,7 @@ mod rows;
 mod scanner;
 
 pub(crate) use alphabet::{Alphabet, Step, Symbol, Unit};
+pub(crate) use chars::CharMap;
 use regex_dfa_macro::specialize;
 pub(crate) use rows::{DEAD, Rows, State};
 pub(crate) use scanner::Scanner;

@@ -16,9 +16,11 @@ mod native;
 )))]
 #[path = "portable.rs"]
 mod native;
+mod small_dfa;
 
 pub(crate) use byte_set::ByteSet;
 pub(crate) use native::run;
+pub(crate) use small_dfa::{shift, shuffle};
 
 /// The widest vectors that a kernel may use. Tests lower it to reach every version.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +29,7 @@ pub enum Cpu {
     Portable,
     /// 16 bytes: SSSE3 or NEON.
     Narrow,
-    /// 32 bytes: AVX2.
+    /// 32 bytes: AVX2, with the bit instructions that came with it.
     Wide,
 }
 
@@ -61,6 +63,8 @@ pub(crate) trait Simd: Copy {
     fn high_nibbles(self, a: Self::Vector) -> Self::Vector;
     /// The entry of `table` for the low nibble of each index, or 0 for an index above 0x7F.
     fn look_up(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// The first byte.
+    fn first(self, a: Self::Vector) -> u8;
     /// One bit for each byte of a result of [`Simd::equal`], the first byte lowest.
     fn bits(self, a: Self::Vector) -> u32;
 }

@@ -26,6 +26,7 @@ super::methods! {
     equal(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t = vceqq_u8(a, b);
     high_nibbles(a: uint8x16_t) -> uint8x16_t = vshrq_n_u8::<4>(a);
     look_up(table: uint8x16_t, indices: uint8x16_t) -> uint8x16_t = vqtbl1q_u8(table, vandq_u8(indices, vdupq_n_u8(0x8F)));
+    first(a: uint8x16_t) -> u8 = vgetq_lane_u8::<0>(a);
     bits(a: uint8x16_t) -> u32 = {
         let weighted = vandq_u8(a, vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201)));
         u32::from(vaddv_u8(vget_low_u8(weighted))) | u32::from(vaddv_u8(vget_high_u8(weighted))) << 8

@@ -7,7 +7,7 @@ use super::{Cpu, Job, Simd};
 use crate::table::array_at;
 
 cpufeatures::new!(has_ssse3, "ssse3");
-cpufeatures::new!(has_avx2, "avx2");
+cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2");
 
 /// Exists only where the processor has SSSE3.
 #[derive(Clone, Copy)]
@@ -20,14 +20,14 @@ struct Avx2(());
 #[inline(always)]
 pub(crate) fn run<J: Job>(job: J, cpu: Cpu) -> J::Output {
     if cpu >= Cpu::Wide && has_avx2::get() {
-        // SAFETY: the processor has AVX2.
+        // SAFETY: the processor has AVX2, BMI1 and BMI2.
         unsafe { with_avx2(job) }
     } else {
         without_avx2(job, cpu)
     }
 }
 
-#[cold]
+#[inline(never)]
 fn without_avx2<J: Job>(job: J, cpu: Cpu) -> J::Output {
     if cpu >= Cpu::Narrow && has_ssse3::get() {
         // SAFETY: the processor has SSSE3.
@@ -38,8 +38,8 @@ fn without_avx2<J: Job>(job: J, cpu: Cpu) -> J::Output {
 }
 
 /// # Safety
-/// The processor must have AVX2.
-#[target_feature(enable = "avx2")]
+/// The processor must have AVX2, BMI1 and BMI2.
+#[target_feature(enable = "avx2,bmi1,bmi2")]
 unsafe fn with_avx2<J: Job>(job: J) -> J::Output {
     job.vector(Avx2(()))
 }
@@ -62,6 +62,7 @@ super::methods! {
     equal(a: __m128i, b: __m128i) -> __m128i = _mm_cmpeq_epi8(a, b);
     high_nibbles(a: __m128i) -> __m128i = _mm_and_si128(_mm_srli_epi16::<4>(a), _mm_set1_epi8(0xF));
     look_up(table: __m128i, indices: __m128i) -> __m128i = _mm_shuffle_epi8(table, indices);
+    first(a: __m128i) -> u8 = _mm_cvtsi128_si32(a) as u8;
     bits(a: __m128i) -> u32 = _mm_movemask_epi8(a) as u32;
 }
 
@@ -76,5 +77,6 @@ super::methods! {
     equal(a: __m256i, b: __m256i) -> __m256i = _mm256_cmpeq_epi8(a, b);
     high_nibbles(a: __m256i) -> __m256i = _mm256_and_si256(_mm256_srli_epi16::<4>(a), _mm256_set1_epi8(0xF));
     look_up(table: __m256i, indices: __m256i) -> __m256i = _mm256_shuffle_epi8(table, indices);
+    first(a: __m256i) -> u8 = _mm256_cvtsi256_si32(a) as u8;
     bits(a: __m256i) -> u32 = _mm256_movemask_epi8(a) as u32;
 }

@@ -3,9 +3,15 @@
 //! This file is the plain table walk, which is all that `optimize = size` links. [`tuned`] adds
 //! the kernels of `optimize = speed` around it.
 
+mod chars;
 mod feed;
+mod lanes;
 mod skip;
+mod steps;
+mod sweep;
+mod template;
 mod tuned;
+mod words;
 
 use regex_dfa_macro::specialize;
 use tuned::Tuning;

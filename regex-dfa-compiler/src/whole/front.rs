@@ -1,0 +1,141 @@
+//! Kernels that answer for a short input without the table; see the runtime's `Template` and
+//! `Words`.
+
+use crate::alphabet::Symbol;
+use crate::class::Class;
+use crate::dfa::{Dfa, StateId};
+use crate::table::Table;
+
+/// The longest input that a front is given.
+const SHORT: usize = 128;
+/// What stands for any length above [`SHORT`].
+const LONG: usize = 255;
+const MAX_RANGES: usize = 6;
+const MAX_WORDS: usize = 128;
+const MAX_WORD_LEN: usize = 16;
+
+/// What a DFA accepts when it is given a byte at a time.
+pub(super) struct Language<'a> {
+    pub(super) dfa: &'a Dfa,
+    /// The symbol of each byte that is a unit by itself.
+    pub(super) symbols: &'a [Symbol],
+}
+
+impl Language<'_> {
+    /// The bytes that keep `state` alive, and where they lead.
+    fn moves(&self, state: StateId) -> impl Iterator<Item = (u8, StateId)> {
+        let targets = self.symbols.iter().map(move |&symbol| self.dfa.next(state, symbol));
+        (0..=0xFF).zip(targets).filter(|&(_, target)| target != StateId::DEAD)
+    }
+
+    /// Bounds on the lengths that match. They are equal only if they are exact.
+    pub(super) fn lengths(&self) -> (usize, usize) {
+        let mut symbols = self.symbols.to_vec();
+        symbols.sort_by_key(|symbol| symbol.0);
+        symbols.dedup();
+        let (mut layer, mut least) = (self.dfa.starts.clone(), None);
+        // The last layer that each state was in.
+        let (mut seen, mut work) = (vec![0; self.dfa.len()], 0);
+        for len in 0..=SHORT {
+            if layer.iter().any(|&state| self.dfa.accepts(state)) {
+                least.get_or_insert(len);
+            }
+            work += layer.len();
+            let loops = layer.iter().any(|&state| {
+                state != StateId::DEAD && symbols.iter().any(|&s| self.dfa.next(state, s) == state)
+            });
+            if loops || work > 4 * self.dfa.len() + SHORT {
+                break;
+            }
+            let mut next = Vec::new();
+            for (&state, &symbol) in layer.iter().flat_map(|s| symbols.iter().map(move |y| (s, y)))
+            {
+                let target = self.dfa.next(state, symbol);
+                if target.0 != 0 && std::mem::replace(&mut seen[target.index()], len + 1) <= len {
+                    next.push(target);
+                }
+            }
+            if next.is_empty() {
+                return (least.unwrap_or(0), len);
+            }
+            layer = next;
+        }
+        (0, LONG)
+    }
+
+    /// The template, if each place up to `most` has one class of a few ASCII ranges.
+    pub(super) fn template(&self, most: usize) -> Option<Table> {
+        let mut state = self.dfa.starts[0];
+        let (mut classes, mut lengths) = (Vec::new(), vec![self.dfa.accepts(state).into()]);
+        for _ in 0..most.min(SHORT) {
+            let (bytes, targets): (Vec<u8>, Vec<StateId>) = self.moves(state).unzip();
+            state = *targets.first()?;
+            let class = Class::of_bytes(bytes);
+            if class.raw || class.ranges.len() > MAX_RANGES || targets.iter().any(|&t| t != state) {
+                return None;
+            }
+            classes.push(class.ranges);
+            lengths.push(self.dfa.accepts(state).into());
+        }
+        let ranges = classes.iter().map(Vec::len).max()?;
+        let mut table: Table =
+            [classes.len() as u8, ranges as u8].into_iter().chain(lengths).collect();
+        for range in 0..ranges {
+            let bounds = classes.iter().map(|class| class[range.min(class.len() - 1)]);
+            table.bytes.extend(bounds.clone().map(|(low, _)| (0x80 - low) as u8));
+            table.bytes.extend(bounds.map(|(_, high)| (0x7F - high) as u8));
+        }
+        Some(table.named("template"))
+    }
+
+    /// The hash table, if the language is a few words of up to `most` bytes, none of them empty.
+    pub(super) fn words(&self, most: usize) -> Option<Table> {
+        if most > MAX_WORD_LEN || self.dfa.accepts(self.dfa.starts[0]) {
+            return None;
+        }
+        let (mut keys, mut stack) = (Vec::new(), vec![(self.dfa.starts[0], Vec::new())]);
+        // Past this many prefixes there are too many words, or dead ends that need other bytes.
+        for _ in 0..MAX_WORDS * MAX_WORD_LEN {
+            let Some((state, word)) = stack.pop() else { return perfect_hash(&keys) };
+            if self.dfa.accepts(state) {
+                keys.push(key(&word, most));
+            }
+            stack.extend(self.moves(state).map(|(byte, to)| (to, [&word[..], &[byte]].concat())));
+            if keys.len() + stack.len() > MAX_WORDS {
+                break;
+            }
+        }
+        None
+    }
+}
+
+/// The runtime's packing of a word.
+fn key(word: &[u8], most: usize) -> [u64; 3] {
+    let len = word.len();
+    let quad = |at: usize| {
+        let bytes = word.get(at..).and_then(<[u8]>::first_chunk);
+        u64::from(bytes.map_or(0, |&bytes| u32::from_le_bytes(bytes)))
+    };
+    let pair = |from_start, from_end| quad(from_start) | quad(len.wrapping_sub(from_end)) << 32;
+    let few = u32::from_le_bytes([len as u8, word[0], word[len / 2], word[len - 1]]);
+    [few.into(), pair(0, 4), if most > 8 { pair(4, 8) } else { 0 }]
+}
+
+/// Tries multipliers, in ever larger tables, until no two keys share a slot.
+fn perfect_hash(keys: &[[u64; 3]]) -> Option<Table> {
+    let mixed = keys.iter().map(|key| key[0] ^ key[1].rotate_left(19) ^ key[2].rotate_left(41));
+    let mut multiplier = 0x9E37_79B9_7F4A_7C15_u64;
+    for bits in (keys.len().checked_ilog2()? + 1..=12).flat_map(|bits| [bits; 60]) {
+        multiplier = multiplier.wrapping_mul(0xD134_2543_DE82_EF95).rotate_left(7) | 1;
+        let mut slots = vec![None; 1 << bits];
+        let hashes = mixed.clone().map(|mixed| mixed.wrapping_mul(multiplier) >> (64 - bits));
+        if (0..).zip(hashes).all(|(number, hash)| slots[hash as usize].replace(number).is_none()) {
+            let mut table: Table = multiplier.to_le_bytes().into_iter().collect();
+            table.byte(64 - bits as usize);
+            table.section(slots.into_iter().map(|number| number.unwrap_or(0)).collect());
+            table.bytes.extend(keys.as_flattened().iter().flat_map(|part| part.to_le_bytes()));
+            return Some(table.named("packed words"));
+        }
+    }
+    None
+}

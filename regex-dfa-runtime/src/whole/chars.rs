@@ -1,0 +1,70 @@
+//! Text in which characters of one, two and three bytes mix, with no branch on which comes next.
+//!
+//! A mask of the bytes that continue no character says where each one starts, so no character waits
+//! for the length of the one before. A table by first byte says how to check and decode it.
+
+use regex_dfa_macro::specialize;
+
+use super::{Matcher, Place};
+use crate::table::{CharMap, array_at, chunk_at};
+
+/// How to read a character from the little-endian word that starts with its first byte.
+#[derive(Clone, Copy)]
+struct Shape {
+    /// It is valid if the bits in `checked` are `expected`.
+    checked: u32,
+    expected: u32,
+    /// Its block of 64 is `block` plus the second byte's bits in `middle`.
+    block: u16,
+    middle: u8,
+    /// The offset of its last byte.
+    last: u8,
+}
+
+static SHAPES: [Shape; 256] = {
+    let mut shapes = [Shape { checked: 0, expected: 1, block: 0, middle: 0, last: 0 }; 256];
+    let mut lead = 0;
+    while lead < 0xF0 {
+        let three = (lead & 0xF) << 6;
+        let (checked, expected, block, middle, last) = match lead {
+            ..0x80 => (0, 0, lead >> 6, 0, 0),
+            0x80..0xC2 => (0, 1, 0, 0, 0),
+            0xC2..0xE0 => (0xC000, 0x8000, lead & 0x1F, 0, 1),
+            // Neither overlong, nor a surrogate.
+            0xE0 => (0xC0_E000, 0x80_A000, three, 0x3F, 2),
+            0xED => (0xC0_E000, 0x80_8000, three, 0x3F, 2),
+            _ => (0xC0_C000, 0x80_8000, three, 0x3F, 2),
+        };
+        shapes[lead as usize] = Shape { checked, expected, block, middle, last };
+        lead += 1;
+    }
+    shapes
+};
+
+impl Matcher<'_> {
+    /// Runs over up to 64 bytes, stopping early at a character of four or at invalid UTF-8.
+    #[specialize]
+    pub(super) fn run_chars(&self, chars: &CharMap, place: Place, input: &[u8]) -> Place {
+        let Some(window) = chunk_at::<68>(input, place.at) else { return place };
+        let mut starts = 0;
+        for at in (0..64).step_by(8) {
+            let word = u64::from_le_bytes(*array_at(window, at));
+            let flags = (!word >> 7 | word >> 6) & 0x0101_0101_0101_0101;
+            starts |= flags.wrapping_mul(0x0102_0408_1020_4080) >> 56 << at;
+        }
+        let (mut state, mut end) = (place.state, 0);
+        while starts != 0 {
+            let at = starts.trailing_zeros() as usize % 64;
+            let word = u32::from_le_bytes(*array_at(window, at));
+            let shape = &SHAPES[usize::from(window[at])];
+            if at != end || word & shape.checked != shape.expected {
+                break;
+            }
+            let block = usize::from(shape.block) | usize::from(window[at + 1] & shape.middle);
+            let last = at + usize::from(shape.last % 4);
+            state = self.rows.next(state, chars.in_block(block, window[last]));
+            (end, starts) = (last + 1, starts & (starts - 1));
+        }
+        Place { state, at: place.at + end }
+    }
+}

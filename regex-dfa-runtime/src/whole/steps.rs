@@ -1,0 +1,72 @@
+//! The table, a byte at a time, with the loop written out.
+//!
+//! The length's binary digits say which of the runs of 8, 4, 2 and 1 steps finish an input.
+
+use core::hint::black_box;
+
+use regex_dfa_macro::specialize;
+
+use super::{Matcher, State};
+use crate::table::{DEAD, chunk_at};
+
+impl Matcher<'_> {
+    /// One step on a byte that is a unit by itself.
+    #[specialize]
+    pub(super) fn step(&self, state: State, byte: u8) -> State {
+        self.rows.next(state, self.alphabet.of_byte(byte))
+    }
+
+    /// Up to eight steps. Firmware is built with loop unrolling off, so this has no loop.
+    #[specialize]
+    pub(super) fn steps<const N: usize>(&self, mut state: State, bytes: &[u8; N]) -> State {
+        unrolled!(AT in [0, 1, 2, 3, 4, 5, 6, 7] => if let Some(&byte) = bytes.get(AT) {
+            state = self.step(state, byte);
+        });
+        state
+    }
+
+    /// The state after `input`. If `watchful`, it stops within eight bytes of dying.
+    #[specialize]
+    pub(super) fn run_bytes(&self, mut state: State, mut input: &[u8], watchful: bool) -> State {
+        while let Some((eight, rest)) = input.split_first_chunk::<8>() {
+            (state, input) = (self.steps(state, eight), rest);
+            if watchful && state == DEAD {
+                return DEAD;
+            }
+        }
+        unrolled!(N in [4, 2, 1] => if let Some((bytes, rest)) = input.split_first_chunk::<N>() {
+            (state, input) = (self.steps(state, bytes), rest);
+        });
+        let _ = input;
+        state
+    }
+
+    /// The state after an input of at most `most` bytes. Lengths vary at random, and a wrong guess
+    /// at a branch costs more than fifteen steps. So all four runs are always taken, those that are
+    /// not due over dummy bytes and with their result thrown away.
+    #[specialize]
+    pub(super) fn run_without_branches(
+        &self,
+        mut state: State,
+        input: &[u8],
+        most: usize,
+    ) -> State {
+        let mut input = input;
+        while let Some((sixteen, rest)) = input.split_first_chunk::<16>() {
+            (state, input) = (self.run_bytes(state, sixteen, false), rest);
+        }
+        unrolled!(N in [8, 4, 2, 1] => if N <= most {
+            let bytes = chunk_or_dummy::<N>(input, input.len() & (16 - 2 * N));
+            state = [state, self.steps(state, bytes)][input.len() / N % 2];
+        });
+        state
+    }
+}
+
+/// The `N` bytes from `at` or, if there are fewer, zeros; picked without a branch.
+#[inline(always)]
+pub(super) fn chunk_or_dummy<const N: usize>(input: &[u8], at: usize) -> &[u8; N] {
+    // If the optimiser could see the zeros, it would make a branch to save the load.
+    let dummy = black_box(const { &[0; N] });
+    chunk_at(input, at).unwrap_or(dummy)
+}
