@@ -13,6 +13,7 @@ macro_rules! unrolled {
     };
 }
 
+mod branchless;
 mod dfa;
 mod macros;
 mod stream;

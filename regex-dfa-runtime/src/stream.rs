@@ -4,6 +4,7 @@ use core::fmt;
 
 /// What a [`Stream`] makes of its input so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Status {
     /// It matches. More input may or may not.
     Match,
@@ -94,5 +95,12 @@ impl Stream {
 impl fmt::Debug for Stream {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Stream").field("status", &self.status).finish_non_exhaustive()
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Stream {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "Stream {{ status: {}, .. }}", self.status);
     }
 }

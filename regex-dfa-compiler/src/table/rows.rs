@@ -53,6 +53,8 @@ impl Rows {
                     });
                     table.bytes.extend(word.to_le_bytes());
                 }
+                // With a word for every symbol, none needs a bounds check.
+                table.bytes.resize(table.bytes.len().max(8 * 0x100), 0);
                 "shift DFA".to_owned()
             }
             RowsForm::Padded if width == 1 => {

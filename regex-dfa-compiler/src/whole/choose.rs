@@ -14,6 +14,8 @@ const SHIFT_STATES: usize = 10;
 const SHUFFLE_STATES: usize = 16;
 /// The most states for which a column for every byte, 8 KiB in all, saves a load per step.
 const COLUMN_STATES: usize = 32;
+/// How many bytes a template may read in vain.
+const TEMPLATE_SLACK: usize = 16;
 /// About how many bytes of Thumb code decode UTF-8 and look a character up.
 const DECODER_CODE: usize = 180;
 
@@ -85,8 +87,8 @@ impl Kernel {
 
 /// The kernel for short inputs whose lengths lie from `least` to `most`, and its table.
 pub(super) fn front(language: &Language, (least, most): (usize, usize)) -> Option<(Kernel, Table)> {
-    // Where lengths vary, a template only beats a table whose steps wait for loads.
-    let suits_template = if least == most { most >= 4 } else { language.dfa.len() > SHIFT_STATES };
+    // Where lengths vary, each takes as long as the longest.
+    let suits_template = least >= 4 && most <= least.max(TEMPLATE_SLACK) + TEMPLATE_SLACK;
     let template = suits_template.then(|| language.template(most)).flatten();
     let words = || (most > 3).then(|| language.words(most)).flatten();
     template.map(|table| (Kernel::Template, table)).or_else(|| Some((Kernel::Words, words()?)))

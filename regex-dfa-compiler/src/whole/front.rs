@@ -67,7 +67,7 @@ impl Language<'_> {
     pub(super) fn template(&self, most: usize) -> Option<Table> {
         let mut state = self.dfa.starts[0];
         let (mut classes, mut lengths) = (Vec::new(), vec![self.dfa.accepts(state).into()]);
-        for _ in 0..most.min(SHORT) {
+        for _ in 0..most {
             let (bytes, targets): (Vec<u8>, Vec<StateId>) = self.moves(state).unzip();
             state = *targets.first()?;
             let class = Class::of_bytes(bytes);

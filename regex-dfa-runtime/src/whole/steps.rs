@@ -2,12 +2,11 @@
 //!
 //! The length's binary digits say which of the runs of 8, 4, 2 and 1 steps finish an input.
 
-use core::hint::black_box;
-
 use regex_dfa_macro::specialize;
 
 use super::{Matcher, State};
-use crate::table::{DEAD, chunk_at};
+use crate::branchless;
+use crate::table::DEAD;
 
 impl Matcher<'_> {
     /// One step on a byte that is a unit by itself.
@@ -41,32 +40,16 @@ impl Matcher<'_> {
         state
     }
 
-    /// The state after an input of at most `most` bytes. Lengths vary at random, and a wrong guess
-    /// at a branch costs more than fifteen steps. So all four runs are always taken, those that are
-    /// not due over dummy bytes and with their result thrown away.
+    /// The state after an input of at most `most` bytes, whose length cannot be foreseen.
     #[specialize]
-    pub(super) fn run_without_branches(
-        &self,
-        mut state: State,
-        input: &[u8],
-        most: usize,
-    ) -> State {
-        let mut input = input;
-        while let Some((sixteen, rest)) = input.split_first_chunk::<16>() {
-            (state, input) = (self.run_bytes(state, sixteen, false), rest);
-        }
-        unrolled!(N in [8, 4, 2, 1] => if N <= most {
-            let bytes = chunk_or_dummy::<N>(input, input.len() & (16 - 2 * N));
-            state = [state, self.steps(state, bytes)][input.len() / N % 2];
-        });
-        state
+    pub(super) fn run_without_branches(&self, state: State, input: &[u8], most: usize) -> State {
+        branchless::fold(
+            state,
+            input,
+            most,
+            #[inline(always)]
+            |state, byte| self.step(state, byte),
+            branchless::pick,
+        )
     }
-}
-
-/// The `N` bytes from `at` or, if there are fewer, zeros; picked without a branch.
-#[inline(always)]
-pub(super) fn chunk_or_dummy<const N: usize>(input: &[u8], at: usize) -> &[u8; N] {
-    // If the optimiser could see the zeros, it would make a branch to save the load.
-    let dummy = black_box(const { &[0; N] });
-    chunk_at(input, at).unwrap_or(dummy)
 }

@@ -50,17 +50,26 @@ impl Matcher<'_> {
             return self.run_units(tuning, place, input, until);
         }
         let block = input.get(place.at..until).unwrap_or_default();
-        let state = match (&tuning.blocks, &self.rows) {
-            (Blocks::Shift, Rows::Shift(words)) => {
-                vector::shift(array_at(words, 0), place.state, block, self.cpu)
-            }
-            (Blocks::Shuffle, Rows::Padded { cells, .. }) => {
-                vector::shuffle(array_at(cells, 0), place.state, block, self.cpu)
-            }
-            (Blocks::Lanes(guesses), _) => self.run_lanes(guesses, place.state, block),
+        let state = match (self.run_small(tuning, place.state, block), &tuning.blocks) {
+            (Some(state), _) => state,
+            (_, Blocks::Lanes(guesses)) => self.run_lanes(guesses, place.state, block),
             _ => self.run_bytes(place.state, block, true),
         };
         Place { state, at: until }
+    }
+
+    /// The state after `input`, if the DFA is one whose columns fit a register.
+    #[specialize]
+    pub(super) fn run_small(&self, tuning: &Tuning, state: State, input: &[u8]) -> Option<State> {
+        match (&tuning.blocks, &self.rows) {
+            (Blocks::Shift, Rows::Shift(words)) => {
+                Some(vector::shift(array_at(words, 0), state, input, self.cpu))
+            }
+            (Blocks::Shuffle, Rows::Padded { cells, .. }) => {
+                Some(vector::shuffle(array_at(cells, 0), state, input, self.cpu))
+            }
+            _ => None,
+        }
     }
 
     /// [`Self::run_block`] where a byte above ASCII is no unit by itself.

@@ -20,8 +20,6 @@ pub(super) struct Template<'a> {
 }
 
 impl<'a> Template<'a> {
-    pub(super) const WORD: usize = 8;
-
     #[specialize]
     pub(super) const fn new(section: &'a [u8]) -> Self {
         let mut table = Reader(section);
@@ -29,31 +27,42 @@ impl<'a> Template<'a> {
         Self { width, ranges, lengths: table.take(width + 1), addends: table.0 }
     }
 
+    /// Whether `input` matches, given that only lengths from `least`, at least 4, to `most` do.
+    /// Reads overlap rather than pass the end, so that their number can be fixed.
     #[specialize]
-    pub(super) fn matches(&self, input: &[u8]) -> bool {
-        let last = input.len().saturating_sub(Self::WORD);
-        let (mut inside, mut at) = (self.inside(input, last), 0);
-        while at < last {
-            inside &= self.inside(input, at);
-            at += Self::WORD;
+    pub(super) fn matches(&self, input: &[u8], least: usize, most: usize) -> bool {
+        if input.len() < least.max(4) {
+            return false;
         }
-        (inside & TOPS == TOPS) & (byte_at(self.lengths, input.len()) != 0)
+        let mut inside = TOPS;
+        if least >= 8 {
+            let last = input.len() - 8;
+            for word in 0..most.div_ceil(8) {
+                let at = last.min(8 * word);
+                inside &= self
+                    .inside(input, |bytes, from| u64::from_le_bytes(*array_at(bytes, from + at)));
+            }
+        } else {
+            let last = input.len() - 4;
+            for word in 0..most.div_ceil(8) {
+                let halves = [last.min(8 * word), last.min(8 * word + 4)];
+                inside &= self.inside(input, |bytes, from| {
+                    let half = |at| u64::from(u32::from_le_bytes(*array_at(bytes, from + at)));
+                    half(halves[0]) | half(halves[1]) << 32
+                });
+            }
+        }
+        (inside == TOPS) & (byte_at(self.lengths, input.len()) != 0)
     }
 
-    /// A top bit for each byte of the word from `at` that is in its place's class.
+    /// A top bit for each byte that is in its place's class. `word` picks the same eight places
+    /// from the input and from each row of addends.
     #[specialize]
-    fn inside(&self, input: &[u8], at: usize) -> u64 {
-        let word = |bytes: &[u8], at: usize| match input.len() {
-            Self::WORD.. => u64::from_le_bytes(*array_at(bytes, at)),
-            len => {
-                let half = |at| u64::from(u32::from_le_bytes(*array_at(bytes, at)));
-                half(at) << 32 | half((at + len).wrapping_sub(4))
-            }
-        };
-        let (bytes, mut inside) = (word(input, at), 0);
+    fn inside(&self, input: &[u8], word: impl Fn(&[u8], usize) -> u64) -> u64 {
+        let (bytes, mut inside) = (word(input, 0), 0);
         unrolled!(RANGE in [0, 1, 2, 3, 4, 5] => if RANGE < self.ranges {
-            let low = word(self.addends, 2 * RANGE * self.width + at);
-            let high = word(self.addends, (2 * RANGE + 1) * self.width + at);
+            let low = word(self.addends, 2 * RANGE * self.width);
+            let high = word(self.addends, (2 * RANGE + 1) * self.width);
             inside |= bytes.wrapping_add(low) & !bytes.wrapping_add(high);
         });
         inside & !bytes

@@ -108,9 +108,7 @@ impl Matcher<'_> {
     fn quickly_matches(&self, tuning: &Tuning, input: &[u8]) -> bool {
         let (least, most) = tuning.lengths;
         match &tuning.front {
-            Front::Template(template) if least == most || input.len() >= Template::WORD => {
-                template.matches(input)
-            }
+            Front::Template(template) => template.matches(input, least, most),
             Front::Words(words) => words.contains(input, most),
             _ if tuning.hosted && least != most => {
                 self.accepts(self.run_without_branches(self.start, input, most))

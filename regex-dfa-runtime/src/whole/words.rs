@@ -2,7 +2,7 @@
 
 use regex_dfa_macro::specialize;
 
-use super::steps::chunk_or_dummy;
+use crate::branchless::OrZeros;
 use crate::table::{Reader, array_at, byte_at};
 
 /// A `u64` `multiplier`, `shift`, a section of `slots`, and the `keys`.
@@ -32,14 +32,15 @@ impl<'a> Words<'a> {
     pub(super) fn contains(&self, input: &[u8], most: usize) -> bool {
         let Some(&first) = input.first() else { return false };
         let len = input.len();
-        let quad = |at| u64::from(u32::from_le_bytes(*chunk_or_dummy(input, at)));
+        let source = OrZeros::new(input);
+        let quad = |at, due| u64::from(u32::from_le_bytes(*source.chunk(at, due)));
+        let pair = |front, back| {
+            quad(front, len >= back) | quad(len.saturating_sub(back), len >= back) << 32
+        };
         // Together these hold the length and every byte, for any length up to 16.
         let few = [len as u8, first, byte_at(input, len / 2), byte_at(input, len - 1)];
-        let key = [
-            u32::from_le_bytes(few).into(),
-            quad(0) | quad(len.wrapping_sub(4)) << 32,
-            if most > 8 { quad(4) | quad(len.wrapping_sub(8)) << 32 } else { 0 },
-        ];
+        let key =
+            [u32::from_le_bytes(few).into(), pair(0, 4), if most > 8 { pair(4, 8) } else { 0 }];
         let mixed = key[0] ^ key[1].rotate_left(19) ^ key[2].rotate_left(41);
         let hash = mixed.wrapping_mul(self.multiplier).wrapping_shr(self.shift);
         let known = array_at::<24>(self.keys, 24 * usize::from(byte_at(self.slots, hash as usize)));
