@@ -7,11 +7,10 @@ use regex_dfa_compiler::whole::Whole;
 use regex_dfa_compiler::{Options, Pattern};
 use regex_dfa_runtime::__private::{Cursor, Matcher};
 use regex_dfa_runtime::Status;
+use regex_dfa_tests::all_options;
 use regex_dfa_tests::generate::{self, Sampler};
 use regex_dfa_tests::oracle::Oracle;
-use regex_dfa_tests::whole::{
-    all_options, all_tables, assert_agreement, matcher, matches, statuses,
-};
+use regex_dfa_tests::whole::{all_tables, assert_agreement, matcher, matches, statuses};
 
 fn build(pattern: &str) -> Result<Whole, TestCaseError> {
     let options = Options { max_states: Some(2000), ..Options::default() };
@@ -51,7 +50,7 @@ proptest! {
     fn the_dfa_is_minimal(pattern in generate::pattern()) {
         let whole = build(&pattern)?;
         let dfa = whole.dfa();
-        prop_assert_eq!(dfa.reachable(dfa.starts.clone()).len(), dfa.state_count());
+        prop_assert_eq!(dfa.reachable([dfa.start]).len(), dfa.state_count());
         let mut blocks: Vec<usize> = dfa.states().map(|state| dfa.accepts(state).into()).collect();
         loop {
             let before = BTreeSet::from_iter(&blocks).len();

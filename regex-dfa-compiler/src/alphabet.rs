@@ -104,6 +104,14 @@ impl Alphabet {
         self.runs.iter().zip(lasts).map(|(&(first, symbol), last)| (first, last, symbol))
     }
 
+    /// The distinct symbols of the units above ASCII.
+    pub(crate) fn wide_symbols(&self) -> Vec<Symbol> {
+        let mut is_wide = vec![false; self.len()];
+        let from = self.runs.partition_point(|run| run.0 <= 0x80) - 1;
+        self.runs[from..].iter().for_each(|run| is_wide[run.1.index()] = true);
+        (0..self.len()).filter(|&symbol| is_wide[symbol]).map(Symbol::new).collect()
+    }
+
     /// The units whose symbol is `wanted`.
     pub fn class(&self, wanted: impl Fn(Symbol) -> bool) -> Class {
         let ranges =

@@ -24,11 +24,16 @@ pub struct Dfa {
     pub next: Vec<StateId>,
     /// The rule that each state accepts.
     pub labels: Vec<Option<Rule>>,
-    /// The states in which a run may start.
-    pub starts: Vec<StateId>,
+    /// The state in which a run starts.
+    pub start: StateId,
 }
 
 impl Dfa {
+    /// A table with no rows yet.
+    pub(crate) fn new(symbols: usize) -> Self {
+        Self { symbols, next: Vec::new(), labels: Vec::new(), start: StateId::DEAD }
+    }
+
     /// The number of states, the dead one included.
     #[expect(clippy::len_without_is_empty, reason = "there is always the dead state")]
     pub fn len(&self) -> usize {
@@ -61,6 +66,11 @@ impl Dfa {
         self.labels[state.index()].is_some()
     }
 
+    /// Whether every transition from `state` is dead.
+    pub fn is_last(&self, state: StateId) -> bool {
+        self.row(state).iter().all(|target| target.0 == 0)
+    }
+
     /// The states that can be reached from `roots`, in breadth-first order, without the dead one.
     pub fn reachable(&self, roots: impl IntoIterator<Item = StateId>) -> Vec<StateId> {
         let mut seen = vec![false; self.len()];
@@ -88,8 +98,7 @@ impl Dfa {
             }
         }
         let labels = kept.iter().map(|state| self.labels[state.index()]).collect();
-        let starts = self.starts.iter().map(|start| renamed[start.index()]).collect();
-        Self { symbols: self.symbols, next, labels, starts }
+        Self { symbols: self.symbols, next, labels, start: renamed[self.start.index()] }
     }
 
     /// Renumbers the states by rising rank, so that a kernel can tell kinds of state apart with
@@ -132,8 +141,7 @@ impl Dfa {
                 next[pair[0] as usize * symbols + symbol.index()] = StateId(pair[1]);
             }
         }
-        let merged =
-            Self { symbols, next, labels: self.labels.clone(), starts: self.starts.clone() };
+        let merged = Self { symbols, next, labels: self.labels.clone(), start: self.start };
         (merged, alphabet.renamed(&renamed, symbols))
     }
 }

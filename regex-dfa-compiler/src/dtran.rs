@@ -31,24 +31,18 @@ pub enum Question {
     /// Where do matches end? A state accepts if a rule matched *before* the last symbol, so that
     /// assertions have seen that symbol. An extra, last symbol stands for the end of the input.
     EveryEnd,
-}
-
-/// Where a run begins.
-#[derive(Clone, Copy, Debug)]
-pub struct Start {
-    /// The state to begin in.
-    pub state: StateId,
-    /// Whether that state must first be given the symbol before the starting point.
-    pub looks_behind: bool,
+    /// Where does the leftmost-first match end? Like [`Self::EveryEnd`], but the sets are kept in
+    /// order of priority, and a match drops the positions that come after it.
+    FirstEnd,
 }
 
 /// The result of the construction.
 #[derive(Debug)]
 pub struct Dtran {
-    /// The transitions. There is one start for each root.
+    /// The transitions.
     pub dfa: Dfa,
-    /// For each start, [`Start::looks_behind`].
-    pub looks_behind: Vec<bool>,
+    /// Whether the start state must first be given the symbol before the starting point.
+    pub looks_behind: bool,
     /// Each state as a label and then its members, packed for quick hashing.
     keys: Vec<Rc<[u32]>>,
 }
@@ -57,17 +51,6 @@ impl Dtran {
     /// Builds the DFA that starts from firstpos of the root.
     pub fn new(
         followpos: &Followpos,
-        alphabet: &Alphabet,
-        question: Question,
-        budget: &mut Budget,
-    ) -> Result<Self, Error> {
-        Self::with_roots(followpos, &[&followpos.first], alphabet, question, budget)
-    }
-
-    /// Builds a DFA with a start for each set in `roots`.
-    pub fn with_roots(
-        followpos: &Followpos,
-        roots: &[&[Edge]],
         alphabet: &Alphabet,
         question: Question,
         budget: &mut Budget,
@@ -81,22 +64,16 @@ impl Dtran {
             ids: HashMap::new(),
             ahead: vec![0; followpos.leaves.len()],
             key: vec![0],
+            cut: 0,
         };
         builder.finish_state(None)?;
         let mut by_kind = Vec::new();
-        for root in roots {
-            let kinds = if question == Question::Whole { &Kind::ALL[..1] } else { &Kind::ALL[..] };
-            let states = kinds.iter().map(|&behind| {
-                builder.add_edges(root, behind)?;
-                builder.finish_state(None)
-            });
-            by_kind.push(states.collect::<Result<Vec<_>, _>>()?);
+        for &behind in if question == Question::Whole { &Kind::ALL[..1] } else { &Kind::ALL[..] } {
+            builder.add_edges(&followpos.first, behind)?;
+            by_kind.push(builder.finish_state(None)?);
         }
         let mut dfa = builder.mark_all()?;
-        let starts: Vec<Start> =
-            by_kind.iter().map(|states| start(&mut dfa, alphabet, states)).collect();
-        dfa.starts = starts.iter().map(|start| start.state).collect();
-        let looks_behind = starts.iter().map(|start| start.looks_behind).collect();
+        let looks_behind = set_start(&mut dfa, alphabet, &by_kind);
         Ok(Self { dfa, looks_behind, keys: builder.keys })
     }
 
@@ -111,15 +88,18 @@ fn unpack(member: u32) -> (Position, Kinds) {
     (Position(member >> 8), member as Kinds)
 }
 
-/// The one start in `by_kind`, or else a new state that picks among them by the symbol behind.
-fn start(dfa: &mut Dfa, alphabet: &Alphabet, by_kind: &[StateId]) -> Start {
-    if by_kind.iter().all(|&state| state == by_kind[0]) {
-        return Start { state: by_kind[0], looks_behind: false };
+/// Starts `dfa` in the one state of `by_kind`, or else in a new state that picks among them by the
+/// symbol behind. Returns whether it does the latter.
+pub(crate) fn set_start(dfa: &mut Dfa, alphabet: &Alphabet, by_kind: &[StateId]) -> bool {
+    dfa.start = by_kind[0];
+    let looks_behind = by_kind.iter().any(|&state| state != dfa.start);
+    if looks_behind {
+        let kinds = alphabet.sides.iter().map(|sides| sides.behind).chain([Kind::Edge]);
+        dfa.start = StateId::new(dfa.len());
+        dfa.next.extend(kinds.map(|kind| by_kind[kind as usize]));
+        dfa.labels.push(None);
     }
-    let kinds = alphabet.sides.iter().map(|sides| sides.behind).chain([Kind::Edge]);
-    dfa.next.extend(kinds.map(|kind| by_kind[kind as usize]));
-    dfa.labels.push(None);
-    Start { state: StateId::new(dfa.len() - 1), looks_behind: true }
+    looks_behind
 }
 
 struct Builder<'a> {
@@ -134,6 +114,8 @@ struct Builder<'a> {
     key: Vec<u32>,
     /// What each position in `key` allows ahead; zero for the others.
     ahead: Vec<Kinds>,
+    /// The kinds before which `key` has a match that outranks whatever is added next.
+    cut: Kinds,
 }
 
 impl Builder<'_> {
@@ -141,7 +123,7 @@ impl Builder<'_> {
         let (followpos, alphabet) = (self.followpos, self.alphabet);
         let delayed = self.question != Question::Whole;
         let symbols = alphabet.len() + usize::from(delayed);
-        let mut dfa = Dfa { symbols, next: Vec::new(), labels: Vec::new(), starts: Vec::new() };
+        let mut dfa = Dfa::new(symbols);
         let mut matching = vec![Vec::<u32>::new(); alphabet.len()];
 
         while let Some(key) = self.keys.get(dfa.len()).cloned() {
@@ -212,10 +194,19 @@ impl Builder<'_> {
 
     fn add_edges(&mut self, edges: &[Edge], behind: Kind) -> Result<(), Error> {
         self.budget.spend(2 + edges.len())?;
+        let ordered = self.question == Question::FirstEnd;
         for edge in edges {
-            let allowed = edge.guard.ahead(behind);
             let known = &mut self.ahead[edge.to.index()];
-            if *known == 0 && allowed != 0 {
+            let allowed = edge.guard.ahead(behind) & !(*known | self.cut);
+            if allowed == 0 {
+                continue;
+            }
+            if ordered {
+                self.key.push(edge.to.0 << 8 | allowed as u32);
+                if let Leaf::End(_) = self.followpos.leaves[edge.to.index()] {
+                    self.cut |= allowed;
+                }
+            } else if *known == 0 {
                 self.key.push(edge.to.0 << 8);
             }
             *known |= allowed;
@@ -227,10 +218,17 @@ impl Builder<'_> {
     fn finish_state(&mut self, label: Option<Rule>) -> Result<StateId, Error> {
         self.budget.spend(40 + 3 * self.key.len())?;
         self.key[0] = label.map_or(0, |rule| rule.0 + 1);
+        let ordered = self.question == Question::FirstEnd;
         for member in &mut self.key[1..] {
-            *member |= u32::from(std::mem::take(&mut self.ahead[(*member >> 8) as usize]));
+            let allowed = std::mem::take(&mut self.ahead[(*member >> 8) as usize]);
+            if !ordered {
+                *member |= allowed as u32;
+            }
         }
-        self.key[1..].sort();
+        if !ordered {
+            self.key[1..].sort();
+        }
+        self.cut = 0;
         let id = match self.ids.get(&self.key[..]) {
             Some(&id) => id,
             None => {

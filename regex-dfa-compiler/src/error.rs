@@ -21,6 +21,8 @@ pub enum ErrorKind {
     States,
     /// Its tables exceed `max_bytes`.
     Bytes,
+    /// It is a rule that could never do its job.
+    Rule,
 }
 
 /// A refusal. `Display` gives the message that users see.
@@ -32,14 +34,14 @@ pub struct Error {
     pub(crate) help: String,
     excerpt: String,
     /// Which of several patterns is at fault, if it is known.
-    pub rule: Option<usize>,
+    pub pattern: Option<usize>,
 }
 
 impl Error {
     /// An error that does not yet point anywhere.
     pub fn new(kind: ErrorKind, message: impl Into<String>, help: impl Into<String>) -> Self {
         let (message, help) = (message.into(), help.into());
-        Self { kind, message, help, excerpt: String::new(), rule: None }
+        Self { kind, message, help, excerpt: String::new(), pattern: None }
     }
 
     /// Echoes `pattern` with carets under the bytes `span`, unless the error has a place already.
@@ -50,9 +52,9 @@ impl Error {
         self
     }
 
-    /// Blames pattern number `rule`.
-    pub fn in_rule(self, rule: usize) -> Self {
-        Self { rule: Some(rule), ..self }
+    /// Blames the pattern at `index`.
+    pub fn in_pattern(self, index: usize) -> Self {
+        Self { pattern: Some(index), ..self }
     }
 }
 

@@ -13,6 +13,7 @@
 use crate::Error;
 use crate::limits::{MAX_EDGES, too_many_edges};
 use crate::look::Guard;
+use crate::priority::Tags;
 use crate::tree::{Leaf, Node, NodeId, Position, Repeat, Tree};
 
 /// A member of a set of positions.
@@ -22,6 +23,15 @@ pub struct Edge {
     pub to: Position,
     /// The contexts in which it is a member.
     pub guard: Guard,
+    /// The ends of groups that are passed on the way to it; see [`priority`](crate::priority).
+    pub tags: Tags,
+}
+
+impl Edge {
+    /// An edge with no condition and no tags.
+    pub fn to(to: Position) -> Self {
+        Self { to, guard: Guard::ALWAYS, tags: Tags::NONE }
+    }
 }
 
 /// What is known of a node once its children are.
@@ -63,7 +73,7 @@ impl Followpos {
                 Node::Empty => Facts::without_positions(Guard::ALWAYS),
                 Node::Look(look) => Facts::without_positions(Guard::of(look)),
                 Node::Leaf(to) => {
-                    let only = vec![Edge { to, guard: Guard::ALWAYS }];
+                    let only = vec![Edge::to(to)];
                     Facts { nullable: Guard::NEVER, firstpos: only.clone(), lastpos: only }
                 }
                 Node::Group(..) => pop(),
@@ -104,6 +114,18 @@ impl Followpos {
         links.follow.iter_mut().chain([&mut first]).for_each(normalize);
         Ok(Self { first, follow: links.follow, leaves: tree.leaves.clone() })
     }
+
+    /// Every edge, with the position that it leaves; `None` for those of firstpos.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = (Option<Position>, &Edge)> {
+        let sets = (0..).map(|from| Some(Position(from))).zip(&self.follow);
+        let sets = [(None, &self.first)].into_iter().chain(sets);
+        sets.flat_map(|(from, set)| set.iter().map(move |edge| (from, edge)))
+    }
+
+    /// Whether `edge` leads to an end marker.
+    pub(crate) fn ends(&self, edge: &Edge) -> bool {
+        matches!(self.leaves[edge.to.index()], Leaf::End(_))
+    }
 }
 
 impl Facts {
@@ -128,7 +150,7 @@ impl Links {
     fn add(&mut self, lastpos: &[Edge], firstpos: &[Edge]) -> Result<(), Error> {
         self.charge(lastpos.len().saturating_mul(firstpos.len()))?;
         for last in lastpos.iter().take_while(|_| !firstpos.is_empty()) {
-            let both = |first: &Edge| Edge { to: first.to, guard: first.guard & last.guard };
+            let both = |first: &Edge| Edge { guard: first.guard & last.guard, ..*first };
             self.follow[last.to.index()].extend(firstpos.iter().map(both));
         }
         Ok(())

@@ -10,7 +10,8 @@
 //! | Symbol classes | [`alphabet`] |
 //! | Dtran | [`dtran`] |
 //! | Hopcroft's minimisation | [`minimize`] |
-//! | Kernel and tables for `dfa!` | [`whole`], [`table`] |
+//! | followpos in order of priority, with the ends of groups | [`priority`] |
+//! | Engines and tables for each macro | [`whole`], [`search`], [`captures`], [`fields`], [`lex`] |
 //!
 //! ```
 //! use regex_dfa_compiler::{Options, Pattern, whole::Whole};
@@ -46,17 +47,25 @@ macro_rules! index_type {
 }
 
 pub mod alphabet;
+pub mod captures;
 pub mod class;
 pub mod dfa;
 pub mod dtran;
 mod error;
+pub mod example;
+pub mod fields;
 pub mod followpos;
+mod hidden;
+pub mod lex;
 pub mod limits;
 pub mod look;
 pub mod minimize;
 mod options;
+pub mod priority;
+pub mod search;
 pub mod syntax;
 pub mod table;
+mod tagged;
 pub mod tree;
 mod utf8;
 pub mod whole;

@@ -16,6 +16,10 @@ pub const MAX_EDGES: usize = 2_000_000;
 pub const MAX_NESTING: u32 = 250;
 /// The longest pattern, in bytes.
 pub const MAX_PATTERN_BYTES: usize = 400_000;
+/// The most states that are tried before a search falls back on simulation.
+pub const TRIAL_STATES: usize = 10_000;
+/// The most positions that are simulated. Each takes four words of stack.
+pub const MAX_SIMULATED: usize = 16_384;
 /// The steps that a construction may take for each state that it is allowed.
 const STEPS_PER_STATE: usize = 1500;
 
@@ -36,6 +40,11 @@ impl Budget {
         let limit = options.state_limit();
         let ceiling = limit.max(DEFAULT_MAX_STATES);
         Self { limit, ceiling, steps: ceiling.saturating_mul(STEPS_PER_STATE) }
+    }
+
+    /// A budget of `states` for an automaton that can be done without.
+    pub fn trial(states: usize) -> Self {
+        Self { limit: states, ceiling: states, steps: states * STEPS_PER_STATE }
     }
 
     /// Takes `steps` from the budget.

@@ -118,6 +118,16 @@ impl Guard {
         (self.0 >> (8 * behind as u8)) as u8
     }
 
+    /// The same condition for an automaton that reads backwards.
+    pub fn reversed(self) -> Self {
+        if self == Self::ALWAYS { self } else { Self::from_fn(|a, b| self.holds(b, a)) }
+    }
+
+    /// Whether it holds only where `other` does.
+    pub fn implies(self, other: Self) -> bool {
+        self & other == self
+    }
+
     /// Whether it holds between `behind` and `ahead`.
     pub fn holds(self, behind: Kind, ahead: Kind) -> bool {
         self.ahead(behind) & ahead.bit() != 0

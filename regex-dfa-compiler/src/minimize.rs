@@ -130,7 +130,7 @@ impl Partition {
         let mut kept = vec![StateId::DEAD];
         let mut numbers = vec![None; self.blocks.len()];
         let mut merged_into = vec![StateId::DEAD; dfa.len()];
-        for state in dfa.reachable(dfa.starts.iter().copied()) {
+        for state in dfa.reachable([dfa.start]) {
             if is_live[state.index()] {
                 merged_into[state.index()] = *numbers[self.block_of[state.index()]]
                     .get_or_insert_with(|| {

@@ -43,6 +43,16 @@ impl Options {
         })
     }
 
+    /// Whether to add the kernels that need a large processor to pay.
+    pub fn has_vectors(&self) -> bool {
+        self.goal() == Optimize::Speed && self.target == Target::Hosted
+    }
+
+    /// The same options with `optimize = size`.
+    pub fn for_size(&self) -> Self {
+        Self { optimize: Some(Optimize::Size), ..*self }
+    }
+
     /// The state limit in force.
     pub fn state_limit(&self) -> usize {
         self.max_states.unwrap_or(DEFAULT_MAX_STATES)

@@ -172,6 +172,6 @@ pub(crate) fn spell_dfa(dfa: &Dfa, alphabet: &Alphabet, limit: usize) -> Option<
         labels.push(None);
     }
     let bytes: Vec<Symbol> = (0..256).map(Symbol).collect();
-    let spelled = Dfa { symbols: 256, next, labels, starts: dfa.starts.clone() };
+    let spelled = Dfa { symbols: 256, next, labels, start: dfa.start };
     Some(spelled.merge_symbols(&Alphabet::of_bytes(&bytes, 256)))
 }

@@ -1,25 +1,22 @@
 //! `dfa!`.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 use regex_dfa_compiler::whole;
 
 use crate::args::Call;
-use crate::emit;
+use crate::emit::{self, number};
 
 pub(crate) fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let Call { runtime, literal, options } = syn::parse2(input)?;
     let compiled =
         whole::compile(&literal.pattern, &options).map_err(|error| literal.error(error))?;
-    let table = emit::table(&runtime, &compiled.table.bytes, compiled.form);
-    let (form, states) =
-        (Literal::u8_unsuffixed(compiled.form), Literal::usize_unsuffixed(compiled.states));
-    let constructor = match compiled.layout.tuning {
-        Some(_) => quote!(__specialized::<Pattern>),
-        None => quote!(__shared::<Pattern, #form>),
-    };
+    let table = emit::table(&runtime, "Pattern", &compiled.table.bytes);
+    let (form, states) = (number(compiled.form), number(compiled.states));
+    let constructor =
+        if compiled.layout.tuning.is_some() { quote!(__specialized) } else { quote!(__shared) };
     Ok(quote!({
         #table
-        const { #runtime::Dfa::#constructor(#states) }
+        const { #runtime::Dfa::#constructor::<Pattern, #form>(#states) }
     }))
 }

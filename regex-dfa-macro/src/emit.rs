@@ -1,20 +1,26 @@
 //! The tokens that all expansions share.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
-/// Declares the static `TABLE`, and the type `Pattern` through which kernels find it.
+/// Declares a static table, and the type `name` through which kernels find it.
 ///
 /// The table is one byte-string token, however large.
-pub(crate) fn table(runtime: &TokenStream, bytes: &[u8], form: u8) -> TokenStream {
-    let (len, bytes) = (Literal::usize_unsuffixed(bytes.len()), Literal::byte_string(bytes));
-    let form = Literal::u8_unsuffixed(form);
+pub(crate) fn table(runtime: &TokenStream, name: &str, bytes: &[u8]) -> TokenStream {
+    let (name, len, bytes) =
+        (Ident::new(name, Span::call_site()), number(bytes.len()), Literal::byte_string(bytes));
     quote! {
-        static TABLE: [::core::primitive::u8; #len] = *#bytes;
-        enum Pattern {}
-        impl #runtime::__private::Compiled for Pattern {
-            const TABLE: &'static [::core::primitive::u8] = &TABLE;
-            const FORM: ::core::primitive::u8 = #form;
+        enum #name {}
+        impl #runtime::__private::Compiled for #name {
+            const TABLE: &'static [#runtime::__private::u8] = {
+                static TABLE: [#runtime::__private::u8; #len] = *#bytes;
+                &TABLE
+            };
         }
     }
+}
+
+/// An integer literal that takes its type from where it stands.
+pub(crate) fn number(value: impl Into<usize>) -> Literal {
+    Literal::usize_unsuffixed(value.into())
 }

@@ -17,17 +17,30 @@ impl Literal {
     pub(crate) fn error(&self, error: impl std::fmt::Display) -> syn::Error {
         syn::Error::new(self.span, error)
     }
+
+    /// Reads text that stands for itself.
+    pub(crate) fn verbatim(input: ParseStream) -> syn::Result<Self> {
+        Self::read(input, |text| Pattern::literal(text.as_bytes()), Pattern::literal)
+    }
+
+    fn read(
+        input: ParseStream,
+        of_text: fn(&str) -> Pattern,
+        of_bytes: fn(&[u8]) -> Pattern,
+    ) -> syn::Result<Self> {
+        let span = input.span();
+        let pattern = match input.fork().parse::<Lit>() {
+            Ok(Lit::Str(_)) | Err(_) => of_text(&text(input)?),
+            Ok(Lit::ByteStr(_)) => of_bytes(&input.parse::<syn::LitByteStr>()?.value()),
+            Ok(_) => return Err(not_a_literal(span)),
+        };
+        Ok(Self { pattern, span })
+    }
 }
 
 impl Parse for Literal {
     fn parse(input: ParseStream) -> syn::Result<Self> {
-        let span = input.span();
-        let pattern = match input.fork().parse::<Lit>() {
-            Ok(Lit::Str(_)) | Err(_) => Pattern::new(&text(input)?),
-            Ok(Lit::ByteStr(_)) => Pattern::from_bytes(&input.parse::<syn::LitByteStr>()?.value()),
-            Ok(_) => return Err(not_a_literal(span)),
-        };
-        Ok(Self { pattern, span })
+        Self::read(input, Pattern::new, Pattern::from_bytes)
     }
 }
 

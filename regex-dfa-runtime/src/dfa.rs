@@ -30,14 +30,14 @@ pub struct Dfa {
 impl Dfa {
     /// A matcher whose kernels are compiled for its own table.
     #[doc(hidden)]
-    pub const fn __specialized<P: Compiled>(states: usize) -> Self {
+    pub const fn __specialized<P: Compiled, const FORM: u8>(states: usize) -> Self {
         Self {
             table: P::TABLE,
-            form: P::FORM,
+            form: FORM,
             states,
-            matches: |input| matcher::<P>().matches(input, advance::<P>),
-            longest_prefix: |input| matcher::<P>().longest_prefix(input),
-            feed: |cursor, input| matcher::<P>().feed(cursor, input, advance::<P>),
+            matches: |input| matcher::<P, FORM>().matches(input, advance::<P, FORM>),
+            longest_prefix: |input| matcher::<P, FORM>().longest_prefix(input),
+            feed: |cursor, input| matcher::<P, FORM>().feed(cursor, input, advance::<P, FORM>),
         }
     }
 
@@ -135,14 +135,14 @@ impl fmt::Debug for Dfa {
 
 /// The table's header, read while Rust compiles.
 #[inline(always)]
-fn matcher<P: Compiled>() -> &'static Matcher<'static> {
-    const { &Matcher::new(P::FORM, P::TABLE) }
+fn matcher<P: Compiled, const FORM: u8>() -> &'static Matcher<'static> {
+    const { &Matcher::new(FORM, P::TABLE) }
 }
 
 /// Kept out of line, so that the path for short inputs stays small.
 #[inline(never)]
-fn advance<P: Compiled>(state: State, input: &[u8]) -> State {
-    matcher::<P>().advance(state, input)
+fn advance<P: Compiled, const FORM: u8>(state: State, input: &[u8]) -> State {
+    matcher::<P, FORM>().advance(state, input)
 }
 
 /// Kernels that read the header at run time, and so serve every table of one form.

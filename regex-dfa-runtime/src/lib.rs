@@ -13,9 +13,19 @@ macro_rules! unrolled {
     };
 }
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
+
 mod branchless;
+pub mod bytes;
+mod convert;
 mod dfa;
+mod from_match;
+mod haystack;
+mod lex;
 mod macros;
+mod regex;
+mod search;
 mod stream;
 mod table;
 mod utf8;
@@ -23,15 +33,34 @@ mod vector;
 mod whole;
 
 pub use dfa::Dfa;
+pub use from_match::{FromMatch, FromMatchError};
+pub use haystack::Haystack;
+pub use lex::{Lex, LexError, Lexer, Spanned};
+pub use regex::{
+    CaptureMatches, Captures, Match, Matches, NoExpand, Regex, Replacer, Split, SplitN,
+    SubCaptureMatches,
+};
+// A derive runs on the host and cannot ask what the target is, so there is one for each kind.
+#[cfg(target_os = "none")]
+pub use regex_dfa_macro::{BareMetalFromMatch as FromMatch, BareMetalLex as Lex};
+#[cfg(not(target_os = "none"))]
+pub use regex_dfa_macro::{FromMatch, Lex};
 pub use stream::{Status, Stream};
 
 /// What expansions and this project's own tests need. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
-    pub use regex_dfa_macro::dfa;
+    pub use core::option::Option::{self, None, Some};
+    pub use core::primitive::{str, u8, usize};
+    pub use core::result::Result::{self, Err, Ok};
 
+    pub use regex_dfa_macro::{bytes_regex, dfa, regex};
+
+    pub use crate::convert::Piece;
+    pub use crate::lex::{Token, Tokenizer, token_by_table};
+    pub use crate::search::{Capturer, Groups, Linked, Searcher, Span};
     pub use crate::stream::Cursor;
-    pub use crate::table::Compiled;
-    pub use crate::vector::Cpu;
+    pub use crate::table::{Compiled, Until};
+    pub use crate::vector::{Cpu, Window, pass_run};
     pub use crate::whole::Matcher;
 }

@@ -44,3 +44,35 @@ macro_rules! __call {
 macro_rules! dfa {
     ($($pattern_and_options:tt)*) => { $crate::__call!(dfa $($pattern_and_options)*) };
 }
+
+/// Compiles a pattern to a [`Regex`](crate::Regex), which finds it in text.
+///
+/// The pattern and the options are those of [`dfa!`](crate::dfa). The pattern must match nothing
+/// but UTF-8; [`bytes::regex!`](crate::bytes::regex) has no such rule.
+///
+/// ```
+/// use regex_dfa_runtime::{Regex, regex};
+///
+/// static TAG: Regex<1> = regex!("<(.+?)>");
+/// assert_eq!(&TAG.captures("<b>bold</b>").unwrap()[1], "b");
+/// ```
+///
+/// Where the DFAs of a search would be too large, it simulates the pattern instead. That is still
+/// linear and needs no heap, but is many times slower. An explicit `max_states` forbids it:
+///
+/// ```compile_fail
+/// regex_dfa_runtime::regex!("a.{20}b", max_states = 1000);
+/// ```
+#[macro_export]
+macro_rules! regex {
+    ($($pattern_and_options:tt)*) => { $crate::__call!(regex $($pattern_and_options)*) };
+}
+
+/// Compiles a pattern to a [`bytes::Regex`](crate::bytes::Regex), which finds it in any bytes.
+///
+/// It is [`regex!`](crate::regex) in all else.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_regex {
+    ($($pattern_and_options:tt)*) => { $crate::__call!(bytes_regex $($pattern_and_options)*) };
+}

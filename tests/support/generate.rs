@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngAlgorithm, RngSeed, TestRng, contextualize_config};
+use regex_dfa_compiler::Haystack;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 /// A fixed seed and number of cases. `PROPTEST_RNG_SEED` and `PROPTEST_CASES` override them.
@@ -137,4 +138,14 @@ fn draw(hir: &Hir, stretch: usize, rng: &mut TestRng, out: &mut Vec<u8>) {
         }
         HirKind::Empty | HirKind::Look(_) | HirKind::Class(_) => {}
     }
+}
+
+/// Whether `input` may be given to a matcher of `haystack`.
+pub fn suits(input: &[u8], haystack: Haystack) -> bool {
+    haystack == Haystack::Bytes || std::str::from_utf8(input).is_ok()
+}
+
+/// A kind of haystack, and a pattern that suits it.
+pub fn haystack_and_pattern() -> impl Strategy<Value = (Haystack, String)> {
+    prop_oneof![(Just(Haystack::Str), text_pattern()), (Just(Haystack::Bytes), pattern())]
 }

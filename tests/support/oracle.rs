@@ -1,10 +1,19 @@
 //! `regex-automata`'s PikeVM, which takes none of the shortcuts of its faster engines.
 
 use std::cell::RefCell;
+use std::ops::Range;
 
 use regex_automata::nfa::thompson::{self, pikevm};
+use regex_automata::util::captures::Captures;
 use regex_automata::{Anchored, Input, MatchKind, util::syntax};
 use regex_dfa_compiler::Haystack;
+
+/// The span of each group that took part in a match.
+pub type Groups = Vec<Option<Range<usize>>>;
+
+fn groups(captures: &Captures) -> Groups {
+    captures.iter().map(|span| span.map(|span| span.range())).collect()
+}
 
 /// The right answers for one pattern.
 pub struct Oracle {
@@ -27,6 +36,38 @@ impl Oracle {
     /// An oracle for the longest match, unless `regex-automata` refuses the pattern.
     pub fn longest(pattern: &str) -> Option<Self> {
         Self::new(pattern, Haystack::Bytes, MatchKind::All)
+    }
+
+    /// An oracle for the leftmost-first match, likewise.
+    pub fn first(pattern: &str, haystack: Haystack) -> Option<Self> {
+        Self::new(pattern, haystack, MatchKind::LeftmostFirst)
+    }
+
+    /// The groups of the best match from `at`, the whole match first.
+    pub fn groups_from(&self, input: &[u8], at: usize) -> Option<Groups> {
+        let mut captures = self.vm.create_captures();
+        self.vm.captures(
+            &mut self.cache.borrow_mut(),
+            Input::new(input).range(at..),
+            &mut captures,
+        );
+        captures.is_match().then(|| groups(&captures))
+    }
+
+    /// The groups of each match.
+    pub fn all_groups(&self, input: &[u8]) -> Vec<Groups> {
+        self.vm
+            .captures_iter(&mut self.cache.borrow_mut(), input)
+            .map(|found| groups(&found))
+            .collect()
+    }
+
+    /// Whether the longest match within `span` is all of it. Assertions see the rest of the input.
+    pub fn matches_exactly(&self, input: &[u8], span: Range<usize>) -> bool {
+        let input = Input::new(input).range(span.clone()).anchored(Anchored::Yes);
+        self.vm
+            .find(&mut self.cache.borrow_mut(), input)
+            .is_some_and(|found| found.end() == span.end)
     }
 
     /// Where the best match that starts at `at` ends.

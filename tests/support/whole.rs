@@ -1,24 +1,13 @@
 //! Runs the compiler's tables for `dfa!` through the runtime's kernels, beside the oracle.
 
+use regex_dfa_compiler::Target;
 use regex_dfa_compiler::table::{MapForm, RowsForm};
 use regex_dfa_compiler::whole::{Compiled, Layout, Tuning, Whole};
-use regex_dfa_compiler::{Optimize, Options, Target};
 use regex_dfa_runtime::__private::{Cursor, Matcher};
 use regex_dfa_runtime::Status;
 
-use crate::CPUS;
 use crate::oracle::Oracle;
-
-/// Each goal on each target.
-pub fn all_options() -> impl Iterator<Item = Options> {
-    [Target::Hosted, Target::BareMetal].into_iter().flat_map(|target| {
-        [Optimize::Speed, Optimize::Size].map(|goal| Options {
-            target,
-            optimize: Some(goal),
-            ..Options::default()
-        })
-    })
-}
+use crate::{CPUS, all_options};
 
 /// The tables that the compiler would pick, and those of every other layout that suits the DFA.
 pub fn all_tables(whole: &Whole) -> Vec<Compiled> {

@@ -114,7 +114,7 @@ pub(crate) fn blame_states(patterns: &[Pattern], mut error: Error) -> Error {
     };
     error.help += "\nnote: the likely cause is this count; after a loop that overlaps it, as in \
                    `.*a.{20}`, each step of a count doubles the states";
-    patterns[rule].blame_span(error, &span).in_rule(rule)
+    patterns[rule].blame_span(error, &span).in_pattern(rule)
 }
 
 /// Points an error about table size at the first class that pulls in Unicode, if `wide`.
@@ -130,7 +130,7 @@ pub(crate) fn blame_bytes(patterns: &[Pattern], wide: bool, mut error: Error) ->
     error.help += "\nnote: the pattern pulls in Unicode; for ASCII input, `(?-u)` leaves it out of \
                    `\\d`, `\\w`, `\\s`, `\\b` and `(?i)`";
     match highest(patterns, pulls_in_unicode) {
-        Some((rule, span)) => patterns[rule].blame_span(error, &span).in_rule(rule),
+        Some((rule, span)) => patterns[rule].blame_span(error, &span).in_pattern(rule),
         None => blame_only(patterns, error),
     }
 }

@@ -5,6 +5,7 @@
 
 mod advice;
 mod cost;
+mod groups;
 mod lower;
 
 use std::fmt::Write;
@@ -16,6 +17,10 @@ use crate::tree::{Leaf, Node, Rule, Tree};
 use crate::{Error, ErrorKind};
 
 pub(crate) use advice::{blame_bytes, blame_states};
+pub use groups::Group;
+
+/// The number of the group that holds `r₁` in a lexer's rule `r₁/r₂`. No pattern's own has it.
+pub(crate) const HEAD_GROUP: u32 = 0;
 
 /// What a matcher will be run on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,12 +38,14 @@ pub struct Pattern {
     unicode: bool,
     /// Where a byte above 0x7F of a byte string became an escape in `text`.
     raw_bytes: Vec<usize>,
+    /// Whether it is the `r₂` of a rule `r₁/r₂`, whose `r₁` is the pattern before it.
+    pub(crate) is_lookahead: bool,
 }
 
 impl Pattern {
     /// A pattern from a string literal: Unicode is on.
     pub fn new(text: &str) -> Self {
-        Self { text: text.to_owned(), unicode: true, raw_bytes: Vec::new() }
+        Self { text: text.to_owned(), unicode: true, raw_bytes: Vec::new(), is_lookahead: false }
     }
 
     /// A pattern from a byte-string literal: Unicode is off.
@@ -57,7 +64,23 @@ impl Pattern {
             }
             escaped = byte == b'\\' && !escaped;
         }
-        Self { text, unicode: false, raw_bytes }
+        Self { text, unicode: false, raw_bytes, is_lookahead: false }
+    }
+
+    /// The pattern that matches just `bytes`.
+    pub fn literal(bytes: &[u8]) -> Self {
+        match std::str::from_utf8(bytes) {
+            Ok(text) => Self::new(&regex_syntax::escape(text)),
+            Err(_) => Self::from_bytes(&Vec::from_iter(bytes.iter().flat_map(|&byte| {
+                let is_special = regex_syntax::is_meta_character(byte.into());
+                is_special.then_some(b'\\').into_iter().chain([byte])
+            }))),
+        }
+    }
+
+    /// Makes this what must follow the pattern before it in a lexer's list.
+    pub fn into_lookahead(self) -> Self {
+        Self { is_lookahead: true, ..self }
     }
 
     /// The pattern as `regex-syntax` reads it.
@@ -90,13 +113,26 @@ impl Pattern {
     }
 }
 
-/// Builds the tree of `(r)#` for each pattern, joined by `|`.
+/// The index of each rule's first pattern.
+pub(crate) fn rule_starts(patterns: &[Pattern]) -> impl Iterator<Item = usize> {
+    (0..patterns.len()).filter(|&index| !patterns[index].is_lookahead)
+}
+
+/// Builds the tree of `(r)#` for each rule, joined by `|`.
 pub fn parse(patterns: &[Pattern], haystack: Haystack) -> Result<Tree, Error> {
     let mut tree = Tree::default();
     let (mut all, mut allowance) = (None, cost::Allowance::new());
-    for (rule, pattern) in patterns.iter().enumerate() {
-        let body = lower::lower(pattern, haystack, &mut tree, &mut allowance);
-        let body = body.map_err(|error| error.in_rule(rule))?;
+    let mut lower = |index: usize, tree: &mut Tree| {
+        let body = lower::lower(&patterns[index], haystack, tree, &mut allowance);
+        body.map_err(|error| error.in_pattern(index))
+    };
+    for (rule, index) in rule_starts(patterns).enumerate() {
+        let mut body = lower(index, &mut tree)?;
+        if patterns.get(index + 1).is_some_and(|next| next.is_lookahead) {
+            let head = tree.push(Node::Group(body, HEAD_GROUP));
+            let tail = lower(index + 1, &mut tree)?;
+            body = tree.push(Node::Cat(head, tail));
+        }
         let marker = tree.push_leaf(Leaf::End(Rule::new(rule)));
         let marked = tree.push(Node::Cat(body, marker));
         all = tree.extend(all, marked, Node::Or);

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::Table;
+use crate::Optimize;
 use crate::alphabet::{Alphabet, Symbol, Unit, WIDE_KINDS};
 use crate::class::Class;
 use crate::look::Kind;
@@ -70,6 +71,14 @@ pub(crate) fn write(alphabet: &Alphabet, form: MapForm) -> Table {
     if alphabet.unit != Unit::Byte {
         table.section(char_map(alphabet, form == MapForm::Full).named("character map"));
     }
+    table
+}
+
+/// The map that best meets `goal`, after its part of the runtime's `Form`.
+pub(crate) fn write_best(alphabet: &Alphabet, goal: Optimize) -> Table {
+    let form = if goal == Optimize::Speed { MapForm::Full } else { MapForm::smallest(alphabet) };
+    let mut table = Table::from_iter([form.code(alphabet.unit)]);
+    table.append(write(alphabet, form));
     table
 }
 

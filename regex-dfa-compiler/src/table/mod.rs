@@ -6,7 +6,9 @@ mod comb;
 pub(crate) mod map;
 pub(crate) mod rows;
 pub(crate) mod scanner;
+pub(crate) mod simulation;
 pub(crate) mod skip;
+pub(crate) mod tagged;
 
 pub use map::MapForm;
 pub use rows::RowsForm;
@@ -55,6 +57,15 @@ impl Table {
     pub(crate) fn section(&mut self, other: Self) {
         self.number(other.bytes.len());
         self.append(other);
+    }
+
+    /// Appends a section that holds the least width for `values`, and then them.
+    pub(crate) fn numbers(&mut self, values: impl IntoIterator<Item = usize>) {
+        let values = Vec::from_iter(values);
+        let width = width_for(values.iter().copied().max().unwrap_or(0));
+        self.number(1 + width * values.len());
+        self.byte(width);
+        values.into_iter().for_each(|value| self.cell(value, width));
     }
 
     /// Reports the whole table as one part.

@@ -3,6 +3,7 @@
 use super::{Table, comb, width_for};
 use crate::alphabet::Symbol;
 use crate::dfa::{Dfa, StateId};
+use crate::{Optimize, Options, Target};
 
 /// The bits that one state takes in a word of the shift DFA.
 const SHIFT_BITS: usize = 6;
@@ -24,9 +25,13 @@ impl RowsForm {
     /// Every form.
     pub const ALL: [Self; 4] = [Self::Shift, Self::Padded, Self::Dense, Self::Comb];
 
-    /// The quickest form for `dfa` that needs no 64-bit shift.
-    pub(crate) fn quickest_table(dfa: &Dfa) -> Self {
-        if dfa.len() <= 0xFF { Self::Padded } else { Self::Dense }
+    /// The quickest form for `dfa`. A 32-bit core has no quick 64-bit shift.
+    pub(crate) fn quickest(dfa: &Dfa, target: Target) -> Self {
+        match dfa.len() {
+            states if target == Target::Hosted && states * SHIFT_BITS <= 64 => Self::Shift,
+            ..=0xFF => Self::Padded,
+            _ => Self::Dense,
+        }
     }
 }
 
@@ -87,6 +92,17 @@ impl Rows {
         Self { form: RowsForm::Padded, width: 1, table: table.named("byte table") }
     }
 
+    /// The transitions on every symbol, in the form that best meets the goal in `options`.
+    pub(crate) fn best(dfa: &Dfa, options: &Options) -> Self {
+        match options.goal() {
+            Optimize::Size => Self::smallest(dfa),
+            Optimize::Speed => {
+                Self::new(dfa, &all_columns(dfa), RowsForm::quickest(dfa, options.target))
+                    .expect("the form was chosen to fit")
+            }
+        }
+    }
+
     /// The form in which the transitions take the least flash.
     pub(crate) fn smallest(dfa: &Dfa) -> Self {
         let columns = all_columns(dfa);
@@ -117,6 +133,15 @@ impl Rows {
     /// The number by which the runtime knows the state at `index`.
     pub(crate) fn state(&self, index: usize) -> usize {
         if self.form == RowsForm::Shift { index * SHIFT_BITS } else { index }
+    }
+
+    /// Spaces `values`, one for each state, so that the runtime's number for a state indexes them.
+    pub(crate) fn by_state<T: Copy>(
+        &self,
+        values: impl Iterator<Item = T>,
+    ) -> impl Iterator<Item = T> {
+        let spacing = self.state(1);
+        values.flat_map(move |value| std::iter::repeat_n(value, spacing))
     }
 }
 

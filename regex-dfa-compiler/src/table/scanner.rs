@@ -1,57 +1,92 @@
 //! Tables for a DFA that reports where matches end; see the runtime's `Scanner`.
 
+use super::Table;
 use super::map::byte_symbols;
-use super::rows::{Rows, RowsForm, all_columns};
+use super::rows::Rows;
 use super::skip::{ByteSet, bytes_where};
-use super::{Table, width_for};
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::{Dfa, StateId};
 use crate::dtran::Dtran;
 use crate::minimize::minimize;
-use crate::{Haystack, Optimize, Options, Target};
+use crate::{Haystack, Options};
 
 /// A loop is skipped only if it takes at least this many of the 95 printable ASCII characters;
 /// runs of a narrower class are too short to pay for the vector set-up.
 const MIN_SKIPPED: usize = 80;
 
-/// A minimal DFA for [`Question::EveryEnd`](crate::dtran::Question::EveryEnd).
+/// A minimal DFA whose labels come one symbol late.
 #[derive(Clone, Debug)]
 pub(crate) struct Scanner {
-    /// The DFA.
     pub(crate) dfa: Dfa,
-    pub(crate) looks_behind: Vec<bool>,
+    pub(crate) looks_behind: bool,
 }
 
 /// The kinds of state, in the order in which they are numbered.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
+pub(super) enum Rank {
     /// Nothing more can match.
     Last,
-    Skips,
+    /// The kernel must leave its quick loop.
+    Special,
     Plain,
+}
+
+/// The runtime's `Machine`, and the DFA as that numbers it.
+pub(super) struct Machine {
+    pub(super) dfa: Dfa,
+    pub(super) rows: Rows,
+    pub(super) ranks: Vec<Rank>,
+    pub(super) table: Table,
+}
+
+impl Machine {
+    pub(super) fn new(
+        dfa: &Dfa,
+        looks_behind: bool,
+        is_special: impl Fn(StateId) -> bool,
+        options: &Options,
+    ) -> Self {
+        let (dfa, ranks) = dfa.sorted(|state| match dfa.is_last(state) {
+            true => Rank::Last,
+            false if is_special(state) => Rank::Special,
+            false => Rank::Plain,
+        });
+        let (rows, mut table) = (Rows::best(&dfa, options), Table::default());
+        table.bytes.extend([rows.code(), looks_behind.into()]);
+        table.cell(dfa.symbols - 1, 2);
+        let first_of = |least| ranks.partition_point(|&rank| rank < least);
+        for state in [dfa.start.index(), first_of(Rank::Special), first_of(Rank::Plain)] {
+            table.cell(rows.state(state), rows.width);
+        }
+        table.section(rows.table.clone());
+        Self { dfa, rows, ranks, table }
+    }
 }
 
 impl Scanner {
     /// Minimises `dtran`.
-    pub(crate) fn new(dtran: Dtran) -> Self {
+    pub(crate) fn new(dtran: &Dtran) -> Self {
         Self { dfa: minimize(&dtran.dfa).dfa, looks_behind: dtran.looks_behind }
     }
 
+    /// `forward` is what the DFA reads, or `None` if it reads backwards and so cannot skip.
     pub(crate) fn write(
         &self,
         alphabet: &Alphabet,
-        haystack: Haystack,
+        forward: Option<Haystack>,
         options: &Options,
     ) -> Table {
-        let skips = options.goal() == Optimize::Speed && options.target == Target::Hosted;
+        let skips = options.has_vectors() && alphabet.unit != Unit::ByteInContext;
         let symbols = byte_symbols(alphabet);
-        let wide: Vec<Symbol> =
-            alphabet.ranges().filter(|range| range.1 > 0x7F).map(|range| range.2).collect();
+        let wide = alphabet.wide_symbols();
         let skipped = |dfa: &Dfa, state: StateId| {
-            if !skips || alphabet.unit == Unit::ByteInContext || !dfa.row(state).contains(&state) {
+            let (haystack, row) = (forward.filter(|_| skips)?, dfa.row(state));
+            // A match within the run goes unnoticed, unless whatever comes next reports a later one.
+            let loses_matches = dfa.accepts(state) && !row.iter().all(|&next| dfa.accepts(next));
+            if !row.contains(&state) || loses_matches {
                 return None;
             }
-            let loops = |symbol| dfa.next(state, symbol) == state;
+            let loops = |symbol: Symbol| row[symbol.index()] == state;
             let mut set: ByteSet = bytes_where(&symbols, loops);
             if alphabet.unit == Unit::Char
                 && haystack == Haystack::Str
@@ -59,46 +94,18 @@ impl Scanner {
             {
                 (0x80..=0xFF).for_each(|byte| set.insert(byte));
             }
-            (set.bytes().filter(|byte| (b' '..=b'~').contains(byte)).count() >= MIN_SKIPPED)
-                .then_some(set)
+            ((b' '..=b'~').filter(|&byte| set.contains(byte)).count() >= MIN_SKIPPED).then_some(set)
         };
-        let (dfa, ranks) =
-            self.dfa.sorted(|state| match self.dfa.row(state).iter().all(|target| target.0 == 0) {
-                true => Rank::Last,
-                false if skipped(&self.dfa, state).is_some() => Rank::Skips,
-                false => Rank::Plain,
-            });
-        let rows = match options.goal() {
-            Optimize::Size => Rows::smallest(&dfa),
-            Optimize::Speed => Rows::new(&dfa, &all_columns(&dfa), RowsForm::quickest_table(&dfa))
-                .expect("the form was chosen to fit"),
-        };
-
-        let mut table = Table::default();
-        table.byte(rows.code().into());
-        table.cell(alphabet.len(), 2);
-        let first_skip = ranks.partition_point(|&rank| rank < Rank::Skips);
-        let first_plain = ranks.partition_point(|&rank| rank < Rank::Plain);
-        table.cell(first_skip, rows.width);
-        table.cell(first_plain, rows.width);
-        table.byte(dfa.starts.len());
-        for (start, &looks_behind) in dfa.starts.iter().zip(&self.looks_behind) {
-            table.cell(start.index(), rows.width);
-            table.byte(looks_behind.into());
-        }
-        let sets = (first_skip..first_plain).filter_map(|state| skipped(&dfa, StateId::new(state)));
-        table.section(sets.flat_map(|set| set.0).collect());
-        table.section(labels(&dfa));
-        table.append(rows.table);
+        let is_special = |state| skipped(&self.dfa, state).is_some();
+        let Machine { dfa, rows, ranks, mut table } =
+            Machine::new(&self.dfa, self.looks_behind, is_special, options);
+        let special = dfa.states().filter(|state| ranks[state.index()] == Rank::Special);
+        table.section(
+            special.filter_map(|state| skipped(&dfa, state)).flat_map(|set| set.0).collect(),
+        );
+        table.numbers(
+            rows.by_state(dfa.labels.iter().map(|label| label.map_or(0, |rule| rule.index() + 1))),
+        );
         table
     }
-}
-
-/// For each state, one more than its rule, or zero.
-fn labels(dfa: &Dfa) -> Table {
-    let numbers = dfa.labels.iter().map(|label| label.map_or(0, |rule| rule.index() + 1));
-    let (mut table, width) = (Table::default(), width_for(numbers.clone().max().unwrap_or(0)));
-    table.byte(width);
-    numbers.for_each(|number| table.cell(number, width));
-    table
 }

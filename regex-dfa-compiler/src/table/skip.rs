@@ -26,10 +26,6 @@ impl ByteSet {
         let (at, bit) = Self::place(byte);
         self.0[at] & bit != 0
     }
-
-    pub(crate) fn bytes(&self) -> impl Iterator<Item = u8> {
-        (0..=0xFF).filter(|&byte| self.contains(byte))
-    }
 }
 
 impl FromIterator<u8> for ByteSet {

@@ -8,9 +8,7 @@ use crate::table::rows::Rows;
 use crate::table::{MapForm, RowsForm, Table, map, width_for};
 use crate::{Optimize, Options, Target};
 
-/// The most states, the dead one included, for the shift DFA.
-const SHIFT_STATES: usize = 10;
-/// The most states, likewise, for byte shuffles.
+/// The most states, the dead one included, for byte shuffles.
 const SHUFFLE_STATES: usize = 16;
 /// The most states for which a column for every byte, 8 KiB in all, saves a load per step.
 const COLUMN_STATES: usize = 32;
@@ -157,11 +155,7 @@ impl Whole {
 
 fn quickest(source: &Source, target: Target) -> Layout {
     let (states, hosted) = (source.dfa.len(), target == Target::Hosted);
-    let rows = if hosted && states <= SHIFT_STATES {
-        RowsForm::Shift
-    } else {
-        RowsForm::quickest_table(&source.dfa)
-    };
+    let rows = RowsForm::quickest(&source.dfa, target);
     let columns = hosted && states <= COLUMN_STATES && source.owns_bytes;
     Layout {
         spelled: source.spelled,

@@ -77,7 +77,7 @@ impl Whole {
             table.section(tuning);
         }
         table.append(map);
-        table.cell(rows.state(source.dfa.starts[0].index()), rows.width);
+        table.cell(rows.state(source.dfa.start.index()), rows.width);
         table.cell(rows.state(source.first_accepting), rows.width);
         table.append(rows.table);
         Some(Compiled { layout, kernels, form, table, states: self.state_count() })
@@ -92,12 +92,12 @@ impl Whole {
                     Some(Tuning { target, .. }) => {
                         Options { target, optimize: Some(Optimize::Speed), ..Options::default() }
                     }
-                    None => Options { optimize: Some(Optimize::Size), ..Options::default() },
+                    None => Options::default().for_size(),
                 };
                 table.byte(2);
                 table.section(
                     scanner
-                        .write(&self.alphabet, Haystack::Bytes, &options)
+                        .write(&self.alphabet, Some(Haystack::Bytes), &options)
                         .named("look-ahead DFA for longest_prefix"),
                 );
             }

@@ -33,7 +33,7 @@ impl Language<'_> {
         let mut symbols = self.symbols.to_vec();
         symbols.sort_by_key(|symbol| symbol.0);
         symbols.dedup();
-        let (mut layer, mut least) = (self.dfa.starts.clone(), None);
+        let (mut layer, mut least) = (vec![self.dfa.start], None);
         // The last layer that each state was in.
         let (mut seen, mut work) = (vec![0; self.dfa.len()], 0);
         for len in 0..=SHORT {
@@ -65,7 +65,7 @@ impl Language<'_> {
 
     /// The template, if each place up to `most` has one class of a few ASCII ranges.
     pub(super) fn template(&self, most: usize) -> Option<Table> {
-        let mut state = self.dfa.starts[0];
+        let mut state = self.dfa.start;
         let (mut classes, mut lengths) = (Vec::new(), vec![self.dfa.accepts(state).into()]);
         for _ in 0..most {
             let (bytes, targets): (Vec<u8>, Vec<StateId>) = self.moves(state).unzip();
@@ -90,10 +90,10 @@ impl Language<'_> {
 
     /// The hash table, if the language is a few words of up to `most` bytes, none of them empty.
     pub(super) fn words(&self, most: usize) -> Option<Table> {
-        if most > MAX_WORD_LEN || self.dfa.accepts(self.dfa.starts[0]) {
+        if most > MAX_WORD_LEN || self.dfa.accepts(self.dfa.start) {
             return None;
         }
-        let (mut keys, mut stack) = (Vec::new(), vec![(self.dfa.starts[0], Vec::new())]);
+        let (mut keys, mut stack) = (Vec::new(), vec![(self.dfa.start, Vec::new())]);
         // Past this many prefixes there are too many words, or dead ends that need other bytes.
         for _ in 0..MAX_WORDS * MAX_WORD_LEN {
             let Some((state, word)) = stack.pop() else { return perfect_hash(&keys) };

@@ -18,7 +18,7 @@ use crate::syntax::{self, blame_states};
 use crate::table::scanner::Scanner;
 use crate::table::{Table, check_size};
 use crate::tree::Leaf;
-use crate::{Error, Haystack, Optimize, Options, Pattern};
+use crate::{Error, Haystack, Options, Pattern};
 
 /// The minimal DFA of a pattern, ready to be laid out in any form.
 #[derive(Debug)]
@@ -58,9 +58,7 @@ pub struct Compiled {
 pub fn compile(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
     let whole = Whole::new(pattern, options)?;
     let compiled = whole.best(options);
-    let smallest = || {
-        Some(whole.best(&Options { optimize: Some(Optimize::Size), ..*options }).table.bytes.len())
-    };
+    let smallest = || Some(whole.best(&options.for_size()).table.bytes.len());
     check_size(
         compiled.table.bytes.len(),
         smallest,
@@ -99,7 +97,7 @@ impl Whole {
             Prefixes::WholeOnly
         } else {
             let scanner =
-                Scanner::new(Dtran::new(&followpos, &alphabet, Question::EveryEnd, budget)?);
+                Scanner::new(&Dtran::new(&followpos, &alphabet, Question::EveryEnd, budget)?);
             // The two DFAs share the symbols, so these stay as they are.
             return Ok(Self { dfa, alphabet, prefixes: Prefixes::Scanned(scanner) });
         };

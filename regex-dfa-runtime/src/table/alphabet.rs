@@ -65,6 +65,12 @@ impl<'a> Alphabet<'a> {
         Self { map, unit }
     }
 
+    /// Reads a [`Form`] and then the alphabet.
+    #[specialize]
+    pub(crate) const fn with_form(table: &mut Reader<'a>) -> Self {
+        Self::read(Form(table.byte()), table)
+    }
+
     /// Whether every byte has one symbol, whatever surrounds it.
     #[specialize]
     pub(crate) const fn is_bytewise(&self) -> bool {

@@ -7,22 +7,29 @@
 
 mod alphabet;
 mod chars;
+mod machine;
 mod rows;
 mod scanner;
+mod simulation;
+mod tagged;
 
 pub(crate) use alphabet::{Alphabet, Step, Symbol, Unit};
 pub(crate) use chars::CharMap;
 use regex_dfa_macro::specialize;
 pub(crate) use rows::{DEAD, Rows, State};
-pub(crate) use scanner::Scanner;
+pub use scanner::Until;
+pub(crate) use scanner::{Scan, Scanner};
+pub(crate) use simulation::{Pass, Simulation};
+pub(crate) use tagged::Tagged;
 
 /// Implemented by each expansion for a type of its own, to name its table.
 pub trait Compiled {
     /// The table.
     const TABLE: &'static [u8];
-    /// Its [`Form`].
-    const FORM: u8;
 }
+
+/// What a slot or a register holds before it is set.
+pub(crate) const UNSET: usize = usize::MAX;
 
 /// Which views a table needs: bits 0 and 1 name the byte map, 2 and 3 the unit, 4 to 6 the rows.
 /// Bit 7 is left to the table's owner.
@@ -62,6 +69,13 @@ impl<'a> Reader<'a> {
     pub(crate) const fn section(&mut self) -> &'a [u8] {
         let len = self.cell(4);
         self.take(len)
+    }
+
+    /// A section that holds a width, and then numbers of that width.
+    #[specialize]
+    pub(crate) const fn numbers(&mut self) -> Cells<'a> {
+        let mut section = Reader(self.section());
+        Cells { width: section.cell(1), bytes: section.0 }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Testing a whole vector of bytes for membership in any set.
 
 use super::{Cpu, Job, Simd, run};
+use crate::table::array_at;
 
 /// A set of bytes as two tables, for the bytes below and above 0x80. The low nibble of a byte
 /// picks an entry and its next three bits pick a bit, so a test is three table look-ups.
@@ -19,21 +20,14 @@ impl ByteSet<'_> {
         run(Span { set: self, input, at }, cpu)
     }
 
-    /// A function that gives 0xFF for each byte outside the set.
+    /// 0xFF for each of `bytes` that is outside the set.
     #[inline(always)]
-    pub(crate) fn outsiders<S: Simd>(self, simd: S) -> impl Fn(S::Vector) -> S::Vector {
-        let [low, high] = [0, 16].map(|at| crate::table::array_at(self.0, at));
-        let (low, high) = (simd.table(low), simd.table(high));
+    pub(crate) fn outsiders<S: Simd>(self, simd: S, bytes: S::Vector) -> S::Vector {
+        let (low, high) = (simd.table(array_at(self.0, 0)), simd.table(array_at(self.0, 16)));
         let bits = simd.table(&[1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128]);
-        #[inline(always)]
-        move |bytes| {
-            let flipped = simd.xor(bytes, simd.splat(0x80));
-            let entries = simd.or(simd.look_up(low, bytes), simd.look_up(high, flipped));
-            simd.equal(
-                simd.and(entries, simd.look_up(bits, simd.high_nibbles(bytes))),
-                simd.splat(0),
-            )
-        }
+        let flipped = simd.xor(bytes, simd.splat(0x80));
+        let entries = simd.or(simd.look_up(low, bytes), simd.look_up(high, flipped));
+        simd.equal(simd.and(entries, simd.look_up(bits, simd.high_nibbles(bytes))), simd.splat(0))
     }
 }
 
@@ -50,16 +44,16 @@ impl Job for Span<'_> {
     fn vector<S: Simd>(self, simd: S) -> usize {
         let Self { set, input, mut at } = self;
         let Some(last) = input.len().checked_sub(S::WIDTH) else { return self.portable() };
-        let outsiders = set.outsiders(simd);
         while at < last {
-            let bits = simd.bits(outsiders(simd.load(input, at)));
+            let bits = simd.bits(set.outsiders(simd, simd.load(input, at)));
             if bits != 0 {
                 return at + bits.trailing_zeros() as usize;
             }
             at += S::WIDTH;
         }
         // The last vector overlaps bytes that are done; shift those out.
-        let bits = u64::from(simd.bits(outsiders(simd.load(input, last)))) | 1 << S::WIDTH;
+        let bits =
+            u64::from(simd.bits(set.outsiders(simd, simd.load(input, last)))) | 1 << S::WIDTH;
         at + bits.wrapping_shr((at - last) as u32).trailing_zeros() as usize
     }
 

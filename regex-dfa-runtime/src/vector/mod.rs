@@ -4,6 +4,7 @@
 //! [`Simd`] is proof that the processor has its instructions, so the algorithms are safe code.
 
 mod byte_set;
+mod filter;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 #[path = "neon.rs"]
 mod native;
@@ -16,10 +17,14 @@ mod native;
 )))]
 #[path = "portable.rs"]
 mod native;
+mod ranges;
 mod small_dfa;
 
 pub(crate) use byte_set::ByteSet;
+pub(crate) use filter::Filter;
+pub use filter::Window;
 pub(crate) use native::run;
+pub use ranges::pass_run;
 pub(crate) use small_dfa::{shift, shuffle};
 
 /// The widest vectors that a kernel may use. Tests lower it to reach every version.

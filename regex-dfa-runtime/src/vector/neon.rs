@@ -15,6 +15,18 @@ pub(crate) fn run<J: Job>(job: J, cpu: Cpu) -> J::Output {
     if cpu >= Cpu::Narrow { job.vector(Neon) } else { job.portable() }
 }
 
+/// A bit for each byte that is in one of `ranges`.
+#[inline(always)]
+pub(super) fn in_ranges(bytes: &[u8; 16], ranges: &[[u8; 2]]) -> Option<u16> {
+    let (bytes, mut inside) = (Neon.table(bytes), Neon.splat(0));
+    for &[first, last] in ranges {
+        let (first, len) = (Neon.splat(first), Neon.splat(last.wrapping_sub(first)));
+        // SAFETY: this file is compiled only where the processor has NEON.
+        inside = Neon.or(inside, unsafe { vcleq_u8(vsubq_u8(bytes, first), len) });
+    }
+    Some(Neon.bits(inside) as u16)
+}
+
 super::methods! {
     Neon, uint8x16_t, 16;
     load(bytes: &[u8], at: usize) -> uint8x16_t = vld1q_u8(array_at::<16>(bytes, at).as_ptr());

@@ -6,3 +6,9 @@ use super::{Cpu, Job};
 pub(crate) fn run<J: Job>(job: J, _: Cpu) -> J::Output {
     job.portable()
 }
+
+/// `None`, which leaves the work to a loop over the bytes.
+#[inline(always)]
+pub(super) fn in_ranges(_: &[u8; 16], _: &[[u8; 2]]) -> Option<u16> {
+    None
+}

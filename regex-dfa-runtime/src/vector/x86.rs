@@ -51,6 +51,30 @@ unsafe fn with_ssse3<J: Job>(job: J) -> J::Output {
     job.vector(Ssse3(()))
 }
 
+/// A bit for each byte that is in one of `ranges`.
+#[inline(always)]
+pub(super) fn in_ranges(bytes: &[u8; 16], ranges: &[[u8; 2]]) -> Option<u16> {
+    // SAFETY: this file is compiled only where the processor has SSE2, and 16 bytes are read.
+    unsafe {
+        let (bytes, mut inside) = (_mm_loadu_si128(bytes.as_ptr().cast()), _mm_setzero_si128());
+        for &[first, last] in ranges {
+            let found = if first == last {
+                _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first as i8))
+            } else {
+                // Moves the range to the top of the signed bytes.
+                let shift = 0x7F_u8.wrapping_sub(last);
+                let below = first.wrapping_add(shift).wrapping_sub(1);
+                _mm_cmpgt_epi8(
+                    _mm_add_epi8(bytes, _mm_set1_epi8(shift as i8)),
+                    _mm_set1_epi8(below as i8),
+                )
+            };
+            inside = _mm_or_si128(inside, found);
+        }
+        Some(_mm_movemask_epi8(inside) as u16)
+    }
+}
+
 super::methods! {
     Ssse3, __m128i, 16;
     load(bytes: &[u8], at: usize) -> __m128i = _mm_loadu_si128(array_at::<16>(bytes, at).as_ptr().cast());

@@ -18,7 +18,7 @@ use tuned::Tuning;
 
 use crate::Status;
 pub(crate) use crate::table::State;
-use crate::table::{Alphabet, DEAD, Form, Reader, Rows, Scanner};
+use crate::table::{Alphabet, DEAD, Form, Reader, Rows, Scanner, Until};
 use crate::vector::Cpu;
 
 /// The bit of the [`Form`] which says that the table opens with `prefixes` and `tuning`.
@@ -152,7 +152,7 @@ impl<'a> Matcher<'a> {
                 self.accepts(self.advance(self.start, input)).then_some(input.len())
             }
             (Prefixes::Scanned(scanner), _) => {
-                scanner.forward(0, &self.alphabet, input, 0, self.cpu).found()
+                scanner.forward(&self.alphabet, input, 0, Until::Last, self.cpu).found()
             }
         }
     }

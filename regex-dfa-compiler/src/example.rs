@@ -1,0 +1,62 @@
+//! Strings that show what an automaton does.
+
+use std::collections::VecDeque;
+
+use crate::alphabet::{Alphabet, Symbol, Unit};
+use crate::dfa::{Dfa, StateId};
+use crate::printable;
+
+/// The fewest units that lead from one of `roots` to a state that is `wanted`, and that state.
+/// Letters and digits are preferred.
+pub fn shortest(
+    dfa: &Dfa,
+    alphabet: &Alphabet,
+    roots: &[StateId],
+    wanted: impl Fn(StateId) -> bool,
+) -> Option<(Vec<u8>, StateId)> {
+    let samples = samples(alphabet);
+    let mut came_from: Vec<Option<(StateId, usize)>> = vec![None; dfa.len()];
+    let mut queue = VecDeque::from_iter(roots.iter().copied());
+    while let Some(state) = queue.pop_front() {
+        if wanted(state) {
+            let steps =
+                std::iter::successors(came_from[state.index()], |step| came_from[step.0.index()]);
+            let backwards: Vec<&[u8]> = steps.map(|step| &samples[step.1].1[..]).collect();
+            return Some((backwards.into_iter().rev().flatten().copied().collect(), state));
+        }
+        for (sample, &(symbol, _)) in samples.iter().enumerate() {
+            let target = dfa.next(state, symbol);
+            if target.0 != 0 && came_from[target.index()].is_none() && !roots.contains(&target) {
+                came_from[target.index()] = Some((state, sample));
+                queue.push_back(target);
+            }
+        }
+    }
+    None
+}
+
+/// A unit for each symbol, the most readable first.
+fn samples(alphabet: &Alphabet) -> Vec<(Symbol, Vec<u8>)> {
+    let readable = [b'a'..=b'z', b'0'..=b'9', b'A'..=b'Z', b' '..=b'~'].into_iter().flatten();
+    let firsts = alphabet.ranges().map(|range| range.0);
+    let (mut samples, mut has_sample) = (Vec::new(), vec![false; alphabet.len()]);
+    for unit in readable.map(u32::from).chain(firsts) {
+        let symbol = alphabet.symbol(unit);
+        if !std::mem::replace(&mut has_sample[symbol.index()], true) {
+            samples.push(match char::from_u32(unit).filter(|_| alphabet.unit == Unit::Char) {
+                Some(c) => (symbol, c.to_string().into_bytes()),
+                None => (symbol, vec![unit as u8]),
+            });
+        }
+    }
+    samples
+}
+
+/// `bytes` between quotes, with escapes for quotes, control characters and invalid UTF-8.
+pub fn quoted(bytes: &[u8]) -> String {
+    let chunks = bytes.utf8_chunks().map(|chunk| {
+        let text = chunk.valid().replace('\\', r"\\").replace('"', "\\\"");
+        format!("{}{}", printable(&text), chunk.invalid().escape_ascii())
+    });
+    format!("\"{}\"", String::from_iter(chunks))
+}

@@ -1,0 +1,98 @@
+//! The registers of a tagged DFA.
+//!
+//! The distinct values of a slot are its *versions*, numbered in order of appearance. So two sets
+//! of threads that share values in the same way are one state, at the price of a few copies, and
+//! the best match, which comes first, always has version 0 of each slot.
+
+use std::collections::HashMap;
+
+use crate::{Error, ErrorKind};
+
+/// The version of each slot that a thread has.
+pub(super) type Row = Vec<u8>;
+
+/// In place of a version or a register: the current offset in the input.
+pub(crate) const NOW: u8 = u8::MAX;
+/// The register of the slot where the match starts, which is known and so is free for other use.
+const SPARE: u8 = 0;
+
+/// A write to a register.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Move {
+    pub(crate) to: u8,
+    /// A register, or [`NOW`].
+    pub(crate) from: u8,
+}
+
+/// Version 0 of slot `s` is register `s`. The others follow as they are needed.
+pub(super) struct Registers {
+    slots: usize,
+    others: HashMap<(usize, u8), u8>,
+}
+
+impl Registers {
+    pub(super) fn new(slots: usize) -> Result<Self, Error> {
+        let registers = Self { slots, others: HashMap::new() };
+        registers.check().map(|()| registers)
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.slots + self.others.len()
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        if self.len() < NOW.into() {
+            return Ok(());
+        }
+        let message = format!("the DFA would have to remember {NOW} places in the input at once");
+        Err(Error::new(ErrorKind::States, message, "use fewer groups, or lower the counts"))
+    }
+
+    fn register(&mut self, slot: usize, version: u8) -> Result<u8, Error> {
+        let fresh = self.len() as u8;
+        let register = match version {
+            0 => slot as u8,
+            _ => *self.others.entry((slot, version)).or_insert(fresh),
+        };
+        self.check().map(|()| register)
+    }
+
+    /// Renumbers the versions in `rows`, and returns the moves that make the registers agree.
+    pub(super) fn settle(&mut self, rows: &mut [Row]) -> Result<Vec<Move>, Error> {
+        let (mut copies, mut sets, mut sources) = (Vec::new(), Vec::new(), Vec::new());
+        for slot in 0..self.slots {
+            sources.clear();
+            for row in &mut *rows {
+                let (old, fresh) = (row[slot], sources.len());
+                let new = sources.iter().position(|&source| source == old).unwrap_or(fresh);
+                row[slot] = new as u8;
+                if new < fresh {
+                    continue;
+                }
+                sources.push(old);
+                let to = self.register(slot, row[slot])?;
+                if old == NOW {
+                    sets.push(Move { to, from: NOW });
+                } else if old != row[slot] {
+                    copies.push(Move { to, from: self.register(slot, old)? });
+                }
+            }
+        }
+        Ok([in_sequence(copies), sets].concat())
+    }
+}
+
+/// Orders copies that are meant to happen at once, so that none spoils the source of another.
+fn in_sequence(mut copies: Vec<Move>) -> Vec<Move> {
+    let mut ordered = Vec::new();
+    while !copies.is_empty() {
+        match copies.iter().position(|copy| copies.iter().all(|other| other.from != copy.to)) {
+            Some(free) => ordered.push(copies.swap_remove(free)),
+            None => {
+                let from = std::mem::replace(&mut copies[0].from, SPARE);
+                ordered.push(Move { to: SPARE, from });
+            }
+        }
+    }
+    ordered
+}

@@ -1,0 +1,125 @@
+//! What the two derives share: their settings, their lists of arguments, and the head of the `impl`.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+use regex_dfa_compiler::{Error, Options, Pattern, Target};
+use syn::parse::ParseStream;
+use syn::{Attribute, DeriveInput, GenericParam, Meta, parse_quote};
+
+use crate::args::{self, next_name, read_option};
+use crate::field::Field;
+use crate::literal::Literal;
+
+/// The options on the type.
+pub(crate) struct Settings {
+    pub(crate) options: Options,
+    path: Option<syn::Path>,
+}
+
+impl Settings {
+    pub(crate) fn new(target: Target) -> Self {
+        Self { options: Options { target, ..Options::default() }, path: None }
+    }
+
+    /// Reads the value of the option `name`. `others` are the names that the caller also knows.
+    pub(crate) fn read(
+        &mut self,
+        name: &Ident,
+        input: ParseStream,
+        others: &[&str],
+    ) -> syn::Result<()> {
+        if name != "crate" {
+            return read_option(name, input, &mut self.options, &[others, &["crate"]].concat());
+        }
+        let example = "the path of `regex_dfa_runtime`, as in `crate = ::my_crate::patterns`";
+        let path =
+            args::value(name, input, example, |input| input.call(syn::Path::parse_mod_style).ok())?;
+        args::set(name, &mut self.path, path)
+    }
+
+    pub(crate) fn runtime(&self) -> TokenStream {
+        self.path.as_ref().map_or_else(|| quote!(::regex_dfa_runtime), ToTokens::to_token_stream)
+    }
+}
+
+/// Runs `read` on the arguments of `attribute`.
+pub(crate) fn arguments<T>(
+    attribute: &Attribute,
+    example: &str,
+    read: impl FnOnce(ParseStream) -> syn::Result<T>,
+) -> syn::Result<T> {
+    match &attribute.meta {
+        Meta::List(list) if !list.tokens.is_empty() => list.parse_args_with(read),
+        meta => Err(mistake(meta, "the attribute has no arguments", &format!("write `{example}`"))),
+    }
+}
+
+/// Calls `option` with the name of each option that is left. The first has no comma before it if
+/// nothing came `before`.
+pub(crate) fn each_option(
+    input: ParseStream,
+    before: bool,
+    mut option: impl FnMut(Ident) -> syn::Result<()>,
+) -> syn::Result<()> {
+    if !before {
+        option(args::name(input)?)?;
+    }
+    while let Some(name) = next_name(input)? {
+        option(name)?;
+    }
+    Ok(())
+}
+
+/// An error at `tokens`.
+pub(crate) fn mistake(tokens: impl ToTokens, message: &str, help: &str) -> syn::Error {
+    syn::Error::new_spanned(tokens, format!("{message}\nhelp: {help}"))
+}
+
+/// The attributes that have one of `names`.
+pub(crate) fn named<'a>(
+    attributes: &'a [Attribute],
+    names: &'a [&str],
+) -> impl Iterator<Item = &'a Attribute> {
+    attributes.iter().filter(|attribute| names.iter().any(|name| attribute.path().is_ident(name)))
+}
+
+/// Compiles the patterns of `literals`, and puts an error at the one that it blames, or else at
+/// the type's name.
+pub(crate) fn compile<T>(
+    item: &DeriveInput,
+    literals: &[&Literal],
+    with: impl FnOnce(&[Pattern]) -> Result<T, Error>,
+) -> syn::Result<T> {
+    let patterns: Vec<Pattern> = literals.iter().map(|literal| literal.pattern.clone()).collect();
+    with(&patterns).map_err(|error| {
+        let blamed = error.pattern.or((literals.len() == 1).then_some(0));
+        syn::Error::new(blamed.map_or(item.ident.span(), |index| literals[index].span), error)
+    })
+}
+
+/// A name for a variable that the user's own names cannot meet.
+pub(crate) fn local(name: &str) -> Ident {
+    Ident::new(&format!("__{name}"), Span::mixed_site())
+}
+
+/// `impl<…> #name<'__input> for Type<…> where …`, for an input that outlives the type's lifetimes.
+pub(crate) fn impl_head<'a>(
+    item: &DeriveInput,
+    name: &TokenStream,
+    fields: impl Iterator<Item = &'a Field>,
+) -> TokenStream {
+    let mut generics = item.generics.clone();
+    let lifetimes = item.generics.lifetimes().map(|parameter| &parameter.lifetime);
+    generics.params.insert(0, GenericParam::Lifetime(parse_quote!('__input: #(#lifetimes)+*)));
+    if item.generics.type_params().next().is_some() {
+        for parsed in fields.filter_map(Field::parsed_type) {
+            generics
+                .make_where_clause()
+                .predicates
+                .push(parse_quote!(#parsed: ::core::str::FromStr));
+        }
+    }
+    let ((parameters, _, bounds), (_, arguments, _), ident) =
+        (generics.split_for_impl(), item.generics.split_for_impl(), &item.ident);
+    quote!(#[automatically_derived] impl #parameters #name<'__input> for #ident #arguments #bounds)
+}

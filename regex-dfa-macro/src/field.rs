@@ -1,0 +1,85 @@
+//! How a field gets its value from part of the input.
+
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+use syn::parse::ParseStream;
+use syn::spanned::Spanned;
+use syn::{GenericArgument, Member, PathArguments, Token, Type};
+
+use crate::args;
+
+/// A field of a struct or a variant.
+#[derive(Clone)]
+pub(crate) struct Field {
+    pub(crate) member: Member,
+    /// The type to convert to.
+    pub(crate) target: Type,
+    /// The user's conversion function.
+    pub(crate) with: Option<TokenStream>,
+}
+
+impl Field {
+    pub(crate) fn new(member: Member, target: &Type) -> Self {
+        Self { member, target: bare(target).clone(), with: None }
+    }
+
+    /// If the type is `Option<T>`, converts to `T` instead and returns true.
+    pub(crate) fn strip_option(&mut self) -> bool {
+        let Type::Path(path) = &self.target else { return false };
+        let Some(last) = path.path.segments.last().filter(|last| last.ident == "Option") else {
+            return false;
+        };
+        let PathArguments::AngleBracketed(arguments) = &last.arguments else { return false };
+        let Some(GenericArgument::Type(inner)) = arguments.args.first() else { return false };
+        self.target = bare(inner).clone();
+        true
+    }
+
+    /// The type, if it goes through `FromStr`.
+    pub(crate) fn parsed_type(&self) -> Option<&Type> {
+        Some(&self.target)
+            .filter(|target| self.with.is_none() && !matches!(target, Type::Reference(_)))
+    }
+
+    /// An `Option` of the value, from the runtime's `Piece` called `piece`. `argument` is the type
+    /// that a conversion function takes.
+    pub(crate) fn conversion(&self, piece: &Ident, argument: &TokenStream) -> TokenStream {
+        let target = &self.target;
+        // The method carries the user's span, so that a type error points at the field.
+        let call = match (&self.with, self.parsed_type()) {
+            (Some(function), _) => {
+                let convert = Ident::new("convert", function.span());
+                quote!(#convert::<#argument, _, #target>(#function))
+            }
+            (None, Some(_)) => quote_spanned!(target.span()=> parse::<#target>()),
+            (None, None) => quote_spanned!(target.span()=> borrow::<#target>()),
+        };
+        quote!(#piece.#call)
+    }
+}
+
+/// `ty` without parentheses, or the invisible ones of `macro_rules!`.
+fn bare(ty: &Type) -> &Type {
+    match ty {
+        Type::Group(group) => bare(&group.elem),
+        Type::Paren(paren) => bare(&paren.elem),
+        _ => ty,
+    }
+}
+
+/// Reads the `= function` of `with`: a path or a closure, up to the next option.
+pub(crate) fn function(name: &Ident, input: ParseStream) -> syn::Result<TokenStream> {
+    args::value(name, input, "a function or a closure, as in `with = parse_hex`", |input| {
+        let mut tokens = TokenStream::new();
+        // A comma may also part generic arguments, but then no `name =` follows it.
+        let is_over = || {
+            let rest = input.fork();
+            rest.is_empty()
+                || rest.parse::<Token![,]>().is_ok() && (rest.is_empty() || rest.peek2(Token![=]))
+        };
+        while !is_over() {
+            tokens.extend([input.parse::<TokenTree>().ok()?]);
+        }
+        Some(tokens).filter(|tokens| !tokens.is_empty())
+    })
+}

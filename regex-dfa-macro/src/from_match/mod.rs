@@ -1,0 +1,64 @@
+//! `#[derive(FromMatch)]`.
+
+mod read;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use read::{Binding, Rule};
+use regex_dfa_compiler::{Target, fields};
+use syn::DeriveInput;
+
+use crate::derive::{self, Settings, local};
+use crate::emit::{self, number};
+
+pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
+    let (item, mut settings): (DeriveInput, _) = (syn::parse2(input)?, Settings::new(target));
+    let rules = read::rules(&item, &mut settings);
+    let (runtime, input) = (settings.runtime(), local("input"));
+    let implement = |rules: &[Rule], body| {
+        let fields = rules.iter().flat_map(|rule| &rule.bindings).map(|binding| &binding.field);
+        let head = derive::impl_head(&item, &quote!(#runtime::FromMatch), fields);
+        quote!(#head {
+            fn __from_match<__H: #runtime::Haystack + ?::core::marker::Sized>(
+                #input: &'__input __H,
+            ) -> #runtime::__private::Result<Self, #runtime::FromMatchError> {
+                #body
+            }
+        })
+    };
+    let expansion = rules.and_then(|rules| Ok(implement(&rules, body(&item, &rules, &settings)?)));
+    // A stand-in beside the error keeps each use of the trait from giving another.
+    Ok(expansion.unwrap_or_else(|error| implement(&[], error.into_compile_error())))
+}
+
+fn body(item: &DeriveInput, rules: &[Rule], settings: &Settings) -> syn::Result<TokenStream> {
+    let names: Vec<String> = rules.iter().map(|rule| format!("`{}`", rule.name)).collect();
+    let literals: Vec<_> = rules.iter().map(|rule| &rule.literal).collect();
+    let compiled = derive::compile(item, &literals, |patterns| {
+        fields::compile(patterns, &names, &settings.options)
+    })?;
+
+    let runtime = settings.runtime();
+    let find = emit::table(&runtime, "__Find", &compiled.searcher.bytes);
+    let capture = emit::table(&runtime, "__Capture", &compiled.capturer.table.bytes);
+    let (words, count) = (number(compiled.capturer.words), number(compiled.groups));
+    let [input, groups, piece] = ["input", "groups", "piece"].map(local);
+    let arms = rules.iter().enumerate().map(|(index, Rule { path, bindings, .. })| {
+        let values = bindings.iter().map(|Binding { field, is_option, group }| {
+            let (member, name, group) = (&field.member, read::name_of(&field.member), number(*group));
+            let method = if *is_option { quote!(optional) } else { quote!(required) };
+            let conversion = field.conversion(&piece, &quote!(_));
+            quote!(#member: #groups.#method(#input, (#group, #name), |#piece| #conversion)?)
+        });
+        let index = number(index);
+        quote!(#runtime::__private::Some(#groups) if #groups.rule == #index => #runtime::__private::Ok(#path { #(#values),* }))
+    });
+    Ok(quote! {
+        #find
+        #capture
+        match #runtime::__private::Linked::<__Find, __Capture, 0, #words>::captures_from::<#count>(::core::convert::AsRef::as_ref(#input), 0) {
+            #(#arms,)*
+            _ => #runtime::__private::Err(#runtime::FromMatchError::NoMatch),
+        }
+    })
+}

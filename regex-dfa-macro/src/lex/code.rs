@@ -1,0 +1,88 @@
+//! Writes the compiler's blocks as Rust, which has no `goto`.
+//!
+//! Each block's code comes right after a labelled block that holds all the earlier ones, so a jump
+//! forwards is a `break`. A jump backwards goes round the loop, and enters through the `match`.
+//!
+//! ```text
+//! 'again: loop {
+//!     'b2: {
+//!         'b1: { match entry { 1 => break 'b1, _ => {} }  /* block 0 */ }
+//!         /* block 1 */
+//!     }
+//!     /* block 2 */
+//! }
+//! ```
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::quote;
+use regex_dfa_compiler::lex::code::{Block, Jump, Run};
+use syn::Lifetime;
+
+use crate::derive::local;
+use crate::emit::number;
+
+/// Statements that return the token, or else fall through to ask the table.
+pub(super) fn write(runtime: &TokenStream, blocks: &[Block]) -> TokenStream {
+    let [input, start, at, entry] = ["input", "start", "at", "entry"].map(local);
+    let label = |index: usize| Lifetime::new(&format!("'b{index}"), Span::call_site());
+    let byte = Literal::u8_unsuffixed;
+    let (mut bodies, mut entries) = (Vec::new(), BTreeSet::new());
+    for (index, block) in blocks.iter().enumerate() {
+        let mut jump = |jump: Jump| match jump {
+            Jump::To(target) if target > index => {
+                let target = label(target);
+                quote!({ #at += 1; break #target })
+            }
+            Jump::To(target) => {
+                entries.insert(target);
+                let target = number(target);
+                quote!({ #at += 1; #entry = #target; continue 'again })
+            }
+            Jump::Accept(rule) => {
+                let rule = number(rule.index());
+                quote!(return #runtime::__private::Some((#rule, #at)))
+            }
+            Jump::Table => quote!(break 'again),
+        };
+        let run = block.run.as_ref().map(|Run { ranges, negated }| {
+            let ranges = ranges
+                .iter()
+                .map(|range| range.map(byte))
+                .map(|[first, last]| quote!([#first, #last]));
+            quote!(#at = #runtime::__private::pass_run(#input, #at, &[#(#ranges),*], #negated);)
+        });
+        let mut arms = TokenStream::new();
+        for (ranges, target) in &block.arms {
+            let ranges = ranges
+                .iter()
+                .map(|range| range.map(byte))
+                .map(|[first, last]| quote!(#first..=#last));
+            let target = jump(*target);
+            arms.extend(quote!(#(#ranges)|* => #target,));
+        }
+        let (otherwise, at_end) = (jump(block.otherwise), jump(block.at_end));
+        bodies.push(quote! {
+            #run
+            if #at >= #input.len() { #at_end }
+            match #input[#at] { #arms _ => #otherwise }
+        });
+    }
+
+    let entries = entries.into_iter().filter(|&index| index > 0).map(|index| {
+        let (index, target) = (number(index), label(index));
+        quote!(#index => break #target,)
+    });
+    let (mut bodies, dispatch) =
+        (bodies.into_iter(), quote!(match #entry { #(#entries)* _ => {} }));
+    let Some(first) = bodies.next() else { return TokenStream::new() };
+    let nested = (1..).zip(bodies).fold(quote!(#dispatch #first), |earlier, (index, body)| {
+        let label = label(index);
+        quote!(#label: { #earlier } #body)
+    });
+    quote! {
+        let (mut #at, mut #entry) = (#start, 0);
+        'again: loop { #nested }
+    }
+}

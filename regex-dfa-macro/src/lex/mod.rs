@@ -1,0 +1,96 @@
+//! `#[derive(Lex)]`.
+
+mod code;
+mod read;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use read::{Header, Rule};
+use regex_dfa_compiler::lex::{self, Spec};
+use regex_dfa_compiler::{Haystack, Target, printable};
+use syn::DeriveInput;
+
+use crate::derive::{self, local};
+use crate::emit::{self, number};
+
+pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
+    let (item, mut header): (DeriveInput, _) = (syn::parse2(input)?, Header::new(target));
+    let rules = header.read(&item).and_then(|()| read::rules(&item));
+    let expansion = rules
+        .and_then(|rules| Ok(implement(&item, &header, &rules, &token(&item, &header, &rules)?)));
+    // A stand-in beside the error keeps each use of the trait from giving another.
+    Ok(expansion
+        .unwrap_or_else(|error| implement(&item, &header, &[], &error.into_compile_error())))
+}
+
+/// The body of the function that finds a token.
+fn token(item: &DeriveInput, header: &Header, rules: &[Rule]) -> syn::Result<TokenStream> {
+    let Header { settings, haystack, skips } = header;
+    let skip_names =
+        skips.iter().map(|skip| format!("the skip `{}`", printable(skip.pattern.text())));
+    let names: Vec<String> =
+        skip_names.chain(rules.iter().map(|rule| format!("`{}`", rule.variant))).collect();
+    let of_rules = rules.iter().flat_map(|rule| [&rule.literal].into_iter().chain(&rule.lookahead));
+    let compiled =
+        derive::compile(item, &Vec::from_iter(skips.iter().chain(of_rules)), |patterns| {
+            lex::compile(
+                Spec { patterns, names: &names, skips: skips.len(), haystack: *haystack },
+                &settings.options,
+            )
+        })?;
+
+    let (runtime, words) = (settings.runtime(), number(compiled.words));
+    let (table, code) = (
+        emit::table(&runtime, "__Rules", &compiled.table.bytes),
+        code::write(&runtime, &compiled.code),
+    );
+    let [input, start] = ["input", "start"].map(local);
+    Ok(quote! {
+        #table
+        #code
+        #runtime::__private::token_by_table::<__Rules, #words>(#input, #start)
+    })
+}
+
+fn implement(
+    item: &DeriveInput,
+    header: &Header,
+    rules: &[Rule],
+    token: &TokenStream,
+) -> TokenStream {
+    let runtime = header.settings.runtime();
+    let private = quote!(#runtime::__private);
+    let (source, argument) = match header.haystack {
+        Haystack::Str => (quote!(#private::str), quote!(&'__input #private::str)),
+        Haystack::Bytes => (quote!([#private::u8]), quote!(_)),
+    };
+    let [input, start, index, piece] = ["input", "start", "rule", "piece"].map(local);
+    let arms = (header.skips.len()..).zip(rules).map(|(index, Rule { variant, field, .. })| {
+        let value = field.as_ref().map(|field| {
+            let (member, conversion) = (&field.member, field.conversion(&piece, &argument));
+            quote!(#member: #conversion?)
+        });
+        let index = number(index);
+        quote!(#index => #private::Some(Self::#variant { #value }))
+    });
+    let head =
+        derive::impl_head(item, &quote!(#runtime::Lex), rules.iter().flat_map(|rule| &rule.field));
+    let skips = number(header.skips.len());
+    quote!(#head {
+        type Source = #source;
+        const __SKIPS: #private::usize = #skips;
+
+        #[inline(always)]
+        fn __token(#input: &[#private::u8], #start: #private::usize) -> #private::Token {
+            #token
+        }
+
+        #[inline(always)]
+        fn __build(#index: #private::usize, #piece: #private::Piece<'__input, #source>) -> #private::Option<Self> {
+            match #index {
+                #(#arms,)*
+                _ => #private::None,
+            }
+        }
+    })
+}

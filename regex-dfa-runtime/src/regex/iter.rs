@@ -1,0 +1,164 @@
+//! Going through all the matches in a haystack.
+
+use core::iter::FusedIterator;
+
+use super::{Capture, Captures, Find, Match, Names};
+use crate::Haystack;
+use crate::search::Span;
+use crate::vector::Window;
+
+/// Where the next search starts.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Progress {
+    at: usize,
+    /// Whether a match ended at `at`, so that an empty one there does not count.
+    after_match: bool,
+    window: Window,
+}
+
+impl Progress {
+    #[inline(always)]
+    fn next<T>(
+        &mut self,
+        search: impl Fn(usize, &mut Window) -> Option<T>,
+        span: impl Fn(&T) -> Span,
+    ) -> Option<T> {
+        loop {
+            let Some(found) = search(self.at, &mut self.window) else {
+                self.at = usize::MAX;
+                return None;
+            };
+            let end = span(&found).end;
+            if !(self.after_match && end == self.at) {
+                (self.at, self.after_match) = (end, true);
+                return Some(found);
+            }
+            (self.at, self.after_match) = (end + 1, false);
+        }
+    }
+}
+
+/// The iterator of [`Regex::find_iter`](super::Regex::find_iter).
+#[derive(Debug)]
+#[must_use = "an iterator does nothing until it is used"]
+pub struct Matches<'h, H: ?Sized = str> {
+    pub(super) find: Find,
+    pub(super) haystack: &'h H,
+    pub(super) progress: Progress,
+}
+
+impl<'h, H: Haystack + ?Sized> Iterator for Matches<'h, H> {
+    type Item = Match<'h, H>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let Self { find, haystack, .. } = *self;
+        let span =
+            self.progress.next(|at, window| find(haystack.as_ref(), at, window), |span| *span)?;
+        Some(Match::new(haystack, span))
+    }
+}
+
+/// The iterator of [`Regex::captures_iter`](super::Regex::captures_iter).
+#[derive(Debug)]
+#[must_use = "an iterator does nothing until it is used"]
+pub struct CaptureMatches<'h, const GROUPS: usize = 0, H: ?Sized = str> {
+    pub(super) capture: Capture<GROUPS>,
+    pub(super) names: Names,
+    pub(super) haystack: &'h H,
+    pub(super) progress: Progress,
+}
+
+impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Iterator for CaptureMatches<'h, GROUPS, H> {
+    type Item = Captures<'h, GROUPS, H>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let Self { capture, names, haystack, .. } = *self;
+        let groups = self
+            .progress
+            .next(|at, window| capture(haystack.as_ref(), at, window), |groups| groups.whole)?;
+        Some(Captures { haystack, names, groups })
+    }
+}
+
+/// The iterator of [`Regex::split`](super::Regex::split).
+#[derive(Debug)]
+#[must_use = "an iterator does nothing until it is used"]
+pub struct Split<'h, H: ?Sized = str> {
+    pub(super) matches: Matches<'h, H>,
+    /// Where the next part starts, if there is one.
+    pub(super) rest: Option<usize>,
+}
+
+impl<'h, H: Haystack + ?Sized> Split<'h, H> {
+    /// The part before `found`, or all that is left.
+    #[inline]
+    fn before(&mut self, found: Option<Match<'h, H>>) -> Option<&'h H> {
+        let haystack = self.matches.haystack;
+        let start = core::mem::replace(&mut self.rest, found.map(|found| found.end()))?;
+        Some(haystack.part(start..found.map_or(haystack.as_ref().len(), |found| found.start())))
+    }
+}
+
+impl<'h, H: Haystack + ?Sized> Iterator for Split<'h, H> {
+    type Item = &'h H;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let found = self.matches.next();
+        self.before(found)
+    }
+}
+
+/// The iterator of [`Regex::splitn`](super::Regex::splitn).
+#[derive(Debug)]
+#[must_use = "an iterator does nothing until it is used"]
+pub struct SplitN<'h, H: ?Sized = str> {
+    pub(super) split: Split<'h, H>,
+    pub(super) limit: usize,
+}
+
+impl<'h, H: Haystack + ?Sized> Iterator for SplitN<'h, H> {
+    type Item = &'h H;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.limit = self.limit.checked_sub(1)?;
+        if self.limit == 0 { self.split.before(None) } else { self.split.next() }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.limit))
+    }
+}
+
+impl<H: Haystack + ?Sized> FusedIterator for Matches<'_, H> {}
+impl<const GROUPS: usize, H: Haystack + ?Sized> FusedIterator for CaptureMatches<'_, GROUPS, H> {}
+impl<H: Haystack + ?Sized> FusedIterator for Split<'_, H> {}
+impl<H: Haystack + ?Sized> FusedIterator for SplitN<'_, H> {}
+
+// A derived `Clone` would ask it of `H`.
+impl<H: ?Sized> Clone for Matches<'_, H> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<const GROUPS: usize, H: ?Sized> Clone for CaptureMatches<'_, GROUPS, H> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<H: ?Sized> Clone for Split<'_, H> {
+    fn clone(&self) -> Self {
+        Self { matches: self.matches.clone(), ..*self }
+    }
+}
+
+impl<H: ?Sized> Clone for SplitN<'_, H> {
+    fn clone(&self) -> Self {
+        Self { split: self.split.clone(), ..*self }
+    }
+}

@@ -1,0 +1,233 @@
+//! The handle that `regex!` gives.
+
+mod captures;
+mod found;
+mod iter;
+mod replace;
+mod template;
+
+use core::fmt;
+
+pub use captures::{Captures, SubCaptureMatches};
+pub use found::Match;
+use iter::Progress;
+pub use iter::{CaptureMatches, Matches, Split, SplitN};
+pub use replace::{NoExpand, Replacer};
+
+use crate::Haystack;
+use crate::search::{Groups, Linked, Span};
+use crate::table::Compiled;
+use crate::vector::Window;
+
+type Find = fn(&[u8], usize, &mut Window) -> Option<Span>;
+type Capture<const GROUPS: usize> = fn(&[u8], usize, &mut Window) -> Option<Groups<GROUPS>>;
+/// The name of each group from number 1. It may stop short after the last that has one.
+type Names = &'static [Option<&'static str>];
+
+/// A pattern compiled by [`regex!`](crate::regex), with the `regex` crate's methods and results.
+///
+/// `GROUPS` is the number of capture groups, the whole match not counted. One search takes time in
+/// proportion to the haystack, and stack of a size that is fixed at compile time.
+///
+/// ```
+/// use regex_dfa_runtime::{Regex, regex};
+///
+/// static WORD: Regex = regex!(r"\b\w+\b");
+/// static DATE: Regex<3> = regex!(r"(?<year>\d{4})-(\d\d)-(\d\d)");
+///
+/// assert_eq!(WORD.find_iter("один, two").count(), 2);
+/// assert_eq!(&DATE.captures("on 2024-05-17").unwrap()["year"], "2024");
+/// ```
+pub struct Regex<const GROUPS: usize = 0, H: ?Sized = str> {
+    pattern: &'static str,
+    names: Names,
+    table_bytes: usize,
+    is_match: fn(&[u8], usize) -> bool,
+    find: Find,
+    capture: Capture<GROUPS>,
+    haystack: core::marker::PhantomData<fn(&H)>,
+}
+
+impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
+    #[doc(hidden)]
+    pub const fn __new<F: Compiled, C: Compiled, const V: usize, const W: usize>(
+        pattern: &'static str,
+        names: Names,
+    ) -> Self {
+        Self {
+            pattern,
+            names,
+            table_bytes: Linked::<F, C, V, W>::TABLE_BYTES,
+            is_match: Linked::<F, C, V, W>::is_match,
+            find: Linked::<F, C, V, W>::find,
+            capture: Linked::<F, C, V, W>::captures,
+            haystack: core::marker::PhantomData,
+        }
+    }
+
+    /// Whether the pattern occurs anywhere in `haystack`.
+    ///
+    /// ```
+    /// assert!(regex_dfa_runtime::regex!("[0-9]{3}").is_match("error 404"));
+    /// ```
+    #[inline(always)]
+    #[must_use]
+    pub fn is_match(&self, haystack: &H) -> bool {
+        self.is_match_at(haystack, 0)
+    }
+
+    /// [`is_match`](Self::is_match) from byte `start`; see [`find_at`](Self::find_at).
+    #[inline(always)]
+    #[must_use]
+    pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
+        (self.is_match)(haystack.as_ref(), start)
+    }
+
+    /// The leftmost match. Of those that start there, it is the one that the pattern prefers.
+    ///
+    /// ```
+    /// let found = regex_dfa_runtime::regex!("sam|samwise").find("I am samwise").unwrap();
+    /// assert_eq!((found.range(), found.as_str()), (5..8, "sam"));
+    /// ```
+    #[inline(always)]
+    #[must_use]
+    pub fn find<'h>(&self, haystack: &'h H) -> Option<Match<'h, H>> {
+        self.find_at(haystack, 0)
+    }
+
+    /// [`find`](Self::find) from byte `start`. Anchors and word boundaries see what comes before
+    /// it. Nothing matches from past the end.
+    ///
+    /// ```
+    /// let chew = regex_dfa_runtime::regex!(r"\bchew");
+    /// assert!(chew.find(&"eschew"[2..]).is_some());
+    /// assert!(chew.find_at("eschew", 2).is_none());
+    /// ```
+    #[inline(always)]
+    #[must_use]
+    pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Match<'h, H>> {
+        Some(Match::new(haystack, (self.find)(haystack.as_ref(), start, &mut Window::default())?))
+    }
+
+    /// Each match that does not overlap the one before.
+    ///
+    /// ```
+    /// let numbers = regex_dfa_runtime::regex!("[0-9]+").find_iter("3 of 12");
+    /// assert!(numbers.map(|found| found.as_str()).eq(["3", "12"]));
+    /// ```
+    #[inline(always)]
+    pub fn find_iter<'h>(&self, haystack: &'h H) -> Matches<'h, H> {
+        Matches { find: self.find, haystack, progress: Progress::default() }
+    }
+
+    /// The parts of `haystack` around the matches.
+    ///
+    /// ```
+    /// assert!(regex_dfa_runtime::regex!(", *").split("a, b,").eq(["a", "b", ""]));
+    /// ```
+    #[inline(always)]
+    pub fn split<'h>(&self, haystack: &'h H) -> Split<'h, H> {
+        Split { matches: self.find_iter(haystack), rest: Some(0) }
+    }
+
+    /// At most `limit` of the parts around the matches, the last of which is all that is left.
+    ///
+    /// ```
+    /// assert!(regex_dfa_runtime::regex!(" +").splitn("a  b c", 2).eq(["a", "b c"]));
+    /// ```
+    #[inline(always)]
+    pub fn splitn<'h>(&self, haystack: &'h H, limit: usize) -> SplitN<'h, H> {
+        SplitN { split: self.split(haystack), limit }
+    }
+
+    /// The groups of the match that [`find`](Self::find) gives.
+    ///
+    /// ```
+    /// let found = regex_dfa_runtime::regex!(r"(\w+)=(\w+)?").captures("; key=").unwrap();
+    /// assert_eq!((&found[1], found.get(2)), ("key", None));
+    /// ```
+    #[inline(always)]
+    #[must_use]
+    pub fn captures<'h>(&self, haystack: &'h H) -> Option<Captures<'h, GROUPS, H>> {
+        self.captures_at(haystack, 0)
+    }
+
+    /// The groups of the match that [`find_at`](Self::find_at) gives.
+    #[inline(always)]
+    #[must_use]
+    pub fn captures_at<'h>(
+        &self,
+        haystack: &'h H,
+        start: usize,
+    ) -> Option<Captures<'h, GROUPS, H>> {
+        let groups = (self.capture)(haystack.as_ref(), start, &mut Window::default())?;
+        Some(Captures { haystack, names: self.names, groups })
+    }
+
+    /// The groups of each match that [`find_iter`](Self::find_iter) gives.
+    ///
+    /// ```
+    /// let pairs = regex_dfa_runtime::regex!("([a-z])([0-9])").captures_iter("a1 b2");
+    /// assert!(pairs.map(|found| found.extract().1).eq([["a", "1"], ["b", "2"]]));
+    /// ```
+    #[inline(always)]
+    pub fn captures_iter<'h>(&self, haystack: &'h H) -> CaptureMatches<'h, GROUPS, H> {
+        CaptureMatches {
+            capture: self.capture,
+            names: self.names,
+            haystack,
+            progress: Progress::default(),
+        }
+    }
+
+    /// The number of groups, the whole match included: `GROUPS + 1`.
+    #[must_use]
+    pub const fn captures_len(&self) -> usize {
+        GROUPS + 1
+    }
+
+    /// The name of each group, starting with `None` for the whole match.
+    ///
+    /// ```
+    /// assert!(regex_dfa_runtime::regex!("(?<x>a)(b)").capture_names().eq([None, Some("x"), None]));
+    /// ```
+    pub fn capture_names(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Option<&'static str>> + Clone + use<GROUPS, H> {
+        let names = self.names;
+        (0..GROUPS + 1).map(move |number| *names.get(number.checked_sub(1)?)?)
+    }
+
+    /// The pattern.
+    #[must_use]
+    pub const fn as_str(&self) -> &'static str {
+        self.pattern
+    }
+
+    /// The size of the static tables, which is what `max_bytes` limits.
+    #[must_use]
+    pub const fn table_bytes(&self) -> usize {
+        self.table_bytes
+    }
+}
+
+impl<const GROUPS: usize, H: ?Sized> Clone for Regex<GROUPS, H> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<const GROUPS: usize, H: ?Sized> Copy for Regex<GROUPS, H> {}
+
+impl<const GROUPS: usize, H: ?Sized> fmt::Debug for Regex<GROUPS, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Regex").field(&self.pattern).finish()
+    }
+}
+
+/// The pattern.
+impl<const GROUPS: usize, H: ?Sized> fmt::Display for Regex<GROUPS, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.pattern)
+    }
+}

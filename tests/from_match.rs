@@ -1,0 +1,118 @@
+//! `#[derive(FromMatch)]` as a user writes it.
+
+use std::net::Ipv4Addr;
+
+use pretty_assertions::assert_eq;
+use regex_dfa_runtime::{FromMatch, FromMatchError};
+
+#[derive(Debug, PartialEq, FromMatch)]
+#[pattern(r"(?<key>[a-z]+)=(?<value>-?[0-9]+)(?<unit>m[AV])?")]
+struct Reading<'a> {
+    unit: Option<&'a str>,
+    key: &'a str,
+    value: i16,
+}
+
+#[derive(Debug, PartialEq, FromMatch)]
+#[pattern(optimize = size)]
+enum Reply<'a> {
+    #[pattern("OK")]
+    #[pattern("0")]
+    Ok,
+    #[pattern(r"\+CSQ: ([0-9]+),([0-9]+)")]
+    Signal(u8, u8),
+    #[pattern(r"\+IP: (?<address>[0-9.]+)( \(up\))?")]
+    Address { address: Ipv4Addr },
+    #[pattern(br"\+([A-Z]+): (.*)")]
+    Other(&'a str, &'a [u8]),
+}
+
+#[test]
+fn named_fields_take_the_groups_of_their_names() {
+    assert_eq!(
+        Reading::from_match("vb=-12mV"),
+        Ok(Reading { key: "vb", value: -12, unit: Some("mV") })
+    );
+    assert_eq!(Reading::from_match_bytes(b"n=7"), Ok(Reading { key: "n", value: 7, unit: None }));
+}
+
+#[test]
+fn the_whole_input_must_match() {
+    for input in ["", " n=7", "n=7\n", "n=7m"] {
+        assert_eq!(Reading::from_match(input), Err(FromMatchError::NoMatch));
+    }
+}
+
+#[test]
+fn a_field_that_does_not_convert_is_named_with_its_span() {
+    assert_eq!(
+        Reading::from_match("n=40000"),
+        Err(FromMatchError::Conversion { field: "value", span: 2..7 })
+    );
+    let error: Box<dyn std::error::Error> = Reply::from_match("+CSQ: 1,256").unwrap_err().into();
+    assert_eq!(error.to_string(), "field `1` did not convert, at bytes 8..11");
+}
+
+#[test]
+fn the_first_variant_that_matches_wins() {
+    assert_eq!(["OK", "0"].map(Reply::from_match), [Ok(Reply::Ok), Ok(Reply::Ok)]);
+    assert_eq!(Reply::from_match("+CSQ: 21,99"), Ok(Reply::Signal(21, 99)));
+    assert_eq!(
+        Reply::from_match("+IP: 10.0.0.1 (up)"),
+        Ok(Reply::Address { address: [10, 0, 0, 1].into() })
+    );
+    assert_eq!(Reply::from_match_bytes(b"+CSQ: \xFF"), Ok(Reply::Other("CSQ", b"\xFF")));
+}
+
+#[test]
+fn a_text_field_refuses_bytes_that_are_no_text() {
+    #[derive(Debug, PartialEq, FromMatch)]
+    #[pattern(b"(.).*")]
+    struct First<'a>(&'a str);
+
+    let error = Err(FromMatchError::Conversion { field: "0", span: 0..1 });
+    assert_eq!(
+        [First::from_match("é"), First::from_match_bytes(b"\xFF")],
+        [error, Err(FromMatchError::Conversion { field: "0", span: 0..1 })]
+    );
+}
+
+#[test]
+fn a_conversion_function_may_return_a_value_an_option_or_a_result() {
+    fn radix<T: TryFrom<u32>, const RADIX: u32>(digits: &str) -> Option<T> {
+        u32::from_str_radix(digits, RADIX).ok()?.try_into().ok()
+    }
+
+    #[derive(Debug, PartialEq, FromMatch)]
+    #[pattern(r"(\w+) (\w+) (\w+)(?: (\w+))?")]
+    struct Four(
+        #[pattern(with = str::len)] usize,
+        #[pattern(with = radix::<u8, 16>)] u8,
+        #[pattern(with = |bytes: &[u8]| bytes.try_into())] [u8; 2],
+        #[pattern(with = radix::<_, 2>)] Option<u8>,
+    );
+
+    assert_eq!(Four::from_match("abc ff ok 11"), Ok(Four(3, 255, *b"ok", Some(3))));
+    assert_eq!(Four::from_match("a 0 ok"), Ok(Four(1, 0, *b"ok", None)));
+    assert_eq!(
+        Four::from_match("a 0 ok 2"),
+        Err(FromMatchError::Conversion { field: "3", span: 7..8 })
+    );
+}
+
+#[test]
+fn generics_raw_names_and_macros_work() {
+    macro_rules! declare {
+        ($pattern:literal, $text:ty) => {
+            #[derive(Debug, PartialEq, FromMatch)]
+            #[pattern($pattern)]
+            struct Typed<'a, T, const N: usize = 0> {
+                r#type: $text,
+                value: T,
+            }
+        };
+    }
+    declare!("(?<type>[a-z]+):(?<value>.+)", &'a str);
+
+    assert_eq!(Typed::<f32>::from_match("f:0.5"), Ok(Typed { r#type: "f", value: 0.5 }));
+}

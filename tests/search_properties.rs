@@ -1,0 +1,91 @@
+//! Every engine and shortcut of `regex!` and `FromMatch` beside `regex-automata`.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use regex_dfa_compiler::search::Search;
+use regex_dfa_compiler::{ErrorKind, Haystack, Options, Pattern, fields};
+use regex_dfa_runtime::__private::{Cpu, Until, Window};
+use regex_dfa_tests::all_options;
+use regex_dfa_tests::generate::{self, Sampler, haystack_and_pattern, suits};
+use regex_dfa_tests::oracle::Oracle;
+use regex_dfa_tests::search::{all_finders, assert_captures, assert_finds, capture, find};
+
+fn prepare(pattern: &str, haystack: Haystack, seed: u64) -> (Search, Oracle, Vec<Vec<u8>>) {
+    let search = Search::new(&Pattern::new(pattern), haystack, &Options::default()).unwrap();
+    let mut inputs = Sampler::new(pattern, seed).inputs();
+    inputs.retain(|input| input.len() < 600 && suits(input, haystack));
+    (search, Oracle::first(pattern, haystack).unwrap(), inputs)
+}
+
+/// Patterns with text in their midst, so that they have cuts.
+fn pattern_with_a_cut() -> impl Strategy<Value = String> {
+    let middle = select(&["ab", "(?i:xyz)", "[0-9]{3}", "(?:ab|cd|éx)", "€", "q"][..]);
+    (generate::text_pattern(), middle, generate::text_pattern()).prop_map(|(a, b, c)| a + b + &c)
+}
+
+proptest! {
+    #![proptest_config(generate::config(250))]
+
+    #[test]
+    fn every_finder_agrees_with_the_oracle((haystack, pattern) in haystack_and_pattern(), seed: u64) {
+        let (search, oracle, inputs) = prepare(&pattern, haystack, seed);
+        assert_finds(&all_finders(&search, 6), &oracle, &inputs);
+    }
+
+    #[test]
+    fn no_shortcut_changes_an_answer(pattern in pattern_with_a_cut(), is_text: bool, seed: u64) {
+        let haystack = if is_text { Haystack::Str } else { Haystack::Bytes };
+        let (search, oracle, inputs) = prepare(&pattern, haystack, seed);
+        assert_finds(&all_finders(&search, 12), &oracle, &inputs);
+    }
+
+    #[test]
+    fn every_capturer_agrees_with_the_oracle((haystack, pattern) in haystack_and_pattern(), seed: u64) {
+        let (search, oracle, inputs) = prepare(&pattern, haystack, seed);
+        assert_captures(&search, &oracle, &inputs);
+    }
+
+    #[test]
+    fn groups_in_ambiguous_and_empty_loops_agree_with_the_oracle(
+        pattern in generate::pattern_of(select(&["a", "(a)", "(b)", "()", "(a|)", "([ab]*)", "(a*?)", r"\b", "$"][..])),
+        seed: u64,
+    ) {
+        let (search, oracle, inputs) = prepare(&pattern, Haystack::Str, seed);
+        assert_captures(&search, &oracle, &inputs);
+    }
+
+    #[test]
+    fn the_first_variant_that_matches_gives_its_groups(
+        texts in prop::collection::vec(generate::pattern(), 1..4),
+        seed: u64,
+    ) {
+        let patterns: Vec<Pattern> = texts.iter().map(|text| Pattern::new(text)).collect();
+        let compiled = match fields::compile(&patterns, &texts, &Options::default()) {
+            Err(error) if matches!(error.kind, ErrorKind::Rule | ErrorKind::States) => return Ok(()),
+            compiled => compiled.unwrap(),
+        };
+        let whole = |text| Oracle::first(&format!(r"\A(?:{text})\z"), Haystack::Bytes).unwrap();
+        let oracles: Vec<Oracle> = texts.iter().map(whole).collect();
+        for input in texts.iter().flat_map(|text| Sampler::new(text, seed).inputs()) {
+            let expected = oracles.iter().enumerate().find_map(|(rule, oracle)| {
+                let mut groups = oracle.groups_from(&input, 0)?;
+                groups.resize(compiled.groups + 1, None);
+                Some((rule, groups))
+            });
+            prop_assert_eq!(capture(&compiled.searcher.bytes, &compiled.capturer, compiled.groups, &input, 0), expected);
+        }
+    }
+
+    #[test]
+    fn a_wrong_table_stays_within_the_input(pattern in pattern_with_a_cut(), edits: [(Index, u8); 3], seed: u64) {
+        let (search, _, inputs) = prepare(&pattern, Haystack::Bytes, seed);
+        for options in all_options() {
+            let mut program = search.best(&options).unwrap().finder.program;
+            edits.iter().for_each(|(at, byte)| *at.get_mut(&mut program.table.bytes) = *byte);
+            for input in &inputs {
+                let found = find(&program, Cpu::Wide, input, 0, Until::Last, &mut Window::default());
+                prop_assert!(found.is_none_or(|span| span.end <= input.len()));
+            }
+        }
+    }
+}

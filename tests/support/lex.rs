@@ -1,0 +1,96 @@
+//! Runs the compiler's output for `Lex`, beside a lexer that tries every rule and every split.
+
+use regex_dfa_compiler::lex::code::{Block, Jump};
+use regex_dfa_compiler::lex::{self, Compiled, Spec};
+use regex_dfa_compiler::{Error, Haystack, Options, Pattern};
+use regex_dfa_runtime::__private::{Token, Tokenizer, pass_run};
+
+use crate::all_options;
+use crate::oracle::Oracle;
+
+/// A pattern, and perhaps what must follow it.
+pub type Rule = (String, Option<String>);
+
+/// The lexer that is plainly right.
+pub struct Naive(Vec<(Oracle, Option<Oracle>)>);
+
+impl Naive {
+    /// Unless `regex-automata` refuses a pattern.
+    pub fn new(rules: &[Rule]) -> Option<Self> {
+        let oracles = rules.iter().map(|(head, tail)| {
+            let tail = tail.as_ref().map_or(Some(None), |tail| Oracle::longest(tail).map(Some))?;
+            Some((Oracle::longest(head)?, tail))
+        });
+        oracles.collect::<Option<_>>().map(Self)
+    }
+
+    /// The token that starts at `at`.
+    pub fn token(&self, input: &[u8], at: usize) -> Token {
+        let mut matches = Vec::new();
+        for (rule, (head, tail)) in self.0.iter().enumerate() {
+            for split in
+                (at + 1..=input.len()).filter(|&split| head.matches_exactly(input, at..split))
+            {
+                let end = tail.as_ref().map_or(Some(split), |tail| tail.end_from(input, split));
+                matches.extend(end.map(|end| (end, std::cmp::Reverse(rule), split)));
+            }
+        }
+        matches.into_iter().max().map(|(_, rule, split)| (rule.0, split))
+    }
+}
+
+/// Compiles `rules` as the derive does.
+pub fn compile(rules: &[Rule], haystack: Haystack, options: &Options) -> Result<Compiled, Error> {
+    let patterns = rules.iter().flat_map(|(head, tail)| {
+        [Pattern::new(head)]
+            .into_iter()
+            .chain(tail.as_deref().map(|tail| Pattern::new(tail).into_lookahead()))
+    });
+    let names: Vec<String> = (0..rules.len()).map(|rule| format!("rule {rule}")).collect();
+    lex::compile(
+        Spec { patterns: &Vec::from_iter(patterns), names: &names, skips: 0, haystack },
+        options,
+    )
+}
+
+/// What the generated code answers, or `None` where it asks the table.
+fn run_code(blocks: &[Block], input: &[u8], mut at: usize) -> Token {
+    let mut block = blocks.first()?;
+    loop {
+        at = block.run.as_ref().map_or(at, |run| pass_run(input, at, &run.ranges, run.negated));
+        let jump = input.get(at).map_or(block.at_end, |byte| {
+            let takes = |ranges: &[[u8; 2]]| {
+                ranges.iter().any(|&[first, last]| (first..=last).contains(byte))
+            };
+            block.arms.iter().find(|arm| takes(&arm.0)).map_or(block.otherwise, |arm| arm.1)
+        });
+        match jump {
+            Jump::To(next) => (block, at) = (&blocks[next], at + 1),
+            Jump::Accept(rule) => return Some((rule.index(), at)),
+            Jump::Table => return None,
+        }
+    }
+}
+
+/// Panics unless the table and the code, under each goal, give the naive token at each place.
+pub fn assert_tokens(rules: &[Rule], haystack: Haystack, inputs: &[impl AsRef<[u8]>]) {
+    let Some(naive) = Naive::new(rules) else { return };
+    let lexers: Vec<Compiled> =
+        all_options().map(|options| compile(rules, haystack, &options).unwrap()).collect();
+    for input in inputs.iter().map(AsRef::as_ref) {
+        for at in
+            (0..input.len()).filter(|&at| haystack == Haystack::Bytes || input[at] & 0xC0 != 0x80)
+        {
+            let (expected, shown) = (naive.token(input, at), input.escape_ascii());
+            for lexer in &lexers {
+                let by_table = Tokenizer::new(&lexer.table.bytes).token(
+                    input,
+                    at,
+                    &mut vec![usize::MAX; lexer.words],
+                );
+                let by_code = run_code(&lexer.code, input, at).or(by_table);
+                assert_eq!([by_table, by_code], [expected; 2], "from {at} of b\"{shown}\"");
+            }
+        }
+    }
+}

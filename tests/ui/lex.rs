@@ -1,0 +1,88 @@
+use regex_dfa_runtime::Lex;
+
+#[derive(Lex)]
+enum Empty {
+    #[regex("[0-9]*")]
+    Number,
+}
+
+#[derive(Lex)]
+enum EmptyBeforeLookahead {
+    #[regex("a?", followed_by = "b")]
+    A,
+}
+
+#[derive(Lex)]
+enum Hidden {
+    #[regex("[a-z]+")]
+    Name,
+    #[token("if")]
+    If,
+}
+
+#[derive(Lex)]
+#[lex(skip = r"\s+")]
+enum Skipped {
+    #[token("\n")]
+    Newline,
+}
+
+#[derive(Lex)]
+enum Impossible {
+    #[regex("a^b")]
+    Never,
+}
+
+#[derive(Lex)]
+enum BadLookahead {
+    #[regex("[a-z]+", followed_by = "(")]
+    Call,
+}
+
+#[derive(Lex)]
+enum TwoFields {
+    #[token("a")]
+    A(u8, u8),
+}
+
+#[derive(Lex)]
+enum NoField {
+    #[token("a", with = f)]
+    A,
+}
+
+#[derive(Lex)]
+#[lex(skips = " ")]
+enum Misspelt {}
+
+#[derive(Lex)]
+#[lex(skip " ")]
+enum NoEquals {}
+
+#[derive(Lex)]
+#[regex(" ")]
+enum RuleOnEnum {}
+
+#[derive(Lex)]
+enum OptionsOnVariant {
+    #[lex(skip = " ")]
+    A,
+}
+
+#[derive(Lex)]
+enum AttributeOnField {
+    #[token("a")]
+    A(#[lex(with = f)] u8),
+}
+
+#[derive(Lex)]
+enum NoRules {
+    A,
+}
+
+#[derive(Lex)]
+struct NoEnum;
+
+fn main() {
+    let _ = Hidden::lexer("if");
+}
