@@ -9,7 +9,7 @@ use crate::hidden::Rules;
 use crate::limits::Budget;
 use crate::look::Guard;
 use crate::priority::Ordered;
-use crate::search::write_captures_only;
+use crate::search::without_engines;
 use crate::syntax::{self, blame_states};
 use crate::table::{Table, check_size};
 use crate::tree::Leaf;
@@ -67,11 +67,7 @@ pub fn compile(
             Some(_) => capturer.tagged(options, &mut Budget::new(options)),
             None => capturer.best(options),
         };
-        Ok(Compiled {
-            searcher: write_captures_only(alphabet, options),
-            capturer: capturer?,
-            groups,
-        })
+        Ok(Compiled { searcher: without_engines(alphabet, options), capturer: capturer?, groups })
     };
     let compiled = build(options).map_err(blame)?;
     let smallest = || Some(build(&options.for_size()).ok()?.table_bytes());

@@ -9,6 +9,7 @@
 //! | nullable, firstpos, lastpos, followpos | [`followpos`] |
 //! | Symbol classes | [`alphabet`] |
 //! | Dtran | [`dtran`] |
+//! | The other route: Thompson's NFA and the subset construction | [`thompson`] |
 //! | Hopcroft's minimisation | [`minimize`] |
 //! | followpos in order of priority, with the ends of groups | [`priority`] |
 //! | Engines and tables for each macro | [`whole`], [`search`], [`captures`], [`fields`], [`lex`] |
@@ -66,10 +67,12 @@ pub mod search;
 pub mod syntax;
 pub mod table;
 mod tagged;
+pub mod thompson;
 pub mod tree;
 mod utf8;
 pub mod whole;
 
 pub use error::{Error, ErrorKind, printable};
 pub use options::{Optimize, Options, Target};
+pub use regex_syntax::hir::Look;
 pub use syntax::{Haystack, Pattern};

@@ -50,6 +50,14 @@ use crate::search::Groups;
 /// | With `#[pattern(with = function)]` | Through that function, from `&str` or `&[u8]` to the type, or an `Option` or `Result` of it |
 /// | `Option` of any of these | If the group took part |
 ///
+/// A function of another type does not compile:
+///
+/// ```compile_fail,E0277
+/// #[derive(regex_dfa_runtime::FromMatch)]
+/// #[pattern("(a+)")]
+/// struct Count(#[pattern(with = str::len)] u8);
+/// ```
+///
 /// The `#[pattern(…)]` on the type also takes the options of [`dfa!`](crate::dfa), and
 /// `crate = path` where this crate has another name.
 pub trait FromMatch<'h>: Sized {

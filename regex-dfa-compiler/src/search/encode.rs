@@ -71,7 +71,7 @@ impl Sections {
 }
 
 /// The table of a searcher that only lends its alphabet to an anchored capturer.
-pub(crate) fn write_captures_only(alphabet: &Alphabet, options: &Options) -> Table {
+pub fn without_engines(alphabet: &Alphabet, options: &Options) -> Table {
     Sections::default().write(alphabet, Anchoring::Start, false, options)
 }
 

@@ -10,8 +10,7 @@ mod encode;
 mod filter;
 mod shortcut;
 
-pub(crate) use encode::write_captures_only;
-pub use encode::{Finder, Plan};
+pub use encode::{Finder, Plan, without_engines};
 pub use filter::Filter;
 use regex_syntax::hir::Look;
 pub use shortcut::Shortcut;

@@ -96,7 +96,7 @@ pub(super) fn for_translator(pattern: &Pattern, error: &hir::Error) -> Error {
 }
 
 /// Points an error about states at the largest count, which is nearly always the cause.
-pub(crate) fn blame_states(patterns: &[Pattern], mut error: Error) -> Error {
+pub fn blame_states(patterns: &[Pattern], mut error: Error) -> Error {
     if error.kind != ErrorKind::States {
         return blame_only(patterns, error);
     }

@@ -14,9 +14,10 @@ use regex_syntax::ast::{self, Ast};
 
 use crate::limits::{MAX_NESTING, MAX_PATTERN_BYTES};
 use crate::tree::{Leaf, Node, Rule, Tree};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, printable};
 
-pub(crate) use advice::{blame_bytes, blame_states};
+pub(crate) use advice::blame_bytes;
+pub use advice::blame_states;
 pub use groups::Group;
 
 /// The number of the group that holds `r₁` in a lexer's rule `r₁/r₂`. No pattern's own has it.
@@ -69,12 +70,16 @@ impl Pattern {
 
     /// The pattern that matches just `bytes`.
     pub fn literal(bytes: &[u8]) -> Self {
+        let escaped = |text: &str| printable(&regex_syntax::escape(text));
         match std::str::from_utf8(bytes) {
-            Ok(text) => Self::new(&regex_syntax::escape(text)),
-            Err(_) => Self::from_bytes(&Vec::from_iter(bytes.iter().flat_map(|&byte| {
-                let is_special = regex_syntax::is_meta_character(byte.into());
-                is_special.then_some(b'\\').into_iter().chain([byte])
-            }))),
+            Ok(text) => Self::new(&escaped(text)),
+            Err(_) => Self::from_bytes(
+                String::from_iter(bytes.iter().map(|&byte| match byte {
+                    b' '..=b'~' => escaped(&char::from(byte).to_string()),
+                    _ => format!(r"\x{byte:02X}"),
+                }))
+                .as_bytes(),
+            ),
         }
     }
 

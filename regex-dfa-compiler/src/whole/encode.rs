@@ -80,7 +80,14 @@ impl Whole {
         table.cell(rows.state(source.dfa.start.index()), rows.width);
         table.cell(rows.state(source.first_accepting), rows.width);
         table.append(rows.table);
-        Some(Compiled { layout, kernels, form, table, states: self.state_count() })
+        Some(Compiled {
+            layout,
+            unit: source.alphabet.unit,
+            kernels,
+            form,
+            table,
+            states: self.state_count(),
+        })
     }
 
     fn write_prefixes(&self, table: &mut Table, layout: Layout) {

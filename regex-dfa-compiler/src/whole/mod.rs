@@ -44,6 +44,8 @@ enum Prefixes {
 pub struct Compiled {
     /// The layout that was used.
     pub layout: Layout,
+    /// What its DFA reads in one step.
+    pub unit: Unit,
     /// The kernels that work beside the table.
     pub kernels: Vec<Kernel>,
     /// The runtime's `Form`.

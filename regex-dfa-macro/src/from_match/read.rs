@@ -135,7 +135,10 @@ fn bind(fields: &Fields, literal: &Literal) -> syn::Result<Vec<Binding>> {
             let help = match nearest(name, spare.filter_map(|(_, group)| group.name.as_deref())) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if is_tuple => {
-                    format!("tuple fields take the groups in order, and there are {}", groups.len())
+                    format!(
+                        "add one: tuple fields take the groups in order, and the pattern has {}",
+                        groups.len()
+                    )
                 }
                 None => format!("add `(?<{name}>…)` to the pattern"),
             };

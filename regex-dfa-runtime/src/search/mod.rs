@@ -79,6 +79,11 @@ impl<'a> Searcher<'a> {
         Self { cpu, ..self }
     }
 
+    /// The symbol and the length of the unit that starts at `at`.
+    pub fn unit(&self, input: &[u8], at: usize) -> Option<(usize, usize)> {
+        self.alphabet.forward(input, at).map(|step| (step.symbol, step.len))
+    }
+
     /// The leftmost-first match from `at`. With [`Until::First`] the span means nothing.
     /// `scratch` must come unset.
     #[specialize]

@@ -1,0 +1,148 @@
+//! The command line.
+
+use std::ffi::OsString;
+
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, ValueEnum};
+use regex_dfa_compiler::limits::MAX_STATES;
+use regex_dfa_compiler::{Haystack, Optimize, Options, Pattern, Target, printable};
+
+/// Tools for the patterns of regex-dfa-runtime.
+#[derive(Parser)]
+#[command(name = "regex-dfa", version)]
+enum Command {
+    /// Show every step from a pattern to its tables
+    Explain(Explain),
+}
+
+#[derive(Args)]
+pub(crate) struct Explain {
+    /// The pattern, as `dfa!` takes it
+    #[arg(allow_hyphen_values = true)]
+    pattern: String,
+    /// More patterns, which makes them the rules of a lexer
+    more: Vec<String>,
+    /// Explain `regex!`: which engine a search gets, and what it costs
+    #[arg(long, conflicts_with_all = ["more", "via"])]
+    pub(crate) search: bool,
+    /// The route from the syntax tree to a DFA
+    #[arg(long, value_enum, default_value_t = Via::Direct)]
+    pub(crate) via: Via,
+    /// Walk this input through the DFA
+    #[arg(long, value_name = "INPUT", allow_hyphen_values = true)]
+    pub(crate) trace: Option<OsString>,
+    /// The form of the output [default: text, or dot with --graph]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// What dot and mermaid draw [default: minimal]
+    #[arg(long, value_enum)]
+    pub(crate) graph: Option<Picture>,
+    /// Show large automata whole
+    #[arg(long)]
+    pub(crate) full: bool,
+
+    /// The goal that --max-bytes applies to [default: speed, or size with --bare-metal]
+    #[arg(long, value_enum, help_heading = MACRO_OPTIONS)]
+    optimize: Option<Goal>,
+    /// Fail if the tables would take more
+    #[arg(long, value_name = "N", help_heading = MACRO_OPTIONS)]
+    max_bytes: Option<usize>,
+    /// Fail if a DFA would have more [default: 65535]
+    #[arg(long, value_name = "N", help_heading = MACRO_OPTIONS)]
+    #[arg(value_parser = clap::value_parser!(u32).range(..=MAX_STATES as i64))]
+    max_states: Option<u32>,
+    /// Compile for a target with no operating system
+    #[arg(long, help_heading = MACRO_OPTIONS)]
+    bare_metal: bool,
+    /// Search or lex bytes, as `bytes::regex!` and `#[lex(bytes)]` do
+    #[arg(long, help_heading = MACRO_OPTIONS)]
+    bytes: bool,
+    /// Read the patterns as byte strings, `br"…"`, which turns Unicode off
+    #[arg(long, help_heading = MACRO_OPTIONS)]
+    no_unicode: bool,
+}
+
+const MACRO_OPTIONS: &str = "The macros' options";
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Via {
+    /// followpos, as the macros do
+    Direct,
+    /// Thompson's NFA and the subset construction
+    Thompson,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    Text,
+    Dot,
+    Mermaid,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Picture {
+    Tree,
+    Followpos,
+    Nfa,
+    Dfa,
+    Minimal,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Goal {
+    Size,
+    Speed,
+}
+
+/// The arguments, or else exits with a message.
+pub(crate) fn parse() -> Explain {
+    let Command::Explain(args) = Command::parse();
+    let is_picture = matches!(args.format(), Format::Dot | Format::Mermaid);
+    // A pattern may start with `-`, but a misspelt flag must not pass for one.
+    let is_flag = regex_dfa_runtime::dfa!("(?s)--[a-z][a-z-]*(=.*)?").matches(&args.pattern)
+        && !std::env::args_os().any(|arg| arg == "--");
+    let message = if is_flag {
+        format!(
+            "unknown flag '{}'; if it is a pattern, put '--' before it",
+            printable(&args.pattern)
+        )
+    } else if args.graph.is_some() && !is_picture {
+        "'--graph' needs '--format dot' or '--format mermaid'".to_owned()
+    } else if is_picture && (args.trace.is_some() || args.search) {
+        "'--trace' and '--search' need '--format text' or '--format json'".to_owned()
+    } else {
+        return args;
+    };
+    Command::command().error(ErrorKind::ArgumentConflict, message).exit()
+}
+
+impl Explain {
+    pub(crate) fn format(&self) -> Format {
+        self.format.unwrap_or(if self.graph.is_some() { Format::Dot } else { Format::Text })
+    }
+
+    pub(crate) fn patterns(&self) -> Vec<Pattern> {
+        let read = |text: &String| {
+            if self.no_unicode { Pattern::from_bytes(text.as_bytes()) } else { Pattern::new(text) }
+        };
+        [&self.pattern].into_iter().chain(&self.more).map(read).collect()
+    }
+
+    pub(crate) fn haystack(&self) -> Haystack {
+        let is_dfa = self.more.is_empty() && !self.search;
+        if self.bytes || is_dfa { Haystack::Bytes } else { Haystack::Str }
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        Options {
+            target: if self.bare_metal { Target::BareMetal } else { Target::Hosted },
+            optimize: self.optimize.map(|goal| match goal {
+                Goal::Size => Optimize::Size,
+                Goal::Speed => Optimize::Speed,
+            }),
+            max_bytes: self.max_bytes,
+            max_states: self.max_states.map(|states| states as usize),
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! Runs the construction, and keeps each step. The JSON is this, as it stands.
+
+use std::collections::BTreeMap;
+
+use regex_dfa_compiler::alphabet::{Alphabet, Unit};
+use regex_dfa_compiler::dtran::{Dtran, Question};
+use regex_dfa_compiler::example::{quoted, shortest};
+use regex_dfa_compiler::followpos::{Edge, Followpos};
+use regex_dfa_compiler::limits::Budget;
+use regex_dfa_compiler::look::{ANY_KIND, Guard};
+use regex_dfa_compiler::minimize::minimize;
+use regex_dfa_compiler::thompson::Nfa;
+use regex_dfa_compiler::tree::{Leaf, Node, Repeat, Tree};
+use regex_dfa_compiler::{Error, syntax};
+use serde::Serialize;
+
+use crate::args::{Explain, Format, Picture, Via};
+use crate::automaton::{self, Labels, NfaState, State};
+use crate::cost::Costs;
+use crate::label::{self, Set};
+use crate::trace::Trace;
+
+/// The most members that are kept of all nodes' sets, and of all ε-closures. Both can grow with the
+/// square of the pattern.
+const MAX_MEMBERS: usize = 2_000_000;
+
+#[derive(Serialize)]
+pub(crate) struct Report {
+    pub(crate) patterns: Vec<String>,
+    /// In post-order, so the root is last.
+    pub(crate) tree: Vec<TreeNode>,
+    pub(crate) positions: BTreeMap<u32, String>,
+    pub(crate) followpos: BTreeMap<u32, Set>,
+    /// A search has none: its pattern may have no DFA of a reasonable size.
+    #[serde(flatten)]
+    pub(crate) automata: Option<Automata>,
+    pub(crate) tables: Costs,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) trace: Option<Trace>,
+    #[serde(skip)]
+    pub(crate) has_assertions: bool,
+}
+
+#[derive(Serialize)]
+pub(crate) struct TreeNode {
+    pub(crate) label: String,
+    pub(crate) position: Option<u32>,
+    pub(crate) children: Vec<usize>,
+    pub(crate) nullable: Nullable,
+    /// These two are `None` once the tree has proved too large.
+    pub(crate) firstpos: Option<Set>,
+    pub(crate) lastpos: Option<Set>,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(untagged)]
+pub(crate) enum Nullable {
+    Plainly(bool),
+    /// Only where an assertion holds; `null` in JSON.
+    Sometimes,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Automata {
+    pub(crate) states: Counts,
+    pub(crate) dtran: Vec<State>,
+    #[serde(flatten)]
+    pub(crate) thompson: Option<Thompson>,
+    pub(crate) minimal: Vec<State>,
+    /// The shortest string that matches, between quotes and with escapes.
+    pub(crate) shortest: Option<String>,
+}
+
+/// The dead state is not counted.
+#[derive(Serialize)]
+pub(crate) struct Counts {
+    direct: usize,
+    subset: Option<usize>,
+    minimal: usize,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Thompson {
+    pub(crate) nfa: Vec<NfaState>,
+    pub(crate) subsets: Vec<State>,
+}
+
+impl Report {
+    pub(crate) fn new(args: &Explain) -> Result<Self, Error> {
+        let tables = Costs::new(args)?;
+        Self::construct(args, tables).map_err(|error| syntax::blame_states(&args.patterns(), error))
+    }
+
+    fn construct(args: &Explain, tables: Costs) -> Result<Self, Error> {
+        let patterns = args.patterns();
+        let mut tree = syntax::parse(&patterns, args.haystack())?;
+        let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(&args.options()))?;
+        let classes: Vec<String> = tree.classes.iter().map(label::class).collect();
+        let positions: BTreeMap<u32, String> = (1..)
+            .zip(tree.leaves.iter().map(|leaf| match leaf {
+                Leaf::Class(class) => classes[class.index()].clone(),
+                Leaf::End(_) if patterns.len() == 1 => "#".to_owned(),
+                Leaf::End(rule) => format!("#{}", rule.0 + 1),
+            }))
+            .collect();
+        let (followpos, nodes) = annotate(&tree, &positions)?;
+
+        let input = args.trace.as_ref().map(|input| input.as_encoded_bytes());
+        let (automata, trace) = if args.search {
+            (None, input.map(|input| Trace::search(input, args)).transpose()?)
+        } else {
+            let (automata, trace) = Automata::new(args, &tree, &alphabet, &followpos, input)?;
+            (Some(automata), trace)
+        };
+        Ok(Self {
+            patterns: patterns.iter().map(|pattern| pattern.text().to_owned()).collect(),
+            tree: nodes,
+            positions,
+            followpos: (1..).zip(followpos.follow.iter().map(|edges| set(edges))).collect(),
+            automata,
+            tables,
+            trace,
+            has_assertions: !tree.looks().is_empty(),
+        })
+    }
+}
+
+fn set(edges: &[Edge]) -> Set {
+    edges.iter().map(|edge| (edge.to.0 + 1, edge.guard != Guard::ALWAYS)).collect()
+}
+
+/// followpos, and the nodes with what is known of each. Groups are left out, as in the textbook.
+fn annotate(
+    tree: &Tree,
+    positions: &BTreeMap<u32, String>,
+) -> Result<(Followpos, Vec<TreeNode>), Error> {
+    let (mut nodes, mut shown_as, mut members) = (Vec::new(), Vec::<usize>::new(), 0);
+    let followpos = Followpos::observed(tree, |id, facts| {
+        let (node, mut position, mut children) = (tree.nodes[id.index()], None, Vec::new());
+        let label = match node {
+            Node::Group(child, _) => return shown_as.push(shown_as[child.index()]),
+            Node::Empty => "ε".to_owned(),
+            Node::Look(look) => label::look(look).to_owned(),
+            Node::Leaf(at) => positions[position.insert(at.0 + 1)].clone(),
+            Node::Cat(..) => "cat".to_owned(),
+            Node::Or(..) => "or".to_owned(),
+            Node::Repeat { kind, greedy, .. } => {
+                let name = match kind {
+                    Repeat::Star => "star",
+                    Repeat::Plus => "plus",
+                    Repeat::Optional => "optional",
+                };
+                format!("{}{name}", if greedy { "" } else { "lazy " })
+            }
+        };
+        node.map_children(|child| {
+            children.push(shown_as[child.index()]);
+            child
+        });
+        let nullable = match facts.nullable {
+            Guard::ALWAYS => Nullable::Plainly(true),
+            Guard::NEVER => Nullable::Plainly(false),
+            _ => Nullable::Sometimes,
+        };
+        members += facts.firstpos.len() + facts.lastpos.len();
+        let (firstpos, lastpos) =
+            (members <= MAX_MEMBERS).then(|| (set(&facts.firstpos), set(&facts.lastpos))).unzip();
+        shown_as.push(nodes.len());
+        nodes.push(TreeNode { label, position, children, nullable, firstpos, lastpos });
+    })?;
+    Ok((followpos, nodes))
+}
+
+impl Automata {
+    fn new(
+        args: &Explain,
+        tree: &Tree,
+        alphabet: &Alphabet,
+        followpos: &Followpos,
+        input: Option<&[u8]>,
+    ) -> Result<(Self, Option<Trace>), Error> {
+        let (budget, mut labels) = (|| Budget::new(&args.options()), Labels::new(alphabet));
+        let dtran = Dtran::new(followpos, alphabet, Question::Whole, &mut budget())?;
+        let (mut minimal, mut subset, mut thompson) = (minimize(&dtran.dfa), None, None);
+        if args.via == Via::Thompson || args.graph == Some(Picture::Nfa) {
+            let nfa = Nfa::new(tree);
+            let subsets = nfa.subsets(alphabet, &mut budget())?;
+            (minimal, subset) = (minimize(&subsets.dfa), Some(subsets.dfa.state_count()));
+            thompson = Some(Thompson {
+                nfa: automaton::nfa_states(&nfa, tree, MAX_MEMBERS),
+                subsets: labels
+                    .of_sets(&subsets.dfa, |state| automaton::subset(&subsets.sets[state.index()])),
+            });
+        } else if args.format() == Format::Json {
+            subset = Nfa::new(tree)
+                .subsets(alphabet, &mut budget())
+                .ok()
+                .map(|subsets| subsets.dfa.state_count());
+        }
+
+        let dfa = &minimal.dfa;
+        // Not every string of bytes in context is one that an input can give.
+        let example = (alphabet.unit != Unit::ByteInContext)
+            .then(|| shortest(dfa, alphabet, &[dfa.start], |state| dfa.accepts(state)));
+        let positions = |state| {
+            dtran.positions(state).map(|(at, ahead)| (at.0 + 1, ahead != ANY_KIND)).collect()
+        };
+        let automata = Self {
+            states: Counts { direct: dtran.dfa.state_count(), subset, minimal: dfa.state_count() },
+            dtran: labels.of_sets(&dtran.dfa, positions),
+            thompson,
+            minimal: labels.of_minimal(&minimal),
+            shortest: example.flatten().map(|found| quoted(&found.0)),
+        };
+        let trace = input.map(|input| Trace::walk(input, dfa, &automata.minimal, alphabet));
+        Ok((automata, trace))
+    }
+}

@@ -1,0 +1,81 @@
+//! One input, walked through the minimal DFA or given to a search.
+
+use std::ops::Range;
+
+use regex_dfa_compiler::alphabet::{Alphabet, Symbol};
+use regex_dfa_compiler::dfa::{Dfa, StateId};
+use regex_dfa_compiler::example::quoted;
+use regex_dfa_compiler::{Error, Options, search};
+use regex_dfa_runtime::__private::{Searcher, Until, Window};
+use serde::Serialize;
+
+use crate::args::Explain;
+use crate::automaton::State;
+
+#[derive(Serialize)]
+pub(crate) struct Trace {
+    /// Between quotes, with escapes.
+    pub(crate) input: String,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) outcome: Outcome,
+    #[serde(skip)]
+    pub(crate) bytes: Vec<u8>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Step {
+    pub(crate) at: usize,
+    pub(crate) read: String,
+    pub(crate) from: String,
+    /// `None` is the dead state.
+    pub(crate) to: Option<String>,
+    pub(crate) accepts: Option<u32>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Outcome {
+    /// The number of the pattern that matches it all.
+    Match(u32),
+    /// It ended in a state that does not accept.
+    Partial,
+    /// The unit on which the DFA died.
+    Dead(Range<usize>),
+    /// The result of a search.
+    Found(Option<Range<usize>>),
+}
+
+impl Trace {
+    /// `states` describes `dfa`.
+    pub(crate) fn walk(input: &[u8], dfa: &Dfa, states: &[State], alphabet: &Alphabet) -> Self {
+        let table = search::without_engines(alphabet, &Options::default());
+        let (reader, mut steps) = (Searcher::new(&table.bytes), Vec::new());
+        let shown = |state: StateId| states.get(state.index().checked_sub(1)?);
+        let (mut state, mut unit) = (dfa.start, 0..0);
+        while let (Some(from), Some((symbol, len))) = (shown(state), reader.unit(input, unit.end)) {
+            (state, unit) = (dfa.next(state, Symbol::new(symbol)), unit.end..unit.end + len);
+            let (to, accepts) = shown(state).map(|to| (to.name.clone(), to.accepts)).unzip();
+            steps.push(Step {
+                at: unit.start,
+                read: quoted(&input[unit.clone()]),
+                from: from.name.clone(),
+                to,
+                accepts: accepts.flatten(),
+            });
+        }
+        let outcome = shown(state).map_or(Outcome::Dead(unit), |last| {
+            last.accepts.map_or(Outcome::Partial, Outcome::Match)
+        });
+        Self { input: quoted(input), steps, outcome, bytes: input.to_vec() }
+    }
+
+    pub(crate) fn search(input: &[u8], args: &Explain) -> Result<Self, Error> {
+        let program =
+            search::compile(&args.patterns()[0], args.haystack(), &args.options())?.finder.program;
+        let (window, scratch) = (&mut Window::default(), &mut vec![usize::MAX; program.words]);
+        let found =
+            Searcher::new(&program.table.bytes).find(input, 0, Until::Last, window, scratch);
+        let outcome = Outcome::Found(found.map(|span| span.start..span.end));
+        Ok(Self { input: quoted(input), steps: Vec::new(), outcome, bytes: input.to_vec() })
+    }
+}

@@ -1,0 +1,127 @@
+//! The tool's output. `INSTA_UPDATE=always` rewrites the snapshots.
+
+use std::process::{Command, Stdio};
+
+use insta::assert_snapshot;
+use serde_json::{Value, json};
+
+const ABB: &str = "(a|b)*abb";
+/// A quote, a backslash, an escape character, and what HTML or Markdown would read.
+const AWKWARD: &str = "\"\\\\\x1B&lt;[<`|\\]]";
+
+fn command(args: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_regex-dfa"));
+    command.arg("explain").args(args);
+    command
+}
+
+fn explain(args: &[&str]) -> String {
+    let output = command(args).output().unwrap();
+    assert!(output.status.success(), "{}", output.stderr.escape_ascii());
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn refusal(args: &[&str]) -> String {
+    let output = command(args).output().unwrap();
+    assert!(!output.status.success() && output.stdout.is_empty());
+    String::from_utf8(output.stderr).unwrap()
+}
+
+fn json(args: &[&str]) -> Value {
+    serde_json::from_str(&explain(&[args, &["--format", "json"]].concat())).unwrap()
+}
+
+#[test]
+fn text_shows_each_step() {
+    assert_snapshot!("direct", explain(&[ABB, "--trace", "abbx"]));
+    assert_snapshot!("thompson", explain(&[ABB, "--via", "thompson", "--trace", "ab"]));
+    assert_snapshot!("assertions", explain(&[r"-?\d+\b", "--trace", "-٣"]));
+    assert_snapshot!("no_match", explain(&["a^b", "--trace", "a"]));
+    assert_snapshot!("lexer", explain(&["if", "[a-z]+", "--trace", "if"]));
+    assert_snapshot!("search", explain(&["([a-z]+)ing", "--search", "--trace", "a thing"]));
+}
+
+#[test]
+fn each_picture_is_drawn() {
+    for graph in ["tree", "followpos", "nfa", "dfa", "minimal"] {
+        let both = ["dot", "mermaid"]
+            .map(|format| explain(&["[0-9a-f]*a", "--graph", graph, "--format", format]));
+        assert_snapshot!(graph, both.join("\n"));
+    }
+}
+
+#[test]
+fn json_has_followpos_and_the_counts() {
+    let report = json(&[ABB]);
+    assert_eq!(
+        report["followpos"],
+        json!({"1": [1, 2, 3], "2": [1, 2, 3], "3": [4], "4": [5], "5": [6], "6": []})
+    );
+    assert_eq!(report["states"], json!({"direct": 4, "subset": 5, "minimal": 4}));
+    assert_eq!(json(&[ABB, "--via", "thompson"])["minimal"][0]["merges"], json!(["A", "C"]));
+    assert_eq!(
+        json(&[ABB, "--trace", "ax"])["trace"]["outcome"],
+        json!({"dead": {"start": 1, "end": 2}})
+    );
+}
+
+#[test]
+fn the_sizes_are_the_macros() {
+    let tables = &json(&[r"\w+=[0-9]+"])["tables"];
+    assert_eq!(
+        tables["size"]["bytes"],
+        regex_dfa_runtime::dfa!(r"\w+=[0-9]+", optimize = size).table_bytes()
+    );
+    assert_eq!(tables["speed"]["bytes"], regex_dfa_runtime::dfa!(r"\w+=[0-9]+").table_bytes());
+}
+
+#[test]
+fn a_search_names_its_engine() {
+    let engine = |pattern| json(&[pattern, "--search"])["tables"]["speed"]["engine"].clone();
+    assert_eq!(
+        [engine("a.b"), engine("a.{20}b"), engine("[ab]*a[ab]{30}")],
+        ["dfa", "simulation", "simulation"]
+    );
+}
+
+#[test]
+fn awkward_characters_stay_text() {
+    assert_eq!(json(&[AWKWARD])["patterns"][0], AWKWARD);
+    let all = ["text", "dot", "mermaid"].map(|format| explain(&[AWKWARD, "--format", format]));
+    assert!(!all.concat().contains('\x1B'));
+    assert_snapshot!("awkward", all[1..].join("\n"));
+}
+
+#[test]
+fn large_automata_are_summarised_unless_asked_for() {
+    let lines = |args: &[&str]| explain(args).lines().count();
+    assert!(lines(&["a{1000}"]) < 200 && lines(&["a{1000}", "--full"]) > 4000);
+    assert!(refusal(&["a{1000}", "--graph", "dfa"]).contains("--full"));
+}
+
+#[test]
+fn mistakes_are_refused() {
+    let messages = [
+        &["(a|b*abb"][..],
+        &[r"\d+", "--max-bytes", "20", "--bare-metal"],
+        &["a.{20}b", "--search", "--max-states", "100"],
+        &["[a-z]+", "if"],
+        &["--serach", "a"],
+        &["a", "--graph", "tree", "--format", "json"],
+    ];
+    assert_snapshot!("mistakes", messages.map(refusal).join("\n"));
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    for format in ["text", "json"] {
+        let mut child = command(&["a{5000}", "--full", "--format", format])
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        drop(child.stdout.take());
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty());
+    }
+}
