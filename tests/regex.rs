@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::fmt;
 
 use pretty_assertions::assert_eq;
-use regex_dfa_compiler::Haystack;
+use regex_dfa_compiler::search::Search;
+use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_runtime::{Captures, NoExpand, Regex, bytes, regex};
 use regex_dfa_tests::oracle::{Groups, Oracle};
+use regex_dfa_tests::search::{all_finders, assert_finds};
 
 fn spans<const N: usize>(regex: &Regex<N>, haystack: &str) -> Vec<(usize, usize)> {
     regex.find_iter(haystack).map(|found| (found.start(), found.end())).collect()
@@ -63,6 +65,13 @@ fn a_search_that_resumes_sees_the_text_before() {
     assert_eq!(spans(&regex!("^a"), "aaa"), [(0, 1)]);
     assert!(!regex!(r"\bb").is_match_at("éb", 2));
     assert!(regex!("(?m)^b").is_match_at("a\nb", 2));
+}
+
+#[test]
+fn a_search_that_starts_inside_a_character_does_not_skip_its_rest() {
+    let search = Search::new(&Pattern::new(r"(?:\w|\b)ab"), Haystack::Str, &Options::default());
+    let oracle = Oracle::first(r"(?:\w|\b)ab", Haystack::Str).unwrap();
+    assert_finds(&all_finders(&search.unwrap(), 1), &oracle, &["੯ab"]);
 }
 
 #[test]

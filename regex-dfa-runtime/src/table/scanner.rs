@@ -3,7 +3,8 @@
 use regex_dfa_macro::specialize;
 
 use super::machine::Machine;
-use super::{Alphabet, Cells, Reader, State, array_at};
+use super::{Alphabet, Cells, Reader, State, array_at, byte_at};
+use crate::utf8::is_continuation;
 use crate::vector::{ByteSet, Cpu};
 
 /// A [`Machine`], a section of `skips`, and `labels`.
@@ -89,6 +90,10 @@ impl<'a> Scanner<'a> {
             if state < machine.first_plain {
                 if state < machine.first_special || self.skips.is_empty() {
                     return Scan { stop: at, ..scan };
+                }
+                // A set may stand for whole characters, and a search may start inside one.
+                if !alphabet.is_bytewise() && is_continuation(byte_at(input, at)) {
+                    continue;
                 }
                 let number = machine.rows.index(state - machine.first_special);
                 at = ByteSet(array_at(self.skips, number.wrapping_mul(32))).span(input, at, cpu);
