@@ -10,6 +10,8 @@ use crate::{Error, Optimize, Options};
 
 /// The most states that a tagged DFA may have where a simulation could do instead.
 const TAGGED_STATES: usize = 3000;
+/// The most states that it may have for the sake of making no copies.
+const COPY_FREE_STATES: usize = 1000;
 /// Under `optimize = size`, the bytes that a simulation must save to pay for its code.
 const SIMULATION_CODE: usize = 1024;
 
@@ -85,15 +87,22 @@ impl Capturer<'_> {
 
     pub(crate) fn tagged(&self, options: &Options, budget: &mut Budget) -> Result<Program, Error> {
         let root = &self.ordered.followpos.first;
-        let tagged =
-            Tagged::new(self.ordered, root, self.slots(), self.alphabet, Prefer::First, budget)?;
-        budget.check_minimal(tagged.dfa.state_count())?;
+        let build = |prefer, budget: &mut Budget| {
+            let tagged =
+                Tagged::new(self.ordered, root, self.slots(), self.alphabet, prefer, budget)?;
+            Budget::new(options).check_minimal(tagged.dfa.state_count()).map(|()| tagged)
+        };
+        let mut tagged = build(Prefer::First, budget)?;
+        if options.has_vectors() && tagged.has_copies() && 2 * tagged.dfa.len() < COPY_FREE_STATES {
+            tagged = build(Prefer::FirstWithoutCopies, &mut Budget::trial(COPY_FREE_STATES))
+                .unwrap_or(tagged);
+        }
         let mut table = Table::from_iter([1]);
-        table.append(tagged.write(options).named("tagged DFA"));
+        table.append(tagged.write(self.alphabet, options).named("tagged DFA"));
         Ok(Program {
             engine: Engine::Dfa { states: tagged.dfa.state_count() },
             table,
-            words: tagged.registers,
+            words: tagged.registers.next_power_of_two(),
         })
     }
 

@@ -103,7 +103,9 @@ pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
         for splitter in
             &splitters[..splitters.iter().rposition(Option::is_some).map_or(0, |last| last + 1)]
         {
-            all.append(splitter.as_ref().map(|tagged| tagged.write(options)).unwrap_or_default());
+            all.append(
+                splitter.as_ref().map(|tagged| tagged.write(alphabet, options)).unwrap_or_default(),
+            );
             bounds.push(all.bytes.len());
         }
         table.section(all.named("tagged DFAs for lookahead"));

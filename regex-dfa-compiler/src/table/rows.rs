@@ -94,13 +94,19 @@ impl Rows {
 
     /// The transitions on every symbol, in the form that best meets the goal in `options`.
     pub(crate) fn best(dfa: &Dfa, options: &Options) -> Self {
-        match options.goal() {
-            Optimize::Size => Self::smallest(dfa),
-            Optimize::Speed => {
-                Self::new(dfa, &all_columns(dfa), RowsForm::quickest(dfa, options.target))
-                    .expect("the form was chosen to fit")
+        if options.goal() == Optimize::Size {
+            return Self::smallest(dfa);
+        }
+        let (form, mut columns) = (RowsForm::quickest(dfa, options.target), all_columns(dfa));
+        if form == RowsForm::Padded {
+            // The runtime masks a symbol, rather than check it.
+            columns.resize(columns.len().next_power_of_two(), Symbol(0));
+            if options.target == Target::Hosted && dfa.len() <= 0x80 {
+                let stride = dfa.len().next_power_of_two();
+                return Self::padded(dfa, &columns, stride, stride);
             }
         }
+        Self::new(dfa, &columns, form).expect("the form was chosen to fit")
     }
 
     /// The form in which the transitions take the least flash.
@@ -136,12 +142,16 @@ impl Rows {
     }
 
     /// Spaces `values`, one for each state, so that the runtime's number for a state indexes them.
-    pub(crate) fn by_state<T: Copy>(
-        &self,
-        values: impl Iterator<Item = T>,
-    ) -> impl Iterator<Item = T> {
-        let spacing = self.state(1);
-        values.flat_map(move |value| std::iter::repeat_n(value, spacing))
+    /// The quick forms get an entry for every number that they can give, which spares a check.
+    pub(crate) fn by_state<T: Copy + Default>(&self, values: impl Iterator<Item = T>) -> Vec<T> {
+        let mut spaced: Vec<T> =
+            values.flat_map(|value| std::iter::repeat_n(value, self.state(1))).collect();
+        match self.form {
+            RowsForm::Shift => spaced.resize(1 << SHIFT_BITS, T::default()),
+            RowsForm::Padded => spaced.resize(0x100, T::default()),
+            RowsForm::Dense | RowsForm::Comb => {}
+        }
+        spaced
     }
 }
 

@@ -32,6 +32,8 @@ use crate::tree::{Leaf, Position, Rule};
 pub(crate) enum Prefer<'a> {
     /// The leftmost-first one.
     First,
+    /// The same, by an automaton that copies no register until it ends. It has more states.
+    FirstWithoutCopies,
     /// The longest, and of those the one that stays longest among the positions marked here.
     LongestHead(&'a [bool]),
 }
@@ -142,6 +144,12 @@ impl Tagged {
             registers: builder.registers.len(),
         })
     }
+
+    /// Whether some state copies a register before the run ends.
+    pub(crate) fn has_copies(&self) -> bool {
+        let mut on_the_way = self.actions.iter().filter(|action| action.result.is_none());
+        on_the_way.any(|action| action.moves.iter().any(|step| step.from != NOW))
+    }
 }
 
 impl Builder<'_> {
@@ -249,7 +257,9 @@ impl Builder<'_> {
                         waiting: edge.tags,
                         row: row as u32,
                     });
-                    if matches!(self.prefer, Prefer::First) && self.ordered.followpos.ends(edge) {
+                    if !matches!(self.prefer, Prefer::LongestHead(_))
+                        && self.ordered.followpos.ends(edge)
+                    {
                         cut |= ahead;
                     }
                 }
@@ -264,7 +274,12 @@ impl Builder<'_> {
             threads.live.sort_by_key(|thread| !is_head[thread.position.index()]);
         }
         self.budget.spend(200)?;
-        let moves = self.registers.settle(&mut threads.rows)?;
+        let moves = match self.prefer {
+            Prefer::FirstWithoutCopies if !threads.live.is_empty() => {
+                self.registers.place(&mut threads.rows)?
+            }
+            _ => self.registers.settle(&mut threads.rows)?,
+        };
         let action = self
             .actions
             .number(Action { moves, result: matched.filter(|_| threads.live.is_empty()) });

@@ -3,6 +3,9 @@
 //! The distinct values of a slot are its *versions*, numbered in order of appearance. So two sets
 //! of threads that share values in the same way are one state, at the price of a few copies, and
 //! the best match, which comes first, always has version 0 of each slot.
+//!
+//! A copy takes the kernel out of its quick loop. So where states are cheap, each value stays in
+//! the register that it was first given, until the run ends.
 
 use std::collections::HashMap;
 
@@ -55,6 +58,21 @@ impl Registers {
             _ => *self.others.entry((slot, version)).or_insert(fresh),
         };
         self.check().map(|()| register)
+    }
+
+    /// Gives each new value in `rows` a version that is free, and returns the moves that set them.
+    pub(super) fn place(&mut self, rows: &mut [Row]) -> Result<Vec<Move>, Error> {
+        let mut sets = Vec::new();
+        for slot in 0..self.slots {
+            if rows.iter().any(|row| row[slot] == NOW) {
+                let free = (0..NOW)
+                    .find(|&version| rows.iter().all(|row| row[slot] != version))
+                    .unwrap_or(NOW);
+                rows.iter_mut().filter(|row| row[slot] == NOW).for_each(|row| row[slot] = free);
+                sets.push(Move { to: self.register(slot, free)?, from: NOW });
+            }
+        }
+        Ok(sets)
     }
 
     /// Renumbers the versions in `rows`, and returns the moves that make the registers agree.

@@ -5,7 +5,7 @@
 
 use regex_dfa_macro::specialize;
 
-use super::{Form, Reader, Rows, State, Step, Symbol};
+use super::{Alphabet, Form, Reader, Rows, State, Step, Symbol};
 
 /// A `Form`, `looks_behind`, `edge` in two bytes, `start`, `first_special`, `first_plain`, and a
 /// section of `rows`.
@@ -41,9 +41,36 @@ impl<'a> Machine<'a> {
         if self.looks_behind { self.next(self.start, behind()) } else { self.start }
     }
 
+    /// Passes the units of one byte from `at` on which `state` loops.
+    #[specialize]
+    pub(super) fn pass_loop(
+        &self,
+        state: State,
+        alphabet: &Alphabet,
+        input: &[u8],
+        mut at: usize,
+    ) -> usize {
+        while let Some(&byte) =
+            input.get(at).filter(|byte| alphabet.is_bytewise() || byte.is_ascii())
+        {
+            if self.next(state, Some(Step { symbol: alphabet.of_byte(byte), len: 1 })) != state {
+                break;
+            }
+            at += 1;
+        }
+        at
+    }
+
     /// The state after a unit, or after the edge of the input.
     #[specialize]
     pub(super) fn next(&self, state: State, step: Option<Step>) -> State {
-        self.rows.next(state, step.map_or(self.edge, |step| step.symbol))
+        let symbol = step.map_or(self.edge, |step| step.symbol);
+        // The columns of this form number a power of two, so a mask spares the bounds check.
+        let mask = if let Rows::Padded { .. } = self.rows {
+            (self.edge + 1).next_power_of_two() - 1
+        } else {
+            !0
+        };
+        self.rows.next(state, symbol & mask)
     }
 }

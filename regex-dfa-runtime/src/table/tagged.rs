@@ -4,13 +4,17 @@ use regex_dfa_macro::specialize;
 
 use super::machine::Machine;
 use super::{Alphabet, Cells, Reader, array_at};
+use crate::vector::pass_run;
 
-/// A [`Machine`], a section each of `sets` and `programs`, then `bounds` and `labels`.
+/// A [`Machine`], a section each of `sets`, `stops` and `programs`, then `bounds` and `labels`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tagged<'a> {
     machine: Machine<'a>,
-    /// For each plain state, two registers to set. Register 0 is spare, so this needs no branch.
+    /// For each state, two registers that it sets if it is plain. Register 0 is spare.
     sets: &'a [u8],
+    /// For each state, the only two bytes of ASCII on which it does not loop; 0xFF if there are
+    /// more, and 0 if it never loops.
+    stops: &'a [u8],
     /// What the other states do instead: pairs of a register and its source. A source that is no
     /// register stands for the offset.
     programs: &'a [u8],
@@ -27,6 +31,7 @@ impl<'a> Tagged<'a> {
         Self {
             machine: Machine::read(&mut table),
             sets: table.section(),
+            stops: table.section(),
             programs: table.section(),
             bounds: table.numbers(),
             labels: table.numbers(),
@@ -51,31 +56,50 @@ impl<'a> Tagged<'a> {
         loop {
             let step = alphabet.forward(input, at);
             state = machine.next(state, step);
-            if state >= machine.first_plain {
-                for &register in array_at::<2>(self.sets, state.wrapping_mul(2)) {
-                    write(registers, register, at);
-                }
-            } else {
+            if state < machine.first_plain {
                 let index = machine.rows.index(state);
-                let program = self.programs.get(self.bounds.get(index)..self.bounds.get(index + 1));
-                let mut program = program.unwrap_or_default();
-                while let &[to, from, ref rest @ ..] = program {
-                    write(registers, to, registers.get(usize::from(from)).copied().unwrap_or(at));
-                    program = rest;
-                }
+                self.run_program(index, at, registers);
                 if state < machine.first_special {
                     return self.labels.get(index);
                 }
             }
             let Some(step) = step else { return 0 };
+            let mut entered = at;
             at += step.len;
+            if state >= machine.first_plain {
+                // While a state loops, no step waits for the last, and only the last sets count.
+                let end = match *array_at(self.stops, state.wrapping_mul(2)) {
+                    [0, 0] => at,
+                    [0xFF, 0xFF] => machine.pass_loop(state, alphabet, input, at),
+                    [a, b] => pass_run(input, at, &[[a, a], [b, b], [0x80, 0xFF]], true),
+                };
+                if end > at {
+                    (entered, at) = (end - 1, end);
+                }
+                let sets = *array_at::<2>(self.sets, state.wrapping_mul(2));
+                if sets != [0; 2] {
+                    sets.into_iter().for_each(|register| write(registers, register, entered));
+                }
+            }
+        }
+    }
+
+    #[specialize]
+    fn run_program(&self, index: usize, at: usize, registers: &mut [usize]) {
+        let program = self.programs.get(self.bounds.get(index)..self.bounds.get(index + 1));
+        let mut program = program.unwrap_or_default();
+        while let &[to, from, ref rest @ ..] = program {
+            write(registers, to, registers.get(usize::from(from)).copied().unwrap_or(at));
+            program = rest;
         }
     }
 }
 
 #[inline(always)]
 fn write(registers: &mut [usize], register: u8, value: usize) {
-    if let Some(register) = registers.get_mut(usize::from(register)) {
+    // The mask changes no valid register, and spares the check if their number is a power of two.
+    let mask = registers.len().next_power_of_two() - 1;
+    if let Some(register) = registers.get_mut(usize::from(register) & mask) {
         *register = value;
     }
 }

@@ -41,8 +41,8 @@ impl Job for Span<'_> {
     type Output = usize;
 
     #[inline(always)]
-    fn vector<S: Simd>(self, simd: S) -> usize {
-        let Self { set, input, mut at } = self;
+    fn vector<S: Simd>(&mut self, simd: S) -> usize {
+        let Self { set, input, mut at } = *self;
         let Some(last) = input.len().checked_sub(S::WIDTH) else { return self.portable() };
         while at < last {
             let bits = simd.bits(set.outsiders(simd, simd.load(input, at)));
@@ -57,7 +57,7 @@ impl Job for Span<'_> {
         at + bits.wrapping_shr((at - last) as u32).trailing_zeros() as usize
     }
 
-    fn portable(self) -> usize {
+    fn portable(&mut self) -> usize {
         let rest = self.input.get(self.at..).unwrap_or_default();
         self.at + rest.iter().take_while(|&&byte| self.set.contains(byte)).count()
     }

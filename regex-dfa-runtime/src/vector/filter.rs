@@ -51,15 +51,15 @@ impl<'a> Filter<'a> {
             }
             at = window.end;
         }
-        *window = match (self.kind, self.count) {
-            (0, 1) => self.seek::<Masked, 1>(input, at, 1, cpu),
-            (0, 2) => self.seek::<Masked, 2>(input, at, 1, cpu),
-            (0, _) => self.seek::<Masked, 3>(input, at, 1, cpu),
-            (1, 1) => self.seek::<Buckets, 1>(input, at, 1, cpu),
-            (1, 2) => self.seek::<Buckets, 2>(input, at, 1, cpu),
-            (1, _) => self.seek::<Buckets, 3>(input, at, 1, cpu),
-            (_, run) => self.seek::<ByteSet, 1>(input, at, run.clamp(1, 16), cpu),
-        };
+        match (self.kind, self.count) {
+            (0, 1) => self.seek::<Masked, 1>(input, at, 1, window, cpu),
+            (0, 2) => self.seek::<Masked, 2>(input, at, 1, window, cpu),
+            (0, _) => self.seek::<Masked, 3>(input, at, 1, window, cpu),
+            (1, 1) => self.seek::<Buckets, 1>(input, at, 1, window, cpu),
+            (1, 2) => self.seek::<Buckets, 2>(input, at, 1, window, cpu),
+            (1, _) => self.seek::<Buckets, 3>(input, at, 1, window, cpu),
+            (_, run) => self.seek::<ByteSet, 1>(input, at, run.clamp(1, 16), window, cpu),
+        }
         (window.bits != 0).then(|| window.start + window.bits.trailing_zeros() as usize)
     }
 
@@ -69,12 +69,16 @@ impl<'a> Filter<'a> {
         input: &[u8],
         at: usize,
         len: usize,
+        window: &mut Window,
         cpu: Cpu,
-    ) -> Window {
+    ) {
         let probes: [P; N] = core::array::from_fn(|index| P::read(self.probes, index));
         let reach = probes.iter().fold(0, |reach, probe| probe.offset().max(reach));
         let cpu = if input.len() < reach + 32 { cpu.min(Cpu::Narrow) } else { cpu };
-        run(Seek { probes, places: input.len().saturating_sub(reach), len, input, at }, cpu)
+        run(
+            (Seek { probes, places: input.len().saturating_sub(reach), len, input, at }, window),
+            cpu,
+        );
     }
 }
 
@@ -210,14 +214,10 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
         }
         bits
     }
-}
-
-impl<'a, P: Probe<'a>, const N: usize> Job for Seek<'_, P, N> {
-    type Output = Window;
 
     #[inline(always)]
-    fn vector<S: Simd>(self, simd: S) -> Window {
-        let Self { places, mut at, .. } = self;
+    fn vector<S: Simd>(&self, simd: S) -> Window {
+        let Self { places, mut at, .. } = *self;
         let Some(last) = places.checked_sub(S::WIDTH) else { return self.portable() };
         let mut columns = [self.input; N];
         for (column, probe) in columns.iter_mut().zip(self.probes) {
@@ -229,8 +229,13 @@ impl<'a, P: Probe<'a>, const N: usize> Job for Seek<'_, P, N> {
         }
         let stride = 2 * S::WIDTH - if P::RUNS { self.len - 1 } else { 0 };
         while at < last && last - at > S::WIDTH {
-            let (low, high) =
-                (self.test(simd, columns, at), self.test(simd, columns, at + S::WIDTH));
+            // Checked once here, the loads need no checks of their own.
+            let mut parts = columns;
+            for part in &mut parts {
+                let Some(bytes) = part.get(at..at + 2 * S::WIDTH) else { return Window::default() };
+                *part = bytes;
+            }
+            let (low, high) = (self.test(simd, parts, 0), self.test(simd, parts, S::WIDTH));
             if P::RUNS || P::bits(simd, simd.or(low, high)) != 0 {
                 let bits = self.runs(
                     u64::from(P::bits(simd, low)) | u64::from(P::bits(simd, high)) << S::WIDTH,
@@ -248,7 +253,8 @@ impl<'a, P: Probe<'a>, const N: usize> Job for Seek<'_, P, N> {
         Window { start: at, end: places, bits: self.runs(bits >> (at.min(places) - from)) }
     }
 
-    fn portable(self) -> Window {
+    #[inline(always)]
+    fn portable(&self) -> Window {
         let mut run = 0;
         for at in self.at..self.places {
             let tests = self
@@ -261,5 +267,19 @@ impl<'a, P: Probe<'a>, const N: usize> Job for Seek<'_, P, N> {
             }
         }
         Window::default()
+    }
+}
+
+/// The window is written in place: a copy would have to wait for its fields to reach memory.
+impl<'a, P: Probe<'a>, const N: usize> Job for (Seek<'_, P, N>, &mut Window) {
+    type Output = ();
+
+    #[inline(always)]
+    fn vector<S: Simd>(&mut self, simd: S) {
+        *self.1 = self.0.vector(simd);
+    }
+
+    fn portable(&mut self) {
+        *self.1 = self.0.portable();
     }
 }

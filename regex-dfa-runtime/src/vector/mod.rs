@@ -43,8 +43,8 @@ pub(crate) trait Job {
     type Output;
     /// Must be `#[inline(always)]`, to be compiled with the instructions that its caller enables.
     #[allow(dead_code, reason = "not every target has vectors")]
-    fn vector<S: Simd>(self, simd: S) -> Self::Output;
-    fn portable(self) -> Self::Output;
+    fn vector<S: Simd>(&mut self, simd: S) -> Self::Output;
+    fn portable(&mut self) -> Self::Output;
 }
 
 /// Operations on [`Simd::WIDTH`] bytes at once.

@@ -11,7 +11,7 @@ use crate::table::array_at;
 struct Neon;
 
 #[inline(always)]
-pub(crate) fn run<J: Job>(job: J, cpu: Cpu) -> J::Output {
+pub(crate) fn run<J: Job>(mut job: J, cpu: Cpu) -> J::Output {
     if cpu >= Cpu::Narrow { job.vector(Neon) } else { job.portable() }
 }
 

@@ -3,7 +3,7 @@
 use super::{Cpu, Job};
 
 #[inline(always)]
-pub(crate) fn run<J: Job>(job: J, _: Cpu) -> J::Output {
+pub(crate) fn run<J: Job>(mut job: J, _: Cpu) -> J::Output {
     job.portable()
 }
 

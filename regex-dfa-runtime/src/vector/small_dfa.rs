@@ -26,12 +26,12 @@ impl Job for Shift<'_> {
     type Output = State;
 
     #[inline(always)]
-    fn vector<S: Simd>(self, _: S) -> State {
+    fn vector<S: Simd>(&mut self, _: S) -> State {
         self.portable()
     }
 
     #[inline(always)]
-    fn portable(self) -> State {
+    fn portable(&mut self) -> State {
         let step = |state: State, byte: u8| {
             let word = u64::from_le_bytes(*array_at(self.words, 8 * usize::from(byte)));
             (word >> (state % 64)) as State
@@ -50,7 +50,7 @@ impl Job for Shuffle<'_> {
     type Output = State;
 
     #[inline(always)]
-    fn vector<S: Simd>(self, simd: S) -> State {
+    fn vector<S: Simd>(&mut self, simd: S) -> State {
         let states = fold(
             simd.splat(self.state as u8),
             self.input,
@@ -69,7 +69,7 @@ impl Job for Shuffle<'_> {
     }
 
     #[inline(always)]
-    fn portable(self) -> State {
+    fn portable(&mut self) -> State {
         let step =
             |state: State, &byte: &u8| self.columns[16 * usize::from(byte) + state % 16].into();
         self.input.iter().fold(self.state, step)

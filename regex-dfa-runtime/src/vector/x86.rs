@@ -18,17 +18,17 @@ struct Ssse3(());
 struct Avx2(());
 
 #[inline(always)]
-pub(crate) fn run<J: Job>(job: J, cpu: Cpu) -> J::Output {
+pub(crate) fn run<J: Job>(mut job: J, cpu: Cpu) -> J::Output {
     if cpu >= Cpu::Wide && has_avx2::get() {
         // SAFETY: the processor has AVX2, BMI1 and BMI2.
-        unsafe { with_avx2(job) }
+        unsafe { with_avx2(&mut job) }
     } else {
-        without_avx2(job, cpu)
+        without_avx2(&mut job, cpu)
     }
 }
 
 #[inline(never)]
-fn without_avx2<J: Job>(job: J, cpu: Cpu) -> J::Output {
+fn without_avx2<J: Job>(job: &mut J, cpu: Cpu) -> J::Output {
     if cpu >= Cpu::Narrow && has_ssse3::get() {
         // SAFETY: the processor has SSSE3.
         unsafe { with_ssse3(job) }
@@ -40,14 +40,14 @@ fn without_avx2<J: Job>(job: J, cpu: Cpu) -> J::Output {
 /// # Safety
 /// The processor must have AVX2, BMI1 and BMI2.
 #[target_feature(enable = "avx2,bmi1,bmi2")]
-unsafe fn with_avx2<J: Job>(job: J) -> J::Output {
+unsafe fn with_avx2<J: Job>(job: &mut J) -> J::Output {
     job.vector(Avx2(()))
 }
 
 /// # Safety
 /// The processor must have SSSE3.
 #[target_feature(enable = "ssse3")]
-unsafe fn with_ssse3<J: Job>(job: J) -> J::Output {
+unsafe fn with_ssse3<J: Job>(job: &mut J) -> J::Output {
     job.vector(Ssse3(()))
 }
 
