@@ -90,6 +90,7 @@ impl Cost {
         let kernels = compiled.kernels.iter().map(|kernel| match kernel {
             Kernel::Template => "short inputs: range checks on eight bytes at once",
             Kernel::Words => "short inputs: a perfect hash of packed words",
+            Kernel::Run => "short inputs: vector range checks on a run of one class",
             Kernel::Shift => "long inputs: the shift DFA",
             Kernel::Shuffle => "long inputs: byte shuffles",
             Kernel::Lanes => "long inputs: interleaved lanes from guessed states",

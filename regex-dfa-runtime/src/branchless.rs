@@ -5,20 +5,27 @@
 
 use crate::table::array_at;
 
-/// An input, and zeros to read in its place. Indexing picks one; the optimiser would turn an `if`
-/// back into a branch.
-pub(crate) struct OrZeros<'a>([&'a [u8]; 2]);
+/// Zeros to read in place of an input that is too short.
+#[derive(Clone, Copy)]
+pub(crate) struct Zeros<'a>(&'a [u8; 8]);
 
-impl<'a> OrZeros<'a> {
+impl<'a> Zeros<'a> {
+    /// Were they known, the optimiser would branch to a path that is folded for them.
     #[inline(always)]
-    pub(crate) fn new(input: &'a [u8]) -> Self {
-        Self([&[0; 16], input])
+    pub(crate) fn new() -> Self {
+        Self(core::hint::black_box(&[0; 8]))
     }
 
-    /// If `due`, the `N` bytes from `at`, and if not, zeros. `at + N` should not exceed 16.
+    /// The first `N` bytes of `input`, or zeros.
     #[inline(always)]
-    pub(crate) fn chunk<const N: usize>(&self, at: usize, due: bool) -> &'a [u8; N] {
-        array_at(self.0[usize::from(due)], at)
+    pub(crate) fn first<const N: usize>(self, input: &'a [u8]) -> &'a [u8; N] {
+        input.first_chunk().unwrap_or(array_at(self.0, 0))
+    }
+
+    /// The last `N` bytes of `input`, or zeros.
+    #[inline(always)]
+    pub(crate) fn last<const N: usize>(self, input: &'a [u8]) -> &'a [u8; N] {
+        input.last_chunk().unwrap_or(array_at(self.0, 0))
     }
 }
 
@@ -35,12 +42,12 @@ pub(crate) fn fold<T: Copy>(
     while let Some((sixteen, rest)) = input.split_first_chunk::<16>() {
         (state, input) = (run(state, sixteen, &step), rest);
     }
-    let source = OrZeros::new(input);
+    let zeros = Zeros::new();
     unrolled!(N in [8, 4, 2, 1] => if N <= most {
-        let due = input.len() & N != 0;
-        let bytes = source.chunk::<N>(input.len() & (16 - 2 * N), due);
-        state = pick(due, run(state, bytes, &step), state);
+        state = pick(input.len() >= N, run(state, zeros.first::<N>(input), &step), state);
+        input = input.get(input.len() & N..).unwrap_or_default();
     });
+    let _ = input;
     state
 }
 

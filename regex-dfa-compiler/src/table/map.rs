@@ -160,9 +160,20 @@ fn blocks(runs: &[(u32, u8)]) -> Option<Table> {
     Some(Table { bytes: index, parts: Vec::new() })
 }
 
-/// Whether the full map of an alphabet of characters has the two-level table.
-pub(crate) fn has_blocks(alphabet: &Alphabet) -> bool {
+/// For each first byte of a character of one byte or two, where the two-level table has its symbol
+/// or its block. Any other byte gets a place beyond the table. `None` if there is no such table.
+pub(crate) fn narrow_offsets(alphabet: &Alphabet) -> Option<Table> {
     let runs = alphabet.runs.iter().map(|&(first, symbol)| (first, symbol.0 as u8));
-    // With fewer runs than that, the blocks cannot be too many.
-    alphabet.runs.len() <= 0x80 || blocks(&runs.collect::<Vec<_>>()).is_some()
+    let index = blocks(&runs.collect::<Vec<_>>())?.bytes;
+    let start = |block: usize| 1024 + 64 * usize::from(index[block]);
+    let mut table = Table::default();
+    for byte in 0..0x100 {
+        let offset = match byte {
+            ..0x80 => start(byte >> 6) + byte % 64,
+            0xC2..0xE0 => start(byte % 32),
+            _ => 0xFFFF,
+        };
+        table.cell(offset, 2);
+    }
+    Some(table.named("offsets of narrow characters"))
 }

@@ -97,16 +97,21 @@ impl Rows {
         if options.goal() == Optimize::Size {
             return Self::smallest(dfa);
         }
-        let (form, mut columns) = (RowsForm::quickest(dfa, options.target), all_columns(dfa));
-        if form == RowsForm::Padded {
-            // The runtime masks a symbol, rather than check it.
-            columns.resize(columns.len().next_power_of_two(), Symbol(0));
-            if options.target == Target::Hosted && dfa.len() <= 0x80 {
-                let stride = dfa.len().next_power_of_two();
-                return Self::padded(dfa, &columns, stride, stride);
+        match RowsForm::quickest(dfa, options.target) {
+            RowsForm::Padded if options.target == Target::Hosted => {
+                Self::roomy(dfa, all_columns(dfa))
             }
+            form => Self::new(dfa, &all_columns(dfa), form).expect("the form was chosen to fit"),
         }
-        Self::new(dfa, &columns, form).expect("the form was chosen to fit")
+    }
+
+    /// [`RowsForm::Padded`] in powers of two, so that a mask and a shift find a column. A stride
+    /// of 16 also suits a byte shuffle.
+    pub(crate) fn roomy(dfa: &Dfa, mut columns: Vec<Symbol>) -> Self {
+        columns.resize(columns.len().next_power_of_two(), Symbol(0));
+        let stride =
+            if dfa.len() <= 0x80 { dfa.len().next_power_of_two().max(16) } else { dfa.len() };
+        Self::padded(dfa, &columns, stride, stride)
     }
 
     /// The form in which the transitions take the least flash.

@@ -58,6 +58,8 @@ pub enum Kernel {
     Template,
     /// Short inputs: a perfect hash of packed words.
     Words,
+    /// Short inputs: vector range checks on a run of one class.
+    Run,
     /// Long inputs: the shift DFA.
     Shift,
     /// Long inputs: byte shuffles.
@@ -77,7 +79,7 @@ impl Kernel {
             Self::Skip => 0,
             Self::Template | Self::Shift => 1,
             Self::Words | Self::Shuffle => 2,
-            Self::Lanes => 3,
+            Self::Run | Self::Lanes => 3,
             Self::Chars => 4,
         }
     }
@@ -89,7 +91,9 @@ pub(super) fn front(language: &Language, (least, most): (usize, usize)) -> Optio
     let suits_template = least >= 4 && most <= least.max(TEMPLATE_SLACK) + TEMPLATE_SLACK;
     let template = suits_template.then(|| language.template(most)).flatten();
     let words = || (most > 3).then(|| language.words(most)).flatten();
-    template.map(|table| (Kernel::Template, table)).or_else(|| Some((Kernel::Words, words()?)))
+    let run = || (most > 15).then(|| language.run()).flatten();
+    let template = template.map(|table| (Kernel::Template, table));
+    template.or_else(|| Some((Kernel::Words, words()?))).or_else(|| Some((Kernel::Run, run()?)))
 }
 
 /// The kernel for the blocks of long inputs, and its table.
@@ -99,7 +103,9 @@ pub(super) fn blocks(
     symbols: &[Symbol],
 ) -> Option<(Kernel, Table)> {
     let kernel = match (source.alphabet.unit, layout.map, layout.rows) {
-        (Unit::Char, MapForm::Full, _) if map::has_blocks(&source.alphabet) => Kernel::Chars,
+        (Unit::Char, MapForm::Full, _) => {
+            return Some((Kernel::Chars, map::narrow_offsets(&source.alphabet)?));
+        }
         (Unit::Char | Unit::ByteInContext, ..) => return None,
         (_, MapForm::Columns, RowsForm::Shift) => Kernel::Shift,
         (_, MapForm::Columns, RowsForm::Padded) if source.dfa.len() <= SHUFFLE_STATES => {

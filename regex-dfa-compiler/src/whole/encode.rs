@@ -140,10 +140,8 @@ impl Source<'_> {
                     .unwrap_or_default();
                 let columns = &symbols[first..=last];
                 let rows = match rows {
-                    // A power of two makes a column's offset a shift, and 16 suits a shuffle.
-                    RowsForm::Padded if dfa.len() <= 0x80 => {
-                        let stride = dfa.len().next_power_of_two().max(16);
-                        Rows::padded(dfa, columns, stride, stride)
+                    RowsForm::Padded if layout.tuning.is_some() => {
+                        Rows::roomy(dfa, columns.to_vec())
                     }
                     _ => Rows::new(dfa, columns, rows)?,
                 };
@@ -163,6 +161,11 @@ impl Source<'_> {
                     map::byte_map(&offsets, MapForm::Full),
                     Rows::padded(dfa, &all_columns(dfa), step * stride, stride),
                 ))
+            }
+            (form, RowsForm::Padded)
+                if layout.tuning.is_some() && !bare_metal && dfa.len() <= 0xFF =>
+            {
+                Some((map::write(&self.alphabet, form), Rows::roomy(dfa, all_columns(dfa))))
             }
             (form, rows) => {
                 Some((map::write(&self.alphabet, form), Rows::new(dfa, &all_columns(dfa), rows)?))

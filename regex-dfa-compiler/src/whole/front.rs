@@ -1,5 +1,5 @@
-//! Kernels that answer for a short input without the table; see the runtime's `Template` and
-//! `Words`.
+//! Kernels that answer for a short input without the table; see the runtime's `Template`,
+//! `Run` and `Words`.
 
 use crate::alphabet::Symbol;
 use crate::class::Class;
@@ -86,6 +86,40 @@ impl Language<'_> {
             table.bytes.extend(bounds.map(|(_, high)| (0x7F - high) as u8));
         }
         Some(table.named("template"))
+    }
+
+    /// The table of a run, if every byte after the first is of one class of a few ranges.
+    pub(super) fn run(&self) -> Option<Table> {
+        let (dfa, mut firsts) = (self.dfa, [0; 0x100]);
+        let mut state = self.moves(dfa.start).next()?.1;
+        for (byte, target) in self.moves(dfa.start) {
+            if dfa.row(target) != dfa.row(state) {
+                return None;
+            }
+            firsts[usize::from(byte)] = 1;
+        }
+        let class: Vec<u8> = self.moves(state).map(|step| step.0).collect();
+        let ranges = Class::of_bytes(class.iter().copied()).ranges;
+        if ranges.len() > MAX_RANGES || !(1..0x100).contains(&class.len()) {
+            return None;
+        }
+        // The shortest inputs are left to the table.
+        let mut lengths = vec![0; 2];
+        let mut checked = None;
+        while lengths.len() <= SHORT {
+            let next = dfa.next(state, self.symbols[usize::from(class[0])]);
+            let expected = class.iter().map(|&byte| (byte, next)).filter(|_| next != StateId::DEAD);
+            if checked.replace(state) != Some(state) && !self.moves(state).eq(expected) {
+                return None;
+            }
+            state = next;
+            lengths.push(dfa.accepts(state).into());
+        }
+        let mut table = Table::default();
+        table.section(firsts.into_iter().collect());
+        table.section(lengths.into_iter().collect());
+        table.bytes.extend(ranges.into_iter().flat_map(|(first, last)| [first as u8, last as u8]));
+        Some(table.named("run of one class"))
     }
 
     /// The hash table, if the language is a few words of up to `most` bytes, none of them empty.

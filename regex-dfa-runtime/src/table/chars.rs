@@ -18,7 +18,7 @@ pub(crate) struct CharMap<'a> {
     /// boundary could tell.
     pub(super) strays: &'a [u8],
     /// Empty, or the number of each block and then the distinct blocks, a symbol per character.
-    blocks: &'a [u8],
+    pub(crate) blocks: &'a [u8],
     /// A `u32` for each run of characters with one symbol: its first code point × 256 + the symbol.
     runs: &'a [u8],
 }

@@ -64,13 +64,6 @@ impl<'a> Machine<'a> {
     /// The state after a unit, or after the edge of the input.
     #[specialize]
     pub(super) fn next(&self, state: State, step: Option<Step>) -> State {
-        let symbol = step.map_or(self.edge, |step| step.symbol);
-        // The columns of this form number a power of two, so a mask spares the bounds check.
-        let mask = if let Rows::Padded { .. } = self.rows {
-            (self.edge + 1).next_power_of_two() - 1
-        } else {
-            !0
-        };
-        self.rows.next(state, symbol & mask)
+        self.rows.next(state, step.map_or(self.edge, |step| step.symbol))
     }
 }

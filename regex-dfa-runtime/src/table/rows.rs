@@ -20,8 +20,8 @@ pub(crate) enum Rows<'a> {
     /// next state, so the step that waits for the previous state is one shift.
     Shift(&'a [u8]),
     /// `stride`, then columns of bytes. 256 bytes follow the start of each column, so any `u8` is
-    /// a safe index.
-    Padded { stride: usize, cells: &'a [u8] },
+    /// a safe index. If the columns number a power of two, `mask` makes any symbol safe too.
+    Padded { stride: usize, mask: usize, cells: &'a [u8] },
     /// `stride`, then columns of cells.
     Dense { stride: usize, cells: Cells<'a> },
     /// The lengths of `base`, `default` and `next`, then those arrays and `check`. Slot
@@ -49,7 +49,14 @@ impl<'a> Rows<'a> {
         let width = form.width();
         match form.0 >> 4 & 7 {
             0 => Self::Shift(table.0),
-            1 => Self::Padded { stride: table.cell(1), cells: table.0 },
+            1 => {
+                let (stride, cells) = (table.cell(1), table.0);
+                let mask = match cells.len().saturating_sub(256).checked_div(stride) {
+                    Some(last) if last < 0xFF && (last + 1).is_power_of_two() => last,
+                    _ => usize::MAX,
+                };
+                Self::Padded { stride, mask, cells }
+            }
             2..=4 => {
                 Self::Dense { stride: table.cell(width), cells: Cells { bytes: table.0, width } }
             }
@@ -73,8 +80,8 @@ impl<'a> Rows<'a> {
                 let word = u64::from_le_bytes(*array_at(words, symbol.wrapping_mul(8)));
                 (word.wrapping_shr(state as u32) & 63) as State
             }
-            Self::Padded { stride, cells } => {
-                match chunk_at::<256>(cells, symbol.wrapping_mul(stride)) {
+            Self::Padded { stride, mask, cells } => {
+                match chunk_at::<256>(cells, (symbol & mask).wrapping_mul(stride)) {
                     Some(column) => column[state as u8 as usize] as State,
                     None => DEAD,
                 }

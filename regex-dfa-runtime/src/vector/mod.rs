@@ -23,7 +23,7 @@ mod small_dfa;
 pub(crate) use byte_set::ByteSet;
 pub(crate) use filter::Filter;
 pub use filter::Window;
-pub(crate) use native::run;
+pub(crate) use native::{in_ranges, run};
 pub use ranges::pass_run;
 pub(crate) use small_dfa::{shift, shuffle};
 

@@ -15,11 +15,12 @@ pub(crate) fn run<J: Job>(mut job: J, cpu: Cpu) -> J::Output {
     if cpu >= Cpu::Narrow { job.vector(Neon) } else { job.portable() }
 }
 
-/// A bit for each byte that is in one of `ranges`.
+/// A bit for each byte that is in one of `ranges`, each of which is a first byte and a last.
 #[inline(always)]
-pub(super) fn in_ranges(bytes: &[u8; 16], ranges: &[[u8; 2]]) -> Option<u16> {
+pub(crate) fn in_ranges(bytes: &[u8; 16], mut ranges: &[u8]) -> Option<u16> {
     let (bytes, mut inside) = (Neon.table(bytes), Neon.splat(0));
-    for &[first, last] in ranges {
+    while let &[first, last, ref rest @ ..] = ranges {
+        ranges = rest;
         let (first, len) = (Neon.splat(first), Neon.splat(last.wrapping_sub(first)));
         // SAFETY: this file is compiled only where the processor has NEON.
         inside = Neon.or(inside, unsafe { vcleq_u8(vsubq_u8(bytes, first), len) });

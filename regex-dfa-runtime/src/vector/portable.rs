@@ -9,6 +9,6 @@ pub(crate) fn run<J: Job>(mut job: J, _: Cpu) -> J::Output {
 
 /// `None`, which leaves the work to a loop over the bytes.
 #[inline(always)]
-pub(super) fn in_ranges(_: &[u8; 16], _: &[[u8; 2]]) -> Option<u16> {
+pub(crate) fn in_ranges(_: &[u8; 16], _: &[u8]) -> Option<u16> {
     None
 }

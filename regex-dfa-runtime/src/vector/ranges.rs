@@ -10,7 +10,9 @@ use crate::table::chunk_at;
 /// range may have all 256 bytes.
 #[inline(always)]
 pub fn pass_run(input: &[u8], mut at: usize, ranges: &[[u8; 2]], negated: bool) -> usize {
-    while let Some(inside) = chunk_at(input, at).and_then(|chunk| in_ranges(chunk, ranges)) {
+    while let Some(inside) =
+        chunk_at(input, at).and_then(|chunk| in_ranges(chunk, ranges.as_flattened()))
+    {
         let stops = if negated { inside } else { !inside };
         if stops != 0 {
             return at + stops.trailing_zeros() as usize;

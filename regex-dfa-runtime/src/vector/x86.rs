@@ -51,13 +51,14 @@ unsafe fn with_ssse3<J: Job>(job: &mut J) -> J::Output {
     job.vector(Ssse3(()))
 }
 
-/// A bit for each byte that is in one of `ranges`.
+/// A bit for each byte that is in one of `ranges`, each of which is a first byte and a last.
 #[inline(always)]
-pub(super) fn in_ranges(bytes: &[u8; 16], ranges: &[[u8; 2]]) -> Option<u16> {
+pub(crate) fn in_ranges(bytes: &[u8; 16], mut ranges: &[u8]) -> Option<u16> {
     // SAFETY: this file is compiled only where the processor has SSE2, and 16 bytes are read.
     unsafe {
         let (bytes, mut inside) = (_mm_loadu_si128(bytes.as_ptr().cast()), _mm_setzero_si128());
-        for &[first, last] in ranges {
+        while let &[first, last, ref rest @ ..] = ranges {
+            ranges = rest;
             let found = if first == last {
                 _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first as i8))
             } else {

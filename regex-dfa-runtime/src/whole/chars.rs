@@ -1,12 +1,13 @@
-//! Text in which characters of one, two and three bytes mix, with no branch on which comes next.
+//! Text in which characters of several lengths mix, with no branch on which comes next.
 //!
-//! A mask of the bytes that continue no character says where each one starts, so no character waits
-//! for the length of the one before. A table by first byte says how to check and decode it.
+//! Where they have one byte or two, the top bit of the first tells the length. Where some have
+//! three, a mask of the bytes that continue no character says where each one starts, and a table by
+//! first byte says how to check and decode it.
 
 use regex_dfa_macro::specialize;
 
 use super::{Matcher, Place};
-use crate::table::{CharMap, array_at, chunk_at};
+use crate::table::{Cells, CharMap, array_at, chunk_at};
 
 /// How to read a character from the little-endian word that starts with its first byte.
 #[derive(Clone, Copy)]
@@ -42,6 +43,34 @@ static SHAPES: [Shape; 256] = {
 };
 
 impl Matcher<'_> {
+    /// Runs up to `until` over characters of one byte or two. For each first byte, `offsets` has the
+    /// place in the character map of its symbol, or of its block's.
+    #[specialize]
+    pub(super) fn run_narrow_chars(
+        &self,
+        chars: &CharMap,
+        offsets: &Cells,
+        mut place: Place,
+        input: &[u8],
+        until: usize,
+    ) -> Place {
+        let input = input.get(..until + 1).unwrap_or(input);
+        while let Some(&[first, second]) = chunk_at(input, place.at) {
+            let is_wide = usize::from(first >> 7);
+            let within = usize::from(second ^ 0x80) & is_wide.wrapping_neg();
+            let (Some(&symbol), ..64) =
+                (chars.blocks.get(offsets.get(first.into()) + within), within)
+            else {
+                break;
+            };
+            place = Place {
+                state: self.rows.next(place.state, symbol.into()),
+                at: place.at + 1 + is_wide,
+            };
+        }
+        place
+    }
+
     /// Runs over up to 64 bytes, stopping early at a character of four or at invalid UTF-8.
     #[specialize]
     pub(super) fn run_chars(&self, chars: &CharMap, place: Place, input: &[u8]) -> Place {

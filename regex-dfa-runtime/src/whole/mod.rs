@@ -6,6 +6,7 @@
 mod chars;
 mod feed;
 mod lanes;
+mod run;
 mod skip;
 mod steps;
 mod sweep;
@@ -23,6 +24,9 @@ use crate::vector::Cpu;
 
 /// The bit of the [`Form`] which says that the table opens with `prefixes` and `tuning`.
 const HAS_EXTRAS: u8 = 0x80;
+
+/// Characters of up to this many bytes in all are not worth a sweep.
+const FEW_CHARS: usize = 64;
 
 /// A view of the table of a `dfa!`: perhaps `prefixes` and a section of `tuning`, then `alphabet`,
 /// `start`, `first_accepting` and `rows`.
@@ -136,8 +140,10 @@ impl<'a> Matcher<'a> {
     #[specialize]
     pub fn advance(&self, state: State, input: &[u8]) -> State {
         match &self.tuning {
-            Some(tuning) => self.sweep(tuning, Place { state, at: 0 }, input).end,
-            None => self.walk(state, input),
+            Some(tuning) if self.alphabet.is_bytewise() || input.len() > FEW_CHARS => {
+                self.sweep(tuning, Place { state, at: 0 }, input).end
+            }
+            _ => self.walk(state, input),
         }
     }
 

@@ -80,9 +80,15 @@ impl Matcher<'_> {
                 place = Place { state: self.steps(place.state, eight), at: place.at + 8 };
                 continue;
             }
-            if let (Blocks::Chars, Unit::Char(chars)) = (&tuning.blocks, &self.alphabet.unit) {
+            if let (Blocks::Chars(offsets), Unit::Char(chars)) =
+                (&tuning.blocks, &self.alphabet.unit)
+            {
                 let from = place.at;
-                place = self.run_chars(chars, place, input);
+                // The stretch is bounded, so that a run of ASCII soon gets its own path again.
+                place = self.run_narrow_chars(chars, offsets, place, input, until.min(from + 1024));
+                if place.at < until.min(from + 32) {
+                    place = self.run_chars(chars, place, input);
+                }
                 if place.at > from + 8 {
                     continue;
                 }

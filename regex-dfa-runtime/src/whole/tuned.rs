@@ -2,11 +2,13 @@
 
 use regex_dfa_macro::specialize;
 
+use super::run::Run;
 use super::skip::Skips;
 use super::template::Template;
 use super::words::Words;
 use super::{Matcher, State};
 use crate::table::{Cells, Form, Reader, Unit};
+use crate::vector::Cpu;
 
 /// Inputs up to this length go through the table with no look at the state.
 const SHORT: usize = 128;
@@ -32,6 +34,7 @@ enum Front<'a> {
     Table,
     Template(Template<'a>),
     Words(Words<'a>),
+    Run(Run<'a>),
 }
 
 /// What runs through a block of a long input.
@@ -42,7 +45,8 @@ pub(super) enum Blocks<'a> {
     Shuffle,
     /// For each byte, the state that it probably leads to, or the dead one if there is no telling.
     Lanes(Cells<'a>),
-    Chars,
+    /// What [`Matcher::run_narrow_chars`] needs.
+    Chars(Cells<'a>),
 }
 
 impl<'a> Tuning<'a> {
@@ -59,13 +63,14 @@ impl<'a> Tuning<'a> {
             front: match (table.byte(), table.section()) {
                 (1, section) => Front::Template(Template::new(section)),
                 (2, section) => Front::Words(Words::new(section)),
+                (3, section) => Front::Run(Run::new(section)),
                 _ => Front::Table,
             },
             blocks: match (table.byte(), table.section()) {
                 (1, _) => Blocks::Shift,
                 (2, _) => Blocks::Shuffle,
                 (3, bytes) => Blocks::Lanes(Cells { bytes, width: form.width() }),
-                (4, _) => Blocks::Chars,
+                (4, bytes) => Blocks::Chars(Cells { bytes, width: 2 }),
                 _ => Blocks::Table,
             },
             skips: Skips::new(table.section()),
@@ -111,7 +116,19 @@ impl Matcher<'_> {
             Front::Template(template) => template.matches(input, least, most),
             Front::Words(words) => words.contains(input, most),
             _ if tuning.hosted && least != most => {
-                self.accepts(self.run_without_branches(self.start, input, most))
+                // The table has a branch at this length anyway.
+                let by_vectors = match (&tuning.front, &tuning.blocks) {
+                    _ if most < 16 || input.len() < 16 => None,
+                    (Front::Run(run), _) if self.cpu > Cpu::Portable => run.matches(input),
+                    (_, Blocks::Shuffle) => {
+                        self.run_small(tuning, self.start, input).map(|state| self.accepts(state))
+                    }
+                    _ => None,
+                };
+                match by_vectors {
+                    Some(matches) => matches,
+                    None => self.accepts(self.run_without_branches(self.start, input, most)),
+                }
             }
             _ => self.accepts(self.run_bytes(self.start, input, !tuning.hosted && most > SHORT)),
         }

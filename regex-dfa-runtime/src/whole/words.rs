@@ -2,7 +2,7 @@
 
 use regex_dfa_macro::specialize;
 
-use crate::branchless::OrZeros;
+use crate::branchless::Zeros;
 use crate::table::{Reader, array_at, byte_at};
 
 /// A `u64` `multiplier`, `shift`, a section of `slots`, and the `keys`.
@@ -31,16 +31,16 @@ impl<'a> Words<'a> {
     #[specialize]
     pub(super) fn contains(&self, input: &[u8], most: usize) -> bool {
         let Some(&first) = input.first() else { return false };
-        let len = input.len();
-        let source = OrZeros::new(input);
-        let quad = |at, due| u64::from(u32::from_le_bytes(*source.chunk(at, due)));
-        let pair = |front, back| {
-            quad(front, len >= back) | quad(len.saturating_sub(back), len >= back) << 32
+        let (len, zeros) = (input.len(), Zeros::new());
+        let pair = |low: &[u8; 4], high: &[u8; 4]| {
+            u64::from(u32::from_le_bytes(*low)) | u64::from(u32::from_le_bytes(*high)) << 32
         };
         // Together these hold the length and every byte, for any length up to 16.
         let few = [len as u8, first, byte_at(input, len / 2), byte_at(input, len - 1)];
-        let key =
-            [u32::from_le_bytes(few).into(), pair(0, 4), if most > 8 { pair(4, 8) } else { 0 }];
+        let ends = pair(zeros.first(input), zeros.last(input));
+        let middle =
+            pair(array_at(zeros.first::<8>(input), 4), array_at(zeros.last::<8>(input), 0));
+        let key = [u32::from_le_bytes(few).into(), ends, if most > 8 { middle } else { 0 }];
         let mixed = key[0] ^ key[1].rotate_left(19) ^ key[2].rotate_left(41);
         let hash = mixed.wrapping_mul(self.multiplier).wrapping_shr(self.shift);
         let known = array_at::<24>(self.keys, 24 * usize::from(byte_at(self.slots, hash as usize)));
