@@ -12,6 +12,8 @@ use crate::{Optimize, Options, Target};
 const SHUFFLE_STATES: usize = 16;
 /// The most states for which a column for every byte, 8 KiB in all, saves a load per step.
 const COLUMN_STATES: usize = 32;
+/// The same, 32 KiB in all, for a DFA that can match long inputs.
+const LOOPING_COLUMN_STATES: usize = 128;
 /// How many bytes a template may read in vain.
 const TEMPLATE_SLACK: usize = 16;
 /// About how many bytes of Thumb code decode UTF-8 and look a character up.
@@ -162,7 +164,10 @@ impl Whole {
 fn quickest(source: &Source, target: Target) -> Layout {
     let (states, hosted) = (source.dfa.len(), target == Target::Hosted);
     let rows = RowsForm::quickest(&source.dfa, target);
-    let columns = hosted && states <= COLUMN_STATES && source.owns_bytes;
+    let loops = || lanes::recurrent_states(&source.dfa).contains(&true);
+    let columns = hosted
+        && source.owns_bytes
+        && (states <= COLUMN_STATES || states <= LOOPING_COLUMN_STATES && loops());
     Layout {
         spelled: source.spelled,
         map: if columns { MapForm::Columns } else { MapForm::Full },

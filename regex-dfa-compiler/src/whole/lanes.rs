@@ -32,7 +32,7 @@ pub(super) fn guesses(dfa: &Dfa, symbols: &[Symbol]) -> Option<Vec<StateId>> {
 
 /// Whether each state lies on a cycle or between two: what is left once the states with no way in
 /// or no way out have been peeled off.
-fn recurrent_states(dfa: &Dfa) -> Vec<bool> {
+pub(super) fn recurrent_states(dfa: &Dfa) -> Vec<bool> {
     let mut neighbours = vec![[Vec::new(), Vec::new()]; dfa.len()];
     for from in dfa.states() {
         for to in dfa.row(from).iter().filter(|to| to.0 != 0) {

@@ -8,7 +8,7 @@
 use regex_dfa_macro::specialize;
 
 use super::{Matcher, State};
-use crate::table::{Cells, DEAD};
+use crate::table::{Cells, DEAD, array_at};
 
 const LANES: usize = 6;
 /// Shorter parts would not repay the search for the cuts.
@@ -31,16 +31,14 @@ impl Matcher<'_> {
         }
         parts[LANES - 1] = rest;
 
-        let common = parts.iter().map(|part| part.len()).min().unwrap_or(0);
+        let common = parts.iter().map(|part| part.len() / 8 * 8).min().unwrap_or(0);
         let mut states = starts;
-        if let [Some(a), Some(b), Some(c), Some(d), Some(e), Some(f)] =
-            parts.map(|part| part.get(..common))
-        {
-            for at in 0..common {
-                let bytes = [a[at], b[at], c[at], d[at], e[at], f[at]];
-                unrolled!(LANE in [0, 1, 2, 3, 4, 5] => {
-                    states[LANE] = self.step(states[LANE], bytes[LANE]);
-                });
+        for at in (0..common).step_by(8) {
+            // A copy on the stack needs no register for each lane's address.
+            let mut bytes = [[0; 8]; LANES];
+            unrolled!(LANE in [0, 1, 2, 3, 4, 5] => bytes[LANE] = *array_at(parts[LANE], at));
+            for at in 0..8 {
+                unrolled!(LANE in [0, 1, 2, 3, 4, 5] => states[LANE] = self.step(states[LANE], bytes[LANE][at]));
             }
         }
         for ((part, start), reached) in parts.into_iter().zip(starts).zip(states) {
