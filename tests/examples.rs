@@ -42,3 +42,27 @@ fn input_that_cannot_be_read_is_named() {
     let (status, output) = run("validate", &["-"], b"\xFF\xFEa\0");
     assert!(status == 2 && output.contains("UTF-16"), "{output}");
 }
+
+#[test]
+fn grep_finds_each_kind_in_its_sample() {
+    let expected = "1:1: date 2026-03-14\n1:30: ipv4 192.0.2.17\n1:45: email zoë@example.org\n\
+                    2:1: date 2026-03-14\n2:30: url https://example.com/status?full=1\n";
+    assert_eq!(run("grep", &[], b""), (0, expected.to_owned()));
+}
+
+#[test]
+fn grep_reads_past_invalid_utf8_and_fails_if_it_finds_nothing() {
+    assert_eq!(run("grep", &["-"], b"\xFF 10.0.0.1\r\n"), (0, "1:3: ipv4 10.0.0.1\n".to_owned()));
+    assert_eq!(run("grep", &["-"], b"1.2.3"), (1, String::new()));
+}
+
+#[test]
+fn json_lexes_its_sample_and_marks_what_is_no_token() {
+    let (status, output) = run("json", &[], b"");
+    assert_eq!((status, output.lines().count()), (0, 25));
+    let expected = "1:1: {\n1:2: key \"a\"\n1:6: :\n2:1: string \"é\"\n2:5: ERROR \\xff\n";
+    assert_eq!(
+        run("json", &["-"], b"\xEF\xBB\xBF{\"a\" :\r\n\"\xC3\xA9\"\xFF"),
+        (1, expected.to_owned())
+    );
+}

@@ -1,0 +1,162 @@
+//! Each vector kernel at every length and alignment around the vector width, against guard pages.
+
+use regex_dfa_compiler::search::Search;
+use regex_dfa_compiler::whole::{Kernel, Whole};
+use regex_dfa_compiler::{Haystack, Options, Pattern};
+use regex_dfa_tests::oracle::Oracle;
+use regex_dfa_tests::search::{all_finders, assert_captures, assert_finds};
+use regex_dfa_tests::{lex, whole};
+use region::{Allocation, Protection};
+
+/// Memory between two pages that must not be read.
+struct Guarded(Allocation);
+
+impl Guarded {
+    const ROOM: usize = 64 << 10;
+
+    fn new() -> Self {
+        let page = region::page::size();
+        let memory = region::alloc(Self::ROOM + 2 * page, Protection::NONE).unwrap();
+        // SAFETY: the pages lie within `memory`, and nothing points into them yet.
+        unsafe {
+            region::protect(memory.as_ptr::<u8>().add(page), Self::ROOM, Protection::READ_WRITE)
+                .unwrap()
+        };
+        Self(memory)
+    }
+
+    /// Shows `check` a copy of `input` against each guard. The length decides the alignment of one.
+    fn each_side(&mut self, input: &[u8], mut check: impl FnMut(&[u8])) {
+        // SAFETY: `new` made these bytes writable, and `self` is borrowed for as long as they are.
+        let room = unsafe {
+            std::slice::from_raw_parts_mut(
+                self.0.as_mut_ptr::<u8>().add(region::page::size()),
+                Self::ROOM,
+            )
+        };
+        for start in [0, Self::ROOM - input.len()] {
+            let place = &mut room[start..start + input.len()];
+            place.copy_from_slice(input);
+            check(place);
+        }
+    }
+}
+
+/// `unit` repeated and cut to each of `lengths`: as it is, and with `flaw` written over each place,
+/// or over some places if it is long.
+fn variants(
+    unit: &str,
+    flaw: &[u8],
+    lengths: impl IntoIterator<Item = usize>,
+) -> impl Iterator<Item = Vec<u8>> {
+    lengths.into_iter().flat_map(move |len| {
+        let good: Vec<u8> = unit.bytes().cycle().take(len).collect();
+        let places = (0..(len + 1).saturating_sub(flaw.len())).rev().step_by(1 + len / 140 * 9);
+        [good.clone()]
+            .into_iter()
+            .chain(places.map(move |at| [&good[..at], flaw, &good[at + flaw.len()..]].concat()))
+    })
+}
+
+/// Checks that `pattern` gets `kernel`, and then its answers.
+fn check(kernel: Kernel, pattern: &str, unit: &str, flaws: &[&[u8]]) {
+    let compiled = [Whole::new(&Pattern::new(pattern), &Options::default())
+        .unwrap()
+        .best(&Options::default())];
+    assert!(compiled[0].kernels.contains(&kernel), "{pattern} has {:?}", compiled[0].kernels);
+    let (oracle, mut memory) = (Oracle::longest(pattern).unwrap(), Guarded::new());
+    for input in flaws
+        .iter()
+        .flat_map(|flaw| variants(unit, flaw, (0..=70).chain(126..=134).chain([600, 1000, 4000])))
+    {
+        memory.each_side(&input, |input| whole::assert_agreement(&compiled, &oracle, &[input]));
+    }
+}
+
+#[test]
+fn template() {
+    check(Kernel::Template, "[0-9]{5}(-[0-9]{4})?", "12345-6789", &[b":", b"/", b"\xB0"]);
+    check(
+        Kernel::Template,
+        "[0-9a-f]{8}-[0-9A-F]{16,28}",
+        "0123cdef-0123456789ABCDEF0123456789AB",
+        &[b"g", b"\xFF"],
+    );
+}
+
+#[test]
+fn words() {
+    check(
+        Kernel::Words,
+        "a|ab|abcd|abcdefg|abcdefghi|abcdefghijklmnop|bc",
+        "abcdefghijklmnop",
+        &[b"b", b"\0"],
+    );
+}
+
+#[test]
+fn run_of_one_class() {
+    check(Kernel::Run, "[-a-z][0-9a-z_]*", "-a_0z9", &[b"a", b"0"]);
+    check(Kernel::Run, "[#a-z][0-9a-z_]*", "a_0z9", &[b"#", b"{", b"\xE1"]);
+    check(Kernel::Run, r"\w{3,67}", "a_0Z", &[b"-", "é".as_bytes()]);
+}
+
+#[test]
+fn shift() {
+    check(Kernel::Shift, "(a|b)*abb", "abb", &[b"a", b"c"]);
+}
+
+#[test]
+fn shuffle() {
+    check(Kernel::Shuffle, "(abcdefghijk?|x)+", "abcdefghijkx", &[b"x", b"\xFF"]);
+}
+
+#[test]
+fn lanes() {
+    check(Kernel::Lanes, r#"(?-u)((\d{1,20}|"[^"]*");)*"#, "1;\"a;2;\";345;", &[b"\"", b";"]);
+}
+
+#[test]
+fn characters() {
+    check(Kernel::Chars, r"(\w+\s)+", "яé a ", &[b"\xD0", b"\x80", b"\xC0\x80", "€".as_bytes()]);
+    check(Kernel::Chars, r"(\w+\s)+", "語 aकя𝐀 ", &[b"\xE0\x80", b"\xED\xA0\x80", b" "]);
+}
+
+#[test]
+fn skip() {
+    check(Kernel::Skip, "([0-9a-f]{3})+", "09af", &[b"g", b"\x80"]);
+    check(Kernel::Skip, r#"(?-u)[^"]*"x*"#, "é text", &[b"\""]);
+}
+
+#[test]
+fn each_filter_finds_a_match_at_each_place() {
+    let mut memory = Guarded::new();
+    for (pattern, needle) in [
+        ("(?i)q.{9}(z)", "Q123456789z"),
+        ("ab|(c)d|é", "cd"),
+        ("([0-9]{3})", "123"),
+        ("(?-u)([^;]*);", ";"),
+    ] {
+        let search =
+            Search::new(&Pattern::new(pattern), Haystack::Bytes, &Options::default()).unwrap();
+        let mut finders = all_finders(&search, 8);
+        finders.retain(|finder| finder.shortcut.is_some());
+        assert!(!finders.is_empty());
+        let oracle = Oracle::first(pattern, Haystack::Bytes).unwrap();
+        let inputs: Vec<_> =
+            variants("12 cq", needle.as_bytes(), (0..=45).chain(62..=78).chain([139])).collect();
+        for input in &inputs {
+            memory.each_side(input, |input| assert_finds(&finders, &oracle, &[input]));
+        }
+        assert_captures(&search, &oracle, &inputs);
+    }
+}
+
+#[test]
+fn a_lexers_runs_end_at_each_place() {
+    let rules = ["[a-z_]+", "#[^\n]*"].map(|pattern| (pattern.to_owned(), None));
+    for (unit, flaw) in [("az_", b"{"), ("#é", b"\n")] {
+        let inputs: Vec<_> = variants(unit, flaw, [15, 16, 17, 18, 33, 36]).collect();
+        lex::assert_tokens(&rules, Haystack::Bytes, &inputs);
+    }
+}
