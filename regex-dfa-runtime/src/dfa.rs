@@ -147,7 +147,7 @@ fn advance<P: Compiled, const FORM: u8>(state: State, input: &[u8]) -> State {
 
 /// Kernels that read the header at run time, and so serve every table of one form.
 mod shared {
-    use super::{Cursor, Matcher, Status};
+    use super::{Cursor, Matcher, State, Status};
 
     pub(super) fn matches<const FORM: u8>(input: &[u8], table: &[u8]) -> bool {
         Matcher::new(FORM, table).plainly_matches(input)
@@ -158,7 +158,13 @@ mod shared {
     }
 
     pub(super) fn feed<const FORM: u8>(cursor: &mut Cursor, input: &[u8], table: &[u8]) -> Status {
-        let matcher = Matcher::new(FORM, table).untuned();
-        matcher.feed(cursor, input, |state, input| matcher.advance(state, input))
+        let advance = |state, input: &[u8]| advance::<FORM>(state, input, table);
+        Matcher::new(FORM, table).untuned().feed(cursor, input, advance)
+    }
+
+    /// Reads the header again. A closure that held the matcher would not know its form, and would
+    /// link every kernel.
+    fn advance<const FORM: u8>(state: State, input: &[u8], table: &[u8]) -> State {
+        Matcher::new(FORM, table).untuned().advance(state, input)
     }
 }

@@ -17,7 +17,7 @@ use crate::table::scanner::Scanner;
 use crate::table::{Table, check_size, map};
 use crate::tagged::{Prefer, Tagged};
 use crate::tree::{Leaf, Node, Rule, Tree};
-use crate::{Error, ErrorKind, Haystack, Options, Pattern};
+use crate::{Error, ErrorKind, Haystack, Optimize, Options, Pattern, Target};
 
 /// The slots of a rule with lookahead: those of the match, and those of `r₁` as group 1.
 const SLOTS: usize = 4;
@@ -112,7 +112,16 @@ pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
         table.numbers(bounds);
         table
     };
-    let table = write(options);
+    let is_plain = |rule: Rule| splitters[rule.index()].is_none();
+    let code = (options.goal() == Optimize::Speed)
+        .then(|| code::blocks(&scanner, alphabet, haystack, is_plain))
+        .flatten();
+    // Where flash is dear, a table that is seldom used may as well be small.
+    let table = write(&if code.is_some() && options.target == Target::BareMetal {
+        options.for_size()
+    } else {
+        *options
+    });
     check_size(
         table.bytes.len(),
         || Some(write(&options.for_size()).bytes.len()),
@@ -120,10 +129,8 @@ pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
         patterns,
         options,
     )?;
-    let is_plain = |rule: Rule| splitters[rule.index()].is_none();
-    let code = options.has_vectors().then(|| code::blocks(&scanner, alphabet, haystack, is_plain));
     let words = splitters.iter().flatten().map(|tagged| tagged.registers).max().unwrap_or(0);
-    Ok(Compiled { table, words, states, code: code.flatten().unwrap_or_default() })
+    Ok(Compiled { table, words, states, code: code.unwrap_or_default() })
 }
 
 /// firstpos of each rule.

@@ -69,6 +69,17 @@ impl Scanner {
         Self { dfa: minimize(&dtran.dfa).dfa, looks_behind: dtran.looks_behind }
     }
 
+    /// The DFA whose labels come at once, if no match depends on the symbol after it. It is the
+    /// smaller, as it needs no states and transitions just to report.
+    fn prompt(&self) -> Option<Dfa> {
+        let label_after = |state| {
+            let mut labels = self.dfa.row(state).iter().map(|next| self.dfa.labels[next.index()]);
+            labels.next().filter(|&first| labels.all(|label| label == first))
+        };
+        let labels = self.dfa.states().map(label_after).collect::<Option<_>>()?;
+        Some(minimize(&Dfa { labels, ..self.dfa.clone() }).dfa)
+    }
+
     /// `forward` is what the DFA reads, or `None` if it reads backwards and so cannot skip.
     pub(crate) fn write(
         &self,
@@ -76,13 +87,16 @@ impl Scanner {
         forward: Option<Haystack>,
         options: &Options,
     ) -> Table {
+        let prompt = self.prompt();
+        let (is_late, dfa) = (prompt.is_none(), prompt.as_ref().unwrap_or(&self.dfa));
         let skips = options.has_vectors() && alphabet.unit != Unit::ByteInContext;
         let symbols = byte_symbols(alphabet);
         let wide = alphabet.wide_symbols();
         let skipped = |dfa: &Dfa, state: StateId| {
             let (haystack, row) = (forward.filter(|_| skips)?, dfa.row(state));
             // A match within the run goes unnoticed, unless whatever comes next reports a later one.
-            let loses_matches = dfa.accepts(state) && !row.iter().all(|&next| dfa.accepts(next));
+            let loses_matches =
+                is_late && dfa.accepts(state) && !row.iter().all(|&next| dfa.accepts(next));
             if !row.contains(&state) || loses_matches {
                 return None;
             }
@@ -96,9 +110,10 @@ impl Scanner {
             }
             ((b' '..=b'~').filter(|&byte| set.contains(byte)).count() >= MIN_SKIPPED).then_some(set)
         };
-        let is_special = |state| skipped(&self.dfa, state).is_some();
+        let is_special = |state| skipped(dfa, state).is_some();
         let Machine { dfa, rows, ranks, mut table } =
-            Machine::new(&self.dfa, self.looks_behind, is_special, options);
+            Machine::new(dfa, self.looks_behind, is_special, options);
+        table.byte(is_late.into());
         let special = dfa.states().filter(|state| ranks[state.index()] == Rank::Special);
         table.section(
             special.filter_map(|state| skipped(&dfa, state)).flat_map(|set| set.0).collect(),

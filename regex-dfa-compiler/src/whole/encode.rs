@@ -125,6 +125,8 @@ impl Source<'_> {
         let bare_metal = layout.tuning.is_some_and(|tuning| tuning.target == Target::BareMetal);
         match (layout.map, layout.rows) {
             (MapForm::Columns, _) if !self.owns_bytes || dfa.len() > 0xFF => None,
+            // Padded rows may mask a symbol, so they cannot leave any byte out.
+            (MapForm::Columns, RowsForm::Padded) if layout.tuning.is_none() => None,
             (MapForm::Columns, rows) => {
                 let live: Vec<bool> = all_columns(dfa)
                     .into_iter()

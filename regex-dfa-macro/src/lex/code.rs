@@ -17,6 +17,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
+use regex_dfa_compiler::Target;
 use regex_dfa_compiler::lex::code::{Block, Jump, Run};
 use syn::Lifetime;
 
@@ -24,10 +25,9 @@ use crate::derive::local;
 use crate::emit::number;
 
 /// Statements that return the token, or else fall through to ask the table.
-pub(super) fn write(runtime: &TokenStream, blocks: &[Block]) -> TokenStream {
+pub(super) fn write(runtime: &TokenStream, blocks: &[Block], target: Target) -> TokenStream {
     let [input, start, at, entry] = ["input", "start", "at", "entry"].map(local);
     let label = |index: usize| Lifetime::new(&format!("'b{index}"), Span::call_site());
-    let byte = Literal::u8_unsuffixed;
     let (mut bodies, mut entries) = (Vec::new(), BTreeSet::new());
     for (index, block) in blocks.iter().enumerate() {
         let mut jump = |jump: Jump| match jump {
@@ -47,20 +47,20 @@ pub(super) fn write(runtime: &TokenStream, blocks: &[Block]) -> TokenStream {
             Jump::Table => quote!(break 'again),
         };
         let run = block.run.as_ref().map(|Run { ranges, negated }| {
-            let ranges = ranges
-                .iter()
-                .map(|range| range.map(byte))
-                .map(|[first, last]| quote!([#first, #last]));
+            if target == Target::BareMetal {
+                let inside = if ranges.is_empty() { quote!(_ if false) } else { pattern(ranges) };
+                return quote! {
+                    while #at < #input.len() && ::core::matches!(#input[#at], #inside) != #negated { #at += 1 }
+                };
+            }
+            let ranges = ranges.iter().map(|range| range.map(Literal::u8_unsuffixed));
+            let ranges = ranges.map(|[first, last]| quote!([#first, #last]));
             quote!(#at = #runtime::__private::pass_run(#input, #at, &[#(#ranges),*], #negated);)
         });
         let mut arms = TokenStream::new();
         for (ranges, target) in &block.arms {
-            let ranges = ranges
-                .iter()
-                .map(|range| range.map(byte))
-                .map(|[first, last]| quote!(#first..=#last));
-            let target = jump(*target);
-            arms.extend(quote!(#(#ranges)|* => #target,));
+            let (bytes, target) = (pattern(ranges), jump(*target));
+            arms.extend(quote!(#bytes => #target,));
         }
         let (otherwise, at_end) = (jump(block.otherwise), jump(block.at_end));
         bodies.push(quote! {
@@ -85,4 +85,10 @@ pub(super) fn write(runtime: &TokenStream, blocks: &[Block]) -> TokenStream {
         let (mut #at, mut #entry) = (#start, 0);
         'again: loop { #nested }
     }
+}
+
+fn pattern(ranges: &[[u8; 2]]) -> TokenStream {
+    let ranges = ranges.iter().map(|range| range.map(Literal::u8_unsuffixed));
+    let ranges = ranges.map(|[first, last]| quote!(#first..=#last));
+    quote!(#(#ranges)|*)
 }

@@ -42,7 +42,7 @@ fn token(item: &DeriveInput, header: &Header, rules: &[Rule]) -> syn::Result<Tok
     let (runtime, words) = (settings.runtime(), number(compiled.words));
     let (table, code) = (
         emit::table(&runtime, "__Rules", &compiled.table.bytes),
-        code::write(&runtime, &compiled.code),
+        code::write(&runtime, &compiled.code, settings.options.target),
     );
     let [input, start] = ["input", "start"].map(local);
     Ok(quote! {

@@ -1,6 +1,6 @@
 //! What the DFAs that run through part of an input have in common.
 //!
-//! An assertion may need to see the symbol after a match, so a state tells of what happened
+//! An assertion may need to see the symbol after a match, so a state may tell of what happened
 //! *before* the symbol that led to it, and one last symbol stands for the edge of the input.
 
 use regex_dfa_macro::specialize;

@@ -3,14 +3,16 @@
 use regex_dfa_macro::specialize;
 
 use super::machine::Machine;
-use super::{Alphabet, Cells, Reader, State, array_at, byte_at};
+use super::{Alphabet, Cells, DEAD, Reader, State, array_at, byte_at};
 use crate::utf8::is_continuation;
 use crate::vector::{ByteSet, Cpu};
 
-/// A [`Machine`], a section of `skips`, and `labels`.
+/// A [`Machine`], `is_late`, a section of `skips`, and `labels`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scanner<'a> {
     machine: Machine<'a>,
+    /// Whether a label tells of a match that ended before the last unit, rather than with it.
+    is_late: bool,
     /// For each special state, a wide [`ByteSet`] on which it loops.
     skips: &'a [u8],
     /// For each state, one more than the rule that matched, or zero.
@@ -53,7 +55,12 @@ impl<'a> Scanner<'a> {
     #[specialize]
     pub(crate) const fn new(section: &'a [u8]) -> Self {
         let mut table = Reader(section);
-        Self { machine: Machine::read(&mut table), skips: table.section(), labels: table.numbers() }
+        Self {
+            machine: Machine::read(&mut table),
+            is_late: table.byte() != 0,
+            skips: table.section(),
+            labels: table.numbers(),
+        }
     }
 
     /// The scanner in `section`, unless that is empty.
@@ -80,9 +87,12 @@ impl<'a> Scanner<'a> {
             ),
             Scan::nothing(at),
         );
+        if !self.is_late {
+            self.note(state, at, &mut scan);
+        }
         while let Some(step) = alphabet.forward(input, at) {
             state = machine.next(state, Some(step));
-            self.note(state, at, &mut scan);
+            self.note(state, if self.is_late { at } else { at + step.len }, &mut scan);
             at += step.len;
             if until == Until::First && scan.label != 0 {
                 return Scan { stop: at, ..scan };
@@ -97,9 +107,14 @@ impl<'a> Scanner<'a> {
                 }
                 let number = machine.rows.index(state - machine.first_special);
                 at = ByteSet(array_at(self.skips, number.wrapping_mul(32))).span(input, at, cpu);
+                if !self.is_late {
+                    self.note(state, at, &mut scan);
+                }
             }
         }
-        self.note(machine.next(state, None), at, &mut scan);
+        if self.is_late {
+            self.note(machine.next(state, None), at, &mut scan);
+        }
         Scan { stop: at, ..scan }
     }
 
@@ -122,12 +137,12 @@ impl<'a> Scanner<'a> {
         );
         loop {
             let step = alphabet.backward(input, at);
-            state = machine.next(state, step);
-            self.note(state, at, &mut scan);
+            let next = machine.next(state, step);
+            self.note(if self.is_late { next } else { state }, at, &mut scan);
+            let goes_on = if self.is_late { next >= machine.first_plain } else { next != DEAD };
+            state = next;
             match step {
-                Some(step) if state >= machine.first_plain && at >= floor + step.len => {
-                    at -= step.len
-                }
+                Some(step) if goes_on && at >= floor + step.len => at -= step.len,
                 _ => return scan.found(),
             }
         }

@@ -1,0 +1,40 @@
+//! No text may panic or hang the compiler, as any macro calls it.
+//!
+//! The first byte picks the macro and its options. NUL bytes part the rest into patterns.
+#![no_main]
+
+use regex_dfa_compiler::lex::{self, Spec};
+use regex_dfa_compiler::{Haystack, Optimize, Options, Pattern, Target, fields, search, whole};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&choices, text)) = data.split_first() else { return };
+    let flag = |bit: u8| choices >> bit & 1 != 0;
+    let options = Options {
+        target: if flag(2) { Target::BareMetal } else { Target::Hosted },
+        optimize: flag(3).then_some(Optimize::Speed),
+        max_bytes: flag(4).then_some(300),
+        max_states: flag(5).then_some(50),
+    };
+    let haystack = if flag(6) { Haystack::Bytes } else { Haystack::Str };
+    let read =
+        |bytes| str::from_utf8(bytes).map_or_else(|_| Pattern::from_bytes(bytes), Pattern::new);
+    let mut patterns: Vec<Pattern> = text.split(|&byte| byte == 0).map(read).collect();
+    let mut names = vec!["a rule".to_owned(); patterns.len()];
+
+    let error = match choices % 4 {
+        0 => whole::compile(&patterns[0], &options).err(),
+        1 => search::compile(&patterns[0], haystack, &options).err(),
+        2 => fields::compile(&patterns, &names, &options).err(),
+        _ => {
+            if flag(7) && patterns.len() > 1 {
+                patterns[1] = patterns[1].clone().into_lookahead();
+                names.pop();
+            }
+            lex::compile(Spec { patterns: &patterns, names: &names, skips: 0, haystack }, &options)
+                .err()
+        }
+    };
+    if let Some(message) = error.map(|error| error.to_string()) {
+        assert!(message.contains("help: ") && !message.contains('\x1B'), "{message}");
+    }
+});
