@@ -142,9 +142,7 @@ impl Source<'_> {
                     .unwrap_or_default();
                 let columns = &symbols[first..=last];
                 let rows = match rows {
-                    RowsForm::Padded if layout.tuning.is_some() => {
-                        Rows::roomy(dfa, columns.to_vec())
-                    }
+                    RowsForm::Padded => Rows::roomy(dfa, columns.to_vec()),
                     _ => Rows::new(dfa, columns, rows)?,
                 };
                 Some(([first as u8].into_iter().collect(), rows))

@@ -37,6 +37,7 @@ impl Matcher<'_> {
             // A copy on the stack needs no register for each lane's address.
             let mut bytes = [[0; 8]; LANES];
             unrolled!(LANE in [0, 1, 2, 3, 4, 5] => bytes[LANE] = *array_at(parts[LANE], at));
+            #[expect(clippy::needless_range_loop, reason = "it indexes each lane")]
             for at in 0..8 {
                 unrolled!(LANE in [0, 1, 2, 3, 4, 5] => states[LANE] = self.step(states[LANE], bytes[LANE][at]));
             }

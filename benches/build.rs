@@ -1,0 +1,164 @@
+//! Turns cases.toml into Rust, because most of the engines need their patterns as literals.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use serde::Deserialize;
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Case {
+    name: String,
+    pattern: String,
+    input: String,
+    head: String,
+    tail: String,
+    stretch: Option<usize>,
+    tokens: String,
+    regexes: Vec<String>,
+    without: Vec<String>,
+}
+
+/// An engine's name, what it sets up, and its answer for `input`.
+type Engine = (&'static str, TokenStream, TokenStream);
+
+fn whole(pattern: &str) -> Vec<Engine> {
+    let (anchored, grouped) = (format!("^(?:{pattern})$"), format!("^({pattern})$"));
+    let groups = regex_syntax::parse(&grouped).unwrap().properties().explicit_captures_len() + 1;
+    let count = |test| quote!(input.iter().filter(|text| #test).count());
+    vec![
+        (
+            "ours",
+            quote!(
+                static DFA: Dfa = dfa!(#pattern);
+            ),
+            count(quote!(DFA.matches(text))),
+        ),
+        (
+            "regex",
+            quote!(let peer = regex::Regex::new(#anchored).unwrap();),
+            count(quote!(peer.is_match(text))),
+        ),
+        (
+            "regex-automata",
+            quote!(let peer = Dense::new(#pattern);),
+            count(quote!(peer.matches(text))),
+        ),
+        (
+            "logos",
+            quote!(
+                #[derive(Logos)]
+                enum Token {
+                    #[regex(#pattern, allow_greedy = true)]
+                    All,
+                }
+            ),
+            count(quote!(is_one_token(Token::lexer(text)))),
+        ),
+        (
+            "proc-macro-regex",
+            quote!(proc_macro_regex::regex!(peer #anchored);),
+            count(quote!(peer(text))),
+        ),
+        (
+            "ere",
+            quote!(#[allow(clippy::all)] const PEER: ere::Regex<#groups> = ere::compile_regex!(#grouped);),
+            count(quote!(PEER.test(text))),
+        ),
+    ]
+}
+
+fn search(pattern: &str) -> Vec<Engine> {
+    let ends = quote!(engine.find_iter(&input[0]).map(|found| found.start() + found.end()).sum());
+    vec![
+        ("ours", quote!(let engine = regex!(#pattern);), ends.clone()),
+        ("regex", quote!(let engine = regex::Regex::new(#pattern).unwrap();), ends),
+        (
+            "resharp",
+            quote!(let peer = resharp_like_regex(#pattern);),
+            quote!(
+                peer.find_all(input[0].as_bytes())
+                    .unwrap()
+                    .iter()
+                    .map(|found| found.start + found.end)
+                    .sum()
+            ),
+        ),
+    ]
+}
+
+fn captures(pattern: &str) -> Vec<Engine> {
+    let per_line = |ends| quote!(input[0].lines().filter_map(|line| #ends).sum());
+    vec![
+        (
+            "ours",
+            quote!(let engine = regex!(#pattern);),
+            per_line(quote!(Some(
+                engine.captures(line)?.iter().flatten().map(|group| group.end()).sum::<usize>()
+            ))),
+        ),
+        (
+            "regex",
+            quote!(let peer = regex::Regex::new(#pattern).unwrap(); let mut groups = peer.capture_locations();),
+            per_line(quote!({
+                peer.captures_read(&mut groups, line)?;
+                Some((0..groups.len()).filter_map(|at| Some(groups.get(at)?.1)).sum::<usize>())
+            })),
+        ),
+    ]
+}
+
+fn lexer(case: &Case) -> Vec<Engine> {
+    let (skip, name) = (&case.pattern, |number: usize| format_ident!("Kind{number}"));
+    let variants = |options: TokenStream| {
+        let tokens = case.tokens.split(' ').map(|text| quote!(#[token(#text)]));
+        let rules =
+            tokens.chain(case.regexes.iter().map(|pattern| quote!(#[regex(#pattern #options)])));
+        let names = (0..).map(name);
+        quote!(enum Token { #(#rules #names),* })
+    };
+    let (ours, theirs) = (variants(quote!()), variants(quote!(, allow_greedy = true)));
+    let kinds = quote!(
+        Token::lexer(&input[0]).map(|token| token.map_or(0, |kind| kind as usize + 1)).sum()
+    );
+    vec![
+        ("ours", quote!(#[derive(Lex)] #[lex(skip = #skip)] #ours), kinds.clone()),
+        ("logos", quote!(#[derive(Logos)] #[logos(skip #skip)] #theirs), kinds),
+    ]
+}
+
+fn race(kind: &str, case: &Case) -> TokenStream {
+    let Case { name, pattern, input, head, tail, .. } = case;
+    let stretch = case.stretch.unwrap_or(8);
+    let (input, engines) = match kind {
+        "short" => (quote!(inputs::short(#pattern, #stretch)), whole(pattern)),
+        "long" => (quote!([[#head, &inputs::repeated(#input), #tail].concat()]), whole(pattern)),
+        _ => {
+            let engines = match kind {
+                "search" => search(pattern),
+                "captures" => captures(pattern),
+                _ => lexer(case),
+            };
+            let text = format_ident!("{input}");
+            (quote!([inputs::#text()]), engines)
+        }
+    };
+    let engines =
+        engines.into_iter().filter(|engine| !case.without.iter().any(|name| name == engine.0));
+    let engines = engines
+        .map(|(name, set_up, answer)| quote!((#name, { #set_up Box::new(move |input| #answer) })));
+    quote!(races.run(#kind, #name, &#input, vec![#(#engines),*]);)
+}
+
+fn main() {
+    println!("cargo:rerun-if-changed=cases.toml");
+    let cases: HashMap<String, Vec<Case>> = toml::from_str(include_str!("cases.toml")).unwrap();
+    let kinds = ["short", "long", "search", "captures", "lexer"];
+    let races =
+        kinds.into_iter().flat_map(|kind| cases[kind].iter().map(move |case| race(kind, case)));
+    let path = Path::new(&std::env::var_os("OUT_DIR").unwrap()).join("cases.rs");
+    std::fs::write(path, quote!(fn run_cases(races: &mut Races) { #(#races)* }).to_string())
+        .unwrap();
+}
