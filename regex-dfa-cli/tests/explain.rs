@@ -125,3 +125,14 @@ fn a_closed_pipe_is_no_failure() {
         assert!(output.status.success() && output.stderr.is_empty());
     }
 }
+
+#[test]
+fn the_walk_through_quotes_the_tool() {
+    let output = explain(&[ABB, "--trace", "abbx"]) + &explain(&[ABB, "--via", "thompson"]);
+    let blocks =
+        Vec::from_iter(include_str!("../../docs/how-it-works.md").split("```text\n").skip(1));
+    assert_eq!(blocks.len(), 9);
+    for (block, _) in blocks.iter().filter_map(|block| block.split_once("```")) {
+        assert!(output.contains(block), "the page has an outdated block:\n{block}");
+    }
+}

@@ -22,3 +22,12 @@ pub fn all_options() -> impl Iterator<Item = Options> {
         })
     })
 }
+
+/// Runs the code in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedded.md")]
+#[doc = include_str!("../../docs/from-regex.md")]
+#[doc = include_str!("../../docs/lexer.md")]
+#[doc = include_str!("../../docs/patterns.md")]
+#[doc = include_str!("../../docs/search.md")]
+struct Manual;
