@@ -31,7 +31,11 @@ fn main() -> ExitCode {
 fn grep(input: &mut dyn BufRead, out: &mut dyn Write) -> io::Result<bool> {
     let mut found_any = false;
     for (number, line) in (1..).zip(input::lines(input)) {
-        for captures in WANTED.captures_iter(&line?) {
+        let line = line?;
+        if std::str::from_utf8(&line).is_err() {
+            eprintln!("warning: line {number} is not UTF-8, so a match may be missed or cut short");
+        }
+        for captures in WANTED.captures_iter(&line) {
             let named =
                 WANTED.capture_names().zip(&captures).find_map(|(name, group)| name.zip(group));
             let Some((kind, found)) = named else { continue };
@@ -43,6 +47,9 @@ fn grep(input: &mut dyn BufRead, out: &mut dyn Write) -> io::Result<bool> {
             )?;
             found_any = true;
         }
+    }
+    if !found_any {
+        eprintln!("nothing found");
     }
     Ok(found_any)
 }

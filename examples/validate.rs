@@ -5,6 +5,7 @@
 //! cargo run --example validate -- FILE      # or `-` for standard input
 //! ```
 //!
+//! Blank lines, and spaces around a value, are passed over.
 //! The exit status is 1 if some line is none of these, and 2 if the input cannot be read.
 
 mod input;
@@ -29,9 +30,13 @@ fn validate(input: &mut dyn BufRead, out: &mut dyn Write) -> io::Result<bool> {
     let mut all_valid = true;
     for (number, line) in (1..).zip(input::lines(input)) {
         let line = line?;
-        let kind = KINDS.iter().find(|(_, dfa)| dfa.matches(&line)).map(|(kind, _)| *kind);
+        let line = line.trim_ascii();
+        if line.is_empty() {
+            continue;
+        }
+        let kind = KINDS.iter().find(|(_, dfa)| dfa.matches(line)).map(|(kind, _)| *kind);
         all_valid &= kind.is_some();
-        writeln!(out, "{number:>4}  {:<7}  {}", kind.unwrap_or("INVALID"), input::shown(&line))?;
+        writeln!(out, "{number:>4}  {:<7}  {}", kind.unwrap_or("INVALID"), input::shown(line))?;
     }
     Ok(all_valid)
 }

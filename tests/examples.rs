@@ -36,6 +36,12 @@ fn validate_handles_a_byte_order_mark_crlf_and_invalid_utf8() {
 }
 
 #[test]
+fn validate_passes_over_blank_lines_and_spaces() {
+    let expected = "   1  name     a\n   3  name     b\n";
+    assert_eq!(run("validate", &["-"], b"a \r \rb\n\n"), (0, expected.to_owned()));
+}
+
+#[test]
 fn input_that_cannot_be_read_is_named() {
     let (status, output) = run("validate", &["no-such-file"], b"");
     assert!(status == 2 && output.starts_with("error: no-such-file: "), "{output}");
@@ -52,8 +58,8 @@ fn grep_finds_each_kind_in_its_sample() {
 
 #[test]
 fn grep_reads_past_invalid_utf8_and_fails_if_it_finds_nothing() {
-    assert_eq!(run("grep", &["-"], b"\xFF 10.0.0.1\r\n"), (0, "1:3: ipv4 10.0.0.1\n".to_owned()));
-    assert_eq!(run("grep", &["-"], b"1.2.3"), (1, String::new()));
+    assert_eq!(run("grep", &["-"], b"\xFF 10.0.0.1\r\n"), (0, "1:3: ipv4 10.0.0.1\nwarning: line 1 is not UTF-8, so a match may be missed or cut short\n".to_owned()));
+    assert_eq!(run("grep", &["-"], b"1.2.3"), (1, "nothing found\n".to_owned()));
 }
 
 #[test]

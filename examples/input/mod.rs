@@ -40,12 +40,14 @@ pub(crate) fn run(
     }
 }
 
-/// The lines of `input`, without their LF or CRLF.
+/// The lines of `input`, without their LF, CRLF or CR.
 pub(crate) fn lines(input: &mut dyn BufRead) -> impl Iterator<Item = io::Result<Vec<u8>>> {
-    input.split(b'\n').map(|line| {
-        let mut line = line?;
-        line.pop_if(|last| *last == b'\r');
-        Ok(line)
+    input.split(b'\n').flat_map(|line| match line {
+        Ok(line) => {
+            let line = line.strip_suffix(b"\r").unwrap_or(&line);
+            line.split(|&byte| byte == b'\r').map(|line| Ok(line.to_vec())).collect()
+        }
+        Err(error) => vec![Err(error)],
     })
 }
 

@@ -26,3 +26,6 @@ pub type CaptureMatches<'h, const GROUPS: usize = 0> = crate::CaptureMatches<'h,
 pub type Split<'h> = crate::Split<'h, [u8]>;
 /// A [`SplitN`](crate::SplitN) of bytes.
 pub type SplitN<'h> = crate::SplitN<'h, [u8]>;
+/// [`SubCaptureMatches`](crate::SubCaptureMatches) in bytes.
+pub type SubCaptureMatches<'c, 'h, const GROUPS: usize = 0> =
+    crate::SubCaptureMatches<'c, 'h, GROUPS, [u8]>;
