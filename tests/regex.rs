@@ -4,11 +4,14 @@ use std::borrow::Cow;
 use std::fmt;
 
 use pretty_assertions::assert_eq;
+use regex_dfa_compiler::captures::Engine;
 use regex_dfa_compiler::search::Search;
 use regex_dfa_compiler::{Haystack, Options, Pattern};
+use regex_dfa_runtime::__private::{Cpu, Until, Window};
 use regex_dfa_runtime::{Captures, NoExpand, Regex, bytes, regex};
+use regex_dfa_tests::generate::Sampler;
 use regex_dfa_tests::oracle::{Groups, Oracle};
-use regex_dfa_tests::search::{all_finders, assert_finds};
+use regex_dfa_tests::search::{all_finders, assert_finds, find};
 
 fn spans<const N: usize>(regex: &Regex<N>, haystack: &str) -> Vec<(usize, usize)> {
     regex.find_iter(haystack).map(|found| (found.start(), found.end())).collect()
@@ -146,4 +149,18 @@ fn a_full_writer_stops_the_replacement() {
 #[should_panic = "the match has no group 1"]
 fn indexing_a_group_that_took_no_part_panics() {
     let _ = &regex!("(a)?").captures("").unwrap()[1];
+}
+
+#[test]
+fn a_list_of_a_thousand_words_gets_a_dfa() {
+    let mut sampler = Sampler::new("[a-z]{4,10}", 1);
+    let words = Vec::from_iter((0..1000).map(|_| String::from_utf8(sampler.member(0)).unwrap()));
+    let (pattern, options) = (words.join("|"), Options::default());
+    let search = Search::new(&Pattern::new(&pattern), Haystack::Str, &options).unwrap();
+    let program = search.best(&options).unwrap().finder.program;
+    assert!(matches!(program.engine, Engine::Dfa { .. }), "{:?}", program.engine);
+
+    let text = format!("-- {} --", words[700]);
+    let found = find(&program, Cpu::Wide, text.as_bytes(), 0, Until::Last, &mut Window::default());
+    assert_eq!(found.map(|span| &text[span]), Some(&*words[700]));
 }

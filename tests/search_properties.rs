@@ -40,6 +40,15 @@ proptest! {
     }
 
     #[test]
+    fn alternatives_that_share_letters_keep_their_priority(
+        words in prop::collection::vec(generate::pattern_of(select(&["a", "a", "b", "ab", "", "[ab]", r"\B"][..])), 2..8),
+        seed: u64,
+    ) {
+        let (search, oracle, inputs) = prepare(&words.join("|"), Haystack::Str, seed);
+        assert_finds(&all_finders(&search, 1), &oracle, &inputs);
+    }
+
+    #[test]
     fn every_capturer_agrees_with_the_oracle((haystack, pattern) in haystack_and_pattern(), seed: u64) {
         let (search, oracle, inputs) = prepare(&pattern, haystack, seed);
         assert_captures(&search, &oracle, &inputs);

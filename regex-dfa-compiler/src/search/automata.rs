@@ -1,9 +1,52 @@
 //! The position automata of a search, each made from the pattern's own.
 
+use std::collections::HashMap;
+
 use crate::alphabet::{Alphabet, Sides, Symbol};
 use crate::class::ClassId;
 use crate::followpos::{Edge, Followpos};
 use crate::tree::{Leaf, Position};
+
+/// The automaton in which alternatives share their first letters: `cat|dog|cow` becomes
+/// `c(at|ow)|dog`. Each state of a search holds all of firstpos, so a long list needs this.
+///
+/// Priorities are kept, since a letter only moves up past other letters. Tags are not.
+pub(super) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> Followpos {
+    let mut ways_in = vec![0; followpos.leaves.len()];
+    followpos.edges().for_each(|(_, edge)| ways_in[edge.to.index()] += 1);
+    let letter_at = |position: usize| match followpos.leaves[position] {
+        Leaf::Class(class) if ways_in[position] == 1 => match alphabet.members[class.index()][..] {
+            [symbol] => Some(symbol),
+            _ => None,
+        },
+        _ => None,
+    };
+    let letters: Vec<Option<Symbol>> = (0..ways_in.len()).map(letter_at).collect();
+    let factor = |mut set: Vec<Edge>, follow: &mut [Vec<Edge>]| {
+        let mut earlier = HashMap::<Symbol, Edge>::new();
+        set.retain(|edge| {
+            let Some(letter) = letters[edge.to.index()] else {
+                earlier.clear();
+                return true;
+            };
+            let Some(twin) = earlier.get(&letter).filter(|twin| twin.guard == edge.guard) else {
+                earlier.insert(letter, *edge);
+                return true;
+            };
+            let rest = std::mem::take(&mut follow[edge.to.index()]);
+            follow[twin.to.index()].extend(rest);
+            false
+        });
+        set
+    };
+    let Followpos { first, mut follow, leaves } = followpos.clone();
+    let first = factor(first, &mut follow);
+    for position in 0..follow.len() {
+        let set = factor(std::mem::take(&mut follow[position]), &mut follow);
+        follow[position].splice(..0, set);
+    }
+    Followpos { first, follow, leaves }
+}
 
 /// The automaton of `(?s:.)*?r`: one more position, of the lowest priority, takes any symbol.
 pub(super) fn unanchored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos, Alphabet) {

@@ -88,19 +88,16 @@ impl Search {
         let (followpos, alphabet) = (&self.ordered.followpos, &self.alphabet);
         let mut builder = Builder { search: self, options, states: 0 };
         let (mut sections, mut words) = (Sections::default(), 0);
-        let budget = &mut if self.may_simulate(options) {
-            Budget::trial(TRIAL_STATES)
-        } else {
-            Budget::new(options)
-        };
+        let budget = &mut self.budget(options);
         if plan.simulate {
             Simulation { table: sections.simulation, words } =
-                Simulation::new(&self.ordered, alphabet, 1)?;
+                Simulation::new(&self.factored, alphabet, 1)?;
         } else if self.anchoring == Anchoring::Start {
             sections.anchored = builder.anchored(budget)?;
         } else {
             if self.anchoring == Anchoring::None {
-                let (followpos, alphabet) = automata::unanchored(followpos, alphabet);
+                let (followpos, alphabet) =
+                    automata::unanchored(&self.factored.followpos, alphabet);
                 sections.unanchored = builder
                     .dfa(&followpos, &alphabet, Question::FirstEnd, budget)?
                     .named("forward DFA");
@@ -158,9 +155,9 @@ impl Builder<'_> {
     }
 
     fn anchored(&mut self, budget: &mut Budget) -> Result<Table, Error> {
-        let Search { ordered, alphabet, .. } = self.search;
+        let Search { factored, alphabet, .. } = self.search;
         Ok(self
-            .dfa(&ordered.followpos, alphabet, Question::FirstEnd, budget)?
+            .dfa(&factored.followpos, alphabet, Question::FirstEnd, budget)?
             .named("anchored DFA"))
     }
 

@@ -21,7 +21,7 @@ use crate::class::Class;
 use crate::followpos::Followpos;
 use crate::limits::{Budget, MAX_SIMULATED, TRIAL_STATES};
 use crate::look::{Guard, Kind};
-use crate::priority::Ordered;
+use crate::priority::{Ordered, TagSets};
 use crate::syntax::{self, blame_states};
 use crate::table::check_size;
 use crate::{Error, Haystack, Options, Pattern};
@@ -44,6 +44,8 @@ pub struct Search {
     classes: Vec<Class>,
     alphabet: Alphabet,
     ordered: Ordered,
+    /// The same without groups, for reading forwards.
+    factored: Ordered,
     anchoring: Anchoring,
     names: Vec<Option<String>>,
 }
@@ -121,7 +123,11 @@ impl Search {
         );
         let names =
             groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).collect();
-        Ok(Self { haystack, classes: tree.classes, alphabet, ordered, anchoring, names })
+        let factored = Ordered {
+            followpos: automata::factored(followpos, &alphabet),
+            tags: TagSets::default(),
+        };
+        Ok(Self { haystack, classes: tree.classes, alphabet, ordered, factored, anchoring, names })
     }
 
     /// The shortcuts that suit the pattern, the most promising first.
@@ -142,7 +148,7 @@ impl Search {
                 program: finder.program.or_smaller(options, || Ok(simulated()?.program)),
                 ..finder
             },
-            Err(_) if self.may_simulate(options) => simulated()?,
+            Err(_) if options.max_states.is_none() => simulated()?,
             Err(error) => return Err(error),
         };
         let capturer =
@@ -161,8 +167,14 @@ impl Search {
         Capturer { ordered: &self.ordered, alphabet: &self.alphabet, groups: self.names.len() }
     }
 
-    fn may_simulate(&self, options: &Options) -> bool {
-        options.max_states.is_none() && self.ordered.followpos.leaves.len() <= MAX_SIMULATED
+    /// The budget for a search's DFAs. It is small if a simulation can take their place, but leaves
+    /// room for a list of words, which has about a state for each position.
+    fn budget(&self, options: &Options) -> Budget {
+        let positions = self.ordered.followpos.leaves.len();
+        match options.max_states {
+            None if positions <= MAX_SIMULATED => Budget::trial(TRIAL_STATES.max(3 * positions)),
+            _ => Budget::new(options),
+        }
     }
 }
 

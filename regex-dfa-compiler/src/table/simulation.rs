@@ -30,7 +30,7 @@ impl Simulation {
                 format!(
                     "the pattern is too large for a DFA, and has more than the {MAX_SIMULATED} positions that can be simulated"
                 ),
-                "lower the counts, or use fewer groups",
+                "split it, lower its counts, or use fewer groups; a larger `max_states` allows a larger DFA",
             ));
         }
         let per_pass = (ROOMY_STACK / (2 * positions.max(1))).saturating_sub(1).clamp(1, slots);
