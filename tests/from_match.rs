@@ -116,3 +116,15 @@ fn generics_raw_names_and_macros_work() {
 
     assert_eq!(Typed::<f32>::from_match("f:0.5"), Ok(Typed { r#type: "f", value: 0.5 }));
 }
+
+#[test]
+fn a_closure_takes_text_unless_it_says_otherwise() {
+    #[derive(Debug, PartialEq, FromMatch)]
+    #[pattern("(.*),(.*)")]
+    struct Pair<'a>(
+        #[pattern(with = |text| text.trim())] &'a str,
+        #[pattern(with = |text| text.parse())] u8,
+    );
+
+    assert_eq!(Pair::from_match_bytes(b" a ,7"), Ok(Pair("a", 7)));
+}

@@ -1,5 +1,7 @@
 //! `#[derive(Lex)]` as a user writes it.
 
+use std::borrow::Cow;
+
 use pretty_assertions::assert_eq;
 use regex_dfa_runtime::{Lex, LexError};
 use regex_dfa_tests::generate::Sampler;
@@ -146,4 +148,27 @@ fn generated_code_agrees_with_the_naive_lexer() {
             );
         }
     }
+}
+
+#[test]
+fn a_conversion_may_borrow_from_the_token() {
+    #[derive(Debug, PartialEq, Lex)]
+    enum Text<'a> {
+        #[regex(" +a", with = str::trim)]
+        #[regex("<b>", with = |tag| tag.strip_prefix('<'))]
+        Part(&'a str),
+        #[token("c", with = Cow::from)]
+        Either(Cow<'a, str>),
+    }
+    #[derive(Debug, PartialEq, Lex)]
+    #[lex(bytes)]
+    enum Raw<'a> {
+        #[regex("a.", with = |pair| pair.get(1..))]
+        Part(&'a [u8]),
+        #[regex(" +c", with = str::trim)]
+        Text(&'a str),
+    }
+    let expected = [Text::Part("a"), Text::Part("b>"), Text::Either("c".into())];
+    assert!(Text::lexer("  a<b>c").eq(expected.map(Ok)));
+    assert!(Raw::lexer(b"ab c").eq([Raw::Part(b"b"), Raw::Text("c")].map(Ok)));
 }

@@ -56,8 +56,7 @@ pub(crate) fn next_name(input: ParseStream) -> syn::Result<Option<Ident>> {
 
 /// The name of an option.
 pub(crate) fn name(input: ParseStream) -> syn::Result<Ident> {
-    let expected =
-        "expected an option\nhelp: options are written `name = value`, as in `optimize = size`";
+    let expected = "expected an option\nhelp: options are written `name = value`";
     Ident::parse_any(input).map_err(|error| syn::Error::new(error.span(), expected))
 }
 

@@ -50,7 +50,11 @@ pub(crate) fn arguments<T>(
 ) -> syn::Result<T> {
     match &attribute.meta {
         Meta::List(list) if !list.tokens.is_empty() => list.parse_args_with(read),
-        meta => Err(mistake(meta, "the attribute has no arguments", &format!("write `{example}`"))),
+        meta => Err(mistake(
+            meta,
+            "the attribute needs arguments in parentheses",
+            &format!("write `{example}`"),
+        )),
     }
 }
 

@@ -41,6 +41,11 @@ impl Field {
             .filter(|target| self.with.is_none() && !matches!(target, Type::Reference(_)))
     }
 
+    /// The type that the conversion function takes: `&usual` if it is a closure that does not say.
+    pub(crate) fn argument(&self, usual: &TokenStream) -> TokenStream {
+        if self.with.as_ref().is_none_or(says_type) { quote!(_) } else { quote!(&#usual) }
+    }
+
     /// An `Option` of the value, from the runtime's `Piece` called `piece`. `argument` is the type
     /// that a conversion function takes.
     pub(crate) fn conversion(&self, piece: &Ident, argument: &TokenStream) -> TokenStream {
@@ -58,6 +63,15 @@ impl Field {
     }
 }
 
+/// Whether `function` is anything but a closure whose parameter has no type.
+fn says_type(function: &TokenStream) -> bool {
+    let is =
+        |token: &TokenTree, c| matches!(token, TokenTree::Punct(punct) if punct.as_char() == c);
+    let mut tokens = function.clone().into_iter();
+    let is_closure = tokens.by_ref().take(2).any(|token| is(&token, '|'));
+    !is_closure || tokens.take_while(|token| !is(token, '|')).any(|token| is(&token, ':'))
+}
+
 /// `ty` without parentheses, or the invisible ones of `macro_rules!`.
 fn bare(ty: &Type) -> &Type {
     match ty {
@@ -71,11 +85,12 @@ fn bare(ty: &Type) -> &Type {
 pub(crate) fn function(name: &Ident, input: ParseStream) -> syn::Result<TokenStream> {
     args::value(name, input, "a function or a closure, as in `with = parse_hex`", |input| {
         let mut tokens = TokenStream::new();
-        // A comma may also part generic arguments, but then no `name =` follows it.
+        // A comma may also part generic arguments, but then a `>` is still to come.
         let is_over = || {
             let rest = input.fork();
-            rest.is_empty()
-                || rest.parse::<Token![,]>().is_ok() && (rest.is_empty() || rest.peek2(Token![=]))
+            let has_comma = rest.parse::<Token![,]>().is_ok();
+            let is_last = || rest.parse::<TokenTree>().is_ok() && rest.is_empty();
+            rest.is_empty() || has_comma && (rest.peek2(Token![=]) || is_last())
         };
         while !is_over() {
             tokens.extend([input.parse::<TokenTree>().ok()?]);

@@ -73,6 +73,6 @@ pub(crate) fn not_a_literal(span: Span) -> syn::Error {
     syn::Error::new(
         span,
         "the pattern must be a string literal, or a `concat!` of literals\n\
-         help: a macro cannot see the value of a constant or a variable; write the pattern here",
+         help: write it here, in double quotes; a macro cannot see what a name or another macro stands for",
     )
 }

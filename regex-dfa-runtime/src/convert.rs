@@ -61,7 +61,7 @@ impl<'a, 'h: 'a> Borrowed<'h> for &'a [u8] {
 
 /// What a conversion function may return for a field of type `T`.
 #[diagnostic::on_unimplemented(
-    message = "the conversion function returns `{Self}`, but the field is `{T}`",
+    message = "the conversion function returns `{Self}`, but the field needs a `{T}` from it",
     note = "return `{T}`, `Option<{T}>` or `Result<{T}, _>`"
 )]
 pub trait Converted<T> {

@@ -82,7 +82,8 @@ impl Dfa {
         (self.longest_prefix)(input.as_ref())
     }
 
-    /// [`matches`](Self::matches) for constants. It is slower at run time.
+    /// [`matches`](Self::matches) for constants. It is slower at run time. A very long constant
+    /// needs `#[allow(long_running_const_eval)]`.
     ///
     /// ```
     /// const VERSION: &str = "1.4.2";

@@ -50,6 +50,10 @@ use crate::search::Groups;
 /// | With `#[pattern(with = function)]` | Through that function, from `&str` or `&[u8]` to the type, or an `Option` or `Result` of it |
 /// | `Option` of any of these | If the group took part |
 ///
+/// A `None` or an `Err` from the function is a [`FromMatchError::Conversion`], even for an `Option`
+/// field; to read an empty column as `None`, write `([0-9]+)?`. A closure takes `&str` unless it says
+/// otherwise. The derive goes by how a type is written, so it does not see through an alias.
+///
 /// A function of another type does not compile:
 ///
 /// ```compile_fail,E0277

@@ -11,10 +11,13 @@ impl Haystack for [u8] {}
 
 /// What generic code needs of a [`Haystack`]. Other crates cannot name it.
 pub trait Sealed: Growable {
+    #[doc(hidden)]
     const IS_TEXT: bool;
     /// The part in `range`, or an empty one if there is no such part.
+    #[doc(hidden)]
     fn part(&self, range: Range<usize>) -> &Self;
     /// The part in `range`, if it is UTF-8.
+    #[doc(hidden)]
     fn text(&self, range: Range<usize>) -> Option<&str>;
 }
 
@@ -50,6 +53,7 @@ impl Sealed for [u8] {
 #[cfg(feature = "alloc")]
 pub trait Growable: alloc::borrow::ToOwned {
     /// A sink that appends to `owned`, and never fails.
+    #[doc(hidden)]
     fn appender(owned: &mut Self::Owned) -> impl FnMut(&Self) -> core::fmt::Result;
 }
 

@@ -72,6 +72,11 @@ enum Empty {}
 #[pattern("(a)")]
 struct WrongOption(#[pattern(whith = f)] u8);
 
+#[derive(FromMatch)]
+#[pattern("a(b)")]
+#[pattern("c")]
+struct SecondPattern(u8);
+
 fn main() {
     let _ = Misspelt::from_match("1");
 }

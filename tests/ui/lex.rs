@@ -83,6 +83,29 @@ enum NoRules {
 #[derive(Lex)]
 struct NoEnum;
 
+#[derive(Lex)]
+enum Lazy {
+    #[regex(r"/\*.*?\*/")]
+    Comment,
+}
+
+#[derive(Lex)]
+enum UnnamedConversion {
+    #[token("a", |text| text.len())]
+    A(usize),
+}
+
+#[derive(Lex)]
+enum AfterConversion {
+    #[token("a", with = str::len, first)]
+    A(usize),
+}
+
+#[derive(Lex)]
+#[lex(optimise = size, bytes)]
+enum BeforeBytes {}
+
 fn main() {
+    let _ = BeforeBytes::lexer(b"a");
     let _ = Hidden::lexer("if");
 }

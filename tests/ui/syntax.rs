@@ -30,4 +30,9 @@ fn main() {
     dfa!(r"\p{Klingon}");
     dfa!(r"(?-u)\pL");
     dfa!(b"(?u)\xFF");
+    dfa!(r"a\Z");
+    dfa!(r"a\Q");
+    dfa!(r"a\e");
+    dfa!(r"a\h");
+    dfa!(r"a\R");
 }

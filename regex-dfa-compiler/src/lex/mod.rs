@@ -53,7 +53,7 @@ pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
     let Spec { patterns, names, haystack, .. } = spec;
     let blame = |error| blame_states(patterns, error);
     let budget = &mut Budget::new(options);
-    let mut tree = syntax::parse(patterns, haystack)?;
+    let mut tree = syntax::parse(&Vec::from_iter(patterns.iter().map(Pattern::lexical)), haystack)?;
     let alphabet = &Alphabet::new(&mut tree, false, budget).map_err(blame)?;
     let ordered = Ordered::new(&tree, |group| (group == HEAD_GROUP).then_some(1)).map_err(blame)?;
     let (followpos, is_head) = (&ordered.followpos, heads(&tree));

@@ -14,7 +14,13 @@ pub(super) fn for_parser(pattern: &Pattern, error: &ast::Error) -> Error {
         UnsupportedLookAround => "look-around is not supported".to_owned(),
         kind => kind.to_string(),
     };
+    let rest = pattern.text.get(error.span().start.offset..).unwrap_or_default();
     let help = match error.kind() {
+        EscapeUnrecognized if rest.starts_with(r"\Z") => r"write `\z` for the end of the input",
+        EscapeUnrecognized if rest.starts_with(r"\Q") => r"put a `\` before each special character",
+        EscapeUnrecognized if rest.starts_with(r"\e") => r"write `\x1B`",
+        EscapeUnrecognized if rest.starts_with(r"\h") => r"write `[ \t]`",
+        EscapeUnrecognized if rest.starts_with(r"\R") => r"write `\r?\n`",
         ClassEscapeInvalid => "an anchor or word boundary cannot stand inside `[…]`; move it out",
         ClassRangeInvalid => r"put the lower end first, or write `\-` to match a hyphen",
         ClassRangeLiteral => {
@@ -30,7 +36,7 @@ pub(super) fn for_parser(pattern: &Pattern, error: &ast::Error) -> Error {
         }
         EscapeHexInvalid => "use a code point up to 10FFFF, outside D800 to DFFF",
         EscapeUnexpectedEof => r"finish the escape, or write `\\` to match a backslash",
-        EscapeUnrecognized => r"remove the backslash, or write `\\` to match one",
+        EscapeUnrecognized => r"this syntax has no such escape; write `\\` to match a backslash",
         FlagDanglingNegation => "name a flag after the `-`, as in `(?-u)`",
         FlagDuplicate { .. } => "name each flag once",
         FlagRepeatedNegation { .. } => {
@@ -63,7 +69,6 @@ pub(super) fn for_parser(pattern: &Pattern, error: &ast::Error) -> Error {
         _ => SYNTAX_HELP,
     };
     // The parser sees a named backreference as an unknown escape or flag.
-    let rest = pattern.text.get(error.span().start.offset..).unwrap_or_default();
     let named = matches!(error.kind(), EscapeUnrecognized | FlagUnrecognized)
         && [r"\k", r"\g", "P="].iter().any(|start| rest.starts_with(start));
     let refusal = match named {
@@ -112,8 +117,8 @@ pub fn blame_states(patterns: &[Pattern], mut error: Error) -> Error {
             "\nnote: the likely cause is a long list, or loops that overlap what follows them";
         return blame_only(patterns, error);
     };
-    error.help += "\nnote: the likely cause is this count; after a loop that overlaps it, as in \
-                   `.*a.{20}`, each step of a count doubles the states";
+    error.help += "\nnote: the likely cause is this count; each step adds states, and doubles \
+                   them in a search or after a loop that overlaps it, as in `.*a.{20}`";
     patterns[rule].blame_span(error, &span).in_pattern(rule)
 }
 
@@ -128,7 +133,7 @@ pub(crate) fn blame_bytes(patterns: &[Pattern], wide: bool, mut error: Error) ->
         return blame_only(patterns, error);
     }
     error.help += "\nnote: the pattern pulls in Unicode; for ASCII input, `(?-u)` leaves it out of \
-                   `\\d`, `\\w`, `\\s`, `\\b` and `(?i)`";
+                   classes, `.`, `\\b` and `(?i)`";
     match highest(patterns, pulls_in_unicode) {
         Some((rule, span)) => patterns[rule].blame_span(error, &span).in_pattern(rule),
         None => blame_only(patterns, error),

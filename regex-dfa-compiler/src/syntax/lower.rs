@@ -113,6 +113,14 @@ impl Lowering<'_> {
         self.add(&repetition.ast)?;
         let (min, max) = counts(repetition);
         let greedy = repetition.greedy != self.flags.swap_greed;
+        if self.pattern.is_lexical && !greedy && max != Some(min) {
+            let error = Error::new(
+                ErrorKind::Syntax,
+                "a lexer takes the longest match, so a repetition cannot be lazy",
+                r#"repeat only what cannot end the token, as in `"[^"]*"` or `/\*([^*]|\*+[^*/])*\*+/`"#,
+            );
+            return Err(self.pattern.blame_span(error, &repetition.op.span));
+        }
         let repeated = self.tree.repeat(mark, (min, max), greedy);
         repeated.map_err(|error| self.pattern.blame_span(error, &repetition.op.span))
     }

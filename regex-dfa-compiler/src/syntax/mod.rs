@@ -41,12 +41,15 @@ pub struct Pattern {
     raw_bytes: Vec<usize>,
     /// Whether it is the `r₂` of a rule `r₁/r₂`, whose `r₁` is the pattern before it.
     pub(crate) is_lookahead: bool,
+    /// Whether it is part of a lexer, where a lazy repetition would silently be greedy.
+    is_lexical: bool,
 }
 
 impl Pattern {
     /// A pattern from a string literal: Unicode is on.
     pub fn new(text: &str) -> Self {
-        Self { text: text.to_owned(), unicode: true, raw_bytes: Vec::new(), is_lookahead: false }
+        let (text, raw_bytes) = (text.to_owned(), Vec::new());
+        Self { text, unicode: true, raw_bytes, is_lookahead: false, is_lexical: false }
     }
 
     /// A pattern from a byte-string literal: Unicode is off.
@@ -65,7 +68,7 @@ impl Pattern {
             }
             escaped = byte == b'\\' && !escaped;
         }
-        Self { text, unicode: false, raw_bytes, is_lookahead: false }
+        Self { text, unicode: false, raw_bytes, is_lookahead: false, is_lexical: false }
     }
 
     /// The pattern that matches just `bytes`.
@@ -86,6 +89,11 @@ impl Pattern {
     /// Makes this what must follow the pattern before it in a lexer's list.
     pub fn into_lookahead(self) -> Self {
         Self { is_lookahead: true, ..self }
+    }
+
+    /// The same pattern as part of a lexer.
+    pub(crate) fn lexical(&self) -> Self {
+        Self { is_lexical: true, ..self.clone() }
     }
 
     /// The pattern as `regex-syntax` reads it.

@@ -47,7 +47,7 @@ fn body(item: &DeriveInput, rules: &[Rule], settings: &Settings) -> syn::Result<
         let values = bindings.iter().map(|Binding { field, is_option, group }| {
             let (member, name, group) = (&field.member, read::name_of(&field.member), number(*group));
             let method = if *is_option { quote!(optional) } else { quote!(required) };
-            let conversion = field.conversion(&piece, &quote!(_));
+            let conversion = field.conversion(&piece, &field.argument(&quote!(#runtime::__private::str)));
             quote!(#member: #groups.#method(#input, (#group, #name), |#piece| #conversion)?)
         });
         let index = number(index);

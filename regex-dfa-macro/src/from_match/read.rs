@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::syntax::Group;
-use regex_dfa_compiler::{Error, ErrorKind};
+use regex_dfa_compiler::{Error, ErrorKind, printable};
 use syn::ext::IdentExt;
 use syn::{Attribute, Data, DeriveInput, Fields, Member, Token};
 
@@ -93,9 +93,11 @@ fn rules_of(
             &format!("add `{EXAMPLE}`"),
         ));
     }
-    let rule = |literal| {
+    let has_several = literals.len() > 1;
+    let rule = |literal: Literal| {
+        let which = has_several.then(|| format!(" `{}`", printable(literal.pattern.text())));
         Ok(Rule {
-            bindings: bind(fields, &literal)?,
+            bindings: bind(fields, &literal, &which.unwrap_or_default())?,
             literal,
             name: name.clone(),
             path: path.clone(),
@@ -112,7 +114,8 @@ pub(super) fn name_of(member: &Member) -> String {
     }
 }
 
-fn bind(fields: &Fields, literal: &Literal) -> syn::Result<Vec<Binding>> {
+/// `which` tells the pattern from its siblings in a message.
+fn bind(fields: &Fields, literal: &Literal, which: &str) -> syn::Result<Vec<Binding>> {
     let groups = literal.pattern.groups().map_err(|error| literal.error(error))?;
     let names: Vec<String> = fields.members().map(|member| name_of(&member)).collect();
     let is_tuple = matches!(fields, Fields::Unnamed(_));
@@ -131,7 +134,7 @@ fn bind(fields: &Fields, literal: &Literal) -> syn::Result<Vec<Binding>> {
             groups.iter().position(|group| group.name.as_ref() == Some(name))
         };
         let Some(found) = found.filter(|&found| found < groups.len()) else {
-            let message = format!("field `{name}` has no group in the pattern");
+            let message = format!("field `{name}` has no group in the pattern{which}");
             let help = match nearest(name, spare.filter_map(|(_, group)| group.name.as_deref())) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if is_tuple => {
@@ -150,7 +153,9 @@ fn bind(fields: &Fields, literal: &Literal) -> syn::Result<Vec<Binding>> {
         let mut field = read_field(member, written)?;
         let is_option = field.strip_option();
         if groups[found].is_optional && !is_option {
-            let message = format!("the group of field `{name}` may take no part in a match");
+            let message = format!(
+                "the group of field `{name}` may take no part in a match of the pattern{which}"
+            );
             return Err(mistake(
                 &written.ty,
                 &message,

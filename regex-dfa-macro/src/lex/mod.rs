@@ -60,13 +60,17 @@ fn implement(
 ) -> TokenStream {
     let runtime = header.settings.runtime();
     let private = quote!(#runtime::__private);
-    let (source, argument) = match header.haystack {
-        Haystack::Str => (quote!(#private::str), quote!(&'__input #private::str)),
-        Haystack::Bytes => (quote!([#private::u8]), quote!(_)),
+    let source = match header.haystack {
+        Haystack::Str => quote!(#private::str),
+        Haystack::Bytes => quote!([#private::u8]),
     };
     let [input, start, index, piece] = ["input", "start", "rule", "piece"].map(local);
     let arms = (header.skips.len()..).zip(rules).map(|(index, Rule { variant, field, .. })| {
         let value = field.as_ref().map(|field| {
+            let argument = match header.haystack {
+                Haystack::Str => quote!(&#source),
+                Haystack::Bytes => field.argument(&source),
+            };
             let (member, conversion) = (&field.member, field.conversion(&piece, &argument));
             quote!(#member: #conversion?)
         });

@@ -2,7 +2,7 @@
 
 use proc_macro2::Ident;
 use regex_dfa_compiler::{Haystack, Target};
-use syn::{Attribute, Data, DeriveInput, Token, Variant};
+use syn::{Attribute, Data, DeriveInput, Meta, Token, Variant};
 
 use crate::args::{self, unknown_option};
 use crate::derive::{Settings, arguments, each_option, mistake, named};
@@ -32,6 +32,10 @@ impl Header {
     }
 
     pub(super) fn read(&mut self, item: &DeriveInput) -> syn::Result<()> {
+        // This comes first, so that the stand-in beside an error has the right source.
+        if named(&item.attrs, &["lex"]).any(says_bytes) {
+            self.haystack = Haystack::Bytes;
+        }
         refuse(
             &item.attrs,
             RULES,
@@ -42,7 +46,7 @@ impl Header {
             arguments(attribute, r#"#[lex(skip = "…")]"#, |input| {
                 each_option(input, false, |name| {
                     match name.to_string().as_str() {
-                        "bytes" => self.haystack = Haystack::Bytes,
+                        "bytes" => {}
                         "skip" => self.skips.push(pattern_value(&name, input)?),
                         _ => self.settings.read(&name, input, &["skip", "bytes"])?,
                     }
@@ -52,6 +56,12 @@ impl Header {
         }
         Ok(())
     }
+}
+
+fn says_bytes(attribute: &Attribute) -> bool {
+    let Meta::List(list) = &attribute.meta else { return false };
+    let words: Vec<String> = list.tokens.clone().into_iter().map(|word| word.to_string()).collect();
+    words.split(|word| word == ",").any(|option| option == ["bytes"])
 }
 
 pub(super) fn rules(item: &DeriveInput) -> syn::Result<Vec<Rule>> {
@@ -107,6 +117,11 @@ fn rule(variant: &Variant, attribute: &Attribute) -> syn::Result<Rule> {
         if is_token { r#"#[token("…")]"# } else { r#"#[regex("…")]"# },
         |input| {
             let literal = if is_token { Literal::verbatim(input)? } else { input.parse()? };
+            if input.peek(Token![,]) && input.peek2(Token![|]) {
+                return Err(input.error(
+                    "a conversion needs a name\nhelp: write `with = |text| …`, which is given the token's text",
+                ));
+            }
             let mut lookahead = None;
             each_option(input, true, |name| match (name.to_string().as_str(), &mut field) {
                 ("followed_by", _) => {

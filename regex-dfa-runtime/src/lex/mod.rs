@@ -48,7 +48,8 @@ use crate::utf8::is_continuation;
 /// | `followed_by = "…"`, in either | Only before this pattern, which counts in the length but stays in the input |
 /// | `with = function`, in either | Makes the field from the token: returns its type, or an `Option` or `Result` of it |
 ///
-/// A variant has no field or one: `&str`, `&[u8]`, or any type that has `FromStr`.
+/// A variant has no field or one: `&str`, `&[u8]`, or any type that has `FromStr`. A function
+/// takes `&str`; with `bytes` it takes `&[u8]`, or `&str` if it says so.
 ///
 /// | In `#[lex(…)]` on the enum | Meaning |
 /// |---|---|

@@ -7,6 +7,7 @@ mod replace;
 mod template;
 
 use core::fmt;
+use core::iter::FusedIterator;
 
 pub use captures::{Captures, SubCaptureMatches};
 pub use found::Match;
@@ -193,7 +194,11 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     pub fn capture_names(
         &self,
-    ) -> impl ExactSizeIterator<Item = Option<&'static str>> + Clone + use<GROUPS, H> {
+    ) -> impl ExactSizeIterator<Item = Option<&'static str>>
+    + FusedIterator
+    + Clone
+    + fmt::Debug
+    + use<GROUPS, H> {
         let names = self.names;
         (0..GROUPS + 1).map(move |number| *names.get(number.checked_sub(1)?)?)
     }

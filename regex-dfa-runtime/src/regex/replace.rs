@@ -35,10 +35,12 @@ impl<const GROUPS: usize, H: ?Sized, R: Replace<GROUPS, H>> Replacer<GROUPS, H> 
 /// The workings of [`Replacer`]. Other crates cannot name it.
 pub trait Replace<const GROUPS: usize, H: ?Sized> {
     /// The replacement, if it needs no groups.
+    #[doc(hidden)]
     fn fixed(&self) -> Option<&H> {
         None
     }
 
+    #[doc(hidden)]
     fn write(&mut self, captures: &Captures<GROUPS, H>, sink: &mut Sink<H>) -> fmt::Result;
 }
 
