@@ -36,9 +36,24 @@ macro_rules! whole {
 whole!("abb", r"(a|b)*abb", br"^(?:(a|b)*abb)$", b"abaabbbaababaabbbaababaabbbaababaabbbaababb");
 whole!("date", r"[0-9]{4}-[0-9]{2}-[0-9]{2}", br"^(?:[0-9]{4}-[0-9]{2}-[0-9]{2})$", b"2026-12-20");
 whole!("ipv4", r"((25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])\.){3}(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])", br"^(?:((25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])\.){3}(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9]))$", b"172.16.254.113");
-whole!("uuid", r"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}", br"^(?:[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12})$", b"f81d4fae-7dec-11d0-a765-00a0c91e6bf6");
-whole!("nmea", r"\$GP(GGA|RMC|GSV)(,[0-9A-Z.\-]*)+\*[0-9A-F]{2}", br"^(?:\$GP(GGA|RMC|GSV)(,[0-9A-Z.\-]*)+\*[0-9A-F]{2})$", b"$GPRMC,123519,A,4807.038,N,01131.000,E,022.4,084.4,230394,003.1,W*6A");
-whole!("email", r"[a-zA-Z0-9_.+-]+@[a-zA-Z0-9-]+\.[a-zA-Z0-9.-]+", br"^(?:[a-zA-Z0-9_.+-]+@[a-zA-Z0-9-]+\.[a-zA-Z0-9.-]+)$", b"some.body+news@mail.example.org");
+whole!(
+    "uuid",
+    r"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}",
+    br"^(?:[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12})$",
+    b"f81d4fae-7dec-11d0-a765-00a0c91e6bf6"
+);
+whole!(
+    "nmea",
+    r"\$GP(GGA|RMC|GSV)(,[0-9A-Z.\-]*)+\*[0-9A-F]{2}",
+    br"^(?:\$GP(GGA|RMC|GSV)(,[0-9A-Z.\-]*)+\*[0-9A-F]{2})$",
+    b"$GPRMC,123519,A,4807.038,N,01131.000,E,022.4,084.4,230394,003.1,W*6A"
+);
+whole!(
+    "email",
+    r"[a-zA-Z0-9_.+-]+@[a-zA-Z0-9-]+\.[a-zA-Z0-9.-]+",
+    br"^(?:[a-zA-Z0-9_.+-]+@[a-zA-Z0-9-]+\.[a-zA-Z0-9.-]+)$",
+    b"some.body+news@mail.example.org"
+);
 
 /// A JSON lexer that accepts its input if every token is good. Both derives read these attributes.
 #[cfg(case = "json-lexer")]
@@ -48,7 +63,8 @@ mod json {
     #[cfg(not(engine = "logos"))]
     use regex_dfa_runtime::Lex;
 
-    pub const INPUT: &[u8] = br#"{"id": 17, "name": "pump \"A\"", "on": true, "flow": [0.25, -3e2]}"#;
+    pub const INPUT: &[u8] =
+        br#"{"id": 17, "name": "pump \"A\"", "on": true, "flow": [0.25, -3e2]}"#;
 
     #[derive(Lex)]
     #[cfg_attr(engine = "logos", logos(utf8 = false, skip r"[ \t\r\n]+"))]

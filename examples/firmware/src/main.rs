@@ -54,7 +54,9 @@ impl Port {
         let (&[byte, ref rest @ ..], None) = (self.recording, self.line.verdict) else { return };
         self.recording = rest;
         let status = self.stream.push(byte);
-        if let (Some(slot), false) = (self.line.bytes.get_mut(self.line.len), status == Status::Dead) {
+        if let (Some(slot), false) =
+            (self.line.bytes.get_mut(self.line.len), status == Status::Dead)
+        {
             *slot = byte;
             self.line.len += 1;
         }

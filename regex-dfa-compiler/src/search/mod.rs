@@ -172,7 +172,7 @@ impl Search {
     fn budget(&self, options: &Options) -> Budget {
         let positions = self.ordered.followpos.leaves.len();
         match options.max_states {
-            None if positions <= MAX_SIMULATED => Budget::trial(TRIAL_STATES.max(3 * positions)),
+            None if positions <= MAX_SIMULATED => Budget::trial(TRIAL_STATES.max(4 * positions)),
             _ => Budget::new(options),
         }
     }
