@@ -30,7 +30,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut inputs: Vec<&[u8]> = parts.take(3).chain(drawn.iter().map(Vec::as_slice)).collect();
 
     // One macro for each run keeps the runs short.
-    let haystack = if data.len() % 2 == 0 { Haystack::Str } else { Haystack::Bytes };
+    let haystack = if data.len().is_multiple_of(2) { Haystack::Str } else { Haystack::Bytes };
     inputs.retain(|input| suits(input, haystack) && input.len() < 400);
     match data.len() / 2 % 3 {
         0 => {
