@@ -82,3 +82,10 @@ fn users_names_do_not_clash_with_the_expansion() {
     const TABLE: Dfa = dfa!("a");
     assert!(TABLE.matches("a"));
 }
+
+#[test]
+fn an_alternative_that_ends_early_is_not_lost_among_templates() {
+    let code = dfa!("[a-f]{4}|[0-9]{4}(-[0-9])?");
+    let inputs = ["abcd", "1234", "1234-5", "abcd-5", "ab34"];
+    assert_eq!(inputs.map(|input| code.matches(input)), [true, true, true, false, false]);
+}

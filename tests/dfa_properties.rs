@@ -27,6 +27,16 @@ proptest! {
     }
 
     #[test]
+    fn alternatives_of_like_width_agree_with_the_oracle(
+        pattern in r"\(((0|1|\[01\]|\[1-3a\]){4}\|){0,2}(0|\[0-3\]|\\d){4}(01|\(2a\)\?)?\)(-\[01\]{5})?",
+        seed: u64,
+    ) {
+        let tables = [build(&pattern)?.best(&Options::default())];
+        let inputs = (0..8).flat_map(|more| Sampler::new(&pattern, seed ^ more).inputs());
+        assert_agreement(&tables, &Oracle::longest(&pattern).unwrap(), &Vec::from_iter(inputs));
+    }
+
+    #[test]
     fn a_stream_is_right_at_every_chunk_boundary(pattern in generate::pattern(), seed: u64) {
         let (whole, oracle) = (build(&pattern)?, Oracle::longest(&pattern).unwrap());
         let tables: Vec<_> = all_options().map(|options| whole.best(&options)).collect();

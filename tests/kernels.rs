@@ -75,6 +75,18 @@ fn check(kernel: Kernel, pattern: &str, unit: &str, flaws: &[&[u8]]) {
 
 #[test]
 fn template() {
+    check(
+        Kernel::Template,
+        "([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]",
+        "23:59:09",
+        &[b"1", b"4", b"6"],
+    );
+    check(
+        Kernel::Template,
+        "[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])",
+        "2024-12-31",
+        &[b"0", b"2", b"3"],
+    );
     check(Kernel::Template, "[0-9]{5}(-[0-9]{4})?", "12345-6789", &[b":", b"/", b"\xB0"]);
     check(
         Kernel::Template,

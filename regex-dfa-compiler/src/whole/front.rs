@@ -63,27 +63,45 @@ impl Language<'_> {
         (0, LONG)
     }
 
-    /// The template, if each place up to `most` has one class of a few ASCII ranges.
+    /// A template for each path of `most` steps, if they have few ASCII ranges between them. There
+    /// may be several only if no shorter input matches.
     pub(super) fn template(&self, most: usize) -> Option<Table> {
-        let mut state = self.dfa.start;
-        let (mut classes, mut lengths) = (Vec::new(), vec![self.dfa.accepts(state).into()]);
+        let mut paths = vec![(self.dfa.start, Vec::new())];
+        let mut lengths = vec![self.dfa.accepts(self.dfa.start).into()];
+        let mut widest = 1;
         for _ in 0..most {
-            let (bytes, targets): (Vec<u8>, Vec<StateId>) = self.moves(state).unzip();
-            state = *targets.first()?;
-            let class = Class::of_bytes(bytes);
-            if class.raw || class.ranges.len() > MAX_RANGES || targets.iter().any(|&t| t != state) {
+            for (state, classes) in std::mem::take(&mut paths) {
+                let mut moves: Vec<(u8, StateId)> = self.moves(state).collect();
+                moves.sort_by_key(|step| step.1.0);
+                for edge in moves.chunk_by(|a, b| a.1 == b.1) {
+                    let class = Class::of_bytes(edge.iter().map(|step| step.0));
+                    paths.push((edge[0].1, [&classes[..], &[class]].concat()));
+                }
+            }
+            widest = paths.len().max(widest);
+            if widest > if lengths.contains(&1) { 1 } else { MAX_RANGES } {
                 return None;
             }
-            classes.push(class.ranges);
-            lengths.push(self.dfa.accepts(state).into());
+            let accepts = self.dfa.accepts(paths.first()?.0);
+            if paths.iter().any(|path| self.dfa.accepts(path.0) != accepts) {
+                return None;
+            }
+            lengths.push(accepts.into());
         }
-        let ranges = classes.iter().map(Vec::len).max()?;
-        let mut table: Table =
-            [classes.len() as u8, ranges as u8].into_iter().chain(lengths).collect();
-        for range in 0..ranges {
-            let bounds = classes.iter().map(|class| class[range.min(class.len() - 1)]);
-            table.bytes.extend(bounds.clone().map(|(low, _)| (0x80 - low) as u8));
-            table.bytes.extend(bounds.map(|(_, high)| (0x7F - high) as u8));
+        let all = || paths.iter().flat_map(|path| &path.1);
+        let ranges = all().map(|class| class.ranges.len()).max()?;
+        if paths.len() * ranges > MAX_RANGES || all().any(|class| class.raw) {
+            return None;
+        }
+        let header = [most, paths.len(), ranges].map(|count| count as u8);
+        let mut table: Table = header.into_iter().chain(lengths).collect();
+        for (_, classes) in &paths {
+            for range in 0..ranges {
+                let bounds =
+                    classes.iter().map(|class| class.ranges[range.min(class.ranges.len() - 1)]);
+                table.bytes.extend(bounds.clone().map(|(low, _)| (0x80 - low) as u8));
+                table.bytes.extend(bounds.map(|(_, high)| (0x7F - high) as u8));
+            }
         }
         Some(table.named("template"))
     }

@@ -46,19 +46,34 @@ struct Shuffle<'a> {
     input: &'a [u8],
 }
 
+impl Shuffle<'_> {
+    #[inline(always)]
+    fn column<S: Simd>(&self, simd: S, byte: u8) -> S::Vector {
+        simd.table(array_at(self.columns, 16 * usize::from(byte)))
+    }
+}
+
 impl Job for Shuffle<'_> {
     type Output = State;
 
     #[inline(always)]
     fn vector<S: Simd>(&mut self, simd: S) -> State {
+        let (mut states, mut input) = (simd.splat(self.state as u8), self.input);
+        // Shuffles compose, so only one in four need wait for the state.
+        while let Some((sixteen, rest)) = input.split_first_chunk::<16>() {
+            for four in sixteen.chunks_exact(4) {
+                let front = simd.look_up(self.column(simd, four[1]), self.column(simd, four[0]));
+                let back = simd.look_up(self.column(simd, four[3]), self.column(simd, four[2]));
+                states = simd.look_up(simd.look_up(back, front), states);
+            }
+            input = rest;
+        }
         let states = fold(
-            simd.splat(self.state as u8),
-            self.input,
+            states,
+            input,
             usize::MAX,
             #[inline(always)]
-            |states, byte| {
-                simd.look_up(simd.table(array_at(self.columns, 16 * usize::from(byte))), states)
-            },
+            |states, byte| simd.look_up(self.column(simd, byte), states),
             #[inline(always)]
             |due, new, old| {
                 let mask = simd.splat(u8::from(due).wrapping_neg());

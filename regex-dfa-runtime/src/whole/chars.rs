@@ -1,8 +1,7 @@
 //! Text in which characters of several lengths mix, with no branch on which comes next.
 //!
-//! Where they have one byte or two, the top bit of the first tells the length. Where some have
-//! three, a mask of the bytes that continue no character says where each one starts, and a table by
-//! first byte says how to check and decode it.
+//! A mask says where each character of a window starts, so that none waits for the one before it.
+//! Where some have three bytes, a table by first byte says how to check and decode each.
 
 use regex_dfa_macro::specialize;
 
@@ -42,8 +41,19 @@ static SHAPES: [Shape; 256] = {
     shapes
 };
 
+/// A bit for each of 64 bytes: the lowest of that byte in what `flags` makes of its word.
+#[inline(always)]
+fn bits_of(window: &[u8; 68], flags: impl Fn(u64) -> u64) -> u64 {
+    let mut bits = 0;
+    for at in (0..64).step_by(8) {
+        let lowest = flags(u64::from_le_bytes(*array_at(window, at))) & 0x0101_0101_0101_0101;
+        bits |= lowest.wrapping_mul(0x0102_0408_1020_4080) >> 56 << at;
+    }
+    bits
+}
+
 impl Matcher<'_> {
-    /// Runs up to `until` over characters of one byte or two. For each first byte, `offsets` has the
+    /// Runs to about `until` over characters of one byte or two. For each first byte, `offsets` has the
     /// place in the character map of its symbol, or of its block's.
     #[specialize]
     pub(super) fn run_narrow_chars(
@@ -54,19 +64,22 @@ impl Matcher<'_> {
         input: &[u8],
         until: usize,
     ) -> Place {
-        let input = input.get(..until + 1).unwrap_or(input);
-        while let Some(&[first, second]) = chunk_at(input, place.at) {
-            let is_wide = usize::from(first >> 7);
-            let within = usize::from(second ^ 0x80) & is_wide.wrapping_neg();
-            let (Some(&symbol), ..64) =
-                (chars.blocks.get(offsets.get(first.into()) + within), within)
-            else {
-                break;
-            };
-            place = Place {
-                state: self.rows.next(place.state, symbol.into()),
-                at: place.at + 1 + is_wide,
-            };
+        while let Some(window) = chunk_at::<68>(input, place.at).filter(|_| place.at < until) {
+            let mut starts = !(bits_of(window, |word| word >> 7 & word >> 6) << 1);
+            // The window holds at least this many, and a fixed count is never mispredicted.
+            for _ in 0..32 {
+                let at = (starts | 1 << 63).trailing_zeros() as usize;
+                let (first, second) = (window[at], window[at + 1]);
+                let within = usize::from((second ^ 0x80) & (first as i8 >> 7) as u8);
+                let (Some(&symbol), ..64) =
+                    (chars.blocks.get(offsets.get(first.into()) + within), within)
+                else {
+                    return Place { at: place.at + at, ..place };
+                };
+                place.state = self.rows.next(place.state, symbol.into());
+                starts &= starts.wrapping_sub(1);
+            }
+            place.at += starts.trailing_zeros() as usize;
         }
         place
     }
@@ -75,12 +88,7 @@ impl Matcher<'_> {
     #[specialize]
     pub(super) fn run_chars(&self, chars: &CharMap, place: Place, input: &[u8]) -> Place {
         let Some(window) = chunk_at::<68>(input, place.at) else { return place };
-        let mut starts = 0;
-        for at in (0..64).step_by(8) {
-            let word = u64::from_le_bytes(*array_at(window, at));
-            let flags = (!word >> 7 | word >> 6) & 0x0101_0101_0101_0101;
-            starts |= flags.wrapping_mul(0x0102_0408_1020_4080) >> 56 << at;
-        }
+        let mut starts = bits_of(window, |word| !word >> 7 | word >> 6);
         let (mut state, mut end) = (place.state, 0);
         while starts != 0 {
             let at = starts.trailing_zeros() as usize % 64;

@@ -87,7 +87,10 @@ impl Matcher<'_> {
                 // The stretch is bounded, so that a run of ASCII soon gets its own path again.
                 place = self.run_narrow_chars(chars, offsets, place, input, until.min(from + 1024));
                 if place.at < until.min(from + 32) {
-                    place = self.run_chars(chars, place, input);
+                    // Where one long character is, more are likely.
+                    for _ in 0..4 {
+                        place = self.run_chars(chars, place, input);
+                    }
                 }
                 if place.at > from + 8 {
                     continue;
