@@ -71,8 +71,12 @@ fn run_scale(races: &mut Races) {
 }
 
 fn main() {
-    let mut races = Races::new();
-    run_cases(&mut races);
-    run_scale(&mut races);
+    let mut races = Races::default();
+    // A busy spell on the machine can outlast all the samples of one engine.
+    for _ in 0..4 {
+        races.start_round();
+        run_cases(&mut races);
+        run_scale(&mut races);
+    }
     races.print();
 }

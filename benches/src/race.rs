@@ -8,6 +8,7 @@ use criterion::{Criterion, Throughput};
 /// A name, and a function whose answer sums up what it finds in the inputs.
 pub(crate) type Engine = (&'static str, Box<dyn FnMut(&[String]) -> usize>);
 
+#[derive(Default)]
 pub(crate) struct Races {
     criterion: Criterion,
     rows: Vec<Row>,
@@ -21,14 +22,14 @@ struct Row {
 }
 
 impl Races {
-    pub(crate) fn new() -> Self {
-        let criterion = Criterion::default()
-            .warm_up_time(Duration::from_millis(50))
-            .measurement_time(Duration::from_millis(400));
-        Self {
-            criterion: criterion.sample_size(20).nresamples(1001).configure_from_args(),
-            rows: Vec::new(),
-        }
+    /// Lets each case be run once more.
+    pub(crate) fn start_round(&mut self) {
+        self.criterion = Criterion::default()
+            .warm_up_time(Duration::from_millis(30))
+            .measurement_time(Duration::from_millis(150))
+            .sample_size(10)
+            .nresamples(1001)
+            .configure_from_args();
     }
 
     pub(crate) fn run(
@@ -68,7 +69,9 @@ impl Races {
             });
             speeds.extend((best > 0.0).then_some((name, best)));
         }
-        if speeds.len() > 1 {
+        if let Some(row) = self.rows.iter_mut().find(|row| row.kind == kind && row.case == case) {
+            row.speeds.iter_mut().zip(speeds).for_each(|(best, new)| best.1 = best.1.max(new.1));
+        } else if speeds.len() > 1 {
             self.rows.push(Row { kind, case: case.to_owned(), speeds });
         }
     }
