@@ -11,6 +11,7 @@ use crate::Error;
 use crate::class::{Class, MAX_CHAR, join};
 use crate::limits::Budget;
 use crate::look::Kind;
+use crate::sort::sort_by_rank;
 use crate::tree::Tree;
 use crate::utf8;
 
@@ -188,7 +189,7 @@ impl Alphabet {
         }
         let symbols_of = |pieces: &Vec<usize>| {
             let mut symbols: Vec<Symbol> = pieces.iter().map(|&piece| runs[piece].1).collect();
-            symbols.sort_by_key(|symbol| symbol.0);
+            sort_by_rank(&mut symbols, |symbol| symbol.0.into());
             symbols.dedup();
             symbols
         };

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::alphabet::{Alphabet, Symbol};
+use crate::sort::sort_by_rank;
 use crate::tree::Rule;
 
 index_type! {
@@ -128,7 +129,7 @@ impl Dfa {
             }
         }
         let mut order: Vec<usize> = (0..self.symbols).collect();
-        order.sort_by_key(|&old| columns[old].is_empty());
+        sort_by_rank(&mut order, |&old| columns[old].is_empty().into());
         let (mut ids, mut renamed) = (HashMap::new(), vec![Symbol(0); self.symbols]);
         for old in order {
             let fresh = Symbol::new(ids.len());

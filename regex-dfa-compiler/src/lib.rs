@@ -9,7 +9,7 @@
 //! | nullable, firstpos, lastpos, followpos | [`followpos`] |
 //! | Symbol classes | [`alphabet`] |
 //! | Dtran | [`dtran`] |
-//! | The other route: Thompson's NFA and the subset construction | [`thompson`] |
+//! | The other route: Thompson's NFA and the subset construction | `thompson`, with that feature |
 //! | Hopcroft's minimisation | [`minimize`] |
 //! | followpos in order of priority, with the ends of groups | [`priority`] |
 //! | Engines and tables for each macro | [`whole`], [`search`], [`captures`], [`fields`], [`lex`] |
@@ -64,9 +64,11 @@ pub mod minimize;
 mod options;
 pub mod priority;
 pub mod search;
+mod sort;
 pub mod syntax;
 pub mod table;
 mod tagged;
+#[cfg(feature = "thompson")]
 pub mod thompson;
 pub mod tree;
 mod utf8;

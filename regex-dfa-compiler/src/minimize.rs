@@ -10,6 +10,7 @@
 use std::ops::Range;
 
 use crate::dfa::{Dfa, StateId};
+use crate::sort::sort_by_rank;
 
 /// A minimal DFA, numbered breadth-first so that equal languages give equal tables.
 #[derive(Debug)]
@@ -78,7 +79,7 @@ struct Partition {
 impl Partition {
     fn by_label(dfa: &Dfa, mut states: Vec<StateId>) -> Self {
         let label = |state: &StateId| dfa.labels[state.index()];
-        states.sort_by_key(label);
+        sort_by_rank(&mut states, |state| label(state).map_or(0, |rule| u64::from(rule.0) + 1));
         let (mut place, mut block_of) = (vec![0; dfa.len()], vec![0; dfa.len()]);
         let (mut blocks, mut end) = (Vec::new(), 0);
         for block in states.chunk_by(|a, b| label(a) == label(b)) {

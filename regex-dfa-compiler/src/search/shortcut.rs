@@ -8,6 +8,7 @@ use super::bytes::{Spelling, by_offset};
 use super::filter::Filter;
 use crate::class::Class;
 use crate::followpos::Followpos;
+use crate::sort::sort_by_rank;
 use crate::tree::{Leaf, Position};
 
 /// How many cuts inside the pattern are looked at closely.
@@ -72,7 +73,8 @@ pub(super) fn all(followpos: &Followpos, classes: &[Class]) -> Vec<Shortcut> {
     }
     // The first of them has the most bytes after it.
     inner.iter_mut().take(1).for_each(|first| first.0 = 0.0);
-    inner.sort_by(|a, b| a.0.total_cmp(&b.0));
+    // Floats that are not negative have the order of their bits.
+    sort_by_rank(&mut inner, |found| found.0.max(0.0).to_bits());
 
     let mut shortcuts = Vec::new();
     for cut in [0].into_iter().chain(inner.iter().take(INNER_CUTS).map(|found| found.1)) {
@@ -85,6 +87,6 @@ pub(super) fn all(followpos: &Followpos, classes: &[Class]) -> Vec<Shortcut> {
             |filter| Shortcut { cut: Position::new(cut), entries: entries.clone(), filter };
         shortcuts.extend(Filter::all(&buckets).into_iter().map(shortcut));
     }
-    shortcuts.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+    sort_by_rank(&mut shortcuts, |shortcut| shortcut.cost().to_bits());
     shortcuts
 }

@@ -9,6 +9,7 @@ use super::rows::{Rows, RowsForm};
 use super::{Table, width_for};
 use crate::alphabet::Symbol;
 use crate::dfa::{Dfa, StateId};
+use crate::sort::sort_by_rank;
 
 /// What `check` holds in a slot that no row uses.
 const UNUSED: u8 = 0xFF;
@@ -85,7 +86,7 @@ pub(crate) fn commonest(states: impl Iterator<Item = StateId>) -> Option<StateId
 /// The base of each row, and the check and next of each slot. First fit, longest rows first.
 fn interlock(rows: &[Teeth]) -> (Vec<usize>, Vec<(u8, StateId)>) {
     let mut order: Vec<usize> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect();
-    order.sort_by_key(|&row| usize::MAX - rows[row].len());
+    sort_by_rank(&mut order, |&row| !(rows[row].len() as u64));
     let mut slots: Vec<(u8, StateId)> = Vec::new();
     let (mut bases, mut taken) = (vec![None; rows.len()], Vec::<bool>::new());
     // For each column, the base below which a row that starts with it has stopped looking.

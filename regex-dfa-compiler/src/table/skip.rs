@@ -4,6 +4,7 @@ use super::Table;
 use super::comb::commonest;
 use crate::alphabet::Symbol;
 use crate::dfa::{Dfa, StateId};
+use crate::sort::sort_by_rank;
 
 /// The longest cycle that is skipped.
 const MAX_PERIOD: usize = 8;
@@ -66,7 +67,7 @@ fn cycle(dfa: &Dfa, state: StateId, mut symbols: Vec<Symbol>) -> Option<(Vec<Sym
 /// skipped. Empty if no state loops.
 pub(crate) fn write(dfa: &Dfa, byte_symbols: &[Symbol]) -> Table {
     let mut symbols = byte_symbols.to_vec();
-    symbols.sort_by_key(|symbol| symbol.0);
+    sort_by_rank(&mut symbols, |symbol| symbol.0.into());
     symbols.dedup();
     let (mut cycles, mut index) = (Vec::new(), vec![0]);
     for state in dfa.states().skip(1) {

@@ -25,6 +25,7 @@ use crate::limits::Budget;
 use crate::look::{Kind, Kinds};
 use crate::minimize::minimize;
 use crate::priority::{Ordered, Slot, Tags};
+use crate::sort::sort_by_rank;
 use crate::tree::{Leaf, Position, Rule};
 
 /// Which match is wanted.
@@ -271,7 +272,7 @@ impl Builder<'_> {
         threads.live.iter().for_each(|thread| self.allowed[thread.position.index()] = 0);
         if let Prefer::LongestHead(is_head) = self.prefer {
             // Those still in the head will leave it later than any that has, so they outrank them.
-            threads.live.sort_by_key(|thread| !is_head[thread.position.index()]);
+            sort_by_rank(&mut threads.live, |thread| (!is_head[thread.position.index()]).into());
         }
         self.budget.spend(200)?;
         let moves = match self.prefer {

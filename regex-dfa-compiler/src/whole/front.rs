@@ -4,6 +4,7 @@
 use crate::alphabet::Symbol;
 use crate::class::Class;
 use crate::dfa::{Dfa, StateId};
+use crate::sort::sort_by_rank;
 use crate::table::Table;
 
 /// The longest input that a front is given.
@@ -31,7 +32,7 @@ impl Language<'_> {
     /// Bounds on the lengths that match. They are equal only if they are exact.
     pub(super) fn lengths(&self) -> (usize, usize) {
         let mut symbols = self.symbols.to_vec();
-        symbols.sort_by_key(|symbol| symbol.0);
+        sort_by_rank(&mut symbols, |symbol| symbol.0.into());
         symbols.dedup();
         let (mut layer, mut least) = (vec![self.dfa.start], None);
         // The last layer that each state was in.
@@ -72,7 +73,7 @@ impl Language<'_> {
         for _ in 0..most {
             for (state, classes) in std::mem::take(&mut paths) {
                 let mut moves: Vec<(u8, StateId)> = self.moves(state).collect();
-                moves.sort_by_key(|step| step.1.0);
+                sort_by_rank(&mut moves, |step| step.1.0.into());
                 for edge in moves.chunk_by(|a, b| a.1 == b.1) {
                     let class = Class::of_bytes(edge.iter().map(|step| step.0));
                     paths.push((edge[0].1, [&classes[..], &[class]].concat()));
