@@ -1,4 +1,5 @@
-//! One sort for all types. Each instance of the library's is large, and users wait for it to compile.
+//! A sort that many types share. Each instance of the library's is large, and users wait for it to
+//! compile, so only a few callers keep their own.
 
 /// A stable sort by rising rank.
 pub(crate) fn sort_by_rank<T: Clone>(items: &mut [T], rank: impl Fn(&T) -> u64) {

@@ -85,7 +85,8 @@ fn bare(ty: &Type) -> &Type {
 pub(crate) fn function(name: &Ident, input: ParseStream) -> syn::Result<TokenStream> {
     args::value(name, input, "a function or a closure, as in `with = parse_hex`", |input| {
         let mut tokens = TokenStream::new();
-        // A comma may also part generic arguments, but then a `>` is still to come.
+        // A comma may also part generic arguments, so it ends the function only before `name =`,
+        // or before one last token.
         let is_over = || {
             let rest = input.fork();
             let has_comma = rest.parse::<Token![,]>().is_ok();
