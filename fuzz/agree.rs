@@ -4,8 +4,8 @@
 //! drawn from the pattern's own language.
 #![no_main]
 
-use regex_dfa_compiler::search::Search;
-use regex_dfa_compiler::whole::Whole;
+use regex_dfa_compiler::targets::search::Search;
+use regex_dfa_compiler::targets::whole::Whole;
 use regex_dfa_compiler::{Haystack, Options, Pattern, syntax};
 use regex_dfa_tests::generate::{Sampler, suits};
 use regex_dfa_tests::oracle::Oracle;

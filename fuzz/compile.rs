@@ -3,8 +3,11 @@
 //! The first byte picks the macro and its options. NUL bytes part the rest into patterns.
 #![no_main]
 
-use regex_dfa_compiler::lex::{self, Spec};
-use regex_dfa_compiler::{Haystack, Optimize, Options, Pattern, Target, fields, search, whole};
+use regex_dfa_compiler::targets::lex::{self, Spec};
+use regex_dfa_compiler::{
+    Haystack, Optimize, Options, Pattern, Target, targets::from_match, targets::search,
+    targets::whole,
+};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&choices, text)) = data.split_first() else { return };
@@ -24,7 +27,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let error = match choices % 4 {
         0 => whole::compile(&patterns[0], &options).err(),
         1 => search::compile(&patterns[0], haystack, &options).err(),
-        2 => fields::compile(&patterns, &names, &options).err(),
+        2 => from_match::compile(&patterns, &names, &options).err(),
         _ => {
             if flag(7) && patterns.len() > 1 {
                 patterns[1] = patterns[1].clone().into_lookahead();

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
-use regex_dfa_compiler::whole::Whole;
+use regex_dfa_compiler::targets::whole::Whole;
 use regex_dfa_compiler::{Options, Pattern};
 use regex_dfa_runtime::__private::{Cursor, Matcher};
 use regex_dfa_runtime::Status;

@@ -1,7 +1,7 @@
 //! Each vector kernel at every length and alignment around the vector width, against guard pages.
 
-use regex_dfa_compiler::search::Search;
-use regex_dfa_compiler::whole::{Kernel, Whole};
+use regex_dfa_compiler::targets::search::Search;
+use regex_dfa_compiler::targets::whole::{Kernel, Whole};
 use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_tests::oracle::Oracle;
 use regex_dfa_tests::search::{all_finders, assert_captures, assert_finds};

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::fmt;
 
 use pretty_assertions::assert_eq;
-use regex_dfa_compiler::captures::Engine;
-use regex_dfa_compiler::search::Search;
+use regex_dfa_compiler::targets::captures::Engine;
+use regex_dfa_compiler::targets::search::Search;
 use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_runtime::__private::{Cpu, Until, Window};
 use regex_dfa_runtime::{Captures, NoExpand, Regex, bytes, regex};

@@ -2,8 +2,8 @@
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use regex_dfa_compiler::search::Search;
-use regex_dfa_compiler::{ErrorKind, Haystack, Options, Pattern, fields};
+use regex_dfa_compiler::targets::search::Search;
+use regex_dfa_compiler::{ErrorKind, Haystack, Options, Pattern, targets::from_match};
 use regex_dfa_runtime::__private::{Cpu, Until, Window};
 use regex_dfa_tests::all_options;
 use regex_dfa_tests::generate::{self, Sampler, haystack_and_pattern, suits};
@@ -69,7 +69,7 @@ proptest! {
         seed: u64,
     ) {
         let patterns: Vec<Pattern> = texts.iter().map(|text| Pattern::new(text)).collect();
-        let compiled = match fields::compile(&patterns, &texts, &Options::default()) {
+        let compiled = match from_match::compile(&patterns, &texts, &Options::default()) {
             Err(error) if matches!(error.kind, ErrorKind::Rule | ErrorKind::States) => return Ok(()),
             compiled => compiled.unwrap(),
         };

@@ -2,9 +2,9 @@
 
 use pretty_assertions::assert_eq;
 use regex_dfa_compiler::alphabet::Alphabet;
-use regex_dfa_compiler::dtran::{Dtran, Question};
-use regex_dfa_compiler::followpos::Followpos;
+use regex_dfa_compiler::dfa::dtran::{Dtran, Question};
 use regex_dfa_compiler::limits::Budget;
+use regex_dfa_compiler::positions::followpos::Followpos;
 use regex_dfa_compiler::{Haystack, Options, Pattern, syntax};
 use regex_dfa_runtime::dfa;
 

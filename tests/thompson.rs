@@ -3,11 +3,11 @@
 use pretty_assertions::assert_eq;
 use proptest::prelude::*;
 use regex_dfa_compiler::alphabet::Alphabet;
-use regex_dfa_compiler::dtran::{Dtran, Question};
-use regex_dfa_compiler::followpos::Followpos;
+use regex_dfa_compiler::dfa::dtran::{Dtran, Question};
+use regex_dfa_compiler::dfa::minimize::minimize;
+use regex_dfa_compiler::dfa::thompson::{Nfa, Subsets};
 use regex_dfa_compiler::limits::Budget;
-use regex_dfa_compiler::minimize::minimize;
-use regex_dfa_compiler::thompson::{Nfa, Subsets};
+use regex_dfa_compiler::positions::followpos::Followpos;
 use regex_dfa_compiler::{Error, Haystack, Pattern, syntax};
 use regex_dfa_tests::generate;
 

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
+use regex_dfa_compiler::alphabet::look::{ANY_KIND, Kind};
 use regex_dfa_compiler::alphabet::{Alphabet, Symbol};
+use regex_dfa_compiler::dfa::minimize::Minimal;
+use regex_dfa_compiler::dfa::thompson::{self, Label, Nfa, Subset};
 use regex_dfa_compiler::dfa::{Dfa, StateId};
-use regex_dfa_compiler::look::{ANY_KIND, Kind};
-use regex_dfa_compiler::minimize::Minimal;
-use regex_dfa_compiler::thompson::{self, Label, Nfa, Subset};
-use regex_dfa_compiler::tree::Tree;
+use regex_dfa_compiler::syntax::tree::Tree;
 use serde::Serialize;
 
 use crate::label::{self, Set};

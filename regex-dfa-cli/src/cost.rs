@@ -1,11 +1,11 @@
 //! What the macro would pick under each goal, and what that takes.
 
 use regex_dfa_compiler::alphabet::Unit;
-use regex_dfa_compiler::captures::{Engine, Program};
-use regex_dfa_compiler::lex::{self, Spec};
-use regex_dfa_compiler::search::{self, Anchoring};
-use regex_dfa_compiler::table::Table;
-use regex_dfa_compiler::whole::{self, Kernel};
+use regex_dfa_compiler::encode::Table;
+use regex_dfa_compiler::targets::captures::{Engine, Program};
+use regex_dfa_compiler::targets::lex::{self, Spec};
+use regex_dfa_compiler::targets::search::{self, Anchoring};
+use regex_dfa_compiler::targets::whole::{self, Kernel};
 use regex_dfa_compiler::{Error, Optimize, Options, Pattern};
 use serde::Serialize;
 

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::LazyLock;
 
-use regex_dfa_compiler::class::Class;
 use regex_dfa_compiler::dfa::StateId;
+use regex_dfa_compiler::syntax::class::Class;
 use regex_dfa_compiler::{Haystack, Look, Pattern, syntax};
 use serde::Serialize;
 

@@ -2,15 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use regex_dfa_compiler::alphabet::look::{ANY_KIND, Guard};
 use regex_dfa_compiler::alphabet::{Alphabet, Unit};
-use regex_dfa_compiler::dtran::{Dtran, Question};
-use regex_dfa_compiler::example::{quoted, shortest};
-use regex_dfa_compiler::followpos::{Edge, Followpos};
+use regex_dfa_compiler::dfa::dtran::{Dtran, Question};
+use regex_dfa_compiler::dfa::minimize::minimize;
+use regex_dfa_compiler::dfa::thompson::Nfa;
+use regex_dfa_compiler::dfa::witness::{quoted, shortest};
 use regex_dfa_compiler::limits::Budget;
-use regex_dfa_compiler::look::{ANY_KIND, Guard};
-use regex_dfa_compiler::minimize::minimize;
-use regex_dfa_compiler::thompson::Nfa;
-use regex_dfa_compiler::tree::{Leaf, Node, Repeat, Tree};
+use regex_dfa_compiler::positions::followpos::{Edge, Followpos};
+use regex_dfa_compiler::syntax::tree::{Leaf, Node, Repeat, Tree};
 use regex_dfa_compiler::{Error, syntax};
 use serde::Serialize;
 

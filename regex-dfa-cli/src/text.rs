@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use regex_dfa_compiler::example::quoted;
+use regex_dfa_compiler::dfa::witness::quoted;
 use regex_dfa_compiler::printable;
 use unicode_width::UnicodeWidthStr;
 

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use regex_dfa_compiler::alphabet::{Alphabet, Symbol};
+use regex_dfa_compiler::dfa::witness::quoted;
 use regex_dfa_compiler::dfa::{Dfa, StateId};
-use regex_dfa_compiler::example::quoted;
-use regex_dfa_compiler::{Error, Options, search};
+use regex_dfa_compiler::{Error, Options, targets::search};
 use regex_dfa_runtime::__private::{Searcher, Until, Window};
 use serde::Serialize;
 

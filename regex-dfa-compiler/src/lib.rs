@@ -3,19 +3,20 @@
 //! The macros and the command-line tool are its only intended users, and its interface may change
 //! in any release.
 //!
-//! | Step | Module |
+//! Each stage is a folder, which imports only from those above it:
+//!
+//! | Folder | Stage |
 //! |---|---|
-//! | Syntax tree of `(r)#` | [`syntax`], [`tree`] |
-//! | nullable, firstpos, lastpos, followpos | [`followpos`] |
-//! | Symbol classes | [`alphabet`] |
-//! | Dtran | [`dtran`] |
-//! | The other route: Thompson's NFA and the subset construction | `thompson`, with that feature |
-//! | Hopcroft's minimisation | [`minimize`] |
-//! | followpos in order of priority, with the ends of groups | [`priority`] |
-//! | Engines and tables for each macro | [`whole`], [`search`], [`captures`], [`fields`], [`lex`] |
+//! | [`syntax`] | The syntax tree of `(r)#` |
+//! | [`alphabet`] | Symbol classes, and what assertions see of them |
+//! | [`positions`] | nullable, firstpos, lastpos and followpos |
+//! | [`dfa`] | Dtran, the tagged DFA, and Hopcroft's minimisation |
+//! | [`encode`] | Automata in the layouts of `regex-dfa-format` |
+//! | `diagnose` | Errors that take a finished automaton or table to find |
+//! | [`targets`] | The engines that each macro gets |
 //!
 //! ```
-//! use regex_dfa_compiler::{Options, Pattern, whole::Whole};
+//! use regex_dfa_compiler::{Options, Pattern, targets::whole::Whole};
 //!
 //! let options = Options::default();
 //! let whole = Whole::new(&Pattern::new("(a|b)*abb"), &options)?;
@@ -48,31 +49,16 @@ macro_rules! index_type {
 }
 
 pub mod alphabet;
-pub mod captures;
-pub mod class;
 pub mod dfa;
-pub mod dtran;
+mod diagnose;
+pub mod encode;
 mod error;
-pub mod example;
-pub mod fields;
-pub mod followpos;
-mod hidden;
-pub mod lex;
 pub mod limits;
-pub mod look;
-pub mod minimize;
 mod options;
-pub mod priority;
-pub mod search;
+pub mod positions;
 mod sort;
 pub mod syntax;
-pub mod table;
-mod tagged;
-#[cfg(feature = "thompson")]
-pub mod thompson;
-pub mod tree;
-mod utf8;
-pub mod whole;
+pub mod targets;
 
 pub use error::{Error, ErrorKind, printable};
 pub use options::{Optimize, Options, Target};

@@ -37,7 +37,7 @@ pub struct Budget {
 impl Budget {
     /// The budget that `max_states` buys.
     pub fn new(options: &Options) -> Self {
-        let limit = options.state_limit();
+        let limit = options.max_states.unwrap_or(DEFAULT_MAX_STATES);
         let ceiling = limit.max(DEFAULT_MAX_STATES);
         Self { limit, ceiling, steps: ceiling.saturating_mul(STEPS_PER_STATE) }
     }

@@ -1,7 +1,5 @@
 //! What the user may say after a pattern.
 
-use crate::limits::DEFAULT_MAX_STATES;
-
 /// What the tables are tuned for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Optimize {
@@ -51,10 +49,5 @@ impl Options {
     /// The same options with `optimize = size`.
     pub fn for_size(&self) -> Self {
         Self { optimize: Some(Optimize::Size), ..*self }
-    }
-
-    /// The state limit in force.
-    pub fn state_limit(&self) -> usize {
-        self.max_states.unwrap_or(DEFAULT_MAX_STATES)
     }
 }

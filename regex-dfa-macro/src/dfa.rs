@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use regex_dfa_compiler::whole;
+use regex_dfa_compiler::targets::whole;
 
 use crate::args::Call;
 use crate::emit::{self, number};

@@ -1,7 +1,7 @@
 //! Runs the compiler's output for `Lex`, beside a lexer that tries every rule and every split.
 
-use regex_dfa_compiler::lex::code::{Block, Jump};
-use regex_dfa_compiler::lex::{self, Compiled, Spec};
+use regex_dfa_compiler::targets::lex::code::{Block, Jump};
+use regex_dfa_compiler::targets::lex::{self, Compiled, Spec};
 use regex_dfa_compiler::{Error, Haystack, Options, Pattern};
 use regex_dfa_runtime::__private::{Token, Tokenizer, pass_run};
 

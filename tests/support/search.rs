@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use regex_dfa_compiler::Options;
-use regex_dfa_compiler::captures::Program;
-use regex_dfa_compiler::search::{Finder, Plan, Search};
+use regex_dfa_compiler::targets::captures::Program;
+use regex_dfa_compiler::targets::search::{Finder, Plan, Search};
 use regex_dfa_runtime::__private::{Capturer, Cpu, Searcher, Span, Until, Window};
 
 use crate::oracle::{Groups, Oracle};

@@ -1,8 +1,8 @@
 //! Runs the compiler's tables for `dfa!` through the runtime's kernels, beside the oracle.
 
 use regex_dfa_compiler::Target;
-use regex_dfa_compiler::table::{MapForm, RowsForm};
-use regex_dfa_compiler::whole::{Compiled, Layout, Tuning, Whole};
+use regex_dfa_compiler::encode::{MapForm, RowsForm};
+use regex_dfa_compiler::targets::whole::{Compiled, Layout, Tuning, Whole};
 use regex_dfa_runtime::__private::{Cursor, Matcher};
 use regex_dfa_runtime::Status;
 

@@ -6,7 +6,7 @@
 use regex_syntax::ast::{Ast, ClassSet, ClassSetItem};
 use regex_syntax::hir::translate::Translator;
 
-use crate::class::{Class, MAX_CHAR};
+use crate::syntax::class::{Class, MAX_CHAR};
 use crate::{Error, ErrorKind};
 
 /// About two seconds, in units of one code point folded.

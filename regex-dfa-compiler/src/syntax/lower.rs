@@ -6,8 +6,8 @@ use regex_syntax::ast::{self, Ast, Flag, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{HirKind, translate::TranslatorBuilder};
 
 use super::{Haystack, Pattern, advice, cost::Allowance};
-use crate::class::Class;
-use crate::tree::{Leaf, Node, NodeId, Tree};
+use crate::syntax::class::Class;
+use crate::syntax::tree::{Leaf, Node, NodeId, Tree};
 use crate::{Error, ErrorKind};
 
 /// The flags in force. A flag lasts to the end of the group that sets it.

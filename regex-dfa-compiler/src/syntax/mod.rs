@@ -4,16 +4,18 @@
 //! knows where each part was written; its translator gives the meaning of each leaf.
 
 mod advice;
+pub mod class;
 mod cost;
 mod groups;
 mod lower;
+pub mod tree;
 
 use std::fmt::Write;
 
 use regex_syntax::ast::{self, Ast};
 
 use crate::limits::{MAX_NESTING, MAX_PATTERN_BYTES};
-use crate::tree::{Leaf, Node, Rule, Tree};
+use crate::syntax::tree::{Leaf, Node, Rule, Tree};
 use crate::{Error, ErrorKind, printable};
 
 pub(crate) use advice::blame_bytes;

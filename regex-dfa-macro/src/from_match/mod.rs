@@ -5,7 +5,7 @@ mod read;
 use proc_macro2::TokenStream;
 use quote::quote;
 use read::{Binding, Rule};
-use regex_dfa_compiler::{Target, fields};
+use regex_dfa_compiler::{Target, targets::from_match};
 use syn::DeriveInput;
 
 use crate::derive::{self, Settings, local};
@@ -35,7 +35,7 @@ fn body(item: &DeriveInput, rules: &[Rule], settings: &Settings) -> syn::Result<
     let names: Vec<String> = rules.iter().map(|rule| format!("`{}`", rule.name)).collect();
     let literals: Vec<_> = rules.iter().map(|rule| &rule.literal).collect();
     let compiled = derive::compile(item, &literals, |patterns| {
-        fields::compile(patterns, &names, &settings.options)
+        from_match::compile(patterns, &names, &settings.options)
     })?;
 
     let runtime = settings.runtime();

@@ -18,7 +18,7 @@ use std::collections::BTreeSet;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::Target;
-use regex_dfa_compiler::lex::code::{Block, Jump, Run};
+use regex_dfa_compiler::targets::lex::code::{Block, Jump, Run};
 use syn::Lifetime;
 
 use crate::derive::local;

@@ -6,7 +6,7 @@ mod read;
 use proc_macro2::TokenStream;
 use quote::quote;
 use read::{Header, Rule};
-use regex_dfa_compiler::lex::{self, Spec};
+use regex_dfa_compiler::targets::lex::{self, Spec};
 use regex_dfa_compiler::{Haystack, Target, printable};
 use syn::DeriveInput;
 

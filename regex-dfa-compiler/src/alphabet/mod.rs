@@ -1,0 +1,257 @@
+//! Symbol classes: the coarsest split of the input units that the pattern can tell apart.
+//!
+//! `[a-z]+x` has three symbols: `x`, the other lower-case letters, and everything else. A Unicode
+//! class is a few symbols however many characters it has, so `\w{3,32}` stays at 33 states.
+
+pub mod look;
+pub(crate) mod utf8;
+
+use std::collections::HashMap;
+
+use regex_syntax::hir::LookSet;
+
+use crate::Error;
+use crate::alphabet::look::Kind;
+use crate::limits::Budget;
+use crate::sort::sort_by_rank;
+use crate::syntax::class::{Class, MAX_CHAR, join};
+use crate::syntax::tree::Tree;
+
+/// The most symbols that characters may form: each must fit a byte, beside those for bad UTF-8.
+const MAX_CHAR_SYMBOLS: usize = 250;
+/// What a byte above 0x7F may have on either side, in the runtime's order.
+pub(crate) const WIDE_KINDS: [Kind; 3] = [Kind::Invalid, Kind::Word, Kind::Other];
+
+index_type! {
+    /// A column of a transition table.
+    Symbol
+}
+
+/// What an automaton reads in one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    /// A byte.
+    Byte,
+    /// A character, or one byte that is part of none.
+    Char,
+    /// A byte, told what kind of character starts and ends with it. Only a pattern that needs both
+    /// bytes and Unicode word boundaries reads these.
+    ByteInContext,
+}
+
+/// How assertions see a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sides {
+    /// Its kind while it lies ahead.
+    pub ahead: Kind,
+    /// Its kind once it lies behind.
+    pub behind: Kind,
+}
+
+/// The symbols of a pattern.
+#[derive(Clone, Debug)]
+pub struct Alphabet {
+    /// What a symbol stands for.
+    pub unit: Unit,
+    /// The first unit of each run of units with one symbol, from 0 upwards.
+    pub runs: Vec<(u32, Symbol)>,
+    /// The kinds of each symbol.
+    pub sides: Vec<Sides>,
+    /// The symbols that make up each class of the tree.
+    pub members: Vec<Vec<Symbol>>,
+    /// For [`Unit::Char`], the symbols of a byte that is part of no character: one, or one for
+    /// each of [`WIDE_KINDS`] behind. `regex` lets a character be seen through the stray
+    /// continuation bytes that trail it.
+    pub(crate) invalid: Vec<Symbol>,
+}
+
+impl Alphabet {
+    /// Finds the symbols of `tree`. Where only bytes will do, or `need_bytes` asks for them, it
+    /// first spells the tree's characters out as UTF-8.
+    pub fn new(tree: &mut Tree, need_bytes: bool, budget: &mut Budget) -> Result<Self, Error> {
+        let looks = tree.looks();
+        let wide = tree.classes.iter().any(Class::is_wide);
+        let raw = tree.classes.iter().any(|class| class.raw);
+        if (wide || looks.contains_word_unicode()) && !raw && !need_bytes {
+            let mut chars = Self::split(Unit::Char, &tree.classes, looks, budget)?;
+            if chars.len() <= MAX_CHAR_SYMBOLS {
+                chars.add_invalid(looks);
+                return Ok(chars);
+            }
+        }
+        if wide {
+            *tree = utf8::spell_tree(tree, budget)?;
+        }
+        let unit = if looks.contains_word_unicode() { Unit::ByteInContext } else { Unit::Byte };
+        let mut bytes = Self::split(unit, &tree.classes, looks, budget)?;
+        if unit == Unit::ByteInContext {
+            bytes.add_contexts();
+        }
+        Ok(bytes)
+    }
+
+    /// The number of symbols.
+    #[expect(clippy::len_without_is_empty, reason = "there is always a symbol")]
+    pub fn len(&self) -> usize {
+        self.sides.len()
+    }
+
+    /// The symbol of a byte or character.
+    pub fn symbol(&self, unit: u32) -> Symbol {
+        self.runs[self.runs.partition_point(|&(first, _)| first <= unit) - 1].1
+    }
+
+    /// Each run as an inclusive range.
+    pub fn ranges(&self) -> impl Iterator<Item = (u32, u32, Symbol)> {
+        let lasts = self.runs.iter().skip(1).map(|&(first, _)| first - 1).chain([self.unit.last()]);
+        self.runs.iter().zip(lasts).map(|(&(first, symbol), last)| (first, last, symbol))
+    }
+
+    /// The distinct symbols of the units above ASCII.
+    pub(crate) fn wide_symbols(&self) -> Vec<Symbol> {
+        let mut is_wide = vec![false; self.len()];
+        let from = self.runs.partition_point(|run| run.0 <= 0x80) - 1;
+        self.runs[from..].iter().for_each(|run| is_wide[run.1.index()] = true);
+        (0..self.len()).filter(|&symbol| is_wide[symbol]).map(Symbol::new).collect()
+    }
+
+    /// The units whose symbol is `wanted`.
+    pub fn class(&self, wanted: impl Fn(Symbol) -> bool) -> Class {
+        let ranges =
+            join(self.ranges().filter(|range| wanted(range.2)).map(|range| (range.0, range.1)));
+        if self.unit == Unit::Char { Class::chars(ranges) } else { Class::bytes(ranges) }
+    }
+
+    /// An alphabet of bytes that knows nothing of classes or assertions, for a finished DFA.
+    pub(crate) fn of_bytes(symbols: &[Symbol], count: usize) -> Self {
+        let mut runs: Vec<_> = (0..).zip(symbols.iter().copied()).collect();
+        runs.dedup_by_key(|run| run.1);
+        let sides = vec![Sides { ahead: Kind::Other, behind: Kind::Other }; count];
+        Self { unit: Unit::Byte, runs, sides, members: Vec::new(), invalid: Vec::new() }
+    }
+
+    /// The alphabet of a finished DFA in which symbol `s` has become `renamed[s]`.
+    pub(crate) fn renamed(&self, renamed: &[Symbol], count: usize) -> Self {
+        let mut runs: Vec<_> =
+            self.runs.iter().map(|&(first, old)| (first, renamed[old.index()])).collect();
+        runs.dedup_by_key(|run| run.1);
+        let invalid = self.invalid.iter().take(1).map(|old| renamed[old.index()]).collect();
+        Self { unit: self.unit, runs, invalid, ..Self::of_bytes(&[], count) }
+    }
+
+    /// Cuts the units at every end of every range, then groups the pieces that lie in the same
+    /// classes and that the assertions treat alike.
+    fn split(
+        unit: Unit,
+        classes: &[Class],
+        looks: LookSet,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
+        let kinds = kind_classes(unit, looks);
+        let ends = classes.iter().chain(&kinds).flat_map(|class| &class.ranges);
+        // Surrogates never occur, and must not form a symbol.
+        let past = |last: u32| if last == 0xD7FF { 0xE000 } else { last + 1 };
+        let mut cuts: Vec<u32> = ends.flat_map(|&(first, last)| [first, past(last)]).collect();
+        budget.spend(30 * cuts.len())?;
+        cuts.extend([0, unit.last() + 1]);
+        cuts.sort();
+        cuts.dedup();
+        let pieces = |class: &Class| -> Vec<usize> {
+            let at = |unit| cuts.partition_point(|&cut| cut < unit);
+            class.ranges.iter().flat_map(|&(first, last)| at(first)..at(last + 1)).collect()
+        };
+
+        let mut groups = vec![0; cuts.len() - 1];
+        // For each group, the last class that split it, and the group that its members moved to.
+        let mut moved = vec![(usize::MAX, 0)];
+        let mut covered = Vec::new();
+        for (number, class) in classes.iter().chain(&kinds).enumerate() {
+            covered.push(pieces(class));
+            budget.spend(4 * covered[number].len())?;
+            for &piece in &covered[number] {
+                let group = groups[piece];
+                if moved[group].0 != number {
+                    moved[group] = (number, moved.len());
+                    moved.push((usize::MAX, 0));
+                }
+                groups[piece] = moved[group].1;
+            }
+        }
+
+        let (mut sides, mut numbered) = (Vec::new(), HashMap::new());
+        let mut runs: Vec<(u32, Symbol)> = Vec::new();
+        for (&first, group) in cuts.iter().zip(groups) {
+            let symbol = *numbered.entry(group).or_insert_with(|| {
+                let c = char::from_u32(first).filter(|c| c.is_ascii() || unit == Unit::Char);
+                let kind = c.map_or(Kind::Invalid, Kind::of);
+                sides.push(Sides { ahead: kind, behind: kind });
+                Symbol::new(sides.len() - 1)
+            });
+            runs.push((first, symbol));
+        }
+        let symbols_of = |pieces: &Vec<usize>| {
+            let mut symbols: Vec<Symbol> = pieces.iter().map(|&piece| runs[piece].1).collect();
+            sort_by_rank(&mut symbols, |symbol| symbol.0.into());
+            symbols.dedup();
+            symbols
+        };
+        let members = covered[..classes.len()].iter().map(symbols_of).collect();
+        runs.dedup_by_key(|run| run.1);
+        Ok(Self { unit, runs, sides, members, invalid: Vec::new() })
+    }
+
+    fn add_invalid(&mut self, looks: LookSet) {
+        for &behind in &WIDE_KINDS[..if looks.contains_word_unicode() { 3 } else { 1 }] {
+            self.invalid.push(Symbol::new(self.len()));
+            self.sides.push(Sides { ahead: Kind::Invalid, behind });
+        }
+    }
+
+    /// The number of symbols above ASCII before [`Self::add_contexts`] multiplied them.
+    pub(crate) fn high_symbols(&self) -> usize {
+        self.ranges().map(|range| range.2.index() + 1).max().unwrap_or(0)
+            - self.symbol(0x80).index()
+    }
+
+    /// Repeats the symbols above ASCII, which come last, for each other pair of [`WIDE_KINDS`].
+    fn add_contexts(&mut self) {
+        let (first_high, high) = (self.symbol(0x80), self.high_symbols());
+        for context in 1..9 {
+            let sides = Sides { ahead: WIDE_KINDS[context / 3], behind: WIDE_KINDS[context % 3] };
+            self.sides.extend(vec![sides; high]);
+        }
+        for symbols in &mut self.members {
+            let plain: Vec<Symbol> =
+                symbols.iter().copied().filter(|&symbol| symbol >= first_high).collect();
+            for context in 1..9 {
+                symbols.extend(
+                    plain.iter().map(|symbol| Symbol::new(symbol.index() + context * high)),
+                );
+            }
+        }
+    }
+}
+
+impl Unit {
+    fn last(self) -> u32 {
+        if self == Self::Char { MAX_CHAR } else { 0xFF }
+    }
+}
+
+/// The classes that separate the kinds which `looks` can tell apart.
+fn kind_classes(unit: Unit, looks: LookSet) -> Vec<Class> {
+    let mut classes = Vec::new();
+    if looks.contains_anchor_line() {
+        classes.push(Class::of_bytes(*b"\n"));
+    }
+    if looks.contains_anchor_crlf() {
+        classes.push(Class::of_bytes(*b"\r"));
+    }
+    if looks.contains_word_ascii() || (looks.contains_word_unicode() && unit != Unit::Char) {
+        classes.push(Class::of_bytes((0..0x80).filter(|&byte| regex_syntax::is_word_byte(byte))));
+    }
+    if looks.contains_word_unicode() {
+        classes.push(if unit == Unit::Char { Class::word() } else { Class::of_bytes(0x80..=0xFF) });
+    }
+    classes
+}

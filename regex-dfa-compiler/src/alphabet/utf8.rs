@@ -1,0 +1,146 @@
+//! Spells characters out as UTF-8.
+
+use std::collections::HashMap;
+
+use crate::Error;
+use crate::limits::Budget;
+use crate::syntax::class::{Class, MAX_CHAR};
+use crate::syntax::tree::{Leaf, Node, NodeId, Tree};
+
+/// A function from characters to numbers, as a trie over their bytes. Zero means "no character".
+///
+/// Numbers from `first_node` up name inner nodes, and equal nodes are made once.
+pub(crate) struct Trie {
+    first_node: u32,
+    /// The children of each inner node, by the low six bits of a continuation byte.
+    pub(crate) nodes: Vec<Vec<u32>>,
+    ids: HashMap<Vec<u32>, u32>,
+    /// The nodes that give one value for any bytes, by value and depth.
+    uniform: HashMap<(u32, u32), u32>,
+}
+
+impl Trie {
+    pub(crate) fn new(first_node: u32) -> Self {
+        Self { first_node, nodes: Vec::new(), ids: HashMap::new(), uniform: HashMap::new() }
+    }
+
+    /// Adds the function that takes each value from the code point beside it, and returns what
+    /// each first byte leads to.
+    pub(crate) fn add(&mut self, runs: &[(u32, u32)]) -> Vec<u32> {
+        let below_first_byte = |byte: u32| match byte {
+            0..=0x7F => self.below(runs, byte, 0, (0, 0x7F)),
+            0xC2..=0xDF => self.below(runs, (byte & 0x1F) << 6, 1, (0x80, 0x7FF)),
+            0xED => self.below(runs, 0xD000, 2, (0xD000, 0xD7FF)),
+            0xE0..=0xEF => self.below(runs, (byte & 0xF) << 12, 2, (0x800, 0xFFFF)),
+            0xF0..=0xF4 => self.below(runs, (byte & 7) << 18, 3, (0x10000, MAX_CHAR)),
+            _ => 0,
+        };
+        (0..256).map(below_first_byte).collect()
+    }
+
+    /// The node for the code points from `first` that `depth` more bytes tell apart. Those outside
+    /// `valid` would be overlong, surrogates or too large.
+    fn below(&mut self, runs: &[(u32, u32)], first: u32, depth: u32, valid: (u32, u32)) -> u32 {
+        let last = first + (1 << (6 * depth)) - 1;
+        if last < valid.0 || first > valid.1 {
+            return 0;
+        }
+        let run = runs.partition_point(|run| run.0 <= first) - 1;
+        let one_run = runs.get(run + 1).is_none_or(|next| next.0 > last);
+        if one_run && valid.0 <= first && last <= valid.1 {
+            return self.uniform(runs[run].1, depth);
+        }
+        let step = 1 << (6 * (depth - 1));
+        let children =
+            (0..64).map(|i| self.below(runs, first + i * step, depth - 1, valid)).collect();
+        self.node(children)
+    }
+
+    fn uniform(&mut self, value: u32, depth: u32) -> u32 {
+        if value == 0 || depth == 0 {
+            return value;
+        }
+        if let Some(&id) = self.uniform.get(&(value, depth)) {
+            return id;
+        }
+        let child = self.uniform(value, depth - 1);
+        let id = self.node(vec![child; 64]);
+        self.uniform.insert((value, depth), id);
+        id
+    }
+
+    fn node(&mut self, children: Vec<u32>) -> u32 {
+        if children.iter().all(|&child| child == 0) {
+            return 0;
+        }
+        *self.ids.entry(children).or_insert_with_key(|children| {
+            self.nodes.push(children.clone());
+            self.first_node + self.nodes.len() as u32 - 1
+        })
+    }
+}
+
+/// The value that a class's trie gives its members.
+const MEMBER: u32 = 1;
+
+/// The same tree with a position for each byte of a character.
+pub(crate) fn spell_tree(tree: &Tree, budget: &mut Budget) -> Result<Tree, Error> {
+    let mut trie = Trie::new(MEMBER + 1);
+    let mut roots = Vec::new();
+    for class in &tree.classes {
+        budget.spend(if class.is_wide() { 3000 + 200 * class.ranges.len() } else { 0 })?;
+        let edges = class.ranges.iter().flat_map(|&(first, last)| [(first, MEMBER), (last + 1, 0)]);
+        let runs: Vec<_> = [(0, 0)].into_iter().chain(edges).collect();
+        roots.push(class.is_wide().then(|| branches(0, &trie.add(&runs))));
+    }
+    let inner: Vec<_> = trie.nodes.iter().map(|children| branches(0x80, children)).collect();
+
+    let (mut spelled, mut ids) = (Tree::default(), Vec::<NodeId>::new());
+    for &node in &tree.nodes {
+        let id = match node {
+            Node::Leaf(position) => match tree.leaves[position.index()] {
+                Leaf::Class(class) => match &roots[class.index()] {
+                    Some(root) => push_branches(&mut spelled, root, &inner),
+                    None => push_class(&mut spelled, &tree.classes[class.index()]),
+                },
+                marker => spelled.push_leaf(marker),
+            },
+            _ => spelled.push(node.map_children(|child| ids[child.index()])),
+        };
+        spelled.check_room(0, 0)?;
+        ids.push(id);
+    }
+    Ok(spelled)
+}
+
+/// The distinct children of a node, each with the bytes that lead to it.
+type Branches = Vec<(Class, u32)>;
+
+fn branches(first_byte: u8, children: &[u32]) -> Branches {
+    let mut groups: Vec<(u32, Vec<u8>)> = Vec::new();
+    for (byte, &child) in (first_byte..=0xFF).zip(children).filter(|&(_, &child)| child != 0) {
+        match groups.iter_mut().find(|group| group.0 == child) {
+            Some(group) => group.1.push(byte),
+            None => groups.push((child, vec![byte])),
+        }
+    }
+    groups.into_iter().map(|(child, bytes)| (Class::of_bytes(bytes), child)).collect()
+}
+
+fn push_class(tree: &mut Tree, class: &Class) -> NodeId {
+    let class = tree.intern(class.clone());
+    tree.push_leaf(Leaf::Class(class))
+}
+
+fn push_branches(tree: &mut Tree, branches: &Branches, inner: &[Branches]) -> NodeId {
+    let mut all = None;
+    for (bytes, child) in branches {
+        let mut branch = push_class(tree, bytes);
+        if *child != MEMBER {
+            let rest = push_branches(tree, &inner[(child - MEMBER - 1) as usize], inner);
+            branch = tree.push(Node::Cat(branch, rest));
+        }
+        all = tree.extend(all, branch, Node::Or);
+    }
+    all.unwrap_or_else(|| push_class(tree, &Class::of_bytes([])))
+}

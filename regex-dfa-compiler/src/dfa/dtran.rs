@@ -1,0 +1,245 @@
+//! Dtran: the DFA whose states are sets of positions.
+//!
+//! ```text
+//! Dstates = { firstpos(root) }
+//! while some state S in Dstates is unmarked:
+//!     mark S
+//!     for each symbol a:
+//!         U = the union of followpos(p), for each p in S that matches a
+//!         add U to Dstates if it is new;  Dtran[S, a] = U
+//! ```
+//!
+//! The symbol just read settles the half of a guard that looks behind. The half that looks ahead
+//! stays with the position in the set until the next symbol is read.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use crate::Error;
+use crate::alphabet::Alphabet;
+use crate::alphabet::look::{ANY_KIND, Kind, Kinds};
+use crate::dfa::{Dfa, StateId};
+use crate::limits::Budget;
+use crate::positions::followpos::{Edge, Followpos};
+use crate::syntax::tree::{Leaf, Position, Rule};
+
+/// What a DFA is asked about its input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Question {
+    /// Does all of it match? A state accepts if a rule would match were the input to end there.
+    Whole,
+    /// Where do matches end? A state accepts if a rule matched *before* the last symbol, so that
+    /// assertions have seen that symbol. An extra, last symbol stands for the end of the input.
+    EveryEnd,
+    /// Where does the leftmost-first match end? Like [`Self::EveryEnd`], but the sets are kept in
+    /// order of priority, and a match drops the positions that come after it.
+    FirstEnd,
+}
+
+/// The result of the construction.
+#[derive(Debug)]
+pub struct Dtran {
+    /// The transitions.
+    pub dfa: Dfa,
+    /// Whether the start state must first be given the symbol before the starting point.
+    pub looks_behind: bool,
+    /// Each state as a label and then its members, packed for quick hashing.
+    keys: Vec<Rc<[u32]>>,
+}
+
+impl Dtran {
+    /// Builds the DFA that starts from firstpos of the root.
+    pub fn new(
+        followpos: &Followpos,
+        alphabet: &Alphabet,
+        question: Question,
+        budget: &mut Budget,
+    ) -> Result<Self, Error> {
+        let mut builder = Builder {
+            followpos,
+            alphabet,
+            question,
+            budget,
+            keys: Vec::new(),
+            ids: HashMap::new(),
+            ahead: vec![0; followpos.leaves.len()],
+            key: vec![0],
+            cut: 0,
+        };
+        builder.finish_state(None)?;
+        let mut by_kind = Vec::new();
+        for &behind in if question == Question::Whole { &Kind::ALL[..1] } else { &Kind::ALL[..] } {
+            builder.add_edges(&followpos.first, behind)?;
+            by_kind.push(builder.finish_state(None)?);
+        }
+        let mut dfa = builder.mark_all()?;
+        let looks_behind = set_start(&mut dfa, alphabet, &by_kind);
+        Ok(Self { dfa, looks_behind, keys: builder.keys })
+    }
+
+    /// The positions of a state, each with the kinds that it allows ahead.
+    pub fn positions(&self, state: StateId) -> impl DoubleEndedIterator<Item = (Position, Kinds)> {
+        self.keys[state.index()][1..].iter().map(|&member| unpack(member))
+    }
+}
+
+#[inline(always)]
+fn unpack(member: u32) -> (Position, Kinds) {
+    (Position(member >> 8), member as Kinds)
+}
+
+/// Starts `dfa` in the one state of `by_kind`, or else in a new state that picks among them by the
+/// symbol behind. Returns whether it does the latter.
+pub(crate) fn set_start(dfa: &mut Dfa, alphabet: &Alphabet, by_kind: &[StateId]) -> bool {
+    dfa.start = by_kind[0];
+    let looks_behind = by_kind.iter().any(|&state| state != dfa.start);
+    if looks_behind {
+        let kinds = alphabet.sides.iter().map(|sides| sides.behind).chain([Kind::Edge]);
+        dfa.start = StateId::new(dfa.len());
+        dfa.next.extend(kinds.map(|kind| by_kind[kind as usize]));
+        dfa.labels.push(None);
+    }
+    looks_behind
+}
+
+struct Builder<'a> {
+    followpos: &'a Followpos,
+    alphabet: &'a Alphabet,
+    question: Question,
+    budget: &'a mut Budget,
+    /// Dstates.
+    keys: Vec<Rc<[u32]>>,
+    ids: HashMap<Rc<[u32]>, StateId>,
+    /// The state being put together.
+    key: Vec<u32>,
+    /// What each position in `key` allows ahead; zero for the others.
+    ahead: Vec<Kinds>,
+    /// The kinds before which `key` has a match that outranks whatever is added next.
+    cut: Kinds,
+}
+
+impl Builder<'_> {
+    fn mark_all(&mut self) -> Result<Dfa, Error> {
+        let (followpos, alphabet) = (self.followpos, self.alphabet);
+        let delayed = self.question != Question::Whole;
+        let symbols = alphabet.len() + usize::from(delayed);
+        let mut dfa = Dfa::new(symbols);
+        let mut matching = vec![Vec::<u32>::new(); alphabet.len()];
+
+        while let Some(key) = self.keys.get(dfa.len()).cloned() {
+            let accepted = self.sort_by_symbol(&key[1..], &mut matching)?;
+            let at_end = accepted[Kind::Edge as usize];
+            dfa.labels.push(if delayed { key[0].checked_sub(1).map(Rule) } else { at_end });
+
+            for (symbol, sides) in alphabet.sides.iter().enumerate() {
+                let label = if delayed { accepted[sides.ahead as usize] } else { None };
+                let positions = &matching[symbol];
+                let target = if positions.is_empty() && label.is_none() {
+                    StateId::DEAD
+                } else if symbol > 0
+                    && *positions == matching[symbol - 1]
+                    && *sides == alphabet.sides[symbol - 1]
+                {
+                    dfa.next[dfa.next.len() - 1]
+                } else {
+                    for &position in positions {
+                        self.add_edges(&followpos.follow[position as usize], sides.behind)?;
+                    }
+                    self.finish_state(label)?
+                };
+                dfa.next.push(target);
+            }
+            if delayed {
+                dfa.next.push(self.finish_state(at_end)?);
+            }
+        }
+        Ok(dfa)
+    }
+
+    /// Lists the positions that match each symbol, and returns the rule accepted before each kind.
+    fn sort_by_symbol(
+        &mut self,
+        members: &[u32],
+        matching: &mut [Vec<u32>],
+    ) -> Result<[Option<Rule>; 7], Error> {
+        let mut accepted = [None; 7];
+        let mut steps = 3 * matching.len();
+        for positions in &mut *matching {
+            positions.clear();
+        }
+        for &member in members {
+            let (position, ahead) = unpack(member);
+            match self.followpos.leaves[position.index()] {
+                Leaf::Class(class) => {
+                    let symbols = &self.alphabet.members[class.index()];
+                    steps += 1 + symbols.len();
+                    for symbol in symbols {
+                        if ahead == ANY_KIND
+                            || ahead & self.alphabet.sides[symbol.index()].ahead.bit() != 0
+                        {
+                            matching[symbol.index()].push(position.0);
+                        }
+                    }
+                }
+                Leaf::End(rule) => {
+                    for kind in Kind::ALL.into_iter().filter(|kind| ahead & kind.bit() != 0) {
+                        accepted[kind as usize].get_or_insert(rule);
+                    }
+                }
+            }
+        }
+        self.budget.spend(steps)?;
+        Ok(accepted)
+    }
+
+    fn add_edges(&mut self, edges: &[Edge], behind: Kind) -> Result<(), Error> {
+        self.budget.spend(2 + edges.len())?;
+        let ordered = self.question == Question::FirstEnd;
+        for edge in edges {
+            let known = &mut self.ahead[edge.to.index()];
+            let allowed = edge.guard.ahead(behind) & !(*known | self.cut);
+            if allowed == 0 {
+                continue;
+            }
+            if ordered {
+                self.key.push(edge.to.0 << 8 | allowed as u32);
+                if let Leaf::End(_) = self.followpos.leaves[edge.to.index()] {
+                    self.cut |= allowed;
+                }
+            } else if *known == 0 {
+                self.key.push(edge.to.0 << 8);
+            }
+            *known |= allowed;
+        }
+        Ok(())
+    }
+
+    /// Finds or adds the state made of the edges added since the last call.
+    fn finish_state(&mut self, label: Option<Rule>) -> Result<StateId, Error> {
+        self.budget.spend(40 + 3 * self.key.len())?;
+        self.key[0] = label.map_or(0, |rule| rule.0 + 1);
+        let ordered = self.question == Question::FirstEnd;
+        for member in &mut self.key[1..] {
+            let allowed = std::mem::take(&mut self.ahead[(*member >> 8) as usize]);
+            if !ordered {
+                *member |= allowed as u32;
+            }
+        }
+        if !ordered {
+            self.key[1..].sort();
+        }
+        self.cut = 0;
+        let id = match self.ids.get(&self.key[..]) {
+            Some(&id) => id,
+            None => {
+                self.budget.check_unminimized(self.keys.len())?;
+                let (id, key) = (StateId::new(self.keys.len()), Rc::<[u32]>::from(&self.key[..]));
+                self.keys.push(key.clone());
+                self.ids.insert(key, id);
+                id
+            }
+        };
+        self.key.truncate(1);
+        Ok(id)
+    }
+}

@@ -1,0 +1,156 @@
+//! A deterministic automaton as a plain table.
+
+pub mod dtran;
+pub mod minimize;
+pub(crate) mod spell;
+pub(crate) mod tagged;
+#[cfg(feature = "thompson")]
+pub mod thompson;
+pub mod witness;
+
+use std::collections::HashMap;
+
+use crate::alphabet::{Alphabet, Symbol};
+use crate::sort::sort_by_rank;
+use crate::syntax::tree::Rule;
+
+index_type! {
+    /// A row of a transition table.
+    StateId
+}
+
+impl StateId {
+    /// The state that matches nothing more. Every [`Dfa`] has it.
+    pub const DEAD: Self = Self(0);
+}
+
+/// A DFA whose states may each name a rule that matched.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Dfa {
+    /// The length of a row.
+    pub symbols: usize,
+    /// The transitions, row by row.
+    pub next: Vec<StateId>,
+    /// The rule that each state accepts.
+    pub labels: Vec<Option<Rule>>,
+    /// The state in which a run starts.
+    pub start: StateId,
+}
+
+impl Dfa {
+    /// A table with no rows yet.
+    pub(crate) fn new(symbols: usize) -> Self {
+        Self { symbols, next: Vec::new(), labels: Vec::new(), start: StateId::DEAD }
+    }
+
+    /// The number of states, the dead one included.
+    #[expect(clippy::len_without_is_empty, reason = "there is always the dead state")]
+    pub fn len(&self) -> usize {
+        self.labels.len()
+    }
+
+    /// The number of states as the textbook counts them, without the dead one.
+    pub fn state_count(&self) -> usize {
+        self.len() - 1
+    }
+
+    /// All states, the dead one first.
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + use<> {
+        (0..self.len()).map(StateId::new)
+    }
+
+    /// The transitions from one state.
+    pub fn row(&self, state: StateId) -> &[StateId] {
+        &self.next[state.index() * self.symbols..][..self.symbols]
+    }
+
+    /// One transition.
+    #[inline(always)]
+    pub fn next(&self, state: StateId, symbol: Symbol) -> StateId {
+        self.next[state.index() * self.symbols + symbol.index()]
+    }
+
+    /// Whether `state` accepts some rule.
+    pub fn accepts(&self, state: StateId) -> bool {
+        self.labels[state.index()].is_some()
+    }
+
+    /// Whether every transition from `state` is dead.
+    pub fn is_last(&self, state: StateId) -> bool {
+        self.row(state).iter().all(|target| target.0 == 0)
+    }
+
+    /// The states that can be reached from `roots`, in breadth-first order, without the dead one.
+    pub fn reachable(&self, roots: impl IntoIterator<Item = StateId>) -> Vec<StateId> {
+        let mut seen = vec![false; self.len()];
+        seen[StateId::DEAD.index()] = true;
+        let mut is_new = |state: &StateId| !std::mem::replace(&mut seen[state.index()], true);
+        let mut order: Vec<StateId> = roots.into_iter().filter(&mut is_new).collect();
+        let mut done = 0;
+        while let Some(&state) = order.get(done) {
+            for target in self.row(state) {
+                if target.0 != 0 && is_new(target) {
+                    order.push(*target);
+                }
+            }
+            done += 1;
+        }
+        order
+    }
+
+    /// Keeps the states `kept`, in that order, and sends each transition through `renamed`.
+    pub(crate) fn rebuilt(&self, kept: &[StateId], renamed: &[StateId]) -> Self {
+        let mut next = Vec::with_capacity(kept.len() * self.symbols);
+        for &state in kept {
+            for target in self.row(state) {
+                next.push(renamed[target.index()]);
+            }
+        }
+        let labels = kept.iter().map(|state| self.labels[state.index()]).collect();
+        Self { symbols: self.symbols, next, labels, start: renamed[self.start.index()] }
+    }
+
+    /// Renumbers the states by rising rank, so that a kernel can tell kinds of state apart with
+    /// one comparison. The dead state stays first. Also returns the ranks in the new order.
+    pub(crate) fn sorted<R: Ord + Copy>(&self, rank: impl Fn(StateId) -> R) -> (Self, Vec<R>) {
+        let mut ranked: Vec<(R, StateId)> =
+            self.states().map(|state| (rank(state), state)).collect();
+        ranked[1..].sort_by_key(|&(rank, _)| rank);
+        let (ranks, order): (Vec<R>, Vec<StateId>) = ranked.into_iter().unzip();
+        let mut renamed = vec![StateId::DEAD; self.len()];
+        for (new, old) in order.iter().enumerate() {
+            renamed[old.index()] = StateId::new(new);
+        }
+        (self.rebuilt(&order, &renamed), ranks)
+    }
+
+    /// Joins the symbols whose columns are equal. A column that is all dead comes last, where a
+    /// table can leave it out.
+    pub fn merge_symbols(&self, alphabet: &Alphabet) -> (Self, Alphabet) {
+        // The live transitions of each column, as pairs of states laid end to end.
+        let mut columns = vec![Vec::<u32>::new(); self.symbols];
+        for state in self.states() {
+            for (column, target) in columns.iter_mut().zip(self.row(state)) {
+                if target.0 != 0 {
+                    column.extend([state.0, target.0]);
+                }
+            }
+        }
+        let mut order: Vec<usize> = (0..self.symbols).collect();
+        sort_by_rank(&mut order, |&old| columns[old].is_empty().into());
+        let (mut ids, mut renamed) = (HashMap::new(), vec![Symbol(0); self.symbols]);
+        for old in order {
+            let fresh = Symbol::new(ids.len());
+            renamed[old] = *ids.entry(&columns[old]).or_insert(fresh);
+        }
+        let symbols = ids.len();
+        let mut next = vec![StateId::DEAD; self.len() * symbols];
+        for (column, symbol) in ids {
+            for pair in column.chunks_exact(2) {
+                next[pair[0] as usize * symbols + symbol.index()] = StateId(pair[1]);
+            }
+        }
+        let merged = Self { symbols, next, labels: self.labels.clone(), start: self.start };
+        (merged, alphabet.renamed(&renamed, symbols))
+    }
+}

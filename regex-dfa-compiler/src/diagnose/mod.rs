@@ -1,0 +1,3 @@
+//! Errors that take a finished automaton or table to find.
+
+pub(crate) mod shadowed;

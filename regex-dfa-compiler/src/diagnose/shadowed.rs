@@ -1,0 +1,80 @@
+//! Finds a rule that never wins, because earlier ones match all that it does.
+
+use crate::alphabet::Alphabet;
+use crate::alphabet::look::{ANY_KIND, Kind, Kinds};
+use crate::dfa::StateId;
+use crate::dfa::dtran::{Dtran, Question};
+use crate::dfa::witness::{quoted, shortest};
+use crate::positions::followpos::Followpos;
+use crate::syntax::rule_starts;
+use crate::syntax::tree::{Leaf, Rule};
+use crate::{Error, ErrorKind, Pattern};
+
+/// The longest example that is shown whole, in bytes.
+const SHOWN: usize = 80;
+
+/// A list of rules and their DFA.
+pub(crate) struct Rules<'a> {
+    pub(crate) patterns: &'a [Pattern],
+    /// What to call each rule in a message.
+    pub(crate) names: &'a [String],
+    pub(crate) followpos: &'a Followpos,
+    pub(crate) alphabet: &'a Alphabet,
+    pub(crate) dtran: &'a Dtran,
+    pub(crate) question: Question,
+}
+
+impl Rules<'_> {
+    /// Refuses the first rule that labels no state. `mend` says how to let one rule beat another.
+    pub(crate) fn check(&self, mend: impl Fn(Rule, Rule) -> String) -> Result<(), Error> {
+        let mut wins = vec![false; self.names.len()];
+        self.dtran.dfa.labels.iter().flatten().for_each(|rule| wins[rule.index()] = true);
+        let Some((rule, index)) =
+            rule_starts(self.patterns).enumerate().find(|&(rule, _)| !wins[rule])
+        else {
+            return Ok(());
+        };
+        let (rule, name) = (Rule::new(rule), &self.names[rule]);
+        let (message, help) = match self.example(rule) {
+            Some((text, winner)) => {
+                let more = if text.len() > SHOWN { "…" } else { "" };
+                let (text, other) =
+                    (quoted(&text[..text.len().min(SHOWN)]), &self.names[winner.index()]);
+                let message = format!(
+                    "{name} can never win: all that it matches is taken earlier, as {text}{more} is by {other}"
+                );
+                (message, mend(rule, winner))
+            }
+            None => (
+                format!("{name} can never win: it matches nothing"),
+                "look for an empty class or an anchor that cannot hold, or remove the rule"
+                    .to_owned(),
+            ),
+        };
+        Err(self.patterns[index]
+            .blame(Error::new(ErrorKind::Rule, message, help))
+            .in_pattern(index))
+    }
+
+    /// A string that `rule` matches, and the rule that takes it.
+    fn example(&self, rule: Rule) -> Option<(Vec<u8>, Rule)> {
+        let (dfa, leaves) = (&self.dtran.dfa, &self.followpos.leaves);
+        let possible = if self.question == Question::Whole { Kind::Edge.bit() } else { ANY_KIND };
+        let ends_before = |state: StateId| -> Kinds {
+            let marker = self
+                .dtran
+                .positions(state)
+                .find(|member| leaves[member.0.index()] == Leaf::End(rule));
+            marker.map_or(0, |member| member.1 & possible)
+        };
+        let roots = if self.dtran.looks_behind { dfa.row(dfa.start) } else { &[dfa.start] };
+        let (text, state) = shortest(dfa, self.alphabet, roots, |state| ends_before(state) != 0)?;
+        let rivals =
+            self.dtran.positions(state).filter(|member| member.1 & ends_before(state) != 0);
+        let winner = rivals.filter_map(|member| match leaves[member.0.index()] {
+            Leaf::End(winner) if winner != rule => Some(winner),
+            _ => None,
+        });
+        Some((text, winner.min()?))
+    }
+}

@@ -1,0 +1,5 @@
+//! The position automaton.
+
+pub mod followpos;
+pub mod priority;
+pub(crate) mod transform;

@@ -1,0 +1,88 @@
+//! The position automata of a search, each made from the pattern's own.
+
+use std::collections::HashMap;
+
+use crate::alphabet::{Alphabet, Sides, Symbol};
+use crate::positions::followpos::{Edge, Followpos};
+use crate::syntax::class::ClassId;
+use crate::syntax::tree::{Leaf, Position};
+
+/// The automaton in which alternatives share their first letters: `cat|dog|cow` becomes
+/// `c(at|ow)|dog`. Each state of a search holds all of firstpos, so a long list needs this.
+///
+/// Priorities are kept, since a letter only moves up past other letters. Tags are not.
+pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> Followpos {
+    let mut ways_in = vec![0; followpos.leaves.len()];
+    followpos.edges().for_each(|(_, edge)| ways_in[edge.to.index()] += 1);
+    let letter_at = |position: usize| match followpos.leaves[position] {
+        Leaf::Class(class) if ways_in[position] == 1 => match alphabet.members[class.index()][..] {
+            [symbol] => Some(symbol),
+            _ => None,
+        },
+        _ => None,
+    };
+    let letters: Vec<Option<Symbol>> = (0..ways_in.len()).map(letter_at).collect();
+    let factor = |mut set: Vec<Edge>, follow: &mut [Vec<Edge>]| {
+        let mut earlier = HashMap::<Symbol, Edge>::new();
+        set.retain(|edge| {
+            let Some(letter) = letters[edge.to.index()] else {
+                earlier.clear();
+                return true;
+            };
+            let Some(twin) = earlier.get(&letter).filter(|twin| twin.guard == edge.guard) else {
+                earlier.insert(letter, *edge);
+                return true;
+            };
+            let rest = std::mem::take(&mut follow[edge.to.index()]);
+            follow[twin.to.index()].extend(rest);
+            false
+        });
+        set
+    };
+    let Followpos { first, mut follow, leaves } = followpos.clone();
+    let first = factor(first, &mut follow);
+    for position in 0..follow.len() {
+        let set = factor(std::mem::take(&mut follow[position]), &mut follow);
+        follow[position].splice(..0, set);
+    }
+    Followpos { first, follow, leaves }
+}
+
+/// The automaton of `(?s:.)*?r`: one more position, of the lowest priority, takes any symbol.
+pub(crate) fn unanchored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos, Alphabet) {
+    let (mut followpos, mut alphabet) = (followpos.clone(), alphabet.clone());
+    followpos.first.push(Edge::to(Position::new(followpos.leaves.len())));
+    followpos.follow.push(followpos.first.clone());
+    followpos.leaves.push(Leaf::Class(ClassId::new(alphabet.members.len())));
+    alphabet.members.push((0..alphabet.len()).map(Symbol::new).collect());
+    (followpos, alphabet)
+}
+
+/// The automaton that reads a match backwards. Every edge turns round, so lastpos becomes firstpos,
+/// and firstpos leads to the end marker.
+pub(crate) fn reversed(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos, Alphabet) {
+    let mut alphabet = alphabet.clone();
+    for sides in &mut alphabet.sides {
+        *sides = Sides { ahead: sides.behind, behind: sides.ahead };
+    }
+    let marker = Position::new(followpos.leaves.len() - 1);
+    let mut follow = vec![Vec::new(); followpos.leaves.len()];
+    for (from, edge) in followpos.edges() {
+        follow[edge.to.index()]
+            .push(Edge { guard: edge.guard.reversed(), ..Edge::to(from.unwrap_or(marker)) });
+    }
+    let first = std::mem::take(&mut follow[marker.index()]);
+    (Followpos { first, follow, leaves: followpos.leaves.clone() }, alphabet)
+}
+
+/// The automaton that reads backwards whatever a match may begin with while it is still before
+/// position `cut`. It ignores assertions.
+pub(crate) fn beginnings(followpos: &Followpos, cut: Position) -> Followpos {
+    let mut follow = vec![Vec::new(); cut.index() + 1];
+    for (from, edge) in followpos.edges().filter(|(_, edge)| edge.to < cut) {
+        follow[edge.to.index()].push(Edge::to(from.unwrap_or(cut)));
+    }
+    let mut leaves = followpos.leaves[..cut.index()].to_vec();
+    leaves.extend(followpos.leaves.last());
+    Followpos { first: (0..=cut.0).map(|to| Edge::to(Position(to))).collect(), follow, leaves }
+}

@@ -1,0 +1,7 @@
+//! What each macro compiles to: the choice of its engines, and their tables.
+
+pub mod captures;
+pub mod from_match;
+pub mod lex;
+pub mod search;
+pub mod whole;

@@ -1,0 +1,194 @@
+//! Vector tests that rule out most places in a haystack; see the runtime's `Filter`.
+
+use std::fmt;
+
+use super::bytes::Bytes;
+use crate::encode::Table;
+use crate::encode::skip::ByteSet;
+use crate::syntax::class::Class;
+
+/// The most offsets that one filter looks at.
+const MAX_PROBES: usize = 3;
+/// Neighbouring bytes of text are not independent, so each further probe rules out less than its
+/// share suggests.
+const DEPENDENCE: f64 = 2.5;
+
+/// A test of the bytes from some place in the haystack.
+#[derive(Clone, Debug)]
+pub struct Filter {
+    kind: Kind,
+    /// A guess at the share of places that pass.
+    pub(super) passes: f64,
+}
+
+#[derive(Clone, Debug)]
+enum Kind {
+    /// At each offset, one byte, some bits of which may be anything.
+    Bytes(Vec<(usize, Masked)>),
+    /// At each offset, a set for each of up to eight buckets. One bucket must pass at all offsets.
+    Buckets(Vec<(usize, Vec<Bytes>)>),
+    /// So many bytes of one set in a row.
+    Run(Bytes, usize),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Masked {
+    ignored: u8,
+    /// With the ignored bits set.
+    byte: u8,
+}
+
+impl Masked {
+    /// The closest fit to `set`, if that is close at all.
+    fn covering(set: Bytes) -> Option<(Self, Bytes)> {
+        let members = set.members();
+        let first = *members.first()?;
+        let ignored = members.iter().fold(0, |ignored, byte| ignored | (byte ^ first));
+        let (least, byte) = (first & !ignored, first | ignored);
+        let covered = || (least..=byte).filter(|other| other | ignored == byte).collect();
+        (ignored.count_ones() <= 2).then(|| (Self { ignored, byte }, covered()))
+    }
+}
+
+/// The bytes that have a low nibble and a high nibble that some member of `set` has.
+fn by_nibbles(set: Bytes) -> Bytes {
+    let (lows, highs) = set.members().iter().fold((0_u16, 0_u16), |(lows, highs), byte| {
+        (lows | 1 << (byte & 15), highs | 1 << (byte >> 4))
+    });
+    let nibbles = |bits: u16| (0..16).filter(move |nibble| bits >> nibble & 1 != 0);
+    nibbles(highs).flat_map(|high| nibbles(lows).map(move |low| high << 4 | low)).collect()
+}
+
+impl Filter {
+    /// The filters that every match passes, given the bytes at each offset of each bucket.
+    pub(super) fn all(buckets: &[Vec<Bytes>]) -> Vec<Self> {
+        let depth = buckets.iter().map(Vec::len).min().unwrap_or(0);
+        let columns: Vec<Vec<Bytes>> =
+            (0..depth).map(|at| buckets.iter().map(|bucket| bucket[at]).collect()).collect();
+        let unions: Vec<Bytes> = columns
+            .iter()
+            .map(|sets| sets.iter().fold(Bytes::default(), |a, b| a.or(*b)))
+            .collect();
+        let mut filters = Vec::new();
+
+        let masked = unions.iter().enumerate().filter_map(|(offset, &set)| {
+            let (masked, covered) = Masked::covering(set)?;
+            Some(((offset, masked), vec![covered.share()]))
+        });
+        filters.extend(Self::rarest_probes(masked.collect(), Kind::Bytes));
+
+        let nibbled = columns.into_iter().enumerate().map(|(offset, sets)| {
+            let shares = sets.iter().map(|&set| by_nibbles(set).share()).collect();
+            ((offset, sets), shares)
+        });
+        filters.extend(Self::rarest_probes(nibbled.collect(), Kind::Buckets));
+
+        let (mut set, mut share) = (Bytes::default(), 0.0);
+        for (len, more) in (1..).zip(unions) {
+            if set.or(more) != set {
+                (set, share) = (set.or(more), set.or(more).share());
+            }
+            // Members of a class come in runs.
+            let goes_on = (0.4 + share / 2.0).max(share);
+            let passes = (1..len).fold(share, |passes, _| passes * goes_on);
+            filters.push(Self { kind: Kind::Run(set, len), passes });
+        }
+        filters
+    }
+
+    /// Filters of one probe, of two and so on, each time adding the one that rules out most.
+    fn rarest_probes<P: Clone>(
+        mut probes: Vec<(P, Vec<f64>)>,
+        kind: fn(Vec<P>) -> Kind,
+    ) -> Vec<Self> {
+        let (mut chosen, mut filters) = (Vec::new(), Vec::new());
+        let mut passing = vec![1.0; probes.first().map_or(0, |probe| probe.1.len())];
+        while chosen.len() < MAX_PROBES && !probes.is_empty() {
+            let factor = if chosen.is_empty() { 1.0 } else { DEPENDENCE };
+            let after = |shares: &[f64]| {
+                Vec::from_iter(
+                    passing
+                        .iter()
+                        .zip(shares)
+                        .map(|(passing, share)| passing * (share * factor).min(0.9)),
+                )
+            };
+            let totals: Vec<f64> =
+                probes.iter().map(|probe| after(&probe.1).iter().sum()).collect();
+            let best =
+                (0..probes.len()).min_by(|&a, &b| totals[a].total_cmp(&totals[b])).unwrap_or(0);
+            let (probe, shares) = probes.remove(best);
+            passing = after(&shares);
+            chosen.push(probe);
+            filters.push(Self { kind: kind(chosen.clone()), passes: totals[best] });
+        }
+        filters
+    }
+
+    /// About how many cycles it takes for each byte.
+    pub(super) fn cost(&self) -> f64 {
+        match &self.kind {
+            Kind::Bytes(probes) => 0.03 + 0.015 * probes.len() as f64,
+            Kind::Buckets(probes) => 0.03 + 0.05 * probes.len() as f64,
+            Kind::Run(_, len) => 0.12 + 0.004 * *len as f64,
+        }
+    }
+
+    pub(super) fn write(&self, table: &mut Table) {
+        let mut probes = Table::default();
+        let (code, count) = match &self.kind {
+            Kind::Bytes(list) => {
+                for &(offset, Masked { ignored, byte }) in list {
+                    probes.bytes.extend([offset as u8, ignored, byte]);
+                }
+                (0, list.len())
+            }
+            Kind::Buckets(list) => {
+                for (offset, sets) in list {
+                    let mut nibbles = [0; 32];
+                    for (bucket, set) in sets.iter().enumerate() {
+                        for byte in set.members() {
+                            nibbles[usize::from(byte & 15)] |= 1 << bucket;
+                            nibbles[usize::from(16 + (byte >> 4))] |= 1 << bucket;
+                        }
+                    }
+                    probes.byte(*offset);
+                    probes.bytes.extend(nibbles);
+                }
+                (1, list.len())
+            }
+            Kind::Run(set, len) => {
+                probes.bytes.extend(ByteSet::from_iter(set.members()).0);
+                (2, *len)
+            }
+        };
+        table.bytes.extend([code, count as u8]);
+        table.section(probes.named("filter"));
+    }
+}
+
+impl fmt::Display for Filter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let probes: Vec<(usize, Vec<u8>)> = match &self.kind {
+            Kind::Run(set, len) => {
+                return write!(f, "a run of {len} in {:.8}", Class::of_bytes(set.members()));
+            }
+            Kind::Bytes(list) => list
+                .iter()
+                .map(|&(offset, m)| {
+                    (offset, (0..=0xFF).filter(|b| b | m.ignored == m.byte).collect())
+                })
+                .collect(),
+            Kind::Buckets(list) => list
+                .iter()
+                .map(|(offset, sets)| {
+                    (*offset, sets.iter().fold(Bytes::default(), |a, b| a.or(*b)).members())
+                })
+                .collect(),
+        };
+        let shown = probes
+            .into_iter()
+            .map(|(offset, bytes)| format!("{:.8} at +{offset}", Class::of_bytes(bytes)));
+        f.write_str(&Vec::from_iter(shown).join(", "))
+    }
+}

@@ -1,0 +1,122 @@
+//! `dfa!`: does the whole input match?
+
+mod choose;
+mod encode;
+mod short;
+mod speculation;
+
+pub use choose::{Kernel, Layout, Tuning};
+
+use crate::alphabet::look::{ANY_KIND, Kind};
+use crate::alphabet::{Alphabet, Unit};
+use crate::dfa::Dfa;
+use crate::dfa::dtran::{Dtran, Question};
+use crate::dfa::minimize::minimize;
+use crate::encode::scanner::Scanner;
+use crate::encode::{Table, check_size};
+use crate::limits::Budget;
+use crate::positions::followpos::Followpos;
+use crate::syntax::tree::Leaf;
+use crate::syntax::{self, blame_states};
+use crate::{Error, Haystack, Options, Pattern};
+
+/// The minimal DFA of a pattern, ready to be laid out in any form.
+#[derive(Debug)]
+pub struct Whole {
+    dfa: Dfa,
+    alphabet: Alphabet,
+    prefixes: Prefixes,
+}
+
+/// How `longest_prefix` can tell that a prefix matches.
+#[derive(Debug)]
+enum Prefixes {
+    /// By an accepting state.
+    Accepted,
+    /// Only the whole input can, as in `a+$`.
+    WholeOnly,
+    /// It depends on what follows, as in `a+\b`, so a second DFA answers.
+    Scanned(Scanner),
+}
+
+/// What `dfa!` expands to.
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    /// The layout that was used.
+    pub layout: Layout,
+    /// What its DFA reads in one step.
+    pub unit: Unit,
+    /// The kernels that work beside the table.
+    pub kernels: Vec<Kernel>,
+    /// The runtime's `Form`.
+    pub form: u8,
+    /// The static data.
+    pub table: Table,
+    /// What `state_count` returns.
+    pub states: usize,
+}
+
+/// Compiles a pattern as `dfa!` does.
+pub fn compile(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
+    let whole = Whole::new(pattern, options)?;
+    let compiled = whole.best(options);
+    let smallest = || Some(whole.best(&options.for_size()).table.bytes.len());
+    check_size(
+        compiled.table.bytes.len(),
+        smallest,
+        whole.alphabet.unit,
+        std::slice::from_ref(pattern),
+        options,
+    )?;
+    Ok(compiled)
+}
+
+impl Whole {
+    /// Runs the construction.
+    pub fn new(pattern: &Pattern, options: &Options) -> Result<Self, Error> {
+        let patterns = std::slice::from_ref(pattern);
+        Self::build(patterns, options).map_err(|error| blame_states(patterns, error))
+    }
+
+    fn build(patterns: &[Pattern], options: &Options) -> Result<Self, Error> {
+        let budget = &mut Budget::new(options);
+        let mut tree = syntax::parse(patterns, Haystack::Bytes)?;
+        let alphabet = Alphabet::new(&mut tree, false, budget)?;
+        let followpos = Followpos::new(&tree)?;
+        let dtran = Dtran::new(&followpos, &alphabet, Question::Whole, budget)?;
+        let dfa = minimize(&dtran.dfa).dfa;
+        budget.check_minimal(dfa.state_count())?;
+
+        // The end marker is the last position, so it is last in any set that has it.
+        let markers = dtran.dfa.states().filter_map(|state| dtran.positions(state).next_back());
+        let ahead: Vec<_> = markers
+            .filter(|(position, _)| matches!(followpos.leaves[position.index()], Leaf::End(_)))
+            .map(|(_, ahead)| ahead)
+            .collect();
+        let prefixes = if ahead.iter().all(|&kinds| kinds == ANY_KIND) {
+            Prefixes::Accepted
+        } else if ahead.iter().all(|&kinds| kinds == Kind::Edge.bit()) {
+            Prefixes::WholeOnly
+        } else {
+            let scanner =
+                Scanner::new(&Dtran::new(&followpos, &alphabet, Question::EveryEnd, budget)?);
+            // The two DFAs share the symbols, so these stay as they are.
+            return Ok(Self { dfa, alphabet, prefixes: Prefixes::Scanned(scanner) });
+        };
+        let (dfa, alphabet) = match alphabet.unit {
+            Unit::ByteInContext => (dfa, alphabet),
+            _ => dfa.merge_symbols(&alphabet),
+        };
+        Ok(Self { dfa, alphabet, prefixes })
+    }
+
+    /// The states of the minimal DFA, the dead one not counted.
+    pub fn state_count(&self) -> usize {
+        self.dfa.state_count()
+    }
+
+    /// The minimal DFA.
+    pub fn dfa(&self) -> &Dfa {
+        &self.dfa
+    }
+}
