@@ -116,7 +116,7 @@ impl Report {
             patterns: patterns.iter().map(|pattern| pattern.text().to_owned()).collect(),
             tree: nodes,
             positions,
-            followpos: (1..).zip(followpos.follow.iter().map(|edges| set(edges))).collect(),
+            followpos: (1..).zip(followpos.follow.iter().map(set)).collect(),
             automata,
             tables,
             trace,
@@ -125,8 +125,14 @@ impl Report {
     }
 }
 
-fn set(edges: &[Edge]) -> Set {
-    edges.iter().map(|edge| (edge.to.0 + 1, edge.guard != Guard::ALWAYS)).collect()
+/// The textbook's view of a set: no order, and each position once.
+fn set<'a>(edges: impl IntoIterator<Item = &'a Edge>) -> Set {
+    let mut guards = BTreeMap::new();
+    for edge in edges {
+        let guard = guards.entry(edge.to.0 + 1).or_insert(Guard::NEVER);
+        *guard = *guard | edge.guard;
+    }
+    guards.into_iter().map(|(position, guard)| (position, guard != Guard::ALWAYS)).collect()
 }
 
 /// followpos, and the nodes with what is known of each. Groups are left out, as in the textbook.
@@ -135,7 +141,7 @@ fn annotate(
     positions: &BTreeMap<u32, String>,
 ) -> Result<(Followpos, Vec<TreeNode>), Error> {
     let (mut nodes, mut shown_as, mut members) = (Vec::new(), Vec::<usize>::new(), 0);
-    let followpos = Followpos::observed(tree, |id, facts| {
+    let followpos = Followpos::observed(tree, |_| None, &mut |id, facts| {
         let (node, mut position, mut children) = (tree.nodes[id.index()], None, Vec::new());
         let label = match node {
             Node::Group(child, _) => return shown_as.push(shown_as[child.index()]),
@@ -163,8 +169,9 @@ fn annotate(
             _ => Nullable::Sometimes,
         };
         members += facts.firstpos.len() + facts.lastpos.len();
-        let (firstpos, lastpos) =
-            (members <= MAX_MEMBERS).then(|| (set(&facts.firstpos), set(&facts.lastpos))).unzip();
+        let (firstpos, lastpos) = (members <= MAX_MEMBERS)
+            .then(|| (set(facts.firstpos.members()), set(&facts.lastpos)))
+            .unzip();
         shown_as.push(nodes.len());
         nodes.push(TreeNode { label, position, children, nullable, firstpos, lastpos });
     })?;

@@ -13,7 +13,6 @@ use regex_syntax::hir::LookSet;
 use crate::Error;
 use crate::alphabet::look::Kind;
 use crate::limits::Budget;
-use crate::sort::sort_by_rank;
 use crate::syntax::class::{Class, MAX_CHAR, join};
 use crate::syntax::tree::Tree;
 
@@ -109,10 +108,8 @@ impl Alphabet {
 
     /// The distinct symbols of the units above ASCII.
     pub(crate) fn wide_symbols(&self) -> Vec<Symbol> {
-        let mut is_wide = vec![false; self.len()];
         let from = self.runs.partition_point(|run| run.0 <= 0x80) - 1;
-        self.runs[from..].iter().for_each(|run| is_wide[run.1.index()] = true);
-        (0..self.len()).filter(|&symbol| is_wide[symbol]).map(Symbol::new).collect()
+        distinct(self.runs[from..].iter().map(|run| run.1))
     }
 
     /// The units whose symbol is `wanted`.
@@ -189,12 +186,7 @@ impl Alphabet {
             });
             runs.push((first, symbol));
         }
-        let symbols_of = |pieces: &Vec<usize>| {
-            let mut symbols: Vec<Symbol> = pieces.iter().map(|&piece| runs[piece].1).collect();
-            sort_by_rank(&mut symbols, |symbol| symbol.0.into());
-            symbols.dedup();
-            symbols
-        };
+        let symbols_of = |pieces: &Vec<usize>| distinct(pieces.iter().map(|&piece| runs[piece].1));
         let members = covered[..classes.len()].iter().map(symbols_of).collect();
         runs.dedup_by_key(|run| run.1);
         Ok(Self { unit, runs, sides, members, invalid: Vec::new() })
@@ -230,6 +222,14 @@ impl Alphabet {
             }
         }
     }
+}
+
+/// `symbols` in order, each once.
+pub(crate) fn distinct(symbols: impl IntoIterator<Item = Symbol>) -> Vec<Symbol> {
+    let mut numbers = Vec::from_iter(symbols.into_iter().map(|symbol| symbol.0));
+    numbers.sort();
+    numbers.dedup();
+    numbers.into_iter().map(Symbol).collect()
 }
 
 impl Unit {

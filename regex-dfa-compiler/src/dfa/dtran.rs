@@ -9,6 +9,8 @@
 //!         add U to Dstates if it is new;  Dtran[S, a] = U
 //! ```
 //!
+//! A state accepts the *set* of rules whose end markers it holds. The first of them is its label.
+//!
 //! The symbol just read settles the half of a guard that looks behind. The half that looks ahead
 //! stays with the position in the set until the next symbol is read.
 
@@ -36,15 +38,23 @@ pub enum Question {
     FirstEnd,
 }
 
+index_type! {
+    /// A set of rules, the preferred first. Number zero is the empty one.
+    RuleSet
+}
+
 /// The result of the construction.
 #[derive(Debug)]
 pub struct Dtran {
-    /// The transitions.
+    /// The transitions. Each state is labelled with the first rule that it accepts.
     pub dfa: Dfa,
     /// Whether the start state must first be given the symbol before the starting point.
     pub looks_behind: bool,
-    /// Each state as a label and then its members, packed for quick hashing.
+    /// Each state as a [`RuleSet`] that it reports late and then its members, packed for hashing.
     keys: Vec<Rc<[u32]>>,
+    /// What each state accepts.
+    accepted: Vec<RuleSet>,
+    rule_sets: Vec<Vec<Rule>>,
 }
 
 impl Dtran {
@@ -65,16 +75,26 @@ impl Dtran {
             ahead: vec![0; followpos.leaves.len()],
             key: vec![0],
             cut: 0,
+            accepted: Vec::new(),
+            rule_sets: vec![Vec::new()],
+            rule_set_ids: HashMap::from([(Vec::new(), RuleSet(0))]),
         };
-        builder.finish_state(None)?;
+        builder.finish_state(RuleSet(0))?;
         let mut by_kind = Vec::new();
         for &behind in if question == Question::Whole { &Kind::ALL[..1] } else { &Kind::ALL[..] } {
             builder.add_edges(&followpos.first, behind)?;
-            by_kind.push(builder.finish_state(None)?);
+            by_kind.push(builder.finish_state(RuleSet(0))?);
         }
         let mut dfa = builder.mark_all()?;
         let looks_behind = set_start(&mut dfa, alphabet, &by_kind);
-        Ok(Self { dfa, looks_behind, keys: builder.keys })
+        let Builder { keys, mut accepted, rule_sets, .. } = builder;
+        accepted.resize(dfa.len(), RuleSet(0));
+        Ok(Self { dfa, looks_behind, keys, accepted, rule_sets })
+    }
+
+    /// All the rules that a state accepts, the preferred first.
+    pub fn accepted(&self, state: StateId) -> &[Rule] {
+        &self.rule_sets[self.accepted[state.index()].index()]
     }
 
     /// The positions of a state, each with the kinds that it allows ahead.
@@ -116,6 +136,9 @@ struct Builder<'a> {
     ahead: Vec<Kinds>,
     /// The kinds before which `key` has a match that outranks whatever is added next.
     cut: Kinds,
+    accepted: Vec<RuleSet>,
+    rule_sets: Vec<Vec<Rule>>,
+    rule_set_ids: HashMap<Vec<Rule>, RuleSet>,
 }
 
 impl Builder<'_> {
@@ -129,12 +152,14 @@ impl Builder<'_> {
         while let Some(key) = self.keys.get(dfa.len()).cloned() {
             let accepted = self.sort_by_symbol(&key[1..], &mut matching)?;
             let at_end = accepted[Kind::Edge as usize];
-            dfa.labels.push(if delayed { key[0].checked_sub(1).map(Rule) } else { at_end });
+            let own = if delayed { RuleSet(key[0]) } else { at_end };
+            self.accepted.push(own);
+            dfa.labels.push(self.rule_sets[own.index()].first().copied());
 
             for (symbol, sides) in alphabet.sides.iter().enumerate() {
-                let label = if delayed { accepted[sides.ahead as usize] } else { None };
+                let label = if delayed { accepted[sides.ahead as usize] } else { RuleSet(0) };
                 let positions = &matching[symbol];
-                let target = if positions.is_empty() && label.is_none() {
+                let target = if positions.is_empty() && label.0 == 0 {
                     StateId::DEAD
                 } else if symbol > 0
                     && *positions == matching[symbol - 1]
@@ -156,13 +181,13 @@ impl Builder<'_> {
         Ok(dfa)
     }
 
-    /// Lists the positions that match each symbol, and returns the rule accepted before each kind.
+    /// Lists the positions that match each symbol, and returns the rules accepted before each kind.
     fn sort_by_symbol(
         &mut self,
         members: &[u32],
         matching: &mut [Vec<u32>],
-    ) -> Result<[Option<Rule>; 7], Error> {
-        let mut accepted = [None; 7];
+    ) -> Result<[RuleSet; 7], Error> {
+        let mut markers = Vec::new();
         let mut steps = 3 * matching.len();
         for positions in &mut *matching {
             positions.clear();
@@ -181,15 +206,27 @@ impl Builder<'_> {
                         }
                     }
                 }
-                Leaf::End(rule) => {
-                    for kind in Kind::ALL.into_iter().filter(|kind| ahead & kind.bit() != 0) {
-                        accepted[kind as usize].get_or_insert(rule);
-                    }
-                }
+                Leaf::End(rule) => markers.push((rule, ahead)),
             }
         }
         self.budget.spend(steps)?;
-        Ok(accepted)
+        Ok(match markers.iter().all(|marker| marker.1 == ANY_KIND) {
+            true => [self.rule_set(&markers, Kind::Edge); 7],
+            false => Kind::ALL.map(|kind| self.rule_set(&markers, kind)),
+        })
+    }
+
+    /// The rules of those `markers` that allow `ahead`.
+    fn rule_set(&mut self, markers: &[(Rule, Kinds)], ahead: Kind) -> RuleSet {
+        if markers.is_empty() {
+            return RuleSet(0);
+        }
+        let allowed = markers.iter().filter(|marker| marker.1 & ahead.bit() != 0);
+        let rules = Vec::from_iter(allowed.map(|marker| marker.0));
+        *self.rule_set_ids.entry(rules).or_insert_with_key(|rules| {
+            self.rule_sets.push(rules.clone());
+            RuleSet::new(self.rule_sets.len() - 1)
+        })
     }
 
     fn add_edges(&mut self, edges: &[Edge], behind: Kind) -> Result<(), Error> {
@@ -215,9 +252,9 @@ impl Builder<'_> {
     }
 
     /// Finds or adds the state made of the edges added since the last call.
-    fn finish_state(&mut self, label: Option<Rule>) -> Result<StateId, Error> {
+    fn finish_state(&mut self, label: RuleSet) -> Result<StateId, Error> {
         self.budget.spend(40 + 3 * self.key.len())?;
-        self.key[0] = label.map_or(0, |rule| rule.0 + 1);
+        self.key[0] = label.0;
         let ordered = self.question == Question::FirstEnd;
         for member in &mut self.key[1..] {
             let allowed = std::mem::take(&mut self.ahead[(*member >> 8) as usize]);

@@ -1,4 +1,4 @@
-//! Strings that show what an automaton does.
+//! Witnesses: strings that lead an automaton to a given state.
 
 use std::collections::VecDeque;
 

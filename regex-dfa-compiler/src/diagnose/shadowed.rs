@@ -1,16 +1,14 @@
-//! Finds a rule that never wins, because earlier ones match all that it does.
+//! Finds a shadowed rule: one that never wins, because earlier ones match all that it does.
 
 use crate::alphabet::Alphabet;
-use crate::alphabet::look::{ANY_KIND, Kind, Kinds};
 use crate::dfa::StateId;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::witness::{quoted, shortest};
-use crate::positions::followpos::Followpos;
 use crate::syntax::rule_starts;
-use crate::syntax::tree::{Leaf, Rule};
+use crate::syntax::tree::Rule;
 use crate::{Error, ErrorKind, Pattern};
 
-/// The longest example that is shown whole, in bytes.
+/// The longest witness that is shown whole, in bytes.
 const SHOWN: usize = 80;
 
 /// A list of rules and their DFA.
@@ -18,7 +16,6 @@ pub(crate) struct Rules<'a> {
     pub(crate) patterns: &'a [Pattern],
     /// What to call each rule in a message.
     pub(crate) names: &'a [String],
-    pub(crate) followpos: &'a Followpos,
     pub(crate) alphabet: &'a Alphabet,
     pub(crate) dtran: &'a Dtran,
     pub(crate) question: Question,
@@ -35,7 +32,7 @@ impl Rules<'_> {
             return Ok(());
         };
         let (rule, name) = (Rule::new(rule), &self.names[rule]);
-        let (message, help) = match self.example(rule) {
+        let (message, help) = match self.witness(rule) {
             Some((text, winner)) => {
                 let more = if text.len() > SHOWN { "…" } else { "" };
                 let (text, other) =
@@ -57,24 +54,16 @@ impl Rules<'_> {
     }
 
     /// A string that `rule` matches, and the rule that takes it.
-    fn example(&self, rule: Rule) -> Option<(Vec<u8>, Rule)> {
-        let (dfa, leaves) = (&self.dtran.dfa, &self.followpos.leaves);
-        let possible = if self.question == Question::Whole { Kind::Edge.bit() } else { ANY_KIND };
-        let ends_before = |state: StateId| -> Kinds {
-            let marker = self
-                .dtran
-                .positions(state)
-                .find(|member| leaves[member.0.index()] == Leaf::End(rule));
-            marker.map_or(0, |member| member.1 & possible)
+    fn witness(&self, rule: Rule) -> Option<(Vec<u8>, Rule)> {
+        let dfa = &self.dtran.dfa;
+        let winner = |state: StateId| {
+            let reporters =
+                if self.question == Question::Whole { &[state] } else { dfa.row(state) };
+            let sets = reporters.iter().map(|&state| self.dtran.accepted(state));
+            sets.filter(|rules| rules.contains(&rule)).map(|rules| rules[0]).min()
         };
         let roots = if self.dtran.looks_behind { dfa.row(dfa.start) } else { &[dfa.start] };
-        let (text, state) = shortest(dfa, self.alphabet, roots, |state| ends_before(state) != 0)?;
-        let rivals =
-            self.dtran.positions(state).filter(|member| member.1 & ends_before(state) != 0);
-        let winner = rivals.filter_map(|member| match leaves[member.0.index()] {
-            Leaf::End(winner) if winner != rule => Some(winner),
-            _ => None,
-        });
-        Some((text, winner.min()?))
+        let (text, state) = shortest(dfa, self.alphabet, roots, |state| winner(state).is_some())?;
+        Some((text, winner(state)?))
     }
 }

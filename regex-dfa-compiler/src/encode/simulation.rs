@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::Table;
 use crate::alphabet::Alphabet;
 use crate::limits::MAX_SIMULATED;
-use crate::positions::priority::Ordered;
+use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
 use crate::{Error, ErrorKind};
 
@@ -21,8 +21,11 @@ pub(crate) struct Simulation {
 
 impl Simulation {
     /// With one slot, it finds where the match starts and has no tags.
-    pub(crate) fn new(ordered: &Ordered, alphabet: &Alphabet, slots: usize) -> Result<Self, Error> {
-        let followpos = &ordered.followpos;
+    pub(crate) fn new(
+        followpos: &Followpos,
+        alphabet: &Alphabet,
+        slots: usize,
+    ) -> Result<Self, Error> {
         let positions = followpos.leaves.len();
         if positions > MAX_SIMULATED {
             return Err(Error::new(
@@ -76,7 +79,9 @@ impl Simulation {
         }));
         table.numbers(bounds);
         table.numbers(edges);
-        let links = ordered.tags.links.iter().filter(|_| slots > 1);
+        let links = (1..=followpos.edges().map(|edge| edge.1.tags.0).max().unwrap_or(0))
+            .filter(|_| slots > 1)
+            .filter_map(|tags| followpos.tags.split_last(crate::positions::tags::Tags(tags)));
         table.numbers(links.flat_map(|(rest, slot)| [rest.index(), slot.index()]));
         let words = slots + positions.div_ceil(16) + 2 * positions * (1 + per_pass);
         Ok(Self { table: table.named("position automaton"), words })

@@ -2,9 +2,8 @@
 
 use super::Table;
 use super::comb::commonest;
-use crate::alphabet::Symbol;
+use crate::alphabet::{Symbol, distinct};
 use crate::dfa::{Dfa, StateId};
-use crate::sort::sort_by_rank;
 
 /// The longest cycle that is skipped.
 const MAX_PERIOD: usize = 8;
@@ -66,9 +65,7 @@ fn cycle(dfa: &Dfa, state: StateId, mut symbols: Vec<Symbol>) -> Option<(Vec<Sym
 /// The runtime's `Skips` for the states of `dfa`, given the symbol of each byte that may be
 /// skipped. Empty if no state loops.
 pub(crate) fn write(dfa: &Dfa, byte_symbols: &[Symbol]) -> Table {
-    let mut symbols = byte_symbols.to_vec();
-    sort_by_rank(&mut symbols, |symbol| symbol.0.into());
-    symbols.dedup();
+    let symbols = distinct(byte_symbols.iter().copied());
     let (mut cycles, mut index) = (Vec::new(), vec![0]);
     for state in dfa.states().skip(1) {
         // In a large automaton, looking for longer cycles would slow the build for little gain.

@@ -8,44 +8,32 @@
 //! | `c*` | yes | of `c` | lastpos(`c`) → firstpos(`c`) |
 //!
 //! lastpos mirrors firstpos. An assertion is an ε that is nullable only in some contexts, so
-//! "nullable" is a [`Guard`] rather than a `bool`, and so is membership of each set.
+//! "nullable" is a [`Guard`] rather than a `bool`, and so is membership of each set. A group is its
+//! child between two ε that carry tags. Where in a set each member goes is left to
+//! [`order`](super::order).
 
+pub use super::order::Edge;
+use super::order::{Loop, OrderedSet, Splicer};
+use super::tags::{Slot, TagSets};
 use crate::Error;
 use crate::alphabet::look::Guard;
-use crate::limits::{MAX_EDGES, too_many_edges};
-use crate::positions::priority::Tags;
 use crate::syntax::tree::{Leaf, Node, NodeId, Position, Repeat, Tree};
-
-/// A member of a set of positions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Edge {
-    /// The position.
-    pub to: Position,
-    /// The contexts in which it is a member.
-    pub guard: Guard,
-    /// The ends of groups that are passed on the way to it; see [`priority`](crate::positions::priority).
-    pub tags: Tags,
-}
-
-impl Edge {
-    /// An edge with no condition and no tags.
-    pub fn to(to: Position) -> Self {
-        Self { to, guard: Guard::ALWAYS, tags: Tags::NONE }
-    }
-}
 
 /// What is known of a node once its children are.
 #[derive(Clone, Debug)]
 pub struct Facts {
     /// Where the node matches the empty string.
     pub nullable: Guard,
-    /// The positions that can start a match of the node, in no particular order.
-    pub firstpos: Vec<Edge>,
-    /// The positions that can end one, likewise.
+    /// The positions that can start a match of the node.
+    pub firstpos: OrderedSet,
+    /// The positions that can end one, in no particular order.
     pub lastpos: Vec<Edge>,
+    /// Whether its least length is above zero, as the `regex` crate reckons it: an empty class
+    /// anywhere inside leaves it with none.
+    consumes: Option<bool>,
 }
 
-/// The position automaton.
+/// The position automaton. Each set is in order of priority.
 #[derive(Clone, Debug)]
 pub struct Followpos {
     /// firstpos of the root.
@@ -54,65 +42,70 @@ pub struct Followpos {
     pub follow: Vec<Vec<Edge>>,
     /// What stands at each position.
     pub leaves: Vec<Leaf>,
+    /// What the edges' tags stand for.
+    pub tags: TagSets,
 }
 
+/// Gives the number by which a group is tagged, if it is.
+pub type Tagging = fn(u32) -> Option<u32>;
+
 impl Followpos {
-    /// Computes the sets, each sorted by position.
+    /// Computes the sets, with no tags.
     pub fn new(tree: &Tree) -> Result<Self, Error> {
-        Self::observed(tree, |_, _| {})
+        Self::tagged(tree, |_| None)
+    }
+
+    /// Computes the sets, with tags for groups.
+    pub fn tagged(tree: &Tree, tagging: Tagging) -> Result<Self, Error> {
+        Self::observed(tree, tagging, &mut |_, _| {})
     }
 
     /// The same, showing `observe` the facts of each node. They are not kept, because a parent
     /// takes over its children's sets, which keeps long counts linear.
-    pub fn observed(tree: &Tree, mut observe: impl FnMut(NodeId, &Facts)) -> Result<Self, Error> {
-        let mut links = Links { follow: vec![Vec::new(); tree.leaves.len()], count: 0 };
+    pub fn observed(
+        tree: &Tree,
+        tagging: Tagging,
+        observe: &mut dyn FnMut(NodeId, &Facts),
+    ) -> Result<Self, Error> {
+        let mut rules = Rules {
+            follow: vec![OrderedSet::epsilon(Guard::ALWAYS); tree.leaves.len()],
+            splicer: Splicer::new(tree.leaves.len()),
+        };
         let mut stack: Vec<Facts> = Vec::new();
         for (id, &node) in tree.nodes.iter().enumerate() {
             let mut pop = || stack.pop().expect("children come before their parent");
             let facts = match node {
-                Node::Empty => Facts::without_positions(Guard::ALWAYS),
-                Node::Look(look) => Facts::without_positions(Guard::of(look)),
-                Node::Leaf(to) => {
-                    let only = vec![Edge::to(to)];
-                    Facts { nullable: Guard::NEVER, firstpos: only.clone(), lastpos: only }
-                }
-                Node::Group(..) => pop(),
+                Node::Empty => Facts::epsilon(Guard::ALWAYS),
+                Node::Look(look) => Facts::epsilon(Guard::of(look)),
+                Node::Leaf(position) => Facts::leaf(tree, position),
                 Node::Or(..) => {
                     let (right, left) = (pop(), pop());
-                    Facts {
-                        nullable: left.nullable | right.nullable,
-                        firstpos: union(left.firstpos, right.firstpos),
-                        lastpos: union(left.lastpos, right.lastpos),
-                    }
+                    Facts::or(left, right)
                 }
                 Node::Cat(..) => {
                     let (right, left) = (pop(), pop());
-                    links.add(&left.lastpos, &right.firstpos)?;
-                    Facts {
-                        nullable: left.nullable & right.nullable,
-                        firstpos: union(
-                            left.firstpos,
-                            links.only_if(left.nullable, right.firstpos)?,
-                        ),
-                        lastpos: union(right.lastpos, links.only_if(right.nullable, left.lastpos)?),
-                    }
+                    rules.cat(left, right)?
                 }
-                Node::Repeat { kind, .. } => {
-                    let child = pop();
-                    if kind != Repeat::Optional {
-                        links.add(&child.lastpos, &child.firstpos)?;
-                    }
-                    let nullable =
-                        if kind == Repeat::Plus { child.nullable } else { Guard::ALWAYS };
-                    Facts { nullable, ..child }
-                }
+                Node::Repeat { kind, greedy, .. } => rules.repeat(pop(), kind, greedy)?,
+                Node::Group(_, number) => match tagging(number) {
+                    Some(number) => rules.group(pop(), number)?,
+                    None => pop(),
+                },
             };
             observe(NodeId::new(id), &facts);
             stack.push(facts);
         }
-        let mut first = stack.pop().map_or_else(Vec::new, |root| root.firstpos);
-        links.follow.iter_mut().chain([&mut first]).for_each(normalize);
-        Ok(Self { first, follow: links.follow, leaves: tree.leaves.clone() })
+        Ok(Self {
+            first: stack.pop().map_or_else(Vec::new, |root| root.firstpos.into_members()),
+            follow: rules.follow.into_iter().map(OrderedSet::into_members).collect(),
+            leaves: tree.leaves.clone(),
+            tags: rules.splicer.tags,
+        })
+    }
+
+    /// An automaton that is made from another, and has no tags.
+    pub(crate) fn untagged(first: Vec<Edge>, follow: Vec<Vec<Edge>>, leaves: Vec<Leaf>) -> Self {
+        Self { first, follow, leaves, tags: TagSets::default() }
     }
 
     /// Every edge, with the position that it leaves; `None` for those of firstpos.
@@ -126,47 +119,101 @@ impl Followpos {
     pub(crate) fn ends(&self, edge: &Edge) -> bool {
         matches!(self.leaves[edge.to.index()], Leaf::End(_))
     }
+
+    /// Where the empty string matches.
+    pub(crate) fn empty_match(&self) -> Guard {
+        let markers = self.first.iter().filter(|edge| self.ends(edge));
+        markers.fold(Guard::NEVER, |guard, edge| guard | edge.guard)
+    }
 }
 
 impl Facts {
-    fn without_positions(nullable: Guard) -> Self {
-        Self { nullable, firstpos: Vec::new(), lastpos: Vec::new() }
+    fn epsilon(nullable: Guard) -> Self {
+        let firstpos = OrderedSet::epsilon(nullable);
+        Self { nullable, firstpos, lastpos: Vec::new(), consumes: Some(false) }
+    }
+
+    fn leaf(tree: &Tree, position: Position) -> Self {
+        let consumes = match tree.leaves[position.index()] {
+            Leaf::Class(class) if tree.classes[class.index()].ranges.is_empty() => None,
+            _ => Some(true),
+        };
+        let only = Edge::to(position);
+        Self {
+            nullable: Guard::NEVER,
+            firstpos: OrderedSet::of(only),
+            lastpos: vec![only],
+            consumes,
+        }
+    }
+
+    fn or(left: Self, right: Self) -> Self {
+        Self {
+            nullable: left.nullable | right.nullable,
+            firstpos: left.firstpos.then(left.nullable, right.firstpos),
+            lastpos: union(left.lastpos, right.lastpos),
+            consumes: left.consumes.zip(right.consumes).map(|(a, b)| a && b),
+        }
     }
 }
 
-/// The followpos sets so far, and the work that they took.
-struct Links {
-    follow: Vec<Vec<Edge>>,
-    count: usize,
+/// The rules that add to followpos.
+struct Rules {
+    follow: Vec<OrderedSet>,
+    splicer: Splicer,
 }
 
-impl Links {
-    fn charge(&mut self, edges: usize) -> Result<(), Error> {
-        self.count = self.count.saturating_add(edges);
-        if self.count > MAX_EDGES { Err(too_many_edges()) } else { Ok(()) }
+impl Rules {
+    fn cat(&mut self, mut left: Facts, right: Facts) -> Result<Facts, Error> {
+        for last in &left.lastpos {
+            self.splicer.splice(&mut self.follow[last.to.index()], &right.firstpos)?;
+        }
+        self.splicer.splice(&mut left.firstpos, &right.firstpos)?;
+        Ok(Facts {
+            nullable: left.nullable & right.nullable,
+            firstpos: left.firstpos,
+            lastpos: union(right.lastpos, only_if(right.nullable, left.lastpos)),
+            consumes: left.consumes.zip(right.consumes).map(|(a, b)| a || b),
+        })
     }
 
-    /// Lets each position of `firstpos` follow each position of `lastpos`.
-    fn add(&mut self, lastpos: &[Edge], firstpos: &[Edge]) -> Result<(), Error> {
-        self.charge(lastpos.len().saturating_mul(firstpos.len()))?;
-        for last in lastpos.iter().take_while(|_| !firstpos.is_empty()) {
-            let both = |first: &Edge| Edge { guard: first.guard & last.guard, ..*first };
-            self.follow[last.to.index()].extend(firstpos.iter().map(both));
+    fn repeat(&mut self, child: Facts, kind: Repeat, greedy: bool) -> Result<Facts, Error> {
+        if kind != Repeat::Optional {
+            // Like the `regex` crate, this reads any other `x*` as `(x+)?`.
+            let has_one_fork = kind == Repeat::Star && child.consumes == Some(true);
+            for last in &child.lastpos {
+                let follow = &mut self.follow[last.to.index()];
+                self.splicer.go_round(follow, &child.firstpos, Loop { greedy, has_one_fork })?;
+            }
         }
-        Ok(())
+        Ok(match (kind, greedy) {
+            (Repeat::Plus, _) => child,
+            (_, true) => Facts::or(child, Facts::epsilon(Guard::ALWAYS)),
+            (_, false) => Facts::or(Facts::epsilon(Guard::ALWAYS), child),
+        })
     }
 
-    /// `set`, in those contexts where `guard` holds.
-    fn only_if(&mut self, guard: Guard, mut set: Vec<Edge>) -> Result<Vec<Edge>, Error> {
-        if guard == Guard::NEVER {
-            set.clear();
-        } else if guard != Guard::ALWAYS {
-            self.charge(set.len())?;
-            set.iter_mut().for_each(|edge| edge.guard = edge.guard & guard);
-            set.retain(|edge| edge.guard != Guard::NEVER);
-        }
-        Ok(set)
+    fn group(&mut self, child: Facts, number: u32) -> Result<Facts, Error> {
+        let [open, close] = [2 * number, 2 * number + 1].map(|slot| Facts {
+            firstpos: self.splicer.tag(Slot(slot)),
+            ..Facts::epsilon(Guard::ALWAYS)
+        });
+        let opened = self.cat(open, child)?;
+        self.cat(opened, close)
     }
+}
+
+/// `set`, in those contexts where `guard` holds.
+fn only_if(guard: Guard, mut set: Vec<Edge>) -> Vec<Edge> {
+    if guard == Guard::NEVER {
+        set.clear();
+    } else if guard != Guard::ALWAYS {
+        set.retain_mut(|edge| {
+            *edge = edge.only_if(guard);
+            edge.guard != Guard::NEVER
+        });
+    }
+    set
 }
 
 /// The union of the sets of two subtrees, which share no position.
@@ -174,17 +221,4 @@ fn union(a: Vec<Edge>, b: Vec<Edge>) -> Vec<Edge> {
     let (mut larger, smaller) = if a.len() < b.len() { (b, a) } else { (a, b) };
     larger.extend(smaller);
     larger
-}
-
-/// Sorts a set, and leaves one edge for each position that can be reached.
-fn normalize(set: &mut Vec<Edge>) {
-    set.sort_by_key(|edge| edge.to.0);
-    set.dedup_by(|later, kept| {
-        let same = later.to == kept.to;
-        if same {
-            kept.guard = kept.guard | later.guard;
-        }
-        same
-    });
-    set.retain(|edge| edge.guard != Guard::NEVER);
 }

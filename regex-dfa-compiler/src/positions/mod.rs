@@ -1,5 +1,9 @@
-//! The position automaton.
+//! The position automaton: which position may follow which.
+//!
+//! [`followpos`] has the textbook's rules. [`order`] keeps each of their sets in order of priority,
+//! and [`tags`] notes where groups open and close. All four macros use this one construction.
 
 pub mod followpos;
-pub mod priority;
+pub mod order;
+pub mod tags;
 pub(crate) mod transform;

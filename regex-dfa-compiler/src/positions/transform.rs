@@ -39,13 +39,13 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> Followpos 
         });
         set
     };
-    let Followpos { first, mut follow, leaves } = followpos.clone();
-    let first = factor(first, &mut follow);
+    let mut follow = followpos.follow.clone();
+    let first = factor(followpos.first.clone(), &mut follow);
     for position in 0..follow.len() {
         let set = factor(std::mem::take(&mut follow[position]), &mut follow);
         follow[position].splice(..0, set);
     }
-    Followpos { first, follow, leaves }
+    Followpos::untagged(first, follow, followpos.leaves.clone())
 }
 
 /// The automaton of `(?s:.)*?r`: one more position, of the lowest priority, takes any symbol.
@@ -69,10 +69,10 @@ pub(crate) fn reversed(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos
     let mut follow = vec![Vec::new(); followpos.leaves.len()];
     for (from, edge) in followpos.edges() {
         follow[edge.to.index()]
-            .push(Edge { guard: edge.guard.reversed(), ..Edge::to(from.unwrap_or(marker)) });
+            .push(Edge::to(from.unwrap_or(marker)).only_if(edge.guard.reversed()));
     }
     let first = std::mem::take(&mut follow[marker.index()]);
-    (Followpos { first, follow, leaves: followpos.leaves.clone() }, alphabet)
+    (Followpos::untagged(first, follow, followpos.leaves.clone()), alphabet)
 }
 
 /// The automaton that reads backwards whatever a match may begin with while it is still before
@@ -84,5 +84,5 @@ pub(crate) fn beginnings(followpos: &Followpos, cut: Position) -> Followpos {
     }
     let mut leaves = followpos.leaves[..cut.index()].to_vec();
     leaves.extend(followpos.leaves.last());
-    Followpos { first: (0..=cut.0).map(|to| Edge::to(Position(to))).collect(), follow, leaves }
+    Followpos::untagged((0..=cut.0).map(|to| Edge::to(Position(to))).collect(), follow, leaves)
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use regex_syntax::ast::{self, Ast, Flag, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{HirKind, translate::TranslatorBuilder};
 
-use super::{Haystack, Pattern, advice, cost::Allowance};
+use super::{Dialect, Haystack, Pattern, advice, cost::Allowance};
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Node, NodeId, Tree};
 use crate::{Error, ErrorKind};
@@ -47,7 +47,7 @@ enum Meaning {
 
 struct Lowering<'a> {
     pattern: &'a Pattern,
-    haystack: Haystack,
+    dialect: Dialect,
     tree: &'a mut Tree,
     allowance: &'a mut Allowance,
     flags: Flags,
@@ -57,12 +57,12 @@ struct Lowering<'a> {
 
 pub(super) fn lower(
     pattern: &Pattern,
-    haystack: Haystack,
+    dialect: Dialect,
     tree: &mut Tree,
     allowance: &mut Allowance,
 ) -> Result<NodeId, Error> {
     let flags = Flags { unicode: pattern.unicode, ..Flags::default() };
-    Lowering { pattern, haystack, tree, allowance, flags, known: HashMap::new() }
+    Lowering { pattern, dialect, tree, allowance, flags, known: HashMap::new() }
         .add(&pattern.ast()?)
 }
 
@@ -113,7 +113,7 @@ impl Lowering<'_> {
         self.add(&repetition.ast)?;
         let (min, max) = counts(repetition);
         let greedy = repetition.greedy != self.flags.swap_greed;
-        if self.pattern.is_lexical && !greedy && max != Some(min) {
+        if !self.dialect.allows_lazy && !greedy && max != Some(min) {
             let error = Error::new(
                 ErrorKind::Syntax,
                 "a lexer takes the longest match, so a repetition cannot be lazy",
@@ -150,7 +150,7 @@ impl Lowering<'_> {
         let flags = self.flags;
         self.allowance.charge(self.pattern.text(), ast, flags.unicode, flags.case_insensitive)?;
         let hir = TranslatorBuilder::new()
-            .utf8(self.haystack == Haystack::Str)
+            .utf8(self.dialect.haystack == Haystack::Str)
             .case_insensitive(flags.case_insensitive)
             .multi_line(flags.multi_line)
             .dot_matches_new_line(flags.dot_matches_new_line)

@@ -43,15 +43,13 @@ pub struct Pattern {
     raw_bytes: Vec<usize>,
     /// Whether it is the `r₂` of a rule `r₁/r₂`, whose `r₁` is the pattern before it.
     pub(crate) is_lookahead: bool,
-    /// Whether it is part of a lexer, where a lazy repetition would silently be greedy.
-    is_lexical: bool,
 }
 
 impl Pattern {
     /// A pattern from a string literal: Unicode is on.
     pub fn new(text: &str) -> Self {
         let (text, raw_bytes) = (text.to_owned(), Vec::new());
-        Self { text, unicode: true, raw_bytes, is_lookahead: false, is_lexical: false }
+        Self { text, unicode: true, raw_bytes, is_lookahead: false }
     }
 
     /// A pattern from a byte-string literal: Unicode is off.
@@ -70,7 +68,7 @@ impl Pattern {
             }
             escaped = byte == b'\\' && !escaped;
         }
-        Self { text, unicode: false, raw_bytes, is_lookahead: false, is_lexical: false }
+        Self { text, unicode: false, raw_bytes, is_lookahead: false }
     }
 
     /// The pattern that matches just `bytes`.
@@ -91,11 +89,6 @@ impl Pattern {
     /// Makes this what must follow the pattern before it in a lexer's list.
     pub fn into_lookahead(self) -> Self {
         Self { is_lookahead: true, ..self }
-    }
-
-    /// The same pattern as part of a lexer.
-    pub(crate) fn lexical(&self) -> Self {
-        Self { is_lexical: true, ..self.clone() }
     }
 
     /// The pattern as `regex-syntax` reads it.
@@ -135,10 +128,26 @@ pub(crate) fn rule_starts(patterns: &[Pattern]) -> impl Iterator<Item = usize> {
 
 /// Builds the tree of `(r)#` for each rule, joined by `|`.
 pub fn parse(patterns: &[Pattern], haystack: Haystack) -> Result<Tree, Error> {
+    build(patterns, Dialect { haystack, allows_lazy: true })
+}
+
+/// [`parse`] for a lexer, in which a lazy repetition would silently be greedy.
+pub(crate) fn parse_lexer(patterns: &[Pattern], haystack: Haystack) -> Result<Tree, Error> {
+    build(patterns, Dialect { haystack, allows_lazy: false })
+}
+
+/// What a macro allows in its patterns.
+#[derive(Clone, Copy)]
+struct Dialect {
+    haystack: Haystack,
+    allows_lazy: bool,
+}
+
+fn build(patterns: &[Pattern], dialect: Dialect) -> Result<Tree, Error> {
     let mut tree = Tree::default();
     let (mut all, mut allowance) = (None, cost::Allowance::new());
     let mut lower = |index: usize, tree: &mut Tree| {
-        let body = lower::lower(&patterns[index], haystack, tree, &mut allowance);
+        let body = lower::lower(&patterns[index], dialect, tree, &mut allowance);
         body.map_err(|error| error.in_pattern(index))
     };
     for (rule, index) in rule_starts(patterns).enumerate() {

@@ -5,7 +5,7 @@ use crate::dfa::tagged::{Prefer, Tagged};
 use crate::encode::Table;
 use crate::encode::simulation::Simulation;
 use crate::limits::{Budget, MAX_SIMULATED};
-use crate::positions::priority::Ordered;
+use crate::positions::followpos::Followpos;
 use crate::{Error, Optimize, Options};
 
 /// The most states that a tagged DFA may have where a simulation could do instead.
@@ -64,7 +64,7 @@ impl Program {
 
 /// Writes the runtime's `Capturer` for the groups of a pattern.
 pub(crate) struct Capturer<'a> {
-    pub(crate) ordered: &'a Ordered,
+    pub(crate) followpos: &'a Followpos,
     pub(crate) alphabet: &'a Alphabet,
     /// The number of groups, the whole match not counted.
     pub(crate) groups: usize,
@@ -72,7 +72,7 @@ pub(crate) struct Capturer<'a> {
 
 impl Capturer<'_> {
     pub(crate) fn best(&self, options: &Options) -> Result<Program, Error> {
-        let can_simulate = self.ordered.followpos.leaves.len() <= MAX_SIMULATED;
+        let can_simulate = self.followpos.leaves.len() <= MAX_SIMULATED;
         let mut budget =
             if can_simulate { Budget::trial(TAGGED_STATES) } else { Budget::new(options) };
         match self.tagged(options, &mut budget) {
@@ -86,10 +86,10 @@ impl Capturer<'_> {
     }
 
     pub(crate) fn tagged(&self, options: &Options, budget: &mut Budget) -> Result<Program, Error> {
-        let root = &self.ordered.followpos.first;
+        let root = &self.followpos.first;
         let build = |prefer, budget: &mut Budget| {
             let tagged =
-                Tagged::new(self.ordered, root, self.slots(), self.alphabet, prefer, budget)?;
+                Tagged::new(self.followpos, root, self.slots(), self.alphabet, prefer, budget)?;
             Budget::new(options).check_minimal(tagged.dfa.state_count()).map(|()| tagged)
         };
         let mut tagged = build(Prefer::First, budget)?;
@@ -107,10 +107,10 @@ impl Capturer<'_> {
     }
 
     pub(crate) fn simulated(&self) -> Result<Program, Error> {
-        let simulation = Simulation::new(self.ordered, self.alphabet, self.slots())?;
+        let simulation = Simulation::new(self.followpos, self.alphabet, self.slots())?;
         let mut table = Table::from_iter([2]);
         table.append(simulation.table);
-        let engine = Engine::Simulation { positions: self.ordered.followpos.leaves.len() };
+        let engine = Engine::Simulation { positions: self.followpos.leaves.len() };
         Ok(Program { engine, table, words: simulation.words })
     }
 }

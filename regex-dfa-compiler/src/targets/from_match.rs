@@ -8,7 +8,7 @@ use crate::dfa::dtran::{Dtran, Question};
 use crate::diagnose::shadowed::Rules;
 use crate::encode::{Table, check_size};
 use crate::limits::Budget;
-use crate::positions::priority::Ordered;
+use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
 use crate::syntax::{self, blame_states};
 use crate::targets::captures::{Capturer, Program};
@@ -42,17 +42,17 @@ pub fn compile(
     let budget = &mut Budget::new(options);
     let mut tree = syntax::parse(patterns, Haystack::Bytes)?;
     let alphabet = &Alphabet::new(&mut tree, false, budget).map_err(blame)?;
-    let mut ordered = Ordered::new(&tree, Some).map_err(blame)?;
-    let (followpos, at_end) = (&mut ordered.followpos, Guard::of(Look::End));
+    let mut followpos = Followpos::tagged(&tree, Some).map_err(blame)?;
+    let at_end = Guard::of(Look::End);
     for edge in followpos.follow.iter_mut().chain([&mut followpos.first]).flatten() {
         if let Leaf::End(_) = followpos.leaves[edge.to.index()] {
             edge.guard = edge.guard & at_end;
         }
     }
     if patterns.len() > 1 {
-        let (followpos, question) = (&ordered.followpos, Question::Whole);
-        let dtran = &Dtran::new(followpos, alphabet, question, budget).map_err(blame)?;
-        Rules { patterns, names, followpos, alphabet, dtran, question }.check(|rule, winner| {
+        let question = Question::Whole;
+        let dtran = &Dtran::new(&followpos, alphabet, question, budget).map_err(blame)?;
+        Rules { patterns, names, alphabet, dtran, question }.check(|rule, winner| {
             format!("move {} up, above {}", names[rule.index()], names[winner.index()])
         })?;
     }
@@ -62,7 +62,7 @@ pub fn compile(
         groups = groups.max(pattern.groups()?.len());
     }
     let build = |options: &Options| {
-        let capturer = Capturer { ordered: &ordered, alphabet, groups };
+        let capturer = Capturer { followpos: &followpos, alphabet, groups };
         let capturer = match options.max_states {
             Some(_) => capturer.tagged(options, &mut Budget::new(options)),
             None => capturer.best(options),

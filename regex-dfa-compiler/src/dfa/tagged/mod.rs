@@ -23,8 +23,8 @@ use crate::dfa::dtran::set_start;
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
 use crate::limits::Budget;
-use crate::positions::followpos::Edge;
-use crate::positions::priority::{Ordered, Slot, Tags};
+use crate::positions::followpos::{Edge, Followpos};
+use crate::positions::tags::{Slot, Tags};
 use crate::sort::sort_by_rank;
 use crate::syntax::tree::{Leaf, Position, Rule};
 
@@ -97,7 +97,7 @@ impl<T: Default + Eq + Hash> Numbering<T> {
 }
 
 struct Builder<'a> {
-    ordered: &'a Ordered,
+    followpos: &'a Followpos,
     alphabet: &'a Alphabet,
     prefer: Prefer<'a>,
     budget: &'a mut Budget,
@@ -113,7 +113,7 @@ struct Builder<'a> {
 impl Tagged {
     /// The automaton that starts from `root` and fills `slots` slots.
     pub(crate) fn new(
-        ordered: &Ordered,
+        followpos: &Followpos,
         root: &[Edge],
         slots: usize,
         alphabet: &Alphabet,
@@ -121,7 +121,7 @@ impl Tagged {
         budget: &mut Budget,
     ) -> Result<Self, Error> {
         let mut builder = Builder {
-            ordered,
+            followpos,
             alphabet,
             prefer,
             budget,
@@ -129,7 +129,7 @@ impl Tagged {
             sets: Numbering::new(),
             actions: Numbering::new(),
             states: Numbering::new(),
-            allowed: vec![0; ordered.followpos.leaves.len()],
+            allowed: vec![0; followpos.leaves.len()],
         };
         let mut by_kind = Vec::new();
         for behind in Kind::ALL {
@@ -175,7 +175,7 @@ impl Builder<'_> {
 
     /// Appends the transitions from `threads` to `next`.
     fn add_row(&mut self, threads: &Threads, next: &mut Vec<StateId>) -> Result<(), Error> {
-        let (alphabet, followpos) = (self.alphabet, &self.ordered.followpos);
+        let (alphabet, followpos) = (self.alphabet, self.followpos);
         // The threads that take each symbol, where an end marker takes any that it allows ahead.
         let mut taking = vec![Vec::new(); alphabet.len() + 1];
         let every: Vec<Symbol> = (0..taking.len()).map(Symbol::new).collect();
@@ -214,11 +214,11 @@ impl Builder<'_> {
         taking: &[Thread],
         behind: Kind,
     ) -> Result<StateId, Error> {
-        let Ordered { followpos, tags } = self.ordered;
+        let followpos = self.followpos;
         let (mut matched, mut survivors) = (None, Vec::new());
         for thread in taking {
             let mut row = threads.rows[thread.row as usize].clone();
-            tags.slots(thread.waiting).for_each(|slot| row[slot.index()] = NOW);
+            followpos.tags.slots(thread.waiting).for_each(|slot| row[slot.index()] = NOW);
             match followpos.leaves[thread.position.index()] {
                 Leaf::Class(_) => {
                     survivors.push((&followpos.follow[thread.position.index()][..], row))
@@ -258,9 +258,7 @@ impl Builder<'_> {
                         waiting: edge.tags,
                         row: row as u32,
                     });
-                    if !matches!(self.prefer, Prefer::LongestHead(_))
-                        && self.ordered.followpos.ends(edge)
-                    {
+                    if !matches!(self.prefer, Prefer::LongestHead(_)) && self.followpos.ends(edge) {
                         cut |= ahead;
                     }
                 }

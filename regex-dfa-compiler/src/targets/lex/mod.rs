@@ -13,8 +13,7 @@ use crate::diagnose::shadowed::Rules;
 use crate::encode::scanner::Scanner;
 use crate::encode::{Table, check_size, map};
 use crate::limits::Budget;
-use crate::positions::followpos::Edge;
-use crate::positions::priority::Ordered;
+use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::tree::{Leaf, Node, Rule, Tree};
 use crate::syntax::{self, HEAD_GROUP, blame_states, rule_starts};
 use crate::{Error, ErrorKind, Haystack, Optimize, Options, Pattern, Target};
@@ -53,13 +52,14 @@ pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
     let Spec { patterns, names, haystack, .. } = spec;
     let blame = |error| blame_states(patterns, error);
     let budget = &mut Budget::new(options);
-    let mut tree = syntax::parse(&Vec::from_iter(patterns.iter().map(Pattern::lexical)), haystack)?;
+    let mut tree = syntax::parse_lexer(patterns, haystack)?;
     let alphabet = &Alphabet::new(&mut tree, false, budget).map_err(blame)?;
-    let ordered = Ordered::new(&tree, |group| (group == HEAD_GROUP).then_some(1)).map_err(blame)?;
-    let (followpos, is_head) = (&ordered.followpos, heads(&tree));
+    let followpos =
+        &Followpos::tagged(&tree, |group| (group == HEAD_GROUP).then_some(1)).map_err(blame)?;
+    let is_head = heads(&tree);
 
     let mut splitters = Vec::new();
-    for (index, root) in rule_starts(patterns).zip(roots(&ordered)) {
+    for (index, root) in rule_starts(patterns).zip(roots(followpos)) {
         let has_lookahead = patterns.get(index + 1).is_some_and(|next| next.is_lookahead);
         if root
             .iter()
@@ -76,14 +76,15 @@ pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
             );
             return Err(patterns[index].blame(error).in_pattern(index));
         }
-        let splitter =
-            || Tagged::new(&ordered, &root, SLOTS, alphabet, Prefer::LongestHead(&is_head), budget);
+        let splitter = || {
+            Tagged::new(followpos, &root, SLOTS, alphabet, Prefer::LongestHead(&is_head), budget)
+        };
         splitters.push(has_lookahead.then(splitter).transpose().map_err(blame)?);
     }
 
     let question = Question::EveryEnd;
     let dtran = &Dtran::new(followpos, alphabet, question, budget).map_err(blame)?;
-    Rules { patterns, names, followpos, alphabet, dtran, question }.check(|rule, winner| {
+    Rules { patterns, names, alphabet, dtran, question }.check(|rule, winner| {
         let (name, other) = (&names[rule.index()], &names[winner.index()]);
         match winner.index() < spec.skips {
             true => format!("narrow {other}, or remove {name}; skips come before all variants"),
@@ -134,12 +135,12 @@ pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
 }
 
 /// firstpos of each rule.
-fn roots(ordered: &Ordered) -> Vec<Vec<Edge>> {
-    let leaves = (0..).zip(&ordered.followpos.leaves);
+fn roots(followpos: &Followpos) -> Vec<Vec<Edge>> {
+    let leaves = (0..).zip(&followpos.leaves);
     let markers: Vec<u32> =
         leaves.filter(|(_, leaf)| matches!(leaf, Leaf::End(_))).map(|(at, _)| at).collect();
     let mut roots = vec![Vec::new(); markers.len()];
-    for edge in &ordered.followpos.first {
+    for edge in &followpos.first {
         roots[markers.partition_point(|&marker| marker < edge.to.0)].push(*edge);
     }
     roots

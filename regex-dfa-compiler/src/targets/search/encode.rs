@@ -1,6 +1,6 @@
 //! Builds the automata that a plan needs, and writes their table; see the runtime's `Searcher`.
 
-use super::{Anchoring, Search, Shortcut, empty_match};
+use super::{Anchoring, Search, Shortcut};
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Kind;
 use crate::dfa::dtran::{Dtran, Question};
@@ -9,7 +9,6 @@ use crate::encode::simulation::Simulation;
 use crate::encode::{Table, map};
 use crate::limits::{Budget, TRIAL_STATES};
 use crate::positions::followpos::{Edge, Followpos};
-use crate::positions::priority::Ordered;
 use crate::positions::transform;
 use crate::targets::captures::{Engine, Program};
 use crate::{Error, Haystack, Options};
@@ -86,7 +85,7 @@ struct Builder<'a> {
 impl Search {
     /// The table for `plan`, unless its automata are too large.
     pub fn finder(&self, plan: Plan, options: &Options) -> Result<Finder, Error> {
-        let (followpos, alphabet) = (&self.ordered.followpos, &self.alphabet);
+        let (followpos, alphabet) = (&self.followpos, &self.alphabet);
         let mut builder = Builder { search: self, options, states: 0 };
         let (mut sections, mut words) = (Sections::default(), 0);
         let budget = &mut self.budget(options);
@@ -97,8 +96,7 @@ impl Search {
             sections.anchored = builder.anchored(budget)?;
         } else {
             if self.anchoring == Anchoring::None {
-                let (followpos, alphabet) =
-                    transform::unanchored(&self.factored.followpos, alphabet);
+                let (followpos, alphabet) = transform::unanchored(&self.factored, alphabet);
                 sections.unanchored = builder
                     .dfa(&followpos, &alphabet, Question::FirstEnd, budget)?
                     .named("forward DFA");
@@ -128,7 +126,7 @@ impl Search {
             false => Engine::Dfa { states: builder.states },
         };
         let may_split = self.haystack == Haystack::Str
-            && empty_match(followpos).holds(Kind::Invalid, Kind::Invalid);
+            && followpos.empty_match().holds(Kind::Invalid, Kind::Invalid);
         let table = sections.write(alphabet, self.anchoring, may_split, options);
         Ok(Finder {
             program: Program { engine, table, words },
@@ -157,9 +155,7 @@ impl Builder<'_> {
 
     fn anchored(&mut self, budget: &mut Budget) -> Result<Table, Error> {
         let Search { factored, alphabet, .. } = self.search;
-        Ok(self
-            .dfa(&factored.followpos, alphabet, Question::FirstEnd, budget)?
-            .named("anchored DFA"))
+        Ok(self.dfa(factored, alphabet, Question::FirstEnd, budget)?.named("anchored DFA"))
     }
 
     /// The best shortcut if its sides are small, or else the best that has none.
@@ -176,7 +172,7 @@ impl Builder<'_> {
 
     /// The DFAs for what comes after the cut, and before it.
     fn sides(&mut self, shortcut: &Shortcut) -> Result<[Table; 2], Error> {
-        let Search { ordered: Ordered { followpos, .. }, alphabet, .. } = self.search;
+        let Search { followpos, alphabet, .. } = self.search;
         let first = shortcut.entries.iter().copied().map(Edge::to).collect();
         let (after, before) = (
             Followpos { first, ..followpos.clone() },

@@ -19,7 +19,6 @@ use crate::alphabet::{Alphabet, Unit};
 use crate::encode::check_size;
 use crate::limits::{Budget, MAX_SIMULATED, TRIAL_STATES};
 use crate::positions::followpos::Followpos;
-use crate::positions::priority::{Ordered, TagSets};
 use crate::positions::transform;
 use crate::syntax::class::Class;
 use crate::syntax::{self, blame_states};
@@ -43,9 +42,9 @@ pub struct Search {
     haystack: Haystack,
     classes: Vec<Class>,
     alphabet: Alphabet,
-    ordered: Ordered,
+    followpos: Followpos,
     /// The same without groups, for reading forwards.
-    factored: Ordered,
+    factored: Followpos,
     anchoring: Anchoring,
     names: Vec<Option<String>>,
 }
@@ -93,17 +92,16 @@ impl Search {
         let budget = &mut Budget::new(options);
         let mut tree = syntax::parse(std::slice::from_ref(pattern), haystack)?;
         let mut alphabet = Alphabet::new(&mut tree, false, budget)?;
-        let mut ordered = Ordered::new(&tree, Some)?;
-        let empty = empty_match(&ordered.followpos);
+        let mut followpos = Followpos::tagged(&tree, Some)?;
+        let empty = followpos.empty_match();
         let must_seek_inside_characters = haystack == Haystack::Bytes
             && empty != Guard::ALWAYS
             && empty.holds(Kind::Invalid, Kind::Invalid);
         if must_seek_inside_characters && alphabet.unit == Unit::Char {
             alphabet = Alphabet::new(&mut tree, true, budget)?;
-            ordered = Ordered::new(&tree, Some)?;
+            followpos = Followpos::tagged(&tree, Some)?;
         }
 
-        let followpos = &ordered.followpos;
         let (start, end) = (Guard::of(Look::Start), Guard::of(Look::End));
         let anchoring = if empty == Guard::ALWAYS
             || followpos.first.iter().all(|edge| edge.guard.implies(start))
@@ -123,17 +121,22 @@ impl Search {
         );
         let names =
             groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).collect();
-        let factored = Ordered {
-            followpos: transform::factored(followpos, &alphabet),
-            tags: TagSets::default(),
-        };
-        Ok(Self { haystack, classes: tree.classes, alphabet, ordered, factored, anchoring, names })
+        let factored = transform::factored(&followpos, &alphabet);
+        Ok(Self {
+            haystack,
+            classes: tree.classes,
+            alphabet,
+            followpos,
+            factored,
+            anchoring,
+            names,
+        })
     }
 
     /// The shortcuts that suit the pattern, the most promising first.
     pub fn shortcuts(&self) -> Vec<Shortcut> {
         match self.anchoring {
-            Anchoring::None => prefilter::all(&self.ordered.followpos, &self.classes),
+            Anchoring::None => prefilter::all(&self.followpos, &self.classes),
             Anchoring::Start | Anchoring::End => Vec::new(),
         }
     }
@@ -164,22 +167,16 @@ impl Search {
     }
 
     fn capturer(&self) -> Capturer<'_> {
-        Capturer { ordered: &self.ordered, alphabet: &self.alphabet, groups: self.names.len() }
+        Capturer { followpos: &self.followpos, alphabet: &self.alphabet, groups: self.names.len() }
     }
 
     /// The budget for a search's DFAs. It is small if a simulation can take their place, but leaves
     /// room for a list of words, which has about a state for each position.
     fn budget(&self, options: &Options) -> Budget {
-        let positions = self.ordered.followpos.leaves.len();
+        let positions = self.followpos.leaves.len();
         match options.max_states {
             None if positions <= MAX_SIMULATED => Budget::trial(TRIAL_STATES.max(4 * positions)),
             _ => Budget::new(options),
         }
     }
-}
-
-/// Where the empty string matches.
-fn empty_match(followpos: &Followpos) -> Guard {
-    let markers = followpos.first.iter().filter(|edge| followpos.ends(edge));
-    markers.fold(Guard::NEVER, |guard, edge| guard | edge.guard)
 }

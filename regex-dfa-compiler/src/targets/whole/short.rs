@@ -1,7 +1,7 @@
 //! Kernels that answer for a short input without the table; see the runtime's `Template`,
 //! `Run` and `Words`.
 
-use crate::alphabet::Symbol;
+use crate::alphabet::{Symbol, distinct};
 use crate::dfa::{Dfa, StateId};
 use crate::encode::Table;
 use crate::sort::sort_by_rank;
@@ -31,9 +31,7 @@ impl Language<'_> {
 
     /// Bounds on the lengths that match. They are equal only if they are exact.
     pub(super) fn lengths(&self) -> (usize, usize) {
-        let mut symbols = self.symbols.to_vec();
-        sort_by_rank(&mut symbols, |symbol| symbol.0.into());
-        symbols.dedup();
+        let symbols = distinct(self.symbols.iter().copied());
         let (mut layer, mut least) = (vec![self.dfa.start], None);
         // The last layer that each state was in.
         let (mut seen, mut work) = (vec![0; self.dfa.len()], 0);

@@ -1,0 +1,79 @@
+//! Tags: the ends of groups that lie between one position and the next.
+
+use std::collections::HashMap;
+
+index_type! {
+    /// One end of a group: `2g` is where group `g` opens, and `2g + 1` where it closes.
+    Slot
+}
+index_type! {
+    /// A set of slots in a [`TagSets`].
+    Tags
+}
+
+impl Slot {
+    /// Where the whole match ends.
+    pub const END: Self = Self(1);
+}
+
+impl Tags {
+    /// The empty set.
+    pub const NONE: Self = Self(0);
+}
+
+/// Sets of slots, each made once. Set `n` is `links[n - 1]`: an earlier set, and a higher slot.
+#[derive(Clone, Debug, Default)]
+pub struct TagSets {
+    links: Vec<(Tags, Slot)>,
+    /// The results of [`Self::with`] so far.
+    known: HashMap<(Tags, Slot), Tags>,
+}
+
+impl TagSets {
+    /// The highest slot of a set, after the set of the others.
+    pub(crate) fn split_last(&self, tags: Tags) -> Option<(Tags, Slot)> {
+        Some(self.links[tags.index().checked_sub(1)?])
+    }
+
+    /// The members of a set, from the highest.
+    pub fn slots(&self, tags: Tags) -> impl Iterator<Item = Slot> {
+        std::iter::successors(self.split_last(tags), |link| self.split_last(link.0))
+            .map(|link| link.1)
+    }
+
+    /// `tags` and `slot`. Adds the look-ups that it takes to `work`.
+    pub(super) fn with(&mut self, mut tags: Tags, slot: Slot, work: &mut usize) -> Tags {
+        let mut higher = Vec::new();
+        let mut result = loop {
+            *work += 1;
+            match self.split_last(tags) {
+                Some((_, last)) if last == slot => break tags,
+                Some((rest, last)) if last > slot && !self.known.contains_key(&(tags, slot)) => {
+                    higher.push((std::mem::replace(&mut tags, rest), last));
+                }
+                _ => break self.link(tags, slot),
+            }
+        };
+        while let Some((before, last)) = higher.pop() {
+            result = self.link(result, last);
+            self.known.insert((before, slot), result);
+        }
+        result
+    }
+
+    fn link(&mut self, tags: Tags, slot: Slot) -> Tags {
+        *self.known.entry((tags, slot)).or_insert_with(|| {
+            self.links.push((tags, slot));
+            Tags::new(self.links.len())
+        })
+    }
+
+    /// The slots of both sets.
+    pub(super) fn union(&mut self, a: Tags, b: Tags, work: &mut usize) -> Tags {
+        if a.0 == 0 || b.0 == 0 {
+            return Tags(a.0 | b.0);
+        }
+        let slots = Vec::from_iter(self.slots(b));
+        slots.into_iter().rfold(a, |tags, slot| self.with(tags, slot, work))
+    }
+}
