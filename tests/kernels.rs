@@ -1,7 +1,7 @@
 //! Each vector kernel at every length and alignment around the vector width, against guard pages.
 
 use regex_dfa_compiler::targets::search::Search;
-use regex_dfa_compiler::targets::whole::{Kernel, Whole};
+use regex_dfa_compiler::targets::whole::{LongKernelKind as Long, ShortKernelKind as Short, Whole};
 use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_tests::oracle::Oracle;
 use regex_dfa_tests::search::{all_finders, assert_captures, assert_finds};
@@ -58,12 +58,22 @@ fn variants(
     })
 }
 
+#[derive(Debug, PartialEq)]
+enum Kernel {
+    Short(Short),
+    Long(Long),
+    Skip,
+}
+
 /// Checks that `pattern` gets `kernel`, and then its answers.
 fn check(kernel: Kernel, pattern: &str, unit: &str, flaws: &[&[u8]]) {
     let compiled = [Whole::new(&Pattern::new(pattern), &Options::default())
         .unwrap()
         .best(&Options::default())];
-    assert!(compiled[0].kernels.contains(&kernel), "{pattern} has {:?}", compiled[0].kernels);
+    let tuning = compiled[0].tuning().unwrap();
+    let mut kernels = vec![Kernel::Short(tuning.short.kind()), Kernel::Long(tuning.long.kind())];
+    kernels.extend((!tuning.skips.is_empty()).then_some(Kernel::Skip));
+    assert!(kernels.contains(&kernel), "{pattern} has {kernels:?}");
     let (oracle, mut memory) = (Oracle::longest(pattern).unwrap(), Guarded::new());
     for input in flaws
         .iter()
@@ -76,20 +86,25 @@ fn check(kernel: Kernel, pattern: &str, unit: &str, flaws: &[&[u8]]) {
 #[test]
 fn template() {
     check(
-        Kernel::Template,
+        Kernel::Short(Short::Template),
         "([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]",
         "23:59:09",
         &[b"1", b"4", b"6"],
     );
     check(
-        Kernel::Template,
+        Kernel::Short(Short::Template),
         "[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])",
         "2024-12-31",
         &[b"0", b"2", b"3"],
     );
-    check(Kernel::Template, "[0-9]{5}(-[0-9]{4})?", "12345-6789", &[b":", b"/", b"\xB0"]);
     check(
-        Kernel::Template,
+        Kernel::Short(Short::Template),
+        "[0-9]{5}(-[0-9]{4})?",
+        "12345-6789",
+        &[b":", b"/", b"\xB0"],
+    );
+    check(
+        Kernel::Short(Short::Template),
         "[0-9a-f]{8}-[0-9A-F]{16,28}",
         "0123cdef-0123456789ABCDEF0123456789AB",
         &[b"g", b"\xFF"],
@@ -99,7 +114,7 @@ fn template() {
 #[test]
 fn words() {
     check(
-        Kernel::Words,
+        Kernel::Short(Short::Words),
         "a|ab|abcd|abcdefg|abcdefghi|abcdefghijklmnop|bc",
         "abcdefghijklmnop",
         &[b"b", b"\0"],
@@ -108,30 +123,45 @@ fn words() {
 
 #[test]
 fn run_of_one_class() {
-    check(Kernel::Run, "[-a-z][0-9a-z_]*", "-a_0z9", &[b"a", b"0"]);
-    check(Kernel::Run, "[#a-z][0-9a-z_]*", "a_0z9", &[b"#", b"{", b"\xE1"]);
-    check(Kernel::Run, r"\w{3,67}", "a_0Z", &[b"-", "é".as_bytes()]);
+    check(Kernel::Short(Short::Run), "[-a-z][0-9a-z_]*", "-a_0z9", &[b"a", b"0"]);
+    check(Kernel::Short(Short::Run), "[#a-z][0-9a-z_]*", "a_0z9", &[b"#", b"{", b"\xE1"]);
+    check(Kernel::Short(Short::Run), r"\w{3,67}", "a_0Z", &[b"-", "é".as_bytes()]);
 }
 
 #[test]
 fn shift() {
-    check(Kernel::Shift, "(a|b)*abb", "abb", &[b"a", b"c"]);
+    check(Kernel::Long(Long::Shift), "(a|b)*abb", "abb", &[b"a", b"c"]);
 }
 
 #[test]
 fn shuffle() {
-    check(Kernel::Shuffle, "(abcdefghijk?|x)+", "abcdefghijkx", &[b"x", b"\xFF"]);
+    check(Kernel::Long(Long::Shuffle), "(abcdefghijk?|x)+", "abcdefghijkx", &[b"x", b"\xFF"]);
 }
 
 #[test]
-fn lanes() {
-    check(Kernel::Lanes, r#"(?-u)((\d{1,20}|"[^"]*");)*"#, "1;\"a;2;\";345;", &[b"\"", b";"]);
+fn speculation() {
+    check(
+        Kernel::Long(Long::Speculation),
+        r#"(?-u)((\d{1,20}|"[^"]*");)*"#,
+        "1;\"a;2;\";345;",
+        &[b"\"", b";"],
+    );
 }
 
 #[test]
 fn characters() {
-    check(Kernel::Chars, r"(\w+\s)+", "яé a ", &[b"\xD0", b"\x80", b"\xC0\x80", "€".as_bytes()]);
-    check(Kernel::Chars, r"(\w+\s)+", "語 aकя𝐀 ", &[b"\xE0\x80", b"\xED\xA0\x80", b" "]);
+    check(
+        Kernel::Long(Long::Chars),
+        r"(\w+\s)+",
+        "яé a ",
+        &[b"\xD0", b"\x80", b"\xC0\x80", "€".as_bytes()],
+    );
+    check(
+        Kernel::Long(Long::Chars),
+        r"(\w+\s)+",
+        "語 aकя𝐀 ",
+        &[b"\xE0\x80", b"\xED\xA0\x80", b" "],
+    );
 }
 
 #[test]
@@ -152,7 +182,7 @@ fn each_filter_finds_a_match_at_each_place() {
         let search =
             Search::new(&Pattern::new(pattern), Haystack::Bytes, &Options::default()).unwrap();
         let mut finders = all_finders(&search, 8);
-        finders.retain(|finder| finder.shortcut.is_some());
+        finders.retain(|finder| finder.prefilter.is_some());
         assert!(!finders.is_empty());
         let oracle = Oracle::first(pattern, Haystack::Bytes).unwrap();
         let inputs: Vec<_> =

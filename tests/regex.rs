@@ -4,10 +4,9 @@ use std::borrow::Cow;
 use std::fmt;
 
 use pretty_assertions::assert_eq;
-use regex_dfa_compiler::targets::captures::Engine;
-use regex_dfa_compiler::targets::search::Search;
+use regex_dfa_compiler::targets::search::{Engine, Search};
 use regex_dfa_compiler::{Haystack, Options, Pattern};
-use regex_dfa_runtime::__private::{Cpu, Until, Window};
+use regex_dfa_runtime::__private::{Candidates, Cpu, Until};
 use regex_dfa_runtime::{Captures, NoExpand, Regex, bytes, regex};
 use regex_dfa_tests::generate::Sampler;
 use regex_dfa_tests::oracle::{Groups, Oracle};
@@ -158,9 +157,10 @@ fn a_list_of_a_thousand_words_gets_a_dfa() {
     let (pattern, options) = (words.join("|"), Options::default());
     let search = Search::new(&Pattern::new(&pattern), Haystack::Str, &options).unwrap();
     let program = search.best(&options).unwrap().finder.program;
-    assert!(matches!(program.engine, Engine::Dfa { .. }), "{:?}", program.engine);
+    assert_eq!(program.engine, Engine::ForwardReverse);
 
     let text = format!("-- {} --", words[700]);
-    let found = find(&program, Cpu::Wide, text.as_bytes(), 0, Until::Last, &mut Window::default());
+    let found =
+        find(&program, Cpu::Wide, text.as_bytes(), 0, Until::Last, &mut Candidates::default());
     assert_eq!(found.map(|span| &text[span]), Some(&*words[700]));
 }

@@ -1,10 +1,11 @@
-//! Every engine and shortcut of `regex!` and `FromMatch` beside `regex-automata`.
+//! Every engine and prefilter of `regex!` and `FromMatch` beside `regex-automata`.
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use regex_dfa_compiler::targets::search::Search;
 use regex_dfa_compiler::{ErrorKind, Haystack, Options, Pattern, targets::from_match};
-use regex_dfa_runtime::__private::{Cpu, Until, Window};
+use regex_dfa_format::tables::Capturer;
+use regex_dfa_runtime::__private::{Candidates, Cpu, Until};
 use regex_dfa_tests::all_options;
 use regex_dfa_tests::generate::{self, Sampler, haystack_and_pattern, suits};
 use regex_dfa_tests::oracle::Oracle;
@@ -33,7 +34,7 @@ proptest! {
     }
 
     #[test]
-    fn no_shortcut_changes_an_answer(pattern in pattern_with_a_cut(), is_text: bool, seed: u64) {
+    fn no_prefilter_changes_an_answer(pattern in pattern_with_a_cut(), is_text: bool, seed: u64) {
         let haystack = if is_text { Haystack::Str } else { Haystack::Bytes };
         let (search, oracle, inputs) = prepare(&pattern, haystack, seed);
         assert_finds(&all_finders(&search, 12), &oracle, &inputs);
@@ -73,6 +74,8 @@ proptest! {
             Err(error) if matches!(error.kind, ErrorKind::Rule | ErrorKind::States) => return Ok(()),
             compiled => compiled.unwrap(),
         };
+        let (table, words) = (&compiled.program.table.bytes, compiled.program.words);
+        prop_assert_eq!(Capturer::validate(table, texts.len(), words), Ok(()));
         let whole = |text| Oracle::first(&format!(r"\A(?:{text})\z"), Haystack::Bytes).unwrap();
         let oracles: Vec<Oracle> = texts.iter().map(whole).collect();
         for input in texts.iter().flat_map(|text| Sampler::new(text, seed).inputs()) {
@@ -81,7 +84,7 @@ proptest! {
                 groups.resize(compiled.groups + 1, None);
                 Some((rule, groups))
             });
-            prop_assert_eq!(capture(&compiled.searcher.bytes, &compiled.capturer, compiled.groups, &input, 0), expected);
+            prop_assert_eq!(capture(&Capturer::new(table), words, compiled.groups, &input, 0), expected);
         }
     }
 
@@ -92,7 +95,7 @@ proptest! {
             let mut program = search.best(&options).unwrap().finder.program;
             edits.iter().for_each(|(at, byte)| *at.get_mut(&mut program.table.bytes) = *byte);
             for input in &inputs {
-                let found = find(&program, Cpu::Wide, input, 0, Until::Last, &mut Window::default());
+                let found = find(&program, Cpu::Wide, input, 0, Until::Last, &mut Candidates::default());
                 prop_assert!(found.is_none_or(|span| span.end <= input.len()));
             }
         }

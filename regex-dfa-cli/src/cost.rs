@@ -2,10 +2,10 @@
 
 use regex_dfa_compiler::alphabet::Unit;
 use regex_dfa_compiler::encode::Table;
-use regex_dfa_compiler::targets::captures::{Engine, Program};
+use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::lex::{self, Spec};
-use regex_dfa_compiler::targets::search::{self, Anchoring};
-use regex_dfa_compiler::targets::whole::{self, Kernel};
+use regex_dfa_compiler::targets::search::{self, Engine};
+use regex_dfa_compiler::targets::whole::{self, LongKernelKind, ShortKernelKind};
 use regex_dfa_compiler::{Error, Optimize, Options, Pattern};
 use serde::Serialize;
 
@@ -87,15 +87,29 @@ impl Cost {
                 Some("characters are decoded before the table")
             }
         };
-        let kernels = compiled.kernels.iter().map(|kernel| match kernel {
-            Kernel::Template => "short inputs: range checks on eight bytes at once",
-            Kernel::Words => "short inputs: a perfect hash of packed words",
-            Kernel::Run => "short inputs: vector range checks on a run of one class",
-            Kernel::Shift => "long inputs: the shift DFA",
-            Kernel::Shuffle => "long inputs: byte shuffles",
-            Kernel::Lanes => "long inputs: interleaved lanes from guessed states",
-            Kernel::Chars => "long inputs: characters decoded without a branch",
-            Kernel::Skip => "long inputs: vector skipping in states that loop",
+        let kernels = compiled.tuning().into_iter().flat_map(|tuning| {
+            let short = match tuning.short.kind() {
+                ShortKernelKind::Table => None,
+                ShortKernelKind::Template => {
+                    Some("short inputs: range checks on eight bytes at once")
+                }
+                ShortKernelKind::Words => Some("short inputs: a perfect hash of packed words"),
+                ShortKernelKind::Run => {
+                    Some("short inputs: vector range checks on a run of one class")
+                }
+            };
+            let long = match tuning.long.kind() {
+                LongKernelKind::Table => None,
+                LongKernelKind::Shift => Some("long inputs: the shift DFA"),
+                LongKernelKind::Shuffle => Some("long inputs: byte shuffles"),
+                LongKernelKind::Speculation => {
+                    Some("long inputs: parts side by side, from guessed states")
+                }
+                LongKernelKind::Chars => Some("long inputs: characters decoded without a branch"),
+            };
+            let skip = (!tuning.skips.is_empty())
+                .then_some("long inputs: vector skipping in states that loop");
+            [short, long, skip].into_iter().flatten()
         });
         Ok(Self::new(
             [walk].into_iter().chain(units).chain(kernels).map(str::to_owned).collect(),
@@ -106,43 +120,44 @@ impl Cost {
 
     fn of_search(compiled: &search::Compiled) -> Self {
         let search::Compiled { finder, capturer, .. } = compiled;
-        let describe = |program: &Program, dfa: &str| match program.engine {
-            Engine::Dfa { states } => format!("{dfa}; {}", count(states, "state")),
-            Engine::Simulation { positions } => format!(
+        let simulation = |positions| {
+            format!(
                 "simulation of {}, as a DFA would be too large; linear, but slow",
                 count(positions, "position")
-            ),
+            )
         };
-        let dfa = match finder.anchoring {
-            Anchoring::None => "a forward DFA for the end, a reverse DFA for the start",
-            Anchoring::Start => "one DFA, as a match can only start where the search does",
-            Anchoring::End => "a reverse DFA, as a match can only end where the haystack does",
+        let dfa = |name: &str, states| format!("{name}; {}", count(states, "state"));
+        let (program, size) = (&finder.program, finder.program.size);
+        let find = match program.engine {
+            Engine::ForwardReverse => {
+                dfa("a forward DFA for the end, a reverse DFA for the start", size)
+            }
+            Engine::Anchored => {
+                dfa("one DFA, as a match can only start where the search does", size)
+            }
+            Engine::Reverse => {
+                dfa("a reverse DFA, as a match can only end where the haystack does", size)
+            }
+            Engine::Simulation => simulation(size),
         };
-        let mut kernels = vec![format!("find: {}", describe(&finder.program, dfa))];
-        kernels.extend(finder.shortcut.iter().map(|shortcut| {
-            let place = if shortcut.cut.0 == 0 {
+        let mut kernels = vec![format!("find: {find}")];
+        kernels.extend(finder.prefilter.iter().map(|prefilter| {
+            let place = if prefilter.cut.0 == 0 {
                 "the start of a match".to_owned()
             } else {
-                format!("position {}", shortcut.cut.0 + 1)
+                format!("position {}", prefilter.cut.0 + 1)
             };
-            format!("filter from {place}: {}", shortcut.filter)
+            format!("filter from {place}: {}", prefilter.filter)
         }));
-        kernels.extend(
-            capturer
-                .iter()
-                .map(|program| format!("captures: {}", describe(program, "a tagged DFA"))),
-        );
-        let programs = || [&finder.program].into_iter().chain(capturer);
-        let cost = Self::new(
-            kernels,
-            programs().map(|program| &program.table),
-            programs().map(|program| program.words).sum(),
-        );
-        if matches!(finder.program.engine, Engine::Simulation { .. }) {
-            Self { engine: "simulation", ..cost }
-        } else {
-            cost
-        }
+        kernels.extend(capturer.iter().map(|program| match program.engine {
+            captures::Engine::Tagged => format!("captures: {}", dfa("a tagged DFA", program.size)),
+            captures::Engine::Simulation => format!("captures: {}", simulation(program.size)),
+        }));
+        let tables =
+            [&program.table].into_iter().chain(capturer.iter().map(|program| &program.table));
+        let words = program.words + capturer.as_ref().map_or(0, |program| program.words);
+        let engine = if program.engine == Engine::Simulation { "simulation" } else { "dfa" };
+        Self { engine, ..Self::new(kernels, tables, words) }
     }
 
     fn of_lexer(patterns: &[Pattern], args: &Explain, options: &Options) -> Result<Self, Error> {

@@ -5,8 +5,9 @@ use std::ops::Range;
 use regex_dfa_compiler::alphabet::{Alphabet, Symbol};
 use regex_dfa_compiler::dfa::witness::quoted;
 use regex_dfa_compiler::dfa::{Dfa, StateId};
-use regex_dfa_compiler::{Error, Options, targets::search};
-use regex_dfa_runtime::__private::{Searcher, Until, Window};
+use regex_dfa_compiler::{Error, Optimize, encode, targets::search};
+use regex_dfa_format::automata;
+use regex_dfa_runtime::__private::{Candidates, Searcher, Until, unit_ahead};
 use serde::Serialize;
 
 use crate::args::Explain;
@@ -48,12 +49,13 @@ pub(crate) enum Outcome {
 impl Trace {
     /// `states` describes `dfa`.
     pub(crate) fn walk(input: &[u8], dfa: &Dfa, states: &[State], alphabet: &Alphabet) -> Self {
-        let table = search::without_engines(alphabet, &Options::default());
-        let (reader, mut steps) = (Searcher::new(&table.bytes), Vec::new());
+        let table = encode::alphabet::best(alphabet, Optimize::Speed);
+        let (reader, mut steps) = (automata::Alphabet::read(&mut table.reader()), Vec::new());
         let shown = |state: StateId| states.get(state.index().checked_sub(1)?);
         let (mut state, mut unit) = (dfa.start, 0..0);
-        while let (Some(from), Some((symbol, len))) = (shown(state), reader.unit(input, unit.end)) {
-            (state, unit) = (dfa.next(state, Symbol::new(symbol)), unit.end..unit.end + len);
+        while let (Some(from), Some(step)) = (shown(state), unit_ahead(&reader, input, unit.end)) {
+            (state, unit) =
+                (dfa.next(state, Symbol::new(step.symbol)), unit.end..unit.end + step.len);
             let (to, accepts) = shown(state).map(|to| (to.name.clone(), to.accepts)).unzip();
             steps.push(Step {
                 at: unit.start,
@@ -72,9 +74,10 @@ impl Trace {
     pub(crate) fn search(input: &[u8], args: &Explain) -> Result<Self, Error> {
         let program =
             search::compile(&args.patterns()[0], args.haystack(), &args.options())?.finder.program;
-        let (window, scratch) = (&mut Window::default(), &mut vec![usize::MAX; program.words]);
+        let (candidates, scratch) =
+            (&mut Candidates::default(), &mut vec![usize::MAX; program.words]);
         let found =
-            Searcher::new(&program.table.bytes).find(input, 0, Until::Last, window, scratch);
+            Searcher::new(&program.table.bytes).find(input, 0, Until::Last, candidates, scratch);
         let outcome = Outcome::Found(found.map(|span| span.start..span.end));
         Ok(Self { input: quoted(input), steps: Vec::new(), outcome, bytes: input.to_vec() })
     }

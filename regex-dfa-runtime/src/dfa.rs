@@ -2,9 +2,10 @@
 
 use core::fmt;
 
-use crate::stream::{Cursor, Feed, Status, Stream};
-use crate::table::Compiled;
-use crate::whole::{Matcher, State};
+use regex_dfa_format::automata::State;
+
+use crate::engine::{Compiled, Cursor, Matcher, Status};
+use crate::stream::{Feed, Stream};
 
 /// A pattern compiled by [`dfa!`](crate::dfa). It means what `\A(?:pattern)\z` means to
 /// `regex::bytes`, and does a constant amount of work for each byte.

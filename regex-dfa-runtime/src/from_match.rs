@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use crate::Haystack;
 use crate::convert::Piece;
-use crate::search::Groups;
+use crate::engine::Groups;
 
 /// A type whose fields are the groups of a pattern. Derive it; the pattern must match all the input.
 ///

@@ -16,23 +16,21 @@ macro_rules! unrolled {
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
-mod branchless;
 pub mod bytes;
 mod convert;
 mod dfa;
+mod engine;
 mod from_match;
 mod haystack;
+mod kernel;
 mod lex;
 mod macros;
 mod regex;
-mod search;
+mod simd;
 mod stream;
-mod table;
-mod utf8;
-mod vector;
-mod whole;
 
 pub use dfa::Dfa;
+pub use engine::Status;
 pub use from_match::{FromMatch, FromMatchError};
 pub use haystack::Haystack;
 pub use lex::{Lex, LexError, Lexer, Spanned};
@@ -45,7 +43,7 @@ pub use regex::{
 pub use regex_dfa_macro::{BareMetalFromMatch as FromMatch, BareMetalLex as Lex};
 #[cfg(not(target_os = "none"))]
 pub use regex_dfa_macro::{FromMatch, Lex};
-pub use stream::{Status, Stream};
+pub use stream::Stream;
 
 /// What expansions and this project's own tests need. None of it is stable.
 #[doc(hidden)]
@@ -57,10 +55,7 @@ pub mod __private {
     pub use regex_dfa_macro::{bytes_regex, dfa, regex};
 
     pub use crate::convert::Piece;
-    pub use crate::lex::{Token, Tokenizer, token_by_table};
-    pub use crate::search::{Capturer, Groups, Linked, Searcher, Span};
-    pub use crate::stream::Cursor;
-    pub use crate::table::{Compiled, Until};
-    pub use crate::vector::{Cpu, Window, pass_run};
-    pub use crate::whole::Matcher;
+    pub use crate::engine::*;
+    pub use crate::kernel::{Candidates, Until, pass_run, unit::ahead as unit_ahead};
+    pub use crate::simd::Cpu;
 }

@@ -2,31 +2,7 @@
 
 use core::fmt;
 
-/// What a [`Stream`] makes of its input so far.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Status {
-    /// It matches. More input may or may not.
-    Match,
-    /// It does not match, but more input may.
-    Partial,
-    /// It does not match, whatever follows.
-    Dead,
-}
-
-/// Where a stream stands. The default is the start.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Cursor {
-    /// The state XOR the start state.
-    pub(crate) state: usize,
-    /// The bytes from the start of the last character, which the next chunk may continue.
-    pub(crate) held: [u8; 3],
-    pub(crate) held_len: u8,
-}
-
-impl Cursor {
-    const START: Self = Self { state: 0, held: [0; 3], held_len: 0 };
-}
+use crate::engine::{Cursor, Status};
 
 pub(crate) type Feed = fn(&mut Cursor, &[u8]) -> Status;
 

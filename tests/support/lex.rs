@@ -3,7 +3,8 @@
 use regex_dfa_compiler::targets::lex::code::{Block, Jump};
 use regex_dfa_compiler::targets::lex::{self, Compiled, Spec};
 use regex_dfa_compiler::{Error, Haystack, Options, Pattern};
-use regex_dfa_runtime::__private::{Token, Tokenizer, pass_run};
+use regex_dfa_format::tables::Tokenizer;
+use regex_dfa_runtime::__private::{Token, pass_run, token};
 
 use crate::all_options;
 use crate::oracle::Oracle;
@@ -77,13 +78,17 @@ pub fn assert_tokens(rules: &[Rule], haystack: Haystack, inputs: &[impl AsRef<[u
     let Some(naive) = Naive::new(rules) else { return };
     let lexers: Vec<Compiled> =
         all_options().map(|options| compile(rules, haystack, &options).unwrap()).collect();
+    for lexer in &lexers {
+        assert_eq!(Tokenizer::validate(&lexer.table.bytes, rules.len(), lexer.words), Ok(()));
+    }
     for input in inputs.iter().map(AsRef::as_ref) {
         for at in
             (0..input.len()).filter(|&at| haystack == Haystack::Bytes || input[at] & 0xC0 != 0x80)
         {
             let (expected, shown) = (naive.token(input, at), input.escape_ascii());
             for lexer in &lexers {
-                let by_table = Tokenizer::new(&lexer.table.bytes).token(
+                let by_table = token(
+                    &Tokenizer::new(&lexer.table.bytes),
                     input,
                     at,
                     &mut vec![usize::MAX; lexer.words],

@@ -1,4 +1,4 @@
-//! `regex-automata`'s PikeVM, which takes none of the shortcuts of its faster engines.
+//! `regex-automata`'s PikeVM, which takes none of the prefilters of its faster engines.
 
 use std::cell::RefCell;
 use std::ops::Range;

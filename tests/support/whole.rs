@@ -1,7 +1,7 @@
 //! Runs the compiler's tables for `dfa!` through the runtime's kernels, beside the oracle.
 
 use regex_dfa_compiler::Target;
-use regex_dfa_compiler::encode::{MapForm, RowsForm};
+use regex_dfa_compiler::encode::{MapForm, RowsKind};
 use regex_dfa_compiler::targets::whole::{Compiled, Layout, Tuning, Whole};
 use regex_dfa_runtime::__private::{Cursor, Matcher};
 use regex_dfa_runtime::Status;
@@ -20,7 +20,9 @@ pub fn all_tables(whole: &Whole) -> Vec<Compiled> {
     ];
     let mut tables: Vec<Compiled> = all_options().map(|options| whole.best(&options)).collect();
     for (spelled, tuning) in [false, true].into_iter().flat_map(|s| tunings.map(|t| (s, t))) {
-        for (map, rows) in MapForm::ALL.into_iter().flat_map(|m| RowsForm::ALL.map(|r| (m, r))) {
+        for (map, rows) in
+            MapForm::ALL.into_iter().flat_map(|m| RowsKind::ALL.iter().map(move |&r| (m, r)))
+        {
             tables.extend(whole.encode(Layout { spelled, map, rows, tuning }));
         }
     }
@@ -46,6 +48,13 @@ pub fn statuses<'a>(matcher: &Matcher, chunks: impl IntoIterator<Item = &'a [u8]
 
 /// Panics unless every method of every table gives the oracle's answer for each input.
 pub fn assert_agreement(tables: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<[u8]>]) {
+    for Compiled { form, table, layout, .. } in tables {
+        assert_eq!(
+            regex_dfa_format::tables::Matcher::validate(*form, &table.bytes),
+            Ok(()),
+            "{layout:?}"
+        );
+    }
     for input in inputs.iter().map(AsRef::as_ref) {
         let prefix = oracle.end_from(input, 0);
         let whole = prefix == Some(input.len());

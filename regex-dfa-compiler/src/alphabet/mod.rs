@@ -8,6 +8,7 @@ pub(crate) mod utf8;
 
 use std::collections::HashMap;
 
+pub use regex_dfa_format::automata::UnitKind as Unit;
 use regex_syntax::hir::LookSet;
 
 use crate::Error;
@@ -18,24 +19,12 @@ use crate::syntax::tree::Tree;
 
 /// The most symbols that characters may form: each must fit a byte, beside those for bad UTF-8.
 const MAX_CHAR_SYMBOLS: usize = 250;
-/// What a byte above 0x7F may have on either side, in the runtime's order.
+/// What a byte above 0x7F may have on either side, in the order of the format's `WideKind`.
 pub(crate) const WIDE_KINDS: [Kind; 3] = [Kind::Invalid, Kind::Word, Kind::Other];
 
 index_type! {
     /// A column of a transition table.
     Symbol
-}
-
-/// What an automaton reads in one step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unit {
-    /// A byte.
-    Byte,
-    /// A character, or one byte that is part of none.
-    Char,
-    /// A byte, told what kind of character starts and ends with it. Only a pattern that needs both
-    /// bytes and Unicode word boundaries reads these.
-    ByteInContext,
 }
 
 /// How assertions see a symbol.
@@ -102,8 +91,18 @@ impl Alphabet {
 
     /// Each run as an inclusive range.
     pub fn ranges(&self) -> impl Iterator<Item = (u32, u32, Symbol)> {
-        let lasts = self.runs.iter().skip(1).map(|&(first, _)| first - 1).chain([self.unit.last()]);
+        let lasts =
+            self.runs.iter().skip(1).map(|&(first, _)| first - 1).chain([last_unit(self.unit)]);
         self.runs.iter().zip(lasts).map(|(&(first, symbol), last)| (first, last, symbol))
+    }
+
+    /// The symbol of each byte that is a unit by itself.
+    pub(crate) fn byte_symbols(&self) -> Vec<Symbol> {
+        let count = if self.unit == Unit::Char { 0x80 } else { 0x100 };
+        let ranges = self.ranges().take_while(|range| range.0 < count);
+        ranges
+            .flat_map(|(first, last, symbol)| (first..=last.min(count - 1)).map(move |_| symbol))
+            .collect()
     }
 
     /// The distinct symbols of the units above ASCII.
@@ -150,7 +149,7 @@ impl Alphabet {
         let past = |last: u32| if last == 0xD7FF { 0xE000 } else { last + 1 };
         let mut cuts: Vec<u32> = ends.flat_map(|&(first, last)| [first, past(last)]).collect();
         budget.spend(30 * cuts.len())?;
-        cuts.extend([0, unit.last() + 1]);
+        cuts.extend([0, last_unit(unit) + 1]);
         cuts.sort();
         cuts.dedup();
         let pieces = |class: &Class| -> Vec<usize> {
@@ -232,10 +231,8 @@ pub(crate) fn distinct(symbols: impl IntoIterator<Item = Symbol>) -> Vec<Symbol>
     numbers.into_iter().map(Symbol).collect()
 }
 
-impl Unit {
-    fn last(self) -> u32 {
-        if self == Self::Char { MAX_CHAR } else { 0xFF }
-    }
+fn last_unit(unit: Unit) -> u32 {
+    if unit == Unit::Char { MAX_CHAR } else { 0xFF }
 }
 
 /// The classes that separate the kinds which `looks` can tell apart.

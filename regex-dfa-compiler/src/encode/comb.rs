@@ -5,14 +5,15 @@
 //! share a base, so `check` can hold the symbol, one byte, rather than the state. A default has no
 //! default of its own, which bounds a step at two lookups.
 
-use super::rows::{Rows, RowsForm};
-use super::{Table, width_for};
+use regex_dfa_format::automata as layout;
+
+use super::Table;
+use super::rows::Rows;
 use crate::alphabet::Symbol;
 use crate::dfa::{Dfa, StateId};
 use crate::sort::sort_by_rank;
 
-/// What `check` holds in a slot that no row uses.
-const UNUSED: u8 = 0xFF;
+const UNUSED: u8 = layout::Rows::UNUSED;
 /// How many bases a row tries before it goes to the end of the table.
 const TRIES: usize = 64;
 
@@ -25,17 +26,11 @@ pub(super) fn pack(dfa: &Dfa, columns: &[Symbol]) -> Option<Rows> {
     }
     let (defaults, rows) = sparse_rows(dfa, columns);
     let (bases, slots) = interlock(&rows);
-    let width = width_for(dfa.len().max(slots.len() + 1));
-
-    let mut table = Table::default();
-    [bases.len(), defaults.len(), slots.len()]
-        .into_iter()
-        .for_each(|count| table.cell(count, width));
-    bases.iter().for_each(|&base| table.cell(base, width));
-    defaults.iter().for_each(|default| table.cell(default.index(), width));
-    slots.iter().for_each(|slot| table.cell(slot.1.index(), width));
-    table.bytes.extend(slots.iter().map(|slot| slot.0));
-    Some(Rows { form: RowsForm::Comb, width, table: table.named("default/base/next/check table") })
+    let defaults = Vec::from_iter(defaults.iter().map(|default| default.index()));
+    let (check, next): (Vec<u8>, Vec<usize>) =
+        slots.iter().map(|slot| (slot.0, slot.1.index())).unzip();
+    let (form, bytes) = layout::Rows::encode_comb([&bases, &defaults, &next], &check);
+    Some(Rows { form, table: Table::named("default/base/next/check table", bytes) })
 }
 
 /// The default of each state, or no defaults if they would not pay, and the transitions left.

@@ -1,9 +1,11 @@
-//! Tables for a DFA that reports where matches end; see the runtime's `Scanner`.
+//! Tables for a DFA that reports where matches end.
 
-use super::Table;
-use super::map::byte_symbols;
+use regex_dfa_format::automata::{self as layout, Automaton};
+use regex_dfa_format::kernels::ByteSet;
+use regex_dfa_format::wire::{Cells, bytes};
+
 use super::rows::Rows;
-use super::skip::{ByteSet, bytes_where};
+use super::skip::bytes_where;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::dtran::Dtran;
 use crate::dfa::minimize::minimize;
@@ -31,15 +33,15 @@ pub(super) enum Rank {
     Plain,
 }
 
-/// The runtime's `Machine`, and the DFA as that numbers it.
-pub(super) struct Machine {
+/// A DFA with its states sorted by rank, and its transitions encoded.
+pub(super) struct Ranked {
     pub(super) dfa: Dfa,
     pub(super) rows: Rows,
     pub(super) ranks: Vec<Rank>,
-    pub(super) table: Table,
+    looks_behind: bool,
 }
 
-impl Machine {
+impl Ranked {
     pub(super) fn new(
         dfa: &Dfa,
         looks_behind: bool,
@@ -51,15 +53,21 @@ impl Machine {
             false if is_special(state) => Rank::Special,
             false => Rank::Plain,
         });
-        let (rows, mut table) = (Rows::best(&dfa, options), Table::default());
-        table.bytes.extend([rows.code(), looks_behind.into()]);
-        table.cell(dfa.symbols - 1, 2);
-        let first_of = |least| ranks.partition_point(|&rank| rank < least);
-        for state in [dfa.start.index(), first_of(Rank::Special), first_of(Rank::Plain)] {
-            table.cell(rows.state(state), rows.width);
+        Self { rows: Rows::best(&dfa, options), dfa, ranks, looks_behind }
+    }
+
+    pub(super) fn automaton(&self) -> Automaton<'_> {
+        let form = self.rows.form;
+        let first_of = |least| form.state(self.ranks.partition_point(|&rank| rank < least));
+        Automaton {
+            form,
+            looks_behind: self.looks_behind,
+            edge: self.dfa.symbols - 1,
+            start: form.state(self.dfa.start.index()),
+            first_special: first_of(Rank::Special),
+            first_plain: first_of(Rank::Plain),
+            rows: self.rows.view(),
         }
-        table.section(rows.table.clone());
-        Self { dfa, rows, ranks, table }
     }
 }
 
@@ -86,11 +94,11 @@ impl Scanner {
         alphabet: &Alphabet,
         forward: Option<Haystack>,
         options: &Options,
-    ) -> Table {
+    ) -> Vec<u8> {
         let prompt = self.prompt();
         let (is_late, dfa) = (prompt.is_none(), prompt.as_ref().unwrap_or(&self.dfa));
         let skips = options.has_vectors() && alphabet.unit != Unit::ByteInContext;
-        let symbols = byte_symbols(alphabet);
+        let symbols = alphabet.byte_symbols();
         let wide = alphabet.wide_symbols();
         let skipped = |dfa: &Dfa, state: StateId| {
             let (haystack, row) = (forward.filter(|_| skips)?, dfa.row(state));
@@ -101,26 +109,30 @@ impl Scanner {
                 return None;
             }
             let loops = |symbol: Symbol| row[symbol.index()] == state;
-            let mut set: ByteSet = bytes_where(&symbols, loops);
+            let mut set = bytes_where(&symbols, loops);
             if alphabet.unit == Unit::Char
                 && haystack == Haystack::Str
                 && wide.iter().copied().all(loops)
             {
-                (0x80..=0xFF).for_each(|byte| set.insert(byte));
+                set.extend(0x80..=0xFF);
             }
-            ((b' '..=b'~').filter(|&byte| set.contains(byte)).count() >= MIN_SKIPPED).then_some(set)
+            (set.iter().filter(|byte| (b' '..=b'~').contains(byte)).count() >= MIN_SKIPPED)
+                .then_some(set)
         };
         let is_special = |state| skipped(dfa, state).is_some();
-        let Machine { dfa, rows, ranks, mut table } =
-            Machine::new(dfa, self.looks_behind, is_special, options);
-        table.byte(is_late.into());
+        let ranked = Ranked::new(dfa, self.looks_behind, is_special, options);
+        let Ranked { dfa, rows, ranks, .. } = &ranked;
         let special = dfa.states().filter(|state| ranks[state.index()] == Rank::Special);
-        table.section(
-            special.filter_map(|state| skipped(&dfa, state)).flat_map(|set| set.0).collect(),
-        );
-        table.numbers(
-            rows.by_state(dfa.labels.iter().map(|label| label.map_or(0, |rule| rule.index() + 1))),
-        );
-        table
+        let sets =
+            special.filter_map(|state| skipped(dfa, state)).flat_map(|set| ByteSet::encode(&set));
+        let labels = dfa.labels.iter().map(|label| label.map_or(0, |rule| rule.index() + 1));
+        let room = &mut Vec::new();
+        let scanner = layout::Scanner {
+            automaton: ranked.automaton(),
+            is_late,
+            skips: &Vec::from_iter(sets),
+            labels: Cells::narrowest(&rows.by_state(labels, 0), room),
+        };
+        bytes(|out| scanner.write(out))
     }
 }

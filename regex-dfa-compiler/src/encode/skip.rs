@@ -1,5 +1,7 @@
 //! Finds the states in which a vector kernel can skip ahead.
 
+use regex_dfa_format::kernels::Skips;
+
 use super::Table;
 use super::comb::commonest;
 use crate::alphabet::{Symbol, distinct};
@@ -8,36 +10,8 @@ use crate::dfa::{Dfa, StateId};
 /// The longest cycle that is skipped.
 const MAX_PERIOD: usize = 8;
 
-/// A set of bytes, in the runtime's `ByteSet` layout.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct ByteSet(pub(crate) [u8; 32]);
-
-impl ByteSet {
-    fn place(byte: u8) -> (usize, u8) {
-        (usize::from(byte & 0xF | (byte >> 7) << 4), 1 << (byte >> 4 & 7))
-    }
-
-    pub(crate) fn insert(&mut self, byte: u8) {
-        let (at, bit) = Self::place(byte);
-        self.0[at] |= bit;
-    }
-
-    pub(crate) fn contains(&self, byte: u8) -> bool {
-        let (at, bit) = Self::place(byte);
-        self.0[at] & bit != 0
-    }
-}
-
-impl FromIterator<u8> for ByteSet {
-    fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Self {
-        let mut set = Self::default();
-        bytes.into_iter().for_each(|byte| set.insert(byte));
-        set
-    }
-}
-
 /// The bytes whose symbol is `wanted`, given the symbol of each.
-pub(crate) fn bytes_where(symbols: &[Symbol], wanted: impl Fn(Symbol) -> bool) -> ByteSet {
+pub(crate) fn bytes_where(symbols: &[Symbol], wanted: impl Fn(Symbol) -> bool) -> Vec<u8> {
     (0..=0xFF).zip(symbols).filter(|&(_, &symbol)| wanted(symbol)).map(|(byte, _)| byte).collect()
 }
 
@@ -62,8 +36,8 @@ fn cycle(dfa: &Dfa, state: StateId, mut symbols: Vec<Symbol>) -> Option<(Vec<Sym
     None
 }
 
-/// The runtime's `Skips` for the states of `dfa`, given the symbol of each byte that may be
-/// skipped. Empty if no state loops.
+/// The [`Skips`] for the states of `dfa`, given the symbol of each byte that may be
+/// skipped. It has no parts if no state loops.
 pub(crate) fn write(dfa: &Dfa, byte_symbols: &[Symbol]) -> Table {
     let symbols = distinct(byte_symbols.iter().copied());
     let (mut cycles, mut index) = (Vec::new(), vec![0]);
@@ -81,12 +55,10 @@ pub(crate) fn write(dfa: &Dfa, byte_symbols: &[Symbol]) -> Table {
             });
         index.push(number.unwrap_or(0) as u8);
     }
-    let Some(last) = index.iter().rposition(|&number| number != 0) else { return Table::default() };
-    let mut table = Table::default();
-    table.section(index[..=last].iter().copied().collect());
-    for (symbols, period) in cycles {
-        table.bytes.extend(bytes_where(byte_symbols, |symbol| symbols.contains(&symbol)).0);
-        table.byte(period);
-    }
-    table.named("vector skip in looping states")
+    let cycles = Vec::from_iter(cycles.iter().map(|(symbols, period)| {
+        (bytes_where(byte_symbols, |symbol| symbols.contains(&symbol)), *period as u8)
+    }));
+    let mut table = Table::named("vector skip in looping states", Skips::encode(&index, &cycles));
+    table.parts.retain(|_| !cycles.is_empty());
+    table
 }

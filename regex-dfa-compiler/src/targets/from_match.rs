@@ -1,35 +1,30 @@
 //! `#[derive(FromMatch)]`: which pattern matches the whole input, and where are its groups?
 
+use regex_dfa_format::tables;
+use regex_dfa_format::wire::bytes;
 use regex_syntax::hir::Look;
 
+use super::Program;
+use super::captures::{Capturer, Engine};
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::diagnose::shadowed::Rules;
-use crate::encode::{Table, check_size};
+use crate::diagnose::size::check_size;
+use crate::encode::{self, Table};
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
 use crate::syntax::{self, blame_states};
-use crate::targets::captures::{Capturer, Program};
-use crate::targets::search::without_engines;
 use crate::{Error, Haystack, Options, Pattern};
 
 /// What the derive expands to.
 #[derive(Clone, Debug)]
 pub struct Compiled {
-    /// The table of a `regex!` that has no engine for finding.
-    pub searcher: Table,
     /// The engine for all the patterns, each of which numbers its groups from 1.
-    pub capturer: Program,
+    pub program: Program<Engine>,
     /// The most groups that a pattern has.
     pub groups: usize,
-}
-
-impl Compiled {
-    fn table_bytes(&self) -> usize {
-        self.searcher.bytes.len() + self.capturer.table.bytes.len()
-    }
 }
 
 /// Compiles `patterns`, the first preferred. `names` are what a message calls them.
@@ -63,14 +58,17 @@ pub fn compile(
     }
     let build = |options: &Options| {
         let capturer = Capturer { followpos: &followpos, alphabet, groups };
-        let capturer = match options.max_states {
-            Some(_) => capturer.tagged(options, &mut Budget::new(options)),
+        let program = match options.max_states {
+            Some(_) => capturer.build(Engine::Tagged, options, &mut Budget::new(options)),
             None => capturer.best(options),
-        };
-        Ok(Compiled { searcher: without_engines(alphabet, options), capturer: capturer?, groups })
+        }?;
+        let alphabet = encode::alphabet::best(alphabet, options.goal());
+        let layout = tables::Capturer::beside(&alphabet.bytes, &program.table.bytes);
+        let table = Table::holding(&[&alphabet, &program.table], bytes(|out| layout.write(out)));
+        Ok(Compiled { program: Program { table, ..program }, groups })
     };
     let compiled = build(options).map_err(blame)?;
-    let smallest = || Some(build(&options.for_size()).ok()?.table_bytes());
-    check_size(compiled.table_bytes(), smallest, alphabet.unit, patterns, options)?;
+    let smallest = || Some(build(&options.for_size()).ok()?.program.table.bytes.len());
+    check_size(compiled.program.table.bytes.len(), smallest, alphabet.unit, patterns, options)?;
     Ok(compiled)
 }

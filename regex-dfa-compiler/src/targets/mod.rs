@@ -3,5 +3,8 @@
 pub mod captures;
 pub mod from_match;
 pub mod lex;
+mod program;
 pub mod search;
 pub mod whole;
+
+pub use program::Program;

@@ -39,9 +39,8 @@ fn body(item: &DeriveInput, rules: &[Rule], settings: &Settings) -> syn::Result<
     })?;
 
     let runtime = settings.runtime();
-    let find = emit::table(&runtime, "__Find", &compiled.searcher.bytes);
-    let capture = emit::table(&runtime, "__Capture", &compiled.capturer.table.bytes);
-    let (words, count) = (number(compiled.capturer.words), number(compiled.groups));
+    let table = emit::table(&runtime, "__Patterns", &compiled.program.table.bytes);
+    let (words, count) = (number(compiled.program.words), number(compiled.groups));
     let [input, groups, piece] = ["input", "groups", "piece"].map(local);
     let arms = rules.iter().enumerate().map(|(index, Rule { path, bindings, .. })| {
         let values = bindings.iter().map(|Binding { field, is_option, group }| {
@@ -54,9 +53,8 @@ fn body(item: &DeriveInput, rules: &[Rule], settings: &Settings) -> syn::Result<
         quote!(#runtime::__private::Some(#groups) if #groups.rule == #index => #runtime::__private::Ok(#path { #(#values),* }))
     });
     Ok(quote! {
-        #find
-        #capture
-        match #runtime::__private::Linked::<__Find, __Capture, 0, #words>::captures_from::<#count>(::core::convert::AsRef::as_ref(#input), 0) {
+        #table
+        match #runtime::__private::match_fields::<__Patterns, #count, #words>(::core::convert::AsRef::as_ref(#input)) {
             #(#arms,)*
             _ => #runtime::__private::Err(#runtime::FromMatchError::NoMatch),
         }

@@ -1,8 +1,8 @@
 //! Reads the rules of a `Lex`.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenTree};
 use regex_dfa_compiler::{Haystack, Target};
-use syn::{Attribute, Data, DeriveInput, Meta, Token, Variant};
+use syn::{Attribute, Data, DeriveInput, Token, Variant};
 
 use crate::args::{self, unknown_option};
 use crate::derive::{Settings, arguments, each_option, mistake, named};
@@ -32,36 +32,36 @@ impl Header {
     }
 
     pub(super) fn read(&mut self, item: &DeriveInput) -> syn::Result<()> {
-        // This comes first, so that the stand-in beside an error has the right source.
-        if named(&item.attrs, &["lex"]).any(says_bytes) {
-            self.haystack = Haystack::Bytes;
-        }
-        refuse(
+        let mut first_error = refuse(
             &item.attrs,
             RULES,
             "a rule belongs on a variant",
             r#"move it there, or write `#[lex(skip = "…")]`"#,
-        )?;
+        );
         for attribute in named(&item.attrs, &["lex"]) {
-            arguments(attribute, r#"#[lex(skip = "…")]"#, |input| {
-                each_option(input, false, |name| {
-                    match name.to_string().as_str() {
-                        "bytes" => {}
-                        "skip" => self.skips.push(pattern_value(&name, input)?),
-                        _ => self.settings.read(&name, input, &["skip", "bytes"])?,
-                    }
-                    Ok(())
-                })
-            })?;
+            let outcome = arguments(attribute, r#"#[lex(skip = "…")]"#, |input| {
+                // Reading goes on after an error, so that the stand-in has the right source.
+                let mut outcome = each_option(input, false, |name| self.option(&name, input));
+                while !input.is_empty() {
+                    while !input.peek(Token![,]) && input.parse::<TokenTree>().is_ok() {}
+                    outcome =
+                        outcome.and(each_option(input, true, |name| self.option(&name, input)));
+                }
+                outcome
+            });
+            first_error = first_error.and(outcome);
+        }
+        first_error
+    }
+
+    fn option(&mut self, name: &Ident, input: syn::parse::ParseStream) -> syn::Result<()> {
+        match name.to_string().as_str() {
+            "bytes" => self.haystack = Haystack::Bytes,
+            "skip" => self.skips.push(pattern_value(name, input)?),
+            _ => self.settings.read(name, input, &["skip", "bytes"])?,
         }
         Ok(())
     }
-}
-
-fn says_bytes(attribute: &Attribute) -> bool {
-    let Meta::List(list) = &attribute.meta else { return false };
-    let words: Vec<String> = list.tokens.clone().into_iter().map(|word| word.to_string()).collect();
-    words.split(|word| word == ",").any(|option| option == ["bytes"])
 }
 
 pub(super) fn rules(item: &DeriveInput) -> syn::Result<Vec<Rule>> {

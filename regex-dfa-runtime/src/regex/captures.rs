@@ -6,7 +6,7 @@ use core::ops::{Index, Range};
 
 use super::{Match, Names};
 use crate::Haystack;
-use crate::search::Groups;
+use crate::engine::Groups;
 
 /// Where each group of a pattern matched. Group 0 is the whole match.
 ///

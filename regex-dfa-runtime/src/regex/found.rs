@@ -4,7 +4,7 @@ use core::fmt;
 use core::ops::Range;
 
 use crate::Haystack;
-use crate::search::Span;
+use crate::engine::Span;
 
 /// Where a pattern or one of its groups matched. Offsets count bytes.
 ///

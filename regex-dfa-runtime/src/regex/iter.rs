@@ -4,8 +4,8 @@ use core::iter::FusedIterator;
 
 use super::{Capture, Captures, Find, Match, Names};
 use crate::Haystack;
-use crate::search::Span;
-use crate::vector::Window;
+use crate::engine::Span;
+use crate::kernel::Candidates;
 
 /// Where the next search starts.
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,18 +13,18 @@ pub(super) struct Progress {
     at: usize,
     /// Whether a match ended at `at`, so that an empty one there does not count.
     after_match: bool,
-    window: Window,
+    candidates: Candidates,
 }
 
 impl Progress {
     #[inline(always)]
     fn next<T>(
         &mut self,
-        search: impl Fn(usize, &mut Window) -> Option<T>,
+        search: impl Fn(usize, &mut Candidates) -> Option<T>,
         span: impl Fn(&T) -> Span,
     ) -> Option<T> {
         loop {
-            let Some(found) = search(self.at, &mut self.window) else {
+            let Some(found) = search(self.at, &mut self.candidates) else {
                 self.at = usize::MAX;
                 return None;
             };
@@ -53,8 +53,9 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'h, H> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let Self { find, haystack, .. } = *self;
-        let span =
-            self.progress.next(|at, window| find(haystack.as_ref(), at, window), |span| *span)?;
+        let span = self
+            .progress
+            .next(|at, candidates| find(haystack.as_ref(), at, candidates), |span| *span)?;
         Some(Match::new(haystack, span))
     }
 }
@@ -75,9 +76,10 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Iterator for CaptureMatches<
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let Self { capture, names, haystack, .. } = *self;
-        let groups = self
-            .progress
-            .next(|at, window| capture(haystack.as_ref(), at, window), |groups| groups.whole)?;
+        let groups = self.progress.next(
+            |at, candidates| capture(haystack.as_ref(), at, candidates),
+            |groups| groups.whole,
+        )?;
         Some(Captures { haystack, names, groups })
     }
 }

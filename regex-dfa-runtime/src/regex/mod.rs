@@ -16,12 +16,11 @@ pub use iter::{CaptureMatches, Matches, Split, SplitN};
 pub use replace::{NoExpand, Replacer};
 
 use crate::Haystack;
-use crate::search::{Groups, Linked, Span};
-use crate::table::Compiled;
-use crate::vector::Window;
+use crate::engine::{Compiled, Groups, RegexEntry, Span};
+use crate::kernel::Candidates;
 
-type Find = fn(&[u8], usize, &mut Window) -> Option<Span>;
-type Capture<const GROUPS: usize> = fn(&[u8], usize, &mut Window) -> Option<Groups<GROUPS>>;
+type Find = fn(&[u8], usize, &mut Candidates) -> Option<Span>;
+type Capture<const GROUPS: usize> = fn(&[u8], usize, &mut Candidates) -> Option<Groups<GROUPS>>;
 /// The name of each group from number 1. It may stop short after the last that has one.
 type Names = &'static [Option<&'static str>];
 
@@ -58,10 +57,10 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         Self {
             pattern,
             names,
-            table_bytes: Linked::<F, C, V, W>::TABLE_BYTES,
-            is_match: Linked::<F, C, V, W>::is_match,
-            find: Linked::<F, C, V, W>::find,
-            capture: Linked::<F, C, V, W>::captures,
+            table_bytes: RegexEntry::<F, C, V, W>::TABLE_BYTES,
+            is_match: RegexEntry::<F, C, V, W>::is_match,
+            find: RegexEntry::<F, C, V, W>::find,
+            capture: RegexEntry::<F, C, V, W>::captures,
             haystack: core::marker::PhantomData,
         }
     }
@@ -107,7 +106,10 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     #[inline(always)]
     #[must_use]
     pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Match<'h, H>> {
-        Some(Match::new(haystack, (self.find)(haystack.as_ref(), start, &mut Window::default())?))
+        Some(Match::new(
+            haystack,
+            (self.find)(haystack.as_ref(), start, &mut Candidates::default())?,
+        ))
     }
 
     /// Each match that does not overlap the one before.
@@ -161,7 +163,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         haystack: &'h H,
         start: usize,
     ) -> Option<Captures<'h, GROUPS, H>> {
-        let groups = (self.capture)(haystack.as_ref(), start, &mut Window::default())?;
+        let groups = (self.capture)(haystack.as_ref(), start, &mut Candidates::default())?;
         Some(Captures { haystack, names: self.names, groups })
     }
 

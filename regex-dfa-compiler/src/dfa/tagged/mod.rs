@@ -13,8 +13,8 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::rc::Rc;
 
-pub(crate) use registers::{Move, NOW};
-use registers::{Registers, Row};
+use regex_dfa_format::automata::Move;
+use registers::{NOW, Registers, Row};
 
 use crate::Error;
 use crate::alphabet::look::{Kind, Kinds};

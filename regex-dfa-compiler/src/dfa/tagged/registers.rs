@@ -9,23 +9,17 @@
 
 use std::collections::HashMap;
 
+use regex_dfa_format::automata::Move;
+
 use crate::{Error, ErrorKind};
 
 /// The version of each slot that a thread has.
 pub(super) type Row = Vec<u8>;
 
 /// In place of a version or a register: the current offset in the input.
-pub(crate) const NOW: u8 = u8::MAX;
+pub(super) const NOW: u8 = Move::NOW;
 /// The register of the slot where the match starts, which is known and so is free for other use.
 const SPARE: u8 = 0;
-
-/// A write to a register.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Move {
-    pub(crate) to: u8,
-    /// A register, or [`NOW`].
-    pub(crate) from: u8,
-}
 
 /// Version 0 of slot `s` is register `s`. The others follow as they are needed.
 pub(super) struct Registers {

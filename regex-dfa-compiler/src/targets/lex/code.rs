@@ -8,7 +8,6 @@ use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
-use crate::encode::map::byte_symbols;
 use crate::encode::scanner::Scanner;
 use crate::syntax::class::Class;
 use crate::syntax::tree::Rule;
@@ -79,7 +78,7 @@ pub(super) fn blocks(
         jumps[state.index()] = Jump::To(index);
     }
 
-    let (mut symbols, wide) = (byte_symbols(alphabet), alphabet.wide_symbols());
+    let (mut symbols, wide) = (alphabet.byte_symbols(), alphabet.wide_symbols());
     symbols.truncate(if alphabet.unit == Unit::Byte { 0x100 } else { 0x80 });
     // In valid UTF-8, bytes may stand for their characters where all of those do the same.
     let on_wide = |state: StateId| {

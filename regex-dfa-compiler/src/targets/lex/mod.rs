@@ -6,12 +6,16 @@
 
 pub mod code;
 
+use regex_dfa_format::automata as layout;
+use regex_dfa_format::tables::Tokenizer;
+
 use crate::alphabet::Alphabet;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::tagged::{Prefer, Tagged};
 use crate::diagnose::shadowed::Rules;
+use crate::diagnose::size::check_size;
 use crate::encode::scanner::Scanner;
-use crate::encode::{Table, check_size, map};
+use crate::encode::{self, Table};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::tree::{Leaf, Node, Rule, Tree};
@@ -37,7 +41,7 @@ pub struct Spec<'a> {
 /// What the derive expands to.
 #[derive(Clone, Debug)]
 pub struct Compiled {
-    /// The runtime's `Tokenizer`.
+    /// The [`Tokenizer`].
     pub table: Table,
     /// The words of stack that lookahead needs.
     pub words: usize,
@@ -98,20 +102,20 @@ pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
     budget.check_minimal(states).map_err(blame)?;
 
     let write = |options: &Options| {
-        let mut table = map::write_best(alphabet, options.goal());
-        table.section(scanner.write(alphabet, Some(haystack), options).named("DFA"));
-        let (mut all, mut bounds) = (Table::default(), vec![0]);
-        for splitter in
-            &splitters[..splitters.iter().rposition(Option::is_some).map_or(0, |last| last + 1)]
-        {
-            all.append(
-                splitter.as_ref().map(|tagged| tagged.write(alphabet, options)).unwrap_or_default(),
-            );
-            bounds.push(all.bytes.len());
-        }
-        table.section(all.named("tagged DFAs for lookahead"));
-        table.numbers(bounds);
-        table
+        let symbols = encode::alphabet::best(alphabet, options.goal());
+        let dfa = Table::named("DFA", scanner.write(alphabet, Some(haystack), options));
+        let written = |tagged: &Tagged| tagged.write(alphabet, options);
+        let splitters = Vec::from_iter(
+            splitters.iter().map(|tagged| tagged.as_ref().map(written).unwrap_or_default()),
+        );
+        let mut lookahead = Table::named("tagged DFAs for lookahead", splitters.concat());
+        lookahead.parts.retain(|part| part.1 > 0);
+        let table = Tokenizer::encode(
+            layout::Alphabet::read(&mut symbols.reader()),
+            layout::Scanner::new(&dfa.bytes),
+            &splitters,
+        );
+        Table::holding(&[&symbols, &dfa, &lookahead], table)
     };
     let is_plain = |rule: Rule| splitters[rule.index()].is_none();
     let code = (options.goal() == Optimize::Speed)

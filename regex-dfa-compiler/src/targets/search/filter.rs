@@ -1,14 +1,13 @@
-//! Vector tests that rule out most places in a haystack; see the runtime's `Filter`.
+//! Vector tests that rule out most places in a haystack.
 
 use std::fmt;
 
+use regex_dfa_format::kernels as layout;
+
 use super::bytes::Bytes;
 use crate::encode::Table;
-use crate::encode::skip::ByteSet;
 use crate::syntax::class::Class;
 
-/// The most offsets that one filter looks at.
-const MAX_PROBES: usize = 3;
 /// Neighbouring bytes of text are not independent, so each further probe rules out less than its
 /// share suggests.
 const DEPENDENCE: f64 = 2.5;
@@ -103,7 +102,7 @@ impl Filter {
     ) -> Vec<Self> {
         let (mut chosen, mut filters) = (Vec::new(), Vec::new());
         let mut passing = vec![1.0; probes.first().map_or(0, |probe| probe.1.len())];
-        while chosen.len() < MAX_PROBES && !probes.is_empty() {
+        while chosen.len() < layout::Filter::MAX_PROBES && !probes.is_empty() {
             let factor = if chosen.is_empty() { 1.0 } else { DEPENDENCE };
             let after = |shares: &[f64]| {
                 Vec::from_iter(
@@ -134,36 +133,23 @@ impl Filter {
         }
     }
 
-    pub(super) fn write(&self, table: &mut Table) {
-        let mut probes = Table::default();
-        let (code, count) = match &self.kind {
-            Kind::Bytes(list) => {
-                for &(offset, Masked { ignored, byte }) in list {
-                    probes.bytes.extend([offset as u8, ignored, byte]);
-                }
-                (0, list.len())
-            }
-            Kind::Buckets(list) => {
-                for (offset, sets) in list {
-                    let mut nibbles = [0; 32];
-                    for (bucket, set) in sets.iter().enumerate() {
-                        for byte in set.members() {
-                            nibbles[usize::from(byte & 15)] |= 1 << bucket;
-                            nibbles[usize::from(16 + (byte >> 4))] |= 1 << bucket;
-                        }
-                    }
-                    probes.byte(*offset);
-                    probes.bytes.extend(nibbles);
-                }
-                (1, list.len())
-            }
-            Kind::Run(set, len) => {
-                probes.bytes.extend(ByteSet::from_iter(set.members()).0);
-                (2, *len)
-            }
+    pub(super) fn write(&self) -> Table {
+        let bytes = match &self.kind {
+            Kind::Bytes(list) => layout::Filter::encode_masked(&Vec::from_iter(list.iter().map(
+                |&(offset, Masked { ignored, byte })| layout::Masked {
+                    offset: offset as u8,
+                    ignored,
+                    byte,
+                },
+            ))),
+            Kind::Buckets(list) => layout::Filter::encode_buckets(&Vec::from_iter(
+                list.iter().map(|(offset, sets)| {
+                    (*offset as u8, sets.iter().map(|set| set.members()).collect())
+                }),
+            )),
+            Kind::Run(set, len) => layout::Filter::encode_run(&set.members(), *len),
         };
-        table.bytes.extend([code, count as u8]);
-        table.section(probes.named("filter"));
+        Table::named("filter", bytes)
     }
 }
 

@@ -2,32 +2,36 @@
 //!
 //! A forward DFA finds where the leftmost-first match ends, and a reverse DFA where it starts. If
 //! either is too large, the position automaton is simulated instead. `optimize = speed` puts a
-//! [`Shortcut`] in front of them.
+//! [`Prefilter`] in front of them.
 
 mod bytes;
-mod encode;
+mod dfas;
+mod engine;
 mod filter;
 mod prefilter;
 
-pub use encode::{Finder, Plan, without_engines};
+use std::cell::OnceCell;
+
+pub use engine::{Engine, Finder, Plan};
 pub use filter::Filter;
-pub use prefilter::Shortcut;
+pub use prefilter::Prefilter;
 use regex_syntax::hir::Look;
 
 use crate::alphabet::look::{Guard, Kind};
 use crate::alphabet::{Alphabet, Unit};
-use crate::encode::check_size;
+use crate::diagnose::size::check_size;
 use crate::limits::{Budget, MAX_SIMULATED, TRIAL_STATES};
 use crate::positions::followpos::Followpos;
 use crate::positions::transform;
 use crate::syntax::class::Class;
 use crate::syntax::{self, blame_states};
-use crate::targets::captures::{Capturer, Program};
+use crate::targets::Program;
+use crate::targets::captures::{self, Capturer};
 use crate::{Error, Haystack, Options, Pattern};
 
 /// Where a match can lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Anchoring {
+enum Anchoring {
     /// Anywhere.
     None,
     /// It starts where the search does.
@@ -44,7 +48,7 @@ pub struct Search {
     alphabet: Alphabet,
     followpos: Followpos,
     /// The same without groups, for reading forwards.
-    factored: Followpos,
+    factored: OnceCell<Followpos>,
     anchoring: Anchoring,
     names: Vec<Option<String>>,
 }
@@ -55,7 +59,7 @@ pub struct Compiled {
     /// What finds a match.
     pub finder: Finder,
     /// What finds its groups, if it has any.
-    pub capturer: Option<Program>,
+    pub capturer: Option<Program<captures::Engine>>,
     /// The name of each group from number 1.
     pub names: Vec<Option<String>>,
 }
@@ -63,11 +67,8 @@ pub struct Compiled {
 impl Compiled {
     /// The size of the static data.
     pub fn table_bytes(&self) -> usize {
-        self.capturer
-            .iter()
-            .chain([&self.finder.program])
-            .map(|program| program.table.bytes.len())
-            .sum()
+        self.finder.program.table.bytes.len()
+            + self.capturer.as_ref().map_or(0, |program| program.table.bytes.len())
     }
 }
 
@@ -121,7 +122,7 @@ impl Search {
         );
         let names =
             groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).collect();
-        let factored = transform::factored(&followpos, &alphabet);
+        let factored = OnceCell::new();
         Ok(Self {
             haystack,
             classes: tree.classes,
@@ -133,8 +134,8 @@ impl Search {
         })
     }
 
-    /// The shortcuts that suit the pattern, the most promising first.
-    pub fn shortcuts(&self) -> Vec<Shortcut> {
+    /// The prefilters that suit the pattern, the most promising first.
+    pub fn prefilters(&self) -> Vec<Prefilter> {
         match self.anchoring {
             Anchoring::None => prefilter::all(&self.followpos, &self.classes),
             Anchoring::Start | Anchoring::End => Vec::new(),
@@ -143,9 +144,10 @@ impl Search {
 
     /// The engines that best meet the goal in `options`.
     pub fn best(&self, options: &Options) -> Result<Compiled, Error> {
-        let shortcuts = if options.has_vectors() { self.shortcuts() } else { Vec::new() };
-        let plan = Plan { simulate: false, shortcuts: &shortcuts, patience: None };
-        let simulated = || self.finder(Plan { simulate: true, ..plan }, options);
+        let prefilters = if options.has_vectors() { self.prefilters() } else { Vec::new() };
+        let [by_dfa, simulation] = self.engines();
+        let plan = Plan { engine: by_dfa, prefilters: &prefilters, waste_limit: None };
+        let simulated = || self.finder(Plan { engine: simulation, ..plan }, options);
         let finder = match self.finder(plan, options) {
             Ok(finder) => Finder {
                 program: finder.program.or_smaller(options, || Ok(simulated()?.program)),
@@ -159,11 +161,15 @@ impl Search {
         Ok(Compiled { finder, capturer, names: self.names.clone() })
     }
 
-    /// The tagged DFA, if it is not too large, and the simulation: both ways to find the groups.
-    pub fn capturers(&self, options: &Options) -> Vec<Program> {
-        let capturer = self.capturer();
-        let tagged = capturer.tagged(options, &mut Budget::trial(TRIAL_STATES));
-        [tagged, capturer.simulated()].into_iter().flatten().collect()
+    /// Each engine that can find the groups, and is not too large.
+    pub fn capturers(&self, options: &Options) -> Vec<Program<captures::Engine>> {
+        let build =
+            |&engine| self.capturer().build(engine, options, &mut Budget::trial(TRIAL_STATES));
+        captures::Engine::ALL.iter().flat_map(build).collect()
+    }
+
+    fn factored(&self) -> &Followpos {
+        self.factored.get_or_init(|| transform::factored(&self.followpos, &self.alphabet))
     }
 
     fn capturer(&self) -> Capturer<'_> {

@@ -21,7 +21,7 @@ const CANDIDATE_COST: (f64, f64) = (40.0, 110.0);
 
 /// A filter, and the cut whose surroundings it tests.
 #[derive(Clone, Debug)]
-pub struct Shortcut {
+pub struct Prefilter {
     /// The first position after the cut.
     pub cut: Position,
     /// The positions with which a match can cross it.
@@ -30,7 +30,7 @@ pub struct Shortcut {
     pub filter: Filter,
 }
 
-impl Shortcut {
+impl Prefilter {
     /// About how many cycles it takes for each byte.
     fn cost(&self) -> f64 {
         let candidate = if self.cut.0 == 0 { CANDIDATE_COST.0 } else { CANDIDATE_COST.1 };
@@ -38,8 +38,8 @@ impl Shortcut {
     }
 }
 
-/// The shortcuts worth a look, the cheapest first.
-pub(super) fn all(followpos: &Followpos, classes: &[Class]) -> Vec<Shortcut> {
+/// The prefilters worth a look, the cheapest first.
+pub(super) fn all(followpos: &Followpos, classes: &[Class]) -> Vec<Prefilter> {
     let spellings: Vec<Spelling> = classes.iter().map(Spelling::new).collect();
     let count = followpos.leaves.len();
     // Position `q` is an entry of the cuts from `earliest[q]` to `q`. The other two lists hold the
@@ -76,17 +76,17 @@ pub(super) fn all(followpos: &Followpos, classes: &[Class]) -> Vec<Shortcut> {
     // Floats that are not negative have the order of their bits.
     sort_by_rank(&mut inner, |found| found.0.max(0.0).to_bits());
 
-    let mut shortcuts = Vec::new();
+    let mut prefilters = Vec::new();
     for cut in [0].into_iter().chain(inner.iter().take(INNER_CUTS).map(|found| found.1)) {
         let entries: Vec<Position> =
             (cut..count).filter(|&at| earliest[at] <= cut).map(Position::new).collect();
         let buckets = entries.chunks(entries.len().div_ceil(BUCKETS).max(1));
         let buckets: Vec<_> =
             buckets.map(|bucket| by_offset(followpos, &spellings, bucket, DEPTH)).collect();
-        let shortcut =
-            |filter| Shortcut { cut: Position::new(cut), entries: entries.clone(), filter };
-        shortcuts.extend(Filter::all(&buckets).into_iter().map(shortcut));
+        let prefilter =
+            |filter| Prefilter { cut: Position::new(cut), entries: entries.clone(), filter };
+        prefilters.extend(Filter::all(&buckets).into_iter().map(prefilter));
     }
-    sort_by_rank(&mut shortcuts, |shortcut| shortcut.cost().to_bits());
-    shortcuts
+    sort_by_rank(&mut prefilters, |prefilter| prefilter.cost().to_bits());
+    prefilters
 }

@@ -1,15 +1,17 @@
 //! The rule that picks the kernel and the table form for `dfa!`.
 
+use regex_dfa_format::automata as layout;
+use regex_dfa_format::tables::{self, LongKernelKind, ShortKernelKind};
+use regex_dfa_format::wire::{Cells, width_for};
+
 use super::encode::Source;
 use super::short::Language;
 use super::{Compiled, Whole, speculation};
 use crate::alphabet::{Symbol, Unit};
-use crate::encode::rows::Rows;
-use crate::encode::{MapForm, RowsForm, Table, map, width_for};
+use crate::encode::rows::{Rows, quickest_kind};
+use crate::encode::{MapForm, RowsKind, Table};
 use crate::{Optimize, Options, Target};
 
-/// The most states, the dead one included, for byte shuffles.
-const SHUFFLE_STATES: usize = 16;
 /// The most states for which a column for every byte, 8 KiB in all, saves a load per step.
 const COLUMN_STATES: usize = 32;
 /// The same, 32 KiB in all, for a DFA that can match long inputs.
@@ -27,7 +29,7 @@ pub struct Layout {
     /// How a byte finds its column.
     pub map: MapForm,
     /// How the transitions are stored.
-    pub rows: RowsForm,
+    pub rows: RowsKind,
     /// The kernels around the table; `None` is the one small loop that all matchers share.
     pub tuning: Option<Tuning>,
 }
@@ -40,89 +42,59 @@ pub struct Tuning {
     /// Skip through looping states with vectors.
     pub skip: bool,
     /// Answer for short inputs without the table.
-    pub front: bool,
+    pub short: bool,
     /// Run the blocks of a long input through something quicker than the table.
-    pub blocks: bool,
+    pub long: bool,
 }
 
 impl Tuning {
     /// All that pays on `target`.
     pub fn full(target: Target) -> Self {
         let hosted = target == Target::Hosted;
-        Self { target, skip: hosted, front: hosted, blocks: hosted }
-    }
-}
-
-/// A kernel that works beside the table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kernel {
-    /// Short inputs: range checks on eight bytes at once.
-    Template,
-    /// Short inputs: a perfect hash of packed words.
-    Words,
-    /// Short inputs: vector range checks on a run of one class.
-    Run,
-    /// Long inputs: the shift DFA.
-    Shift,
-    /// Long inputs: byte shuffles.
-    Shuffle,
-    /// Long inputs: interleaved lanes from guessed states.
-    Lanes,
-    /// Long inputs: characters decoded without a branch.
-    Chars,
-    /// Long inputs: vector skipping in states that loop.
-    Skip,
-}
-
-impl Kernel {
-    /// The runtime's number for it among the fronts, or among the block kernels.
-    pub(super) fn code(self) -> usize {
-        match self {
-            Self::Skip => 0,
-            Self::Template | Self::Shift => 1,
-            Self::Words | Self::Shuffle => 2,
-            Self::Run | Self::Lanes => 3,
-            Self::Chars => 4,
-        }
+        Self { target, skip: hosted, short: hosted, long: hosted }
     }
 }
 
 /// The kernel for short inputs whose lengths lie from `least` to `most`, and its table.
-pub(super) fn front(language: &Language, (least, most): (usize, usize)) -> Option<(Kernel, Table)> {
+pub(super) fn short(
+    language: &Language,
+    (least, most): (usize, usize),
+) -> Option<(ShortKernelKind, Table)> {
     // Where lengths vary, each takes as long as the longest.
     let suits_template = least >= 4 && most <= least.max(TEMPLATE_SLACK) + TEMPLATE_SLACK;
     let template = suits_template.then(|| language.template(most)).flatten();
-    let words = || (most > 3).then(|| language.words(most)).flatten();
-    let run = || (most > 15).then(|| language.run()).flatten();
-    let template = template.map(|table| (Kernel::Template, table));
-    template.or_else(|| Some((Kernel::Words, words()?))).or_else(|| Some((Kernel::Run, run()?)))
+    let words = || Some((ShortKernelKind::Words, (most > 3).then(|| language.words(most))??));
+    let run = || Some((ShortKernelKind::Run, (most > 15).then(|| language.run())??));
+    template.map(|table| (ShortKernelKind::Template, table)).or_else(words).or_else(run)
 }
 
-/// The kernel for the blocks of long inputs, and its table.
-pub(super) fn blocks(
+/// The kernel for the blocks of long inputs, and its array.
+pub(super) fn long(
     source: &Source,
     layout: Layout,
+    unit: layout::Unit,
     symbols: &[Symbol],
-) -> Option<(Kernel, Table)> {
-    let kernel = match (source.alphabet.unit, layout.map, layout.rows) {
-        (Unit::Char, MapForm::Full, _) => {
-            return Some((Kernel::Chars, map::narrow_offsets(&source.alphabet)?));
+) -> Option<(LongKernelKind, Table)> {
+    Some(match (unit, layout.map, layout.rows) {
+        (layout::Unit::Char(chars), ..) => (
+            LongKernelKind::Chars,
+            Table::named("offsets of narrow characters", chars.narrow_offsets()?),
+        ),
+        (layout::Unit::ByteInContext(_), ..) => return None,
+        (_, MapForm::Columns, RowsKind::Shift) => (LongKernelKind::Shift, Table::default()),
+        (_, MapForm::Columns, RowsKind::Padded)
+            if source.dfa.len() <= tables::Tuning::SHUFFLE_STATES =>
+        {
+            (LongKernelKind::Shuffle, Table::default())
         }
-        (Unit::Char | Unit::ByteInContext, ..) => return None,
-        (_, MapForm::Columns, RowsForm::Shift) => Kernel::Shift,
-        (_, MapForm::Columns, RowsForm::Padded) if source.dfa.len() <= SHUFFLE_STATES => {
-            Kernel::Shuffle
-        }
-        (.., RowsForm::Shift) => return None,
+        (.., RowsKind::Shift) => return None,
         _ => {
-            let mut table = Table::default();
-            for guess in speculation::guesses(&source.dfa, symbols)? {
-                table.cell(guess.index(), width_for(source.dfa.len()));
-            }
-            return Some((Kernel::Lanes, table.named("guesses for lanes")));
+            let guesses = speculation::guesses(&source.dfa, symbols)?;
+            let guesses = Vec::from_iter(guesses.iter().map(|guess| guess.index()));
+            let cells = Cells::pack(&guesses, width_for(source.dfa.len()));
+            (LongKernelKind::Speculation, Table::named("guesses for speculation", cells))
         }
-    };
-    Some((kernel, Table::default()))
+    })
 }
 
 impl Whole {
@@ -149,10 +121,10 @@ impl Whole {
         let rows_code = rows.flash() - rows.table.bytes.len();
         let mapped = self.encode_from(
             source,
-            layout(MapForm::smallest(&source.alphabet), rows.form),
+            layout(MapForm::smallest(&source.alphabet), rows.form.kind),
             Some(rows),
         );
-        let unmapped = self.encode_from(source, layout(MapForm::Columns, RowsForm::Dense), None);
+        let unmapped = self.encode_from(source, layout(MapForm::Columns, RowsKind::Dense), None);
         let decoder = if source.alphabet.unit == Unit::Byte { 0 } else { DECODER_CODE };
         let flash = |compiled: &Compiled| {
             compiled.table.bytes.len() + compiled.layout.map.code_size() + rows_code + decoder
@@ -163,7 +135,7 @@ impl Whole {
 
 fn quickest(source: &Source, target: Target) -> Layout {
     let (states, hosted) = (source.dfa.len(), target == Target::Hosted);
-    let rows = RowsForm::quickest(&source.dfa, target);
+    let rows = quickest_kind(&source.dfa, target);
     let loops = || speculation::recurrent_states(&source.dfa).contains(&true);
     let columns = hosted
         && source.owns_bytes

@@ -1,21 +1,26 @@
-//! Writes the table of a `dfa!` in a given layout; see the runtime's `Matcher`.
+//! Writes the table of a `dfa!` in a given layout.
 
 use std::borrow::Cow;
 
+use regex_dfa_format::automata::{self as layout, ByteMap};
+use regex_dfa_format::kernels::{Run, Skips, Template, Words};
+use regex_dfa_format::tables::{
+    self, LongKernel, LongKernelKind, Matcher, ShortKernel, ShortKernelKind,
+};
+use regex_dfa_format::wire::{Cells, bytes};
+
 use super::short::Language;
-use super::{Compiled, Kernel, Layout, Prefixes, Tuning, Whole, choose};
+use super::{Compiled, Layout, Prefixes, Tuning, Whole, choose};
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::spell::spell_dfa;
 use crate::dfa::{Dfa, StateId};
 use crate::encode::rows::{Rows, all_columns};
-use crate::encode::{MapForm, RowsForm, Table, map, skip};
+use crate::encode::{MapForm, RowsKind, Table, alphabet, skip};
 use crate::{Haystack, Optimize, Options, Target};
 
 /// Characters are spelled out only if they form few runs, and the states still fit a byte.
 const SPELLED_RUNS: usize = 48;
 const SPELLED_STATES: usize = 255;
-/// The bit of the runtime's `Form` which says that the table opens with extras.
-const HAS_EXTRAS: u8 = 0x80;
 
 /// A DFA with its states in the runtime's order: dead, early, late, accepting.
 pub(super) struct Source<'a> {
@@ -66,56 +71,54 @@ impl Whole {
         rows: Option<Rows>,
     ) -> Option<Compiled> {
         let (map, rows) = match rows {
-            Some(rows) => (map::write(&source.alphabet, layout.map), rows),
+            Some(rows) => (alphabet::write(&source.alphabet, layout.map), rows),
             None => source.map_and_rows(layout)?,
         };
-        let mut form = layout.map.code(source.alphabet.unit) | rows.code();
-        let tuning = layout.tuning.map(|tuning| source.write_tuning(layout, tuning, &rows));
-        let (mut table, (tuning, kernels)) = (Table::default(), tuning.unwrap_or_default());
-        if layout.tuning.is_some() || !matches!(self.prefixes, Prefixes::Accepted) {
-            form |= HAS_EXTRAS;
-            self.write_prefixes(&mut table, layout);
-            table.section(tuning);
-        }
-        table.append(map);
-        table.cell(rows.state(source.dfa.start.index()), rows.width);
-        table.cell(rows.state(source.first_accepting), rows.width);
-        table.append(rows.table);
+        let alphabet = layout::Alphabet::read(&mut map.reader());
+        let tuning =
+            layout.tuning.map(|tuning| source.write_tuning(layout, tuning, alphabet.unit, &rows));
+        let scanner = self.prefix_scanner(layout);
+        let matcher = Matcher {
+            prefixes: match self.prefixes {
+                Prefixes::Accepted => tables::Prefixes::Accepted,
+                Prefixes::WholeOnly => tables::Prefixes::WholeOnly,
+                Prefixes::Scanned(_) => tables::Prefixes::Scanned { scanner: scanner.scanner() },
+            },
+            tuning: tuning
+                .as_ref()
+                .map(|table| tables::Tuning::read(&mut table.reader(), rows.form.width)),
+            alphabet,
+            start: rows.form.state(source.dfa.start.index()),
+            first_accepting: rows.form.state(source.first_accepting),
+            rows: rows.view(),
+        };
+        let parts =
+            Vec::from_iter([&scanner].into_iter().chain(&tuning).chain([&map, &rows.table]));
         Some(Compiled {
             layout,
             unit: source.alphabet.unit,
-            kernels,
-            form,
-            table,
+            form: matcher.form().code(),
+            table: Table::holding(&parts, bytes(|out| matcher.write(out))),
             states: self.state_count(),
         })
     }
 
-    fn write_prefixes(&self, table: &mut Table, layout: Layout) {
-        match &self.prefixes {
-            Prefixes::Accepted => table.byte(0),
-            Prefixes::WholeOnly => table.byte(1),
-            Prefixes::Scanned(scanner) => {
-                let options = match layout.tuning {
-                    Some(Tuning { target, .. }) => {
-                        Options { target, optimize: Some(Optimize::Speed), ..Options::default() }
-                    }
-                    None => Options::default().for_size(),
-                };
-                table.byte(2);
-                table.section(
-                    scanner
-                        .write(&self.alphabet, Some(Haystack::Bytes), &options)
-                        .named("look-ahead DFA for longest_prefix"),
-                );
+    fn prefix_scanner(&self, layout: Layout) -> Table {
+        let Prefixes::Scanned(scanner) = &self.prefixes else { return Table::default() };
+        let options = match layout.tuning {
+            Some(Tuning { target, .. }) => {
+                Options { target, optimize: Some(Optimize::Speed), ..Options::default() }
             }
-        }
+            None => Options::default().for_size(),
+        };
+        let table = scanner.write(&self.alphabet, Some(Haystack::Bytes), &options);
+        Table::named("look-ahead DFA for longest_prefix", table)
     }
 }
 
 impl Source<'_> {
     fn map_and_rows(&self, layout: Layout) -> Option<(Table, Rows)> {
-        let (dfa, symbols) = (&self.dfa, map::byte_symbols(&self.alphabet));
+        let (dfa, symbols) = (&self.dfa, self.alphabet.byte_symbols());
         if layout.tuning.is_some()
             && self.alphabet.unit == Unit::Char
             && layout.map != MapForm::Full
@@ -127,7 +130,7 @@ impl Source<'_> {
         match (layout.map, layout.rows) {
             (MapForm::Columns, _) if !self.owns_bytes || dfa.len() > 0xFF => None,
             // Padded rows may mask a symbol, so they cannot leave any byte out.
-            (MapForm::Columns, RowsForm::Padded) if layout.tuning.is_none() => None,
+            (MapForm::Columns, RowsKind::Padded) if layout.tuning.is_none() => None,
             (MapForm::Columns, rows) => {
                 let live: Vec<bool> = all_columns(dfa)
                     .into_iter()
@@ -143,12 +146,12 @@ impl Source<'_> {
                     .unwrap_or_default();
                 let columns = &symbols[first..=last];
                 let rows = match rows {
-                    RowsForm::Padded => Rows::roomy(dfa, columns.to_vec()),
+                    RowsKind::Padded => Rows::roomy(dfa, columns.to_vec()),
                     _ => Rows::new(dfa, columns, rows)?,
                 };
-                Some(([first as u8].into_iter().collect(), rows))
+                Some((alphabet::of_bytes(ByteMap::Columns { first: first as u8 }), rows))
             }
-            (MapForm::Full, RowsForm::Padded)
+            (MapForm::Full, RowsKind::Padded)
                 if bare_metal && self.owns_bytes && dfa.len() <= 0xFF =>
             {
                 // The map holds each column's offset, scaled to fit a byte, so a step needs no
@@ -156,48 +159,74 @@ impl Source<'_> {
                 let fits = |stride: &usize| (dfa.symbols - 1) * dfa.len().div_ceil(*stride) <= 0xFF;
                 let stride = (0..8).map(|bits| 1 << bits).find(fits).unwrap_or(dfa.len());
                 let step = dfa.len().div_ceil(stride);
-                let offsets: Vec<Symbol> =
-                    symbols.iter().map(|symbol| Symbol::new(symbol.index() * step)).collect();
+                let offsets: Vec<u8> =
+                    symbols.iter().map(|symbol| (symbol.index() * step) as u8).collect();
                 Some((
-                    map::byte_map(&offsets, MapForm::Full),
+                    alphabet::of_bytes(ByteMap::full(&offsets)),
                     Rows::padded(dfa, &all_columns(dfa), step * stride, stride),
                 ))
             }
-            (form, RowsForm::Padded)
+            (form, RowsKind::Padded)
                 if layout.tuning.is_some() && !bare_metal && dfa.len() <= 0xFF =>
             {
-                Some((map::write(&self.alphabet, form), Rows::roomy(dfa, all_columns(dfa))))
+                Some((alphabet::write(&self.alphabet, form), Rows::roomy(dfa, all_columns(dfa))))
             }
-            (form, rows) => {
-                Some((map::write(&self.alphabet, form), Rows::new(dfa, &all_columns(dfa), rows)?))
-            }
+            (form, rows) => Some((
+                alphabet::write(&self.alphabet, form),
+                Rows::new(dfa, &all_columns(dfa), rows)?,
+            )),
         }
     }
 
-    /// The runtime's `Tuning`, and the kernels that it names.
-    fn write_tuning(&self, layout: Layout, tuning: Tuning, rows: &Rows) -> (Table, Vec<Kernel>) {
-        let mut symbols = map::byte_symbols(&self.alphabet);
+    /// The kernels of `tuning` that suit the DFA.
+    fn write_tuning(
+        &self,
+        layout: Layout,
+        tuning: Tuning,
+        unit: layout::Unit,
+        rows: &Rows,
+    ) -> Table {
+        let mut symbols = self.alphabet.byte_symbols();
         if self.alphabet.unit != Unit::Byte {
             symbols.truncate(0x80);
         }
         let language = Language { dfa: &self.dfa, symbols: &symbols };
         let lengths = language.lengths();
-        let front = tuning.front.then(|| choose::front(&language, lengths)).flatten();
-        let blocks = tuning.blocks.then(|| choose::blocks(self, layout, &symbols)).flatten();
-        let skips = if tuning.skip { skip::write(&self.dfa, &symbols) } else { Table::default() };
+        let short = tuning.short.then(|| choose::short(&language, lengths)).flatten();
+        let (short, short_table) = short.unwrap_or((ShortKernelKind::Table, Table::default()));
+        let long = tuning.long.then(|| choose::long(self, layout, unit, &symbols)).flatten();
+        let (long, long_table) = long.unwrap_or((LongKernelKind::Table, Table::default()));
+        let skips = skip::write(&self.dfa, if tuning.skip { &symbols } else { &[] });
 
-        let (mut table, mut kernels) = (Table::default(), Vec::new());
-        table.byte((tuning.target == Target::Hosted).into());
-        table.cell(rows.state(self.first_late), rows.width);
-        table.bytes.extend([lengths.0 as u8, lengths.1 as u8]);
-        for chosen in [front, blocks] {
-            let (kernel, section) = chosen.unzip();
-            table.byte(kernel.map_or(0, Kernel::code));
-            table.section(section.unwrap_or_default());
-            kernels.extend(kernel);
-        }
-        kernels.extend((!skips.bytes.is_empty()).then_some(Kernel::Skip));
-        table.section(skips);
-        (table, kernels)
+        let (reader, cells) =
+            (&mut short_table.reader(), |width| Cells { bytes: &long_table.bytes, width });
+        let tuning = tables::Tuning {
+            hosted: tuning.target == Target::Hosted,
+            first_late: rows.form.state(self.first_late),
+            least: lengths.0,
+            most: lengths.1,
+            short: match short {
+                ShortKernelKind::Table => ShortKernel::Table,
+                ShortKernelKind::Template => {
+                    ShortKernel::Template { template: Template::read(reader) }
+                }
+                ShortKernelKind::Words => ShortKernel::Words { words: Words::read(reader) },
+                ShortKernelKind::Run => ShortKernel::Run { run: Run::read(reader) },
+            },
+            long: match long {
+                LongKernelKind::Table => LongKernel::Table,
+                LongKernelKind::Shift => LongKernel::Shift,
+                LongKernelKind::Shuffle => LongKernel::Shuffle,
+                LongKernelKind::Speculation => {
+                    LongKernel::Speculation { guesses: cells(rows.form.width) }
+                }
+                LongKernelKind::Chars => LongKernel::Chars { offsets: cells(2) },
+            },
+            skips: Skips::read(&mut skips.reader()),
+        };
+        Table::holding(
+            &[&short_table, &long_table, &skips],
+            bytes(|out| tuning.write(out, rows.form.width)),
+        )
     }
 }

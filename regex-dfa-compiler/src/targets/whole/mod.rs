@@ -5,15 +5,18 @@ mod encode;
 mod short;
 mod speculation;
 
-pub use choose::{Kernel, Layout, Tuning};
+pub use choose::{Layout, Tuning};
+use regex_dfa_format::tables;
+pub use regex_dfa_format::tables::{LongKernelKind, ShortKernelKind};
 
 use crate::alphabet::look::{ANY_KIND, Kind};
 use crate::alphabet::{Alphabet, Unit};
 use crate::dfa::Dfa;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::minimize::minimize;
+use crate::diagnose::size::check_size;
+use crate::encode::Table;
 use crate::encode::scanner::Scanner;
-use crate::encode::{Table, check_size};
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -46,14 +49,19 @@ pub struct Compiled {
     pub layout: Layout,
     /// What its DFA reads in one step.
     pub unit: Unit,
-    /// The kernels that work beside the table.
-    pub kernels: Vec<Kernel>,
-    /// The runtime's `Form`.
+    /// The code of the table's `MatcherForm`.
     pub form: u8,
     /// The static data.
     pub table: Table,
     /// What `state_count` returns.
     pub states: usize,
+}
+
+impl Compiled {
+    /// The kernels that work beside the table.
+    pub fn tuning(&self) -> Option<tables::Tuning<'_>> {
+        tables::Matcher::new(self.form, &self.table.bytes).tuning
+    }
 }
 
 /// Compiles a pattern as `dfa!` does.

@@ -1,5 +1,8 @@
-//! Kernels that answer for a short input without the table; see the runtime's `Template`,
-//! `Run` and `Words`.
+//! Kernels that answer for a short input without the table.
+
+use regex_dfa_format::kernels::{Run, Template, Words};
+use regex_dfa_format::tables::Tuning;
+use regex_dfa_format::wire::bytes;
 
 use crate::alphabet::{Symbol, distinct};
 use crate::dfa::{Dfa, StateId};
@@ -7,13 +10,11 @@ use crate::encode::Table;
 use crate::sort::sort_by_rank;
 use crate::syntax::class::Class;
 
-/// The longest input that a front is given.
-const SHORT: usize = 128;
+const SHORT: usize = Tuning::SHORT;
 /// What stands for any length above [`SHORT`].
 const LONG: usize = 255;
-const MAX_RANGES: usize = 6;
+const MAX_RANGES: usize = Template::MAX_RANGES;
 const MAX_WORDS: usize = 128;
-const MAX_WORD_LEN: usize = 16;
 
 /// What a DFA accepts when it is given a byte at a time.
 pub(super) struct Language<'a> {
@@ -92,17 +93,9 @@ impl Language<'_> {
         if paths.len() * ranges > MAX_RANGES || all().any(|class| class.raw) {
             return None;
         }
-        let header = [most, paths.len(), ranges].map(|count| count as u8);
-        let mut table: Table = header.into_iter().chain(lengths).collect();
-        for (_, classes) in &paths {
-            for range in 0..ranges {
-                let bounds =
-                    classes.iter().map(|class| class.ranges[range.min(class.ranges.len() - 1)]);
-                table.bytes.extend(bounds.clone().map(|(low, _)| (0x80 - low) as u8));
-                table.bytes.extend(bounds.map(|(_, high)| (0x7F - high) as u8));
-            }
-        }
-        Some(table.named("template"))
+        let templates =
+            paths.iter().map(|path| path.1.iter().map(|class| &class.ranges[..]).collect());
+        Some(Table::named("template", Template::encode(&Vec::from_iter(templates), &lengths)))
     }
 
     /// The table of a run, if every byte after the first is of one class of a few ranges.
@@ -132,61 +125,34 @@ impl Language<'_> {
             state = next;
             lengths.push(dfa.accepts(state).into());
         }
-        let mut table = Table::default();
-        table.section(firsts.into_iter().collect());
-        table.section(lengths.into_iter().collect());
-        table.bytes.extend(ranges.into_iter().flat_map(|(first, last)| [first as u8, last as u8]));
-        Some(table.named("run of one class"))
+        let ranges =
+            Vec::from_iter(ranges.into_iter().flat_map(|(first, last)| [first as u8, last as u8]));
+        let run = Run { firsts: &firsts, lengths: &lengths, ranges: &ranges };
+        Some(Table::named("run of one class", bytes(|out| run.write(out))))
     }
 
     /// The hash table, if the language is a few words of up to `most` bytes, none of them empty.
     pub(super) fn words(&self, most: usize) -> Option<Table> {
-        if most > MAX_WORD_LEN || self.dfa.accepts(self.dfa.start) {
+        if most > Words::MAX_LEN || self.dfa.accepts(self.dfa.start) {
             return None;
         }
-        let (mut keys, mut stack) = (Vec::new(), vec![(self.dfa.start, Vec::new())]);
+        let (mut words, mut stack) = (Vec::new(), vec![(self.dfa.start, Vec::new())]);
         // Past this many prefixes there are too many words, or dead ends that need other bytes.
-        for _ in 0..MAX_WORDS * MAX_WORD_LEN {
-            let Some((state, word)) = stack.pop() else { return perfect_hash(&keys) };
+        for _ in 0..MAX_WORDS * Words::MAX_LEN {
+            let Some((state, word)) = stack.pop() else {
+                return Some(Table::named(
+                    "packed words",
+                    Words::encode(&words, Words::has_long(most))?,
+                ));
+            };
             if self.dfa.accepts(state) {
-                keys.push(key(&word, most));
+                words.push(word.clone());
             }
             stack.extend(self.moves(state).map(|(byte, to)| (to, [&word[..], &[byte]].concat())));
-            if keys.len() + stack.len() > MAX_WORDS {
+            if words.len() + stack.len() > MAX_WORDS {
                 break;
             }
         }
         None
     }
-}
-
-/// The runtime's packing of a word.
-fn key(word: &[u8], most: usize) -> [u64; 3] {
-    let len = word.len();
-    let quad = |at: usize| {
-        let bytes = word.get(at..).and_then(<[u8]>::first_chunk);
-        u64::from(bytes.map_or(0, |&bytes| u32::from_le_bytes(bytes)))
-    };
-    let pair = |from_start, from_end| quad(from_start) | quad(len.wrapping_sub(from_end)) << 32;
-    let few = u32::from_le_bytes([len as u8, word[0], word[len / 2], word[len - 1]]);
-    [few.into(), pair(0, 4), if most > 8 { pair(4, 8) } else { 0 }]
-}
-
-/// Tries multipliers, in ever larger tables, until no two keys share a slot.
-fn perfect_hash(keys: &[[u64; 3]]) -> Option<Table> {
-    let mixed = keys.iter().map(|key| key[0] ^ key[1].rotate_left(19) ^ key[2].rotate_left(41));
-    let mut multiplier = 0x9E37_79B9_7F4A_7C15_u64;
-    for bits in (keys.len().checked_ilog2()? + 1..=12).flat_map(|bits| [bits; 60]) {
-        multiplier = multiplier.wrapping_mul(0xD134_2543_DE82_EF95).rotate_left(7) | 1;
-        let mut slots = vec![None; 1 << bits];
-        let hashes = mixed.clone().map(|mixed| mixed.wrapping_mul(multiplier) >> (64 - bits));
-        if (0..).zip(hashes).all(|(number, hash)| slots[hash as usize].replace(number).is_none()) {
-            let mut table: Table = multiplier.to_le_bytes().into_iter().collect();
-            table.byte(64 - bits as usize);
-            table.section(slots.into_iter().map(|number| number.unwrap_or(0)).collect());
-            table.bytes.extend(keys.as_flattened().iter().flat_map(|part| part.to_le_bytes()));
-            return Some(table.named("packed words"));
-        }
-    }
-    None
 }

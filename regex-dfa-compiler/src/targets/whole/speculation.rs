@@ -1,4 +1,5 @@
-//! Finds the bytes that give the state away, where the runtime may cut a long input into lanes.
+//! Finds the synchronising bytes: those that lead to one state, whatever the state before. After
+//! one, the runtime can start on the next part of a long input before it has finished the last.
 
 use crate::alphabet::Symbol;
 use crate::dfa::{Dfa, StateId};

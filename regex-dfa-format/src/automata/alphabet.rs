@@ -1,0 +1,156 @@
+//! From input to symbols, the columns of a transition table.
+
+use super::{ByteMap, CharMap, MapKind};
+#[cfg(feature = "write")]
+use super::{Symbol, WideKind};
+use crate::wire::{Byte, Reader, Section};
+#[cfg(feature = "write")]
+use crate::wire::{Bytes, Invalid, bytes, ensure};
+
+tags! {
+    /// What an automaton reads in one step.
+    pub enum UnitKind {
+        /// A byte.
+        Byte,
+        /// A character, or one byte that is part of none.
+        Char,
+        /// A byte, told what kind of character starts and ends with it. Only a pattern that needs
+        /// both bytes and Unicode word boundaries reads these.
+        ByteInContext,
+    }
+}
+
+/// A [`UnitKind`], with the map that it needs beyond ASCII.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit<'a> {
+    /// [`UnitKind::Byte`].
+    Byte,
+    /// [`UnitKind::Char`].
+    Char(CharMap<'a>),
+    /// [`UnitKind::ByteInContext`].
+    ByteInContext(CharMap<'a>),
+}
+
+/// The variants of which an [`Alphabet`] is made, in four bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AlphabetForm {
+    /// That of its byte map.
+    pub map: MapKind,
+    /// That of its unit.
+    pub unit: UnitKind,
+}
+
+impl AlphabetForm {
+    /// The form in the low four bits of `code`.
+    #[inline(always)]
+    pub const fn from_code(code: u8) -> Self {
+        Self { map: MapKind::from_code(code & 3), unit: UnitKind::from_code(code >> 2 & 3) }
+    }
+
+    /// The four bits.
+    pub const fn code(self) -> u8 {
+        self.map as u8 | (self.unit as u8) << 2
+    }
+}
+
+/// Its form, a byte map and, unless the unit is a byte, a section with a [`CharMap`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Alphabet<'a> {
+    /// The symbols of ASCII, and of all bytes unless the unit is a character.
+    pub map: ByteMap<'a>,
+    /// What is read in one step.
+    pub unit: Unit<'a>,
+}
+
+impl<'a> Alphabet<'a> {
+    /// Takes it off the front of `table`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn read(table: &mut Reader<'a>) -> Self {
+        let form = AlphabetForm::from_code(Byte::read(table));
+        Self::read_bare(table, form)
+    }
+
+    /// The same where its form is stored elsewhere.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) const fn read_bare(table: &mut Reader<'a>, form: AlphabetForm) -> Self {
+        let map = ByteMap::read(table, form.map);
+        let unit = match form.unit {
+            UnitKind::Byte => Unit::Byte,
+            UnitKind::Char => Unit::Char(CharMap::read(&mut Reader(Section::read(table)))),
+            UnitKind::ByteInContext => {
+                Unit::ByteInContext(CharMap::read(&mut Reader(Section::read(table))))
+            }
+        };
+        Self { map, unit }
+    }
+
+    /// The variants of which it is made.
+    #[inline(always)]
+    pub const fn form(&self) -> AlphabetForm {
+        let unit = match self.unit {
+            Unit::Byte => UnitKind::Byte,
+            Unit::Char(_) => UnitKind::Char,
+            Unit::ByteInContext(_) => UnitKind::ByteInContext,
+        };
+        AlphabetForm { map: self.map.kind(), unit }
+    }
+
+    /// Whether every byte has one symbol, whatever surrounds it.
+    #[inline(always)]
+    pub const fn is_bytewise(&self) -> bool {
+        matches!(self.unit, Unit::Byte)
+    }
+}
+
+#[cfg(feature = "write")]
+impl Alphabet<'_> {
+    /// Appends it to `out`.
+    pub fn write(self, out: &mut Bytes) {
+        out.push(self.form().code());
+        self.write_bare(out);
+    }
+
+    pub(crate) fn write_bare(self, out: &mut Bytes) {
+        self.map.write(out);
+        if let Unit::Char(chars) | Unit::ByteInContext(chars) = self.unit {
+            Section::write(&bytes(|out| chars.write(out)), out);
+        }
+    }
+
+    /// Returns the symbols that it can give.
+    pub(crate) fn check(&self) -> Result<alloc::vec::Vec<Symbol>, Invalid> {
+        let last = if let Unit::Char(_) = self.unit { 0x7F } else { 0xFF };
+        if let ByteMap::Ranges(ranges) = self.map {
+            let lasts = ranges.iter().step_by(2);
+            ensure(
+                lasts.clone().is_sorted() && lasts.max() >= Some(&last),
+                "ranges rise to the last byte",
+            )?;
+        }
+        let mut symbols = alloc::vec::Vec::from_iter((0..=last).map(|byte| self.map.symbol(byte)));
+        match self.unit {
+            Unit::Byte => {}
+            Unit::Char(chars) => symbols.extend([chars.check()?, chars.special.into()]),
+            Unit::ByteInContext(chars) => {
+                let other = WideKind::Other as Symbol;
+                ensure(chars.check()? <= other, "a context is a kind")?;
+                let highest = symbols[0x80..].iter().copied().max().unwrap_or(0);
+                symbols.push(highest + chars.context(other, other));
+            }
+        }
+        symbols.sort_unstable();
+        symbols.dedup();
+        Ok(symbols)
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    let chars = CharMap::encode(2, &[], &[(0, 1)], 0x80, false);
+    let chars = CharMap::read(&mut Reader(&chars));
+    for unit in [Unit::Byte, Unit::Char(chars), Unit::ByteInContext(chars)] {
+        let alphabet = Alphabet { map: ByteMap::window(&[0, 1, 0]), unit };
+        assert_eq!(Alphabet::read(&mut Reader(&bytes(|out| alphabet.write(out)))), alphabet);
+    }
+}

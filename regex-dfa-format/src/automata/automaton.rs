@@ -1,0 +1,89 @@
+//! What the DFAs that run through part of an input have in common.
+//!
+//! An assertion may need to see the symbol after a match, so a state may tell of what happened
+//! *before* the symbol that led to it, and one last symbol stands for the edge of the input.
+
+use super::{Rows, RowsForm, State, Symbol};
+#[cfg(feature = "write")]
+use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Flag, Number, Reader, Section};
+
+layout! {
+    /// The transitions of a DFA whose states are sorted: last, special, plain.
+    pub struct Automaton<'a> {
+        /// The form of `rows`.
+        pub form: RowsForm as RowsForm,
+        /// Whether `start` must first be given the symbol behind the starting point.
+        pub looks_behind: bool as Flag,
+        /// The symbol for the edge of the input.
+        pub edge: Symbol as Number(2),
+        /// The state in which a run starts.
+        pub start: State as Number(form.width),
+        /// States below this lead nowhere.
+        pub first_special: State as Number(form.width),
+        /// States below this take the kernel out of its quick loop.
+        pub first_plain: State as Number(form.width),
+        /// The transitions.
+        pub rows: Rows<'a> as RowsSection(form),
+    }
+}
+
+enum RowsSection {}
+
+impl RowsSection {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    const fn read<'a>(table: &mut Reader<'a>, form: RowsForm) -> Rows<'a> {
+        Rows::read(&mut Reader(Section::read(table)), form)
+    }
+
+    #[cfg(feature = "write")]
+    fn write(rows: Rows, out: &mut Bytes, _: RowsForm) {
+        Section::write(&bytes(|out| rows.write(out)), out);
+    }
+}
+
+#[cfg(feature = "write")]
+impl Automaton<'_> {
+    /// Returns the states that a run can meet.
+    pub(super) fn check(&self, symbols: &[Symbol]) -> Result<alloc::vec::Vec<State>, Invalid> {
+        ensure(symbols.iter().all(|&symbol| symbol < self.edge), "the edge is the last symbol")?;
+        ensure(0 < self.first_special && self.first_special <= self.first_plain, "the ranks rise")?;
+        let symbols = [symbols, &[self.edge]].concat();
+        let states = self.rows.check(self.start, &symbols)?;
+        let is_last =
+            |&state: &State| symbols.iter().all(|&symbol| self.rows.next(state, symbol) == 0);
+        ensure(
+            states.iter().filter(|&&state| state < self.first_special).all(is_last),
+            "a last state leads nowhere",
+        )?;
+        Ok(states)
+    }
+
+    /// The DFA of `a` over two symbols, of which that is the first.
+    #[cfg(test)]
+    pub(crate) fn sample() -> Automaton<'static> {
+        let form = RowsForm { kind: super::RowsKind::Dense, width: 1 };
+        let rows = Rows::read(&mut Reader(&[3, 0, 0, 1]), form);
+        Automaton {
+            form,
+            looks_behind: false,
+            edge: 2,
+            start: 2,
+            first_special: 2,
+            first_plain: 2,
+            rows,
+        }
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    let table = bytes(|out| Automaton::sample().write(out));
+    assert_eq!(Automaton::read(&mut Reader(&table)), Automaton::sample());
+    assert_eq!(Automaton::sample().check(&[0, 1]), Ok([0, 2, 1].into()));
+    assert_eq!(
+        Automaton { start: 3, ..Automaton::sample() }.check(&[0, 1]),
+        Err(Invalid("each target is a state"))
+    );
+}

@@ -1,0 +1,146 @@
+//! From a byte to its symbol.
+
+use super::Symbol;
+#[cfg(feature = "write")]
+use crate::wire::Bytes;
+use crate::wire::{Byte, Reader, Take};
+
+tags! {
+    /// Which variant a [`ByteMap`] is.
+    pub enum MapKind {
+        /// [`ByteMap::Columns`].
+        Columns,
+        /// [`ByteMap::Window`].
+        Window,
+        /// [`ByteMap::Ranges`].
+        Ranges,
+    }
+}
+
+/// The symbol of each byte. Its kind is stored elsewhere.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ByteMap<'a> {
+    /// Each byte has a column of its own.
+    Columns {
+        /// The byte of the first column.
+        first: u8,
+    },
+    /// An array for a range of bytes.
+    Window {
+        /// The first of the range.
+        first: u8,
+        /// The symbol of each byte in it.
+        symbols: &'a [u8],
+        /// The symbol of all others.
+        outside: u8,
+    },
+    /// The last byte and the symbol of each range, to be searched in turn.
+    Ranges(&'a [u8]),
+}
+
+impl<'a> ByteMap<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) const fn read(table: &mut Reader<'a>, kind: MapKind) -> Self {
+        match kind {
+            MapKind::Columns => Self::Columns { first: Byte::read(table) },
+            MapKind::Window => {
+                let (first, last, outside) =
+                    (Byte::read(table), Byte::read(table), Byte::read(table));
+                Self::Window { first, symbols: Take::read(table, last as usize + 1), outside }
+            }
+            MapKind::Ranges => {
+                let count = Byte::read(table) as usize + 1;
+                Self::Ranges(Take::read(table, 2 * count))
+            }
+        }
+    }
+
+    #[cfg(feature = "write")]
+    pub(super) fn write(self, out: &mut Bytes) {
+        match self {
+            Self::Columns { first } => out.push(first),
+            Self::Window { first, symbols, outside } => {
+                out.extend([first, symbols.len().wrapping_sub(1) as u8, outside]);
+                out.extend_from_slice(symbols);
+            }
+            Self::Ranges(ranges) => {
+                out.push((ranges.len() / 2).wrapping_sub(1) as u8);
+                out.extend_from_slice(ranges);
+            }
+        }
+    }
+
+    /// Which variant it is.
+    #[inline(always)]
+    pub const fn kind(&self) -> MapKind {
+        match self {
+            Self::Columns { .. } => MapKind::Columns,
+            Self::Window { .. } => MapKind::Window,
+            Self::Ranges(_) => MapKind::Ranges,
+        }
+    }
+
+    /// The symbol of `byte`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn symbol(&self, byte: u8) -> Symbol {
+        match *self {
+            Self::Columns { first } => byte.wrapping_sub(first) as Symbol,
+            Self::Window { first, symbols, outside } => {
+                let at = (byte as usize).wrapping_sub(first as usize);
+                (if at < symbols.len() { symbols[at] } else { outside }) as Symbol
+            }
+            Self::Ranges(mut ranges) => {
+                while let [last, symbol, rest @ ..] = ranges {
+                    if byte <= *last {
+                        return *symbol as Symbol;
+                    }
+                    ranges = rest;
+                }
+                0
+            }
+        }
+    }
+}
+
+#[cfg(feature = "write")]
+impl<'a> ByteMap<'a> {
+    /// The window of all of `symbols`, which has one for each byte from zero.
+    pub fn full(symbols: &'a [u8]) -> Self {
+        Self::Window { first: 0, symbols, outside: symbols[symbols.len() - 1] }
+    }
+
+    /// The least window that gives `symbols`.
+    pub fn window(symbols: &'a [u8]) -> Self {
+        let outside = symbols[symbols.len() - 1];
+        let first = symbols.iter().position(|&symbol| symbol != outside).unwrap_or(0);
+        let last = symbols.iter().rposition(|&symbol| symbol != outside).unwrap_or(0);
+        Self::Window { first: first as u8, symbols: &symbols[first..=last], outside }
+    }
+
+    /// The ranges that give `symbols`, kept in `room`.
+    pub fn ranges(symbols: &[u8], room: &'a mut Bytes) -> Self {
+        let mut end = 0;
+        for run in symbols.chunk_by(u8::eq) {
+            end += run.len();
+            room.extend([(end - 1) as u8, run[0]]);
+        }
+        Self::Ranges(room)
+    }
+
+    /// The bytes that it takes.
+    pub fn size(self) -> usize {
+        crate::wire::bytes(|out| self.write(out)).len()
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    let (symbols, room) = ([2, 2, 0, 1, 1, 2], &mut Bytes::new());
+    for map in [ByteMap::full(&symbols), ByteMap::window(&symbols), ByteMap::ranges(&symbols, room)]
+    {
+        let table = crate::wire::bytes(|out| map.write(out));
+        let read = ByteMap::read(&mut Reader(&table), map.kind());
+        assert_eq!([0, 1, 2, 3, 4, 5].map(|byte| read.symbol(byte) as u8), symbols);
+    }
+}

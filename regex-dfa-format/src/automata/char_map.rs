@@ -1,0 +1,187 @@
+//! From a character beyond ASCII to its symbol.
+
+#[cfg(feature = "write")]
+use alloc::collections::BTreeMap;
+
+use super::Symbol;
+use crate::wire::{Byte, Rest, Section, array_at, byte_at};
+#[cfg(feature = "write")]
+use crate::wire::{Bytes, Cells, Invalid, bytes, ensure};
+
+/// The characters in a block.
+const BLOCK: usize = 64;
+/// The blocks below U+10000.
+const BLOCKS: usize = 0x1_0000 / BLOCK;
+
+tags! {
+    /// What may start or end with a byte above 0x7F, as a Unicode word boundary sees it.
+    pub enum WideKind {
+        /// No character.
+        Invalid,
+        /// A word character.
+        Word,
+        /// Another character.
+        Other,
+    }
+}
+
+layout! {
+    /// The symbol of each character; for bytes in context, its [`WideKind`].
+    pub struct CharMap<'a> {
+        /// For characters, the symbol of invalid UTF-8. For bytes in context, how many symbols lie
+        /// between one context and the next.
+        pub special: u8 as Byte,
+        /// For each symbol, that of a stray continuation byte after it. Empty unless a Unicode word
+        /// boundary could tell.
+        pub strays: &'a [u8] as Section,
+        /// Empty, or a two-level table below U+10000: the number of each block, and then the
+        /// distinct blocks.
+        pub blocks: &'a [u8] as Section,
+        /// A `u32` for each run of characters with one symbol: its first code point × 256 + the symbol.
+        pub runs: &'a [u8] as Rest,
+    }
+}
+
+impl CharMap<'_> {
+    /// Where `blocks` has the symbols of `block`.
+    #[inline(always)]
+    const fn block_start(&self, block: usize) -> usize {
+        BLOCKS + BLOCK * byte_at(self.blocks, block) as usize
+    }
+
+    /// The symbol of the character in `block` whose last byte is `last`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn in_block(&self, block: usize, last: u8) -> Symbol {
+        byte_at(self.blocks, self.block_start(block) + (last & 0x3F) as usize) as Symbol
+    }
+
+    /// The symbol of a code point.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn symbol(&self, code: u32) -> Symbol {
+        if !self.blocks.is_empty() && code < 0x1_0000 {
+            return self.in_block((code >> 6) as usize, code as u8);
+        }
+        Self::search(self.runs, code)
+    }
+
+    /// The symbol of a code point, by `runs` alone.
+    #[inline(always)]
+    pub const fn search(runs: &[u8], code: u32) -> Symbol {
+        run(runs, run_of(runs, code)) as u8 as Symbol
+    }
+
+    /// What to add to the symbol of a byte in context.
+    #[inline(always)]
+    pub const fn context(&self, ahead: Symbol, behind: Symbol) -> Symbol {
+        (WideKind::ALL.len() * ahead + behind).wrapping_mul(self.special as Symbol)
+    }
+
+    /// The symbols of the characters from `first` to `last`, perhaps with repeats.
+    #[inline]
+    pub fn symbols_between(&self, first: u32, last: u32) -> impl Iterator<Item = Symbol> {
+        let runs = self.runs;
+        (run_of(runs, first)..run_of(runs, last) + 1)
+            .map(move |index| run(runs, index) as u8 as Symbol)
+    }
+}
+
+#[inline(always)]
+const fn run(runs: &[u8], index: usize) -> u32 {
+    u32::from_le_bytes(*array_at(runs, 4 * index))
+}
+
+/// The index of the run that holds `code`, by binary search.
+#[inline]
+const fn run_of(runs: &[u8], code: u32) -> usize {
+    let (mut low, mut count) = (0, runs.len() / 4);
+    while count > 1 {
+        let half = count / 2;
+        if run(runs, low + half) >> 8 <= code {
+            low += half;
+        }
+        count -= half;
+    }
+    low
+}
+
+#[cfg(feature = "write")]
+impl CharMap<'_> {
+    /// From the first code point and the symbol of each run from U+0000. Those that end below
+    /// `first_kept` are left out. If `quick`, it gets `blocks`, unless they would number over 256.
+    pub fn encode(
+        special: u8,
+        strays: &[u8],
+        runs: &[(u32, u8)],
+        first_kept: u32,
+        quick: bool,
+    ) -> Bytes {
+        let blocks = quick.then(|| Self::two_levels(runs)).flatten().unwrap_or_default();
+        let kept = &runs[runs.partition_point(|run| run.0 <= first_kept) - 1..];
+        let kept =
+            kept.iter().flat_map(|&(first, symbol)| (first << 8 | u32::from(symbol)).to_le_bytes());
+        bytes(|out| {
+            CharMap { special, strays, blocks: &blocks, runs: &Bytes::from_iter(kept) }.write(out)
+        })
+    }
+
+    fn two_levels(runs: &[(u32, u8)]) -> Option<Bytes> {
+        let mut symbols = Bytes::new();
+        for (at, &(_, symbol)) in runs.iter().enumerate() {
+            let end = runs.get(at + 1).map_or(0x10000, |next| next.0.min(0x10000));
+            symbols.extend(alloc::vec![symbol; end as usize - symbols.len()]);
+        }
+        let (mut index, mut distinct, mut numbers) = (Bytes::new(), Bytes::new(), BTreeMap::new());
+        let mut previous: (&[u8], usize) = (&[], 0);
+        for block in symbols.chunks_exact(BLOCK) {
+            if block != previous.0 {
+                let number = numbers.entry(block).or_insert_with(|| {
+                    distinct.extend_from_slice(block);
+                    distinct.len() / BLOCK - 1
+                });
+                previous = (block, *number);
+            }
+            index.push(u8::try_from(previous.1).ok()?);
+        }
+        index.extend(distinct);
+        Some(index)
+    }
+
+    /// For each first byte of a character of one byte or two, where `blocks` has its symbol or its
+    /// block, in two bytes. Any other byte gets a place beyond them. `None` if there are no blocks.
+    pub fn narrow_offsets(&self) -> Option<Bytes> {
+        let offsets: [usize; 0x100] = core::array::from_fn(|byte| match byte {
+            ..0x80 => self.block_start(byte / BLOCK) + byte % BLOCK,
+            0xC2..0xE0 => self.block_start(byte % 32),
+            _ => 0xFFFF,
+        });
+        (!self.blocks.is_empty()).then(|| Cells::pack(&offsets, 2))
+    }
+
+    /// Returns the greatest value that it gives.
+    pub(super) fn check(&self) -> Result<Symbol, Invalid> {
+        let runs = (0..self.runs.len() / 4).map(|index| run(self.runs, index));
+        ensure(
+            self.runs.len() % 4 == 0 && !self.runs.is_empty() && runs.clone().is_sorted(),
+            "runs rise",
+        )?;
+        let has_block = |block| self.block_start(block) + BLOCK <= self.blocks.len();
+        ensure(self.blocks.is_empty() || (0..BLOCKS).all(has_block), "each block is there")?;
+        let others = self.blocks.iter().skip(BLOCKS).chain(self.strays).copied();
+        Ok(runs.map(|run| run as u8).chain(others).max().unwrap_or(0).into())
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    for quick in [false, true] {
+        let table =
+            CharMap::encode(3, &[], &[(0, 0), (0xE9, 1), (0x450, 0), (0x1F600, 2)], 0x80, quick);
+        let map = CharMap::read(&mut crate::wire::Reader(&table));
+        assert_eq!(
+            [0xE8, 0xE9, 0x44F, 0x450, 0x1F601].map(|code| map.symbol(code)),
+            [0, 1, 1, 0, 2]
+        );
+        assert_eq!((map.special, map.check(), map.narrow_offsets().is_some()), (3, Ok(2), quick));
+    }
+}

@@ -1,0 +1,31 @@
+//! Alphabets, transitions, and each kind of automaton.
+
+mod alphabet;
+mod automaton;
+mod byte_map;
+mod char_map;
+mod positions;
+mod rows;
+mod scanner;
+mod tagged;
+
+pub use alphabet::{Alphabet, AlphabetForm, Unit, UnitKind};
+pub use automaton::Automaton;
+pub use byte_map::{ByteMap, MapKind};
+pub use char_map::{CharMap, WideKind};
+#[cfg(feature = "write")]
+pub use positions::PositionsSource;
+pub use positions::{Edge, Leaf, Positions};
+pub use rows::{Rows, RowsForm, RowsKind};
+pub(crate) use scanner::OptionalScanner;
+pub use scanner::Scanner;
+pub use tagged::{Looping, Move, Tagged};
+
+/// A state of a DFA.
+pub type State = usize;
+/// The state that matches nothing more.
+pub const DEAD: State = 0;
+/// A column of a transition table.
+pub type Symbol = usize;
+/// One more than the number of a rule that matched, or zero if none did.
+pub type Label = usize;

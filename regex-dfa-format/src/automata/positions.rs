@@ -1,0 +1,251 @@
+//! The position automaton, for patterns whose DFA would be too large.
+
+#[cfg(feature = "write")]
+use alloc::{collections::BTreeMap, vec::Vec};
+use core::ops::Range;
+
+use super::Symbol;
+#[cfg(feature = "write")]
+use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Cells, Number, Numbers, Reader, Section, byte_at};
+
+layout! {
+    /// followpos, in order of priority. A *kind* is what an assertion can tell about one side of a
+    /// point; that of the input's edge is zero.
+    pub struct Positions<'a> {
+        /// How many there are.
+        pub positions: usize as Number(2),
+        /// How many slots a thread of a simulation carries. More take several passes.
+        pub per_pass: usize as Number(2),
+        stride: usize as Number(2),
+        /// For each symbol, its kind when behind × 16 + its kind when ahead.
+        kinds: &'a [u8] as Section,
+        /// For each class, `stride` bytes with a bit for each symbol.
+        members: &'a [u8] as Section,
+        /// For each guard, eight bytes: for each kind behind, a bit for each kind ahead.
+        guards: &'a [u8] as Section,
+        /// For each position, twice its class, or twice its rule and one.
+        leaves: Cells<'a> as Numbers,
+        /// The first edge and the end of each position's followpos, and then of firstpos.
+        sets: Cells<'a> as Numbers,
+        /// The three fields of each [`Edge`].
+        edges: Cells<'a> as Numbers,
+        /// For each set of tags but the empty one, an earlier set and one more slot.
+        tags: Cells<'a> as Numbers,
+    }
+}
+
+/// A member of a set of positions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Edge {
+    /// The position.
+    pub to: usize,
+    /// The number of the condition under which it is a member.
+    pub guard: usize,
+    /// The number of the set of slots that are set on the way. Zero is the empty one.
+    pub tags: usize,
+}
+
+/// What stands at a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Leaf {
+    /// The class with this number.
+    Class(usize),
+    /// The end marker of this rule.
+    End(usize),
+}
+
+impl<'a> Positions<'a> {
+    /// A view of `table`.
+    pub const fn new(table: &'a [u8]) -> Self {
+        Self::read(&mut Reader(table))
+    }
+
+    /// The numbers of the edges in followpos of `position`; one past the last position gives firstpos.
+    #[inline(always)]
+    pub const fn follow(&self, position: usize) -> Range<usize> {
+        self.sets.get(position.wrapping_mul(2))..self.sets.get(position.wrapping_mul(2) | 1)
+    }
+
+    /// The edge with this number.
+    #[inline(always)]
+    pub const fn edge(&self, number: usize) -> Edge {
+        let at = number.wrapping_mul(3);
+        Edge {
+            to: self.edges.get(at),
+            guard: self.edges.get(at.wrapping_add(1)),
+            tags: self.edges.get(at.wrapping_add(2)),
+        }
+    }
+
+    /// What stands at `position`.
+    #[inline(always)]
+    pub const fn leaf(&self, position: usize) -> Leaf {
+        match self.leaves.get(position) {
+            leaf if leaf & 1 == 0 => Leaf::Class(leaf / 2),
+            leaf => Leaf::End(leaf / 2),
+        }
+    }
+
+    /// The kinds of `symbol`, or of the edge of the input: once it lies behind, and while it lies ahead.
+    #[inline(always)]
+    pub const fn kinds(&self, symbol: Option<Symbol>) -> (u8, u8) {
+        let both = if let Some(symbol) = symbol { byte_at(self.kinds, symbol) } else { 0 };
+        (both >> 4, both & 7)
+    }
+
+    /// Whether `guard` holds between two kinds.
+    #[inline(always)]
+    pub const fn holds(&self, guard: usize, behind: u8, ahead: u8) -> bool {
+        byte_at(self.guards, guard.wrapping_mul(8) | behind as usize) >> (ahead & 7) & 1 != 0
+    }
+
+    /// Whether `class` has `symbol`.
+    #[inline(always)]
+    pub const fn takes(&self, class: usize, symbol: Symbol) -> bool {
+        byte_at(self.members, class.wrapping_mul(self.stride).wrapping_add(symbol / 8))
+            >> (symbol % 8)
+            & 1
+            != 0
+    }
+
+    /// Gives `set` each slot of a set of tags.
+    #[inline(always)]
+    pub fn each_slot(&self, mut tags: usize, mut set: impl FnMut(usize)) {
+        while let Some(link) = tags.checked_sub(1) {
+            set(self.tags.get(link.wrapping_mul(2) | 1));
+            tags = self.tags.get(link.wrapping_mul(2)).min(link);
+        }
+    }
+}
+
+/// What [`Positions`] are written from.
+#[cfg(feature = "write")]
+#[derive(Clone, Debug, Default)]
+pub struct PositionsSource {
+    /// For each symbol, its kind once behind and while ahead.
+    pub kinds: Vec<(u8, u8)>,
+    /// The symbols of each class.
+    pub classes: Vec<Vec<Symbol>>,
+    /// For each guard, a byte for each kind behind, with a bit for each kind ahead.
+    pub guards: Vec<u64>,
+    /// What stands at each position.
+    pub leaves: Vec<Leaf>,
+    /// followpos of each position, and then firstpos.
+    pub sets: Vec<Vec<Edge>>,
+    /// For each set of tags from number 1, an earlier set and one more slot.
+    pub tags: Vec<[usize; 2]>,
+}
+
+#[cfg(feature = "write")]
+impl Positions<'_> {
+    /// Equal sets share their edges.
+    pub fn encode(source: &PositionsSource, per_pass: usize) -> Bytes {
+        let stride = source.kinds.len().div_ceil(8);
+        let mut members = alloc::vec![0; source.classes.len() * stride];
+        for (class, symbols) in source.classes.iter().enumerate() {
+            symbols
+                .iter()
+                .for_each(|symbol| members[class * stride + symbol / 8] |= 1 << (symbol % 8));
+        }
+        let (mut edges, mut bounds, mut known) = (Vec::new(), Vec::new(), BTreeMap::new());
+        for set in &source.sets {
+            bounds.extend(*known.entry(set).or_insert_with(|| {
+                set.iter().for_each(|edge| edges.extend([edge.to, edge.guard, edge.tags]));
+                [edges.len() / 3 - set.len(), edges.len() / 3]
+            }));
+        }
+        let leaves = Vec::from_iter(source.leaves.iter().map(|leaf| match leaf {
+            Leaf::Class(class) => 2 * class,
+            Leaf::End(rule) => 2 * rule + 1,
+        }));
+        let [for_leaves, for_sets, for_edges, for_tags] = &mut Default::default();
+        let positions = Positions {
+            positions: leaves.len(),
+            per_pass,
+            stride,
+            kinds: &Bytes::from_iter(
+                source.kinds.iter().map(|(behind, ahead)| behind << 4 | ahead),
+            ),
+            members: &members,
+            guards: &Bytes::from_iter(source.guards.iter().flat_map(|guard| guard.to_le_bytes())),
+            leaves: Cells::narrowest(&leaves, for_leaves),
+            sets: Cells::narrowest(&bounds, for_sets),
+            edges: Cells::narrowest(&edges, for_edges),
+            tags: Cells::narrowest(source.tags.as_flattened(), for_tags),
+        };
+        bytes(|out| positions.write(out))
+    }
+
+    pub(crate) fn check(
+        &self,
+        symbols: &[Symbol],
+        rules: usize,
+        slots: usize,
+    ) -> Result<(), Invalid> {
+        let (positions, edges) = (self.positions, self.edges.len() / 3);
+        ensure(
+            symbols.iter().all(|&symbol| symbol < self.kinds.len().min(8 * self.stride)),
+            "each symbol has its kinds",
+        )?;
+        let is_leaf = |position| match self.leaf(position) {
+            Leaf::Class(class) => (class + 1) * self.stride <= self.members.len(),
+            Leaf::End(rule) => rule < rules,
+        };
+        ensure(
+            self.leaves.len() == positions && (0..positions).all(is_leaf),
+            "each position has a leaf",
+        )?;
+        let is_set = |set: Range<usize>| set.start <= set.end && set.end <= edges;
+        ensure(
+            self.sets.len() == 2 * positions + 2
+                && (0..=positions).map(|at| self.follow(at)).all(is_set),
+            "each position has a set",
+        )?;
+        let is_edge = |edge: Edge| {
+            edge.to < positions
+                && edge.guard < self.guards.len() / 8
+                && edge.tags <= self.tags.len() / 2
+        };
+        ensure(
+            (0..edges).map(|number| self.edge(number)).all(is_edge),
+            "each edge leads to a position",
+        )?;
+        let is_link = |link| self.tags.get(2 * link) <= link && self.tags.get(2 * link + 1) < slots;
+        ensure(self.per_pass > 0 && (0..self.tags.len() / 2).all(is_link), "each tag is a slot")
+    }
+
+    /// The automaton of `(a)`, over two symbols.
+    #[cfg(test)]
+    pub(crate) fn sample() -> Bytes {
+        let edge = |to, tags| [Edge { to, guard: 0, tags }].into();
+        let source = PositionsSource {
+            kinds: [(3, 3), (5, 6)].into(),
+            classes: [[0].into()].into(),
+            guards: [0x0200].into(),
+            leaves: [Leaf::Class(0), Leaf::End(0)].into(),
+            sets: [edge(1, 2), Vec::new(), edge(0, 1)].into(),
+            tags: [[0, 2], [0, 3]].into(),
+        };
+        Self::encode(&source, 2)
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    let (table, mut slots) = (Positions::sample(), Vec::new());
+    let read = Positions::new(&table);
+    let first = read.edge(read.follow(2).start);
+    read.each_slot(first.tags, |slot| slots.push(slot));
+    assert_eq!(
+        (read.leaf(first.to), read.leaf(1), slots),
+        (Leaf::Class(0), Leaf::End(0), [2].into())
+    );
+    assert_eq!((read.kinds(Some(1)), read.takes(0, 0), read.takes(0, 1)), ((5, 6), true, false));
+    assert!(read.holds(0, 1, 1) && !read.holds(0, 1, 0));
+    assert_eq!(
+        [4, 3].map(|slots| read.check(&[0, 1], 1, slots)),
+        [Ok(()), Err(Invalid("each tag is a slot"))]
+    );
+}

@@ -1,0 +1,171 @@
+//! A tagged DFA: one whose states also write offsets to registers.
+
+use super::{Automaton, State};
+#[cfg(feature = "write")]
+use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Cells, Numbers, Reader, Section, array_at};
+
+layout! {
+    /// A DFA whose special and last states each run a program of [`Move`]s when they are entered.
+    /// When it stops, the slots of the match, but for the first, are in the first registers.
+    pub struct Tagged<'a> {
+        /// The transitions.
+        pub automaton: Automaton<'a> as Automaton,
+        /// For each state, two registers that it sets if it is plain. Register 0 is spare.
+        sets: &'a [u8] as Section,
+        /// For each state, its [`Looping`]. It may be empty.
+        loops: &'a [u8] as Section,
+        programs: &'a [u8] as Section,
+        /// Where each program starts.
+        bounds: Cells<'a> as Numbers,
+        /// For each last state, its [`Label`](super::Label).
+        pub labels: Cells<'a> as Numbers,
+    }
+}
+
+/// A write to a register.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Move {
+    /// The register.
+    pub to: u8,
+    /// Another, or [`Move::NOW`].
+    pub from: u8,
+}
+
+impl Move {
+    /// In place of a register: the current offset in the input.
+    pub const NOW: u8 = u8::MAX;
+}
+
+/// On which ASCII bytes a state loops.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Looping {
+    /// None.
+    Never,
+    /// All but these two, which differ and may lie beyond ASCII.
+    Except([u8; 2]),
+    /// Fewer than that.
+    Sometimes,
+}
+
+impl Looping {
+    const NEVER: [u8; 2] = [0; 2];
+    const SOMETIMES: [u8; 2] = [0xFF; 2];
+}
+
+impl<'a> Tagged<'a> {
+    /// A view of `table`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn new(table: &'a [u8]) -> Self {
+        Self::read(&mut Reader(table))
+    }
+
+    /// The two registers that a plain state sets.
+    #[inline(always)]
+    pub const fn sets(&self, state: State) -> [u8; 2] {
+        *array_at(self.sets, state.wrapping_mul(2))
+    }
+
+    /// On which bytes a plain state loops.
+    #[inline(always)]
+    pub const fn looping(&self, state: State) -> Looping {
+        match *array_at(self.loops, state.wrapping_mul(2)) {
+            Looping::NEVER => Looping::Never,
+            Looping::SOMETIMES => Looping::Sometimes,
+            stops => Looping::Except(stops),
+        }
+    }
+
+    /// Gives `run` each move of the state at `index`, which is not plain.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn each_move(&self, index: usize, mut run: impl FnMut(Move)) {
+        let program = self.programs.get(self.bounds.get(index)..self.bounds.get(index + 1));
+        let mut program = program.unwrap_or_default();
+        while let &[to, from, ref rest @ ..] = program {
+            run(Move { to, from });
+            program = rest;
+        }
+    }
+}
+
+#[cfg(feature = "write")]
+impl Tagged<'_> {
+    /// `sets` and `loops` go by the states' numbers, and `programs` and `labels` by their indices.
+    pub fn encode(
+        automaton: Automaton,
+        sets: &[[u8; 2]],
+        loops: &[Looping],
+        programs: &[&[Move]],
+        labels: &[usize],
+    ) -> Bytes {
+        let loops = loops.iter().flat_map(|looping| match *looping {
+            Looping::Never => Looping::NEVER,
+            Looping::Except(stops) => stops,
+            Looping::Sometimes => Looping::SOMETIMES,
+        });
+        let (mut moves, mut bounds) = (Bytes::new(), alloc::vec![0]);
+        for program in programs {
+            moves.extend(program.iter().flat_map(|step| [step.to, step.from]));
+            bounds.push(moves.len());
+        }
+        let [first_room, second_room] = &mut Default::default();
+        let tagged = Tagged {
+            automaton,
+            sets: sets.as_flattened(),
+            loops: &Bytes::from_iter(loops),
+            programs: &moves,
+            bounds: Cells::narrowest(&bounds, first_room),
+            labels: Cells::narrowest(labels, second_room),
+        };
+        bytes(|out| tagged.write(out))
+    }
+
+    pub(crate) fn check(
+        &self,
+        symbols: &[super::Symbol],
+        rules: usize,
+        registers: usize,
+    ) -> Result<(), Invalid> {
+        let Automaton { rows, first_special, first_plain, .. } = self.automaton;
+        let last = self.automaton.check(symbols)?.into_iter().max().unwrap_or(0);
+        let covers = |pairs: &[u8]| 2 * last < pairs.len();
+        ensure(
+            covers(self.sets) && (self.loops.is_empty() || covers(self.loops)),
+            "each state has its sets",
+        )?;
+        let has_programs = self.bounds.len() == rows.index(first_plain) + 1
+            && self.bounds.iter().is_sorted()
+            && self.bounds.iter().all(|bound| bound % 2 == 0)
+            && self.bounds.iter().last() == Some(self.programs.len());
+        ensure(has_programs, "each state that is not plain has a program")?;
+        ensure(self.labels.len() == rows.index(first_special), "each last state has a label")?;
+        ensure(self.labels.iter().all(|label| label <= rules), "each label is a rule")?;
+        let sources = self.programs.iter().skip(1).step_by(2).filter(|&&from| from != Move::NOW);
+        let mut used = self.sets.iter().chain(self.programs.iter().step_by(2)).chain(sources);
+        ensure(used.all(|&register| usize::from(register) < registers), "each register is there")
+    }
+
+    #[cfg(test)]
+    pub(crate) fn sample() -> Bytes {
+        let loops = [Looping::Never, Looping::Sometimes, Looping::Except([0, 0x80])];
+        let programs = [&[][..], &[Move { to: 1, from: Move::NOW }]];
+        Self::encode(Automaton::sample(), &[[0; 2], [0; 2], [3, 0]], &loops, &programs, &[0, 1])
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    let (table, mut moves) = (Tagged::sample(), alloc::vec::Vec::new());
+    let tagged = Tagged::new(&table);
+    tagged.each_move(1, |step| moves.push(step));
+    assert_eq!(moves, [Move { to: 1, from: Move::NOW }]);
+    assert_eq!(
+        (tagged.sets(2), tagged.looping(2), tagged.looping(1)),
+        ([3, 0], Looping::Except([0, 0x80]), Looping::Sometimes)
+    );
+    assert_eq!(
+        [4, 3].map(|registers| tagged.check(&[0, 1], 1, registers)),
+        [Ok(()), Err(Invalid("each register is there"))]
+    );
+}

@@ -1,0 +1,145 @@
+//! Tests that rule out most of the places where a match could be.
+
+use super::ByteSet;
+#[cfg(feature = "write")]
+use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Number, Section, array_at};
+
+tags! {
+    /// What the probes of a [`Filter`] are.
+    pub enum FilterKind {
+        /// Each offset holds a given byte, some bits aside. Suits `Holmes` and `(?i)holmes`.
+        Masked,
+        /// For one of eight buckets, each offset holds one of its bytes, as in Teddy. Suits
+        /// `Holmes|Watson`.
+        Buckets,
+        /// Some number of bytes in a row are in one [`ByteSet`]. Suits `[0-9]{4}`.
+        Run,
+    }
+}
+
+layout! {
+    /// A test of the bytes from some place in the haystack.
+    pub struct Filter<'a> {
+        /// What its probes are.
+        pub kind: FilterKind as FilterKind,
+        /// The number of probes, or the length of a run.
+        pub count: usize as Number(1),
+        probes: &'a [u8] as Section,
+    }
+}
+
+/// A probe of [`FilterKind::Masked`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Masked {
+    /// Where it looks.
+    pub offset: u8,
+    /// The bits that may be anything.
+    pub ignored: u8,
+    /// The byte, with those bits set.
+    pub byte: u8,
+}
+
+/// A probe of [`FilterKind::Buckets`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Buckets<'a> {
+    /// Where it looks.
+    pub offset: u8,
+    /// For each low nibble, a bit for each bucket that allows it.
+    pub by_low: &'a [u8; 16],
+    /// The same for each high nibble.
+    pub by_high: &'a [u8; 16],
+}
+
+impl<'a> Filter<'a> {
+    /// The most probes of one filter.
+    pub const MAX_PROBES: usize = 3;
+    /// The longest run.
+    pub const MAX_RUN: usize = 16;
+    const MASKED_SIZE: usize = 3;
+    const BUCKETS_SIZE: usize = 33;
+
+    /// A probe of [`FilterKind::Masked`].
+    #[inline(always)]
+    pub const fn masked(&self, index: usize) -> Masked {
+        let [offset, ignored, byte] = *array_at(self.probes, Self::MASKED_SIZE * index);
+        Masked { offset, ignored, byte }
+    }
+
+    /// A probe of [`FilterKind::Buckets`].
+    #[inline(always)]
+    pub const fn buckets(&self, index: usize) -> Buckets<'a> {
+        let probe = array_at::<{ Filter::BUCKETS_SIZE }>(self.probes, Self::BUCKETS_SIZE * index);
+        Buckets { offset: probe[0], by_low: array_at(probe, 1), by_high: array_at(probe, 17) }
+    }
+
+    /// The set of a [`FilterKind::Run`].
+    #[inline(always)]
+    pub const fn set(&self) -> ByteSet<'a> {
+        ByteSet(array_at(self.probes, 0))
+    }
+}
+
+#[cfg(feature = "write")]
+impl Filter<'_> {
+    fn encode(kind: FilterKind, count: usize, probes: &[u8]) -> Bytes {
+        bytes(|out| Filter { kind, count, probes }.write(out))
+    }
+
+    /// A filter of [`FilterKind::Masked`].
+    pub fn encode_masked(list: &[Masked]) -> Bytes {
+        let probes = list.iter().flat_map(|probe| [probe.offset, probe.ignored, probe.byte]);
+        Self::encode(FilterKind::Masked, list.len(), &Bytes::from_iter(probes))
+    }
+
+    /// A filter of [`FilterKind::Buckets`], from each offset and the bytes of each bucket there.
+    pub fn encode_buckets(list: &[(u8, alloc::vec::Vec<Bytes>)]) -> Bytes {
+        let mut probes = Bytes::new();
+        for (offset, buckets) in list {
+            let (mut by_low, mut by_high) = ([0; 16], [0; 16]);
+            for (bucket, members) in buckets.iter().enumerate() {
+                for &byte in members {
+                    by_low[usize::from(byte & 15)] |= 1 << bucket;
+                    by_high[usize::from(byte >> 4)] |= 1 << bucket;
+                }
+            }
+            probes.extend([&[*offset][..], &by_low, &by_high].concat());
+        }
+        Self::encode(FilterKind::Buckets, list.len(), &probes)
+    }
+
+    /// A filter of [`FilterKind::Run`].
+    pub fn encode_run(members: &[u8], len: usize) -> Bytes {
+        Self::encode(FilterKind::Run, len, &ByteSet::encode(members))
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Invalid> {
+        let (most, size) = match self.kind {
+            FilterKind::Masked => (Self::MAX_PROBES, self.count * Self::MASKED_SIZE),
+            FilterKind::Buckets => (Self::MAX_PROBES, self.count * Self::BUCKETS_SIZE),
+            FilterKind::Run => (Self::MAX_RUN, ByteSet::SIZE),
+        };
+        ensure(
+            (1..=most).contains(&self.count) && self.probes.len() == size,
+            "a filter has its probes",
+        )
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    let probe = Masked { offset: 2, ignored: 0x20, byte: b'h' };
+    let tables = [
+        Filter::encode_masked(&[probe]),
+        Filter::encode_buckets(&[(5, [b"a".into(), b"q".into()].into())]),
+        Filter::encode_run(b"01", 4),
+    ];
+    let [masked, buckets, run] =
+        tables.each_ref().map(|table| Filter::read(&mut crate::wire::Reader(table)));
+    assert_eq!([masked, buckets, run].map(|filter| filter.check()), [Ok(()); 3]);
+    assert_eq!(masked.masked(0), probe);
+    let Buckets { offset, by_low, by_high } = buckets.buckets(0);
+    assert_eq!((offset, by_low[1], by_high[6], by_high[7]), (5, 0b11, 0b01, 0b10));
+    assert!(run.count == 4 && run.set().contains(b'1') && !run.set().contains(b'2'));
+}

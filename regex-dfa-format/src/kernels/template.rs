@@ -1,0 +1,79 @@
+//! Patterns with one class for each place, such as dates, UUIDs and hashes. A time of day, whose hour
+//! is `[01][0-9]` or `2[0-3]`, is two such templates.
+//!
+//! They are checked by SWAR: eight bytes at once, in an ordinary register. An ASCII byte lies in
+//! `low..=high` if adding `0x80 - low` sets its top bit and adding `0x7F - high` does not. Neither
+//! sum carries, so one addition serves a whole word.
+
+#[cfg(feature = "write")]
+use alloc::vec::Vec;
+
+#[cfg(feature = "write")]
+use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Number, Take};
+
+layout! {
+    /// One or more templates of the same width.
+    pub struct Template<'a> {
+        /// The places in each.
+        pub width: usize as Number(1),
+        /// How many there are.
+        pub templates: usize as Number(1),
+        /// The ranges in each class.
+        pub ranges: usize as Number(1),
+        /// For each length up to `width`, 1 if it matches.
+        pub lengths: &'a [u8] as Take(width + 1),
+        /// A row of `width` for each end of each range of each template.
+        pub addends: &'a [u8] as Take(2usize.wrapping_mul(width).wrapping_mul(ranges).wrapping_mul(templates)),
+    }
+}
+
+impl Template<'_> {
+    /// The most ranges in all the templates together.
+    pub const MAX_RANGES: usize = 6;
+
+    /// Where the addends for the low ends and for the high ends of a range start.
+    #[inline(always)]
+    pub const fn rows(&self, template: usize, range: usize) -> (usize, usize) {
+        let low = 2 * (template * self.ranges + range) * self.width;
+        (low, low + self.width)
+    }
+}
+
+#[cfg(feature = "write")]
+impl Template<'_> {
+    /// From the ASCII ranges at each place of each template.
+    pub fn encode(templates: &[Vec<&[(u32, u32)]>], lengths: &[u8]) -> Bytes {
+        let ranges = templates.iter().flatten().map(|class| class.len()).max().unwrap_or(0);
+        let mut addends = Bytes::new();
+        for classes in templates {
+            for range in 0..ranges {
+                let bounds = classes.iter().map(|class| class[range.min(class.len() - 1)]);
+                addends.extend(bounds.clone().map(|(low, _)| (0x80 - low) as u8));
+                addends.extend(bounds.map(|(_, high)| (0x7F - high) as u8));
+            }
+        }
+        let (width, templates) = (lengths.len() - 1, templates.len());
+        bytes(|out| Template { width, templates, ranges, lengths, addends: &addends }.write(out))
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Invalid> {
+        ensure(
+            (1..=Self::MAX_RANGES).contains(&(self.templates * self.ranges)),
+            "a template has a few ranges",
+        )
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    let table = Template::encode(
+        &[[&[(0x30, 0x39), (0x61, 0x66)][..], &[(0x2D, 0x2D)]].into()],
+        &[0, 0, 1],
+    );
+    let template = Template::read(&mut crate::wire::Reader(&table));
+    let (low, high) = template.rows(0, 1);
+    assert_eq!((template.width, template.lengths, template.check()), (2, &[0, 0, 1][..], Ok(())));
+    assert_eq!([low, high, high + 1].map(|at| template.addends[at]), [0x1F, 0x19, 0x52]);
+}

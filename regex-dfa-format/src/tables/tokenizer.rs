@@ -1,0 +1,89 @@
+//! The table of a lexer.
+
+use crate::automata::{Alphabet, Scanner, Tagged};
+#[cfg(feature = "write")]
+use crate::wire::{Bytes, Invalid, bytes, ensure, rewrites};
+use crate::wire::{Cells, Numbers, Reader, Section};
+
+layout! {
+    /// One DFA for all the rules, and a *splitter* for each that has trailing context: a tagged DFA
+    /// that finds where the `r₁` of `r₁/r₂` ends.
+    pub struct Tokenizer<'a> {
+        /// The symbols of all its automata.
+        pub alphabet: Alphabet<'a> as Alphabet,
+        /// Finds the longest match.
+        pub scanner: Scanner<'a> as Scanner,
+        splitters: &'a [u8] as Section,
+        /// Where each rule's splitter starts. It stops after the last that has one.
+        bounds: Cells<'a> as Numbers,
+    }
+}
+
+impl<'a> Tokenizer<'a> {
+    /// The register in which a splitter leaves the end of `r₁`.
+    pub const HEAD_END: usize = 3;
+
+    /// A view of `table`.
+    pub const fn new(table: &'a [u8]) -> Self {
+        Self::read(&mut Reader(table))
+    }
+
+    /// The splitter of `rule`, if it has trailing context.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn splitter(&self, rule: usize) -> Option<Tagged<'a>> {
+        match self.splitters.get(self.bounds.get(rule)..self.bounds.get(rule + 1)) {
+            None | Some([]) => None,
+            Some(table) => Some(Tagged::new(table)),
+        }
+    }
+}
+
+#[cfg(feature = "write")]
+impl Tokenizer<'_> {
+    /// `splitters` has the table of each rule's, which is empty if it has none.
+    pub fn encode(alphabet: Alphabet, scanner: Scanner, splitters: &[Bytes]) -> Bytes {
+        let used = splitters.iter().rposition(|table| !table.is_empty()).map_or(0, |last| last + 1);
+        let mut bounds = alloc::vec![0];
+        splitters[..used]
+            .iter()
+            .for_each(|table| bounds.push(bounds[bounds.len() - 1] + table.len()));
+        let room = &mut Bytes::new();
+        let bounds = Cells::narrowest(&bounds, room);
+        bytes(|out| {
+            Tokenizer { alphabet, scanner, splitters: &splitters.concat(), bounds }.write(out)
+        })
+    }
+
+    /// Checks every offset and state number of a table for `rules` rules, which is run with `words` of
+    /// scratch.
+    pub fn validate(table: &[u8], rules: usize, words: usize) -> Result<(), Invalid> {
+        let tokenizer = Tokenizer::new(table);
+        rewrites(table, |out| tokenizer.write(out))?;
+        let (symbols, bounds) = (&tokenizer.alphabet.check()?, tokenizer.bounds);
+        tokenizer.scanner.check(symbols, rules)?;
+        ensure(
+            bounds.iter().is_sorted() && bounds.iter().last() == Some(tokenizer.splitters.len()),
+            "the splitters lie end to end",
+        )?;
+        (0..rules)
+            .filter_map(|rule| tokenizer.splitter(rule))
+            .try_for_each(|dfa| dfa.check(symbols, rules, words))
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    let splitter = Tagged::sample();
+    let table = Tokenizer::encode(
+        super::sample_alphabet(),
+        Scanner::sample(),
+        &[Bytes::new(), splitter.clone(), Bytes::new()],
+    );
+    let tokenizer = Tokenizer::new(&table);
+    assert_eq!(
+        [0, 1, 2].map(|rule| tokenizer.splitter(rule)),
+        [None, Some(Tagged::new(&splitter)), None]
+    );
+    assert_eq!((tokenizer.scanner, Tokenizer::validate(&table, 3, 4)), (Scanner::sample(), Ok(())));
+}

@@ -1,0 +1,134 @@
+//! The kernels that `optimize = speed` puts around the table of a `dfa!`.
+
+use crate::automata::State;
+#[cfg(feature = "write")]
+use crate::automata::{Rows, Unit};
+use crate::kernels::{Run, Skips, Template, Words};
+use crate::wire::{Cells, Flag, Number, Numbers};
+#[cfg(feature = "write")]
+use crate::wire::{Invalid, ensure};
+
+layout! {
+    /// Which kernels a DFA has, given the bytes in a state number.
+    pub struct Tuning<'a>(width: usize) {
+        /// Whether the processor is one that predicts branches and overlaps work.
+        pub hosted: bool as Flag,
+        /// The states below this one never come after an accepting state.
+        pub first_late: State as Number(width),
+        /// No shorter input matches.
+        pub least: usize as Number(1),
+        /// No longer input matches, unless this is over [`Tuning::SHORT`].
+        pub most: usize as Number(1),
+        /// What answers for a short input.
+        pub short: ShortKernel<'a> as ShortKernel,
+        /// What runs through a block of a long one.
+        pub long: LongKernel<'a> as LongKernel,
+        /// The states that can be skipped through.
+        pub skips: Skips<'a> as Skips,
+    }
+}
+
+optional!(OptionalTuning of Tuning(width: usize));
+
+choice! {
+    /// What answers for a short input.
+    pub enum ShortKernel<'a> tagged ShortKernelKind {
+        /// The transitions.
+        Table,
+        /// Range checks on eight bytes at once.
+        Template {
+            /// The ranges.
+            template: Template<'a> as Template,
+        },
+        /// A perfect hash of packed words.
+        Words {
+            /// The hash table.
+            words: Words<'a> as Words,
+        },
+        /// Vector range checks on a run of one class.
+        Run {
+            /// The class.
+            run: Run<'a> as Run,
+        },
+    }
+}
+
+choice! {
+    /// What runs through a block of a long input.
+    pub enum LongKernel<'a> tagged LongKernelKind {
+        /// The transitions, one after another.
+        Table,
+        /// The shift DFA.
+        Shift,
+        /// Byte shuffles.
+        Shuffle,
+        /// Several parts side by side, each from a guessed state.
+        Speculation {
+            /// For each byte, the state that it probably leads to, or else the dead one.
+            guesses: Cells<'a> as Numbers,
+        },
+        /// Characters decoded without a branch.
+        Chars {
+            /// For each first byte, where the character map has its symbol or its block.
+            offsets: Cells<'a> as Numbers,
+        },
+    }
+}
+
+impl Tuning<'_> {
+    /// The longest input that counts as short.
+    pub const SHORT: usize = 128;
+    /// The most states of [`LongKernel::Shuffle`], the dead one included.
+    pub const SHUFFLE_STATES: usize = 16;
+}
+
+#[cfg(feature = "write")]
+impl Tuning<'_> {
+    pub(super) fn check(&self, unit: Unit, rows: Rows, states: &[State]) -> Result<(), Invalid> {
+        let count = rows.index(states.iter().copied().max().unwrap_or(0)) + 1;
+        match self.short {
+            ShortKernel::Table => {}
+            ShortKernel::Template { template } => {
+                ensure(
+                    4 <= self.least && self.most == template.width,
+                    "a template is as long as a match",
+                )?;
+                template.check()?;
+            }
+            ShortKernel::Words { words } => words.check()?,
+            ShortKernel::Run { run } => run.check()?,
+        }
+        let suits = match (self.long, rows, unit) {
+            (LongKernel::Table, ..) | (LongKernel::Shift, Rows::Shift(_), Unit::Byte) => true,
+            (LongKernel::Shuffle, Rows::Padded { stride, .. }, Unit::Byte) => {
+                stride == Self::SHUFFLE_STATES
+            }
+            (LongKernel::Speculation { guesses }, _, Unit::Byte) => {
+                guesses.len() == 0x100 && guesses.iter().all(|guess| guess < count)
+            }
+            (LongKernel::Chars { offsets }, _, Unit::Char(chars)) => {
+                chars.narrow_offsets().as_deref() == Some(offsets.bytes)
+            }
+            _ => false,
+        };
+        ensure(suits, "the kernel for long inputs suits the DFA")?;
+        self.skips.check(count)
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    use crate::wire::{Reader, bytes};
+    let skips = Skips::encode(&[], &[]);
+    let tuning = Tuning {
+        hosted: true,
+        first_late: 300,
+        least: 2,
+        most: 9,
+        short: ShortKernel::Run { run: Run { firsts: &[1], lengths: &[0], ranges: b"09" } },
+        long: LongKernel::Speculation { guesses: Cells { bytes: &[1, 1], width: 2 } },
+        skips: Skips::read(&mut Reader(&skips)),
+    };
+    assert_eq!(Tuning::read(&mut Reader(&bytes(|out| tuning.write(out, 2))), 2), tuning);
+}

@@ -1,0 +1,146 @@
+//! Long inputs.
+//!
+//! They are run in blocks. Before each block the state gets a chance to skip. Blocks start small,
+//! so that an input which fails early is rejected early, and they stay small while skipping pays;
+//! otherwise they double.
+
+use regex_dfa_format::automata::{DEAD, Rows, State, Unit};
+use regex_dfa_format::tables::{LongKernel, Tuning};
+use regex_dfa_format::wire::{array_at, chunk_at};
+use regex_dfa_macro::specialize;
+
+use super::{Matcher, Place};
+use crate::kernel::{register_dfa, skip, unit};
+
+const MIN_BLOCK: usize = 16;
+const MAX_BLOCK: usize = 32 << 10;
+/// A skip of this many bytes pays for the branches that it mispredicts.
+const GOOD_SKIP: usize = 96;
+
+/// Where a run through a long input ended.
+pub(super) struct LongRun {
+    pub(super) end: State,
+    /// Where the last block began.
+    last_block: Place,
+}
+
+impl Matcher<'_> {
+    #[specialize]
+    pub(super) fn run_long(&self, tuning: &Tuning, mut place: Place, input: &[u8]) -> LongRun {
+        if !tuning.hosted {
+            let end = self.run_block(tuning, place, input, input.len()).state;
+            return LongRun { end, last_block: place };
+        }
+        let (mut block, mut last_block) = (MIN_BLOCK, place);
+        while place.at < input.len() && place.state != DEAD {
+            let (skipped, period) = self.skip(tuning, place, input);
+            block = if skipped >= GOOD_SKIP { MIN_BLOCK } else { MAX_BLOCK.min(2 * block) };
+            // A cycle may pass through an accepting state, so its last round counts as unskipped.
+            last_block = Place { at: place.at + skipped.saturating_sub(period), ..place };
+            place.at += skipped;
+            place = self.run_block(tuning, place, input, input.len().min(place.at + block));
+        }
+        LongRun { end: place.state, last_block }
+    }
+
+    /// How many bytes from `place` leave its state as it is, and the period of that cycle.
+    #[specialize]
+    fn skip(&self, tuning: &Tuning, place: Place, input: &[u8]) -> (usize, usize) {
+        let Some((set, period)) = tuning.skips.cycle(self.table.rows.index(place.state)) else {
+            return (0, 0);
+        };
+        let run = skip::span(set, input, place.at, self.cpu) - place.at;
+        (if period > 1 { run - run % period } else { run }, period)
+    }
+
+    /// Runs from `place` until it reaches `until` or has died.
+    #[specialize]
+    fn run_block(&self, tuning: &Tuning, place: Place, input: &[u8], until: usize) -> Place {
+        if !self.table.alphabet.is_bytewise() {
+            return self.run_units(tuning, place, input, until);
+        }
+        let block = input.get(place.at..until).unwrap_or_default();
+        let state = match (self.run_in_register(tuning, place.state, block), &tuning.long) {
+            (Some(state), _) => state,
+            (_, LongKernel::Speculation { guesses }) => self.speculate(guesses, place.state, block),
+            _ => self.run_bytes(place.state, block, true),
+        };
+        Place { state, at: until }
+    }
+
+    /// The state after `input`, if the DFA is one whose columns fit a register.
+    #[specialize]
+    pub(super) fn run_in_register(
+        &self,
+        tuning: &Tuning,
+        state: State,
+        input: &[u8],
+    ) -> Option<State> {
+        match (&tuning.long, &self.table.rows) {
+            (LongKernel::Shift, Rows::Shift(words)) => {
+                Some(register_dfa::shift(array_at(words, 0), state, input, self.cpu))
+            }
+            (LongKernel::Shuffle, Rows::Padded { cells, .. }) => {
+                Some(register_dfa::shuffle(array_at(cells, 0), state, input, self.cpu))
+            }
+            _ => None,
+        }
+    }
+
+    /// [`Self::run_block`] where a byte above ASCII is no unit by itself.
+    #[specialize]
+    fn run_units(&self, tuning: &Tuning, mut place: Place, input: &[u8], until: usize) -> Place {
+        while place.at < until && place.state != DEAD {
+            if let Some(eight) = chunk_at::<8>(input, place.at).filter(|eight| eight.is_ascii()) {
+                place = Place { state: self.steps(place.state, eight), at: place.at + 8 };
+                continue;
+            }
+            if let (LongKernel::Chars { offsets }, Unit::Char(chars)) =
+                (&tuning.long, &self.table.alphabet.unit)
+            {
+                let from = place.at;
+                // The stretch is bounded, so that a run of ASCII soon gets its own path again.
+                place = self.run_narrow_chars(chars, offsets, place, input, until.min(from + 1024));
+                if place.at < until.min(from + 32) {
+                    // Where one long character is, more are likely.
+                    for _ in 0..4 {
+                        place = self.run_chars(chars, place, input);
+                    }
+                }
+                if place.at > from + 8 {
+                    continue;
+                }
+            }
+            let stretch = until.min(place.at + 32);
+            while let Some(step) = unit::ahead(&self.table.alphabet, input, place.at) {
+                if place.at >= stretch {
+                    break;
+                }
+                place.state = self.table.rows.next(place.state, step.symbol);
+                place.at += step.len;
+            }
+        }
+        place
+    }
+
+    /// Runs to where the DFA dies, then looks for the last accepting state in the last block,
+    /// and only if that has none in what came before.
+    #[specialize]
+    pub(super) fn tuned_prefix(&self, tuning: &Tuning, input: &[u8]) -> Option<usize> {
+        let (place, early) =
+            self.last_accepted(Place { state: self.table.start, at: 0 }, input, 2 * MIN_BLOCK);
+        if place.state == DEAD || place.at == input.len() {
+            return early;
+        }
+        let LongRun { end, last_block } = self.run_long(tuning, place, input);
+        if self.accepts(end) {
+            return Some(input.len());
+        }
+        match self.last_accepted(last_block, input, usize::MAX).1 {
+            None if last_block.state >= tuning.first_late => {
+                self.last_accepted(place, input, last_block.at).1.or(early)
+            }
+            found => found,
+        }
+    }
+}

@@ -1,0 +1,258 @@
+//! Tests that rule out most of the places where a match could be, two vectors at a time.
+
+use regex_dfa_format::kernels::{Buckets, ByteSet, Filter, FilterKind, Masked};
+use regex_dfa_format::wire::byte_at;
+use regex_dfa_macro::specialize;
+
+use super::skip::outsiders;
+use crate::simd::{Cpu, Job, Simd, run};
+
+/// The places from `start` to `end` that passed a filter, a bit each. An iterator keeps them from
+/// one search to the next.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Candidates {
+    start: usize,
+    end: usize,
+    bits: u64,
+}
+
+/// The first place from `at` that passes `filter`.
+#[specialize]
+pub(crate) fn next(
+    filter: &Filter,
+    input: &[u8],
+    mut at: usize,
+    found: &mut Candidates,
+    cpu: Cpu,
+) -> Option<usize> {
+    if (found.start..found.end).contains(&at) {
+        let bits = found.bits.wrapping_shr((at - found.start) as u32);
+        if bits != 0 {
+            return Some(at + bits.trailing_zeros() as usize);
+        }
+        at = found.end;
+    }
+    match (filter.kind, filter.count) {
+        (FilterKind::Masked, 1) => seek::<Masked, 1>(filter, input, at, 1, found, cpu),
+        (FilterKind::Masked, 2) => seek::<Masked, 2>(filter, input, at, 1, found, cpu),
+        (FilterKind::Masked, _) => seek::<Masked, 3>(filter, input, at, 1, found, cpu),
+        (FilterKind::Buckets, 1) => seek::<Buckets, 1>(filter, input, at, 1, found, cpu),
+        (FilterKind::Buckets, 2) => seek::<Buckets, 2>(filter, input, at, 1, found, cpu),
+        (FilterKind::Buckets, _) => seek::<Buckets, 3>(filter, input, at, 1, found, cpu),
+        (FilterKind::Run, run) => {
+            seek::<ByteSet, 1>(filter, input, at, run.clamp(1, Filter::MAX_RUN), found, cpu)
+        }
+    }
+    (found.bits != 0).then(|| found.start + found.bits.trailing_zeros() as usize)
+}
+
+#[specialize]
+fn seek<'a, P: Probe<'a>, const N: usize>(
+    filter: &Filter<'a>,
+    input: &[u8],
+    at: usize,
+    len: usize,
+    found: &mut Candidates,
+    cpu: Cpu,
+) {
+    let probes: [P; N] = core::array::from_fn(|index| P::read(filter, index));
+    let reach = probes.iter().fold(0, |reach, probe| probe.offset().max(reach));
+    let cpu = if input.len() < reach + 32 { cpu.min(Cpu::Narrow) } else { cpu };
+    run((Seek { probes, places: input.len().saturating_sub(reach), len, input, at }, found), cpu);
+}
+
+/// A test of the byte at some offset from a place. The place passes if the results of all the
+/// probes have a bit in common.
+trait Probe<'a>: Copy {
+    /// Whether it may have to pass several times in a row.
+    const RUNS: bool = false;
+    fn read(filter: &Filter<'a>, index: usize) -> Self;
+    fn offset(self) -> usize;
+    fn test(self, byte: u8) -> u8;
+    #[allow(dead_code, reason = "not every target has vectors")]
+    fn vector<S: Simd>(self, simd: S, bytes: S::Vector) -> S::Vector;
+    /// A bit for each byte of a result that is not zero.
+    #[inline(always)]
+    #[allow(dead_code, reason = "not every target has vectors")]
+    fn bits<S: Simd>(simd: S, result: S::Vector) -> u32 {
+        simd.bits(result)
+    }
+}
+
+impl<'a> Probe<'a> for Masked {
+    #[inline(always)]
+    fn read(filter: &Filter<'a>, index: usize) -> Self {
+        filter.masked(index)
+    }
+
+    #[inline(always)]
+    fn offset(self) -> usize {
+        self.offset.into()
+    }
+
+    #[inline(always)]
+    fn test(self, byte: u8) -> u8 {
+        (byte | self.ignored == self.byte).into()
+    }
+
+    #[inline(always)]
+    fn vector<S: Simd>(self, simd: S, bytes: S::Vector) -> S::Vector {
+        simd.equal(simd.or(bytes, simd.splat(self.ignored)), simd.splat(self.byte))
+    }
+}
+
+impl<'a> Probe<'a> for Buckets<'a> {
+    #[inline(always)]
+    fn read(filter: &Filter<'a>, index: usize) -> Self {
+        filter.buckets(index)
+    }
+
+    #[inline(always)]
+    fn offset(self) -> usize {
+        self.offset.into()
+    }
+
+    #[inline(always)]
+    fn test(self, byte: u8) -> u8 {
+        self.by_low[usize::from(byte & 15)] & self.by_high[usize::from(byte >> 4)]
+    }
+
+    #[inline(always)]
+    fn vector<S: Simd>(self, simd: S, bytes: S::Vector) -> S::Vector {
+        simd.and(
+            simd.look_up(simd.table(self.by_low), simd.and(bytes, simd.splat(15))),
+            simd.look_up(simd.table(self.by_high), simd.high_nibbles(bytes)),
+        )
+    }
+
+    #[inline(always)]
+    fn bits<S: Simd>(simd: S, result: S::Vector) -> u32 {
+        simd.bits(simd.equal(result, simd.splat(0))) ^ u32::MAX >> (32 - S::WIDTH)
+    }
+}
+
+impl<'a> Probe<'a> for ByteSet<'a> {
+    const RUNS: bool = true;
+
+    #[inline(always)]
+    fn read(filter: &Filter<'a>, _: usize) -> Self {
+        filter.set()
+    }
+
+    #[inline(always)]
+    fn offset(self) -> usize {
+        0
+    }
+
+    #[inline(always)]
+    fn test(self, byte: u8) -> u8 {
+        self.contains(byte).into()
+    }
+
+    #[inline(always)]
+    fn vector<S: Simd>(self, simd: S, bytes: S::Vector) -> S::Vector {
+        simd.xor(outsiders(self, simd, bytes), simd.splat(0xFF))
+    }
+}
+
+/// Finds the first window from `at` in which some place passes `len` times in a row.
+struct Seek<'a, P, const N: usize> {
+    probes: [P; N],
+    /// The places at which every probe has a byte to test.
+    places: usize,
+    len: usize,
+    input: &'a [u8],
+    at: usize,
+}
+
+#[allow(dead_code, reason = "not every target has vectors")]
+impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
+    /// Tests a vector of places. Each of `columns` is the input from one probe's offset.
+    #[inline(always)]
+    fn test<S: Simd>(&self, simd: S, columns: [&[u8]; N], at: usize) -> S::Vector {
+        let mut result = simd.splat(0xFF);
+        for (probe, column) in self.probes.iter().zip(columns) {
+            result = simd.and(result, probe.vector(simd, simd.load(column, at)));
+        }
+        result
+    }
+
+    /// The bits that start a run of `len`.
+    #[inline(always)]
+    fn runs(&self, mut bits: u64) -> u64 {
+        if P::RUNS && self.len > 1 {
+            unrolled!(KNOWN in [1, 2, 4, 8] => bits &= bits >> self.len.saturating_sub(KNOWN).min(KNOWN));
+        }
+        bits
+    }
+
+    #[inline(always)]
+    fn vector<S: Simd>(&self, simd: S) -> Candidates {
+        let Self { places, mut at, .. } = *self;
+        let Some(last) = places.checked_sub(S::WIDTH) else { return self.portable() };
+        let mut columns = [self.input; N];
+        for (column, probe) in columns.iter_mut().zip(self.probes) {
+            let Some(bytes) = self.input.get(probe.offset()..).and_then(|rest| rest.get(..places))
+            else {
+                return Candidates::default();
+            };
+            *column = bytes;
+        }
+        let stride = 2 * S::WIDTH - if P::RUNS { self.len - 1 } else { 0 };
+        while at < last && last - at > S::WIDTH {
+            // Checked once here, the loads need no checks of their own.
+            let mut parts = columns;
+            for part in &mut parts {
+                let Some(bytes) = part.get(at..at + 2 * S::WIDTH) else {
+                    return Candidates::default();
+                };
+                *part = bytes;
+            }
+            let (low, high) = (self.test(simd, parts, 0), self.test(simd, parts, S::WIDTH));
+            if P::RUNS || P::bits(simd, simd.or(low, high)) != 0 {
+                let bits = self.runs(
+                    u64::from(P::bits(simd, low)) | u64::from(P::bits(simd, high)) << S::WIDTH,
+                );
+                if bits != 0 {
+                    return Candidates { start: at, end: at + stride, bits };
+                }
+            }
+            at += stride;
+        }
+        // The last two vectors overlap each other, and places that are done.
+        let from = at.min(last);
+        let (low, high) = (self.test(simd, columns, from), self.test(simd, columns, last));
+        let bits = u64::from(P::bits(simd, low)) | u64::from(P::bits(simd, high)) << (last - from);
+        Candidates { start: at, end: places, bits: self.runs(bits >> (at.min(places) - from)) }
+    }
+
+    #[inline(always)]
+    fn portable(&self) -> Candidates {
+        let mut run = 0;
+        for at in self.at..self.places {
+            let tests = self
+                .probes
+                .iter()
+                .map(|probe| probe.test(byte_at(self.input, at + probe.offset())));
+            run = if tests.fold(0xFF, |all, one| all & one) == 0 { 0 } else { run + 1 };
+            if run == self.len {
+                return Candidates { start: at + 1 - run, end: at + 2 - run, bits: 1 };
+            }
+        }
+        Candidates::default()
+    }
+}
+
+/// The candidates are written in place: a copy would have to wait for their fields to reach memory.
+impl<'a, P: Probe<'a>, const N: usize> Job for (Seek<'_, P, N>, &mut Candidates) {
+    type Output = ();
+
+    #[inline(always)]
+    fn vector<S: Simd>(&mut self, simd: S) {
+        *self.1 = self.0.vector(simd);
+    }
+
+    fn portable(&mut self) {
+        *self.1 = self.0.portable();
+    }
+}

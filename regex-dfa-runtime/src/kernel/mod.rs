@@ -1,0 +1,22 @@
+//! The loops that read input. Each runs one layout of `regex-dfa-format`.
+
+pub(crate) mod branchless;
+pub(crate) mod filter;
+mod ranges;
+pub(crate) mod register_dfa;
+pub(crate) mod run;
+pub(crate) mod scan;
+pub(crate) mod simulation;
+pub(crate) mod skip;
+pub(crate) mod tagged;
+pub(crate) mod template;
+pub(crate) mod unit;
+pub(crate) mod utf8;
+pub(crate) mod words;
+
+pub use filter::Candidates;
+pub use ranges::pass_run;
+pub use scan::Until;
+
+/// What a slot or a register holds before it is set.
+pub(crate) const UNSET: usize = usize::MAX;

@@ -1,0 +1,28 @@
+//! Passing a run of bytes in a lexer's generated code.
+//!
+//! Such runs are a few bytes long, too short to pay for choosing instructions at run time. So this
+//! uses only what every processor of the target has, and compares with constant ranges.
+
+use regex_dfa_format::wire::chunk_at;
+
+use crate::simd::in_ranges;
+
+/// The first place from `at` whose byte is in none of `ranges`, or if `negated` is in one. No
+/// range may have all 256 bytes.
+#[inline(always)]
+pub fn pass_run(input: &[u8], mut at: usize, ranges: &[[u8; 2]], negated: bool) -> usize {
+    while let Some(inside) =
+        chunk_at(input, at).and_then(|chunk| in_ranges(chunk, ranges.as_flattened()))
+    {
+        let stops = if negated { inside } else { !inside };
+        if stops != 0 {
+            return at + stops.trailing_zeros() as usize;
+        }
+        at += 16;
+    }
+    let is_inside = |byte: &u8| ranges.iter().any(|&[first, last]| (first..=last).contains(byte));
+    while input.get(at).is_some_and(|byte| is_inside(byte) != negated) {
+        at += 1;
+    }
+    at
+}

@@ -1,0 +1,136 @@
+//! Running a DFA that reports where matches end.
+
+use regex_dfa_format::automata::{Alphabet, Automaton, DEAD, Label, Scanner, State};
+use regex_dfa_format::wire::byte_at;
+use regex_dfa_macro::specialize;
+
+use super::skip;
+use super::unit::{self, Step};
+use super::utf8::is_continuation;
+use crate::simd::Cpu;
+
+/// Which match ends a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Until {
+    /// The first that is seen, which is enough to tell that there is one.
+    First,
+    /// The last, after which nothing more can match.
+    Last,
+}
+
+/// What a run found.
+#[derive(Clone, Copy)]
+pub(crate) struct Scan {
+    /// That of the last match.
+    pub(crate) label: Label,
+    /// Where that match ended.
+    pub(crate) end: usize,
+    /// How far the run read.
+    pub(crate) stop: usize,
+}
+
+impl Scan {
+    #[inline(always)]
+    pub(crate) fn nothing(at: usize) -> Self {
+        Self { label: 0, end: at, stop: at }
+    }
+
+    #[inline(always)]
+    pub(crate) fn found(self) -> Option<usize> {
+        (self.label != 0).then_some(self.end)
+    }
+}
+
+/// The state in which a run begins, given the unit behind it, if any.
+#[specialize]
+pub(super) fn start(dfa: &Automaton, behind: impl FnOnce() -> Option<Step>) -> State {
+    if dfa.looks_behind { next(dfa, dfa.start, behind()) } else { dfa.start }
+}
+
+/// The state after a unit, or after the edge of the input.
+#[specialize]
+pub(super) fn next(dfa: &Automaton, state: State, step: Option<Step>) -> State {
+    dfa.rows.next(state, step.map_or(dfa.edge, |step| step.symbol))
+}
+
+/// Runs forwards from `at`.
+#[specialize]
+pub(crate) fn forward(
+    scanner: &Scanner,
+    alphabet: &Alphabet,
+    input: &[u8],
+    mut at: usize,
+    until: Until,
+    cpu: Cpu,
+) -> Scan {
+    let (dfa, mut scan) = (&scanner.automaton, Scan::nothing(at));
+    let mut state = start(
+        dfa,
+        #[inline(always)]
+        || unit::behind(alphabet, input, at),
+    );
+    if !scanner.is_late {
+        note(scanner, state, at, &mut scan);
+    }
+    while let Some(step) = unit::ahead(alphabet, input, at) {
+        state = next(dfa, state, Some(step));
+        note(scanner, state, if scanner.is_late { at } else { at + step.len }, &mut scan);
+        at += step.len;
+        if until == Until::First && scan.label != 0 {
+            return Scan { stop: at, ..scan };
+        }
+        if state < dfa.first_plain {
+            if state < dfa.first_special || scanner.skips.is_empty() {
+                return Scan { stop: at, ..scan };
+            }
+            // A set may stand for whole characters, and a search may start inside one.
+            if !alphabet.is_bytewise() && is_continuation(byte_at(input, at)) {
+                continue;
+            }
+            at = skip::span(scanner.skip(state), input, at, cpu);
+            if !scanner.is_late {
+                note(scanner, state, at, &mut scan);
+            }
+        }
+    }
+    if scanner.is_late {
+        note(scanner, next(dfa, state, None), at, &mut scan);
+    }
+    Scan { stop: at, ..scan }
+}
+
+/// Runs backwards from `at`, and returns the last match that is not below `floor`.
+#[specialize]
+pub(crate) fn backward(
+    scanner: &Scanner,
+    alphabet: &Alphabet,
+    input: &[u8],
+    floor: usize,
+    mut at: usize,
+) -> Option<usize> {
+    let (dfa, mut scan) = (&scanner.automaton, Scan::nothing(at));
+    let mut state = start(
+        dfa,
+        #[inline(always)]
+        || unit::ahead(alphabet, input, at),
+    );
+    loop {
+        let step = unit::behind(alphabet, input, at);
+        let target = next(dfa, state, step);
+        note(scanner, if scanner.is_late { target } else { state }, at, &mut scan);
+        let goes_on = if scanner.is_late { target >= dfa.first_plain } else { target != DEAD };
+        state = target;
+        match step {
+            Some(step) if goes_on && at >= floor + step.len => at -= step.len,
+            _ => return scan.found(),
+        }
+    }
+}
+
+#[specialize]
+fn note(scanner: &Scanner, state: State, at: usize, scan: &mut Scan) {
+    let label = scanner.labels.get(state);
+    if label != 0 {
+        (scan.label, scan.end) = (label, at);
+    }
+}

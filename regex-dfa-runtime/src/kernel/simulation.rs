@@ -1,0 +1,118 @@
+//! The position automaton, run directly, for patterns whose DFA would be too large.
+//!
+//! A *thread* is a position that has just matched, with the slots of its path. The threads are kept
+//! in order of priority, at most one for each position, so a step follows each edge at most once.
+
+use regex_dfa_format::automata::{Alphabet, Edge, Leaf, Positions};
+use regex_dfa_macro::specialize;
+
+use super::scan::Scan;
+use super::{UNSET, Until, unit};
+
+/// The positions for which a word of the scratch has a bit, whatever the width of `usize`.
+const BITS: usize = 16;
+
+/// What one run is to find.
+#[derive(Clone, Copy)]
+pub(crate) struct Pass {
+    /// Whether the match must start where the run does.
+    pub(crate) anchored: bool,
+    pub(crate) until: Until,
+    /// The first of the slots that it tracks.
+    pub(crate) first_slot: usize,
+    /// How many slots open the scratch.
+    pub(crate) slots: usize,
+}
+
+/// Runs from `start`. `scratch` holds the slots of the match, a bit for each position that is set
+/// while it has no thread, and two lists of threads. It must come unset.
+#[specialize]
+pub(crate) fn run(
+    nfa: &Positions,
+    alphabet: &Alphabet,
+    input: &[u8],
+    start: usize,
+    pass: Pass,
+    scratch: &mut [usize],
+) -> Scan {
+    let (mut at, mut scan, size) = (start, Scan::nothing(start), 1 + nfa.per_pass);
+    let (slots, rest) = split(scratch, pass.slots);
+    let (vacant, lists) = split(rest, nfa.positions.div_ceil(BITS));
+    let (mut current, mut next) = split(lists, nfa.positions.wrapping_mul(size));
+    let (mut behind, mut len) =
+        (nfa.kinds(unit::behind(alphabet, input, at).map(|step| step.symbol)).0, 0);
+    loop {
+        let step = unit::ahead(alphabet, input, at);
+        let (next_behind, ahead) = nfa.kinds(step.map(|step| step.symbol));
+        let (may_start, mut added) = (scan.label == 0 && (!pass.anchored || at == start), 0);
+        'threads: for index in 0..len + usize::from(may_start) {
+            let thread = current.get(index * size..(index + 1) * size).filter(|_| index < len);
+            let (&from, inherited) =
+                thread.and_then(<[usize]>::split_first).unwrap_or((&nfa.positions, &[]));
+            for number in nfa.follow(from) {
+                let Edge { to, guard, tags } = nfa.edge(number);
+                if !nfa.holds(guard, behind, ahead) {
+                    continue;
+                }
+                let takes = match nfa.leaf(to) {
+                    Leaf::Class(class) => step.is_some_and(|step| nfa.takes(class, step.symbol)),
+                    Leaf::End(rule) => {
+                        let (slots, _) = split(split(slots, pass.first_slot).1, nfa.per_pass);
+                        fill(nfa, slots, inherited, tags, pass, at);
+                        (scan.label, scan.end) = (rule + 1, at);
+                        break 'threads;
+                    }
+                };
+                let word = vacant.get_mut(to / BITS).filter(|word| **word >> (to % BITS) & 1 != 0);
+                let room = next.get_mut(added * size..(added + 1) * size);
+                if let (true, Some(word), Some([position, slots @ ..])) = (takes, word, room) {
+                    (*word, *position, added) = (*word ^ 1 << (to % BITS), to, added + 1);
+                    fill(nfa, slots, inherited, tags, pass, at);
+                }
+            }
+        }
+        for index in 0..added {
+            if let Some(word) = next.get(index * size).and_then(|to| vacant.get_mut(to / BITS)) {
+                *word = UNSET;
+            }
+        }
+        let is_over = if scan.label == 0 {
+            added == 0 && pass.anchored
+        } else {
+            added == 0 || pass.until == Until::First
+        };
+        let Some(unit) = step.filter(|_| !is_over) else { return Scan { stop: at, ..scan } };
+        (current, next, len) = (next, current, added);
+        (behind, at) = (next_behind, at + unit.len);
+    }
+}
+
+/// Gives a thread the slots that it inherits, which are none if it starts here, and its tags.
+#[inline(always)]
+fn fill(
+    nfa: &Positions,
+    slots: &mut [usize],
+    inherited: &[usize],
+    tags: usize,
+    pass: Pass,
+    at: usize,
+) {
+    for (index, slot) in slots.iter_mut().enumerate() {
+        let fresh = if pass.first_slot + index == 0 { at } else { UNSET };
+        *slot = inherited.get(index).copied().unwrap_or(fresh);
+    }
+    nfa.each_slot(
+        tags,
+        #[inline(always)]
+        |slot| {
+            if let Some(slot) = slots.get_mut(slot.wrapping_sub(pass.first_slot)) {
+                *slot = at;
+            }
+        },
+    );
+}
+
+#[inline(always)]
+fn split(words: &mut [usize], at: usize) -> (&mut [usize], &mut [usize]) {
+    words.split_at_mut_checked(at.min(words.len())).unwrap_or_default()
+}

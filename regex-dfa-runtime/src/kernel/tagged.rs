@@ -1,0 +1,87 @@
+//! Running a tagged DFA: one whose states also write offsets to registers.
+
+use regex_dfa_format::automata::{Alphabet, Automaton, Label, Looping, Move, State, Tagged};
+use regex_dfa_macro::specialize;
+
+use super::{pass_run, scan, unit};
+
+/// Runs from `at`, and returns the label of the match. `registers` must come unset.
+#[specialize]
+pub(crate) fn run(
+    tagged: &Tagged,
+    alphabet: &Alphabet,
+    input: &[u8],
+    mut at: usize,
+    registers: &mut [usize],
+) -> Label {
+    let dfa = &tagged.automaton;
+    let mut state = scan::start(
+        dfa,
+        #[inline(always)]
+        || unit::behind(alphabet, input, at),
+    );
+    loop {
+        let step = unit::ahead(alphabet, input, at);
+        state = scan::next(dfa, state, step);
+        if state < dfa.first_plain {
+            let index = dfa.rows.index(state);
+            tagged.each_move(
+                index,
+                #[inline(always)]
+                |Move { to, from }| {
+                    write(registers, to, registers.get(usize::from(from)).copied().unwrap_or(at));
+                },
+            );
+            if state < dfa.first_special {
+                return tagged.labels.get(index);
+            }
+        }
+        let Some(step) = step else { return 0 };
+        let mut entered = at;
+        at += step.len;
+        if state >= dfa.first_plain {
+            // While a state loops, no step waits for the one before, and only its last sets count.
+            let end = match tagged.looping(state) {
+                Looping::Never => at,
+                Looping::Sometimes => pass_loop(dfa, state, alphabet, input, at),
+                Looping::Except([a, b]) => {
+                    pass_run(input, at, &[[a, a], [b, b], [0x80, 0xFF]], true)
+                }
+            };
+            if end > at {
+                (entered, at) = (end - 1, end);
+            }
+            let sets = tagged.sets(state);
+            if sets != [0; 2] {
+                sets.into_iter().for_each(|register| write(registers, register, entered));
+            }
+        }
+    }
+}
+
+/// Passes the units of one byte from `at` on which `state` loops.
+#[specialize]
+fn pass_loop(
+    dfa: &Automaton,
+    state: State,
+    alphabet: &Alphabet,
+    input: &[u8],
+    mut at: usize,
+) -> usize {
+    while let Some(&byte) = input.get(at).filter(|byte| alphabet.is_bytewise() || byte.is_ascii()) {
+        if dfa.rows.next(state, alphabet.map.symbol(byte)) != state {
+            break;
+        }
+        at += 1;
+    }
+    at
+}
+
+#[inline(always)]
+fn write(registers: &mut [usize], register: u8, value: usize) {
+    // The mask changes no valid register, and spares the check if their number is a power of two.
+    let mask = registers.len().next_power_of_two() - 1;
+    if let Some(register) = registers.get_mut(usize::from(register) & mask) {
+        *register = value;
+    }
+}

@@ -1,0 +1,63 @@
+//! Checking a short input against templates by SWAR: eight bytes at once, in an ordinary register.
+
+use regex_dfa_format::kernels::Template;
+use regex_dfa_format::wire::{array_at, byte_at};
+use regex_dfa_macro::specialize;
+
+const TOPS: u64 = 0x8080_8080_8080_8080;
+
+/// Whether `input` matches, given that no length below `least`, at least 4, does. Reads overlap
+/// rather than pass the end, so that their number can be fixed.
+#[specialize]
+pub(crate) fn matches(table: &Template, input: &[u8], least: usize) -> bool {
+    if input.len() < least.max(4) {
+        return false;
+    }
+    let mut any = false;
+    unrolled!(NUMBER in [0, 1, 2, 3, 4, 5] => if NUMBER < table.templates {
+        any |= fits(table, NUMBER, input, least);
+    });
+    any & (byte_at(table.lengths, input.len()) != 0)
+}
+
+/// Whether each byte is in the class that template `number` has for its place.
+#[specialize]
+fn fits(table: &Template, number: usize, input: &[u8], least: usize) -> bool {
+    let mut all = TOPS;
+    if least >= 8 {
+        let last = input.len() - 8;
+        for word in 0..table.width.div_ceil(8) {
+            let at = last.min(8 * word);
+            all &= inside(table, number, input, |bytes, from| {
+                u64::from_le_bytes(*array_at(bytes, from + at))
+            });
+        }
+    } else {
+        let last = input.len() - 4;
+        for word in 0..table.width.div_ceil(8) {
+            let halves = [last.min(8 * word), last.min(8 * word + 4)];
+            all &= inside(table, number, input, |bytes, from| {
+                let half = |at| u64::from(u32::from_le_bytes(*array_at(bytes, from + at)));
+                half(halves[0]) | half(halves[1]) << 32
+            });
+        }
+    }
+    all == TOPS
+}
+
+/// A top bit for each byte that is in its place's class. `word` picks the same eight places from the
+/// input and from each row of addends.
+#[specialize]
+fn inside(
+    table: &Template,
+    number: usize,
+    input: &[u8],
+    word: impl Fn(&[u8], usize) -> u64,
+) -> u64 {
+    let (bytes, mut inside) = (word(input, 0), 0);
+    unrolled!(RANGE in [0, 1, 2, 3, 4, 5] => if RANGE < table.ranges {
+        let (low, high) = table.rows(number, RANGE);
+        inside |= bytes.wrapping_add(word(table.addends, low)) & !bytes.wrapping_add(word(table.addends, high));
+    });
+    inside & !bytes
+}

@@ -1,0 +1,107 @@
+//! Reading one unit of input as a symbol.
+
+use regex_dfa_format::automata::{Alphabet, CharMap, Symbol, Unit, WideKind};
+use regex_dfa_format::wire::{byte_at, chunk_at};
+use regex_dfa_macro::specialize;
+
+use super::utf8::{self, is_continuation};
+
+/// A symbol, and the bytes of input that it stands for.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    /// The symbol.
+    pub symbol: Symbol,
+    /// The number of bytes.
+    pub len: usize,
+}
+
+/// The unit that starts at `at`, or `None` at the end.
+#[specialize]
+pub const fn ahead(alphabet: &Alphabet, input: &[u8], at: usize) -> Option<Step> {
+    if at >= input.len() {
+        return None;
+    }
+    let byte = input[at];
+    Some(match &alphabet.unit {
+        Unit::Char(chars) if byte >= 0x80 => match wide_char(chars, input, at) {
+            Some(step) => step,
+            None => Step { symbol: invalid(alphabet, chars, input, at), len: 1 },
+        },
+        Unit::ByteInContext(chars) if byte >= 0x80 => Step {
+            symbol: alphabet.map.symbol(byte).wrapping_add(context(chars, input, at)),
+            len: 1,
+        },
+        _ => Step { symbol: alphabet.map.symbol(byte), len: 1 },
+    })
+}
+
+/// The unit that ends at `at`, or `None` at the start.
+#[specialize]
+pub(crate) const fn behind(alphabet: &Alphabet, input: &[u8], at: usize) -> Option<Step> {
+    let Some(last) = at.checked_sub(1) else { return None };
+    match &alphabet.unit {
+        Unit::Char(chars) if byte_at(input, last) >= 0x80 => {
+            Some(match utf8::decode_before(input, at) {
+                Some((decoded, len)) if len == decoded.len => {
+                    Step { symbol: chars.symbol(decoded.code), len }
+                }
+                _ => Step { symbol: invalid(alphabet, chars, input, last), len: 1 },
+            })
+        }
+        _ => ahead(alphabet, input, last),
+    }
+}
+
+/// The character of several bytes that starts at `at`, if a valid one does.
+#[specialize]
+const fn wide_char(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
+    if !chars.blocks.is_empty() {
+        if let Some(&[lead @ 0xC2..=0xDF, last]) = chunk_at(input, at) {
+            if is_continuation(last) {
+                return Some(Step { symbol: chars.in_block((lead & 0x1F) as usize, last), len: 2 });
+            }
+        }
+        if let Some(&[lead @ 0xE0..=0xEF, middle, last]) = chunk_at(input, at) {
+            let block = ((lead & 0xF) as usize) << 6 | (middle & 0x3F) as usize;
+            // Blocks below 0x20 would be overlong, and 0x360 to 0x37F surrogates.
+            if is_continuation(middle) && is_continuation(last) && !matches!(block >> 5, 0 | 0x1B) {
+                return Some(Step { symbol: chars.in_block(block, last), len: 3 });
+            }
+        }
+    }
+    decode_and_search(chars.runs, input, at)
+}
+
+#[inline]
+const fn decode_and_search(runs: &[u8], input: &[u8], at: usize) -> Option<Step> {
+    let Some(decoded) = utf8::decode(input, at) else { return None };
+    Some(Step { symbol: CharMap::search(runs, decoded.code), len: decoded.len })
+}
+
+/// The symbol of the byte at `at`, with which no character starts.
+#[specialize]
+const fn invalid(alphabet: &Alphabet, chars: &CharMap, input: &[u8], at: usize) -> Symbol {
+    if chars.strays.is_empty() {
+        return chars.special as Symbol;
+    }
+    let trailed = match utf8::decode_before(input, at + 1) {
+        Some((decoded, _)) if decoded.len == 1 => alphabet.map.symbol(decoded.code as u8),
+        Some((decoded, _)) => chars.symbol(decoded.code),
+        None => return chars.special as Symbol,
+    };
+    byte_at(chars.strays, trailed) as Symbol
+}
+
+/// What to add to the symbol of the byte at `at`, for the characters that start and end with it.
+#[inline]
+const fn context(chars: &CharMap, input: &[u8], at: usize) -> Symbol {
+    let ahead = match utf8::decode(input, at) {
+        Some(decoded) => chars.symbol(decoded.code),
+        None => WideKind::Invalid as Symbol,
+    };
+    let behind = match utf8::decode_before(input, at + 1) {
+        Some((decoded, _)) => chars.symbol(decoded.code),
+        None => WideKind::Invalid as Symbol,
+    };
+    chars.context(ahead, behind)
+}

@@ -1,0 +1,236 @@
+//! Text to tokens.
+
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::Range;
+
+use crate::Haystack;
+use crate::convert::Piece;
+use crate::engine::Token;
+use crate::haystack::Sealed;
+use crate::kernel::utf8::is_continuation;
+
+/// An enum of tokens, each variant with the patterns that make it. Derive it.
+///
+/// The longest match wins, and of equal ones the rule that is written first.
+///
+/// ```
+/// use regex_dfa_runtime::Lex;
+///
+/// #[derive(Debug, PartialEq, Lex)]
+/// #[lex(skip = r"[ \t\n]+")]
+/// enum Token<'a> {
+///     #[token("if")]
+///     If,
+///     #[regex("[a-z]+", followed_by = r" *\(")]
+///     Call(&'a str),
+///     #[regex("[a-z]+")]
+///     Name(&'a str),
+///     #[regex("[0-9]+")]
+///     #[regex("0x[0-9a-f]+", with = |hex| u32::from_str_radix(&hex[2..], 16))]
+///     Number(u32),
+///     #[token("(")]
+///     Open,
+/// }
+///
+/// use Token::*;
+/// let tokens = Token::lexer("if iffy sin(0x10");
+/// assert!(tokens.eq([If, Name("iffy"), Call("sin"), Open, Number(16)].map(Ok)));
+/// ```
+///
+/// | On a variant | Meaning |
+/// |---|---|
+/// | `#[token("…")]` | Exactly this text |
+/// | `#[regex("…")]` | This pattern |
+/// | `followed_by = "…"`, in either | Only before this pattern, which counts in the length but stays in the input |
+/// | `with = function`, in either | Makes the field from the token: returns its type, or an `Option` or `Result` of it |
+///
+/// A variant has no field or one: `&str`, `&[u8]`, or any type that has `FromStr`. A function
+/// takes `&str`; with `bytes` it takes `&[u8]`, or `&str` if it says so.
+///
+/// | In `#[lex(…)]` on the enum | Meaning |
+/// |---|---|
+/// | `skip = "…"`, any number of times | A rule that comes before the variants, and gives no token |
+/// | `bytes` | Read `&[u8]` rather than `&str` |
+/// | `optimize`, `max_bytes`, `max_states` | As for [`dfa!`](crate::dfa) |
+/// | `crate = path` | Where this crate has another name |
+pub trait Lex<'s>: Sized {
+    /// `str`, or `[u8]` with `#[lex(bytes)]`.
+    type Source: Haystack + ?Sized;
+
+    /// The tokens of `source`.
+    #[inline]
+    fn lexer(source: &'s Self::Source) -> Lexer<'s, Self> {
+        Lexer { source, start: 0, end: 0 }
+    }
+
+    /// How many of the first rules are skipped.
+    #[doc(hidden)]
+    const __SKIPS: usize;
+
+    #[doc(hidden)]
+    fn __token(input: &[u8], start: usize) -> Token;
+
+    #[doc(hidden)]
+    fn __build(rule: usize, piece: Piece<'s, Self::Source>) -> Option<Self>;
+}
+
+/// An iterator over tokens. It goes on after an error.
+///
+/// ```
+/// use regex_dfa_runtime::{Lex, LexError};
+///
+/// #[derive(Debug, PartialEq, Lex)]
+/// enum Token {
+///     #[regex("[0-9]+")]
+///     Byte(u8),
+/// }
+///
+/// let mut lexer = Token::lexer("12é300");
+/// assert_eq!(lexer.next(), Some(Ok(Token::Byte(12))));
+/// assert_eq!((lexer.span(), lexer.slice(), lexer.remainder()), (0..2, "12", "é300"));
+/// assert_eq!(lexer.next(), Some(Err(LexError::NoMatch { span: 2..4 })));
+/// assert!(lexer.spanned().eq([(Err(LexError::Conversion { span: 4..7 }), 4..7)]));
+/// ```
+#[must_use = "an iterator does nothing until it is used"]
+pub struct Lexer<'s, T: Lex<'s>> {
+    source: &'s T::Source,
+    start: usize,
+    end: usize,
+}
+
+impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    /// The bytes of the last token or error. It is empty before the first and after the last.
+    #[inline]
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The input in [`span`](Self::span).
+    #[inline]
+    #[must_use]
+    pub fn slice(&self) -> &'s T::Source {
+        self.source.part(self.span())
+    }
+
+    /// The input after [`span`](Self::span).
+    #[inline]
+    #[must_use]
+    pub fn remainder(&self) -> &'s T::Source {
+        self.source.part(self.end..self.source.as_ref().len())
+    }
+
+    /// The remaining items, each with its span.
+    #[inline]
+    pub fn spanned(self) -> Spanned<'s, T> {
+        Spanned(self)
+    }
+}
+
+impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
+    type Item = Result<T, LexError>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (input, mut start) = (self.source.as_ref(), self.end);
+        while start < input.len() {
+            match T::__token(input, start) {
+                Some((rule, end)) if rule < T::__SKIPS => start = end,
+                Some((rule, end)) => {
+                    (self.start, self.end) = (start, end);
+                    let token = T::__build(rule, Piece { input: self.source, span: start..end });
+                    return Some(token.ok_or(LexError::Conversion { span: start..end }));
+                }
+                None => {
+                    let rest = input.iter().skip(start + 1);
+                    let trailing =
+                        rest.take_while(|&&byte| T::Source::IS_TEXT && is_continuation(byte));
+                    (self.start, self.end) = (start, start + 1 + trailing.count());
+                    return Some(Err(LexError::NoMatch { span: self.span() }));
+                }
+            }
+        }
+        (self.start, self.end) = (input.len(), input.len());
+        None
+    }
+}
+
+impl<'s, T: Lex<'s>> FusedIterator for Lexer<'s, T> {}
+
+impl<'s, T: Lex<'s>> Clone for Lexer<'s, T> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<'s, T: Lex<'s>> fmt::Debug for Lexer<'s, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lexer").field("span", &self.span()).finish_non_exhaustive()
+    }
+}
+
+/// The iterator of [`Lexer::spanned`].
+#[must_use = "an iterator does nothing until it is used"]
+pub struct Spanned<'s, T: Lex<'s>>(Lexer<'s, T>);
+
+impl<'s, T: Lex<'s>> Iterator for Spanned<'s, T> {
+    type Item = (Result<T, LexError>, Range<usize>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        Some((self.0.next()?, self.0.span()))
+    }
+}
+
+impl<'s, T: Lex<'s>> FusedIterator for Spanned<'s, T> {}
+
+impl<'s, T: Lex<'s>> Clone for Spanned<'s, T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<'s, T: Lex<'s>> fmt::Debug for Spanned<'s, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Spanned").field(&self.0).finish()
+    }
+}
+
+/// Input that makes no token.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum LexError {
+    /// No rule matches here.
+    NoMatch {
+        /// One character, or with `#[lex(bytes)]` one byte.
+        span: Range<usize>,
+    },
+    /// A rule matches, but its text is no value of the field's type.
+    Conversion {
+        /// The token.
+        span: Range<usize>,
+    },
+}
+
+impl LexError {
+    /// The bytes of the input that are at fault.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        let (Self::NoMatch { span } | Self::Conversion { span }) = self;
+        span.clone()
+    }
+}
+
+impl fmt::Display for LexError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let what = match self {
+            Self::NoMatch { .. } => "no rule matches",
+            Self::Conversion { .. } => "the token did not convert",
+        };
+        write!(f, "{what}, at bytes {}..{}", self.span().start, self.span().end)
+    }
+}
+
+impl core::error::Error for LexError {}

@@ -1,0 +1,48 @@
+//! NEON, which this target always has.
+#![allow(unsafe_code)]
+
+use core::arch::aarch64::*;
+
+use regex_dfa_format::wire::array_at;
+
+use super::{Cpu, Job, Simd};
+
+/// This file is compiled only where the processor has NEON.
+#[derive(Clone, Copy)]
+struct Neon;
+
+#[inline(always)]
+pub(crate) fn run<J: Job>(mut job: J, cpu: Cpu) -> J::Output {
+    if cpu >= Cpu::Narrow { job.vector(Neon) } else { job.portable() }
+}
+
+/// A bit for each byte that is in one of `ranges`, each of which is a first byte and a last.
+#[inline(always)]
+pub(crate) fn in_ranges(bytes: &[u8; 16], mut ranges: &[u8]) -> Option<u16> {
+    let (bytes, mut inside) = (Neon.table(bytes), Neon.splat(0));
+    while let &[first, last, ref rest @ ..] = ranges {
+        ranges = rest;
+        let (first, len) = (Neon.splat(first), Neon.splat(last.wrapping_sub(first)));
+        // SAFETY: this file is compiled only where the processor has NEON.
+        inside = Neon.or(inside, unsafe { vcleq_u8(vsubq_u8(bytes, first), len) });
+    }
+    Some(Neon.bits(inside) as u16)
+}
+
+super::methods! {
+    Neon, uint8x16_t, 16;
+    load(bytes: &[u8], at: usize) -> uint8x16_t = vld1q_u8(array_at::<16>(bytes, at).as_ptr());
+    table(table: &[u8; 16]) -> uint8x16_t = vld1q_u8(table.as_ptr());
+    splat(byte: u8) -> uint8x16_t = vdupq_n_u8(byte);
+    and(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t = vandq_u8(a, b);
+    or(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t = vorrq_u8(a, b);
+    xor(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t = veorq_u8(a, b);
+    equal(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t = vceqq_u8(a, b);
+    high_nibbles(a: uint8x16_t) -> uint8x16_t = vshrq_n_u8::<4>(a);
+    look_up(table: uint8x16_t, indices: uint8x16_t) -> uint8x16_t = vqtbl1q_u8(table, vandq_u8(indices, vdupq_n_u8(0x8F)));
+    first(a: uint8x16_t) -> u8 = vgetq_lane_u8::<0>(a);
+    bits(a: uint8x16_t) -> u32 = {
+        let weighted = vandq_u8(a, vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201)));
+        u32::from(vaddv_u8(vget_low_u8(weighted))) | u32::from(vaddv_u8(vget_high_u8(weighted))) << 8
+    };
+}

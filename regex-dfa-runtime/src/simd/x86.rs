@@ -1,0 +1,108 @@
+//! SSSE3 and AVX2, chosen at run time.
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::*;
+
+use regex_dfa_format::wire::array_at;
+
+use super::{Cpu, Job, Simd};
+
+cpufeatures::new!(has_ssse3, "ssse3");
+cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2");
+
+/// Exists only where the processor has SSSE3.
+#[derive(Clone, Copy)]
+struct Ssse3(());
+
+/// Exists only where the processor has AVX2.
+#[derive(Clone, Copy)]
+struct Avx2(());
+
+#[inline(always)]
+pub(crate) fn run<J: Job>(mut job: J, cpu: Cpu) -> J::Output {
+    if cpu >= Cpu::Wide && has_avx2::get() {
+        // SAFETY: the processor has AVX2, BMI1 and BMI2.
+        unsafe { with_avx2(&mut job) }
+    } else {
+        without_avx2(&mut job, cpu)
+    }
+}
+
+#[inline(never)]
+fn without_avx2<J: Job>(job: &mut J, cpu: Cpu) -> J::Output {
+    if cpu >= Cpu::Narrow && has_ssse3::get() {
+        // SAFETY: the processor has SSSE3.
+        unsafe { with_ssse3(job) }
+    } else {
+        job.portable()
+    }
+}
+
+/// # Safety
+/// The processor must have AVX2, BMI1 and BMI2.
+#[target_feature(enable = "avx2,bmi1,bmi2")]
+unsafe fn with_avx2<J: Job>(job: &mut J) -> J::Output {
+    job.vector(Avx2(()))
+}
+
+/// # Safety
+/// The processor must have SSSE3.
+#[target_feature(enable = "ssse3")]
+unsafe fn with_ssse3<J: Job>(job: &mut J) -> J::Output {
+    job.vector(Ssse3(()))
+}
+
+/// A bit for each byte that is in one of `ranges`, each of which is a first byte and a last.
+#[inline(always)]
+pub(crate) fn in_ranges(bytes: &[u8; 16], mut ranges: &[u8]) -> Option<u16> {
+    // SAFETY: this file is compiled only where the processor has SSE2, and 16 bytes are read.
+    unsafe {
+        let (bytes, mut inside) = (_mm_loadu_si128(bytes.as_ptr().cast()), _mm_setzero_si128());
+        while let &[first, last, ref rest @ ..] = ranges {
+            ranges = rest;
+            let found = if first == last {
+                _mm_cmpeq_epi8(bytes, _mm_set1_epi8(first as i8))
+            } else {
+                // Moves the range to the top of the signed bytes.
+                let shift = 0x7F_u8.wrapping_sub(last);
+                let below = first.wrapping_add(shift).wrapping_sub(1);
+                _mm_cmpgt_epi8(
+                    _mm_add_epi8(bytes, _mm_set1_epi8(shift as i8)),
+                    _mm_set1_epi8(below as i8),
+                )
+            };
+            inside = _mm_or_si128(inside, found);
+        }
+        Some(_mm_movemask_epi8(inside) as u16)
+    }
+}
+
+super::methods! {
+    Ssse3, __m128i, 16;
+    load(bytes: &[u8], at: usize) -> __m128i = _mm_loadu_si128(array_at::<16>(bytes, at).as_ptr().cast());
+    table(table: &[u8; 16]) -> __m128i = _mm_loadu_si128(table.as_ptr().cast());
+    splat(byte: u8) -> __m128i = _mm_set1_epi8(byte as i8);
+    and(a: __m128i, b: __m128i) -> __m128i = _mm_and_si128(a, b);
+    or(a: __m128i, b: __m128i) -> __m128i = _mm_or_si128(a, b);
+    xor(a: __m128i, b: __m128i) -> __m128i = _mm_xor_si128(a, b);
+    equal(a: __m128i, b: __m128i) -> __m128i = _mm_cmpeq_epi8(a, b);
+    high_nibbles(a: __m128i) -> __m128i = _mm_and_si128(_mm_srli_epi16::<4>(a), _mm_set1_epi8(0xF));
+    look_up(table: __m128i, indices: __m128i) -> __m128i = _mm_shuffle_epi8(table, indices);
+    first(a: __m128i) -> u8 = _mm_cvtsi128_si32(a) as u8;
+    bits(a: __m128i) -> u32 = _mm_movemask_epi8(a) as u32;
+}
+
+super::methods! {
+    Avx2, __m256i, 32;
+    load(bytes: &[u8], at: usize) -> __m256i = _mm256_loadu_si256(array_at::<32>(bytes, at).as_ptr().cast());
+    table(table: &[u8; 16]) -> __m256i = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
+    splat(byte: u8) -> __m256i = _mm256_set1_epi8(byte as i8);
+    and(a: __m256i, b: __m256i) -> __m256i = _mm256_and_si256(a, b);
+    or(a: __m256i, b: __m256i) -> __m256i = _mm256_or_si256(a, b);
+    xor(a: __m256i, b: __m256i) -> __m256i = _mm256_xor_si256(a, b);
+    equal(a: __m256i, b: __m256i) -> __m256i = _mm256_cmpeq_epi8(a, b);
+    high_nibbles(a: __m256i) -> __m256i = _mm256_and_si256(_mm256_srli_epi16::<4>(a), _mm256_set1_epi8(0xF));
+    look_up(table: __m256i, indices: __m256i) -> __m256i = _mm256_shuffle_epi8(table, indices);
+    first(a: __m256i) -> u8 = _mm256_cvtsi256_si32(a) as u8;
+    bits(a: __m256i) -> u32 = _mm256_movemask_epi8(a) as u32;
+}
