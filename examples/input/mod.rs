@@ -6,6 +6,8 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::process::ExitCode;
 
+use regex_dfa_runtime::{Dfa, dfa};
+
 /// Gives `job` the file at `path`, standard input for `-`, or else `sample`, without its
 /// byte-order mark. `job` returns whether to exit with success.
 pub(crate) fn run(
@@ -53,12 +55,17 @@ pub(crate) fn lines(input: &mut dyn BufRead) -> impl Iterator<Item = io::Result<
 
 /// `bytes` with escapes for invalid UTF-8 and for what would steer a terminal.
 pub(crate) fn shown(bytes: &[u8]) -> String {
-    let chunks = bytes.utf8_chunks().map(|chunk| {
-        format!(
-            "{}{}",
-            regex_dfa_compiler::printable(chunk.valid()),
-            chunk.invalid().escape_ascii()
-        )
-    });
-    chunks.collect()
+    // Controls, and the marks that reorder or break a line.
+    static STEERS: Dfa = dfa!(r"[\p{Cc}\p{Bidi_Control}\u{200D}\u{2028}\u{2029}]", optimize = size);
+    let mut shown = String::new();
+    for chunk in bytes.utf8_chunks() {
+        for c in chunk.valid().chars() {
+            match STEERS.matches(c.encode_utf8(&mut [0; 4])) {
+                true => shown.extend(c.escape_default()),
+                false => shown.push(c),
+            }
+        }
+        shown += &chunk.invalid().escape_ascii().to_string();
+    }
+    shown
 }

@@ -97,6 +97,13 @@ impl Dfa {
     }
 
     /// A [`Stream`] at the start of its input.
+    ///
+    /// ```
+    /// use regex_dfa_runtime::{Status, Stream, dfa};
+    ///
+    /// const START: Stream = dfa!("[0-9]+").stream();
+    /// assert_eq!(START.status(), Status::Partial);
+    /// ```
     #[inline(always)]
     #[must_use]
     pub const fn stream(&self) -> Stream {

@@ -67,6 +67,15 @@ use crate::engine::Groups;
 pub trait FromMatch<'h>: Sized {
     /// Matches all of `input`, and converts the groups.
     ///
+    /// ```
+    /// # use regex_dfa_runtime::FromMatch;
+    /// #[derive(FromMatch)]
+    /// #[pattern("([0-9]+)%")]
+    /// struct Charge(u8);
+    ///
+    /// assert_eq!(Charge::from_match("80%").unwrap().0, 80);
+    /// ```
+    ///
     /// # Errors
     /// If it does not match, or a group does not convert.
     #[inline]
@@ -75,6 +84,15 @@ pub trait FromMatch<'h>: Sized {
     }
 
     /// [`from_match`](Self::from_match) for bytes. Only the groups that become text need be UTF-8.
+    ///
+    /// ```
+    /// # use regex_dfa_runtime::FromMatch;
+    /// #[derive(FromMatch)]
+    /// #[pattern("([0-9]+)%")]
+    /// struct Charge(u8);
+    ///
+    /// assert_eq!(Charge::from_match_bytes(b"80%").unwrap().0, 80);
+    /// ```
     ///
     /// # Errors
     /// If it does not match, or a group does not convert.

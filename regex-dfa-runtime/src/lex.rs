@@ -59,6 +59,14 @@ pub trait Lex<'s>: Sized {
     type Source: Haystack + ?Sized;
 
     /// The tokens of `source`.
+    ///
+    /// ```
+    /// # use regex_dfa_runtime::Lex;
+    /// #[derive(Lex)]
+    /// enum Token { #[regex("[a-z]+")] Word }
+    ///
+    /// assert_eq!(Token::lexer("ab!c").filter(Result::is_ok).count(), 2);
+    /// ```
     #[inline]
     fn lexer(source: &'s Self::Source) -> Lexer<'s, Self> {
         Lexer { source, start: 0, end: 0 }
@@ -101,6 +109,16 @@ pub struct Lexer<'s, T: Lex<'s>> {
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The bytes of the last token or error. It is empty before the first and after the last.
+    ///
+    /// ```
+    /// # use regex_dfa_runtime::Lex;
+    /// #[derive(Lex)]
+    /// enum Token { #[regex("[a-z]+")] Word }
+    ///
+    /// let mut lexer = Token::lexer("ab!");
+    /// lexer.next();
+    /// assert_eq!(lexer.span(), 0..2);
+    /// ```
     #[inline]
     #[must_use]
     pub fn span(&self) -> Range<usize> {
@@ -108,6 +126,16 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// The input in [`span`](Self::span).
+    ///
+    /// ```
+    /// # use regex_dfa_runtime::Lex;
+    /// #[derive(Lex)]
+    /// enum Token { #[regex("[a-z]+")] Word }
+    ///
+    /// let mut lexer = Token::lexer("ab!");
+    /// lexer.next();
+    /// assert_eq!(lexer.slice(), "ab");
+    /// ```
     #[inline]
     #[must_use]
     pub fn slice(&self) -> &'s T::Source {
@@ -115,6 +143,16 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// The input after [`span`](Self::span).
+    ///
+    /// ```
+    /// # use regex_dfa_runtime::Lex;
+    /// #[derive(Lex)]
+    /// enum Token { #[regex("[a-z]+")] Word }
+    ///
+    /// let mut lexer = Token::lexer("ab!");
+    /// lexer.next();
+    /// assert_eq!(lexer.remainder(), "!");
+    /// ```
     #[inline]
     #[must_use]
     pub fn remainder(&self) -> &'s T::Source {
@@ -122,6 +160,14 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// The remaining items, each with its span.
+    ///
+    /// ```
+    /// # use regex_dfa_runtime::Lex;
+    /// #[derive(Lex)]
+    /// enum Token { #[regex("[a-z]+")] Word }
+    ///
+    /// assert!(Token::lexer("ab!").spanned().map(|(_, span)| span).eq([0..2, 2..3]));
+    /// ```
     #[inline]
     pub fn spanned(self) -> Spanned<'s, T> {
         Spanned(self)
@@ -216,6 +262,14 @@ pub enum LexError {
 
 impl LexError {
     /// The bytes of the input that are at fault.
+    ///
+    /// ```
+    /// # use regex_dfa_runtime::Lex;
+    /// #[derive(Lex)]
+    /// enum Token { #[regex("[a-z]+")] Word }
+    ///
+    /// assert_eq!(Token::lexer("ab!").find_map(Result::err).unwrap().span(), 2..3);
+    /// ```
     #[must_use]
     pub fn span(&self) -> Range<usize> {
         let (Self::NoMatch { span } | Self::Conversion { span }) = self;

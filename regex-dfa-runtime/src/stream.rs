@@ -34,12 +34,25 @@ impl Stream {
     }
 
     /// Takes one more byte.
+    ///
+    /// ```
+    /// use regex_dfa_runtime::{Status, dfa};
+    ///
+    /// assert_eq!(dfa!("OK").stream().push(b'O'), Status::Partial);
+    /// ```
     #[inline]
     pub fn push(&mut self, byte: u8) -> Status {
         self.feed([byte])
     }
 
     /// Takes more bytes. A chunk may end inside a UTF-8 character.
+    ///
+    /// ```
+    /// use regex_dfa_runtime::{Status, dfa};
+    ///
+    /// let mut stream = dfa!("é+").stream();
+    /// assert_eq!([stream.feed(b"\xC3"), stream.feed(b"\xA9")], [Status::Partial, Status::Match]);
+    /// ```
     #[inline]
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) -> Status {
         self.status = (self.feed)(&mut self.cursor, chunk.as_ref());
@@ -48,6 +61,12 @@ impl Stream {
 
     /// What the last [`push`](Self::push) or [`feed`](Self::feed) returned, or the status of the
     /// empty input.
+    ///
+    /// ```
+    /// use regex_dfa_runtime::{Status, dfa};
+    ///
+    /// assert_eq!(dfa!("a*").stream().status(), Status::Match);
+    /// ```
     #[inline]
     #[must_use]
     pub const fn status(&self) -> Status {
@@ -55,6 +74,12 @@ impl Stream {
     }
 
     /// Whether the input so far matches.
+    ///
+    /// ```
+    /// let mut stream = regex_dfa_runtime::dfa!("OK").stream();
+    /// stream.feed("OK");
+    /// assert!(stream.is_match());
+    /// ```
     #[inline]
     #[must_use]
     pub const fn is_match(&self) -> bool {
@@ -62,6 +87,15 @@ impl Stream {
     }
 
     /// Forgets the input so far.
+    ///
+    /// ```
+    /// use regex_dfa_runtime::{Status, dfa};
+    ///
+    /// let mut stream = dfa!("OK").stream();
+    /// stream.feed("noise");
+    /// stream.reset();
+    /// assert_eq!(stream.feed("OK"), Status::Match);
+    /// ```
     #[inline]
     pub const fn reset(&mut self) {
         *self = Self::new(self.feed, self.first_status);

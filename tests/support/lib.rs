@@ -1,6 +1,7 @@
 //! What the tests and the fuzz targets share: generators, an oracle, and the comparisons with it.
 
 pub mod generate;
+pub mod guard;
 pub mod lex;
 pub mod oracle;
 pub mod search;

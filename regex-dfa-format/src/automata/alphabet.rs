@@ -130,12 +130,20 @@ impl Alphabet<'_> {
         let mut symbols = alloc::vec::Vec::from_iter((0..=last).map(|byte| self.map.symbol(byte)));
         match self.unit {
             Unit::Byte => {}
-            Unit::Char(chars) => symbols.extend([chars.check()?, chars.special.into()]),
+            Unit::Char(chars) => {
+                symbols.extend(chars.check()?.into_iter().chain([chars.special]).map(Symbol::from))
+            }
             Unit::ByteInContext(chars) => {
-                let other = WideKind::Other as Symbol;
-                ensure(chars.check()? <= other, "a context is a kind")?;
-                let highest = symbols[0x80..].iter().copied().max().unwrap_or(0);
-                symbols.push(highest + chars.context(other, other));
+                let kinds = WideKind::ALL.len();
+                ensure(
+                    chars.check()?.iter().all(|&kind| usize::from(kind) < kinds),
+                    "a context is a kind",
+                )?;
+                for context in
+                    (1..kinds * kinds).map(|both| chars.context(both / kinds, both % kinds))
+                {
+                    symbols.extend((0x80..=0xFF).map(|byte| self.map.symbol(byte) + context));
+                }
             }
         }
         symbols.sort_unstable();

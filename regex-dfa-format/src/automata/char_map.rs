@@ -157,8 +157,8 @@ impl CharMap<'_> {
         (!self.blocks.is_empty()).then(|| Cells::pack(&offsets, 2))
     }
 
-    /// Returns the greatest value that it gives.
-    pub(super) fn check(&self) -> Result<Symbol, Invalid> {
+    /// Returns the values that it gives, with repeats.
+    pub(super) fn check(&self) -> Result<Bytes, Invalid> {
         let runs = (0..self.runs.len() / 4).map(|index| run(self.runs, index));
         ensure(
             self.runs.len() % 4 == 0 && !self.runs.is_empty() && runs.clone().is_sorted(),
@@ -167,7 +167,7 @@ impl CharMap<'_> {
         let has_block = |block| self.block_start(block) + BLOCK <= self.blocks.len();
         ensure(self.blocks.is_empty() || (0..BLOCKS).all(has_block), "each block is there")?;
         let others = self.blocks.iter().skip(BLOCKS).chain(self.strays).copied();
-        Ok(runs.map(|run| run as u8).chain(others).max().unwrap_or(0).into())
+        Ok(runs.map(|run| run as u8).chain(others).collect())
     }
 }
 
@@ -182,6 +182,13 @@ fn round_trip() {
             [0xE8, 0xE9, 0x44F, 0x450, 0x1F601].map(|code| map.symbol(code)),
             [0, 1, 1, 0, 2]
         );
-        assert_eq!((map.special, map.check(), map.narrow_offsets().is_some()), (3, Ok(2), quick));
+        assert_eq!(
+            (
+                map.special,
+                map.check().map(|values| values.into_iter().max()),
+                map.narrow_offsets().is_some()
+            ),
+            (3, Ok(Some(2)), quick)
+        );
     }
 }

@@ -33,6 +33,11 @@ impl<const GROUPS: usize> HasLength<GROUPS> for [(); GROUPS] {}
 
 impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     /// Group `number`, if there is one and it took part.
+    ///
+    /// ```
+    /// let found = regex_dfa_runtime::regex!("(?<x>a)(b)?").captures("-a").unwrap();
+    /// assert_eq!((found.get(1).unwrap().as_str(), found.get(2)), ("a", None));
+    /// ```
     #[inline]
     #[must_use]
     pub fn get(&self, number: usize) -> Option<Match<'h, H>> {
@@ -40,6 +45,11 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     }
 
     /// The whole match.
+    ///
+    /// ```
+    /// let found = regex_dfa_runtime::regex!("(?<x>a)(b)?").captures("-a").unwrap();
+    /// assert_eq!(found.get_match().range(), 1..2);
+    /// ```
     #[inline]
     #[must_use]
     pub fn get_match(&self) -> Match<'h, H> {
@@ -47,6 +57,11 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     }
 
     /// The group called `name`, if there is one and it took part.
+    ///
+    /// ```
+    /// let found = regex_dfa_runtime::regex!("(?<x>a)(b)?").captures("-a").unwrap();
+    /// assert!(found.name("x").is_some() && found.name("y").is_none());
+    /// ```
     #[inline]
     #[must_use]
     pub fn name(&self, name: &str) -> Option<Match<'h, H>> {
@@ -54,6 +69,11 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     }
 
     /// The number of groups, the whole match included: `GROUPS + 1`.
+    ///
+    /// ```
+    /// let found = regex_dfa_runtime::regex!("(?<x>a)(b)?").captures("-a").unwrap();
+    /// assert_eq!(found.len(), 3);
+    /// ```
     #[must_use]
     #[expect(clippy::len_without_is_empty, reason = "there is always the whole match")]
     pub const fn len(&self) -> usize {
@@ -61,6 +81,11 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     }
 
     /// Each group in turn, from the whole match; `None` for one that took no part.
+    ///
+    /// ```
+    /// let found = regex_dfa_runtime::regex!("(?<x>a)(b)?").captures("-a").unwrap();
+    /// assert_eq!(found.iter().flatten().count(), 2);
+    /// ```
     #[inline]
     pub fn iter(&self) -> SubCaptureMatches<'_, 'h, GROUPS, H> {
         SubCaptureMatches { captures: self, numbers: 0..GROUPS + 1 }

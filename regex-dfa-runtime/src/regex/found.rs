@@ -31,6 +31,10 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
     }
 
     /// The offset of its first byte.
+    ///
+    /// ```
+    /// assert_eq!(regex_dfa_runtime::regex!("é").find("-é").unwrap().start(), 1);
+    /// ```
     #[inline]
     #[must_use]
     pub const fn start(&self) -> usize {
@@ -38,6 +42,10 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
     }
 
     /// The offset after its last byte.
+    ///
+    /// ```
+    /// assert_eq!(regex_dfa_runtime::regex!("é").find("-é").unwrap().end(), 3);
+    /// ```
     #[inline]
     #[must_use]
     pub const fn end(&self) -> usize {
@@ -45,6 +53,10 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
     }
 
     /// `start()..end()`.
+    ///
+    /// ```
+    /// assert_eq!(regex_dfa_runtime::regex!("é").find("-é").unwrap().range(), 1..3);
+    /// ```
     #[inline]
     #[must_use]
     pub const fn range(&self) -> Range<usize> {
@@ -52,6 +64,10 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
     }
 
     /// Its length in bytes.
+    ///
+    /// ```
+    /// assert_eq!(regex_dfa_runtime::regex!("é").find("-é").unwrap().len(), 2);
+    /// ```
     #[inline]
     #[must_use]
     pub const fn len(&self) -> usize {
@@ -59,6 +75,10 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
     }
 
     /// Whether its length is zero.
+    ///
+    /// ```
+    /// assert!(regex_dfa_runtime::regex!("a*").find("b").unwrap().is_empty());
+    /// ```
     #[inline]
     #[must_use]
     pub const fn is_empty(&self) -> bool {
@@ -68,6 +88,10 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
 
 impl<'h> Match<'h, str> {
     /// The text that matched.
+    ///
+    /// ```
+    /// assert_eq!(regex_dfa_runtime::regex!("é").find("-é").unwrap().as_str(), "é");
+    /// ```
     #[inline]
     #[must_use]
     pub fn as_str(&self) -> &'h str {
@@ -77,6 +101,11 @@ impl<'h> Match<'h, str> {
 
 impl<'h> Match<'h, [u8]> {
     /// The bytes that matched.
+    ///
+    /// ```
+    /// let found = regex_dfa_runtime::bytes::regex!("a+").find(b"\xFFaa").unwrap();
+    /// assert_eq!(found.as_bytes(), b"aa");
+    /// ```
     #[inline]
     #[must_use]
     pub fn as_bytes(&self) -> &'h [u8] {

@@ -77,6 +77,11 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     }
 
     /// [`is_match`](Self::is_match) from byte `start`; see [`find_at`](Self::find_at).
+    ///
+    /// ```
+    /// let digit = regex_dfa_runtime::regex!("[0-9]");
+    /// assert!(digit.is_match_at("a1b", 1) && !digit.is_match_at("a1b", 2));
+    /// ```
     #[inline(always)]
     #[must_use]
     pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
@@ -156,6 +161,11 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     }
 
     /// The groups of the match that [`find_at`](Self::find_at) gives.
+    ///
+    /// ```
+    /// let found = regex_dfa_runtime::regex!("([a-z])[0-9]").captures_at("a1 b2", 1).unwrap();
+    /// assert_eq!(&found[1], "b");
+    /// ```
     #[inline(always)]
     #[must_use]
     pub fn captures_at<'h>(
@@ -184,6 +194,10 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     }
 
     /// The number of groups, the whole match included: `GROUPS + 1`.
+    ///
+    /// ```
+    /// assert_eq!(regex_dfa_runtime::regex!("(a)(?:b)(c)").captures_len(), 3);
+    /// ```
     #[must_use]
     pub const fn captures_len(&self) -> usize {
         GROUPS + 1
@@ -206,12 +220,20 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     }
 
     /// The pattern.
+    ///
+    /// ```
+    /// assert_eq!(regex_dfa_runtime::regex!("a+").as_str(), "a+");
+    /// ```
     #[must_use]
     pub const fn as_str(&self) -> &'static str {
         self.pattern
     }
 
     /// The size of the static tables, which is what `max_bytes` limits.
+    ///
+    /// ```
+    /// assert!(regex_dfa_runtime::regex!("OK", optimize = size).table_bytes() < 100);
+    /// ```
     #[must_use]
     pub const fn table_bytes(&self) -> usize {
         self.table_bytes

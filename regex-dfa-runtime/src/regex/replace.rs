@@ -148,6 +148,10 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
 #[cfg(feature = "alloc")]
 impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// `haystack` with its first match replaced. Needs the `alloc` feature.
+    ///
+    /// ```
+    /// assert_eq!(regex_dfa_runtime::regex!("a").replace("banana", "o"), "bonana");
+    /// ```
     #[must_use]
     pub fn replace<'h>(&self, haystack: &'h H, replacer: impl Replacer<GROUPS, H>) -> Cow<'h, H> {
         self.replacen(haystack, 1, replacer)
@@ -170,6 +174,10 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
 
     /// `haystack` with its first `limit` matches replaced, or all if `limit` is 0. It is borrowed
     /// if there is no match. Needs the `alloc` feature.
+    ///
+    /// ```
+    /// assert_eq!(regex_dfa_runtime::regex!("a").replacen("banana", 2, "o"), "bonona");
+    /// ```
     #[must_use]
     pub fn replacen<'h>(
         &self,
@@ -189,6 +197,13 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
 impl<const GROUPS: usize> Regex<GROUPS, str> {
     /// Writes `haystack` to `out` with its first match replaced.
     ///
+    /// ```
+    /// let mut out = String::new();
+    /// regex_dfa_runtime::regex!("a").replace_to("banana", "o", &mut out)?;
+    /// assert_eq!(out, "bonana");
+    /// # Ok::<(), core::fmt::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// Those of `out`.
     pub fn replace_to(
@@ -200,7 +215,14 @@ impl<const GROUPS: usize> Regex<GROUPS, str> {
         self.replacen_to(haystack, 1, replacer, out)
     }
 
-    /// Writes `haystack` to `out` with every match replaced; see [`Replacer`] for an example.
+    /// Writes `haystack` to `out` with every match replaced.
+    ///
+    /// ```
+    /// let mut out = String::new();
+    /// regex_dfa_runtime::regex!("a").replace_all_to("banana", "o", &mut out)?;
+    /// assert_eq!(out, "bonono");
+    /// # Ok::<(), core::fmt::Error>(())
+    /// ```
     ///
     /// # Errors
     /// Those of `out`.
@@ -214,6 +236,13 @@ impl<const GROUPS: usize> Regex<GROUPS, str> {
     }
 
     /// Writes `haystack` to `out` with its first `limit` matches replaced, or all if `limit` is 0.
+    ///
+    /// ```
+    /// let mut out = String::new();
+    /// regex_dfa_runtime::regex!("a").replacen_to("banana", 2, "o", &mut out)?;
+    /// assert_eq!(out, "bonona");
+    /// # Ok::<(), core::fmt::Error>(())
+    /// ```
     ///
     /// # Errors
     /// Those of `out`.
