@@ -9,7 +9,7 @@ use regex_dfa_compiler::targets::whole::Whole;
 use regex_dfa_compiler::{Haystack, Options, Pattern, syntax};
 use regex_dfa_tests::generate::{Sampler, suits};
 use regex_dfa_tests::oracle::Oracle;
-use regex_dfa_tests::{all_options, lex, search, whole};
+use regex_dfa_tests::{lex, search, whole};
 
 /// Larger patterns take too long to reach anything that these do not.
 const MAX_POSITIONS: usize = 40;
@@ -36,7 +36,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         0 => {
             let Ok(dfa) = Whole::new(&pattern, &options) else { return };
             whole::assert_agreement(
-                &Vec::from_iter(all_options().map(|options| dfa.best(&options))),
+                &whole::styled_tables(&dfa),
                 &oracle,
                 &inputs,
             );
@@ -45,8 +45,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let Some(oracle) = Oracle::first(text, haystack) else { return };
             let engines =
                 Search::new(&pattern, haystack, &options).expect("the oracle takes the pattern");
-            search::assert_finds(&search::all_finders(&engines, 3), &oracle, &inputs);
-            search::assert_captures(&engines, &oracle, &inputs);
+            search::assert_finds(&search::all_engines(&engines, 3), &oracle, &inputs);
         }
         _ => {
             let rules = [

@@ -16,6 +16,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         target: if flag(2) { Target::BareMetal } else { Target::Hosted },
         optimize: flag(3).then_some(Optimize::Speed),
         max_bytes: flag(4).then_some(300),
+        max_stack: (flag(4) && flag(7)).then_some(64),
         max_states: flag(5).then_some(50),
     };
     let haystack = if flag(6) { Haystack::Bytes } else { Haystack::Str };

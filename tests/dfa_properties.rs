@@ -3,14 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
-use regex_dfa_compiler::targets::whole::Whole;
+use regex_dfa_compiler::targets::whole::{Quick, Stored, Whole};
 use regex_dfa_compiler::{Options, Pattern};
-use regex_dfa_runtime::__private::{Cursor, Matcher};
+use regex_dfa_runtime::__private::Cpu;
 use regex_dfa_runtime::Status;
-use regex_dfa_tests::all_options;
 use regex_dfa_tests::generate::{self, Sampler};
 use regex_dfa_tests::oracle::Oracle;
-use regex_dfa_tests::whole::{all_tables, assert_agreement, matcher, matches, statuses};
+use regex_dfa_tests::whole::{all_tables, answers, assert_agreement, styled_tables};
 
 fn build(pattern: &str) -> Result<Whole, TestCaseError> {
     let options = Options { max_states: Some(2000), ..Options::default() };
@@ -31,7 +30,7 @@ proptest! {
         pattern in r"\(((0|1|\[01\]|\[1-3a\]){4}\|){0,2}(0|\[0-3\]|\\d){4}(01|\(2a\)\?)?\)(-\[01\]{5})?",
         seed: u64,
     ) {
-        let tables = [build(&pattern)?.best(&Options::default())];
+        let tables = styled_tables(&build(&pattern)?);
         let inputs = (0..8).flat_map(|more| Sampler::new(&pattern, seed ^ more).inputs());
         assert_agreement(&tables, &Oracle::longest(&pattern).unwrap(), &Vec::from_iter(inputs));
     }
@@ -39,17 +38,18 @@ proptest! {
     #[test]
     fn a_stream_is_right_at_every_chunk_boundary(pattern in generate::pattern(), seed: u64) {
         let (whole, oracle) = (build(&pattern)?, Oracle::longest(&pattern).unwrap());
-        let tables: Vec<_> = all_options().map(|options| whole.best(&options)).collect();
+        let tables = styled_tables(&whole);
         for input in Sampler::new(&pattern, seed).inputs().iter().filter(|input| input.len() < 40) {
             let matching: Vec<bool> =
                 (0..=input.len()).map(|end| oracle.end_from(&input[..end], 0) == Some(end)).collect();
-            for matcher in tables.iter().map(matcher) {
-                let bytewise = [vec![matcher.first_status()], statuses(&matcher, input.chunks(1))].concat();
+            for compiled in &tables {
+                let statuses = |chunks: &[&[u8]]| answers(compiled, Cpu::Wide, &[], chunks).statuses;
+                let bytewise = statuses(&Vec::from_iter(input.chunks(1)));
                 for (cut, &status) in bytewise.iter().enumerate() {
                     prop_assert_eq!(status == Status::Match, matching[cut]);
                     prop_assert!(status != Status::Dead || !matching[cut..].contains(&true));
-                    let halves = statuses(&matcher, [&input[..cut], &[], &input[cut..]]);
-                    prop_assert_eq!(halves, [status, status, bytewise[input.len()]]);
+                    let halves = statuses(&[&input[..cut], &[], &input[cut..]]);
+                    prop_assert_eq!(&halves[1..], [status, status, bytewise[input.len()]]);
                 }
             }
         }
@@ -85,14 +85,20 @@ proptest! {
         seed: u64,
     ) {
         let whole = build(&pattern)?;
-        for compiled in all_options().map(|options| whole.best(&options)) {
-            let mut table = compiled.table.bytes;
-            edits.iter().for_each(|(at, byte)| *at.get_mut(&mut table) = *byte);
-            let matcher = Matcher::new(form.unwrap_or(compiled.form), &table);
+        for mut compiled in styled_tables(&whole) {
+            let (own_form, tables) = match &mut compiled.stored {
+                Stored::General { form, table, .. } => (form, vec![table]),
+                Stored::Compact(compact) => {
+                    let quick = if let Some(Quick::ByteTable(table)) = &mut compact.quick { Some(table) } else { None };
+                    (&mut compact.dfa.form, Vec::from_iter([&mut compact.dfa.table, &mut compact.chars].into_iter().chain(quick)))
+                }
+            };
+            *own_form = form.unwrap_or(*own_form);
+            for table in tables.into_iter().filter(|table| !table.bytes.is_empty()) {
+                edits.iter().for_each(|(at, byte)| *at.get_mut(&mut table.bytes) = *byte);
+            }
             for input in Sampler::new(&pattern, seed).inputs() {
-                matches(&matcher, &input);
-                matcher.feed(&mut Cursor::default(), &input, |state, input| matcher.advance(state, input));
-                prop_assert!(matcher.longest_prefix(&input) <= Some(input.len()));
+                prop_assert!(answers(&compiled, Cpu::Wide, &input, &[&input]).prefix <= Some(input.len()));
             }
         }
     }

@@ -1,11 +1,13 @@
 //! Each vector kernel at every length and alignment around the vector width, against guard pages.
 
 use regex_dfa_compiler::targets::search::Search;
-use regex_dfa_compiler::targets::whole::{LongKernelKind as Long, ShortKernelKind as Short, Whole};
+use regex_dfa_compiler::targets::whole::{
+    LongKernelKind as Long, ShortKernelKind as Short, compile,
+};
 use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_tests::guard::{Guarded, variants};
 use regex_dfa_tests::oracle::Oracle;
-use regex_dfa_tests::search::{all_finders, assert_captures, assert_finds};
+use regex_dfa_tests::search::{all_engines, assert_finds, is_filtered};
 use regex_dfa_tests::{lex, whole};
 
 #[derive(Debug, PartialEq)]
@@ -17,19 +19,18 @@ enum Kernel {
 
 /// Checks that `pattern` gets `kernel`, and then its answers.
 fn check(kernel: Kernel, pattern: &str, unit: &str, flaws: &[&[u8]]) {
-    let compiled = [Whole::new(&Pattern::new(pattern), &Options::default())
-        .unwrap()
-        .best(&Options::default())];
+    let compiled = [compile(&Pattern::new(pattern), &Options::default()).unwrap()];
     let tuning = compiled[0].tuning().unwrap();
     let mut kernels = vec![Kernel::Short(tuning.short.kind()), Kernel::Long(tuning.long.kind())];
     kernels.extend((!tuning.skips.is_empty()).then_some(Kernel::Skip));
     assert!(kernels.contains(&kernel), "{pattern} has {kernels:?}");
     let (oracle, mut memory) = (Oracle::longest(pattern).unwrap(), Guarded::new());
+    whole::assert_agreement(&compiled, &oracle, &[unit]);
     for input in flaws
         .iter()
         .flat_map(|flaw| variants(unit, flaw, (0..=70).chain(126..=134).chain([600, 1000, 4000])))
     {
-        memory.each_side(&input, |input| whole::assert_agreement(&compiled, &oracle, &[input]));
+        memory.each_side(&input, |input| whole::assert_answers(&compiled, &oracle, input));
     }
 }
 
@@ -131,8 +132,8 @@ fn each_filter_finds_a_match_at_each_place() {
     ] {
         let search =
             Search::new(&Pattern::new(pattern), Haystack::Bytes, &Options::default()).unwrap();
-        let mut finders = all_finders(&search, 8);
-        finders.retain(|finder| finder.prefilter.is_some());
+        let mut finders = all_engines(&search, 8);
+        finders.retain(is_filtered);
         assert!(!finders.is_empty());
         let oracle = Oracle::first(pattern, Haystack::Bytes).unwrap();
         let inputs: Vec<_> =
@@ -140,7 +141,6 @@ fn each_filter_finds_a_match_at_each_place() {
         for input in &inputs {
             memory.each_side(input, |input| assert_finds(&finders, &oracle, &[input]));
         }
-        assert_captures(&search, &oracle, &inputs);
     }
 }
 

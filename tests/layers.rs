@@ -37,7 +37,10 @@ fn imports_run_one_way() {
     );
     assert_order(
         "regex-dfa-runtime",
-        "simd kernel engine haystack convert stream dfa regex bytes from_match lex macros lib",
+        "target simd kernel engine haystack convert stream dfa regex bytes from_match lex macros lib",
     );
-    assert_order("regex-dfa-macro", "literal args emit field derive dfa regex from_match lex lib");
+    assert_order(
+        "regex-dfa-macro",
+        "literal args emit capture field derive dfa regex from_match lex lib",
+    );
 }

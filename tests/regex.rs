@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::fmt;
 
 use pretty_assertions::assert_eq;
-use regex_dfa_compiler::targets::search::{Engine, Search};
+use regex_dfa_compiler::targets::search::{self, Engine, Search};
 use regex_dfa_compiler::{Haystack, Options, Pattern};
-use regex_dfa_runtime::__private::{Candidates, Cpu, Until};
+use regex_dfa_runtime::__private::{Cpu, Until};
 use regex_dfa_runtime::{Captures, NoExpand, Regex, bytes, regex};
 use regex_dfa_tests::generate::Sampler;
 use regex_dfa_tests::oracle::{Groups, Oracle};
-use regex_dfa_tests::search::{all_finders, assert_finds, find};
+use regex_dfa_tests::search::{all_engines, assert_finds, find};
 
 fn spans<const N: usize>(regex: &Regex<N>, haystack: &str) -> Vec<(usize, usize)> {
     regex.find_iter(haystack).map(|found| (found.start(), found.end())).collect()
@@ -73,7 +73,7 @@ fn a_search_that_resumes_sees_the_text_before() {
 fn a_search_that_starts_inside_a_character_does_not_skip_its_rest() {
     let search = Search::new(&Pattern::new(r"(?:\w|\b)ab"), Haystack::Str, &Options::default());
     let oracle = Oracle::first(r"(?:\w|\b)ab", Haystack::Str).unwrap();
-    assert_finds(&all_finders(&search.unwrap(), 1), &oracle, &["੯ab"]);
+    assert_finds(&all_engines(&search.unwrap(), 1), &oracle, &["੯ab"]);
 }
 
 #[test]
@@ -155,12 +155,10 @@ fn a_list_of_a_thousand_words_gets_a_dfa() {
     let mut sampler = Sampler::new("[a-z]{4,10}", 1);
     let words = Vec::from_iter((0..1000).map(|_| String::from_utf8(sampler.member(0)).unwrap()));
     let (pattern, options) = (words.join("|"), Options::default());
-    let search = Search::new(&Pattern::new(&pattern), Haystack::Str, &options).unwrap();
-    let program = search.best(&options).unwrap().finder.program;
-    assert_eq!(program.engine, Engine::ForwardReverse);
+    let compiled = search::compile(&Pattern::new(&pattern), Haystack::Str, &options).unwrap();
+    assert_eq!(compiled.finder.engine, Engine::ForwardReverse);
 
     let text = format!("-- {} --", words[700]);
-    let found =
-        find(&program, Cpu::Wide, text.as_bytes(), 0, Until::Last, &mut Candidates::default());
+    let found = find(&compiled, Cpu::Wide, text.as_bytes(), 0, Until::Last, None);
     assert_eq!(found.map(|span| &text[span]), Some(&*words[700]));
 }

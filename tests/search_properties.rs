@@ -2,14 +2,12 @@
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use regex_dfa_compiler::targets::search::Search;
-use regex_dfa_compiler::{ErrorKind, Haystack, Options, Pattern, targets::from_match};
-use regex_dfa_format::tables::Capturer;
-use regex_dfa_runtime::__private::{Candidates, Cpu, Until};
-use regex_dfa_tests::all_options;
+use regex_dfa_compiler::targets::search::{Search, Stored, StoredDfa};
+use regex_dfa_compiler::{ErrorKind, Haystack, Optimize, Options, Pattern, targets::from_match};
+use regex_dfa_runtime::__private::{Cpu, Until};
 use regex_dfa_tests::generate::{self, Sampler, haystack_and_pattern, suits};
 use regex_dfa_tests::oracle::Oracle;
-use regex_dfa_tests::search::{all_finders, assert_captures, assert_finds, capture, find};
+use regex_dfa_tests::search::{all_engines, assert_finds, capture, find, validate_capturer};
 
 fn prepare(pattern: &str, haystack: Haystack, seed: u64) -> (Search, Oracle, Vec<Vec<u8>>) {
     let search = Search::new(&Pattern::new(pattern), haystack, &Options::default()).unwrap();
@@ -28,16 +26,16 @@ proptest! {
     #![proptest_config(generate::config(250))]
 
     #[test]
-    fn every_finder_agrees_with_the_oracle((haystack, pattern) in haystack_and_pattern(), seed: u64) {
+    fn every_engine_agrees_with_the_oracle((haystack, pattern) in haystack_and_pattern(), seed: u64) {
         let (search, oracle, inputs) = prepare(&pattern, haystack, seed);
-        assert_finds(&all_finders(&search, 6), &oracle, &inputs);
+        assert_finds(&all_engines(&search, 6), &oracle, &inputs);
     }
 
     #[test]
     fn no_prefilter_changes_an_answer(pattern in pattern_with_a_cut(), is_text: bool, seed: u64) {
         let haystack = if is_text { Haystack::Str } else { Haystack::Bytes };
         let (search, oracle, inputs) = prepare(&pattern, haystack, seed);
-        assert_finds(&all_finders(&search, 12), &oracle, &inputs);
+        assert_finds(&all_engines(&search, 12), &oracle, &inputs);
     }
 
     #[test]
@@ -46,13 +44,7 @@ proptest! {
         seed: u64,
     ) {
         let (search, oracle, inputs) = prepare(&words.join("|"), Haystack::Str, seed);
-        assert_finds(&all_finders(&search, 1), &oracle, &inputs);
-    }
-
-    #[test]
-    fn every_capturer_agrees_with_the_oracle((haystack, pattern) in haystack_and_pattern(), seed: u64) {
-        let (search, oracle, inputs) = prepare(&pattern, haystack, seed);
-        assert_captures(&search, &oracle, &inputs);
+        assert_finds(&all_engines(&search, 1), &oracle, &inputs);
     }
 
     #[test]
@@ -61,21 +53,22 @@ proptest! {
         seed: u64,
     ) {
         let (search, oracle, inputs) = prepare(&pattern, Haystack::Str, seed);
-        assert_captures(&search, &oracle, &inputs);
+        assert_finds(&all_engines(&search, 1), &oracle, &inputs);
     }
 
     #[test]
     fn the_first_variant_that_matches_gives_its_groups(
         texts in prop::collection::vec(generate::pattern(), 1..4),
+        for_size: bool,
         seed: u64,
     ) {
         let patterns: Vec<Pattern> = texts.iter().map(|text| Pattern::new(text)).collect();
-        let compiled = match from_match::compile(&patterns, &texts, &Options::default()) {
+        let compiled = match from_match::compile(&patterns, &texts, &Options { optimize: for_size.then_some(Optimize::Size), ..Options::default() }) {
             Err(error) if matches!(error.kind, ErrorKind::Rule | ErrorKind::States) => return Ok(()),
             compiled => compiled.unwrap(),
         };
-        let (table, words) = (&compiled.program.table.bytes, compiled.program.words);
-        prop_assert_eq!(Capturer::validate(table, texts.len(), words), Ok(()));
+        let alphabet = &compiled.symbols.alphabet.bytes;
+        validate_capturer(&compiled.capturer, alphabet, texts.len());
         let whole = |text| Oracle::first(&format!(r"\A(?:{text})\z"), Haystack::Bytes).unwrap();
         let oracles: Vec<Oracle> = texts.iter().map(whole).collect();
         for input in texts.iter().flat_map(|text| Sampler::new(text, seed).inputs()) {
@@ -84,18 +77,25 @@ proptest! {
                 groups.resize(compiled.groups + 1, None);
                 Some((rule, groups))
             });
-            prop_assert_eq!(capture(&Capturer::new(table), words, compiled.groups, &input, 0), expected);
+            prop_assert_eq!(capture(&compiled.symbols, alphabet, &compiled.capturer, compiled.groups, &input, 0), expected);
         }
     }
 
     #[test]
     fn a_wrong_table_stays_within_the_input(pattern in pattern_with_a_cut(), edits: [(Index, u8); 3], seed: u64) {
         let (search, _, inputs) = prepare(&pattern, Haystack::Bytes, seed);
-        for options in all_options() {
-            let mut program = search.best(&options).unwrap().finder.program;
-            edits.iter().for_each(|(at, byte)| *at.get_mut(&mut program.table.bytes) = *byte);
-            for input in &inputs {
-                let found = find(&program, Cpu::Wide, input, 0, Until::Last, &mut Candidates::default());
+        for mut compiled in all_engines(&search, 2) {
+            let table = match &mut compiled.finder.stored {
+                Stored::Searcher { table, .. } | Stored::Nfa { table, .. } => table,
+                Stored::Retry { dfa, .. } => &mut dfa.table,
+                Stored::Dfas(dfas) => match &mut dfas[0] {
+                    StoredDfa::Compact(dfa) => &mut dfa.table,
+                    StoredDfa::General { table, .. } => table,
+                },
+            };
+            edits.iter().for_each(|(at, byte)| *at.get_mut(&mut table.bytes) = *byte);
+            for input in inputs.iter().filter(|input| input.len() < 100) {
+                let found = find(&compiled, Cpu::Wide, input, 0, Until::Last, None);
                 prop_assert!(found.is_none_or(|span| span.end <= input.len()));
             }
         }

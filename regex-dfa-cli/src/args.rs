@@ -41,17 +41,20 @@ pub(crate) struct Explain {
     #[arg(long)]
     pub(crate) full: bool,
 
-    /// The goal that --max-bytes applies to [default: speed, or size with --bare-metal]
+    /// The goal that the budgets apply to [default: speed, or size with --bare-metal]
     #[arg(long, value_enum, help_heading = MACRO_OPTIONS)]
     optimize: Option<Goal>,
-    /// Fail if the tables would take more
+    /// The most bytes of table
     #[arg(long, value_name = "N", help_heading = MACRO_OPTIONS)]
     max_bytes: Option<usize>,
+    /// The most bytes of working memory on the stack
+    #[arg(long, value_name = "N", help_heading = MACRO_OPTIONS)]
+    max_stack: Option<usize>,
     /// Fail if a DFA would have more [default: 65535]
     #[arg(long, value_name = "N", help_heading = MACRO_OPTIONS)]
     #[arg(value_parser = clap::value_parser!(u32).range(..=MAX_STATES as i64))]
     max_states: Option<u32>,
-    /// Compile for a target with no operating system
+    /// Compile for a 32-bit target with no operating system, or with an RTOS
     #[arg(long, help_heading = MACRO_OPTIONS)]
     bare_metal: bool,
     /// Search or lex bytes, as `bytes::regex!` and `#[lex(bytes)]` do
@@ -142,6 +145,7 @@ impl Explain {
                 Goal::Speed => Optimize::Speed,
             }),
             max_bytes: self.max_bytes,
+            max_stack: self.max_stack,
             max_states: self.max_states.map(|states| states as usize),
         }
     }

@@ -1,11 +1,11 @@
 //! What the macro would pick under each goal, and what that takes.
 
 use regex_dfa_compiler::alphabet::Unit;
-use regex_dfa_compiler::encode::Table;
+use regex_dfa_compiler::encode::{self, Table};
 use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::lex::{self, Spec};
 use regex_dfa_compiler::targets::search::{self, Engine};
-use regex_dfa_compiler::targets::whole::{self, LongKernelKind, ShortKernelKind};
+use regex_dfa_compiler::targets::whole::{self, LongKernelKind, Quick, ShortKernelKind};
 use regex_dfa_compiler::{Error, Optimize, Options, Pattern};
 use serde::Serialize;
 
@@ -21,14 +21,16 @@ pub(crate) struct Costs {
 
 #[derive(Serialize)]
 pub(crate) struct Cost {
-    /// `dfa` or `simulation`.
+    /// `dfa`, `backtrack` or `simulation`.
     engine: &'static str,
     /// A line on each kernel.
     pub(crate) kernels: Vec<String>,
     /// What `table_bytes` returns.
     pub(crate) bytes: usize,
     pub(crate) parts: Vec<Part>,
-    pub(crate) stack_words: usize,
+    stack_words: usize,
+    /// What `stack_bytes` returns.
+    pub(crate) stack_bytes: usize,
 }
 
 #[derive(Serialize)]
@@ -43,11 +45,15 @@ impl Costs {
         let (options, patterns) = (args.options(), args.patterns());
         let under = |goal| {
             let max_bytes = options.max_bytes.filter(|_| goal == options.goal());
-            let options = &Options { optimize: Some(goal), max_bytes, ..options };
+            let max_stack = options.max_stack.filter(|_| goal == options.goal());
+            // The goal in force is left as it was given, since a budget steers a default further.
+            let optimize = if goal == options.goal() { options.optimize } else { Some(goal) };
+            let options = &Options { optimize, max_bytes, max_stack, ..options };
             match &patterns[..] {
-                [pattern] if args.search => {
-                    Ok(Cost::of_search(&search::compile(pattern, args.haystack(), options)?))
-                }
+                [pattern] if args.search => Ok(Cost::of_search(
+                    &search::compile(pattern, args.haystack(), options)?,
+                    options,
+                )),
                 [pattern] => Cost::of_whole(pattern, options),
                 _ => Cost::of_lexer(&patterns, args, options),
             }
@@ -60,7 +66,8 @@ impl Cost {
     fn new<'a>(
         kernels: Vec<String>,
         tables: impl IntoIterator<Item = &'a Table>,
-        stack_words: usize,
+        cost: encode::Cost,
+        options: &Options,
     ) -> Self {
         let (mut bytes, mut parts) = (0, Vec::new());
         for table in tables {
@@ -71,16 +78,40 @@ impl Cost {
         }
         let headers = bytes - parts.iter().map(|part| part.bytes).sum::<usize>();
         parts.push(Part { name: "headers".to_owned(), bytes: headers });
-        Self { engine: "dfa", kernels, bytes, parts, stack_words }
+        Self {
+            engine: "dfa",
+            kernels,
+            bytes,
+            parts,
+            stack_words: cost.words,
+            stack_bytes: cost.stack(options.target),
+        }
     }
 
     fn of_whole(pattern: &Pattern, options: &Options) -> Result<Self, Error> {
         let compiled = whole::compile(pattern, options)?;
-        let walk = match compiled.layout.tuning {
-            Some(_) => "a table walk compiled for this pattern",
-            None => "the table walk that all matchers of this form share",
+        let shared = "the table walk that all matchers of this form share";
+        let (walk, tables) = match &compiled.stored {
+            whole::Stored::General { layout, table, .. } => (
+                if layout.tuning.is_some() {
+                    "a table walk compiled for this pattern"
+                } else {
+                    shared
+                },
+                vec![table],
+            ),
+            whole::Stored::Compact(compact) => {
+                let walk = match compact.quick {
+                    Some(Quick::ByteTable(_)) => {
+                        "a walk of eight bytes a round, with no bounds checks"
+                    }
+                    Some(Quick::Places { .. }) => "generated code with a test for each place",
+                    None => shared,
+                };
+                (walk, compact.tables())
+            }
         };
-        let units = match (compiled.layout.spelled, compiled.unit) {
+        let units = match (compiled.spelled, compiled.unit) {
             (true, _) => Some("characters are spelled out as UTF-8 in the table"),
             (_, Unit::Byte) => None,
             (_, Unit::Char | Unit::ByteInContext) => {
@@ -111,53 +142,54 @@ impl Cost {
                 .then_some("long inputs: vector skipping in states that loop");
             [short, long, skip].into_iter().flatten()
         });
-        Ok(Self::new(
-            [walk].into_iter().chain(units).chain(kernels).map(str::to_owned).collect(),
-            [&compiled.table],
-            0,
-        ))
+        let kernels = [walk].into_iter().chain(units).chain(kernels).map(str::to_owned).collect();
+        Ok(Self::new(kernels, tables, compiled.cost, options))
     }
 
-    fn of_search(compiled: &search::Compiled) -> Self {
-        let search::Compiled { finder, capturer, .. } = compiled;
-        let simulation = |positions| {
-            format!(
-                "simulation of {}, as a DFA would be too large; linear, but slow",
-                count(positions, "position")
-            )
+    fn of_search(compiled: &search::Compiled, options: &Options) -> Self {
+        let search::Compiled { symbols, finder, capturer, cost, .. } = compiled;
+        let backtracking = |positions| {
+            format!("backtracking through {}; linear, but slow", count(positions, "position"))
         };
+        let simulation =
+            |positions| format!("simulation of {}; linear, but slow", count(positions, "position"));
         let dfa = |name: &str, states| format!("{name}; {}", count(states, "state"));
-        let (program, size) = (&finder.program, finder.program.size);
-        let find = match program.engine {
-            Engine::ForwardReverse => {
-                dfa("a forward DFA for the end, a reverse DFA for the start", size)
-            }
+        let size = finder.size;
+        let (engine, find) = match finder.engine {
             Engine::Anchored => {
-                dfa("one DFA, as a match can only start where the search does", size)
+                ("dfa", dfa("one DFA, as a match can only start where the search does", size))
             }
             Engine::Reverse => {
-                dfa("a reverse DFA, as a match can only end where the haystack does", size)
+                ("dfa", dfa("a reverse DFA, as a match can only end where the haystack does", size))
             }
-            Engine::Simulation => simulation(size),
+            Engine::Retry => {
+                ("dfa", dfa("an anchored DFA, tried at each byte that may start a match", size))
+            }
+            Engine::ForwardReverse => {
+                ("dfa", dfa("a forward DFA for the end, a reverse DFA for the start", size))
+            }
+            Engine::Backtrack => ("backtrack", backtracking(size)),
+            Engine::Simulation => ("simulation", simulation(size)),
         };
         let mut kernels = vec![format!("find: {find}")];
-        kernels.extend(finder.prefilter.iter().map(|prefilter| {
-            let place = if prefilter.cut.0 == 0 {
-                "the start of a match".to_owned()
-            } else {
-                format!("position {}", prefilter.cut.0 + 1)
+        if let search::Stored::Searcher { prefilter: Some(prefilter), .. } = &finder.stored {
+            let place = match prefilter.cut.0 {
+                0 => "the start of a match".to_owned(),
+                cut => format!("position {}", cut + 1),
             };
-            format!("filter from {place}: {}", prefilter.filter)
+            kernels.push(format!("filter from {place}: {}", prefilter.filter));
+        }
+        kernels.extend(capturer.iter().map(|capturer| {
+            let engine = match capturer.engine {
+                captures::Engine::Tagged => dfa("a tagged DFA", capturer.size),
+                captures::Engine::Backtrack => backtracking(capturer.size),
+                captures::Engine::Simulation => simulation(capturer.size),
+            };
+            format!("captures: {engine}")
         }));
-        kernels.extend(capturer.iter().map(|program| match program.engine {
-            captures::Engine::Tagged => format!("captures: {}", dfa("a tagged DFA", program.size)),
-            captures::Engine::Simulation => format!("captures: {}", simulation(program.size)),
-        }));
-        let tables =
-            [&program.table].into_iter().chain(capturer.iter().map(|program| &program.table));
-        let words = program.words + capturer.as_ref().map_or(0, |program| program.words);
-        let engine = if program.engine == Engine::Simulation { "simulation" } else { "dfa" };
-        Self { engine, ..Self::new(kernels, tables, words) }
+        let tables = [&symbols.alphabet, &symbols.chars].into_iter().chain(finder.tables());
+        let tables = tables.chain(capturer.iter().flat_map(captures::Capturer::tables));
+        Self { engine, ..Self::new(kernels, tables, *cost, options) }
     }
 
     fn of_lexer(patterns: &[Pattern], args: &Explain, options: &Options) -> Result<Self, Error> {
@@ -177,6 +209,10 @@ impl Cost {
                 count(compiled.code.len(), "block")
             ));
         }
-        Ok(Self::new(kernels, [&compiled.table], compiled.words))
+        let tables = match &compiled.stored {
+            lex::Stored::General { table, .. } => vec![table],
+            lex::Stored::Compact { chars, dfa } => vec![chars, &dfa.table],
+        };
+        Ok(Self::new(kernels, tables, compiled.cost, options))
     }
 }

@@ -210,8 +210,8 @@ impl<W: Write> Text<'_, W> {
     }
 
     fn cost(&mut self, goal: &str, cost: &Cost) -> io::Result<()> {
-        let stack = if cost.stack_words > 0 {
-            format!(", and {} of stack", count(cost.stack_words, "word"))
+        let stack = if cost.stack_bytes > 0 {
+            format!(", and {} of stack", count(cost.stack_bytes, "byte"))
         } else {
             String::new()
         };

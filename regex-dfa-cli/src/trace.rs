@@ -5,9 +5,13 @@ use std::ops::Range;
 use regex_dfa_compiler::alphabet::{Alphabet, Symbol};
 use regex_dfa_compiler::dfa::witness::quoted;
 use regex_dfa_compiler::dfa::{Dfa, StateId};
-use regex_dfa_compiler::{Error, Optimize, encode, targets::search};
-use regex_dfa_format::automata;
-use regex_dfa_runtime::__private::{Candidates, Searcher, Until, unit_ahead};
+use regex_dfa_compiler::{
+    Error, Options,
+    encode::{self, Style},
+    limits::DEFAULT_MAX_STATES,
+    targets::search,
+};
+use regex_dfa_runtime::__private::{self, Searcher, Until, unit_ahead, whole_chars};
 use serde::Serialize;
 
 use crate::args::Explain;
@@ -49,8 +53,8 @@ pub(crate) enum Outcome {
 impl Trace {
     /// `states` describes `dfa`.
     pub(crate) fn walk(input: &[u8], dfa: &Dfa, states: &[State], alphabet: &Alphabet) -> Self {
-        let table = encode::alphabet::best(alphabet, Optimize::Speed);
-        let (reader, mut steps) = (automata::Alphabet::read(&mut table.reader()), Vec::new());
+        let table = encode::alphabet::in_style(alphabet, Style::Vectors);
+        let (reader, mut steps) = (__private::Alphabet::new(&table.bytes), Vec::new());
         let shown = |state: StateId| states.get(state.index().checked_sub(1)?);
         let (mut state, mut unit) = (dfa.start, 0..0);
         while let (Some(from), Some(step)) = (shown(state), unit_ahead(&reader, input, unit.end)) {
@@ -72,12 +76,15 @@ impl Trace {
     }
 
     pub(crate) fn search(input: &[u8], args: &Explain) -> Result<Self, Error> {
-        let program =
-            search::compile(&args.patterns()[0], args.haystack(), &args.options())?.finder.program;
-        let (candidates, scratch) =
-            (&mut Candidates::default(), &mut vec![usize::MAX; program.words]);
-        let found =
-            Searcher::new(&program.table.bytes).find(input, 0, Until::Last, candidates, scratch);
+        // Every form gives the same answers, and this one is a single table.
+        let max_states = args.options().max_states.map(|states| states.max(DEFAULT_MAX_STATES));
+        let options = Options { max_states, ..Options::default() };
+        let compiled = search::compile(&args.patterns()[0], args.haystack(), &options)?;
+        let searcher = Searcher::new(&compiled.finder.tables()[0].bytes);
+        let find = |at| {
+            searcher.find(input, at, Until::Last, None, &mut vec![usize::MAX; compiled.cost.words])
+        };
+        let found = if compiled.may_split { whole_chars(input, 0, find) } else { find(0) };
         let outcome = Outcome::Found(found.map(|span| span.start..span.end));
         Ok(Self { input: quoted(input), steps: Vec::new(), outcome, bytes: input.to_vec() })
     }

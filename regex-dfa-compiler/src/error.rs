@@ -21,6 +21,8 @@ pub enum ErrorKind {
     States,
     /// Its tables exceed `max_bytes`.
     Bytes,
+    /// Its working memory exceeds `max_stack`.
+    Stack,
     /// It is a rule that could never do its job.
     Rule,
 }

@@ -3,7 +3,7 @@
 /// What the tables are tuned for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Optimize {
-    /// The least flash, code included.
+    /// Little flash, code included, but not at many times the work.
     Size,
     /// The least time.
     Speed,
@@ -15,8 +15,17 @@ pub enum Target {
     /// There is an operating system, and probably caches and a vector unit.
     #[default]
     Hosted,
-    /// `target_os = "none"`: taken to be a 32-bit core that runs from flash.
+    /// Bare metal or an RTOS: taken to be a core of up to 32 bits that runs from flash.
     BareMetal,
+    /// The same with 64 bits, whose stack fills twice as fast.
+    BareMetal64,
+}
+
+impl Target {
+    /// The most bytes in a word of the stack.
+    pub fn word_bytes(self) -> usize {
+        if self == Self::BareMetal { 4 } else { 8 }
+    }
 }
 
 /// The options shared by all macros. `None` means that the user did not say.
@@ -28,6 +37,8 @@ pub struct Options {
     pub optimize: Option<Optimize>,
     /// The most bytes that the tables may take.
     pub max_bytes: Option<usize>,
+    /// The most bytes of working memory that a call may keep on the stack.
+    pub max_stack: Option<usize>,
     /// The most states that a minimal DFA may have.
     pub max_states: Option<usize>,
 }
@@ -37,17 +48,12 @@ impl Options {
     pub fn goal(&self) -> Optimize {
         self.optimize.unwrap_or(match self.target {
             Target::Hosted => Optimize::Speed,
-            Target::BareMetal => Optimize::Size,
+            Target::BareMetal | Target::BareMetal64 => Optimize::Size,
         })
     }
 
     /// Whether to add the kernels that need a large processor to pay.
     pub fn has_vectors(&self) -> bool {
         self.goal() == Optimize::Speed && self.target == Target::Hosted
-    }
-
-    /// The same options with `optimize = size`.
-    pub fn for_size(&self) -> Self {
-        Self { optimize: Some(Optimize::Size), ..*self }
     }
 }

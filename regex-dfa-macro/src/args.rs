@@ -10,7 +10,7 @@ use syn::{LitInt, Token};
 use crate::literal::{Literal, not_a_literal};
 
 /// The options that every macro takes.
-pub(crate) const OPTIONS: [&str; 3] = ["optimize", "max_bytes", "max_states"];
+pub(crate) const OPTIONS: [&str; 4] = ["optimize", "max_bytes", "max_stack", "max_states"];
 
 /// `[$crate] target "pattern", option = value, …`, as the runtime's wrappers write it.
 pub(crate) struct Call {
@@ -24,10 +24,10 @@ impl Parse for Call {
         let path;
         syn::bracketed!(path in input);
         let runtime = path.parse()?;
-        let target = if input.parse::<Ident>()? == "bare_metal" {
-            Target::BareMetal
-        } else {
-            Target::Hosted
+        let target = match input.parse::<Ident>()?.to_string().as_str() {
+            "bare_metal" => Target::BareMetal,
+            "bare_metal_64" => Target::BareMetal64,
+            _ => Target::Hosted,
         };
         let literal: Literal = input.parse()?;
         if input.peek(Token![.]) || input.peek(Token![+]) {
@@ -70,6 +70,7 @@ pub(crate) fn read_option(
     match name.to_string().as_str() {
         "optimize" => set(name, &mut options.optimize, goal(name, input)?),
         "max_bytes" => set(name, &mut options.max_bytes, count(name, input, u32::MAX as usize)?),
+        "max_stack" => set(name, &mut options.max_stack, count(name, input, u32::MAX as usize)?),
         "max_states" => set(name, &mut options.max_states, count(name, input, MAX_STATES)?),
         _ => Err(unknown_option(name, &[others, &OPTIONS].concat())),
     }

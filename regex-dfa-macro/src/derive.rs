@@ -1,6 +1,6 @@
 //! What the two derives share: their settings, their lists of arguments, and the head of the `impl`.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use regex_dfa_compiler::{Error, Options, Pattern, Target};
 use syn::parse::ParseStream;
@@ -99,11 +99,6 @@ pub(crate) fn compile<T>(
         let blamed = error.pattern.or((literals.len() == 1).then_some(0));
         syn::Error::new(blamed.map_or(item.ident.span(), |index| literals[index].span), error)
     })
-}
-
-/// A name for a variable that the user's own names cannot meet.
-pub(crate) fn local(name: &str) -> Ident {
-    Ident::new(&format!("__{name}"), Span::mixed_site())
 }
 
 /// `impl<…> #name<'__input> for Type<…> where …`, for an input that outlives the type's lifetimes.

@@ -1,22 +1,102 @@
 //! `dfa!`.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::targets::whole;
+use regex_dfa_compiler::encode::Table;
+use regex_dfa_compiler::targets::whole::{self, Compact, CompactPrefixes, Quick, Stored, Test};
 
 use crate::args::Call;
-use crate::emit::{self, number};
+use crate::emit::{Items, byte_pattern, local, number};
 
 pub(crate) fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let Call { runtime, literal, options } = syn::parse2(input)?;
     let compiled =
         whole::compile(&literal.pattern, &options).map_err(|error| literal.error(error))?;
-    let table = emit::table(&runtime, "Pattern", &compiled.table.bytes);
-    let (form, states) = (number(compiled.form), number(compiled.states));
-    let constructor =
-        if compiled.layout.tuning.is_some() { quote!(__specialized) } else { quote!(__shared) };
-    Ok(quote!({
-        #table
-        const { #runtime::Dfa::#constructor::<Pattern, #form>(#states) }
-    }))
+    let (mut items, states) = (Items::new(&runtime), number(compiled.states));
+    let (private, [input, cursor]) = (items.private.clone(), ["input", "cursor"].map(local));
+    let kernels = |[matches, longest_prefix, feed]: [TokenStream; 3]| quote!(#private::Kernels { matches: |#input| #matches, longest_prefix: |#input| #longest_prefix, feed: |#cursor, #input| #feed });
+    let handle = match &compiled.stored {
+        Stored::General { layout, form, table } if layout.tuning.is_some() => {
+            let (table, form) = (items.table(table), number(*form));
+            quote! {
+                enum Pattern {}
+                impl #private::Compiled for Pattern {
+                    const TABLE: &'static [#private::u8] = &#table;
+                }
+                const { #runtime::Dfa::__specialized::<Pattern, #form>(#states) }
+            }
+        }
+        Stored::General { form, table, .. } => {
+            let (table, form) = (items.table(table), number(*form));
+            let chars = quote!(const { &#private::PlainDfa::<#form>::chars_of(&#table) }.as_ref());
+            let dfa = items.view("PlainDfa", quote!(#form), quote!(#form, &#table, #chars));
+            let kernels = kernels(methods(&dfa));
+            quote!(const { #runtime::Dfa::__plain(#dfa, #states, #kernels) })
+        }
+        Stored::Compact(compact) => {
+            let (dfa, methods) = compact_methods(&mut items, compact);
+            let (kernels, bytes) = (kernels(methods), number(compiled.cost.table));
+            quote!(const { #runtime::Dfa::__compact(#dfa, #states, #bytes, #kernels) })
+        }
+    };
+    Ok(quote!({ #items #handle }))
+}
+
+/// The bodies of `matches`, `longest_prefix` and `feed`, where `dfa` does all the work.
+fn methods(dfa: &Ident) -> [TokenStream; 3] {
+    let [input, cursor] = ["input", "cursor"].map(local);
+    [
+        quote!(#dfa.matches(#input)),
+        quote!(#dfa.longest_prefix(#input)),
+        quote!(#dfa.feed(#cursor, #input)),
+    ]
+}
+
+fn compact_methods(items: &mut Items, compact: &Compact) -> (Ident, [TokenStream; 3]) {
+    let (private, [input, cursor]) = (items.private.clone(), ["input", "cursor"].map(local));
+    let chars = items.chars(&compact.chars);
+    let dfa = items.compact(&compact.dfa, &chars, false);
+    let [mut matches, longest_prefix, mut feed] = methods(&dfa);
+    let longest_prefix = match &compact.prefixes {
+        CompactPrefixes::Accepted => longest_prefix,
+        CompactPrefixes::WholeOnly => quote!(#matches.then_some(#input.len())),
+        CompactPrefixes::Scanned(scanner) => {
+            methods(&items.compact(scanner, &chars, false))[1].clone()
+        }
+    };
+    match &compact.quick {
+        Some(Quick::ByteTable(table)) => {
+            let parts = items.parts(&Quick::split(table));
+            let table = items.view("ByteTable", quote!(), parts);
+            matches = quote!(#private::byte_table_matches(#table, #input));
+            feed = quote!(#private::byte_table_feed(#table, #cursor, #input));
+        }
+        Some(Quick::Places { tests, classes }) => matches = places(items, tests, classes),
+        None => {}
+    }
+    (dfa, [matches, longest_prefix, feed])
+}
+
+/// Straight-line code. The bytes of one class of the table are tested together, with no branch.
+fn places(items: &mut Items, tests: &[Test], classes: &Table) -> TokenStream {
+    let (input, len) = (local("input"), number(tests.len()));
+    let places = || tests.iter().enumerate().map(|(at, test)| (number(at), test));
+    let mut conditions = Vec::from_iter(places().filter_map(|(at, test)| match test {
+        Test::Ranges(ranges) => {
+            let pattern = byte_pattern(ranges);
+            Some(quote!(::core::matches!(#input[#at], #pattern)))
+        }
+        Test::Bit(_) => None,
+    }));
+    if !classes.bytes.is_empty() {
+        let (classes, private) = (items.table(classes), &items.private);
+        for bit in (0..8).map(|bit| 1 << bit).filter(|&bit| tests.contains(&Test::Bit(bit))) {
+            let (members, bit) = (
+                places().filter(|place| *place.1 == Test::Bit(bit)).map(|place| place.0),
+                number(bit),
+            );
+            conditions.push(quote!(#(#classes[#input[#members] as #private::usize] &)* #bit != 0));
+        }
+    }
+    quote!(#input.len() == #len #(&& #conditions)*)
 }

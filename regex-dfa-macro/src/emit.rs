@@ -1,26 +1,136 @@
 //! The tokens that all expansions share.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, format_ident, quote};
+use regex_dfa_compiler::encode::Table;
+use regex_dfa_compiler::encode::compact::CompactDfa;
+use regex_dfa_compiler::targets::Symbols;
 
-/// Declares a static table, and the type `name` through which kernels find it.
-///
-/// The table is one byte-string token, however large.
-pub(crate) fn table(runtime: &TokenStream, name: &str, bytes: &[u8]) -> TokenStream {
-    let (name, len, bytes) =
-        (Ident::new(name, Span::call_site()), number(bytes.len()), Literal::byte_string(bytes));
-    quote! {
-        enum #name {}
-        impl #runtime::__private::Compiled for #name {
-            const TABLE: &'static [#runtime::__private::u8] = {
-                static TABLE: [#runtime::__private::u8; #len] = *#bytes;
-                &TABLE
-            };
+/// The items of an expansion: its tables, and constants that are views of them.
+pub(crate) struct Items {
+    /// The path of the runtime's hidden module.
+    pub(crate) private: TokenStream,
+    tokens: TokenStream,
+    count: usize,
+}
+
+/// The names of the maps that some automata share.
+pub(crate) struct Maps {
+    /// The bytes that open with their alphabet, and a view of that.
+    pub(crate) alphabet: Option<(Ident, Ident)>,
+    /// An `Option` of a view of the characters' map.
+    pub(crate) chars: TokenStream,
+}
+
+impl Items {
+    pub(crate) fn new(runtime: &TokenStream) -> Self {
+        Self { private: quote!(#runtime::__private), tokens: TokenStream::new(), count: 0 }
+    }
+
+    fn name(&mut self) -> Ident {
+        self.count += 1;
+        format_ident!("__REGEX_DFA_{}", self.count)
+    }
+
+    /// Declares a static table. It is one byte-string token, however large.
+    pub(crate) fn table(&mut self, table: &Table) -> Ident {
+        self.bytes(&table.bytes)
+    }
+
+    /// Declares all the parts of a table but its header, which is only read while Rust compiles.
+    pub(crate) fn parts(&mut self, parts: &[&[u8]]) -> TokenStream {
+        let (header, rest) =
+            (Literal::byte_string(parts[0]), parts[1..].iter().map(|part| self.bytes(part)));
+        quote!([#header, #(&#rest),*])
+    }
+
+    fn bytes(&mut self, bytes: &[u8]) -> Ident {
+        let (name, private) = (self.name(), &self.private);
+        let (len, bytes) = (number(bytes.len()), Literal::byte_string(bytes));
+        self.tokens.extend(quote!(static #name: [#private::u8; #len] = *#bytes;));
+        name
+    }
+
+    /// Declares a reference to the hidden type `kind`, which its `new` makes of `arguments` while Rust
+    /// compiles. `parameters` follow the type's lifetime.
+    pub(crate) fn view(
+        &mut self,
+        kind: &str,
+        parameters: TokenStream,
+        arguments: TokenStream,
+    ) -> Ident {
+        let (name, private, kind) =
+            (self.name(), &self.private, Ident::new(kind, Span::call_site()));
+        self.tokens.extend(quote!(const #name: &#private::#kind<'static, #parameters> = &#private::#kind::new(#arguments);));
+        name
+    }
+
+    /// Declares `table` and a view of it.
+    pub(crate) fn view_of(&mut self, kind: &str, table: &Table) -> Ident {
+        let table = self.table(table);
+        self.view(kind, quote!(), quote!(&#table))
+    }
+
+    /// An `Option` of a view of the characters' map, which is `None` if that is empty.
+    pub(crate) fn chars(&mut self, chars: &Table) -> TokenStream {
+        let private = self.private.clone();
+        if chars.bytes.is_empty() {
+            return quote!(#private::None);
         }
+        let view = self.view_of("CharMap", chars);
+        quote!(#private::Some(#view))
+    }
+
+    pub(crate) fn maps(&mut self, symbols: &Symbols) -> Maps {
+        let table = (!symbols.alphabet.bytes.is_empty()).then(|| self.table(&symbols.alphabet));
+        Maps {
+            alphabet: table.map(|table| self.alphabet(table)),
+            chars: self.chars(&symbols.chars),
+        }
+    }
+
+    /// `table`, and a view of the alphabet that opens it.
+    pub(crate) fn alphabet(&mut self, table: Ident) -> (Ident, Ident) {
+        let view = self.view("Alphabet", quote!(), quote!(&#table));
+        (table, view)
+    }
+
+    pub(crate) fn compact(
+        &mut self,
+        dfa: &CompactDfa,
+        chars: &TokenStream,
+        has_labels: bool,
+    ) -> Ident {
+        let (table, form) = (self.parts(&dfa.parts()), number(dfa.form));
+        self.view("CompactDfa", quote!(#form, #has_labels), quote!(#form, #table, #chars))
+    }
+
+    /// `words` of scratch, unset.
+    pub(crate) fn scratch(&self, words: usize) -> TokenStream {
+        let (private, words) = (&self.private, number(words));
+        quote!(&mut [#private::usize::MAX; #words])
+    }
+}
+
+impl ToTokens for Items {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.tokens.to_tokens(tokens);
     }
 }
 
 /// An integer literal that takes its type from where it stands.
 pub(crate) fn number(value: impl Into<usize>) -> Literal {
     Literal::usize_unsuffixed(value.into())
+}
+
+/// A name for a variable that the user's own names cannot meet.
+pub(crate) fn local(name: &str) -> Ident {
+    Ident::new(&format!("__{name}"), Span::mixed_site())
+}
+
+/// The pattern for a byte in one of `ranges`.
+pub(crate) fn byte_pattern(ranges: &[[u8; 2]]) -> TokenStream {
+    let ranges = ranges.iter().map(|range| range.map(Literal::u8_unsuffixed));
+    let ranges = ranges.map(|[first, last]| quote!(#first..=#last));
+    quote!(#(#ranges)|*)
 }

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod args;
+mod capture;
 mod derive;
 mod dfa;
 mod emit;
@@ -40,28 +41,27 @@ pub fn bytes_regex(input: TokenStream) -> TokenStream {
     or_error(regex::expand(input.into(), Haystack::Bytes))
 }
 
-/// Derives the trait of the same name, which has the documentation.
-#[proc_macro_derive(FromMatch, attributes(pattern))]
-pub fn from_match(input: TokenStream) -> TokenStream {
-    or_error(from_match::expand(input.into(), Target::Hosted))
+/// A derive cannot ask what the target is, so there is one for each kind, and the runtime picks.
+macro_rules! derives {
+    ($($target:ident: $from_match:ident $from_match_fn:ident, $lex:ident $lex_fn:ident;)*) => {$(
+        /// Derives the trait `FromMatch`, which has the documentation.
+        #[proc_macro_derive($from_match, attributes(pattern))]
+        pub fn $from_match_fn(input: TokenStream) -> TokenStream {
+            or_error(from_match::expand(input.into(), Target::$target))
+        }
+
+        /// Derives the trait `Lex`, which has the documentation.
+        #[proc_macro_derive($lex, attributes(lex, token, regex))]
+        pub fn $lex_fn(input: TokenStream) -> TokenStream {
+            or_error(lex::expand(input.into(), Target::$target))
+        }
+    )*};
 }
 
-/// [`FromMatch`] where `target_os = "none"`.
-#[proc_macro_derive(BareMetalFromMatch, attributes(pattern))]
-pub fn bare_metal_from_match(input: TokenStream) -> TokenStream {
-    or_error(from_match::expand(input.into(), Target::BareMetal))
-}
-
-/// Derives the trait of the same name, which has the documentation.
-#[proc_macro_derive(Lex, attributes(lex, token, regex))]
-pub fn lex(input: TokenStream) -> TokenStream {
-    or_error(lex::expand(input.into(), Target::Hosted))
-}
-
-/// [`Lex`] where `target_os = "none"`.
-#[proc_macro_derive(BareMetalLex, attributes(lex, token, regex))]
-pub fn bare_metal_lex(input: TokenStream) -> TokenStream {
-    or_error(lex::expand(input.into(), Target::BareMetal))
+derives! {
+    Hosted: FromMatch from_match, Lex lex;
+    BareMetal: BareMetalFromMatch bare_metal_from_match, BareMetalLex bare_metal_lex;
+    BareMetal64: BareMetal64FromMatch bare_metal_64_from_match, BareMetal64Lex bare_metal_64_lex;
 }
 
 /// Marks a runtime function that is to be inlined into each pattern's kernel, where the table's

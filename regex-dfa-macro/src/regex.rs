@@ -2,38 +2,119 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use regex_dfa_compiler::{Haystack, targets::search};
+use regex_dfa_compiler::Haystack;
+use regex_dfa_compiler::targets::search::{self, Compiled, Engine, Finder, Stored, StoredDfa};
 
 use crate::args::Call;
-use crate::emit::{self, number};
+use crate::capture;
+use crate::emit::{Items, Maps, local, number};
 
 pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<TokenStream> {
     let Call { runtime, literal, options } = syn::parse2(input)?;
-    let search::Compiled { finder, capturer, names } =
+    let Compiled { symbols, finder, capturer, may_split, needs_start, names, cost } =
         search::compile(&literal.pattern, haystack, &options)
             .map_err(|error| literal.error(error))?;
-    let find = emit::table(&runtime, "Find", &finder.program.table.bytes);
-    let capture = emit::table(
-        &runtime,
-        "Capture",
-        capturer.as_ref().map_or(&[], |program| &program.table.bytes),
-    );
-    let (find_words, capture_words) =
-        (number(finder.program.words), number(capturer.map_or(0, |program| program.words)));
+    let mut items = Items::new(&runtime);
+    let (private, [input, at, until, memory]) =
+        (items.private.clone(), ["input", "at", "until", "memory"].map(local));
+    let mut maps = items.maps(&symbols);
+    let (find, by_finder) = find(&mut items, &mut maps, &finder);
+    let capture = match &capturer {
+        None => quote!(type Capture = #private::NoGroups;),
+        Some(capturer) => {
+            let words =
+                if capturer.tables().is_empty() { finder.cost.words } else { capturer.cost.words };
+            let groups =
+                capture::groups(&mut items, &maps, capturer, words, &quote!(__N), by_finder);
+            quote! {
+                enum Capture {}
+                impl #private::Capture for Capture {
+                    const NEEDS_START: #private::bool = #needs_start;
+                    #[inline(always)]
+                    fn capture<const __N: #private::usize>(#input: &[#private::u8], #at: #private::usize) -> #private::Option<#private::Groups<__N>> {
+                        #groups
+                    }
+                }
+            }
+        }
+    };
 
     let (groups, text) = (number(names.len()), literal.pattern.text());
     let named = names.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
     let names = names[..named].iter().map(|name| match name {
-        Some(name) => quote!(#runtime::__private::Some(#name)),
-        None => quote!(#runtime::__private::None),
+        Some(name) => quote!(#private::Some(#name)),
+        None => quote!(#private::None),
     });
     let regex = match haystack {
         Haystack::Str => quote!(#runtime::Regex),
         Haystack::Bytes => quote!(#runtime::bytes::Regex),
     };
+    let (bytes, words) = (number(cost.table), number(cost.words));
     Ok(quote!({
-        #find
+        #items
         #capture
-        const { #regex::<#groups>::__new::<Find, Capture, #find_words, #capture_words>(#text, &[#(#names),*]) }
+        enum Find {}
+        impl #private::Find for Find {
+            const MAY_SPLIT: #private::bool = #may_split;
+            #[inline(always)]
+            fn find(
+                #input: &[#private::u8],
+                #at: #private::usize,
+                #until: #private::Until,
+                #memory: #private::Option<&mut #private::Memory>,
+            ) -> #private::Option<#private::Span> {
+                #find
+            }
+        }
+        const { #regex::<#groups>::__new::<Find, Capture>(#text, &[#(#names),*], #bytes, #words) }
     }))
+}
+
+/// The call of the engine that finds a match, and of the same for groups if it can find those too.
+fn find(items: &mut Items, maps: &mut Maps, finder: &Finder) -> (TokenStream, Option<TokenStream>) {
+    let (private, [input, at, until, memory]) =
+        (items.private.clone(), ["input", "at", "until", "memory"].map(local));
+    let scratch = items.scratch(finder.cost.words);
+    let alphabet = maps.alphabet.as_ref().map(|alphabet| alphabet.1.clone());
+    let call = match &finder.stored {
+        Stored::Searcher { table, .. } => {
+            let table = items.table(table);
+            let searcher = items.view("Searcher", quote!(), quote!(&#table));
+            maps.alphabet = Some(items.alphabet(table));
+            quote!(#searcher.find(#input, #at, #until, #memory, #scratch))
+        }
+        Stored::Retry { dfa, first_bytes } => {
+            let (form, dfa) = (number(dfa.form), items.compact(dfa, &maps.chars, false));
+            let retry = items.view("Retry", quote!(#form), quote!(#dfa, [#(#first_bytes),*]));
+            quote!(#retry.find(#input, #at, #until))
+        }
+        Stored::Dfas(dfas) => {
+            let dfas = Vec::from_iter(dfas.iter().map(|dfa| match dfa {
+                StoredDfa::Compact(dfa) => items.compact(dfa, &maps.chars, false),
+                StoredDfa::General { form, table } => {
+                    let (scanner, form) = (items.view_of("Scanner", table), number(*form));
+                    items.view("GeneralDfa", quote!(#form), quote!(#alphabet, #scanner))
+                }
+            }));
+            match finder.engine {
+                Engine::Anchored => quote!(#private::anchored(#(#dfas,)* #input, #at, #until)),
+                Engine::Reverse => quote!(#private::reverse(#(#dfas,)* #input, #at)),
+                _ => quote!(#private::forward_reverse(#(#dfas,)* #input, #at, #until)),
+            }
+        }
+        Stored::Nfa { form, anchored, table } if finder.engine == Engine::Backtrack => {
+            let (table, form) = (items.view_of("Backtracker", table), number(*form));
+            let (arguments, [slots, room]) = (
+                quote!(#alphabet, #table, #anchored, #input, #at),
+                ["slots", "scratch"].map(local),
+            );
+            let capture = quote!(#private::capture_by_search::<#form>(#arguments, #slots, #room));
+            return (quote!(#private::backtrack::<#form>(#arguments, #scratch)), Some(capture));
+        }
+        Stored::Nfa { form, anchored, table } => {
+            let (table, form) = (items.view_of("Positions", table), number(*form));
+            quote!(#private::simulate::<#form>(#alphabet, #table, #anchored, #input, #at, #until, #scratch))
+        }
+    };
+    (call, None)
 }

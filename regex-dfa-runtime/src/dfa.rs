@@ -2,9 +2,10 @@
 
 use core::fmt;
 
-use regex_dfa_format::automata::State;
+use regex_dfa_format::automata::{CompactForm, State};
 
-use crate::engine::{Compiled, Cursor, Matcher, Status};
+use crate::engine::{Compiled, Matcher, PlainDfa, Status};
+use crate::kernel::{CompactDfa, SPECIALIZED};
 use crate::stream::{Feed, Stream};
 
 /// A pattern compiled by [`dfa!`](crate::dfa). It means what `\A(?:pattern)\z` means to
@@ -20,39 +21,71 @@ use crate::stream::{Feed, Stream};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Dfa {
-    table: &'static [u8],
-    form: u8,
+    /// What `const_matches` reads, as it can call no function by a pointer.
+    table: Table,
+    first_status: Status,
     states: usize,
-    matches: fn(&[u8]) -> bool,
-    longest_prefix: fn(&[u8]) -> Option<usize>,
-    feed: Feed,
+    table_bytes: usize,
+    kernels: Kernels,
+}
+
+#[derive(Clone, Copy)]
+enum Table {
+    Compact(CompactDfa<'static, { CompactForm::ANY }>),
+    Plain(PlainDfa<'static, SPECIALIZED>),
+}
+
+/// What runs each method of a [`Dfa`].
+#[derive(Clone, Copy, Debug)]
+pub struct Kernels {
+    /// [`Dfa::matches`].
+    pub matches: fn(&[u8]) -> bool,
+    /// [`Dfa::longest_prefix`].
+    pub longest_prefix: fn(&[u8]) -> Option<usize>,
+    /// [`Stream::feed`].
+    pub feed: Feed,
 }
 
 impl Dfa {
     /// A matcher whose kernels are compiled for its own table.
     #[doc(hidden)]
     pub const fn __specialized<P: Compiled, const FORM: u8>(states: usize) -> Self {
-        Self {
-            table: P::TABLE,
-            form: FORM,
-            states,
+        let kernels = Kernels {
             matches: |input| matcher::<P, FORM>().matches(input, advance::<P, FORM>),
             longest_prefix: |input| matcher::<P, FORM>().longest_prefix(input),
             feed: |cursor, input| matcher::<P, FORM>().feed(cursor, input, advance::<P, FORM>),
+        };
+        let chars = const { &PlainDfa::<FORM>::chars_of(P::TABLE) }.as_ref();
+        Self::__plain(&PlainDfa::<FORM>::new(FORM, P::TABLE, chars), states, kernels)
+    }
+
+    /// A matcher with a table in the general layouts.
+    #[doc(hidden)]
+    pub const fn __plain<const FORM: u8>(
+        dfa: &PlainDfa<'static, FORM>,
+        states: usize,
+        kernels: Kernels,
+    ) -> Self {
+        let table = Table::Plain(PlainDfa::new(dfa.form, dfa.table, dfa.chars));
+        Self {
+            table,
+            first_status: dfa.first_status(),
+            states,
+            table_bytes: dfa.table.len(),
+            kernels,
         }
     }
 
-    /// A matcher that shares its kernels with all others of the same form.
+    /// A matcher with a compact table, and perhaps others.
     #[doc(hidden)]
-    pub const fn __shared<P: Compiled, const FORM: u8>(states: usize) -> Self {
-        Self {
-            table: P::TABLE,
-            form: FORM,
-            states,
-            matches: |input| shared::matches::<FORM>(input, P::TABLE),
-            longest_prefix: |input| shared::longest_prefix::<FORM>(input, P::TABLE),
-            feed: |cursor, input| shared::feed::<FORM>(cursor, input, P::TABLE),
-        }
+    pub const fn __compact<const FORM: u8>(
+        dfa: &CompactDfa<'static, FORM>,
+        states: usize,
+        table_bytes: usize,
+        kernels: Kernels,
+    ) -> Self {
+        let table = Table::Compact(CompactDfa { table: dfa.table.erased(), chars: dfa.chars });
+        Self { table, first_status: dfa.first_status(), states, table_bytes, kernels }
     }
 
     /// Whether the whole input matches.
@@ -65,7 +98,7 @@ impl Dfa {
     #[inline(always)]
     #[must_use]
     pub fn matches(&self, input: impl AsRef<[u8]>) -> bool {
-        (self.matches)(input.as_ref())
+        (self.kernels.matches)(input.as_ref())
     }
 
     /// The length in bytes of the longest prefix that matches. Assertions see the rest of the
@@ -80,7 +113,7 @@ impl Dfa {
     #[inline(always)]
     #[must_use]
     pub fn longest_prefix(&self, input: impl AsRef<[u8]>) -> Option<usize> {
-        (self.longest_prefix)(input.as_ref())
+        (self.kernels.longest_prefix)(input.as_ref())
     }
 
     /// [`matches`](Self::matches) for constants. It is slower at run time. A very long constant
@@ -93,7 +126,10 @@ impl Dfa {
     #[inline(always)]
     #[must_use]
     pub const fn const_matches(&self, input: &[u8]) -> bool {
-        Matcher::new(self.form, self.table).plainly_matches(input)
+        match &self.table {
+            Table::Compact(dfa) => dfa.matches(input),
+            Table::Plain(dfa) => dfa.matches(input),
+        }
     }
 
     /// A [`Stream`] at the start of its input.
@@ -107,7 +143,7 @@ impl Dfa {
     #[inline(always)]
     #[must_use]
     pub const fn stream(&self) -> Stream {
-        Stream::new(self.feed, Matcher::new(self.form, self.table).first_status())
+        Stream::new(self.kernels.feed, self.first_status)
     }
 
     /// The states of the minimal DFA, the dead one not counted. A character is one step, however
@@ -121,15 +157,16 @@ impl Dfa {
         self.states
     }
 
-    /// The size of the static table, which is what `max_bytes` limits. The kernel's code and this
-    /// handle, which an optimised build usually folds away, come on top.
+    /// The size of the static tables, which is what `max_bytes` limits. The kernel's code, the
+    /// Unicode sets that all patterns share, and this handle, which an optimised build usually folds
+    /// away, come on top.
     ///
     /// ```
     /// assert!(regex_dfa_runtime::dfa!("(a|b)*abb", optimize = size).table_bytes() < 16);
     /// ```
     #[must_use]
     pub const fn table_bytes(&self) -> usize {
-        self.table.len()
+        self.table_bytes
     }
 }
 
@@ -137,7 +174,7 @@ impl fmt::Debug for Dfa {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Dfa")
             .field("states", &self.states)
-            .field("table_bytes", &self.table.len())
+            .field("table_bytes", &self.table_bytes)
             .finish()
     }
 }
@@ -152,28 +189,4 @@ fn matcher<P: Compiled, const FORM: u8>() -> &'static Matcher<'static> {
 #[inline(never)]
 fn advance<P: Compiled, const FORM: u8>(state: State, input: &[u8]) -> State {
     matcher::<P, FORM>().advance(state, input)
-}
-
-/// Kernels that read the header at run time, and so serve every table of one form.
-mod shared {
-    use super::{Cursor, Matcher, State, Status};
-
-    pub(super) fn matches<const FORM: u8>(input: &[u8], table: &[u8]) -> bool {
-        Matcher::new(FORM, table).plainly_matches(input)
-    }
-
-    pub(super) fn longest_prefix<const FORM: u8>(input: &[u8], table: &[u8]) -> Option<usize> {
-        Matcher::new(FORM, table).untuned().longest_prefix(input)
-    }
-
-    pub(super) fn feed<const FORM: u8>(cursor: &mut Cursor, input: &[u8], table: &[u8]) -> Status {
-        let advance = |state, input: &[u8]| advance::<FORM>(state, input, table);
-        Matcher::new(FORM, table).untuned().feed(cursor, input, advance)
-    }
-
-    /// Reads the header again. A closure that held the matcher would not know its form, and would
-    /// link every kernel.
-    fn advance<const FORM: u8>(state: State, input: &[u8], table: &[u8]) -> State {
-        Matcher::new(FORM, table).untuned().advance(state, input)
-    }
 }

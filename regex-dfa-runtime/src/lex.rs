@@ -52,7 +52,7 @@ use crate::kernel::utf8::is_continuation;
 /// |---|---|
 /// | `skip = "…"`, any number of times | A rule that comes before the variants, and gives no token |
 /// | `bytes` | Read `&[u8]` rather than `&str` |
-/// | `optimize`, `max_bytes`, `max_states` | As for [`dfa!`](crate::dfa) |
+/// | `optimize`, `max_bytes`, `max_stack`, `max_states` | As for [`dfa!`](crate::dfa) |
 /// | `crate = path` | Where this crate has another name |
 pub trait Lex<'s>: Sized {
     /// `str`, or `[u8]` with `#[lex(bytes)]`.

@@ -16,6 +16,9 @@ macro_rules! unrolled {
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+#[macro_use]
+mod target;
+
 pub mod bytes;
 mod convert;
 mod dfa;
@@ -38,24 +41,28 @@ pub use regex::{
     CaptureMatches, Captures, Match, Matches, NoExpand, Regex, Replacer, Split, SplitN,
     SubCaptureMatches,
 };
-// A derive runs on the host and cannot ask what the target is, so there is one for each kind.
-#[cfg(target_os = "none")]
-pub use regex_dfa_macro::{BareMetalFromMatch as FromMatch, BareMetalLex as Lex};
-#[cfg(not(target_os = "none"))]
-pub use regex_dfa_macro::{FromMatch, Lex};
 pub use stream::Stream;
+pub use target::{FromMatch, Lex};
 
 /// What expansions and this project's own tests need. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
     pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::{str, u8, usize};
+    pub use core::primitive::{bool, str, u8, usize};
     pub use core::result::Result::{self, Err, Ok};
 
+    pub use regex_dfa_format::automata::{
+        Alphabet, Backtracker, ByteTable, CharMap, Positions, Programs, Scanner,
+    };
+    pub use regex_dfa_format::tables::{Capturer, Tokenizer};
     pub use regex_dfa_macro::{bytes_regex, dfa, regex};
 
     pub use crate::convert::Piece;
+    pub use crate::dfa::Kernels;
     pub use crate::engine::*;
-    pub use crate::kernel::{Candidates, Until, pass_run, unit::ahead as unit_ahead};
+    pub use crate::kernel::{
+        CompactDfa, GeneralDfa, SPECIALIZED, Scan, Scanning, Until, pass_run,
+        unit::ahead as unit_ahead,
+    };
     pub use crate::simd::Cpu;
 }

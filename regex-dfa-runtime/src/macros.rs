@@ -1,22 +1,6 @@
 //! The function-like macros. Each hands `$crate` to its procedural twin, so that it still works
 //! when this crate is renamed or re-exported.
 
-/// Calls a procedural macro with this crate's path and the kind of target. The procedural macro
-/// runs on the host and cannot ask; this crate is compiled for the target.
-#[cfg(target_os = "none")]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __call {
-    ($name:ident $($arguments:tt)*) => { $crate::__private::$name!([$crate] bare_metal $($arguments)*) };
-}
-
-#[cfg(not(target_os = "none"))]
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __call {
-    ($name:ident $($arguments:tt)*) => { $crate::__private::$name!([$crate] hosted $($arguments)*) };
-}
-
 /// Compiles a pattern to a [`Dfa`](crate::Dfa), which tells whether a whole input matches.
 ///
 /// The pattern is a string literal, a `concat!` of literals, or a byte-string literal, which turns
@@ -24,8 +8,9 @@ macro_rules! __call {
 ///
 /// | Option | Meaning |
 /// |---|---|
-/// | `optimize = size` or `speed` | Default: `size` where `target_os = "none"`, else `speed` |
-/// | `max_bytes = N` | A compile error if the tables would take more |
+/// | `optimize = size` or `speed` | Default: `size` on bare metal and under an RTOS, else `speed` |
+/// | `max_bytes = N` | The quickest tables of at most this size, or else a compile error |
+/// | `max_stack = N` | The same for the working memory that a call keeps on the stack |
 /// | `max_states = N` | A compile error if the DFA would have more; default 65,535 |
 ///
 /// ```

@@ -4,6 +4,7 @@ use core::fmt;
 
 use crate::engine::{Cursor, Status};
 
+/// Moves a cursor over a chunk.
 pub(crate) type Feed = fn(&mut Cursor, &[u8]) -> Status;
 
 /// A [`Dfa`](crate::Dfa) part of the way through its input. It takes four words at most, borrows

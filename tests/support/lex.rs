@@ -1,13 +1,15 @@
 //! Runs the compiler's output for `Lex`, beside a lexer that tries every rule and every split.
 
+use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::lex::code::{Block, Jump};
-use regex_dfa_compiler::targets::lex::{self, Compiled, Spec};
-use regex_dfa_compiler::{Error, Haystack, Options, Pattern};
+use regex_dfa_compiler::targets::lex::{self, Compiled, Spec, Stored};
+use regex_dfa_compiler::{Error, Haystack, Optimize, Options, Pattern};
+use regex_dfa_format::automata::Compact;
 use regex_dfa_format::tables::Tokenizer;
-use regex_dfa_runtime::__private::{Token, pass_run, token};
+use regex_dfa_runtime::__private::{SPECIALIZED, Token, pass_run, token, token_in_context};
 
-use crate::all_options;
 use crate::oracle::Oracle;
+use crate::{chars_of, compact};
 
 /// A pattern, and perhaps what must follow it.
 pub type Rule = (String, Option<String>);
@@ -40,15 +42,15 @@ impl Naive {
     }
 }
 
-/// Compiles `rules` as the derive does.
-pub fn compile(rules: &[Rule], haystack: Haystack, options: &Options) -> Result<Compiled, Error> {
+/// Runs the construction as the derive does.
+pub fn compile(rules: &[Rule], haystack: Haystack, options: &Options) -> Result<lex::Lexer, Error> {
     let patterns = rules.iter().flat_map(|(head, tail)| {
         [Pattern::new(head)]
             .into_iter()
             .chain(tail.as_deref().map(|tail| Pattern::new(tail).into_lookahead()))
     });
     let names: Vec<String> = (0..rules.len()).map(|rule| format!("rule {rule}")).collect();
-    lex::compile(
+    lex::Lexer::new(
         Spec { patterns: &Vec::from_iter(patterns), names: &names, skips: 0, haystack },
         options,
     )
@@ -73,28 +75,53 @@ fn run_code(blocks: &[Block], input: &[u8], mut at: usize) -> Token {
     }
 }
 
-/// Panics unless the table and the code, under each goal, give the naive token at each place.
+/// The lexer's tables in every style, checked.
+pub fn all_tables(lexer: &lex::Lexer, rules: usize) -> Vec<Compiled> {
+    let options = Options { optimize: Some(Optimize::Size), ..Options::default() };
+    let tables =
+        Vec::from_iter(Style::ALL.into_iter().flat_map(|style| lexer.candidates(style, &options)));
+    for Compiled { stored, cost, .. } in &tables {
+        let outcome = match stored {
+            Stored::General { table, .. } => Tokenizer::validate(&table.bytes, rules, cost.words),
+            Stored::Compact { dfa, .. } => {
+                Compact::validate(dfa.form, &dfa.table.bytes, Some(rules))
+            }
+        };
+        assert_eq!(outcome, Ok(()));
+    }
+    tables
+}
+
+/// What the table answers.
+pub fn run_table(lexer: &Compiled, input: &[u8], at: usize) -> Token {
+    match &lexer.stored {
+        Stored::General { table, .. } => token_in_context::<SPECIALIZED>(
+            &Tokenizer::new(&table.bytes),
+            input,
+            at,
+            &mut vec![usize::MAX; lexer.cost.words],
+        ),
+        Stored::Compact { chars, dfa } => token(&compact::<true>(dfa, &chars_of(chars)), input, at),
+    }
+}
+
+/// Panics unless the code and the table in each style give the naive token at each place.
 pub fn assert_tokens(rules: &[Rule], haystack: Haystack, inputs: &[impl AsRef<[u8]>]) {
     let Some(naive) = Naive::new(rules) else { return };
-    let lexers: Vec<Compiled> =
-        all_options().map(|options| compile(rules, haystack, &options).unwrap()).collect();
-    for lexer in &lexers {
-        assert_eq!(Tokenizer::validate(&lexer.table.bytes, rules.len(), lexer.words), Ok(()));
-    }
+    let lexer = compile(rules, haystack, &Options::default()).unwrap();
+    let (code, tables) = (lexer.code(), all_tables(&lexer, rules.len()));
     for input in inputs.iter().map(AsRef::as_ref) {
         for at in
             (0..input.len()).filter(|&at| haystack == Haystack::Bytes || input[at] & 0xC0 != 0x80)
         {
             let (expected, shown) = (naive.token(input, at), input.escape_ascii());
-            for lexer in &lexers {
-                let by_table = token(
-                    &Tokenizer::new(&lexer.table.bytes),
-                    input,
-                    at,
-                    &mut vec![usize::MAX; lexer.words],
-                );
-                let by_code = run_code(&lexer.code, input, at).or(by_table);
-                assert_eq!([by_table, by_code], [expected; 2], "from {at} of b\"{shown}\"");
+            assert_eq!(
+                run_code(&code, input, at).or(expected),
+                expected,
+                "from {at} of b\"{shown}\""
+            );
+            for table in &tables {
+                assert_eq!(run_table(table, input, at), expected, "from {at} of b\"{shown}\"");
             }
         }
     }

@@ -7,21 +7,29 @@ pub mod oracle;
 pub mod search;
 pub mod whole;
 
-use regex_dfa_compiler::{Optimize, Options, Target};
-use regex_dfa_runtime::__private::Cpu;
+use regex_dfa_compiler::encode::{self, Table};
+use regex_dfa_format::automata::{CharMap, CompactForm};
+use regex_dfa_runtime::__private::{CompactDfa, Cpu};
 
 /// Every vector width. One that the processor lacks falls back on the next.
 pub const CPUS: [Cpu; 3] = [Cpu::Portable, Cpu::Narrow, Cpu::Wide];
 
-/// Each goal on each target.
-pub fn all_options() -> impl Iterator<Item = Options> {
-    [Target::Hosted, Target::BareMetal].into_iter().flat_map(|target| {
-        [Optimize::Speed, Optimize::Size].map(|goal| Options {
-            target,
-            optimize: Some(goal),
-            ..Options::default()
-        })
-    })
+/// The view of a characters' map, unless that is empty.
+pub fn chars_of(table: &Table) -> Option<CharMap<'_>> {
+    (!table.bytes.is_empty()).then(|| CharMap::new(&table.bytes))
+}
+
+/// The runtime's view of a compact DFA of any form.
+pub fn compact<'a, const LABELS: bool>(
+    dfa: &'a encode::compact::CompactDfa,
+    chars: &'a Option<CharMap>,
+) -> CompactDfa<'a, { CompactForm::ANY }, LABELS> {
+    CompactDfa::new(dfa.form, dfa.parts(), chars.as_ref())
+}
+
+/// The start of the `Debug` output, which is enough to tell which form failed.
+pub fn brief(value: &impl std::fmt::Debug) -> String {
+    format!("{value:?}").chars().take(400).collect()
 }
 
 /// Runs the code in the manual.

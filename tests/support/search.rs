@@ -3,72 +3,267 @@
 use std::ops::Range;
 
 use regex_dfa_compiler::Options;
-use regex_dfa_compiler::targets::Program;
-use regex_dfa_compiler::targets::search::{Engine, Finder, Plan, Search};
-use regex_dfa_format::tables::{self, Capturer};
-use regex_dfa_format::wire::bytes;
-use regex_dfa_runtime::__private::{self as runtime, Candidates, Cpu, Searcher, Span, Until};
+use regex_dfa_compiler::encode::Style;
+use regex_dfa_compiler::targets::Symbols;
+use regex_dfa_compiler::targets::captures::{self, Capturer};
+use regex_dfa_compiler::targets::search::{Compiled, Engine, Plan, Search, Stored, StoredDfa};
+use regex_dfa_format::automata::{Alphabet, Backtracker, Compact, Positions, Programs, Scanner};
+use regex_dfa_format::tables::{self, MatcherForm};
+use regex_dfa_runtime::__private::{
+    self as runtime, ANY_ENGINE, Cpu, GeneralDfa, Memory, SPECIALIZED, Searcher, Until,
+};
 
 use crate::oracle::{Groups, Oracle};
-use crate::{CPUS, all_options};
+use crate::{CPUS, brief, chars_of, compact};
 
-/// Each engine under each goal, and with up to `limit` of the prefilters forced on in turn.
-pub fn all_finders(search: &Search, limit: usize) -> Vec<Finder> {
-    let (prefilters, mut finders) = (search.prefilters(), Vec::new());
-    for (options, engine) in
-        all_options().take(3).flat_map(|options| search.engines().map(|engine| (options, engine)))
+/// Each engine in each style, with each engine for the groups; and with up to `limit` of the
+/// prefilters forced on in turn.
+pub fn all_engines(search: &Search, limit: usize) -> Vec<Compiled> {
+    let (options, prefilters, engines) =
+        (Options::default(), search.prefilters(), search.engines());
+    let (builder, mut all) = (search.builder(&options), Vec::new());
+    for (style, &engine) in
+        Style::ALL.into_iter().flat_map(|style| engines.iter().map(move |engine| (style, engine)))
     {
-        finders
-            .extend(search.finder(Plan { engine, prefilters: &[], waste_limit: None }, &options));
+        // The position automaton has one layout, and differs only in its alphabet.
+        if !matches!(
+            (engine, style),
+            (Engine::Backtrack | Engine::Simulation, Style::Quickest | Style::Grid | Style::Bands)
+        ) {
+            let forced = builder
+                .forced(style, Plan { engine, prefilters: &[], waste_limit: None })
+                .unwrap_or_default();
+            // One engine is enough to go with each way to find the groups.
+            let count = if engine == Engine::Simulation { forced.len() } else { 1 };
+            let shares = |compiled: &Compiled| {
+                matches!(compiled.capturer, Some(Capturer { stored: captures::Stored::Finder, .. }))
+            };
+            all.extend(
+                forced
+                    .into_iter()
+                    .enumerate()
+                    .filter(|(at, compiled)| *at < count || shares(compiled))
+                    .map(|found| found.1),
+            );
+        }
     }
     let picked = prefilters.chunks(1).step_by(prefilters.len().div_ceil(limit).max(1));
     for (number, prefilters) in picked.enumerate() {
         let waste_limit = [None, Some(u8::MAX), Some(0)][number % 3];
-        finders.extend(search.finder(
-            Plan {
-                engine: search.engines()[usize::from(number % 4 == 3)],
-                prefilters,
-                waste_limit,
-            },
-            &Options::default(),
-        ));
+        let engine = if number % 4 == 3 { Engine::Simulation } else { Engine::ForwardReverse };
+        all.extend(
+            builder
+                .forced(Style::Vectors, Plan { engine, prefilters, waste_limit })
+                .unwrap_or_default()
+                .pop(),
+        );
     }
-    for finder in &finders {
-        assert_eq!(tables::Searcher::validate(&finder.program.table.bytes), Ok(()), "{finder:?}");
+    all.iter().for_each(validate);
+    all
+}
+
+/// Whether it has a prefilter.
+pub fn is_filtered(compiled: &Compiled) -> bool {
+    matches!(compiled.finder.stored, Stored::Searcher { prefilter: Some(_), .. })
+}
+
+/// The bytes that open with the alphabet of the general layouts.
+fn alphabet_of(compiled: &Compiled) -> &[u8] {
+    match &compiled.finder.stored {
+        Stored::Searcher { table, .. } => &table.bytes,
+        _ => &compiled.symbols.alphabet.bytes,
     }
-    finders
+}
+
+fn validate(compiled: &Compiled) {
+    let Compiled { finder, symbols, .. } = compiled;
+    let alphabet = Alphabet::new(alphabet_of(compiled));
+    let outcome = match &finder.stored {
+        Stored::Searcher { table, .. } => tables::Searcher::validate(&table.bytes),
+        Stored::Retry { dfa, .. } => Compact::validate(dfa.form, &dfa.table.bytes, None),
+        Stored::Dfas(dfas) => dfas.iter().try_for_each(|dfa| match dfa {
+            StoredDfa::Compact(dfa) => Compact::validate(dfa.form, &dfa.table.bytes, None),
+            StoredDfa::General { form, table } => {
+                let scanner = Scanner::new(&table.bytes);
+                assert!(
+                    MatcherForm::from_code(*form).fits(&alphabet, Some(&scanner.automaton.rows))
+                );
+                scanner.check(&alphabet.check()?, 1)
+            }
+        }),
+        Stored::Nfa { form, table, .. } => alphabet.check().and_then(|symbols| {
+            assert!(MatcherForm::from_code(*form).fits(&alphabet, None));
+            match finder.engine {
+                Engine::Backtrack => {
+                    Backtracker::new(&table.bytes).check(&symbols, 1, 2 * compiled.names.len() + 2)
+                }
+                _ => Positions::new(&table.bytes).check(&symbols, 1, 0),
+            }
+        }),
+    };
+    assert_eq!(outcome, Ok(()), "{}", brief(finder));
+    compiled
+        .capturer
+        .iter()
+        .for_each(|capturer| validate_capturer(capturer, alphabet_of(compiled), 1));
+    let own = compiled.capturer.iter().flat_map(Capturer::tables).chain(finder.tables());
+    let sizes = own.chain([&symbols.alphabet, &symbols.chars]).map(|table| table.bytes.len());
+    assert_eq!(sizes.sum::<usize>(), compiled.cost.table);
+}
+
+/// Panics unless the table is valid for that many `rules`.
+pub fn validate_capturer(capturer: &Capturer, alphabet: &[u8], rules: usize) {
+    let outcome = match &capturer.stored {
+        captures::Stored::General { table, .. } => {
+            tables::Capturer::validate(alphabet, &table.bytes, rules, capturer.cost.words)
+        }
+        captures::Stored::Compact { dfa, programs } => {
+            Programs::validate(&programs.bytes, rules, capturer.cost.words)
+                .and_then(|labels| Compact::validate(dfa.form, &dfa.table.bytes, Some(labels)))
+        }
+        captures::Stored::Finder => return,
+    };
+    assert_eq!(outcome, Ok(()), "{}", brief(capturer));
+}
+
+/// Runs `$body` with `$name` as the runtime's view of a DFA, in whichever layout it has.
+macro_rules! with_dfa {
+    ($name:ident = $stored:expr, $alphabet:expr, $chars:expr => $body:expr) => {
+        match $stored {
+            StoredDfa::Compact(dfa) => {
+                let $name = &compact::<false>(dfa, $chars);
+                $body
+            }
+            StoredDfa::General { table, .. } => {
+                let scanner = Scanner::new(&table.bytes);
+                let $name = &GeneralDfa::<SPECIALIZED>::new($alphabet, &scanner);
+                $body
+            }
+        }
+    };
 }
 
 /// What `find_at` returns, or with [`Until::First`] whether it returns anything.
 pub fn find(
-    program: &Program<Engine>,
+    compiled: &Compiled,
     cpu: Cpu,
     input: &[u8],
     at: usize,
     until: Until,
-    candidates: &mut Candidates,
+    mut memory: Option<&mut Memory>,
 ) -> Option<Range<usize>> {
-    let searcher = Searcher::new(&program.table.bytes).limited_to(cpu);
-    let span = searcher.find(input, at, until, candidates, &mut vec![usize::MAX; program.words])?;
+    let Compiled { finder, symbols, may_split, .. } = compiled;
+    let (alphabet, chars) = (&Alphabet::new(alphabet_of(compiled)), &chars_of(&symbols.chars));
+    let until = if *may_split { Until::Last } else { until };
+    let mut find = |at| {
+        let (scratch, memory) = (&mut vec![usize::MAX; finder.cost.words], memory.as_deref_mut());
+        match (&finder.stored, finder.engine) {
+            (Stored::Searcher { table, .. }, _) => {
+                Searcher::new(&table.bytes).limited_to(cpu).find(input, at, until, memory, scratch)
+            }
+            (Stored::Dfas(dfas), Engine::Anchored) => {
+                with_dfa!(dfa = &dfas[0], alphabet, chars => runtime::anchored(dfa, input, at, until))
+            }
+            (Stored::Dfas(dfas), Engine::Reverse) => {
+                with_dfa!(dfa = &dfas[0], alphabet, chars => runtime::reverse(dfa, input, at))
+            }
+            (Stored::Retry { dfa, first_bytes }, _) => {
+                runtime::Retry::new(&compact(dfa, chars), *first_bytes).find(input, at, until)
+            }
+            (Stored::Dfas(dfas), _) => with_dfa!(forward = &dfas[0], alphabet, chars => {
+                with_dfa!(reverse = &dfas[1], alphabet, chars => runtime::forward_reverse(forward, reverse, input, at, until))
+            }),
+            (Stored::Nfa { anchored, table, .. }, Engine::Backtrack) => {
+                runtime::backtrack::<SPECIALIZED>(
+                    alphabet,
+                    &Backtracker::new(&table.bytes),
+                    *anchored,
+                    input,
+                    at,
+                    scratch,
+                )
+            }
+            (Stored::Nfa { anchored, table, .. }, _) => runtime::simulate::<SPECIALIZED>(
+                alphabet,
+                &Positions::new(&table.bytes),
+                *anchored,
+                input,
+                at,
+                until,
+                scratch,
+            ),
+        }
+    };
+    let span = if *may_split {
+        runtime::whole_chars(input, at, find)
+    } else {
+        input.get(at..).and_then(|_| find(at))
+    }?;
     Some(span.start..span.end)
+}
+
+fn groups_in(label: usize, slots: &[usize]) -> Option<(usize, Groups)> {
+    let spans = slots.chunks(2).map(|span| (span[0] != usize::MAX).then_some(span[0]..span[1]));
+    Some((label.checked_sub(1)?, spans.collect()))
 }
 
 /// The rule that matches from `start`, and its `count` groups after the whole match.
 pub fn capture(
+    symbols: &Symbols,
+    alphabet: &[u8],
     capturer: &Capturer,
-    words: usize,
     count: usize,
     input: &[u8],
     start: usize,
 ) -> Option<(usize, Groups)> {
-    let (mut groups, mut scratch) =
-        (vec![Span { start: 0, end: 0 }; count], vec![usize::MAX; words]);
-    let (rule, whole) = runtime::capture(capturer, input, start, &mut groups, &mut scratch)?;
-    let spans = [whole].into_iter().chain(groups);
-    Some((
-        rule,
-        spans.map(|span| (span.start != usize::MAX).then_some(span.start..span.end)).collect(),
-    ))
+    let (slots, scratch) = (2 * count + 2, &mut vec![usize::MAX; capturer.cost.words]);
+    let label = match &capturer.stored {
+        captures::Stored::General { table, .. } => runtime::capture::<ANY_ENGINE, SPECIALIZED>(
+            &tables::Capturer::new(alphabet, &table.bytes),
+            input,
+            start,
+            slots,
+            scratch,
+        ),
+        captures::Stored::Compact { dfa, programs } => runtime::capture_compact(
+            &compact(dfa, &chars_of(&symbols.chars)),
+            &Programs::new(&programs.bytes),
+            input,
+            start,
+            scratch,
+        ),
+        captures::Stored::Finder => panic!("it has no table of its own"),
+    };
+    groups_in(label, &scratch[..slots])
+}
+
+/// What `captures_at` returns, for a pattern that has groups.
+pub fn captures(
+    compiled: &Compiled,
+    input: &[u8],
+    at: usize,
+    memory: Option<&mut Memory>,
+) -> Option<Groups> {
+    let (capturer, count) = (compiled.capturer.as_ref()?, compiled.names.len());
+    let start = if compiled.needs_start {
+        find(compiled, Cpu::Wide, input, at, Until::Last, memory)?.start
+    } else {
+        at
+    };
+    let found = match (&capturer.stored, &compiled.finder.stored) {
+        (captures::Stored::Finder, Stored::Nfa { anchored, table, .. }) => {
+            let (alphabet, table) =
+                (&Alphabet::new(alphabet_of(compiled)), &Backtracker::new(&table.bytes));
+            let (slots, scratch) =
+                (2 * count + 2, &mut vec![usize::MAX; compiled.finder.cost.words]);
+            let label = runtime::capture_by_search::<SPECIALIZED>(
+                alphabet, table, *anchored, input, start, slots, scratch,
+            );
+            groups_in(label, &scratch[..slots])
+        }
+        _ => capture(&compiled.symbols, alphabet_of(compiled), capturer, count, input, start),
+    };
+    Some(found?.1)
 }
 
 /// The oracle's answers from each place where an iterator would resume, and from the first few.
@@ -81,53 +276,37 @@ fn answers(oracle: &Oracle, input: &[u8]) -> Vec<(usize, Option<Groups>)> {
         .collect()
 }
 
-/// Panics unless every finder gives the oracle's answers for each input.
-pub fn assert_finds(finders: &[Finder], oracle: &Oracle, inputs: &[impl AsRef<[u8]>]) {
+/// Panics unless each of `engines` gives the oracle's matches and groups for each input.
+pub fn assert_finds(engines: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<[u8]>]) {
     for input in inputs.iter().map(AsRef::as_ref) {
         let answers = answers(oracle, input);
-        for Finder { program, prefilter, .. } in finders {
-            for &cpu in &CPUS[if prefilter.is_some() { 0 } else { 2 }..] {
-                let candidates = &mut Candidates::default();
+        for compiled in engines {
+            for &cpu in &CPUS[if is_filtered(compiled) { 0 } else { 2 }..] {
+                let memory = &mut Memory::default();
                 for (at, groups) in &answers {
-                    let is_match =
-                        find(program, cpu, input, *at, Until::First, &mut Candidates::default())
-                            .is_some();
+                    let shown = || {
+                        format!(
+                            "{} with {cpu:?} from {at} of b\"{}\"",
+                            brief(&compiled.finder),
+                            input.escape_ascii()
+                        )
+                    };
+                    let is_match = find(compiled, cpu, input, *at, Until::First, None).is_some();
                     assert_eq!(
-                        (find(program, cpu, input, *at, Until::Last, candidates), is_match),
+                        (find(compiled, cpu, input, *at, Until::Last, Some(memory)), is_match),
                         (groups.as_ref().and_then(|groups| groups[0].clone()), groups.is_some()),
-                        "{:?}, {prefilter:?}, {cpu:?} from {at} of b\"{}\"",
-                        program.engine,
-                        input.escape_ascii(),
+                        "{}",
+                        shown()
                     );
-                }
-            }
-        }
-    }
-}
-
-/// Panics unless both capturers, under each goal, give the oracle's groups for each input.
-pub fn assert_captures(search: &Search, oracle: &Oracle, inputs: &[impl AsRef<[u8]>]) {
-    let answers: Vec<_> =
-        inputs.iter().map(|input| (input.as_ref(), answers(oracle, input.as_ref()))).collect();
-    for options in all_options().take(2) {
-        let Ok(compiled) = search.best(&options) else { continue };
-        for program in search.capturers(&options) {
-            let capturer =
-                Capturer::beside(&compiled.finder.program.table.bytes, &program.table.bytes);
-            assert_eq!(
-                Capturer::validate(&bytes(|out| capturer.write(out)), 1, program.words),
-                Ok(())
-            );
-            for (input, answers) in &answers {
-                for groups in answers.iter().filter_map(|answer| answer.1.clone()) {
-                    let start = groups[0].as_ref().map_or(0, |span| span.start);
-                    assert_eq!(
-                        capture(&capturer, program.words, compiled.names.len(), input, start),
-                        Some((0, groups)),
-                        "{:?} on b\"{}\"",
-                        program.engine,
-                        input.escape_ascii(),
-                    );
+                    if let (Some(capturer), Cpu::Wide) = (&compiled.capturer, cpu) {
+                        assert_eq!(
+                            &captures(compiled, input, *at, None),
+                            groups,
+                            "{} after {}",
+                            brief(capturer),
+                            shown()
+                        );
+                    }
                 }
             }
         }

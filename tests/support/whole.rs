@@ -1,24 +1,31 @@
 //! Runs the compiler's tables for `dfa!` through the runtime's kernels, beside the oracle.
 
-use regex_dfa_compiler::Target;
-use regex_dfa_compiler::encode::{MapForm, RowsKind};
-use regex_dfa_compiler::targets::whole::{Compiled, Layout, Tuning, Whole};
-use regex_dfa_runtime::__private::{Cursor, Matcher};
+use regex_dfa_compiler::encode::{MapForm, RowsKind, Style};
+use regex_dfa_compiler::targets::whole::{
+    Compact, CompactPrefixes, Compiled, Layout, Quick, Stored, Test, Tuning, Whole,
+};
+use regex_dfa_format::automata::{self as layout, ByteTable};
+use regex_dfa_format::tables;
+use regex_dfa_runtime::__private::{self as runtime, Cpu, Cursor, Matcher, PlainDfa, SPECIALIZED};
 use regex_dfa_runtime::Status;
 
 use crate::oracle::Oracle;
-use crate::{CPUS, all_options};
+use crate::{CPUS, chars_of, compact};
 
-/// The tables that the compiler would pick, and those of every other layout that suits the DFA.
+/// The tables of every style.
+pub fn styled_tables(whole: &Whole) -> Vec<Compiled> {
+    Style::ALL.into_iter().flat_map(|style| whole.candidates(style)).collect()
+}
+
+/// Those, and the tables of every other layout that suits the DFA.
 pub fn all_tables(whole: &Whole) -> Vec<Compiled> {
     let tunings = [
         None,
-        Some(Tuning::full(Target::BareMetal)),
         Some(Tuning::default()),
-        Some(Tuning { skip: false, ..Tuning::full(Target::Hosted) }),
-        Some(Tuning::full(Target::Hosted)),
+        Some(Tuning { skip: false, ..Tuning::FULL }),
+        Some(Tuning::FULL),
     ];
-    let mut tables: Vec<Compiled> = all_options().map(|options| whole.best(&options)).collect();
+    let mut tables = styled_tables(whole);
     for (spelled, tuning) in [false, true].into_iter().flat_map(|s| tunings.map(|t| (s, t))) {
         for (map, rows) in
             MapForm::ALL.into_iter().flat_map(|m| RowsKind::ALL.iter().map(move |&r| (m, r)))
@@ -29,52 +36,137 @@ pub fn all_tables(whole: &Whole) -> Vec<Compiled> {
     tables
 }
 
-/// The runtime's view of `compiled`.
-pub fn matcher(compiled: &Compiled) -> Matcher<'_> {
-    Matcher::new(compiled.form, &compiled.table.bytes)
-}
-
-/// What `Dfa::matches` returns.
-pub fn matches(matcher: &Matcher, input: &[u8]) -> bool {
-    matcher.matches(input, |state, input| matcher.advance(state, input))
-}
-
-/// What a stream returns after each of `chunks`.
-pub fn statuses<'a>(matcher: &Matcher, chunks: impl IntoIterator<Item = &'a [u8]>) -> Vec<Status> {
-    let mut cursor = Cursor::default();
-    let advance = |state, input: &[u8]| matcher.advance(state, input);
-    chunks.into_iter().map(|chunk| matcher.feed(&mut cursor, chunk, advance)).collect()
-}
-
-/// Panics unless every method of every table gives the oracle's answer for each input.
-pub fn assert_agreement(tables: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<[u8]>]) {
-    for Compiled { form, table, layout, .. } in tables {
-        assert_eq!(
-            regex_dfa_format::tables::Matcher::validate(*form, &table.bytes),
-            Ok(()),
-            "{layout:?}"
-        );
-    }
-    for input in inputs.iter().map(AsRef::as_ref) {
-        let prefix = oracle.end_from(input, 0);
-        let whole = prefix == Some(input.len());
-        for compiled in tables {
-            let has_vectors = compiled.layout.tuning.is_some_and(|t| t.target == Target::Hosted);
-            for &cpu in &CPUS[..if has_vectors { CPUS.len() } else { 1 }] {
-                let matcher = matcher(compiled).limited_to(cpu);
-                let (front, back) = input.split_at(input.len() / 3);
-                let streamed = statuses(&matcher, [front, back])[1] == Status::Match;
+fn validate(compiled: &Compiled) {
+    match &compiled.stored {
+        Stored::General { layout, form, table } => {
+            assert_eq!(tables::Matcher::validate(*form, &table.bytes), Ok(()), "{layout:?}")
+        }
+        Stored::Compact(compact) => {
+            let scanner = if let CompactPrefixes::Scanned(dfa) = &compact.prefixes {
+                Some(dfa)
+            } else {
+                None
+            };
+            for dfa in scanner.into_iter().chain([&compact.dfa]) {
                 assert_eq!(
-                    (
-                        [matches(&matcher, input), matcher.plainly_matches(input), streamed],
-                        matcher.longest_prefix(input)
-                    ),
-                    ([whole; 3], prefix),
-                    "{:?} with {cpu:?} on b\"{}\"",
-                    compiled.layout,
-                    input.escape_ascii(),
+                    layout::Compact::validate(dfa.form, &dfa.table.bytes, None),
+                    Ok(()),
+                    "{dfa:?}"
                 );
             }
+            assert!(chars_of(&compact.chars).is_none_or(|chars| chars.check().is_ok()));
+            if let Some(Quick::ByteTable(table)) = &compact.quick {
+                assert_eq!(ByteTable::validate(&table.bytes), Ok(()));
+            }
+        }
+    }
+}
+
+/// What the methods of a `Dfa` give for one input.
+#[derive(Debug)]
+pub struct Answers {
+    /// `matches` and `const_matches`.
+    pub matches: [bool; 2],
+    /// `longest_prefix`.
+    pub prefix: Option<usize>,
+    /// A stream's status at first, and after each chunk.
+    pub statuses: Vec<Status>,
+}
+
+/// The answers for the input that `chunks` make up.
+pub fn answers(compiled: &Compiled, cpu: Cpu, input: &[u8], chunks: &[&[u8]]) -> Answers {
+    let statuses = |first, feed: &dyn Fn(&mut Cursor, &[u8]) -> Status| {
+        let mut cursor = Cursor::default();
+        [first].into_iter().chain(chunks.iter().map(|chunk| feed(&mut cursor, chunk))).collect()
+    };
+    match &compiled.stored {
+        Stored::General { layout, form, table } => {
+            let matcher = Matcher::new(*form, &table.bytes).limited_to(cpu);
+            let chars = match tables::Matcher::new(*form, &table.bytes).alphabet.unit {
+                layout::Unit::Byte => None,
+                layout::Unit::Char(chars) | layout::Unit::ByteInContext(chars) => Some(chars),
+            };
+            let plain = PlainDfa::<SPECIALIZED>::new(*form, &table.bytes, chars.as_ref());
+            let advance = |state, input: &[u8]| matcher.advance(state, input);
+            match layout.tuning {
+                Some(_) => Answers {
+                    matches: [matcher.matches(input, advance), plain.matches(input)],
+                    prefix: matcher.longest_prefix(input),
+                    statuses: statuses(plain.first_status(), &|cursor, chunk| {
+                        matcher.feed(cursor, chunk, advance)
+                    }),
+                },
+                None => Answers {
+                    matches: [plain.matches(input); 2],
+                    prefix: plain.longest_prefix(input),
+                    statuses: statuses(plain.first_status(), &|cursor, chunk| {
+                        plain.feed(cursor, chunk)
+                    }),
+                },
+            }
+        }
+        Stored::Compact(Compact { chars, dfa, prefixes, quick }) => {
+            let chars = chars_of(chars);
+            let dfa = compact::<false>(dfa, &chars);
+            let mut answers = Answers {
+                matches: [dfa.matches(input); 2],
+                prefix: match prefixes {
+                    CompactPrefixes::Accepted => dfa.longest_prefix(input),
+                    CompactPrefixes::WholeOnly => dfa.matches(input).then_some(input.len()),
+                    CompactPrefixes::Scanned(scanner) => {
+                        compact::<false>(scanner, &chars).longest_prefix(input)
+                    }
+                },
+                statuses: statuses(dfa.first_status(), &|cursor, chunk| dfa.feed(cursor, chunk)),
+            };
+            match quick {
+                Some(Quick::ByteTable(table)) => {
+                    let table = &ByteTable::new(Quick::split(table));
+                    answers.matches[0] = runtime::byte_table_matches(table, input);
+                    answers.statuses = statuses(dfa.first_status(), &|cursor, chunk| {
+                        runtime::byte_table_feed(table, cursor, chunk)
+                    });
+                }
+                Some(Quick::Places { tests, classes }) => {
+                    let passes = |(test, &byte): (&Test, &u8)| match test {
+                        Test::Ranges(ranges) => {
+                            ranges.iter().any(|&[first, last]| (first..=last).contains(&byte))
+                        }
+                        Test::Bit(bit) => classes.bytes[usize::from(byte)] & bit != 0,
+                    };
+                    answers.matches[0] =
+                        input.len() == tests.len() && tests.iter().zip(input).all(passes);
+                }
+                None => {}
+            }
+            answers
+        }
+    }
+}
+
+/// Panics unless every table is valid, and each method gives the oracle's answer for each input.
+pub fn assert_agreement(tables: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<[u8]>]) {
+    tables.iter().for_each(validate);
+    inputs.iter().for_each(|input| assert_answers(tables, oracle, input.as_ref()));
+}
+
+/// The same for one input, with no look at the tables.
+pub fn assert_answers(tables: &[Compiled], oracle: &Oracle, input: &[u8]) {
+    let prefix = oracle.end_from(input, 0);
+    for compiled in tables {
+        for &cpu in &CPUS[..if compiled.tuning().is_some() { CPUS.len() } else { 1 }] {
+            let found =
+                answers(compiled, cpu, input, &<[_; 2]>::from(input.split_at(input.len() / 3)));
+            assert_eq!(
+                (
+                    [found.matches[0], found.matches[1], found.statuses[2] == Status::Match],
+                    found.prefix
+                ),
+                ([prefix == Some(input.len()); 3], prefix),
+                "{} with {cpu:?} on b\"{}\"",
+                crate::brief(&compiled.stored),
+                input.escape_ascii(),
+            );
         }
     }
 }

@@ -8,6 +8,7 @@ pub(crate) mod utf8;
 
 use std::collections::HashMap;
 
+use regex_dfa_format::automata::PerlSets;
 pub use regex_dfa_format::automata::UnitKind as Unit;
 use regex_syntax::hir::LookSet;
 
@@ -51,6 +52,8 @@ pub struct Alphabet {
     /// each of [`WIDE_KINDS`] behind. `regex` lets a character be seen through the stray
     /// continuation bytes that trail it.
     pub(crate) invalid: Vec<Symbol>,
+    /// The shared Unicode sets that the pattern asks for.
+    pub(crate) perl: PerlSets,
 }
 
 impl Alphabet {
@@ -59,12 +62,14 @@ impl Alphabet {
     pub fn new(tree: &mut Tree, need_bytes: bool, budget: &mut Budget) -> Result<Self, Error> {
         let looks = tree.looks();
         let wide = tree.classes.iter().any(Class::is_wide);
+        let for_boundaries =
+            if looks.contains_word_unicode() { PerlSets::WORD } else { PerlSets(0) };
         let raw = tree.classes.iter().any(|class| class.raw);
         if (wide || looks.contains_word_unicode()) && !raw && !need_bytes {
             let mut chars = Self::split(Unit::Char, &tree.classes, looks, budget)?;
             if chars.len() <= MAX_CHAR_SYMBOLS {
                 chars.add_invalid(looks);
-                return Ok(chars);
+                return Ok(Self { perl: PerlSets(tree.perl.0 | for_boundaries.0), ..chars });
             }
         }
         if wide {
@@ -75,7 +80,7 @@ impl Alphabet {
         if unit == Unit::ByteInContext {
             bytes.add_contexts();
         }
-        Ok(bytes)
+        Ok(Self { perl: for_boundaries, ..bytes })
     }
 
     /// The number of symbols.
@@ -123,7 +128,14 @@ impl Alphabet {
         let mut runs: Vec<_> = (0..).zip(symbols.iter().copied()).collect();
         runs.dedup_by_key(|run| run.1);
         let sides = vec![Sides { ahead: Kind::Other, behind: Kind::Other }; count];
-        Self { unit: Unit::Byte, runs, sides, members: Vec::new(), invalid: Vec::new() }
+        Self {
+            unit: Unit::Byte,
+            runs,
+            sides,
+            members: Vec::new(),
+            invalid: Vec::new(),
+            perl: PerlSets(0),
+        }
     }
 
     /// The alphabet of a finished DFA in which symbol `s` has become `renamed[s]`.
@@ -132,7 +144,7 @@ impl Alphabet {
             self.runs.iter().map(|&(first, old)| (first, renamed[old.index()])).collect();
         runs.dedup_by_key(|run| run.1);
         let invalid = self.invalid.iter().take(1).map(|old| renamed[old.index()]).collect();
-        Self { unit: self.unit, runs, invalid, ..Self::of_bytes(&[], count) }
+        Self { unit: self.unit, runs, invalid, perl: self.perl, ..Self::of_bytes(&[], count) }
     }
 
     /// Cuts the units at every end of every range, then groups the pieces that lie in the same
@@ -188,7 +200,7 @@ impl Alphabet {
         let symbols_of = |pieces: &Vec<usize>| distinct(pieces.iter().map(|&piece| runs[piece].1));
         let members = covered[..classes.len()].iter().map(symbols_of).collect();
         runs.dedup_by_key(|run| run.1);
-        Ok(Self { unit, runs, sides, members, invalid: Vec::new() })
+        Ok(Self { unit, runs, sides, members, invalid: Vec::new(), perl: PerlSets(0) })
     }
 
     fn add_invalid(&mut self, looks: LookSet) {

@@ -1,5 +1,6 @@
 //! A deterministic automaton as a plain table.
 
+pub(crate) mod cycles;
 pub mod dtran;
 pub mod minimize;
 pub(crate) mod spell;

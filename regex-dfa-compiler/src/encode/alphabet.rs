@@ -3,11 +3,13 @@
 use regex_dfa_format::automata::{self as layout, ByteMap, CharMap, WideKind};
 use regex_dfa_format::wire::{Reader, bytes};
 
-use super::Table;
-use crate::Optimize;
+use super::{Cost, Style, Table};
 use crate::alphabet::look::Kind;
-use crate::alphabet::{Alphabet, Unit, WIDE_KINDS};
+use crate::alphabet::{Alphabet, Symbol, Unit, WIDE_KINDS};
 use crate::syntax::class::Class;
+
+/// About how many bytes of Thumb code decode UTF-8 and look a character up.
+pub(crate) const DECODER_CODE: usize = 400;
 
 /// How a byte finds its symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,12 +50,21 @@ fn symbol_bytes(alphabet: &Alphabet) -> Vec<u8> {
     alphabet.byte_symbols().into_iter().map(|symbol| symbol.0 as u8).collect()
 }
 
-/// The alphabet whose map best meets `goal`.
-pub fn best(alphabet: &Alphabet, goal: Optimize) -> Table {
-    write(
-        alphabet,
-        if goal == Optimize::Speed { MapForm::Full } else { MapForm::smallest(alphabet) },
-    )
+/// The alphabet with the map that suits `style`.
+pub fn in_style(alphabet: &Alphabet, style: Style) -> Table {
+    match style {
+        Style::Vectors | Style::Quickest => write(alphabet, MapForm::Full),
+        Style::Smallest => write(alphabet, MapForm::smallest(alphabet)),
+        Style::Grid | Style::Balanced | Style::Bands => write(alphabet, MapForm::Window),
+    }
+}
+
+/// The cost of an encoded alphabet, and of finding one symbol in it.
+pub(crate) fn cost(table: &Table) -> Cost {
+    let alphabet = layout::Alphabet::new(&table.bytes);
+    let work = if let ByteMap::Ranges(ranges) = alphabet.map { 5 + 2 * ranges.len() } else { 6 };
+    let code = if alphabet.is_bytewise() { 100 } else { 100 + DECODER_CODE };
+    Cost { table: table.bytes.len(), code, work, words: 0 }
 }
 
 /// The alphabet with a map of any form but [`MapForm::Columns`].
@@ -101,13 +112,24 @@ fn char_map(alphabet: &Alphabet, quick: bool) -> Vec<u8> {
             .into_iter()
             .flat_map(|(first, last)| [(first, word), (last + 1, other)]);
         let runs = Vec::from_iter([(0, other)].into_iter().chain(edges));
-        return CharMap::encode(alphabet.high_symbols() as u8, &[], &runs, 0, quick);
+        return CharMap::encode(alphabet.high_symbols() as u8, &[], &runs, alphabet.perl, quick);
     }
-    let trailed = alphabet.sides.iter().filter(|_| alphabet.invalid.len() == WIDE_KINDS.len());
-    let strays = Vec::from_iter(trailed.map(|sides| {
-        let kind = if matches!(sides.behind, Kind::AsciiWord | Kind::Word) { word } else { other };
-        alphabet.invalid[usize::from(kind)].0 as u8
+    let symbols = Vec::from_iter((0..alphabet.len()).map(Symbol::new));
+    map_of_chars(alphabet, &symbols, &|symbol| symbol.0 as u8, quick)
+}
+
+/// The map that gives each character the `value` of its symbol. Value `n` stands for `symbols[n]`.
+pub(super) fn map_of_chars(
+    alphabet: &Alphabet,
+    symbols: &[Symbol],
+    value: &dyn Fn(Symbol) -> u8,
+    quick: bool,
+) -> Vec<u8> {
+    let trailed = symbols.iter().filter(|_| alphabet.invalid.len() == WIDE_KINDS.len());
+    let strays = Vec::from_iter(trailed.map(|symbol| {
+        let is_word = matches!(alphabet.sides[symbol.index()].behind, Kind::AsciiWord | Kind::Word);
+        value(alphabet.invalid[if is_word { WideKind::Word } else { WideKind::Other } as usize])
     }));
-    let runs = Vec::from_iter(alphabet.runs.iter().map(|&(first, symbol)| (first, symbol.0 as u8)));
-    CharMap::encode(alphabet.invalid[0].0 as u8, &strays, &runs, 0x80, quick)
+    let runs = Vec::from_iter(alphabet.runs.iter().map(|&(first, symbol)| (first, value(symbol))));
+    CharMap::encode(value(alphabet.invalid[0]), &strays, &runs, alphabet.perl, quick)
 }

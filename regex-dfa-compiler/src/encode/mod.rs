@@ -2,6 +2,8 @@
 
 pub mod alphabet;
 mod comb;
+pub mod compact;
+pub mod cost;
 pub(crate) mod positions;
 pub(crate) mod rows;
 pub(crate) mod scanner;
@@ -9,6 +11,7 @@ pub(crate) mod skip;
 pub(crate) mod tagged;
 
 pub use alphabet::MapForm;
+pub use cost::{Cost, Style};
 pub use regex_dfa_format::automata::RowsKind;
 use regex_dfa_format::automata::Scanner;
 use regex_dfa_format::wire::Reader;

@@ -2,32 +2,36 @@
 
 use std::collections::HashMap;
 
-use regex_dfa_format::automata::{self as layout, Positions, PositionsSource};
+use regex_dfa_format::automata::{self as layout, Backtracker, Positions, PositionsSource};
+use regex_dfa_format::wire::{Cells, bytes};
 
-use super::Table;
-use crate::alphabet::Alphabet;
+use super::{Cost, Table};
+use crate::alphabet::look::Guard;
+use crate::alphabet::{Alphabet, Unit};
 use crate::limits::MAX_SIMULATED;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::tags::{TagSets, Tags};
 use crate::syntax::tree::Leaf;
 use crate::{Error, ErrorKind};
 
-/// The words of stack up to which all slots are found in one pass.
-const ROOMY_STACK: usize = 1024;
+/// The most words of stack that a backtracker may take.
+const MAX_BACKTRACKER_WORDS: usize = 4096;
 
-/// A simulation that tracks some number of slots.
-pub(crate) struct Simulation {
+/// The table of an engine that runs the position automaton.
+#[derive(Clone, Debug)]
+pub(crate) struct Nfa {
     pub(crate) table: Table,
-    /// The words of stack that it takes.
-    pub(crate) words: usize,
+    pub(crate) cost: Cost,
 }
 
-impl Simulation {
-    /// With one slot, it finds where the match starts and has no tags.
-    pub(crate) fn new(
+impl Nfa {
+    /// A simulation that tracks `slots` slots, in as few passes as `room` words allow. With one slot,
+    /// it finds where the match starts and has no tags.
+    pub(crate) fn simulation(
         followpos: &Followpos,
         alphabet: &Alphabet,
         slots: usize,
+        room: usize,
     ) -> Result<Self, Error> {
         let positions = followpos.leaves.len();
         if positions > MAX_SIMULATED {
@@ -39,10 +43,62 @@ impl Simulation {
                 "split it, lower its counts, or use fewer groups; a larger `max_states` allows a larger DFA",
             ));
         }
-        let per_pass = (ROOMY_STACK / (2 * positions.max(1))).saturating_sub(1).clamp(1, slots);
+        let fixed = slots + positions.div_ceil(16);
+        let per_pass =
+            (room.saturating_sub(fixed) / (2 * positions.max(1))).saturating_sub(1).clamp(1, slots);
         let table = Positions::encode(&source(followpos, alphabet, slots > 1), per_pass);
-        let words = slots + positions.div_ceil(16) + 2 * positions * (1 + per_pass);
-        Ok(Self { table: Table::named("position automaton", table), words })
+        let passes = slots.saturating_sub(2).div_ceil(per_pass).max(1);
+        let work = passes * (80 + 40 * followpos.edges().count());
+        let cost = Cost {
+            table: table.len(),
+            code: 1100,
+            work,
+            words: fixed + 2 * positions * (1 + per_pass),
+        };
+        Ok(Self { table: Table::named("position automaton", table), cost })
+    }
+
+    /// A backtracker that fills `slots` slots, if no loop lets matches be of any length.
+    pub(crate) fn backtracker(
+        followpos: &Followpos,
+        alphabet: &Alphabet,
+        slots: usize,
+    ) -> Option<Self> {
+        let positions = followpos.leaves.len();
+        // For each position, the most edges on a path to it, and how many edges lead to it.
+        let (mut depths, mut ways_in, mut edges) =
+            (vec![0_usize; positions], vec![0; positions], 0);
+        for (from, edge) in followpos.edges() {
+            if from >= Some(edge.to) || positions > MAX_SIMULATED {
+                return None;
+            }
+            let (to, depth) = (edge.to.index(), from.map_or(0, |from| depths[from.index()]) + 1);
+            (depths[to], edges) = (depth.max(depths[to]), edges + 1);
+            ways_in[to] += usize::from(!followpos.ends(edge));
+        }
+        let mut joins = 0;
+        let numbers = Vec::from_iter(ways_in.iter().map(|&ways| {
+            joins += usize::from(ways > 1);
+            if ways > 1 { joins } else { 0 }
+        }));
+        let depth = depths.into_iter().max().unwrap_or(0);
+        let window = (depth * if alphabet.unit == Unit::Char { 4 } else { 1 }).next_power_of_two();
+        let words = slots + depth + (window * joins).div_ceil(Backtracker::BITS);
+        if words > MAX_BACKTRACKER_WORDS {
+            return None;
+        }
+        let (nfa, room) =
+            (Positions::encode(&source(followpos, alphabet, slots > 1), 1), &mut Vec::new());
+        let backtracker = Backtracker {
+            depth,
+            window,
+            joins,
+            join_numbers: Cells::narrowest(&numbers, room),
+            positions: Positions::new(&nfa),
+        };
+        let table = bytes(|out| backtracker.write(out));
+        let cost = Cost { table: table.len(), code: 700, work: 60 + 30 * edges, words };
+        Some(Self { table: Table::named("position automaton", table), cost })
     }
 }
 
@@ -79,6 +135,9 @@ fn source(followpos: &Followpos, alphabet: &Alphabet, has_tags: bool) -> Positio
         };
         let set = set.iter().map(number).collect();
         source.sets.push(set);
+    }
+    if source.guards == [Guard::ALWAYS.0] {
+        source.guards.clear();
     }
     source
 }

@@ -4,15 +4,14 @@ use regex_dfa_format::automata::{self as layout, RowsForm, RowsKind};
 use regex_dfa_format::tables::Tuning;
 use regex_dfa_format::wire::width_for;
 
-use super::{Table, comb};
+use super::{Cost, Style, Table, comb};
 use crate::alphabet::Symbol;
 use crate::dfa::Dfa;
-use crate::{Optimize, Options, Target};
 
-/// The quickest kind for `dfa`. A 32-bit core has no quick 64-bit shift.
-pub(crate) fn quickest_kind(dfa: &Dfa, target: Target) -> RowsKind {
+/// The quickest kind for `dfa`.
+pub(crate) fn quickest_kind(dfa: &Dfa) -> RowsKind {
     match dfa.len() {
-        ..=layout::Rows::SHIFT_STATES if target == Target::Hosted => RowsKind::Shift,
+        ..=layout::Rows::SHIFT_STATES => RowsKind::Shift,
         ..=0xFF => RowsKind::Padded,
         _ => RowsKind::Dense,
     }
@@ -35,7 +34,7 @@ impl Rows {
                 layout::Rows::encode_shift(&by_column(dfa, columns), states),
             ),
             RowsKind::Padded if width == 1 => {
-                return Some(Self::padded(dfa, columns, states, states));
+                return Some(Self::padded(dfa, columns, states));
             }
             RowsKind::Dense => Table::named(
                 format!("dense table of {}-bit states", 8 * width),
@@ -47,26 +46,29 @@ impl Rows {
         Some(Self { form: RowsForm { kind, width }, table })
     }
 
-    /// [`RowsKind::Padded`], with columns `pitch` bytes apart and a symbol worth `stride` bytes.
-    pub(crate) fn padded(dfa: &Dfa, columns: &[Symbol], pitch: usize, stride: usize) -> Self {
-        let bytes = layout::Rows::encode_padded(&by_column(dfa, columns), dfa.len(), pitch, stride);
+    /// [`RowsKind::Padded`], with columns `stride` bytes apart.
+    fn padded(dfa: &Dfa, columns: &[Symbol], stride: usize) -> Self {
+        let bytes = layout::Rows::encode_padded(&by_column(dfa, columns), dfa.len(), stride);
         Self {
             form: RowsForm { kind: RowsKind::Padded, width: 1 },
             table: Table::named("byte table", bytes),
         }
     }
 
-    /// The transitions on every symbol, in the form that best meets the goal in `options`.
-    pub(crate) fn best(dfa: &Dfa, options: &Options) -> Self {
-        if options.goal() == Optimize::Size {
-            return Self::smallest(dfa);
-        }
-        match quickest_kind(dfa, options.target) {
-            RowsKind::Padded if options.target == Target::Hosted => {
-                Self::roomy(dfa, all_columns(dfa))
-            }
-            kind => Self::new(dfa, &all_columns(dfa), kind).expect("the kind was chosen to fit"),
-        }
+    /// The transitions on every symbol, in the form that suits `style`.
+    pub(crate) fn in_style(dfa: &Dfa, style: Style) -> Self {
+        let columns = all_columns(dfa);
+        let small = [RowsKind::Dense, RowsKind::Comb]
+            .into_iter()
+            .filter_map(|kind| Self::new(dfa, &columns, kind));
+        let rows = match (style, quickest_kind(dfa)) {
+            (Style::Vectors, RowsKind::Padded) => Some(Self::roomy(dfa, columns.clone())),
+            (Style::Vectors, kind) => Self::new(dfa, &columns, kind),
+            (Style::Quickest | Style::Grid, _) => Self::new(dfa, &columns, RowsKind::Dense),
+            (Style::Balanced, _) => small.min_by_key(|rows| rows.cost().weight()),
+            (Style::Bands | Style::Smallest, _) => small.min_by_key(|rows| rows.table.bytes.len()),
+        };
+        rows.expect("the kind was chosen to fit")
     }
 
     /// [`RowsKind::Padded`] in powers of two, so that a mask and a shift find a column. The least
@@ -77,22 +79,11 @@ impl Rows {
             states @ ..=0x80 => states.next_power_of_two().max(Tuning::SHUFFLE_STATES),
             states => states,
         };
-        Self::padded(dfa, &columns, stride, stride)
+        Self::padded(dfa, &columns, stride)
     }
 
-    /// The form in which the transitions take the least flash.
-    pub(crate) fn smallest(dfa: &Dfa) -> Self {
-        let columns = all_columns(dfa);
-        let forms = [RowsKind::Dense, RowsKind::Comb]
-            .into_iter()
-            .filter_map(|kind| Self::new(dfa, &columns, kind));
-        forms.min_by_key(Self::flash).expect("every DFA has a dense form")
-    }
-
-    /// The table's bytes, and about those of the Thumb code that reads it.
-    pub(crate) fn flash(&self) -> usize {
-        let code = if self.form.kind == RowsKind::Comb { 60 } else { 12 };
-        self.table.bytes.len() + code * self.form.width.min(2)
+    pub(crate) fn cost(&self) -> Cost {
+        Cost { table: self.table.bytes.len(), ..step_cost(self.form) }
     }
 
     pub(crate) fn view(&self) -> layout::Rows<'_> {
@@ -118,7 +109,7 @@ pub(crate) fn all_columns(dfa: &Dfa) -> Vec<Symbol> {
     (0..dfa.symbols).map(Symbol::new).collect()
 }
 
-fn by_column(dfa: &Dfa, columns: &[Symbol]) -> Vec<u32> {
+pub(crate) fn by_column(dfa: &Dfa, columns: &[Symbol]) -> Vec<u32> {
     let (mut targets, states) = (vec![0; columns.len() * dfa.len()], dfa.len());
     for state in dfa.states() {
         let (row, mut at) = (dfa.row(state), state.index());
@@ -128,4 +119,10 @@ fn by_column(dfa: &Dfa, columns: &[Symbol]) -> Vec<u32> {
         }
     }
     targets
+}
+
+/// The cost of a loop over transitions of `form`.
+pub(crate) fn step_cost(form: RowsForm) -> Cost {
+    let (code, work) = if form.kind == RowsKind::Comb { (200, 40) } else { (150, 20) };
+    Cost { code, work: work * form.width.min(2), ..Cost::default() }
 }

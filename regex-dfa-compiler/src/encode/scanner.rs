@@ -4,23 +4,29 @@ use regex_dfa_format::automata::{self as layout, Automaton};
 use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::wire::{Cells, bytes};
 
+use super::Style;
+use super::compact::Labelled;
 use super::rows::Rows;
 use super::skip::bytes_where;
+use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::dtran::Dtran;
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
-use crate::{Haystack, Options};
 
 /// A loop is skipped only if it takes at least this many of the 95 printable ASCII characters;
 /// runs of a narrower class are too short to pay for the vector set-up.
 const MIN_SKIPPED: usize = 80;
 
-/// A minimal DFA whose labels come one symbol late.
+/// A minimal DFA that reports where matches end.
 #[derive(Clone, Debug)]
 pub(crate) struct Scanner {
+    /// Its labels come one symbol late.
     pub(crate) dfa: Dfa,
     pub(crate) looks_behind: bool,
+    /// The DFA whose labels come at once, if no match depends on the symbol after it. It is the
+    /// smaller, as it needs no states and transitions just to report.
+    prompt: Option<Dfa>,
 }
 
 /// The kinds of state, in the order in which they are numbered.
@@ -46,14 +52,14 @@ impl Ranked {
         dfa: &Dfa,
         looks_behind: bool,
         is_special: impl Fn(StateId) -> bool,
-        options: &Options,
+        style: Style,
     ) -> Self {
         let (dfa, ranks) = dfa.sorted(|state| match dfa.is_last(state) {
             true => Rank::Last,
             false if is_special(state) => Rank::Special,
             false => Rank::Plain,
         });
-        Self { rows: Rows::best(&dfa, options), dfa, ranks, looks_behind }
+        Self { rows: Rows::in_style(&dfa, style), dfa, ranks, looks_behind }
     }
 
     pub(super) fn automaton(&self) -> Automaton<'_> {
@@ -74,18 +80,25 @@ impl Ranked {
 impl Scanner {
     /// Minimises `dtran`.
     pub(crate) fn new(dtran: &Dtran) -> Self {
-        Self { dfa: minimize(&dtran.dfa).dfa, looks_behind: dtran.looks_behind }
-    }
-
-    /// The DFA whose labels come at once, if no match depends on the symbol after it. It is the
-    /// smaller, as it needs no states and transitions just to report.
-    fn prompt(&self) -> Option<Dfa> {
+        let dfa = minimize(&dtran.dfa).dfa;
         let label_after = |state| {
-            let mut labels = self.dfa.row(state).iter().map(|next| self.dfa.labels[next.index()]);
+            let mut labels = dfa.row(state).iter().map(|next| dfa.labels[next.index()]);
             labels.next().filter(|&first| labels.all(|label| label == first))
         };
-        let labels = self.dfa.states().map(label_after).collect::<Option<_>>()?;
-        Some(minimize(&Dfa { labels, ..self.dfa.clone() }).dfa)
+        let labels: Option<_> = dfa.states().map(label_after).collect();
+        let prompt = labels.map(|labels| minimize(&Dfa { labels, ..dfa.clone() }).dfa);
+        Self { dfa, looks_behind: dtran.looks_behind, prompt }
+    }
+
+    /// The DFA that is written.
+    pub(crate) fn labelled(&self, keeps_labels: bool) -> Labelled<'_> {
+        let dfa = self.prompt.as_ref().unwrap_or(&self.dfa);
+        Labelled {
+            dfa,
+            looks_behind: self.looks_behind,
+            is_late: self.prompt.is_none(),
+            keeps_labels,
+        }
     }
 
     /// `forward` is what the DFA reads, or `None` if it reads backwards and so cannot skip.
@@ -93,11 +106,10 @@ impl Scanner {
         &self,
         alphabet: &Alphabet,
         forward: Option<Haystack>,
-        options: &Options,
+        style: Style,
     ) -> Vec<u8> {
-        let prompt = self.prompt();
-        let (is_late, dfa) = (prompt.is_none(), prompt.as_ref().unwrap_or(&self.dfa));
-        let skips = options.has_vectors() && alphabet.unit != Unit::ByteInContext;
+        let Labelled { dfa, is_late, .. } = self.labelled(true);
+        let skips = style == Style::Vectors && alphabet.unit != Unit::ByteInContext;
         let symbols = alphabet.byte_symbols();
         let wide = alphabet.wide_symbols();
         let skipped = |dfa: &Dfa, state: StateId| {
@@ -120,7 +132,7 @@ impl Scanner {
                 .then_some(set)
         };
         let is_special = |state| skipped(dfa, state).is_some();
-        let ranked = Ranked::new(dfa, self.looks_behind, is_special, options);
+        let ranked = Ranked::new(dfa, self.looks_behind, is_special, style);
         let Ranked { dfa, rows, ranks, .. } = &ranked;
         let special = dfa.states().filter(|state| ranks[state.index()] == Rank::Special);
         let sets =

@@ -1,24 +1,52 @@
 //! Tables for a tagged DFA.
 
-use regex_dfa_format::automata::{self as layout, Looping, Move};
+use regex_dfa_format::automata::{self as layout, Looping, Move, Programs};
 
+use super::compact::{Codes, CompactDfa, Labelled};
 use super::scanner::{Rank, Ranked};
-use crate::Options;
+use super::{Style, Table};
 use crate::alphabet::Alphabet;
 use crate::dfa::tagged::{Action, Tagged};
 use crate::dfa::{Dfa, StateId};
+use crate::syntax::tree::Rule;
+
+/// About how many instructions a byte takes beside the step, for the moves.
+pub(crate) const TAGGED_WORK: usize = 14;
 
 impl Tagged {
     fn action(&self, dfa: &Dfa, state: StateId) -> &Action {
         &self.actions[dfa.labels[state.index()].map_or(0, |number| number.index())]
     }
 
-    pub(crate) fn write(&self, alphabet: &Alphabet, options: &Options) -> Vec<u8> {
+    /// The compact table and its programs, unless it is too large for one.
+    pub(crate) fn write_compact(&self, codes: &Codes, style: Style) -> Option<(CompactDfa, Table)> {
+        // The programs are numbered anew, as minimisation has left some unused.
+        let (mut dfa, mut programs) = (self.dfa.clone(), Vec::new());
+        let mut numbers = vec![None; self.actions.len()];
+        for label in dfa.labels.iter_mut().flatten() {
+            let action = &self.actions[label.index()];
+            *label = *numbers[label.index()].get_or_insert_with(|| {
+                programs
+                    .push((action.result.map_or(0, |rule| rule.index() + 1), &action.moves[..]));
+                Rule::new(programs.len() - 1)
+            });
+        }
+        let labelled = Labelled {
+            dfa: &dfa,
+            looks_behind: self.looks_behind,
+            is_late: true,
+            keeps_labels: true,
+        };
+        let compact = codes.write("tagged DFA", labelled, style, TAGGED_WORK)?;
+        Some((compact, Table::named("moves", Programs::encode(&programs)?)))
+    }
+
+    pub(crate) fn write(&self, alphabet: &Alphabet, style: Style) -> Vec<u8> {
         let needs_program = |state| {
             let moves = &self.action(&self.dfa, state).moves;
             moves.len() > 2 || moves.iter().any(|step| step.from != Move::NOW)
         };
-        let ranked = Ranked::new(&self.dfa, self.looks_behind, needs_program, options);
+        let ranked = Ranked::new(&self.dfa, self.looks_behind, needs_program, style);
         let Ranked { dfa, rows, ranks, .. } = &ranked;
         let actions: Vec<&Action> = dfa.states().map(|state| self.action(dfa, state)).collect();
         let sets = actions.iter().zip(ranks).map(|(action, &rank)| {
@@ -38,7 +66,7 @@ impl Tagged {
             }
         });
         let loops =
-            if options.has_vectors() { rows.by_state(loops, Looping::Never) } else { Vec::new() };
+            if style == Style::Vectors { rows.by_state(loops, Looping::Never) } else { Vec::new() };
         let with_rank = |most| actions[..ranks.partition_point(|&rank| rank <= most)].iter();
         let programs = Vec::from_iter(with_rank(Rank::Special).map(|action| &action.moves[..]));
         let labels =

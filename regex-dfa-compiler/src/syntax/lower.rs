@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use regex_dfa_format::automata::PerlSets;
 use regex_syntax::ast::{self, Ast, Flag, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{HirKind, translate::TranslatorBuilder};
 
@@ -149,6 +150,11 @@ impl Lowering<'_> {
     fn translate(&mut self, ast: &Ast) -> Result<Meaning, Error> {
         let flags = self.flags;
         self.allowance.charge(self.pattern.text(), ast, flags.unicode, flags.case_insensitive)?;
+        self.tree.perl.0 |= match ast {
+            Ast::ClassPerl(class) if flags.unicode => perl_set(class).0,
+            Ast::ClassBracketed(class) if flags.unicode => perl_sets(&class.kind).0,
+            _ => 0,
+        };
         let hir = TranslatorBuilder::new()
             .utf8(self.dialect.haystack == Haystack::Str)
             .case_insensitive(flags.case_insensitive)
@@ -164,6 +170,31 @@ impl Lowering<'_> {
             one => Meaning::Leaf(Leaf::Class(self.tree.intern(Class::from_hir(one)))),
         })
     }
+}
+
+fn perl_set(class: &ast::ClassPerl) -> PerlSets {
+    match class.kind {
+        ast::ClassPerlKind::Digit => PerlSets::DIGIT,
+        ast::ClassPerlKind::Word => PerlSets::WORD,
+        ast::ClassPerlKind::Space => PerlSets::SPACE,
+    }
+}
+
+fn perl_sets(set: &ast::ClassSet) -> PerlSets {
+    fn of_item(item: &ast::ClassSetItem) -> u8 {
+        match item {
+            ast::ClassSetItem::Perl(class) => perl_set(class).0,
+            ast::ClassSetItem::Bracketed(class) => perl_sets(&class.kind).0,
+            ast::ClassSetItem::Union(union) => {
+                union.items.iter().fold(0, |all, item| all | of_item(item))
+            }
+            _ => 0,
+        }
+    }
+    PerlSets(match set {
+        ast::ClassSet::Item(item) => of_item(item),
+        ast::ClassSet::BinaryOp(op) => perl_sets(&op.lhs).0 | perl_sets(&op.rhs).0,
+    })
 }
 
 /// The least and the most rounds of a repetition.

@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use regex_dfa_format::automata::PerlSets;
 use regex_syntax::hir::{Look, LookSet};
 
 use crate::limits::{MAX_NODES, MAX_POSITIONS};
@@ -94,6 +95,8 @@ pub struct Tree {
     pub leaves: Vec<Leaf>,
     /// The distinct classes at the leaves.
     pub classes: Vec<Class>,
+    /// Which of Unicode's `\d`, `\w` and `\s` were written.
+    pub perl: PerlSets,
     class_ids: HashMap<Class, ClassId>,
 }
 

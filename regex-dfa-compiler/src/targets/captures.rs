@@ -1,90 +1,230 @@
-//! Picks the engine that finds the groups of a match: a tagged DFA, or else a simulation.
+//! The engines that find the groups of a match.
 
-use regex_dfa_format::automata::{self as layout, Positions};
+use std::cell::OnceCell;
+
+use regex_dfa_format::automata::{self as layout, Backtracker, Positions};
 use regex_dfa_format::tables::CaptureEngine;
 pub use regex_dfa_format::tables::CaptureEngineKind as Engine;
 use regex_dfa_format::wire::bytes;
 
-use super::Program;
+use super::symbols::{Maps, Reads};
 use crate::alphabet::Alphabet;
 use crate::dfa::tagged::{Prefer, Tagged};
-use crate::encode::Table;
-use crate::encode::positions::Simulation;
+use crate::encode::compact::CompactDfa;
+use crate::encode::positions::Nfa;
+use crate::encode::tagged::TAGGED_WORK;
+use crate::encode::{Cost, Style, Table};
 use crate::limits::{Budget, MAX_SIMULATED};
 use crate::positions::followpos::Followpos;
 use crate::{Error, Options};
 
-/// The most states that a tagged DFA may have where a simulation could do instead.
+/// The most states that a tagged DFA may have where the position automaton could do instead.
 const TAGGED_STATES: usize = 3000;
 /// The most states that it may have for the sake of making no copies.
 const COPY_FREE_STATES: usize = 1000;
+/// The words of stack up to which a simulation finds all slots in one pass, unless it must save.
+const ROOMY_STACK: usize = 1024;
+/// The same on a small target.
+const SMALL_STACK_BYTES: usize = 1024;
 
-/// Builds the engines for the groups of a pattern.
-pub(crate) struct Capturer<'a> {
-    pub(crate) followpos: &'a Followpos,
-    pub(crate) alphabet: &'a Alphabet,
-    /// The number of groups, the whole match not counted.
-    pub(crate) groups: usize,
+/// An engine for groups, and its table.
+#[derive(Clone, Debug)]
+pub struct Capturer {
+    /// The engine.
+    pub engine: Engine,
+    /// Its states, or else its positions.
+    pub size: usize,
+    /// Its table.
+    pub stored: Stored,
+    /// What it takes, but for its alphabet.
+    pub cost: Cost,
 }
 
-impl Capturer<'_> {
-    pub(crate) fn best(&self, options: &Options) -> Result<Program<Engine>, Error> {
-        let can_simulate = self.followpos.leaves.len() <= MAX_SIMULATED;
-        let mut budget =
-            if can_simulate { Budget::trial(TAGGED_STATES) } else { Budget::new(options) };
-        match self.build(Engine::Tagged, options, &mut budget) {
-            Ok(program) => Ok(program.or_smaller(options, || self.simulated())),
-            Err(_) => self.simulated(),
+/// The table of a [`Capturer`].
+#[derive(Clone, Debug)]
+pub enum Stored {
+    /// A [`CaptureEngine`].
+    General {
+        /// The code of its form.
+        form: u8,
+        /// The table.
+        table: Table,
+    },
+    /// A compact tagged DFA.
+    Compact {
+        /// The DFA.
+        dfa: CompactDfa,
+        /// What its states run.
+        programs: Table,
+    },
+    /// None: the backtracker that finds the match has tags.
+    Finder,
+}
+
+impl Capturer {
+    /// Its own tables.
+    pub fn tables(&self) -> Vec<&Table> {
+        match &self.stored {
+            Stored::General { table, .. } => vec![table],
+            Stored::Compact { dfa, programs } => vec![&dfa.table, programs],
+            Stored::Finder => Vec::new(),
         }
     }
 
-    /// The table for `engine`, unless it is too large.
-    pub(crate) fn build(
-        &self,
-        engine: Engine,
-        options: &Options,
-        budget: &mut Budget,
-    ) -> Result<Program<Engine>, Error> {
-        match engine {
-            Engine::Tagged => self.tagged(options, budget),
-            Engine::Simulation => self.simulated(),
+    pub(super) fn reads(&self) -> Reads {
+        if let Stored::Compact { .. } = self.stored { Reads::CODES } else { Reads::ALPHABET }
+    }
+}
+
+/// Builds the engines for the groups of a pattern, in any style.
+pub(super) struct Capturers<'a> {
+    followpos: &'a Followpos,
+    alphabet: &'a Alphabet,
+    slots: usize,
+    options: &'a Options,
+    /// Whether the tagged DFA is the only engine allowed.
+    needs_dfa: bool,
+    tagged: OnceCell<Result<Tagged, Error>>,
+}
+
+impl<'a> Capturers<'a> {
+    /// `groups` does not count the whole match.
+    pub(super) fn new(
+        followpos: &'a Followpos,
+        alphabet: &'a Alphabet,
+        groups: usize,
+        options: &'a Options,
+        needs_dfa: bool,
+    ) -> Self {
+        Self {
+            followpos,
+            alphabet,
+            slots: 2 * (groups + 1),
+            options,
+            needs_dfa,
+            tagged: OnceCell::new(),
         }
     }
 
-    fn slots(&self) -> usize {
-        2 * (self.groups + 1)
-    }
-
-    fn tagged(&self, options: &Options, budget: &mut Budget) -> Result<Program<Engine>, Error> {
-        let root = &self.followpos.first;
-        let build = |prefer, budget: &mut Budget| {
-            let tagged =
-                Tagged::new(self.followpos, root, self.slots(), self.alphabet, prefer, budget)?;
-            Budget::new(options).check_minimal(tagged.dfa.state_count()).map(|()| tagged)
+    /// The engines worth weighing, or with `all` every one that can do the work.
+    pub(super) fn candidates(&self, maps: &Maps, all: bool) -> Result<Vec<Capturer>, Error> {
+        let mut found = match self.tagged(maps) {
+            Ok(tagged) => tagged,
+            Err(error) if self.needs_dfa => return Err(error),
+            Err(_) => Vec::new(),
         };
-        let mut tagged = build(Prefer::First, budget)?;
-        if options.has_vectors() && tagged.has_copies() && 2 * tagged.dfa.len() < COPY_FREE_STATES {
-            tagged = build(Prefer::FirstWithoutCopies, &mut Budget::trial(COPY_FREE_STATES))
-                .unwrap_or(tagged);
+        let is_quickest =
+            maps.style == Style::Vectors && found.iter().any(|dfa| dfa.cost.fits(self.options));
+        if self.needs_dfa || is_quickest && !all {
+            return Ok(found);
         }
-        let dfa = Table::named("tagged DFA", tagged.write(self.alphabet, options));
-        let engine = CaptureEngine::Tagged { dfa: layout::Tagged::new(&dfa.bytes) };
-        Ok(program(engine, &dfa, tagged.dfa.state_count(), tagged.registers.next_power_of_two()))
+        let nfa = |engine: CaptureEngine, nfa: &Nfa| {
+            general(engine, &nfa.table, maps.form(None), self.followpos.leaves.len(), nfa.cost)
+        };
+        found.extend(Nfa::backtracker(self.followpos, self.alphabet, self.slots).map(|table| {
+            nfa(
+                CaptureEngine::Backtrack { backtracker: Backtracker::new(&table.table.bytes) },
+                &table,
+            )
+        }));
+        let word = self.options.target.word_bytes();
+        let roomy = if self.options.target == crate::Target::Hosted {
+            ROOMY_STACK
+        } else {
+            SMALL_STACK_BYTES / word
+        };
+        match Nfa::simulation(
+            self.followpos,
+            self.alphabet,
+            self.slots,
+            self.options.max_stack.map_or(roomy, |most| most / word),
+        ) {
+            Ok(table) => found.push(nfa(
+                CaptureEngine::Simulation { positions: Positions::new(&table.table.bytes) },
+                &table,
+            )),
+            Err(error) if found.is_empty() => return Err(error),
+            Err(_) => {}
+        }
+        Ok(found)
     }
 
-    fn simulated(&self) -> Result<Program<Engine>, Error> {
-        let Simulation { table, words } =
-            Simulation::new(self.followpos, self.alphabet, self.slots())?;
-        let engine = CaptureEngine::Simulation { positions: Positions::new(&table.bytes) };
-        Ok(program(engine, &table, self.followpos.leaves.len(), words))
+    fn construct(&self, prefer: Prefer, budget: &mut Budget) -> Result<Tagged, Error> {
+        let tagged = Tagged::new(
+            self.followpos,
+            &self.followpos.first,
+            self.slots,
+            self.alphabet,
+            prefer,
+            budget,
+        )?;
+        Budget::new(self.options).check_minimal(tagged.dfa.state_count()).map(|()| tagged)
+    }
+
+    /// The tagged DFA, in each layout that may be best.
+    fn tagged(&self, maps: &Maps) -> Result<Vec<Capturer>, Error> {
+        let tagged = self.tagged.get_or_init(|| {
+            let is_optional = !self.needs_dfa && self.followpos.leaves.len() <= MAX_SIMULATED;
+            self.construct(
+                Prefer::First,
+                &mut if is_optional {
+                    Budget::trial(TAGGED_STATES)
+                } else {
+                    Budget::new(self.options)
+                },
+            )
+        });
+        let tagged = tagged.as_ref().map_err(Error::clone)?;
+        let compact =
+            maps.codes.as_ref().and_then(|codes| tagged.write_compact(codes, maps.style)).map(
+                |(dfa, programs)| Capturer {
+                    engine: Engine::Tagged,
+                    size: tagged.dfa.state_count(),
+                    cost: dfa.cost()
+                        + Cost {
+                            code: 200,
+                            work: TAGGED_WORK,
+                            words: tagged.registers,
+                            table: programs.bytes.len(),
+                        },
+                    stored: Stored::Compact { dfa, programs },
+                },
+            );
+        let tries_copy_free = maps.style == Style::Vectors
+            && tagged.has_copies()
+            && 2 * tagged.dfa.len() < COPY_FREE_STATES;
+        let copy_free = tries_copy_free.then(|| {
+            self.construct(Prefer::FirstWithoutCopies, &mut Budget::trial(COPY_FREE_STATES)).ok()
+        });
+        let tagged = copy_free.as_ref().and_then(Option::as_ref).unwrap_or(tagged);
+
+        let table = Table::named("tagged DFA", tagged.write(self.alphabet, maps.style));
+        let dfa = layout::Tagged::new(&table.bytes);
+        // A power of two spares the kernel a check.
+        let words = if maps.style == Style::Vectors {
+            tagged.registers.next_power_of_two()
+        } else {
+            tagged.registers
+        };
+        let cost = maps.general_cost(0, dfa.automaton.form)
+            + Cost { code: 300, work: TAGGED_WORK, words, table: 0 };
+        let general = general(
+            CaptureEngine::Tagged { dfa },
+            &table,
+            maps.form(Some(dfa.automaton.form)),
+            tagged.dfa.state_count(),
+            cost,
+        );
+        Ok(compact.into_iter().chain([general]).collect())
     }
 }
 
-fn program(engine: CaptureEngine, part: &Table, size: usize, words: usize) -> Program<Engine> {
-    Program {
+fn general(engine: CaptureEngine, part: &Table, form: u8, size: usize, cost: Cost) -> Capturer {
+    let table = Table::holding(&[part], bytes(|out| engine.write(out)));
+    Capturer {
         engine: engine.kind(),
         size,
-        table: Table::holding(&[part], bytes(|out| engine.write(out))),
-        words,
+        cost: Cost { table: table.bytes.len(), ..cost },
+        stored: Stored::General { form, table },
     }
 }

@@ -1,17 +1,16 @@
 //! `#[derive(FromMatch)]`: which pattern matches the whole input, and where are its groups?
 
-use regex_dfa_format::tables;
-use regex_dfa_format::wire::bytes;
 use regex_syntax::hir::Look;
 
-use super::Program;
-use super::captures::{Capturer, Engine};
+use super::Symbols;
+use super::captures::{Capturer, Capturers};
+use super::symbols::Maps;
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
 use crate::dfa::dtran::{Dtran, Question};
+use crate::diagnose::budget::Subject;
 use crate::diagnose::shadowed::Rules;
-use crate::diagnose::size::check_size;
-use crate::encode::{self, Table};
+use crate::encode::Cost;
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -21,10 +20,14 @@ use crate::{Error, Haystack, Options, Pattern};
 /// What the derive expands to.
 #[derive(Clone, Debug)]
 pub struct Compiled {
+    /// What the engine reads.
+    pub symbols: Symbols,
     /// The engine for all the patterns, each of which numbers its groups from 1.
-    pub program: Program<Engine>,
+    pub capturer: Capturer,
     /// The most groups that a pattern has.
     pub groups: usize,
+    /// What it all takes.
+    pub cost: Cost,
 }
 
 /// Compiles `patterns`, the first preferred. `names` are what a message calls them.
@@ -56,19 +59,17 @@ pub fn compile(
     for pattern in patterns {
         groups = groups.max(pattern.groups()?.len());
     }
-    let build = |options: &Options| {
-        let capturer = Capturer { followpos: &followpos, alphabet, groups };
-        let program = match options.max_states {
-            Some(_) => capturer.build(Engine::Tagged, options, &mut Budget::new(options)),
-            None => capturer.best(options),
-        }?;
-        let alphabet = encode::alphabet::best(alphabet, options.goal());
-        let layout = tables::Capturer::beside(&alphabet.bytes, &program.table.bytes);
-        let table = Table::holding(&[&alphabet, &program.table], bytes(|out| layout.write(out)));
-        Ok(Compiled { program: Program { table, ..program }, groups })
-    };
-    let compiled = build(options).map_err(blame)?;
-    let smallest = || Some(build(&options.for_size()).ok()?.program.table.bytes.len());
-    check_size(compiled.program.table.bytes.len(), smallest, alphabet.unit, patterns, options)?;
-    Ok(compiled)
+    let capturers =
+        Capturers::new(&followpos, alphabet, groups, options, options.max_states.is_some());
+    Subject { patterns, unit: alphabet.unit, has_groups: true, options }.choose(
+        |compiled: &Compiled| compiled.cost,
+        |style| {
+            let maps = Maps::new(alphabet, false, style);
+            let compiled = capturers.candidates(&maps, false)?.into_iter().map(|capturer| {
+                let (symbols, cost) = maps.keep(capturer.reads());
+                Compiled { symbols, cost: cost + capturer.cost, capturer, groups }
+            });
+            Ok(compiled.collect())
+        },
+    )
 }

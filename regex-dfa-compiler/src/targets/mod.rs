@@ -3,8 +3,8 @@
 pub mod captures;
 pub mod from_match;
 pub mod lex;
-mod program;
 pub mod search;
+mod symbols;
 pub mod whole;
 
-pub use program::Program;
+pub use symbols::Symbols;

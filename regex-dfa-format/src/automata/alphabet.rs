@@ -63,6 +63,11 @@ pub struct Alphabet<'a> {
 }
 
 impl<'a> Alphabet<'a> {
+    /// A view of the alphabet that opens `table`.
+    pub const fn new(table: &'a [u8]) -> Self {
+        Self::read(&mut Reader(table))
+    }
+
     /// Takes it off the front of `table`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn read(table: &mut Reader<'a>) -> Self {
@@ -117,8 +122,8 @@ impl Alphabet<'_> {
         }
     }
 
-    /// Returns the symbols that it can give.
-    pub(crate) fn check(&self) -> Result<alloc::vec::Vec<Symbol>, Invalid> {
+    /// Checks its maps, and returns the symbols that it can give.
+    pub fn check(&self) -> Result<alloc::vec::Vec<Symbol>, Invalid> {
         let last = if let Unit::Char(_) = self.unit { 0x7F } else { 0xFF };
         if let ByteMap::Ranges(ranges) = self.map {
             let lasts = ranges.iter().step_by(2);
@@ -155,7 +160,7 @@ impl Alphabet<'_> {
 #[cfg(all(test, feature = "write"))]
 #[test]
 fn round_trip() {
-    let chars = CharMap::encode(2, &[], &[(0, 1)], 0x80, false);
+    let chars = CharMap::encode(2, &[], &[(0, 1)], super::PerlSets(0), false);
     let chars = CharMap::read(&mut Reader(&chars));
     for unit in [Unit::Byte, Unit::Char(chars), Unit::ByteInContext(chars)] {
         let alphabet = Alphabet { map: ByteMap::window(&[0, 1, 0]), unit };

@@ -3,8 +3,10 @@
 #[cfg(feature = "write")]
 use alloc::collections::BTreeMap;
 
-use super::Symbol;
-use crate::wire::{Byte, Rest, Section, array_at, byte_at};
+#[cfg(feature = "write")]
+use super::PerlSets;
+use super::{CharRuns, Symbol};
+use crate::wire::{Byte, Reader, Section, byte_at};
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, Cells, Invalid, bytes, ensure};
 
@@ -37,12 +39,17 @@ layout! {
         /// Empty, or a two-level table below U+10000: the number of each block, and then the
         /// distinct blocks.
         pub blocks: &'a [u8] as Section,
-        /// A `u32` for each run of characters with one symbol: its first code point × 256 + the symbol.
-        pub runs: &'a [u8] as Rest,
+        /// All characters.
+        pub runs: CharRuns<'a> as CharRuns,
     }
 }
 
-impl CharMap<'_> {
+impl<'a> CharMap<'a> {
+    /// A view of `table`.
+    pub const fn new(table: &'a [u8]) -> Self {
+        Self::read(&mut Reader(table))
+    }
+
     /// Where `blocks` has the symbols of `block`.
     #[inline(always)]
     const fn block_start(&self, block: usize) -> usize {
@@ -55,19 +62,13 @@ impl CharMap<'_> {
         byte_at(self.blocks, self.block_start(block) + (last & 0x3F) as usize) as Symbol
     }
 
-    /// The symbol of a code point.
+    /// The symbol of a code point beyond ASCII.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn symbol(&self, code: u32) -> Symbol {
         if !self.blocks.is_empty() && code < 0x1_0000 {
             return self.in_block((code >> 6) as usize, code as u8);
         }
-        Self::search(self.runs, code)
-    }
-
-    /// The symbol of a code point, by `runs` alone.
-    #[inline(always)]
-    pub const fn search(runs: &[u8], code: u32) -> Symbol {
-        run(runs, run_of(runs, code)) as u8 as Symbol
+        self.runs.locate(code).0
     }
 
     /// What to add to the symbol of a byte in context.
@@ -75,53 +76,23 @@ impl CharMap<'_> {
     pub const fn context(&self, ahead: Symbol, behind: Symbol) -> Symbol {
         (WideKind::ALL.len() * ahead + behind).wrapping_mul(self.special as Symbol)
     }
-
-    /// The symbols of the characters from `first` to `last`, perhaps with repeats.
-    #[inline]
-    pub fn symbols_between(&self, first: u32, last: u32) -> impl Iterator<Item = Symbol> {
-        let runs = self.runs;
-        (run_of(runs, first)..run_of(runs, last) + 1)
-            .map(move |index| run(runs, index) as u8 as Symbol)
-    }
-}
-
-#[inline(always)]
-const fn run(runs: &[u8], index: usize) -> u32 {
-    u32::from_le_bytes(*array_at(runs, 4 * index))
-}
-
-/// The index of the run that holds `code`, by binary search.
-#[inline]
-const fn run_of(runs: &[u8], code: u32) -> usize {
-    let (mut low, mut count) = (0, runs.len() / 4);
-    while count > 1 {
-        let half = count / 2;
-        if run(runs, low + half) >> 8 <= code {
-            low += half;
-        }
-        count -= half;
-    }
-    low
 }
 
 #[cfg(feature = "write")]
 impl CharMap<'_> {
-    /// From the first code point and the symbol of each run from U+0000. Those that end below
-    /// `first_kept` are left out. If `quick`, it gets `blocks`, unless they would number over 256.
+    /// From the first code point and the symbol of each run from U+0000. It may use the shared sets
+    /// that are `offered`. If `quick`, it gets `blocks`, unless they would number over 256.
     pub fn encode(
         special: u8,
         strays: &[u8],
         runs: &[(u32, u8)],
-        first_kept: u32,
+        offered: PerlSets,
         quick: bool,
     ) -> Bytes {
         let blocks = quick.then(|| Self::two_levels(runs)).flatten().unwrap_or_default();
-        let kept = &runs[runs.partition_point(|run| run.0 <= first_kept) - 1..];
-        let kept =
-            kept.iter().flat_map(|&(first, symbol)| (first << 8 | u32::from(symbol)).to_le_bytes());
-        bytes(|out| {
-            CharMap { special, strays, blocks: &blocks, runs: &Bytes::from_iter(kept) }.write(out)
-        })
+        let runs = CharRuns::encode(runs, offered);
+        let runs = CharRuns::read(&mut Reader(&runs));
+        bytes(|out| CharMap { special, strays, blocks: &blocks, runs }.write(out))
     }
 
     fn two_levels(runs: &[(u32, u8)]) -> Option<Bytes> {
@@ -157,17 +128,12 @@ impl CharMap<'_> {
         (!self.blocks.is_empty()).then(|| Cells::pack(&offsets, 2))
     }
 
-    /// Returns the values that it gives, with repeats.
-    pub(super) fn check(&self) -> Result<Bytes, Invalid> {
-        let runs = (0..self.runs.len() / 4).map(|index| run(self.runs, index));
-        ensure(
-            self.runs.len() % 4 == 0 && !self.runs.is_empty() && runs.clone().is_sorted(),
-            "runs rise",
-        )?;
+    /// Checks its runs and blocks, and returns the values that it gives, with repeats.
+    pub fn check(&self) -> Result<Bytes, Invalid> {
         let has_block = |block| self.block_start(block) + BLOCK <= self.blocks.len();
         ensure(self.blocks.is_empty() || (0..BLOCKS).all(has_block), "each block is there")?;
         let others = self.blocks.iter().skip(BLOCKS).chain(self.strays).copied();
-        Ok(runs.map(|run| run as u8).chain(others).collect())
+        Ok(self.runs.check()?.into_iter().chain(others).collect())
     }
 }
 
@@ -175,9 +141,14 @@ impl CharMap<'_> {
 #[test]
 fn round_trip() {
     for quick in [false, true] {
-        let table =
-            CharMap::encode(3, &[], &[(0, 0), (0xE9, 1), (0x450, 0), (0x1F600, 2)], 0x80, quick);
-        let map = CharMap::read(&mut crate::wire::Reader(&table));
+        let table = CharMap::encode(
+            3,
+            &[],
+            &[(0, 0), (0xE9, 1), (0x450, 0), (0x1F600, 2)],
+            PerlSets(0),
+            quick,
+        );
+        let map = CharMap::new(&table);
         assert_eq!(
             [0xE8, 0xE9, 0x44F, 0x450, 0x1F601].map(|code| map.symbol(code)),
             [0, 1, 1, 0, 2]

@@ -2,20 +2,34 @@
 
 mod alphabet;
 mod automaton;
+mod backtracker;
 mod byte_map;
+mod byte_table;
 mod char_map;
+mod char_runs;
+mod compact;
+mod perl;
 mod positions;
+mod programs;
 mod rows;
 mod scanner;
 mod tagged;
 
 pub use alphabet::{Alphabet, AlphabetForm, Unit, UnitKind};
 pub use automaton::Automaton;
+pub use backtracker::Backtracker;
 pub use byte_map::{ByteMap, MapKind};
+pub use byte_table::ByteTable;
 pub use char_map::{CharMap, WideKind};
+pub use char_runs::CharRuns;
+#[cfg(feature = "write")]
+pub use compact::CompactSource;
+pub use compact::{Compact, CompactForm, Lookup};
+pub use perl::{PerlSet, PerlSets};
 #[cfg(feature = "write")]
 pub use positions::PositionsSource;
 pub use positions::{Edge, Leaf, Positions};
+pub use programs::Programs;
 pub use rows::{Rows, RowsForm, RowsKind};
 pub(crate) use scanner::OptionalScanner;
 pub use scanner::Scanner;

@@ -22,7 +22,8 @@ layout! {
         kinds: &'a [u8] as Section,
         /// For each class, `stride` bytes with a bit for each symbol.
         members: &'a [u8] as Section,
-        /// For each guard, eight bytes: for each kind behind, a bit for each kind ahead.
+        /// For each guard, eight bytes: for each kind behind, a bit for each kind ahead. Empty if
+        /// no edge has a condition.
         guards: &'a [u8] as Section,
         /// For each position, twice its class, or twice its rule and one.
         leaves: Cells<'a> as Numbers,
@@ -94,10 +95,17 @@ impl<'a> Positions<'a> {
         (both >> 4, both & 7)
     }
 
+    /// Whether any edge has a condition.
+    #[inline(always)]
+    pub const fn has_guards(&self) -> bool {
+        !self.guards.is_empty()
+    }
+
     /// Whether `guard` holds between two kinds.
     #[inline(always)]
     pub const fn holds(&self, guard: usize, behind: u8, ahead: u8) -> bool {
-        byte_at(self.guards, guard.wrapping_mul(8) | behind as usize) >> (ahead & 7) & 1 != 0
+        !self.has_guards()
+            || byte_at(self.guards, guard.wrapping_mul(8) | behind as usize) >> (ahead & 7) & 1 != 0
     }
 
     /// Whether `class` has `symbol`.
@@ -177,12 +185,8 @@ impl Positions<'_> {
         bytes(|out| positions.write(out))
     }
 
-    pub(crate) fn check(
-        &self,
-        symbols: &[Symbol],
-        rules: usize,
-        slots: usize,
-    ) -> Result<(), Invalid> {
+    /// Checks every offset and position, given the symbols of its alphabet.
+    pub fn check(&self, symbols: &[Symbol], rules: usize, slots: usize) -> Result<(), Invalid> {
         let (positions, edges) = (self.positions, self.edges.len() / 3);
         ensure(
             symbols.iter().all(|&symbol| symbol < self.kinds.len().min(8 * self.stride)),
@@ -204,7 +208,7 @@ impl Positions<'_> {
         )?;
         let is_edge = |edge: Edge| {
             edge.to < positions
-                && edge.guard < self.guards.len() / 8
+                && edge.guard < (self.guards.len() / 8).max(1)
                 && edge.tags <= self.tags.len() / 2
         };
         ensure(

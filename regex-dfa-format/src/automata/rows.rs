@@ -242,14 +242,13 @@ impl Rows<'_> {
         words
     }
 
-    /// [`Rows::Padded`], with columns `pitch` bytes apart and a symbol worth `stride` bytes.
-    pub fn encode_padded(targets: &[u32], states: usize, pitch: usize, stride: usize) -> Bytes {
+    /// [`Rows::Padded`], with columns `stride` bytes apart.
+    pub fn encode_padded(targets: &[u32], states: usize, stride: usize) -> Bytes {
         let columns = (targets.len() / states).max(1);
-        let last_column = if stride == pitch { (columns - 1) * pitch } else { 0xFF * stride };
-        let mut cells = alloc::vec![0; last_column + 0x100];
+        let mut cells = alloc::vec![0; (columns - 1) * stride + 0x100];
         for (at, &target) in targets.iter().enumerate() {
             if target != 0 {
-                cells[at / states * pitch + at % states] = target as u8;
+                cells[at / states * stride + at % states] = target as u8;
             }
         }
         bytes(|out| Rows::Padded { stride, mask: 0, cells: &cells }.write(out))
@@ -332,7 +331,7 @@ fn round_trip() {
     let (targets, form) = ([0, 2, 1, 0, 0, 2], |kind| RowsForm { kind, width: 1 });
     for (form, table) in [
         (form(RowsKind::Shift), Rows::encode_shift(&targets, 3)),
-        (form(RowsKind::Padded), Rows::encode_padded(&targets, 3, 4, 4)),
+        (form(RowsKind::Padded), Rows::encode_padded(&targets, 3, 4)),
         (form(RowsKind::Dense), Rows::encode_dense(&targets, 3)),
         Rows::encode_comb([&[3, 0, 1], &[], &[2, 1, 2]], &[0, 0, 1]),
     ] {

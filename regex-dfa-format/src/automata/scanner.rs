@@ -38,7 +38,8 @@ impl<'a> Scanner<'a> {
 
 #[cfg(feature = "write")]
 impl Scanner<'_> {
-    pub(crate) fn check(&self, symbols: &[super::Symbol], rules: usize) -> Result<(), Invalid> {
+    /// Checks every offset and state number, given the symbols of its alphabet.
+    pub fn check(&self, symbols: &[super::Symbol], rules: usize) -> Result<(), Invalid> {
         let Automaton { rows, first_special, first_plain, .. } = self.automaton;
         let states = self.automaton.check(symbols)?;
         ensure(states.iter().all(|&state| state < self.labels.len()), "each state has a label")?;

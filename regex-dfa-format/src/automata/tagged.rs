@@ -35,6 +35,26 @@ pub struct Move {
 impl Move {
     /// In place of a register: the current offset in the input.
     pub const NOW: u8 = u8::MAX;
+
+    /// Gives `run` each move that is stored in `bytes`.
+    #[inline(always)]
+    pub(super) fn each(mut bytes: &[u8], mut run: impl FnMut(Self)) {
+        while let &[to, from, ref rest @ ..] = bytes {
+            run(Self { to, from });
+            bytes = rest;
+        }
+    }
+
+    #[cfg(feature = "write")]
+    pub(super) fn write_all(moves: &[Self], out: &mut Bytes) {
+        out.extend(moves.iter().flat_map(|step| [step.to, step.from]));
+    }
+
+    #[cfg(feature = "write")]
+    pub(super) fn fits(self, registers: usize) -> bool {
+        usize::from(self.to) < registers
+            && (self.from == Self::NOW || usize::from(self.from) < registers)
+    }
 }
 
 /// On which ASCII bytes a state loops.
@@ -78,13 +98,9 @@ impl<'a> Tagged<'a> {
 
     /// Gives `run` each move of the state at `index`, which is not plain.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn each_move(&self, index: usize, mut run: impl FnMut(Move)) {
+    pub fn each_move(&self, index: usize, run: impl FnMut(Move)) {
         let program = self.programs.get(self.bounds.get(index)..self.bounds.get(index + 1));
-        let mut program = program.unwrap_or_default();
-        while let &[to, from, ref rest @ ..] = program {
-            run(Move { to, from });
-            program = rest;
-        }
+        Move::each(program.unwrap_or_default(), run);
     }
 }
 
@@ -105,7 +121,7 @@ impl Tagged<'_> {
         });
         let (mut moves, mut bounds) = (Bytes::new(), alloc::vec![0]);
         for program in programs {
-            moves.extend(program.iter().flat_map(|step| [step.to, step.from]));
+            Move::write_all(program, &mut moves);
             bounds.push(moves.len());
         }
         let [first_room, second_room] = &mut Default::default();
@@ -140,9 +156,9 @@ impl Tagged<'_> {
         ensure(has_programs, "each state that is not plain has a program")?;
         ensure(self.labels.len() == rows.index(first_special), "each last state has a label")?;
         ensure(self.labels.iter().all(|label| label <= rules), "each label is a rule")?;
-        let sources = self.programs.iter().skip(1).step_by(2).filter(|&&from| from != Move::NOW);
-        let mut used = self.sets.iter().chain(self.programs.iter().step_by(2)).chain(sources);
-        ensure(used.all(|&register| usize::from(register) < registers), "each register is there")
+        let mut fits = self.sets.iter().all(|&register| usize::from(register) < registers);
+        Move::each(self.programs, |step| fits &= step.fits(registers));
+        ensure(fits, "each register is there")
     }
 
     #[cfg(test)]

@@ -1,18 +1,22 @@
 //! The table that finds the groups of a match.
 
-use crate::automata::{Alphabet, Positions, Tagged};
+use crate::automata::{Alphabet, Backtracker, Positions, Tagged};
 use crate::wire::Reader;
 #[cfg(feature = "write")]
 use crate::wire::{Invalid, rewrites};
 
 choice! {
-    /// What finds the groups of a match whose start is known. A `regex!` stores it alone, and reads
-    /// it with its searcher's alphabet.
+    /// What finds the groups of a match whose start is known.
     pub enum CaptureEngine<'a> tagged CaptureEngineKind {
         /// A tagged DFA.
         Tagged {
             /// The DFA.
             dfa: Tagged<'a> as Tagged,
+        },
+        /// The position automaton, one path at a time.
+        Backtrack {
+            /// The automaton.
+            backtracker: Backtracker<'a> as Backtracker,
         },
         /// The position automaton, whose threads carry slots.
         Simulation {
@@ -22,39 +26,38 @@ choice! {
     }
 }
 
-layout! {
-    /// The table of a `FromMatch`.
-    pub struct Capturer<'a> {
-        /// The symbols.
-        pub alphabet: Alphabet<'a> as Alphabet,
-        /// The engine for all its patterns.
-        pub engine: CaptureEngine<'a> as CaptureEngine,
-    }
+/// An engine for groups, and the alphabet that it reads. The two are tables of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Capturer<'a> {
+    /// The symbols.
+    pub alphabet: Alphabet<'a>,
+    /// The engine.
+    pub engine: CaptureEngine<'a>,
 }
 
 impl<'a> Capturer<'a> {
-    /// A view of `table`.
-    pub const fn new(table: &'a [u8]) -> Self {
-        Self::read(&mut Reader(table))
-    }
-
-    /// The capturer of a `regex!`, from its searcher's table and its engine's.
-    pub const fn beside(searcher: &'a [u8], engine: &'a [u8]) -> Self {
-        Self {
-            alphabet: Alphabet::read(&mut Reader(searcher)),
-            engine: CaptureEngine::read(&mut Reader(engine)),
-        }
+    /// A view of the alphabet that opens one table, and of the engine in another.
+    pub const fn new(alphabet: &'a [u8], engine: &'a [u8]) -> Self {
+        Self { alphabet: Alphabet::new(alphabet), engine: CaptureEngine::read(&mut Reader(engine)) }
     }
 
     /// Checks every offset and state number of a table for `rules` patterns, which is run with `words`
     /// of scratch.
     #[cfg(feature = "write")]
-    pub fn validate(table: &[u8], rules: usize, words: usize) -> Result<(), Invalid> {
-        let capturer = Capturer::new(table);
-        rewrites(table, |out| capturer.write(out))?;
+    pub fn validate(
+        alphabet: &[u8],
+        table: &[u8],
+        rules: usize,
+        words: usize,
+    ) -> Result<(), Invalid> {
+        let capturer = Capturer::new(alphabet, table);
+        rewrites(table, |out| capturer.engine.write(out))?;
         let symbols = &capturer.alphabet.check()?;
         match capturer.engine {
             CaptureEngine::Tagged { dfa } => dfa.check(symbols, rules, words),
+            CaptureEngine::Backtrack { backtracker } => {
+                backtracker.check(symbols, rules, words.saturating_sub(backtracker.words()))
+            }
             CaptureEngine::Simulation { positions } => positions.check(symbols, rules, words),
         }
     }
@@ -69,8 +72,12 @@ fn round_trip() {
         CaptureEngine::Simulation { positions: Positions::new(&positions) },
     ] {
         let capturer = Capturer { alphabet: super::sample_alphabet(), engine };
-        let table = crate::wire::bytes(|out| capturer.write(out));
-        assert_eq!((Capturer::new(&table), Capturer::validate(&table, 1, 4)), (capturer, Ok(())));
-        assert!(Capturer::validate(&table, 0, 4).is_err());
+        let alphabet = crate::wire::bytes(|out| capturer.alphabet.write(out));
+        let table = crate::wire::bytes(|out| engine.write(out));
+        assert_eq!(
+            (Capturer::new(&alphabet, &table), Capturer::validate(&alphabet, &table, 1, 4)),
+            (capturer, Ok(()))
+        );
+        assert!(Capturer::validate(&alphabet, &table, 0, 4).is_err());
     }
 }

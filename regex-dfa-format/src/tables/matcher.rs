@@ -29,6 +29,22 @@ impl MatcherForm {
         }
     }
 
+    /// Whether `alphabet` and `rows` have this form. Past this test, the optimiser drops the code of
+    /// all other forms.
+    #[inline(always)]
+    pub const fn fits(self, alphabet: &Alphabet, rows: Option<&Rows>) -> bool {
+        let form = alphabet.form();
+        form.map as u8 == self.alphabet.map as u8
+            && form.unit as u8 == self.alphabet.unit as u8
+            && match rows {
+                Some(rows) => {
+                    rows.form().kind as u8 == self.rows.kind as u8
+                        && rows.form().width == self.rows.width
+                }
+                None => true,
+            }
+    }
+
     /// The byte.
     pub const fn code(self) -> u8 {
         self.alphabet.code() | self.rows.code() << 4 | (self.has_extras as u8) << 7

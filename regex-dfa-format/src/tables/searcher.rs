@@ -1,4 +1,5 @@
-//! The table with which a `regex!` finds a match.
+//! The table with which a `regex!` finds a match where there are vectors. Elsewhere each automaton is
+//! a table of its own.
 
 use super::prefilter::{OptionalPrefilter, Prefilter};
 use crate::automata::{Alphabet, Positions, Scanner};
@@ -41,8 +42,6 @@ layout! {
     pub struct Searcher<'a> {
         /// The symbols of all its automata.
         pub alphabet: Alphabet<'a> as Alphabet,
-        /// Whether the engine may find an empty match inside a character, which must not count.
-        pub may_split: bool as Flag,
         /// What finds a match in linear time.
         pub engine: SearchEngine<'a> as SearchEngine,
         /// What usually finds it sooner.
@@ -84,7 +83,7 @@ fn round_trip() {
     for engine in
         [SearchEngine::Reverse { dfa }, SearchEngine::ForwardReverse { forward: dfa, reverse: dfa }]
     {
-        let searcher = Searcher { alphabet, may_split: true, engine, prefilter: None };
+        let searcher = Searcher { alphabet, engine, prefilter: None };
         let mut table = crate::wire::bytes(|out| searcher.write(out));
         assert_eq!((Searcher::new(&table), Searcher::validate(&table)), (searcher, Ok(())));
         table.push(0);

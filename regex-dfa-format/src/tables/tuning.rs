@@ -4,15 +4,13 @@ use crate::automata::State;
 #[cfg(feature = "write")]
 use crate::automata::{Rows, Unit};
 use crate::kernels::{Run, Skips, Template, Words};
-use crate::wire::{Cells, Flag, Number, Numbers};
+use crate::wire::{Cells, Number, Numbers};
 #[cfg(feature = "write")]
 use crate::wire::{Invalid, ensure};
 
 layout! {
     /// Which kernels a DFA has, given the bytes in a state number.
     pub struct Tuning<'a>(width: usize) {
-        /// Whether the processor is one that predicts branches and overlaps work.
-        pub hosted: bool as Flag,
         /// The states below this one never come after an accepting state.
         pub first_late: State as Number(width),
         /// No shorter input matches.
@@ -122,7 +120,6 @@ fn round_trip() {
     use crate::wire::{Reader, bytes};
     let skips = Skips::encode(&[], &[]);
     let tuning = Tuning {
-        hosted: true,
         first_late: 300,
         least: 2,
         most: 9,

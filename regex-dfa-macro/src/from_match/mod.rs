@@ -8,8 +8,9 @@ use read::{Binding, Rule};
 use regex_dfa_compiler::{Target, targets::from_match};
 use syn::DeriveInput;
 
-use crate::derive::{self, Settings, local};
-use crate::emit::{self, number};
+use crate::capture;
+use crate::derive::{self, Settings};
+use crate::emit::{Items, local, number};
 
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
     let (item, mut settings): (DeriveInput, _) = (syn::parse2(input)?, Settings::new(target));
@@ -39,9 +40,17 @@ fn body(item: &DeriveInput, rules: &[Rule], settings: &Settings) -> syn::Result<
     })?;
 
     let runtime = settings.runtime();
-    let table = emit::table(&runtime, "__Patterns", &compiled.program.table.bytes);
-    let (words, count) = (number(compiled.program.words), number(compiled.groups));
-    let [input, groups, piece] = ["input", "groups", "piece"].map(local);
+    let (mut items, count) = (Items::new(&runtime), number(compiled.groups));
+    let maps = items.maps(&compiled.symbols);
+    let found = capture::groups(
+        &mut items,
+        &maps,
+        &compiled.capturer,
+        compiled.cost.words,
+        &quote!(#count),
+        None,
+    );
+    let [input, at, groups, piece] = ["input", "at", "groups", "piece"].map(local);
     let arms = rules.iter().enumerate().map(|(index, Rule { path, bindings, .. })| {
         let values = bindings.iter().map(|Binding { field, is_option, group }| {
             let (member, name, group) = (&field.member, read::name_of(&field.member), number(*group));
@@ -53,8 +62,12 @@ fn body(item: &DeriveInput, rules: &[Rule], settings: &Settings) -> syn::Result<
         quote!(#runtime::__private::Some(#groups) if #groups.rule == #index => #runtime::__private::Ok(#path { #(#values),* }))
     });
     Ok(quote! {
-        #table
-        match #runtime::__private::match_fields::<__Patterns, #count, #words>(::core::convert::AsRef::as_ref(#input)) {
+        let #groups = {
+            #items
+            let (#input, #at) = (::core::convert::AsRef::as_ref(#input), 0);
+            #found
+        };
+        match #groups {
             #(#arms,)*
             _ => #runtime::__private::Err(#runtime::FromMatchError::NoMatch),
         }

@@ -21,8 +21,7 @@ use regex_dfa_compiler::Target;
 use regex_dfa_compiler::targets::lex::code::{Block, Jump, Run};
 use syn::Lifetime;
 
-use crate::derive::local;
-use crate::emit::number;
+use crate::emit::{byte_pattern as pattern, local, number};
 
 /// Statements that return the token, or else fall through to ask the table.
 pub(super) fn write(runtime: &TokenStream, blocks: &[Block], target: Target) -> TokenStream {
@@ -47,7 +46,7 @@ pub(super) fn write(runtime: &TokenStream, blocks: &[Block], target: Target) -> 
             Jump::Table => quote!(break 'again),
         };
         let run = block.run.as_ref().map(|Run { ranges, negated }| {
-            if target == Target::BareMetal {
+            if target != Target::Hosted {
                 let inside = if ranges.is_empty() { quote!(_ if false) } else { pattern(ranges) };
                 return quote! {
                     while #at < #input.len() && ::core::matches!(#input[#at], #inside) != #negated { #at += 1 }
@@ -85,10 +84,4 @@ pub(super) fn write(runtime: &TokenStream, blocks: &[Block], target: Target) -> 
         let (mut #at, mut #entry) = (#start, 0);
         'again: loop { #nested }
     }
-}
-
-fn pattern(ranges: &[[u8; 2]]) -> TokenStream {
-    let ranges = ranges.iter().map(|range| range.map(Literal::u8_unsuffixed));
-    let ranges = ranges.map(|[first, last]| quote!(#first..=#last));
-    quote!(#(#ranges)|*)
 }

@@ -6,12 +6,12 @@ mod read;
 use proc_macro2::TokenStream;
 use quote::quote;
 use read::{Header, Rule};
-use regex_dfa_compiler::targets::lex::{self, Spec};
+use regex_dfa_compiler::targets::lex::{self, Spec, Stored};
 use regex_dfa_compiler::{Haystack, Target, printable};
 use syn::DeriveInput;
 
-use crate::derive::{self, local};
-use crate::emit::{self, number};
+use crate::derive;
+use crate::emit::{Items, local, number};
 
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
     let (item, mut header): (DeriveInput, _) = (syn::parse2(input)?, Header::new(target));
@@ -39,16 +39,42 @@ fn token(item: &DeriveInput, header: &Header, rules: &[Rule]) -> syn::Result<Tok
             )
         })?;
 
-    let (runtime, words) = (settings.runtime(), number(compiled.words));
-    let (table, code) = (
-        emit::table(&runtime, "__Rules", &compiled.table.bytes),
-        code::write(&runtime, &compiled.code, settings.options.target),
-    );
-    let [input, start] = ["input", "start"].map(local);
+    let runtime = settings.runtime();
+    let mut items = Items::new(&runtime);
+    let (private, [input, start]) = (items.private.clone(), ["input", "start"].map(local));
+    let by_table = match &compiled.stored {
+        Stored::Compact { chars, dfa } => {
+            let chars = items.chars(chars);
+            let dfa = items.compact(dfa, &chars, true);
+            quote!(#private::token(#dfa, #input, #start))
+        }
+        Stored::General { form, table, has_context: false } => {
+            let (table, form) = (items.view_of("Tokenizer", table), number(*form));
+            let dfa =
+                items.view("GeneralDfa", quote!(#form), quote!(&#table.alphabet, &#table.scanner));
+            quote!(#private::token(#dfa, #input, #start))
+        }
+        Stored::General { form, table, has_context: true } => {
+            let (table, form, scratch) = (
+                items.view_of("Tokenizer", table),
+                number(*form),
+                items.scratch(compiled.cost.words),
+            );
+            quote!(#private::token_in_context::<#form>(#table, #input, #start, #scratch))
+        }
+    };
+    if compiled.code.is_empty() {
+        return Ok(quote!(#items #by_table));
+    }
+    let code = code::write(&runtime, &compiled.code, settings.options.target);
     Ok(quote! {
-        #table
+        #items
+        #[inline(never)]
+        fn __by_table(#input: &[#private::u8], #start: #private::usize) -> #private::Token {
+            #by_table
+        }
         #code
-        #runtime::__private::token_by_table::<__Rules, #words>(#input, #start)
+        __by_table(#input, #start)
     })
 }
 

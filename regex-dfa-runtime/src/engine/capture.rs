@@ -1,11 +1,16 @@
 //! Finding the groups of a match.
 
-use regex_dfa_format::tables::{CaptureEngine, Capturer};
+use regex_dfa_format::automata::{Alphabet, Backtracker, Label, Programs, Tagged};
+use regex_dfa_format::tables::{CaptureEngine, CaptureEngineKind as Kind, Capturer};
 use regex_dfa_macro::specialize;
 
-use super::Span;
-use crate::kernel::simulation::{self, Pass};
-use crate::kernel::{UNSET, Until, tagged};
+use super::{Span, nfa};
+use crate::kernel::general::fits;
+use crate::kernel::simulation::Pass;
+use crate::kernel::{CompactDfa, SPECIALIZED, UNSET, Until, tagged};
+
+/// In place of the code of an engine: whichever the table has.
+pub const ANY_ENGINE: u8 = u8::MAX;
 
 /// The groups of a match.
 #[derive(Clone, Copy, Debug)]
@@ -27,36 +32,102 @@ impl<const N: usize> Groups<N> {
     }
 }
 
-/// The rule and the span of the match that starts at `start`. Fills `groups`, in which one that took
-/// no part starts at `usize::MAX`. `scratch` must come unset.
+/// Finds the groups of the match that starts at `start`, and returns its label. Its `slots` are then
+/// the first of `scratch`, which must come unset.
+///
+/// No engine but `ENGINE` is linked. `FORM` is as for a [`GeneralDfa`](crate::kernel::GeneralDfa).
 #[specialize]
-pub fn capture(
+pub fn capture<const ENGINE: u8, const FORM: u8>(
     Capturer { alphabet, engine }: &Capturer,
     input: &[u8],
     start: usize,
-    groups: &mut [Span],
+    slots: usize,
     scratch: &mut [usize],
-) -> Option<(usize, Span)> {
-    input.get(start..)?;
-    let (label, end) = match engine {
-        CaptureEngine::Tagged { dfa } => {
-            (tagged::run(dfa, alphabet, input, start, scratch), *scratch.get(1)?)
+) -> Label {
+    let scan = match engine {
+        CaptureEngine::Tagged { dfa }
+            if const { ENGINE == ANY_ENGINE || ENGINE == Kind::Tagged as u8 } =>
+        {
+            let label = if const { FORM == SPECIALIZED } {
+                tagged::run(dfa, alphabet, input, start, scratch)
+            } else {
+                run_shared::<FORM>(dfa, alphabet, input, start, scratch)
+            };
+            return with_bounds(label, Some(start), None, scratch);
         }
-        CaptureEngine::Simulation { positions } => {
-            let slots = 2 * groups.len() + 2;
+        CaptureEngine::Backtrack { backtracker }
+            if const { ENGINE == ANY_ENGINE || ENGINE == Kind::Backtrack as u8 } =>
+        {
+            nfa::backtrack::<FORM>(backtracker, alphabet, input, start, true, slots, scratch)
+        }
+        CaptureEngine::Simulation { positions }
+            if const { ENGINE == ANY_ENGINE || ENGINE == Kind::Simulation as u8 } =>
+        {
             let mut pass = Pass { anchored: true, until: Until::Last, first_slot: 2, slots };
             loop {
-                let scan = simulation::run(positions, alphabet, input, start, pass, scratch);
+                let scan = nfa::simulate::<FORM>(positions, alphabet, input, start, pass, scratch);
                 pass.first_slot += positions.per_pass.max(1);
                 if scan.label == 0 || pass.first_slot >= pass.slots {
-                    break (scan.label, scan.end);
+                    break scan;
                 }
             }
         }
+        _ => return 0,
     };
-    let rule = label.checked_sub(1)?;
-    for (number, group) in (1..).zip(groups) {
-        *group = Span { start: *scratch.get(2 * number)?, end: *scratch.get(2 * number + 1)? };
+    with_bounds(scan.label, Some(start), Some(scan.end), scratch)
+}
+
+fn run_shared<const FORM: u8>(
+    dfa: &Tagged,
+    alphabet: &Alphabet,
+    input: &[u8],
+    start: usize,
+    scratch: &mut [usize],
+) -> Label {
+    if fits::<FORM>(alphabet, Some(&dfa.automaton.rows)) {
+        tagged::run(dfa, alphabet, input, start, scratch)
+    } else {
+        0
     }
-    Some((rule, Span { start, end }))
+}
+
+/// [`capture`] by a compact tagged DFA.
+#[inline(always)]
+pub fn capture_compact<const FORM: u8>(
+    dfa: &CompactDfa<FORM>,
+    programs: &Programs,
+    input: &[u8],
+    start: usize,
+    scratch: &mut [usize],
+) -> Label {
+    with_bounds(dfa.run_tagged(programs, input, start, scratch), Some(start), None, scratch)
+}
+
+/// [`capture`] for the first match from `at`, by the backtracker that also finds matches.
+#[inline(always)]
+pub fn capture_by_search<const FORM: u8>(
+    alphabet: &Alphabet,
+    table: &Backtracker,
+    anchored: bool,
+    input: &[u8],
+    at: usize,
+    slots: usize,
+    scratch: &mut [usize],
+) -> Label {
+    let scan = nfa::backtrack::<FORM>(table, alphabet, input, at, anchored, slots, scratch);
+    with_bounds(scan.label, None, Some(scan.end), scratch)
+}
+
+/// Sets those slots of the whole match that a kernel has left out.
+#[inline(always)]
+fn with_bounds(
+    label: Label,
+    start: Option<usize>,
+    end: Option<usize>,
+    slots: &mut [usize],
+) -> Label {
+    if let [first, second, ..] = slots {
+        (*first, *second) = (start.unwrap_or(*first), end.unwrap_or(*second));
+    }
+    label
 }

@@ -1,85 +1,102 @@
-//! Where an expansion enters the engines. Each function here is compiled for one table, whose header
-//! is read while Rust compiles, and keeps its scratch on the stack.
+//! Where an expansion enters the engines. It implements these traits for types of its own, each
+//! with one call of the engine that the compiler chose.
 
-use core::marker::PhantomData;
+use regex_dfa_format::automata::Label;
 
-use regex_dfa_format::tables::{Capturer, Tokenizer};
+use super::{Groups, Memory, Span, whole_chars};
+use crate::kernel::{UNSET, Until};
 
-use super::{Groups, Searcher, Span, Token, capture, token};
-use crate::kernel::{Candidates, UNSET, Until};
-
-/// Implemented by each expansion for a type of its own, to name its table.
+/// Names a table.
 pub trait Compiled {
     /// The table.
     const TABLE: &'static [u8];
 }
 
-/// The tables `F` and `C`, for finding and for capturing, and the words of scratch that each needs.
+/// Finds the matches of one pattern.
+pub trait Find {
+    /// Whether the engine may find an empty match inside a character, which must not count.
+    const MAY_SPLIT: bool;
+
+    /// The leftmost-first match from `at`, which is within the input. With [`Until::First`] the
+    /// span means nothing. An iterator has a `memory`.
+    fn find(input: &[u8], at: usize, until: Until, memory: Option<&mut Memory>) -> Option<Span>;
+}
+
+/// Finds the groups of one pattern, or of the first of several that matches.
+pub trait Capture {
+    /// Whether it must be told where the match starts, rather than where the search does.
+    const NEEDS_START: bool;
+
+    /// The groups of the match, of which there are `N`.
+    fn capture<const N: usize>(input: &[u8], at: usize) -> Option<Groups<N>>;
+}
+
+/// Stands in for the [`Capture`] of a pattern that has no groups.
 #[derive(Debug)]
-pub struct RegexEntry<F, C, const FIND_WORDS: usize, const CAPTURE_WORDS: usize>(
-    PhantomData<(F, C)>,
-);
+pub enum NoGroups {}
 
-impl<F: Compiled, C: Compiled, const FIND_WORDS: usize, const CAPTURE_WORDS: usize>
-    RegexEntry<F, C, FIND_WORDS, CAPTURE_WORDS>
-{
-    const SEARCHER: &'static Searcher<'static> = &Searcher::new(F::TABLE);
-    pub(crate) const TABLE_BYTES: usize = F::TABLE.len() + C::TABLE.len();
+impl Capture for NoGroups {
+    const NEEDS_START: bool = false;
 
-    pub(crate) fn is_match(input: &[u8], at: usize) -> bool {
-        let candidates = &mut Candidates::default();
-        Self::SEARCHER.find(input, at, Until::First, candidates, &mut [UNSET; FIND_WORDS]).is_some()
-    }
-
-    #[inline]
-    pub(crate) fn find(input: &[u8], at: usize, candidates: &mut Candidates) -> Option<Span> {
-        Self::SEARCHER.find(input, at, Until::Last, candidates, &mut [UNSET; FIND_WORDS])
-    }
-
-    #[inline]
-    pub(crate) fn captures<const N: usize>(
-        input: &[u8],
-        at: usize,
-        candidates: &mut Candidates,
-    ) -> Option<Groups<N>> {
-        if N == 0 {
-            let whole = Self::find(input, at, candidates)?;
-            return Some(Groups { rule: 0, whole, inner: [whole; N] });
-        }
-        let start = if const { Self::SEARCHER.is_anchored() } {
-            at
-        } else {
-            Self::find(input, at, candidates)?.start
-        };
-        groups_from::<N, CAPTURE_WORDS>(
-            const { &Capturer::beside(F::TABLE, C::TABLE) },
-            input,
-            start,
-        )
+    fn capture<const N: usize>(_: &[u8], _: usize) -> Option<Groups<N>> {
+        None
     }
 }
 
 #[inline(always)]
-fn groups_from<const N: usize, const WORDS: usize>(
-    capturer: &Capturer,
+fn search<F: Find>(
     input: &[u8],
-    start: usize,
-) -> Option<Groups<N>> {
-    let (mut inner, mut scratch) = ([Span { start, end: start }; N], [UNSET; WORDS]);
-    let (rule, whole) = capture(capturer, input, start, &mut inner, &mut scratch)?;
-    Some(Groups { rule, whole, inner })
+    at: usize,
+    until: Until,
+    mut memory: Option<&mut Memory>,
+) -> Option<Span> {
+    if F::MAY_SPLIT {
+        whole_chars(
+            input,
+            at,
+            #[inline(always)]
+            |at| F::find(input, at, Until::Last, memory.as_deref_mut()),
+        )
+    } else if at <= input.len() {
+        F::find(input, at, until, memory)
+    } else {
+        None
+    }
 }
 
-/// The pattern of a `FromMatch` that matches all of `input`, and its `N` groups.
+pub(crate) fn is_match<F: Find>(input: &[u8], at: usize) -> bool {
+    search::<F>(input, at, Until::First, None).is_some()
+}
+
 #[inline]
-pub fn match_fields<P: Compiled, const N: usize, const WORDS: usize>(
-    input: &[u8],
-) -> Option<Groups<N>> {
-    groups_from::<N, WORDS>(const { &Capturer::new(P::TABLE) }, input, 0)
+pub(crate) fn find<F: Find>(input: &[u8], at: usize, memory: Option<&mut Memory>) -> Option<Span> {
+    search::<F>(input, at, Until::Last, memory)
 }
 
-/// The token that starts at `at`.
-#[inline(never)]
-pub fn token_by_table<P: Compiled, const WORDS: usize>(input: &[u8], at: usize) -> Token {
-    token(const { &Tokenizer::new(P::TABLE) }, input, at, &mut [UNSET; WORDS])
+#[inline]
+pub(crate) fn find_groups<F: Find, C: Capture, const N: usize>(
+    input: &[u8],
+    at: usize,
+    memory: Option<&mut Memory>,
+) -> Option<Groups<N>> {
+    input.get(at..)?;
+    C::capture(input, if C::NEEDS_START { find::<F>(input, at, memory)?.start } else { at })
+}
+
+/// Gives `engine` the number of slots and `WORDS` of scratch, and reads the groups from there.
+#[inline(always)]
+pub fn groups<const N: usize, const WORDS: usize>(
+    engine: impl FnOnce(usize, &mut [usize]) -> Label,
+) -> Option<Groups<N>> {
+    let mut scratch = [UNSET; WORDS];
+    let rule = engine(2 * N + 2, &mut scratch).checked_sub(1)?;
+    let span = |number: usize| {
+        Some(Span { start: *scratch.get(2 * number)?, end: *scratch.get(2 * number + 1)? })
+    };
+    let whole = span(0)?;
+    let mut inner = [whole; N];
+    for (index, group) in inner.iter_mut().enumerate() {
+        *group = span(index + 1)?;
+    }
+    Some(Groups { rule, whole, inner })
 }

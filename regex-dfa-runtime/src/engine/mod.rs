@@ -1,13 +1,15 @@
-//! What runs each macro's table: kernels, put together.
+//! What runs each macro's tables: kernels, put together.
 
 mod capture;
 mod entry;
+mod nfa;
 mod search;
 mod token;
 mod whole;
 
-pub use capture::{Groups, capture};
-pub use entry::{Compiled, RegexEntry, match_fields, token_by_table};
-pub use search::{Searcher, Span};
-pub use token::{Token, token};
-pub use whole::{Cursor, Matcher, Status};
+pub use capture::{ANY_ENGINE, Groups, capture, capture_by_search, capture_compact};
+pub use entry::{Capture, Compiled, Find, NoGroups, groups};
+pub(crate) use entry::{find, find_groups, is_match};
+pub use search::*;
+pub use token::{Token, token, token_in_context};
+pub use whole::*;

@@ -10,7 +10,7 @@ use crate::simd::{Cpu, Job, Simd, run};
 /// The places from `start` to `end` that passed a filter, a bit each. An iterator keeps them from
 /// one search to the next.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Candidates {
+pub(crate) struct Candidates {
     start: usize,
     end: usize,
     bits: u64,

@@ -1,7 +1,11 @@
 //! The loops that read input. Each runs one layout of `regex-dfa-format`.
 
+pub(crate) mod backtrack;
 pub(crate) mod branchless;
+pub(crate) mod byte_table;
+pub(crate) mod compact;
 pub(crate) mod filter;
+pub(crate) mod general;
 mod ranges;
 pub(crate) mod register_dfa;
 pub(crate) mod run;
@@ -14,9 +18,11 @@ pub(crate) mod unit;
 pub(crate) mod utf8;
 pub(crate) mod words;
 
-pub use filter::Candidates;
+pub use compact::CompactDfa;
+pub(crate) use filter::Candidates;
+pub use general::{GeneralDfa, SPECIALIZED};
 pub use ranges::pass_run;
-pub use scan::Until;
+pub use scan::{Scan, Scanning, Until};
 
 /// What a slot or a register holds before it is set.
 pub(crate) const UNSET: usize = usize::MAX;

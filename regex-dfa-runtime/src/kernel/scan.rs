@@ -19,8 +19,8 @@ pub enum Until {
 }
 
 /// What a run found.
-#[derive(Clone, Copy)]
-pub(crate) struct Scan {
+#[derive(Clone, Copy, Debug)]
+pub struct Scan {
     /// That of the last match.
     pub(crate) label: Label,
     /// Where that match ended.
@@ -41,6 +41,15 @@ impl Scan {
     }
 }
 
+/// A DFA that reports where matches end, in any layout.
+pub trait Scanning {
+    /// Runs forwards from `at`.
+    fn forward(&self, input: &[u8], at: usize, until: Until) -> Scan;
+
+    /// Runs backwards from `at`, and returns the last match that is not below `floor`.
+    fn backward(&self, input: &[u8], floor: usize, at: usize) -> Option<usize>;
+}
+
 /// The state in which a run begins, given the unit behind it, if any.
 #[specialize]
 pub(super) fn start(dfa: &Automaton, behind: impl FnOnce() -> Option<Step>) -> State {
@@ -55,7 +64,7 @@ pub(super) fn next(dfa: &Automaton, state: State, step: Option<Step>) -> State {
 
 /// Runs forwards from `at`.
 #[specialize]
-pub(crate) fn forward(
+pub(super) fn forward(
     scanner: &Scanner,
     alphabet: &Alphabet,
     input: &[u8],
@@ -101,7 +110,7 @@ pub(crate) fn forward(
 
 /// Runs backwards from `at`, and returns the last match that is not below `floor`.
 #[specialize]
-pub(crate) fn backward(
+pub(super) fn backward(
     scanner: &Scanner,
     alphabet: &Alphabet,
     input: &[u8],

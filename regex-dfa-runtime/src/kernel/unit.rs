@@ -1,6 +1,6 @@
 //! Reading one unit of input as a symbol.
 
-use regex_dfa_format::automata::{Alphabet, CharMap, Symbol, Unit, WideKind};
+use regex_dfa_format::automata::{Alphabet, ByteMap, CharMap, CharRuns, Symbol, Unit, WideKind};
 use regex_dfa_format::wire::{byte_at, chunk_at};
 use regex_dfa_macro::specialize;
 
@@ -23,10 +23,7 @@ pub const fn ahead(alphabet: &Alphabet, input: &[u8], at: usize) -> Option<Step>
     }
     let byte = input[at];
     Some(match &alphabet.unit {
-        Unit::Char(chars) if byte >= 0x80 => match wide_char(chars, input, at) {
-            Some(step) => step,
-            None => Step { symbol: invalid(alphabet, chars, input, at), len: 1 },
-        },
+        Unit::Char(chars) if byte >= 0x80 => beyond_ascii(&alphabet.map, chars, input, at),
         Unit::ByteInContext(chars) if byte >= 0x80 => Step {
             symbol: alphabet.map.symbol(byte).wrapping_add(context(chars, input, at)),
             len: 1,
@@ -41,14 +38,39 @@ pub(crate) const fn behind(alphabet: &Alphabet, input: &[u8], at: usize) -> Opti
     let Some(last) = at.checked_sub(1) else { return None };
     match &alphabet.unit {
         Unit::Char(chars) if byte_at(input, last) >= 0x80 => {
-            Some(match utf8::decode_before(input, at) {
-                Some((decoded, len)) if len == decoded.len => {
-                    Step { symbol: chars.symbol(decoded.code), len }
-                }
-                _ => Step { symbol: invalid(alphabet, chars, input, last), len: 1 },
-            })
+            Some(beyond_ascii_behind(&alphabet.map, chars, input, at))
         }
         _ => ahead(alphabet, input, last),
+    }
+}
+
+/// The character or stray byte that starts at `at`, with a byte above 0x7F.
+#[specialize]
+pub(super) const fn beyond_ascii(
+    ascii: &ByteMap,
+    chars: &CharMap,
+    input: &[u8],
+    at: usize,
+) -> Step {
+    match wide_char(chars, input, at) {
+        Some(step) => step,
+        None => Step { symbol: invalid(ascii, chars, input, at), len: 1 },
+    }
+}
+
+/// The same for one that ends at `at`.
+#[specialize]
+pub(super) const fn beyond_ascii_behind(
+    ascii: &ByteMap,
+    chars: &CharMap,
+    input: &[u8],
+    at: usize,
+) -> Step {
+    match utf8::decode_before(input, at) {
+        Some((decoded, len)) if len == decoded.len => {
+            Step { symbol: chars.symbol(decoded.code), len }
+        }
+        _ => Step { symbol: invalid(ascii, chars, input, at.wrapping_sub(1)), len: 1 },
     }
 }
 
@@ -69,23 +91,26 @@ const fn wide_char(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
             }
         }
     }
-    decode_and_search(chars.runs, input, at)
+    decode_and_search(&chars.runs, input, at)
 }
 
 #[inline]
-const fn decode_and_search(runs: &[u8], input: &[u8], at: usize) -> Option<Step> {
+const fn decode_and_search(runs: &CharRuns, input: &[u8], at: usize) -> Option<Step> {
     let Some(decoded) = utf8::decode(input, at) else { return None };
-    Some(Step { symbol: CharMap::search(runs, decoded.code), len: decoded.len })
+    Some(Step { symbol: runs.locate(decoded.code).0, len: decoded.len })
 }
 
 /// The symbol of the byte at `at`, with which no character starts.
 #[specialize]
-const fn invalid(alphabet: &Alphabet, chars: &CharMap, input: &[u8], at: usize) -> Symbol {
-    if chars.strays.is_empty() {
-        return chars.special as Symbol;
-    }
+const fn invalid(ascii: &ByteMap, chars: &CharMap, input: &[u8], at: usize) -> Symbol {
+    if chars.strays.is_empty() { chars.special as Symbol } else { stray(ascii, chars, input, at) }
+}
+
+/// The same where it matters which character the byte trails.
+#[cold]
+const fn stray(ascii: &ByteMap, chars: &CharMap, input: &[u8], at: usize) -> Symbol {
     let trailed = match utf8::decode_before(input, at + 1) {
-        Some((decoded, _)) if decoded.len == 1 => alphabet.map.symbol(decoded.code as u8),
+        Some((decoded, _)) if decoded.len == 1 => ascii.symbol(decoded.code as u8),
         Some((decoded, _)) => chars.symbol(decoded.code),
         None => return chars.special as Symbol,
     };
@@ -100,6 +125,12 @@ const fn context(chars: &CharMap, input: &[u8], at: usize) -> Symbol {
         None => WideKind::Invalid as Symbol,
     };
     let behind = match utf8::decode_before(input, at + 1) {
+        // A stray continuation byte may trail ASCII, which the map does not cover.
+        Some((decoded, _)) if decoded.len == 1 => {
+            let is_word =
+                (decoded.code as u8).is_ascii_alphanumeric() || decoded.code == '_' as u32;
+            (if is_word { WideKind::Word } else { WideKind::Other }) as Symbol
+        }
         Some((decoded, _)) => chars.symbol(decoded.code),
         None => WideKind::Invalid as Symbol,
     };

@@ -2,10 +2,9 @@
 
 use core::iter::FusedIterator;
 
-use super::{Capture, Captures, Find, Match, Names};
+use super::{Captures, FindFn, Finders, Match, Names};
 use crate::Haystack;
-use crate::engine::Span;
-use crate::kernel::Candidates;
+use crate::engine::{Memory, Span};
 
 /// Where the next search starts.
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,18 +12,18 @@ pub(super) struct Progress {
     at: usize,
     /// Whether a match ended at `at`, so that an empty one there does not count.
     after_match: bool,
-    candidates: Candidates,
+    memory: Memory,
 }
 
 impl Progress {
     #[inline(always)]
     fn next<T>(
         &mut self,
-        search: impl Fn(usize, &mut Candidates) -> Option<T>,
+        search: impl Fn(usize, &mut Memory) -> Option<T>,
         span: impl Fn(&T) -> Span,
     ) -> Option<T> {
         loop {
-            let Some(found) = search(self.at, &mut self.candidates) else {
+            let Some(found) = search(self.at, &mut self.memory) else {
                 self.at = usize::MAX;
                 return None;
             };
@@ -42,7 +41,7 @@ impl Progress {
 #[derive(Debug)]
 #[must_use = "an iterator does nothing until it is used"]
 pub struct Matches<'h, H: ?Sized = str> {
-    pub(super) find: Find,
+    pub(super) find: FindFn,
     pub(super) haystack: &'h H,
     pub(super) progress: Progress,
 }
@@ -55,7 +54,7 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'h, H> {
         let Self { find, haystack, .. } = *self;
         let span = self
             .progress
-            .next(|at, candidates| find(haystack.as_ref(), at, candidates), |span| *span)?;
+            .next(|at, memory| find(haystack.as_ref(), at, Some(memory)), |span| *span)?;
         Some(Match::new(haystack, span))
     }
 }
@@ -64,7 +63,7 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'h, H> {
 #[derive(Debug)]
 #[must_use = "an iterator does nothing until it is used"]
 pub struct CaptureMatches<'h, const GROUPS: usize = 0, H: ?Sized = str> {
-    pub(super) capture: Capture<GROUPS>,
+    pub(super) finders: Finders<GROUPS>,
     pub(super) names: Names,
     pub(super) haystack: &'h H,
     pub(super) progress: Progress,
@@ -75,9 +74,9 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Iterator for CaptureMatches<
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let Self { capture, names, haystack, .. } = *self;
+        let Self { finders, names, haystack, .. } = *self;
         let groups = self.progress.next(
-            |at, candidates| capture(haystack.as_ref(), at, candidates),
+            |at, memory| finders.groups(haystack.as_ref(), at, Some(memory)),
             |groups| groups.whole,
         )?;
         Some(Captures { haystack, names, groups })

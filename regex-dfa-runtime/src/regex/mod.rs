@@ -16,11 +16,33 @@ pub use iter::{CaptureMatches, Matches, Split, SplitN};
 pub use replace::{NoExpand, Replacer};
 
 use crate::Haystack;
-use crate::engine::{Compiled, Groups, RegexEntry, Span};
-use crate::kernel::Candidates;
+use crate::engine::{self, Capture, Find, Groups, Memory, Span};
 
-type Find = fn(&[u8], usize, &mut Candidates) -> Option<Span>;
-type Capture<const GROUPS: usize> = fn(&[u8], usize, &mut Candidates) -> Option<Groups<GROUPS>>;
+type FindFn = fn(&[u8], usize, Option<&mut Memory>) -> Option<Span>;
+
+/// What finds a match with its groups.
+#[derive(Clone, Copy, Debug)]
+struct Finders<const GROUPS: usize> {
+    find: FindFn,
+    capture: fn(&[u8], usize, Option<&mut Memory>) -> Option<Groups<GROUPS>>,
+}
+
+impl<const GROUPS: usize> Finders<GROUPS> {
+    #[inline(always)]
+    fn groups(
+        &self,
+        input: &[u8],
+        at: usize,
+        memory: Option<&mut Memory>,
+    ) -> Option<Groups<GROUPS>> {
+        if GROUPS > 0 {
+            return (self.capture)(input, at, memory);
+        }
+        let whole = (self.find)(input, at, memory)?;
+        Some(Groups { rule: 0, whole, inner: [whole; GROUPS] })
+    }
+}
+
 /// The name of each group from number 1. It may stop short after the last that has one.
 type Names = &'static [Option<&'static str>];
 
@@ -42,25 +64,30 @@ pub struct Regex<const GROUPS: usize = 0, H: ?Sized = str> {
     pattern: &'static str,
     names: Names,
     table_bytes: usize,
+    stack_words: usize,
     is_match: fn(&[u8], usize) -> bool,
-    find: Find,
-    capture: Capture<GROUPS>,
+    finders: Finders<GROUPS>,
     haystack: core::marker::PhantomData<fn(&H)>,
 }
 
 impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     #[doc(hidden)]
-    pub const fn __new<F: Compiled, C: Compiled, const V: usize, const W: usize>(
+    pub const fn __new<F: Find, C: Capture>(
         pattern: &'static str,
         names: Names,
+        table_bytes: usize,
+        stack_words: usize,
     ) -> Self {
+        // With no groups this is never called, so all such patterns point at one function.
+        let capture =
+            if GROUPS == 0 { no_groups::<GROUPS> } else { engine::find_groups::<F, C, GROUPS> };
         Self {
             pattern,
             names,
-            table_bytes: RegexEntry::<F, C, V, W>::TABLE_BYTES,
-            is_match: RegexEntry::<F, C, V, W>::is_match,
-            find: RegexEntry::<F, C, V, W>::find,
-            capture: RegexEntry::<F, C, V, W>::captures,
+            table_bytes,
+            stack_words,
+            is_match: engine::is_match::<F>,
+            finders: Finders { find: engine::find::<F>, capture },
             haystack: core::marker::PhantomData,
         }
     }
@@ -111,10 +138,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     #[inline(always)]
     #[must_use]
     pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Match<'h, H>> {
-        Some(Match::new(
-            haystack,
-            (self.find)(haystack.as_ref(), start, &mut Candidates::default())?,
-        ))
+        Some(Match::new(haystack, (self.finders.find)(haystack.as_ref(), start, None)?))
     }
 
     /// Each match that does not overlap the one before.
@@ -125,7 +149,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     #[inline(always)]
     pub fn find_iter<'h>(&self, haystack: &'h H) -> Matches<'h, H> {
-        Matches { find: self.find, haystack, progress: Progress::default() }
+        Matches { find: self.finders.find, haystack, progress: Progress::default() }
     }
 
     /// The parts of `haystack` around the matches.
@@ -173,7 +197,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         haystack: &'h H,
         start: usize,
     ) -> Option<Captures<'h, GROUPS, H>> {
-        let groups = (self.capture)(haystack.as_ref(), start, &mut Candidates::default())?;
+        let groups = self.finders.groups(haystack.as_ref(), start, None)?;
         Some(Captures { haystack, names: self.names, groups })
     }
 
@@ -186,7 +210,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     #[inline(always)]
     pub fn captures_iter<'h>(&self, haystack: &'h H) -> CaptureMatches<'h, GROUPS, H> {
         CaptureMatches {
-            capture: self.capture,
+            finders: self.finders,
             names: self.names,
             haystack,
             progress: Progress::default(),
@@ -229,7 +253,8 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         self.pattern
     }
 
-    /// The size of the static tables, which is what `max_bytes` limits.
+    /// The size of the static tables, which is what `max_bytes` limits. The Unicode sets that all
+    /// patterns share are not counted.
     ///
     /// ```
     /// assert!(regex_dfa_runtime::regex!("OK", optimize = size).table_bytes() < 100);
@@ -238,6 +263,24 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     pub const fn table_bytes(&self) -> usize {
         self.table_bytes
     }
+
+    /// The most working memory that a call keeps on the stack, which is what `max_stack` limits. The
+    /// functions' own frames and the result come on top.
+    ///
+    /// ```
+    /// use regex_dfa_runtime::regex;
+    ///
+    /// assert_eq!(regex!("[0-9]+").stack_bytes(), 0);
+    /// assert!(regex!("a.{20}b", max_stack = 256).stack_bytes() <= 256);
+    /// ```
+    #[must_use]
+    pub const fn stack_bytes(&self) -> usize {
+        self.stack_words * size_of::<usize>()
+    }
+}
+
+fn no_groups<const N: usize>(_: &[u8], _: usize, _: Option<&mut Memory>) -> Option<Groups<N>> {
+    None
 }
 
 impl<const GROUPS: usize, H: ?Sized> Clone for Regex<GROUPS, H> {

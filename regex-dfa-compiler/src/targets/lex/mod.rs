@@ -9,18 +9,20 @@ pub mod code;
 use regex_dfa_format::automata as layout;
 use regex_dfa_format::tables::Tokenizer;
 
+use super::symbols::{Maps, Reads};
 use crate::alphabet::Alphabet;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::tagged::{Prefer, Tagged};
+use crate::diagnose::budget::Subject;
 use crate::diagnose::shadowed::Rules;
-use crate::diagnose::size::check_size;
+use crate::encode::compact::{CompactDfa, SCAN_WORK};
 use crate::encode::scanner::Scanner;
-use crate::encode::{self, Table};
+use crate::encode::{Cost, Style, Table};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::tree::{Leaf, Node, Rule, Tree};
 use crate::syntax::{self, HEAD_GROUP, blame_states, rule_starts};
-use crate::{Error, ErrorKind, Haystack, Optimize, Options, Pattern, Target};
+use crate::{Error, ErrorKind, Haystack, Optimize, Options, Pattern};
 
 /// The slots of a rule with lookahead: those of the match, and those of `r₁` as group 1.
 const SLOTS: usize = 4;
@@ -41,54 +43,108 @@ pub struct Spec<'a> {
 /// What the derive expands to.
 #[derive(Clone, Debug)]
 pub struct Compiled {
-    /// The [`Tokenizer`].
-    pub table: Table,
-    /// The words of stack that lookahead needs.
-    pub words: usize,
+    /// The tables.
+    pub stored: Stored,
+    /// What they take.
+    pub cost: Cost,
     /// The states of the minimal DFA.
     pub states: usize,
     /// The common paths as code; empty if the table does it all.
     pub code: Vec<code::Block>,
 }
 
+/// The tables of a lexer.
+#[derive(Clone, Debug)]
+pub enum Stored {
+    /// A [`Tokenizer`].
+    General {
+        /// The code of its DFA's form.
+        form: u8,
+        /// The table.
+        table: Table,
+        /// Whether some rule has trailing context.
+        has_context: bool,
+    },
+    /// A compact DFA.
+    Compact {
+        /// Its characters' map, which is empty if it reads bytes.
+        chars: Table,
+        /// The DFA.
+        dfa: CompactDfa,
+    },
+}
+
 /// Compiles the rules as the derive does.
 pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
-    let Spec { patterns, names, haystack, .. } = spec;
-    let blame = |error| blame_states(patterns, error);
-    let budget = &mut Budget::new(options);
-    let mut tree = syntax::parse_lexer(patterns, haystack)?;
-    let alphabet = &Alphabet::new(&mut tree, false, budget).map_err(blame)?;
-    let followpos =
-        &Followpos::tagged(&tree, |group| (group == HEAD_GROUP).then_some(1)).map_err(blame)?;
-    let is_head = heads(&tree);
-
-    let mut splitters = Vec::new();
-    for (index, root) in rule_starts(patterns).zip(roots(followpos)) {
-        let has_lookahead = patterns.get(index + 1).is_some_and(|next| next.is_lookahead);
-        if root
-            .iter()
-            .any(|edge| followpos.ends(edge) || has_lookahead && !is_head[edge.to.index()])
-        {
-            let message = format!(
-                "{} matches the empty string, so the lexer would never advance",
-                names[splitters.len()]
-            );
-            let error = Error::new(
-                ErrorKind::Rule,
-                message,
-                "make it take at least one character, as with `+` in place of `*`",
-            );
-            return Err(patterns[index].blame(error).in_pattern(index));
-        }
-        let splitter = || {
-            Tagged::new(followpos, &root, SLOTS, alphabet, Prefer::LongestHead(&is_head), budget)
-        };
-        splitters.push(has_lookahead.then(splitter).transpose().map_err(blame)?);
+    let lexer = Lexer::new(spec, options)?;
+    let subject =
+        Subject { patterns: spec.patterns, unit: lexer.alphabet.unit, has_groups: false, options };
+    let mut compiled = subject.choose(
+        |compiled: &Compiled| compiled.cost,
+        |style| Ok(lexer.candidates(style, options)),
+    )?;
+    if options.goal() == Optimize::Speed {
+        compiled.code = lexer.code();
     }
+    Ok(compiled)
+}
 
-    let question = Question::EveryEnd;
-    let dtran = &Dtran::new(followpos, alphabet, question, budget).map_err(blame)?;
-    Rules { patterns, names, alphabet, dtran, question }.check(|rule, winner| {
+/// The automata of a lexer, ready to be laid out in any style.
+#[derive(Debug)]
+pub struct Lexer {
+    haystack: Haystack,
+    alphabet: Alphabet,
+    scanner: Scanner,
+    /// For each rule, what finds the end of its token if it has trailing context.
+    splitters: Vec<Option<Tagged>>,
+}
+
+impl Lexer {
+    /// Runs the construction, and checks the rules.
+    pub fn new(spec: Spec, options: &Options) -> Result<Self, Error> {
+        let Spec { patterns, names, haystack, .. } = spec;
+        let blame = |error| blame_states(patterns, error);
+        let budget = &mut Budget::new(options);
+        let mut tree = syntax::parse_lexer(patterns, haystack)?;
+        let alphabet = &Alphabet::new(&mut tree, false, budget).map_err(blame)?;
+        let followpos =
+            &Followpos::tagged(&tree, |group| (group == HEAD_GROUP).then_some(1)).map_err(blame)?;
+        let is_head = heads(&tree);
+
+        let mut splitters = Vec::new();
+        for (index, root) in rule_starts(patterns).zip(roots(followpos)) {
+            let has_lookahead = patterns.get(index + 1).is_some_and(|next| next.is_lookahead);
+            if root
+                .iter()
+                .any(|edge| followpos.ends(edge) || has_lookahead && !is_head[edge.to.index()])
+            {
+                let message = format!(
+                    "{} matches the empty string, so the lexer would never advance",
+                    names[splitters.len()]
+                );
+                let error = Error::new(
+                    ErrorKind::Rule,
+                    message,
+                    "make it take at least one character, as with `+` in place of `*`",
+                );
+                return Err(patterns[index].blame(error).in_pattern(index));
+            }
+            let splitter = || {
+                Tagged::new(
+                    followpos,
+                    &root,
+                    SLOTS,
+                    alphabet,
+                    Prefer::LongestHead(&is_head),
+                    budget,
+                )
+            };
+            splitters.push(has_lookahead.then(splitter).transpose().map_err(blame)?);
+        }
+
+        let question = Question::EveryEnd;
+        let dtran = &Dtran::new(followpos, alphabet, question, budget).map_err(blame)?;
+        Rules { patterns, names, alphabet, dtran, question }.check(|rule, winner| {
         let (name, other) = (&names[rule.index()], &names[winner.index()]);
         match winner.index() < spec.skips {
             true => format!("narrow {other}, or remove {name}; skips come before all variants"),
@@ -97,45 +153,84 @@ pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
             ),
         }
     })?;
-    let scanner = Scanner::new(dtran);
-    let states = scanner.dfa.state_count();
-    budget.check_minimal(states).map_err(blame)?;
+        let scanner = Scanner::new(dtran);
+        budget.check_minimal(scanner.dfa.state_count()).map_err(blame)?;
+        Ok(Self { haystack, alphabet: alphabet.clone(), scanner, splitters })
+    }
 
-    let write = |options: &Options| {
-        let symbols = encode::alphabet::best(alphabet, options.goal());
-        let dfa = Table::named("DFA", scanner.write(alphabet, Some(haystack), options));
-        let written = |tagged: &Tagged| tagged.write(alphabet, options);
+    /// The common paths as code, unless there would be too much of it.
+    pub fn code(&self) -> Vec<code::Block> {
+        let is_plain = |rule: Rule| self.splitters[rule.index()].is_none();
+        code::blocks(&self.scanner, &self.alphabet, self.haystack, is_plain).unwrap_or_default()
+    }
+
+    /// The tables in `style`, in each layout that may be best.
+    pub fn candidates(&self, style: Style, options: &Options) -> Vec<Compiled> {
+        // Where flash is dear, a table that the code seldom asks may as well be small.
+        let is_spare = style == Style::Quickest
+            && options.goal() == Optimize::Speed
+            && !self.code().is_empty();
+        let maps = Maps::new(
+            &self.alphabet,
+            self.haystack == Haystack::Str,
+            if is_spare { Style::Balanced } else { style },
+        );
+        let compiled = |(stored, cost)| Compiled {
+            stored,
+            cost,
+            states: self.scanner.dfa.state_count(),
+            code: Vec::new(),
+        };
+        self.compact(&maps).into_iter().chain([self.general(&maps)]).map(compiled).collect()
+    }
+
+    fn has_context(&self) -> bool {
+        self.splitters.iter().any(Option::is_some)
+    }
+
+    fn compact(&self, maps: &Maps) -> Option<(Stored, Cost)> {
+        let dfa = maps.codes.as_ref().filter(|_| !self.has_context())?.write(
+            "DFA",
+            self.scanner.labelled(true),
+            maps.style,
+            SCAN_WORK,
+        )?;
+        let (symbols, cost) = maps.keep(Reads::CODES);
+        let cost = cost + dfa.cost();
+        Some((Stored::Compact { chars: symbols.chars, dfa }, cost))
+    }
+
+    fn general(&self, maps: &Maps) -> (Stored, Cost) {
+        let dfa = Table::named(
+            "DFA",
+            self.scanner.write(&self.alphabet, Some(self.haystack), maps.style),
+        );
+        let written = |tagged: &Tagged| tagged.write(&self.alphabet, maps.style);
         let splitters = Vec::from_iter(
-            splitters.iter().map(|tagged| tagged.as_ref().map(written).unwrap_or_default()),
+            self.splitters.iter().map(|tagged| tagged.as_ref().map(written).unwrap_or_default()),
         );
         let mut lookahead = Table::named("tagged DFAs for lookahead", splitters.concat());
         lookahead.parts.retain(|part| part.1 > 0);
         let table = Tokenizer::encode(
-            layout::Alphabet::read(&mut symbols.reader()),
-            layout::Scanner::new(&dfa.bytes),
+            layout::Alphabet::new(&maps.alphabet.bytes),
+            dfa.scanner(),
             &splitters,
         );
-        Table::holding(&[&symbols, &dfa, &lookahead], table)
-    };
-    let is_plain = |rule: Rule| splitters[rule.index()].is_none();
-    let code = (options.goal() == Optimize::Speed)
-        .then(|| code::blocks(&scanner, alphabet, haystack, is_plain))
-        .flatten();
-    // Where flash is dear, a table that is seldom used may as well be small.
-    let table = write(&if code.is_some() && options.target == Target::BareMetal {
-        options.for_size()
-    } else {
-        *options
-    });
-    check_size(
-        table.bytes.len(),
-        || Some(write(&options.for_size()).bytes.len()),
-        alphabet.unit,
-        patterns,
-        options,
-    )?;
-    let words = splitters.iter().flatten().map(|tagged| tagged.registers).max().unwrap_or(0);
-    Ok(Compiled { table, words, states, code: code.unwrap_or_default() })
+
+        let rows = dfa.scanner().automaton.form;
+        let words =
+            self.splitters.iter().flatten().map(|tagged| tagged.registers).max().unwrap_or(0);
+        let cost = Cost {
+            table: table.len(),
+            words,
+            ..maps.keep(Reads::ALPHABET).1 + maps.general_cost(0, rows)
+        };
+        let table = Table::holding(&[&maps.alphabet, &dfa, &lookahead], table);
+        (
+            Stored::General { form: maps.form(Some(rows)), table, has_context: self.has_context() },
+            cost,
+        )
+    }
 }
 
 /// firstpos of each rule.

@@ -1,96 +1,233 @@
-//! Builds the automata that an engine needs, and writes the table of a search.
+//! The engines that find a match, and the tables that each needs.
 
-use regex_dfa_format::automata::{Alphabet, Positions};
-pub use regex_dfa_format::tables::SearchEngineKind as Engine;
-use regex_dfa_format::tables::{SearchEngine, Searcher};
-use regex_dfa_format::wire::bytes;
+use regex_dfa_format::automata as layout;
 
-use super::dfas::Dfas;
-use super::{Anchoring, Prefilter, Search};
-use crate::alphabet::look::Kind;
-use crate::encode::positions::Simulation;
-use crate::encode::{self, Table};
-use crate::targets::Program;
-use crate::{Error, Haystack, Options};
+use super::automata::{Automata, Role};
+use super::{Anchoring, Prefilter, Search, searcher};
+use crate::Error;
+use crate::alphabet::Unit;
+use crate::alphabet::look::Guard;
+use crate::encode::compact::{CompactDfa, SCAN_WORK};
+use crate::encode::positions::Nfa;
+use crate::encode::{Cost, Style, Table};
+use crate::targets::symbols::{Maps, Reads};
+
+/// What finds the leftmost-first match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// One DFA, as a match can only start where the search does.
+    Anchored,
+    /// One DFA that reads backwards, as a match can only end where the haystack does.
+    Reverse,
+    /// An anchored DFA, tried at each place in turn.
+    Retry,
+    /// A DFA for the end of the match, and a reverse DFA for its start.
+    ForwardReverse,
+    /// The position automaton, one path at a time.
+    Backtrack,
+    /// The position automaton, with a thread for each position that is alive.
+    Simulation,
+}
 
 /// How to search.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan<'a> {
     /// One of [`Search::engines`].
     pub engine: Engine,
-    /// The first of these whose automata are small is used.
+    /// With [`Style::Vectors`], the first of these whose automata are small is used.
     pub prefilters: &'a [Prefilter],
     /// How many steps a prefilter may waste for each byte, if not the usual.
     pub waste_limit: Option<u8>,
 }
 
-/// What finds a match.
+/// An engine, and its tables.
 #[derive(Clone, Debug)]
 pub struct Finder {
-    /// The engine, and the table of all that is listed here.
-    pub program: Program<Engine>,
-    /// What runs in front of the engine.
-    pub prefilter: Option<Prefilter>,
+    /// The engine.
+    pub engine: Engine,
+    /// The states of all its DFAs together, or else its positions.
+    pub size: usize,
+    /// Its tables.
+    pub stored: Stored,
+    /// What it takes, but for the maps that it may share.
+    pub cost: Cost,
+}
+
+/// The tables of a [`Finder`].
+#[derive(Clone, Debug)]
+pub enum Stored {
+    /// One table for all of it, whose kernels are compiled for it alone.
+    Searcher {
+        /// The table, alphabet included.
+        table: Table,
+        /// What runs in front of the engine.
+        prefilter: Option<Prefilter>,
+    },
+    /// Its DFAs, in the order in which they run.
+    Dfas(Vec<StoredDfa>),
+    /// Its anchored DFA.
+    Retry {
+        /// The DFA.
+        dfa: CompactDfa,
+        /// The least and the greatest byte with which a match may start.
+        first_bytes: [u8; 2],
+    },
+    /// Its position automaton.
+    Nfa {
+        /// The code of the alphabet's form.
+        form: u8,
+        /// Whether a match can only start where the search does.
+        anchored: bool,
+        /// The table.
+        table: Table,
+    },
+}
+
+/// A DFA whose kernels serve all of its form.
+#[derive(Clone, Debug)]
+pub enum StoredDfa {
+    /// In a layout for small processors.
+    Compact(CompactDfa),
+    /// In the general layouts.
+    General {
+        /// The code of its form.
+        form: u8,
+        /// The table.
+        table: Table,
+    },
+}
+
+impl Finder {
+    /// Its tables.
+    pub fn tables(&self) -> Vec<&Table> {
+        match &self.stored {
+            Stored::Searcher { table, .. } | Stored::Nfa { table, .. } => vec![table],
+            Stored::Retry { dfa, .. } => vec![&dfa.table],
+            Stored::Dfas(dfas) => Vec::from_iter(dfas.iter().map(|dfa| match dfa {
+                StoredDfa::Compact(CompactDfa { table, .. }) | StoredDfa::General { table, .. } => {
+                    table
+                }
+            })),
+        }
+    }
+
+    pub(super) fn reads(&self) -> Reads {
+        match &self.stored {
+            Stored::Searcher { .. } => Reads::default(),
+            Stored::Retry { .. } => Reads::CODES,
+            Stored::Nfa { .. } => Reads::ALPHABET,
+            Stored::Dfas(dfas) => Reads {
+                alphabet: dfas.iter().any(|dfa| matches!(dfa, StoredDfa::General { .. })),
+                codes: dfas.iter().any(|dfa| matches!(dfa, StoredDfa::Compact(_))),
+            },
+        }
+    }
 }
 
 impl Search {
-    /// The engines that give right answers for the pattern, the quickest first.
-    pub fn engines(&self) -> [Engine; 2] {
-        let by_dfa = match self.anchoring {
-            Anchoring::None => Engine::ForwardReverse,
-            Anchoring::Start => Engine::Anchored,
-            Anchoring::End => Engine::Reverse,
+    /// The engines that give right answers for the pattern, those with DFAs first.
+    pub fn engines(&self) -> Vec<Engine> {
+        let by_dfa: &[Engine] = match self.anchoring {
+            Anchoring::None if self.followpos.empty_match() == Guard::NEVER => {
+                &[Engine::Retry, Engine::ForwardReverse]
+            }
+            Anchoring::None => &[Engine::ForwardReverse],
+            Anchoring::Start => &[Engine::Anchored],
+            Anchoring::End => &[Engine::Reverse],
         };
-        [by_dfa, Engine::Simulation]
+        [by_dfa, &[Engine::Backtrack, Engine::Simulation]].concat()
     }
+}
 
-    /// The table for `plan`, unless its automata are too large.
-    pub fn finder(&self, plan: Plan, options: &Options) -> Result<Finder, Error> {
-        let (mut dfas, budget) = (Dfas::new(self, options), &mut self.budget(options));
-        let parts: Vec<Table>;
-        let mut words = 0;
-        let engine = match plan.engine {
-            Engine::Anchored => {
-                parts = vec![dfas.anchored(budget)?];
-                SearchEngine::Anchored { dfa: parts[0].scanner() }
+impl Automata<'_> {
+    /// The tables for `plan`. It fails if they are too large, and gives `None` if the engine does not
+    /// suit the pattern or the style.
+    pub(super) fn finder(&self, maps: &Maps, plan: Plan) -> Result<Option<Finder>, Error> {
+        if maps.style == Style::Vectors {
+            return searcher::finder(self, maps, plan);
+        }
+        let (search, engine) = (self.search, plan.engine);
+        let by_dfas = |roles: &[Role]| {
+            let (mut dfas, mut size, mut cost) = (Vec::new(), 0, Cost::default());
+            for &role in roles {
+                let (dfa, more) = self.stored(role, maps)?;
+                dfas.push(dfa);
+                (size, cost) = (size + self.dfa(role)?.dfa.state_count(), cost + more);
             }
-            Engine::Reverse => {
-                parts = vec![dfas.reverse(budget)?];
-                SearchEngine::Reverse { dfa: parts[0].scanner() }
-            }
-            Engine::ForwardReverse => {
-                parts = vec![dfas.unanchored(budget)?, dfas.reverse(budget)?];
-                SearchEngine::ForwardReverse {
-                    forward: parts[0].scanner(),
-                    reverse: parts[1].scanner(),
-                }
+            Ok(Some(Finder { engine, size, stored: Stored::Dfas(dfas), cost }))
+        };
+        let by_nfa = |Nfa { table, cost }| {
+            let stored = Stored::Nfa {
+                form: maps.form(None),
+                anchored: search.anchoring == Anchoring::Start,
+                table,
+            };
+            Finder { engine, size: search.followpos.leaves.len(), stored, cost }
+        };
+        match engine {
+            Engine::Anchored => by_dfas(&[Role::Anchored]),
+            Engine::Reverse => by_dfas(&[Role::Reverse]),
+            Engine::Retry => Ok(self.retry(maps)),
+            Engine::ForwardReverse => by_dfas(&[Role::Forward, Role::Reverse]),
+            Engine::Backtrack => {
+                Ok(Nfa::backtracker(&search.followpos, &search.alphabet, search.slots())
+                    .map(by_nfa))
             }
             Engine::Simulation => {
-                let simulation = Simulation::new(self.factored(), &self.alphabet, 1)?;
-                (parts, words) = (vec![simulation.table], simulation.words);
-                let anchored = self.anchoring == Anchoring::Start;
-                SearchEngine::Simulation { anchored, positions: Positions::new(&parts[0].bytes) }
+                Nfa::simulation(self.factored(), &search.alphabet, 1, 0).map(by_nfa).map(Some)
             }
-        };
-        let (prefilter, prefilter_table) = dfas.prefilter(plan).unzip();
+        }
+    }
 
-        let alphabet = encode::alphabet::best(&self.alphabet, options.goal());
-        let searcher = Searcher {
-            alphabet: Alphabet::read(&mut alphabet.reader()),
-            may_split: self.haystack == Haystack::Str
-                && self.followpos.empty_match().holds(Kind::Invalid, Kind::Invalid),
-            engine,
-            prefilter: prefilter_table
-                .as_ref()
-                .map(|table| regex_dfa_format::tables::Prefilter::read(&mut table.reader())),
+    /// A DFA in the compact layouts, or in the general ones if it is much smaller there.
+    fn stored(&self, role: Role, maps: &Maps) -> Result<(StoredDfa, Cost), Error> {
+        let (scanner, Search { alphabet, haystack, .. }) = (self.dfa(role)?, self.search);
+        let compact = maps.codes.as_ref().and_then(|codes| {
+            codes.write(role.name(), scanner.labelled(false), maps.style, SCAN_WORK)
+        });
+        let table = Table::named(
+            role.name(),
+            scanner.write(alphabet, (role != Role::Reverse).then_some(*haystack), maps.style),
+        );
+        let rows = layout::Scanner::new(&table.bytes).automaton.form;
+        let cost = maps.general_cost(table.bytes.len(), rows);
+        let with_map = cost + maps.keep(Reads::ALPHABET).1;
+        Ok(match compact {
+            Some(dfa)
+                if maps.style != Style::Balanced || dfa.cost().weight() <= with_map.weight() =>
+            {
+                let cost = dfa.cost();
+                (StoredDfa::Compact(dfa), cost)
+            }
+            _ => (StoredDfa::General { form: maps.form(Some(rows)), table }, cost),
+        })
+    }
+
+    fn retry(&self, maps: &Maps) -> Option<Finder> {
+        let codes = maps.codes.as_ref()?;
+        let (overlap, scanner) = (self.overlap()?, self.dfa(Role::Anchored).ok()?);
+        // Most bytes never reach the DFA, so its steps count for little.
+        let dfa = codes.write(
+            Role::Anchored.name(),
+            scanner.labelled(false),
+            maps.style,
+            10 * SCAN_WORK,
+        )?;
+
+        let (alphabet, is_first) = (&self.search.alphabet, self.first_symbols());
+        let symbols = alphabet.byte_symbols();
+        let has_wide = alphabet.unit == Unit::Char
+            && alphabet.wide_symbols().iter().any(|symbol| is_first[symbol.index()]);
+        let may_start = |&byte: &u8| {
+            symbols.get(usize::from(byte)).map_or(has_wide, |symbol| is_first[symbol.index()])
         };
-        let parts = Vec::from_iter([&alphabet].into_iter().chain(&parts).chain(&prefilter_table));
-        let table = Table::holding(&parts, bytes(|out| searcher.write(out)));
-        let size = if plan.engine == Engine::Simulation {
-            self.followpos.leaves.len()
-        } else {
-            dfas.states
-        };
-        Ok(Finder { program: Program { engine: plan.engine, size, table, words }, prefilter })
+        let (first, last) = ((0..=0xFF).find(may_start)?, (0..=0xFF).rfind(may_start)?);
+        let cost = Cost { work: 7 + dfa.cost().work * overlap.max(1) * 3 / 4, ..dfa.cost() };
+        Some(Finder {
+            engine: Engine::Retry,
+            size: scanner.dfa.state_count(),
+            stored: Stored::Retry { dfa, first_bytes: [first, last] },
+            cost,
+        })
     }
 }

@@ -1,33 +1,36 @@
 //! `regex!`: where does the pattern occur?
 //!
-//! A forward DFA finds where the leftmost-first match ends, and a reverse DFA where it starts. If
-//! either is too large, the position automaton is simulated instead. `optimize = speed` puts a
-//! [`Prefilter`] in front of them.
+//! Each [`Engine`] that suits the pattern is weighed, with each that can find its groups. Where there
+//! are vectors, `optimize = speed` puts a [`Prefilter`] in front.
 
+mod automata;
 mod bytes;
-mod dfas;
 mod engine;
 mod filter;
 mod prefilter;
+mod searcher;
 
-use std::cell::OnceCell;
-
-pub use engine::{Engine, Finder, Plan};
+use automata::Automata;
+pub use engine::{Engine, Finder, Plan, Stored, StoredDfa};
 pub use filter::Filter;
 pub use prefilter::Prefilter;
 use regex_syntax::hir::Look;
 
+use super::Symbols;
+use super::captures::{self, Capturer, Capturers};
+use super::symbols::Maps;
 use crate::alphabet::look::{Guard, Kind};
 use crate::alphabet::{Alphabet, Unit};
-use crate::diagnose::size::check_size;
-use crate::limits::{Budget, MAX_SIMULATED, TRIAL_STATES};
+use crate::diagnose::budget::Subject;
+use crate::encode::{Cost, Style};
+use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
-use crate::positions::transform;
 use crate::syntax::class::Class;
 use crate::syntax::{self, blame_states};
-use crate::targets::Program;
-use crate::targets::captures::{self, Capturer};
 use crate::{Error, Haystack, Options, Pattern};
+
+/// The bytes of table below which no engine with more code can be much smaller.
+const SMALL_TABLE: usize = 1024;
 
 /// Where a match can lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,8 +50,6 @@ pub struct Search {
     classes: Vec<Class>,
     alphabet: Alphabet,
     followpos: Followpos,
-    /// The same without groups, for reading forwards.
-    factored: OnceCell<Followpos>,
     anchoring: Anchoring,
     names: Vec<Option<String>>,
 }
@@ -56,20 +57,20 @@ pub struct Search {
 /// What `regex!` expands to.
 #[derive(Clone, Debug)]
 pub struct Compiled {
+    /// The maps that the engines share.
+    pub symbols: Symbols,
     /// What finds a match.
     pub finder: Finder,
     /// What finds its groups, if it has any.
-    pub capturer: Option<Program<captures::Engine>>,
+    pub capturer: Option<Capturer>,
+    /// Whether the finder may find an empty match inside a character, which must not count.
+    pub may_split: bool,
+    /// Whether the capturer must be told where the match starts.
+    pub needs_start: bool,
     /// The name of each group from number 1.
     pub names: Vec<Option<String>>,
-}
-
-impl Compiled {
-    /// The size of the static data.
-    pub fn table_bytes(&self) -> usize {
-        self.finder.program.table.bytes.len()
-            + self.capturer.as_ref().map_or(0, |program| program.table.bytes.len())
-    }
+    /// What it all takes.
+    pub cost: Cost,
 }
 
 /// Compiles a pattern as `regex!` does.
@@ -79,12 +80,16 @@ pub fn compile(
     options: &Options,
 ) -> Result<Compiled, Error> {
     let patterns = std::slice::from_ref(pattern);
-    let blame = |error| blame_states(patterns, error);
-    let search = Search::new(pattern, haystack, options).map_err(blame)?;
-    let compiled = search.best(options).map_err(blame)?;
-    let smallest = || Some(search.best(&options.for_size()).ok()?.table_bytes());
-    check_size(compiled.table_bytes(), smallest, search.alphabet.unit, patterns, options)?;
-    Ok(compiled)
+    let search =
+        Search::new(pattern, haystack, options).map_err(|error| blame_states(patterns, error))?;
+    let builder = search.builder(options);
+    let subject = Subject {
+        patterns,
+        unit: search.alphabet.unit,
+        has_groups: !search.names.is_empty(),
+        options,
+    };
+    subject.choose(|compiled: &Compiled| compiled.cost, |style| builder.candidates(style))
 }
 
 impl Search {
@@ -122,16 +127,7 @@ impl Search {
         );
         let names =
             groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).collect();
-        let factored = OnceCell::new();
-        Ok(Self {
-            haystack,
-            classes: tree.classes,
-            alphabet,
-            followpos,
-            factored,
-            anchoring,
-            names,
-        })
+        Ok(Self { haystack, classes: tree.classes, alphabet, followpos, anchoring, names })
     }
 
     /// The prefilters that suit the pattern, the most promising first.
@@ -142,47 +138,108 @@ impl Search {
         }
     }
 
-    /// The engines that best meet the goal in `options`.
-    pub fn best(&self, options: &Options) -> Result<Compiled, Error> {
-        let prefilters = if options.has_vectors() { self.prefilters() } else { Vec::new() };
-        let [by_dfa, simulation] = self.engines();
-        let plan = Plan { engine: by_dfa, prefilters: &prefilters, waste_limit: None };
-        let simulated = || self.finder(Plan { engine: simulation, ..plan }, options);
-        let finder = match self.finder(plan, options) {
-            Ok(finder) => Finder {
-                program: finder.program.or_smaller(options, || Ok(simulated()?.program)),
-                ..finder
-            },
-            Err(_) if options.max_states.is_none() => simulated()?,
-            Err(error) => return Err(error),
-        };
-        let capturer =
-            (!self.names.is_empty()).then(|| self.capturer().best(options)).transpose()?;
-        Ok(Compiled { finder, capturer, names: self.names.clone() })
+    /// Builds the pattern's engines within the limits of `options`.
+    pub fn builder<'a>(&'a self, options: &'a Options) -> Builder<'a> {
+        let capturers =
+            Capturers::new(&self.followpos, &self.alphabet, self.names.len(), options, false);
+        Builder { automata: Automata::new(self, options), capturers }
     }
 
-    /// Each engine that can find the groups, and is not too large.
-    pub fn capturers(&self, options: &Options) -> Vec<Program<captures::Engine>> {
-        let build =
-            |&engine| self.capturer().build(engine, options, &mut Budget::trial(TRIAL_STATES));
-        captures::Engine::ALL.iter().flat_map(build).collect()
+    /// The slots that a backtracker fills: the start of the match, and those of any groups.
+    fn slots(&self) -> usize {
+        if self.names.is_empty() { 1 } else { 2 * (self.names.len() + 1) }
+    }
+}
+
+/// Builds engines in any style, from automata that it makes once.
+pub struct Builder<'a> {
+    automata: Automata<'a>,
+    capturers: Capturers<'a>,
+}
+
+impl Builder<'_> {
+    /// The engine of `plan`, with each that can find the groups. There are none if it does not suit.
+    pub fn forced(&self, style: Style, plan: Plan) -> Result<Vec<Compiled>, Error> {
+        let maps = Maps::new(&self.automata.search.alphabet, false, style);
+        self.with_groups(&maps, Vec::from_iter(self.automata.finder(&maps, plan)?), true)
     }
 
-    fn factored(&self) -> &Followpos {
-        self.factored.get_or_init(|| transform::factored(&self.followpos, &self.alphabet))
-    }
-
-    fn capturer(&self) -> Capturer<'_> {
-        Capturer { followpos: &self.followpos, alphabet: &self.alphabet, groups: self.names.len() }
-    }
-
-    /// The budget for a search's DFAs. It is small if a simulation can take their place, but leaves
-    /// room for a list of words, which has about a state for each position.
-    fn budget(&self, options: &Options) -> Budget {
-        let positions = self.followpos.leaves.len();
-        match options.max_states {
-            None if positions <= MAX_SIMULATED => Budget::trial(TRIAL_STATES.max(4 * positions)),
-            _ => Budget::new(options),
+    /// The engines in `style` that are worth weighing.
+    fn candidates(&self, style: Style) -> Result<Vec<Compiled>, Error> {
+        let Automata { search, options, .. } = self.automata;
+        let maps = Maps::new(&search.alphabet, false, style);
+        let prefilters = if style == Style::Vectors { search.prefilters() } else { Vec::new() };
+        let (mut finders, mut refusal) = (Vec::<Finder>::new(), None);
+        for engine in search.engines() {
+            let is_nfa = matches!(engine, Engine::Backtrack | Engine::Simulation);
+            // No other engine beats a DFA with vectors, or a retry in which attempts never overlap.
+            let is_settled = finders.iter().any(|finder| match finder.engine {
+                Engine::Retry => {
+                    self.automata.overlap() <= Some(1) && finder.cost.table < SMALL_TABLE
+                }
+                _ => style == Style::Vectors,
+            });
+            if is_settled || is_nfa && options.max_states.is_some() {
+                break;
+            }
+            match self
+                .automata
+                .finder(&maps, Plan { engine, prefilters: &prefilters, waste_limit: None })
+            {
+                Ok(finder) => finders.extend(finder),
+                Err(error) => refusal = Some(error),
+            }
         }
+        match refusal {
+            Some(error) if finders.is_empty() => Err(error),
+            _ => self.with_groups(&maps, finders, false),
+        }
+    }
+
+    /// Each of `finders` with each engine for the groups: `all`, or those worth weighing.
+    fn with_groups(
+        &self,
+        maps: &Maps,
+        finders: Vec<Finder>,
+        all: bool,
+    ) -> Result<Vec<Compiled>, Error> {
+        let search = self.automata.search;
+        let capturers = match search.names.is_empty() || finders.is_empty() {
+            true => vec![None],
+            false => self.capturers.candidates(maps, all)?.into_iter().map(Some).collect(),
+        };
+        let may_split = search.haystack == Haystack::Str
+            && search.followpos.empty_match().holds(Kind::Invalid, Kind::Invalid);
+        let mut compiled = Vec::new();
+        for finder in finders {
+            for mut capturer in capturers.iter().cloned() {
+                let mut needs_start = may_split || search.anchoring != Anchoring::Start;
+                if let Some(same) = capturer.as_mut().filter(|other| {
+                    other.engine == captures::Engine::Backtrack
+                        && finder.engine == Engine::Backtrack
+                }) {
+                    (same.stored, same.cost, needs_start) =
+                        (captures::Stored::Finder, Cost::default(), may_split);
+                }
+                let mut reads = capturer
+                    .iter()
+                    .fold(finder.reads(), |reads, capturer| reads.or(capturer.reads()));
+                // A searcher's table opens with its alphabet.
+                reads.alphabet &= maps.style != Style::Vectors;
+                let (symbols, cost) = maps.keep(reads);
+                let cost =
+                    capturer.iter().fold(cost + finder.cost, |cost, capturer| cost + capturer.cost);
+                compiled.push(Compiled {
+                    symbols,
+                    finder: finder.clone(),
+                    capturer,
+                    may_split,
+                    needs_start,
+                    names: search.names.clone(),
+                    cost,
+                });
+            }
+        }
+        Ok(compiled)
     }
 }

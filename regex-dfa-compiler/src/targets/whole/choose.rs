@@ -7,21 +7,20 @@ use regex_dfa_format::wire::{Cells, width_for};
 use super::encode::Source;
 use super::short::Language;
 use super::{Compiled, Whole, speculation};
-use crate::alphabet::{Symbol, Unit};
+use crate::alphabet::Symbol;
 use crate::encode::rows::{Rows, quickest_kind};
-use crate::encode::{MapForm, RowsKind, Table};
-use crate::{Optimize, Options, Target};
+use crate::encode::{MapForm, RowsKind, Style, Table};
 
 /// The most states for which a column for every byte, 8 KiB in all, saves a load per step.
 const COLUMN_STATES: usize = 32;
 /// The same, 32 KiB in all, for a DFA that can match long inputs.
 const LOOPING_COLUMN_STATES: usize = 128;
+/// The bytes of a compact table below which no general one is worth its slower steps.
+const SMALL_TABLE: usize = 2048;
 /// How many bytes a template may read in vain.
 const TEMPLATE_SLACK: usize = 16;
-/// About how many bytes of Thumb code decode UTF-8 and look a character up.
-const DECODER_CODE: usize = 180;
 
-/// One way to lay a DFA out. Not every layout suits every DFA.
+/// One way to put a DFA in the general layouts. Not every layout suits every DFA.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
     /// Whether characters are spelled out as UTF-8 in the DFA, rather than decoded before it.
@@ -30,15 +29,13 @@ pub struct Layout {
     pub map: MapForm,
     /// How the transitions are stored.
     pub rows: RowsKind,
-    /// The kernels around the table; `None` is the one small loop that all matchers share.
+    /// The kernels around the table; `None` is the one loop that all such matchers share.
     pub tuning: Option<Tuning>,
 }
 
 /// The kernels that `optimize = speed` adds. Each is left out where the DFA does not suit it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tuning {
-    /// The machine to tune for.
-    pub target: Target,
     /// Skip through looping states with vectors.
     pub skip: bool,
     /// Answer for short inputs without the table.
@@ -48,11 +45,8 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    /// All that pays on `target`.
-    pub fn full(target: Target) -> Self {
-        let hosted = target == Target::Hosted;
-        Self { target, skip: hosted, short: hosted, long: hosted }
-    }
+    /// Every kernel.
+    pub const FULL: Self = Self { skip: true, short: true, long: true };
 }
 
 /// The kernel for short inputs whose lengths lie from `least` to `most`, and its table.
@@ -98,52 +92,55 @@ pub(super) fn long(
 }
 
 impl Whole {
-    /// The tables that best meet the goal in `options`.
-    pub fn best(&self, options: &Options) -> Compiled {
-        let (decoded, spelled) = (self.source(false), self.source(true));
-        let sources = spelled.into_iter().chain(decoded);
-        let best = match options.goal() {
-            Optimize::Size => sources
-                .flat_map(|source| self.smallest(&source))
-                .min_by_key(|found| found.0)
-                .map(|found| found.1),
-            Optimize::Speed => sources.into_iter().find_map(|source| {
-                self.encode_from(&source, quickest(&source, options.target), None)
-            }),
-        };
-        best.expect("some layout suits every DFA")
+    /// The tables in `style`, in each layout that may be best.
+    pub fn candidates(&self, style: Style) -> Vec<Compiled> {
+        let mut sources = [true, false].into_iter().filter_map(|spelled| self.source(spelled));
+        if style == Style::Vectors {
+            return Vec::from_iter(
+                sources.find_map(|source| self.encode_from(&source, quickest(&source), None)),
+            );
+        }
+        let mut found = Vec::new();
+        for source in sources {
+            let compact = self.compact(&source, style);
+            let is_settled = compact
+                .iter()
+                .any(|compact| style != Style::Balanced || compact.cost.table < SMALL_TABLE);
+            found.extend(compact);
+            if !is_settled {
+                found.extend(self.plain(&source, style));
+            }
+        }
+        found
     }
 
-    /// The layouts that may be smallest, each with about the flash that it takes.
-    fn smallest(&self, source: &Source) -> Vec<(usize, Compiled)> {
+    /// The general layouts with no kernel around them.
+    fn plain(&self, source: &Source, style: Style) -> Vec<Compiled> {
         let layout = |map, rows| Layout { spelled: source.spelled, map, rows, tuning: None };
-        let rows = Rows::smallest(&source.dfa);
-        let rows_code = rows.flash() - rows.table.bytes.len();
-        let mapped = self.encode_from(
-            source,
-            layout(MapForm::smallest(&source.alphabet), rows.form.kind),
-            Some(rows),
-        );
-        let unmapped = self.encode_from(source, layout(MapForm::Columns, RowsKind::Dense), None);
-        let decoder = if source.alphabet.unit == Unit::Byte { 0 } else { DECODER_CODE };
-        let flash = |compiled: &Compiled| {
-            compiled.table.bytes.len() + compiled.layout.map.code_size() + rows_code + decoder
-        };
-        mapped.into_iter().chain(unmapped).map(|compiled| (flash(&compiled), compiled)).collect()
+        let rows = Rows::in_style(&source.dfa, style);
+        let mut layouts = vec![(layout(MapForm::Window, rows.form.kind), Some(rows.clone()))];
+        if style == Style::Smallest {
+            layouts.extend([
+                (layout(MapForm::Ranges, rows.form.kind), Some(rows)),
+                (layout(MapForm::Columns, RowsKind::Dense), None),
+            ]);
+        }
+        layouts
+            .into_iter()
+            .filter_map(|(layout, rows)| self.encode_from(source, layout, rows))
+            .collect()
     }
 }
 
-fn quickest(source: &Source, target: Target) -> Layout {
-    let (states, hosted) = (source.dfa.len(), target == Target::Hosted);
-    let rows = quickest_kind(&source.dfa, target);
+fn quickest(source: &Source) -> Layout {
+    let states = source.dfa.len();
     let loops = || speculation::recurrent_states(&source.dfa).contains(&true);
-    let columns = hosted
-        && source.owns_bytes
+    let columns = source.owns_bytes
         && (states <= COLUMN_STATES || states <= LOOPING_COLUMN_STATES && loops());
     Layout {
         spelled: source.spelled,
         map: if columns { MapForm::Columns } else { MapForm::Full },
-        rows,
-        tuning: Some(Tuning::full(target)),
+        rows: quickest_kind(&source.dfa),
+        tuning: Some(Tuning::FULL),
     }
 }

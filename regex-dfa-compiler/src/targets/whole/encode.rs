@@ -1,4 +1,4 @@
-//! Writes the table of a `dfa!` in a given layout.
+//! Writes the table of a `dfa!` in one of the general layouts.
 
 use std::borrow::Cow;
 
@@ -10,13 +10,13 @@ use regex_dfa_format::tables::{
 use regex_dfa_format::wire::{Cells, bytes};
 
 use super::short::Language;
-use super::{Compiled, Layout, Prefixes, Tuning, Whole, choose};
+use super::{Compiled, Layout, Prefixes, Stored, Tuning, Whole, choose};
+use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::spell::spell_dfa;
 use crate::dfa::{Dfa, StateId};
 use crate::encode::rows::{Rows, all_columns};
-use crate::encode::{MapForm, RowsKind, Table, alphabet, skip};
-use crate::{Haystack, Optimize, Options, Target};
+use crate::encode::{Cost, MapForm, RowsKind, Style, Table, alphabet, skip};
 
 /// Characters are spelled out only if they form few runs, and the states still fit a byte.
 const SPELLED_RUNS: usize = 48;
@@ -94,24 +94,25 @@ impl Whole {
         };
         let parts =
             Vec::from_iter([&scanner].into_iter().chain(&tuning).chain([&map, &rows.table]));
+        let table = Table::holding(&parts, bytes(|out| matcher.write(out)));
+        let cost = alphabet::cost(&map) + rows.cost();
         Some(Compiled {
-            layout,
             unit: source.alphabet.unit,
-            form: matcher.form().code(),
-            table: Table::holding(&parts, bytes(|out| matcher.write(out))),
+            spelled: source.spelled,
             states: self.state_count(),
+            cost: Cost {
+                table: table.bytes.len(),
+                work: if layout.tuning.is_some() { 1 } else { cost.work },
+                ..cost
+            },
+            stored: Stored::General { layout, form: matcher.form().code(), table },
         })
     }
 
     fn prefix_scanner(&self, layout: Layout) -> Table {
         let Prefixes::Scanned(scanner) = &self.prefixes else { return Table::default() };
-        let options = match layout.tuning {
-            Some(Tuning { target, .. }) => {
-                Options { target, optimize: Some(Optimize::Speed), ..Options::default() }
-            }
-            None => Options::default().for_size(),
-        };
-        let table = scanner.write(&self.alphabet, Some(Haystack::Bytes), &options);
+        let style = if layout.tuning.is_some() { Style::Vectors } else { Style::Smallest };
+        let table = scanner.write(&self.alphabet, Some(Haystack::Bytes), style);
         Table::named("look-ahead DFA for longest_prefix", table)
     }
 }
@@ -126,7 +127,6 @@ impl Source<'_> {
             // The quick path needs the full map's dead symbol for bytes above ASCII.
             return None;
         }
-        let bare_metal = layout.tuning.is_some_and(|tuning| tuning.target == Target::BareMetal);
         match (layout.map, layout.rows) {
             (MapForm::Columns, _) if !self.owns_bytes || dfa.len() > 0xFF => None,
             // Padded rows may mask a symbol, so they cannot leave any byte out.
@@ -151,24 +151,7 @@ impl Source<'_> {
                 };
                 Some((alphabet::of_bytes(ByteMap::Columns { first: first as u8 }), rows))
             }
-            (MapForm::Full, RowsKind::Padded)
-                if bare_metal && self.owns_bytes && dfa.len() <= 0xFF =>
-            {
-                // The map holds each column's offset, scaled to fit a byte, so a step needs no
-                // multiplication and, with the padding, no bounds check.
-                let fits = |stride: &usize| (dfa.symbols - 1) * dfa.len().div_ceil(*stride) <= 0xFF;
-                let stride = (0..8).map(|bits| 1 << bits).find(fits).unwrap_or(dfa.len());
-                let step = dfa.len().div_ceil(stride);
-                let offsets: Vec<u8> =
-                    symbols.iter().map(|symbol| (symbol.index() * step) as u8).collect();
-                Some((
-                    alphabet::of_bytes(ByteMap::full(&offsets)),
-                    Rows::padded(dfa, &all_columns(dfa), step * stride, stride),
-                ))
-            }
-            (form, RowsKind::Padded)
-                if layout.tuning.is_some() && !bare_metal && dfa.len() <= 0xFF =>
-            {
+            (form, RowsKind::Padded) if layout.tuning.is_some() && dfa.len() <= 0xFF => {
                 Some((alphabet::write(&self.alphabet, form), Rows::roomy(dfa, all_columns(dfa))))
             }
             (form, rows) => Some((
@@ -201,7 +184,6 @@ impl Source<'_> {
         let (reader, cells) =
             (&mut short_table.reader(), |width| Cells { bytes: &long_table.bytes, width });
         let tuning = tables::Tuning {
-            hosted: tuning.target == Target::Hosted,
             first_late: rows.form.state(self.first_late),
             least: lengths.0,
             most: lengths.1,

@@ -1,11 +1,13 @@
 //! `dfa!`: does the whole input match?
 
 mod choose;
+mod compact;
 mod encode;
 mod short;
 mod speculation;
 
 pub use choose::{Layout, Tuning};
+pub use compact::{Compact, CompactPrefixes, Quick, Test};
 use regex_dfa_format::tables;
 pub use regex_dfa_format::tables::{LongKernelKind, ShortKernelKind};
 
@@ -14,9 +16,9 @@ use crate::alphabet::{Alphabet, Unit};
 use crate::dfa::Dfa;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::minimize::minimize;
-use crate::diagnose::size::check_size;
-use crate::encode::Table;
+use crate::diagnose::budget::Subject;
 use crate::encode::scanner::Scanner;
+use crate::encode::{Cost, Table};
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -45,38 +47,52 @@ enum Prefixes {
 /// What `dfa!` expands to.
 #[derive(Clone, Debug)]
 pub struct Compiled {
-    /// The layout that was used.
-    pub layout: Layout,
     /// What its DFA reads in one step.
     pub unit: Unit,
-    /// The code of the table's `MatcherForm`.
-    pub form: u8,
-    /// The static data.
-    pub table: Table,
+    /// Whether characters are spelled out as UTF-8 in the DFA, rather than decoded before it.
+    pub spelled: bool,
     /// What `state_count` returns.
     pub states: usize,
+    /// The static data.
+    pub stored: Stored,
+    /// What it takes.
+    pub cost: Cost,
+}
+
+/// The tables of a `dfa!`.
+#[derive(Clone, Debug)]
+pub enum Stored {
+    /// One table in the general layouts.
+    General {
+        /// The layout that was used.
+        layout: Layout,
+        /// The code of its `MatcherForm`.
+        form: u8,
+        /// The table.
+        table: Table,
+    },
+    /// The layouts for small processors.
+    Compact(Compact),
 }
 
 impl Compiled {
-    /// The kernels that work beside the table.
+    /// The vector kernels that work beside the table.
     pub fn tuning(&self) -> Option<tables::Tuning<'_>> {
-        tables::Matcher::new(self.form, &self.table.bytes).tuning
+        let Stored::General { form, table, .. } = &self.stored else { return None };
+        tables::Matcher::new(*form, &table.bytes).tuning
     }
 }
 
 /// Compiles a pattern as `dfa!` does.
 pub fn compile(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
     let whole = Whole::new(pattern, options)?;
-    let compiled = whole.best(options);
-    let smallest = || Some(whole.best(&options.for_size()).table.bytes.len());
-    check_size(
-        compiled.table.bytes.len(),
-        smallest,
-        whole.alphabet.unit,
-        std::slice::from_ref(pattern),
+    let subject = Subject {
+        patterns: std::slice::from_ref(pattern),
+        unit: whole.alphabet.unit,
+        has_groups: false,
         options,
-    )?;
-    Ok(compiled)
+    };
+    subject.choose(|compiled: &Compiled| compiled.cost, |style| Ok(whole.candidates(style)))
 }
 
 impl Whole {

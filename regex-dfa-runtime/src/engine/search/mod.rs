@@ -1,17 +1,19 @@
-//! The engines of `regex!`.
+//! The engines that find a match. Each gives the leftmost-first one from a place within the input.
 
 mod dfa;
+mod nfa;
 mod prefilter;
-mod simulation;
+mod retry;
+mod searcher;
 
-use prefilter::Outcome;
-use regex_dfa_format::tables::{self, SearchEngine};
+pub use dfa::{anchored, forward_reverse, reverse};
+pub use nfa::{backtrack, simulate};
 use regex_dfa_format::wire::byte_at;
-use regex_dfa_macro::specialize;
+pub use retry::Retry;
+pub use searcher::Searcher;
 
+use crate::kernel::Candidates;
 use crate::kernel::utf8::is_continuation;
-use crate::kernel::{Candidates, Until};
-use crate::simd::Cpu;
 
 /// Part of a haystack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,78 +24,25 @@ pub struct Span {
     pub end: usize,
 }
 
-/// The table of a `regex!`, ready to run.
-#[derive(Clone, Copy, Debug)]
-pub struct Searcher<'a> {
-    table: tables::Searcher<'a>,
-    cpu: Cpu,
+/// What an iterator keeps from one search to the next.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Memory {
+    candidates: Candidates,
 }
 
-impl<'a> Searcher<'a> {
-    /// Reads the header of `table`.
-    pub const fn new(table: &'a [u8]) -> Self {
-        Self { table: tables::Searcher::new(table), cpu: Cpu::Wide }
-    }
-
-    /// The same searcher with narrower vectors.
-    pub const fn limited_to(self, cpu: Cpu) -> Self {
-        Self { cpu, ..self }
-    }
-
-    /// Whether a match is known to start where the search does.
-    pub(super) const fn is_anchored(&self) -> bool {
-        use SearchEngine::{Anchored, Simulation};
-        !self.table.may_split
-            && matches!(self.table.engine, Anchored { .. } | Simulation { anchored: true, .. })
-    }
-
-    /// The leftmost-first match from `at`. With [`Until::First`] the span means nothing.
-    /// `scratch` must come unset.
-    #[specialize]
-    pub fn find(
-        &self,
-        input: &[u8],
-        mut at: usize,
-        until: Until,
-        candidates: &mut Candidates,
-        scratch: &mut [usize],
-    ) -> Option<Span> {
-        let until = if self.table.may_split { Until::Last } else { until };
-        while at <= input.len() {
-            let span = self.find_bytewise(input, at, until, candidates, scratch)?;
-            if !(self.table.may_split && is_continuation(byte_at(input, span.end))) {
-                return Some(span);
-            }
-            at = span.end + 1;
+/// The first match from `at` that does not lie inside a character, given a way to `find` any.
+#[inline(always)]
+pub fn whole_chars(
+    input: &[u8],
+    mut at: usize,
+    mut find: impl FnMut(usize) -> Option<Span>,
+) -> Option<Span> {
+    while at <= input.len() {
+        let span = find(at)?;
+        if !is_continuation(byte_at(input, span.end)) {
+            return Some(span);
         }
-        None
+        at = span.end + 1;
     }
-
-    #[specialize]
-    fn find_bytewise(
-        &self,
-        input: &[u8],
-        mut at: usize,
-        until: Until,
-        candidates: &mut Candidates,
-        scratch: &mut [usize],
-    ) -> Option<Span> {
-        if let Some(prefilter) = &self.table.prefilter {
-            match self.try_prefilter(prefilter, input, at, until, candidates, scratch) {
-                Outcome::Answered(span) => return span,
-                Outcome::GaveUp { from } => at = from,
-            }
-        }
-        match &self.table.engine {
-            SearchEngine::Anchored { dfa } => self.anchored(dfa, input, at, until),
-            SearchEngine::Reverse { dfa } => self.reverse(dfa, input, at, input.len()),
-            SearchEngine::ForwardReverse { forward, reverse } => {
-                self.forward_reverse(forward, reverse, input, at, until)
-            }
-            SearchEngine::Simulation { anchored, positions } => {
-                let scan = self.simulate(positions, *anchored, input, at, until, scratch);
-                Some(Span { end: scan.found()?, start: *scratch.first()? })
-            }
-        }
-    }
+    None
 }

@@ -11,8 +11,9 @@ use regex_dfa_format::tables::{Prefilter, SearchEngine};
 use regex_dfa_macro::specialize;
 
 use super::{Searcher, Span};
-use crate::kernel::scan::Scan;
-use crate::kernel::{Candidates, Until, filter};
+use crate::engine::nfa;
+use crate::kernel::simulation::Pass;
+use crate::kernel::{Candidates, SPECIALIZED, Scan, Scanning, Until, filter};
 
 /// What starting an attempt costs, in steps of a DFA.
 const ATTEMPT_STEPS: usize = 8;
@@ -49,14 +50,13 @@ impl Searcher<'_> {
                 wasted > (next - origin + HEAD_START).saturating_mul(prefilter.waste_limit)
             };
             if let (Some(after), Some(before)) = (&prefilter.after, &prefilter.before) {
-                let scan = self.forward(after, input, crossing, Until::First);
+                let scan = self.dfa(after).forward(input, crossing, Until::First);
                 if is_too_much(scan.stop - crossing) {
                     return Outcome::GaveUp { from };
                 } else if scan.label == 0 {
                     continue;
                 }
-                from =
-                    self.reverse(before, input, from, crossing).map_or(crossing, |span| span.start);
+                from = self.dfa(before).backward(input, from, crossing).unwrap_or(crossing);
             } else {
                 from = crossing;
             }
@@ -84,9 +84,17 @@ impl Searcher<'_> {
         scratch: &mut [usize],
     ) -> Scan {
         match (&prefilter.anchored, &self.table.engine) {
-            (Some(dfa), _) => self.forward(dfa, input, at, until),
+            (Some(dfa), _) => self.dfa(dfa).forward(input, at, until),
             (_, SearchEngine::Simulation { positions, .. }) => {
-                self.simulate(positions, true, input, at, until, scratch)
+                let pass = Pass { anchored: true, until, first_slot: 0, slots: 1 };
+                nfa::simulate::<SPECIALIZED>(
+                    positions,
+                    &self.table.alphabet,
+                    input,
+                    at,
+                    pass,
+                    scratch,
+                )
             }
             _ => Scan::nothing(at),
         }

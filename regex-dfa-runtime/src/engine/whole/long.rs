@@ -27,10 +27,6 @@ pub(super) struct LongRun {
 impl Matcher<'_> {
     #[specialize]
     pub(super) fn run_long(&self, tuning: &Tuning, mut place: Place, input: &[u8]) -> LongRun {
-        if !tuning.hosted {
-            let end = self.run_block(tuning, place, input, input.len()).state;
-            return LongRun { end, last_block: place };
-        }
         let (mut block, mut last_block) = (MIN_BLOCK, place);
         while place.at < input.len() && place.state != DEAD {
             let (skipped, period) = self.skip(tuning, place, input);

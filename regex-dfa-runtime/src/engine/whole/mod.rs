@@ -1,21 +1,26 @@
 //! The engine of `dfa!`.
 //!
-//! This file is the plain table walk, which is all that `optimize = size` links. `optimize = speed`
+//! [`compact`] is what `optimize = size` usually links. This file is the walk through a table in the
+//! general layouts, which [`plain`] shares among patterns. Where there are vectors, `optimize = speed`
 //! adds kernels for [`short`] inputs and for [`long`] ones.
 
 mod chars;
+mod compact;
 mod feed;
 mod long;
+mod plain;
 mod short;
 mod speculation;
 mod steps;
 
+pub use compact::{byte_table_feed, byte_table_matches};
 pub use feed::{Cursor, Status};
+pub use plain::PlainDfa;
 use regex_dfa_format::automata::{DEAD, State};
 use regex_dfa_format::tables::{self, Prefixes};
 use regex_dfa_macro::specialize;
 
-use crate::kernel::{Until, scan, unit};
+use crate::kernel::{GeneralDfa, SPECIALIZED, Scanning, Until, unit};
 use crate::simd::Cpu;
 
 /// Characters of up to this many bytes in all are not worth the kernels for long inputs.
@@ -47,12 +52,6 @@ impl<'a> Matcher<'a> {
         Self { cpu, ..self }
     }
 
-    /// The same matcher with the tuned kernels out of reach, so that they are not linked.
-    #[specialize]
-    pub(crate) const fn untuned(self) -> Self {
-        Self { table: tables::Matcher { tuning: None, ..self.table }, cpu: Cpu::Portable }
-    }
-
     #[specialize]
     const fn accepts(&self, state: State) -> bool {
         state >= self.table.first_accepting
@@ -60,11 +59,7 @@ impl<'a> Matcher<'a> {
 
     #[specialize]
     const fn status(&self, state: State) -> Status {
-        match state {
-            DEAD => Status::Dead,
-            _ if self.accepts(state) => Status::Match,
-            _ => Status::Partial,
-        }
+        Status::of(state == DEAD, self.accepts(state))
     }
 
     /// The status of the empty input.
@@ -107,16 +102,30 @@ impl<'a> Matcher<'a> {
     /// The length of the longest prefix that matches.
     #[specialize]
     pub fn longest_prefix(&self, input: &[u8]) -> Option<usize> {
-        let start = Place { state: self.table.start, at: 0 };
         match (&self.table.prefixes, &self.table.tuning) {
-            (Prefixes::Accepted, Some(tuning)) if tuning.hosted => self.tuned_prefix(tuning, input),
-            (Prefixes::Accepted, _) => self.last_accepted(start, input, usize::MAX).1,
+            (Prefixes::Accepted, Some(tuning)) => self.tuned_prefix(tuning, input),
             (Prefixes::WholeOnly, _) => {
                 self.accepts(self.advance(self.table.start, input)).then_some(input.len())
             }
-            (Prefixes::Scanned { scanner }, _) => {
-                scan::forward(scanner, &self.table.alphabet, input, 0, Until::Last, self.cpu)
-                    .found()
+            _ => self.plain_prefix(input),
+        }
+    }
+
+    /// The same by the plain table.
+    #[specialize]
+    fn plain_prefix(&self, input: &[u8]) -> Option<usize> {
+        match &self.table.prefixes {
+            Prefixes::Accepted => {
+                self.last_accepted(Place { state: self.table.start, at: 0 }, input, usize::MAX).1
+            }
+            Prefixes::WholeOnly => self.plainly_matches(input).then_some(input.len()),
+            Prefixes::Scanned { scanner } => {
+                let dfa = GeneralDfa::<SPECIALIZED> {
+                    alphabet: &self.table.alphabet,
+                    scanner,
+                    cpu: self.cpu,
+                };
+                dfa.forward(input, 0, Until::Last).found()
             }
         }
     }

@@ -21,8 +21,8 @@ impl Matcher<'_> {
             Unit::Byte if least == most => {
                 return input.len() == most && self.matches_short(tuning, input);
             }
-            Unit::Byte if most <= SHORT || !tuning.hosted => {
-                return (most > SHORT || input.len() <= most) && self.matches_short(tuning, input);
+            Unit::Byte if most <= SHORT => {
+                return input.len() <= most && self.matches_short(tuning, input);
             }
             Unit::Byte if input.len() <= SHORT => return self.matches_short(tuning, input),
             // The quick path takes any other byte than ASCII for a mismatch.
@@ -46,7 +46,7 @@ impl Matcher<'_> {
         match &tuning.short {
             ShortKernel::Template { template } => template::matches(template, input, least),
             ShortKernel::Words { words } => words::contains(words, input, most),
-            _ if tuning.hosted && least != most => {
+            _ if least != most => {
                 // The table has a branch at this length anyway.
                 let by_vectors = match (&tuning.short, &tuning.long) {
                     _ if most < 16 || input.len() < 16 => None,
@@ -63,11 +63,7 @@ impl Matcher<'_> {
                     None => self.accepts(self.run_without_branches(self.table.start, input, most)),
                 }
             }
-            _ => self.accepts(self.run_bytes(
-                self.table.start,
-                input,
-                !tuning.hosted && most > SHORT,
-            )),
+            _ => self.accepts(self.run_bytes(self.table.start, input, false)),
         }
     }
 }

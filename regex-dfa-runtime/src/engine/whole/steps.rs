@@ -15,7 +15,7 @@ impl Matcher<'_> {
         self.table.rows.next(state, self.table.alphabet.map.symbol(byte))
     }
 
-    /// Up to eight steps. Firmware is built with loop unrolling off, so this has no loop.
+    /// Up to eight steps. It has no loop, whatever the optimiser's goal.
     #[specialize]
     pub(super) fn steps<const N: usize>(&self, mut state: State, bytes: &[u8; N]) -> State {
         unrolled!(AT in [0, 1, 2, 3, 4, 5, 6, 7] => if let Some(&byte) = bytes.get(AT) {

@@ -1,0 +1,212 @@
+//! A DFA for a small processor: few bytes, a header that takes a few loads, and a step of a dozen
+//! instructions.
+//!
+//! It reads *codes*. A byte is its own code, and a [`CharMap`](super::CharMap) gives a character
+//! beyond ASCII that of a byte which acts the same, or a spare one. A state is the offset of its row,
+//! scaled to fit a cell. The states are ordered plain, accepting, last, dead, and those of the last
+//! two kinds have no row. So the one bounds check of a step also finds that the run is over.
+//!
+//! | Lookup | The header ends with | A row |
+//! |---|---|---|
+//! | A grid | `first`, its length − 1, and a map from code to column | A cell for each column |
+//! | Bands | | `first`, `len`, a cell for each code from `first`, and one for all others |
+//!
+//! Where the DFA must see the edge of the input, a cell for that opens each row. Where it has labels,
+//! that of an accepting state stands just before its row, and that of a last state is its distance
+//! from the dead one.
+
+#[cfg(feature = "write")]
+mod write;
+
+#[cfg(feature = "write")]
+pub use write::CompactSource;
+
+use super::{Label, State};
+use crate::wire::{Byte, Number, Reader, Rest, Take, chunk_at};
+
+tags! {
+    /// How a code finds its cell in a row.
+    pub enum Lookup {
+        /// A grid in which the codes outside the map are dead.
+        ClosedGrid,
+        /// A grid in which they go by the map's last entry.
+        OpenGrid,
+        /// Each row has the band of codes that it tells apart.
+        Bands,
+    }
+}
+
+/// The variants of which a [`Compact`] is made. It is a byte that goes beside the table, so that a
+/// kernel can be compiled for one form and serve every table that has it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CompactForm {
+    /// How a code finds its cell.
+    pub lookup: Lookup,
+    /// The bytes in a cell: 1 or 2.
+    pub width: usize,
+    /// A row's offset is its state shifted left by this: 0, 2 or 4.
+    pub shift: u32,
+    /// Whether the start state must first be given the code behind the starting point.
+    pub looks_behind: bool,
+    /// Whether a state tells of a match that ended before the last unit, rather than with it.
+    pub is_late: bool,
+    /// Whether it reads characters rather than bytes.
+    pub has_chars: bool,
+}
+
+impl CompactForm {
+    /// In place of a form's code, for a kernel that learns the form when it runs.
+    pub const ANY: u8 = u8::MAX;
+
+    /// The form that is stored as `code`.
+    #[inline(always)]
+    pub const fn from_code(code: u8) -> Self {
+        Self {
+            lookup: Lookup::from_code(code & 3),
+            width: if code & 4 == 0 { 1 } else { 2 },
+            shift: (code >> 2 & 6) as u32,
+            looks_behind: code & 0x20 != 0,
+            is_late: code & 0x40 != 0,
+            has_chars: code & 0x80 != 0,
+        }
+    }
+
+    /// The byte.
+    pub const fn code(self) -> u8 {
+        let flags =
+            self.looks_behind as u8 | (self.is_late as u8) << 1 | (self.has_chars as u8) << 2;
+        self.lookup as u8 | (self.width as u8 / 2) << 2 | (self.shift as u8) << 2 | flags << 5
+    }
+
+    /// The state that matches nothing more.
+    #[inline(always)]
+    pub const fn dead(self) -> State {
+        if self.width == 1 { 0xFF } else { 0xFFFF }
+    }
+
+    /// The bytes of a row before its cells or its band.
+    #[inline(always)]
+    const fn head(self) -> usize {
+        if self.looks_behind || self.is_late { self.width } else { 0 }
+    }
+}
+
+/// A header of `start`, `first_accepting` and for a grid `first` and the map's length − 1; the map;
+/// and the rows. `FORM` is the code of its form, or [`CompactForm::ANY`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Compact<'a, const FORM: u8> {
+    form: u8,
+    first: u8,
+    start: u16,
+    first_accepting: u16,
+    map: &'a [u8],
+    rows: &'a [u8],
+}
+
+impl<'a, const FORM: u8> Compact<'a, FORM> {
+    /// The header, the map and the rows of `table`. An expansion keeps them apart, as a small
+    /// processor reaches a cell in fewer instructions if its array starts a static.
+    pub const fn split(form: u8, table: &'a [u8]) -> [&'a [u8]; 3] {
+        let (form, table) = (CompactForm::from_code(form), &mut Reader(table));
+        let is_grid = !matches!(form.lookup, Lookup::Bands);
+        let header = Take::read(table, 2 * form.width + if is_grid { 2 } else { 0 });
+        let map_len =
+            if let (true, [.., last]) = (is_grid, header) { *last as usize + 1 } else { 0 };
+        [header, Take::read(table, map_len), Rest::read(table)]
+    }
+
+    /// A view of what [`Self::split`] gives. `form` counts only if `FORM` leaves it open.
+    pub const fn new(form: u8, [header, map, rows]: [&'a [u8]; 3]) -> Self {
+        let (width, header) = (CompactForm::from_code(form).width, &mut Reader(header));
+        let (start, first_accepting) =
+            (Number::read(header, width) as u16, Number::read(header, width) as u16);
+        Self { form, first: Byte::read(header), start, first_accepting, map, rows }
+    }
+
+    /// The same view for a kernel that learns the form when it runs.
+    pub const fn erased(self) -> Compact<'a, { CompactForm::ANY }> {
+        let Self { form, first, start, first_accepting, map, rows } = self;
+        Compact { form, first, start, first_accepting, map, rows }
+    }
+
+    /// The state in which a run starts.
+    #[inline(always)]
+    pub const fn start(&self) -> State {
+        self.start as State
+    }
+
+    /// The states from this one accept, but for the dead one.
+    #[inline(always)]
+    pub const fn first_accepting(&self) -> State {
+        self.first_accepting as State
+    }
+
+    /// The variants of which it is made.
+    #[inline(always)]
+    pub const fn form(&self) -> CompactForm {
+        if FORM == CompactForm::ANY {
+            CompactForm::from_code(self.form)
+        } else {
+            const { CompactForm::from_code(FORM) }
+        }
+    }
+
+    #[inline(always)]
+    const fn cell(&self, at: usize) -> Option<State> {
+        match (self.form().width, chunk_at::<2>(self.rows, at)) {
+            (1, _) if at < self.rows.len() => Some(self.rows[at] as State),
+            (2, Some(&cell)) => Some(u16::from_le_bytes(cell) as State),
+            _ => None,
+        }
+    }
+
+    /// One transition. `None` is as good as the dead state.
+    #[inline(always)]
+    pub const fn next(&self, state: State, code: u8) -> Option<State> {
+        let form = self.form();
+        let row = state.wrapping_shl(form.shift);
+        let index = (code as usize).wrapping_sub(self.first as usize);
+        let column = match (form.lookup, self.map) {
+            (Lookup::Bands, _) => {
+                let Some(&[first, len]) = chunk_at(self.rows, row.wrapping_add(form.head())) else {
+                    return None;
+                };
+                let index = (code as usize).wrapping_sub(first as usize);
+                let index = if index < len as usize { index } else { len as usize };
+                form.head() + 2 + index * form.width
+            }
+            (_, map) if index < map.len() => map[index] as usize,
+            (Lookup::OpenGrid, &[.., outside]) => outside as usize,
+            _ => return None,
+        };
+        self.cell(row.wrapping_add(column))
+    }
+
+    /// The transition on the edge of the input, for a DFA that is late or looks behind.
+    #[inline(always)]
+    pub const fn at_edge(&self, state: State) -> Option<State> {
+        self.cell(state.wrapping_shl(self.form().shift))
+    }
+
+    /// Whether `state` accepts.
+    #[inline(always)]
+    pub const fn accepts(&self, state: State) -> bool {
+        state >= self.first_accepting() && state != self.form().dead()
+    }
+
+    /// Whether `state` has transitions.
+    #[inline(always)]
+    pub const fn has_row(&self, state: State) -> bool {
+        state.wrapping_shl(self.form().shift) < self.rows.len()
+    }
+
+    /// The label of a state that accepts or is dead, in a DFA that has labels.
+    #[inline(always)]
+    pub const fn label(&self, state: State) -> Label {
+        let form = self.form();
+        match self.cell(state.wrapping_shl(form.shift).wrapping_sub(form.width)) {
+            Some(label) if self.has_row(state) => label,
+            _ => form.dead().wrapping_sub(state),
+        }
+    }
+}

@@ -1,0 +1,287 @@
+//! Writes and checks a [`Compact`].
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{Compact, CompactForm, Lookup};
+use crate::automata::{Label, State, Symbol};
+use crate::wire::{Bytes, Invalid, Number, ensure};
+
+/// What a [`Compact`] is written from: a plain table, whose state 0 is dead.
+#[derive(Clone, Copy, Debug)]
+pub struct CompactSource<'a> {
+    /// The targets, row by row. If it is late or looks behind, the last column is the edge's.
+    pub targets: &'a [u32],
+    /// The label of each state.
+    pub labels: &'a [Label],
+    /// Whether to keep the labels, rather than only which states have one.
+    pub keeps_labels: bool,
+    /// The start state.
+    pub start: usize,
+    /// The column of each code that can occur.
+    pub columns: &'a [Symbol],
+    /// As in [`CompactForm`].
+    pub looks_behind: bool,
+    /// As in [`CompactForm`].
+    pub is_late: bool,
+    /// As in [`CompactForm`].
+    pub has_chars: bool,
+}
+
+/// The codes that a row or a map tells apart from the last.
+fn band<T: PartialEq>(codes: &[T]) -> Range<usize> {
+    let differs = |value: &T| *value != codes[codes.len() - 1];
+    codes.iter().position(differs).unwrap_or(0)
+        ..codes.iter().rposition(differs).map_or(0, |last| last + 1)
+}
+
+/// The cells of one row, as columns of the source, and for a band its first code.
+type Cells = (Option<u8>, Vec<Symbol>);
+
+impl CompactSource<'_> {
+    fn row(&self, state: usize) -> &[u32] {
+        let symbols = self.targets.len() / self.labels.len();
+        &self.targets[state * symbols..][..symbols]
+    }
+
+    fn has_row(&self, state: usize) -> bool {
+        self.row(state).iter().any(|&target| target != 0)
+    }
+
+    /// The table as bands, in the narrowest form that holds it, and the code of that.
+    pub fn bands(&self) -> Option<(u8, Bytes)> {
+        // Runs of codes with one column spare a look at each code for each state.
+        let runs = Vec::from_iter(self.columns.chunk_by(Symbol::eq).map(<[Symbol]>::len));
+        let starts = Vec::from_iter([0].into_iter().chain(runs.iter().scan(0, |end, len| {
+            *end += len;
+            Some(*end)
+        })));
+        let rows = Vec::from_iter((0..self.labels.len()).map(|state| {
+            let row = self.row(state);
+            let band = band(&Vec::from_iter(
+                starts[..runs.len()].iter().map(|&code| row[self.columns[code]]),
+            ));
+            let codes = starts[band.start]..starts[band.end];
+            (
+                Some(codes.start as u8),
+                [&self.columns[codes], &self.columns[self.columns.len() - 1..]].concat(),
+            )
+        }));
+        self.narrowest(Lookup::Bands, &|_| Some(Bytes::new()), &|state| &rows[state])
+    }
+
+    /// The table as a grid, likewise. If `is_full`, its map has every code, which spares a test.
+    pub fn grid(&self, is_full: bool) -> Option<(u8, Bytes)> {
+        let by_symbol = Vec::from_iter((0..self.row(0).len()).map(|symbol| {
+            Vec::from_iter((0..self.labels.len()).map(|state| self.row(state)[symbol]))
+        }));
+        let (mut symbols, mut known) = (Vec::new(), alloc::vec![None; by_symbol.len()]);
+        // Each code's column of the grid, or `None` if it is dead.
+        let mut map = Vec::from_iter(self.columns.iter().map(|&symbol| {
+            *known[symbol].get_or_insert_with(|| {
+                let twin = symbols
+                    .iter()
+                    .position(|&other: &Symbol| by_symbol[other] == by_symbol[symbol]);
+                by_symbol[symbol].iter().any(|&target| target != 0).then(|| {
+                    twin.unwrap_or_else(|| {
+                        symbols.push(symbol);
+                        symbols.len() - 1
+                    })
+                })
+            })
+        }));
+        map.resize(0x100, map[map.len() - 1]);
+        let (window, is_open) = (band(&map), map[0xFF].is_some());
+        let (lookup, codes) = match is_open {
+            _ if is_full => (Lookup::ClosedGrid, 0..0x100),
+            true => (Lookup::OpenGrid, window.start..window.end + 1),
+            false => (Lookup::ClosedGrid, window.start..window.end.max(1)),
+        };
+        let dead = codes
+            .clone()
+            .find(|&code| map[code].is_none())
+            .map(|code| self.columns[code.min(self.columns.len() - 1)]);
+        let header = |form: CompactForm, dead_column: usize| {
+            let offset = |column: &Option<usize>| {
+                column.map_or(dead_column, |column| form.head() + column * form.width)
+            };
+            let entries = map[codes.clone()].iter().map(|column| u8::try_from(offset(column)).ok());
+            [Some(codes.start as u8), Some((codes.len() - 1) as u8)]
+                .into_iter()
+                .chain(entries)
+                .collect()
+        };
+        // In a small table, an offset past its end does the work of a dead column.
+        let (cells, header_len) = ((None, symbols.clone()), 4 + codes.len());
+        let small = self.narrowest(lookup, &|form| header(form, 0xFF), &|_| &cells);
+        if dead.is_none()
+            || small.as_ref().is_some_and(|(_, table)| table.len() - header_len <= 0xFF)
+        {
+            return small;
+        }
+        let cells = (None, symbols.iter().copied().chain(dead).collect());
+        self.narrowest(
+            lookup,
+            &|form| header(form, form.head() + symbols.len() * form.width),
+            &|_| &cells,
+        )
+    }
+
+    fn narrowest<'c>(
+        &self,
+        lookup: Lookup,
+        header: &dyn Fn(CompactForm) -> Option<Bytes>,
+        cells: &dyn Fn(usize) -> &'c Cells,
+    ) -> Option<(u8, Bytes)> {
+        let Self { looks_behind, is_late, has_chars, .. } = *self;
+        let mut order = Vec::from_iter((0..self.labels.len()).filter(|&state| self.has_row(state)));
+        order.sort_by_key(|&state| self.labels[state] != 0);
+        let mut best: Option<(u8, Bytes)> = None;
+        for (width, shift) in [(1, 0), (1, 2), (1, 4), (2, 0), (2, 2), (2, 4)] {
+            let form = CompactForm { lookup, width, shift, looks_behind, is_late, has_chars };
+            let Some(table) =
+                header(form).and_then(|header| self.write(form, &order, &header, cells))
+            else {
+                continue;
+            };
+            if best.as_ref().is_none_or(|best| table.len() < best.1.len()) {
+                best = Some((form.code(), table));
+            }
+            // Only rows that are padded to sixteen may be larger than those of wider cells.
+            if shift < 4 {
+                break;
+            }
+        }
+        best
+    }
+
+    fn write<'c>(
+        &self,
+        form: CompactForm,
+        order: &[usize],
+        header: &[u8],
+        cells: &dyn Fn(usize) -> &'c Cells,
+    ) -> Option<Bytes> {
+        let label = |state: usize| {
+            if self.keeps_labels { self.labels[state] } else { self.labels[state].min(1) }
+        };
+        let label_size =
+            |state| if self.keeps_labels && label(state) != 0 { form.width } else { 0 };
+        let mut ids: Vec<State> = (0..self.labels.len())
+            .map(|state| form.dead().checked_sub(label(state)))
+            .collect::<Option<_>>()?;
+        let lowest_last =
+            (0..ids.len()).filter(|&state| !self.has_row(state)).map(|state| ids[state]).min()?;
+        let mut end = 0;
+        for &state in order {
+            let (first, columns) = cells(state);
+            ids[state] = (end + label_size(state)).div_ceil(1 << form.shift);
+            end = (ids[state] << form.shift)
+                + form.head()
+                + 2 * usize::from(first.is_some())
+                + columns.len() * form.width;
+            if end > lowest_last << form.shift {
+                return None;
+            }
+        }
+        let mut rows = Bytes::with_capacity(end);
+        for &state in order {
+            let ((first, columns), row) = (cells(state), self.row(state));
+            rows.resize((ids[state] << form.shift) - label_size(state), 0);
+            if label_size(state) > 0 {
+                Number::write(label(state), &mut rows, form.width);
+            }
+            if form.head() > 0 {
+                Number::write(ids[row[row.len() - 1] as usize], &mut rows, form.width);
+            }
+            rows.extend(first.iter().flat_map(|&first| [first, (columns.len() - 1) as u8]));
+            for &column in columns {
+                Number::write(ids[row[column] as usize], &mut rows, form.width);
+            }
+        }
+        let first_accepting =
+            order.iter().find(|&&state| label(state) != 0).map_or(lowest_last, |&state| ids[state]);
+        let mut table = Bytes::new();
+        Number::write(ids[self.start], &mut table, form.width);
+        Number::write(first_accepting, &mut table, form.width);
+        Some([&table, header, &rows].concat())
+    }
+}
+
+impl<'a> Compact<'a, { CompactForm::ANY }> {
+    /// A view of a table in one piece.
+    pub fn whole(form: u8, table: &'a [u8]) -> Self {
+        Self::new(form, Self::split(form, table))
+    }
+
+    /// Checks every offset and state number of a table. If it keeps its labels, they go up to `labels`.
+    pub fn validate(form: u8, table: &[u8], labels: Option<usize>) -> Result<(), Invalid> {
+        let dfa = Compact::whole(form, table);
+        let form = dfa.form();
+        ensure(
+            table.len() >= 2 * form.width && (form.lookup == Lookup::Bands || !dfa.map.is_empty()),
+            "the header is whole",
+        )?;
+        let (mut stack, mut seen) = (alloc::vec![dfa.start()], alloc::vec![false; form.dead() + 1]);
+        while let Some(state) = stack.pop() {
+            if core::mem::replace(&mut seen[state], true) || state == form.dead() {
+                continue;
+            }
+            if dfa.accepts(state) && (labels.is_some() || !dfa.has_row(state)) {
+                ensure(
+                    (1..=labels.unwrap_or(1)).contains(&dfa.label(state)),
+                    "each label is a rule",
+                )?;
+            }
+            if !dfa.has_row(state) {
+                ensure(dfa.accepts(state), "each target is a state")?;
+                continue;
+            }
+            stack.extend(dfa.at_edge(state).filter(|_| form.head() > 0));
+            for code in 0..=0xFF_u8 {
+                let entry = dfa.map.get(usize::from(code).wrapping_sub(dfa.first.into()));
+                let entry = entry.or(dfa.map.last().filter(|_| form.lookup == Lookup::OpenGrid));
+                let is_dead =
+                    form.lookup != Lookup::Bands && entry.is_none_or(|&column| column == 0xFF);
+                ensure(is_dead || dfa.next(state, code).is_some(), "each row is whole")?;
+                stack.extend(dfa.next(state, code).filter(|&target| !seen[target]));
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn round_trip() {
+    // `a` is rule 1, and `ac` rule 2.
+    let columns: [Symbol; 256] = core::array::from_fn(|code| {
+        b"ac".iter().position(|&byte| usize::from(byte) == code).unwrap_or(2)
+    });
+    let source = CompactSource {
+        targets: &[0, 0, 0, 2, 0, 0, 0, 3, 0, 0, 0, 0],
+        labels: &[0, 0, 1, 2],
+        keeps_labels: true,
+        start: 1,
+        columns: &columns,
+        looks_behind: false,
+        is_late: false,
+        has_chars: false,
+    };
+    for (form, table) in [source.bands(), source.grid(false), source.grid(true)].map(Option::unwrap)
+    {
+        let dfa = Compact::whole(form, &table);
+        let label = |input: &[u8]| {
+            let state = input.iter().try_fold(dfa.start(), |state, &code| dfa.next(state, code));
+            state.filter(|&state| dfa.accepts(state)).map(|state| dfa.label(state))
+        };
+        assert_eq!(
+            ["", "a", "ac", "ab", "acc"].map(|input| label(input.as_bytes())),
+            [None, Some(1), Some(2), None, None]
+        );
+        assert_eq!(
+            [2, 1].map(|rules| Compact::validate(form, &table, Some(rules)).is_ok()),
+            [true, false]
+        );
+    }
+}

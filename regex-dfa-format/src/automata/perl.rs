@@ -1,0 +1,92 @@
+//! Unicode's `\w`, `\d` and `\s`, which all the patterns of a program share.
+//!
+//! A pattern's own map says what a character is *given* the class that it has here. So the answers
+//! are right even if the parser knows a newer Unicode than these sets; the map just grows.
+
+/// The planes of 65,536 code points.
+const PLANES: usize = 17;
+
+// `tests/unicode.rs` writes this, from the Unicode Character Database by way of `regex-syntax`.
+include!("perl.in");
+
+/// A set of characters beyond ASCII: for each plane and the end, where its bounds start; and then the
+/// bounds. Membership flips at each bound, which is the low half of a code point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PerlSet(pub &'static [u16]);
+
+impl PerlSet {
+    /// A set that is not used, and so is not linked.
+    pub const UNUSED: Self = Self(&[]);
+
+    /// Whether `code` is a member, and a later code point up to which the same holds.
+    pub const fn locate(self, code: u32) -> (bool, u32) {
+        let plane = (code >> 16) as usize;
+        if plane >= PLANES || self.0.len() <= PLANES {
+            return (false, u32::MAX);
+        }
+        let (mut low, mut high) = (self.0[plane] as usize, self.0[plane + 1] as usize);
+        let mut next = (code | 0xFFFF).wrapping_add(1);
+        while low < high {
+            let middle = low.wrapping_add(high) / 2;
+            if middle >= self.0.len() || self.0[middle] <= code as u16 {
+                low = middle.wrapping_add(1);
+            } else {
+                (high, next) = (middle, code & !0xFFFF | self.0[middle] as u32);
+            }
+        }
+        (low.wrapping_sub(PLANES + 1) % 2 == 1, next)
+    }
+
+    /// The set of `ranges`, which are inclusive and sorted.
+    #[cfg(feature = "write")]
+    pub fn encode(ranges: &[(u32, u32)]) -> alloc::vec::Vec<u16> {
+        let wide = ranges.iter().filter(|range| range.1 > 0x7F);
+        let bounds =
+            alloc::vec::Vec::from_iter(wide.flat_map(|&(first, last)| [first.max(0x80), last + 1]));
+        let starts = (0..=PLANES as u32)
+            .map(|plane| PLANES + 1 + bounds.partition_point(|bound| bound >> 16 < plane));
+        starts.map(|start| start as u16).chain(bounds.iter().map(|&bound| bound as u16)).collect()
+    }
+}
+
+/// Which of the sets a map uses: a bit for each of [`PerlSets::NAMES`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PerlSets(pub u8);
+
+impl PerlSets {
+    /// `\d`.
+    pub const DIGIT: Self = Self(1);
+    /// `\w`.
+    pub const WORD: Self = Self(2);
+    /// `\s`.
+    pub const SPACE: Self = Self(4);
+    /// The sets, in the order in which a character is tried in them.
+    pub const NAMES: [&str; 3] = [r"\d", r"\w", r"\s"];
+
+    /// The sets themselves. Called while Rust compiles, this links only those that are used.
+    pub const fn sets(self) -> [PerlSet; 3] {
+        [
+            if self.0 & Self::DIGIT.0 != 0 { PerlSet(&DIGIT) } else { PerlSet::UNUSED },
+            if self.0 & Self::WORD.0 != 0 { PerlSet(&WORD) } else { PerlSet::UNUSED },
+            if self.0 & Self::SPACE.0 != 0 { PerlSet(&SPACE) } else { PerlSet::UNUSED },
+        ]
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    let set = PerlSet(PerlSet::encode(&[(0x30, 0x39), (0xE9, 0xEA), (0xFFFE, 0x1_0001)]).leak());
+    let expected = [
+        (false, 0xE9),
+        (true, 0xEB),
+        (false, 0xFFFE),
+        (true, 0x1_0000),
+        (true, 0x1_0002),
+        (false, 0x2_0000),
+    ];
+    assert_eq!(
+        [0x80, 0xEA, 0xEB, 0xFFFF, 0x1_0000, 0x1_0002].map(|code| set.locate(code)),
+        expected
+    );
+}

@@ -1,0 +1,77 @@
+//! The moves of a tagged DFA for a small processor.
+
+use super::{Label, Move};
+#[cfg(feature = "write")]
+use crate::wire::{Bytes, Invalid, bytes, ensure, rewrites};
+use crate::wire::{Cells, Number, Reader, Rest, Take};
+
+layout! {
+    /// What the states of a [`Compact`](super::Compact) DFA run when they are entered, by their labels.
+    pub struct Programs<'a> {
+        count: usize as Number(1),
+        /// Where each program ends, in two bytes.
+        ends: &'a [u8] as Take(2 * count),
+        /// Each is the label of the rule that matched if the run ends here, and then its moves.
+        programs: &'a [u8] as Rest,
+    }
+}
+
+impl<'a> Programs<'a> {
+    /// A view of `table`.
+    #[inline(always)]
+    pub const fn new(table: &'a [u8]) -> Self {
+        Self::read(&mut Reader(table))
+    }
+
+    /// Gives `run` each move of the program with this label, and returns the label of its result.
+    #[inline(always)]
+    pub fn each_move(&self, label: Label, run: impl FnMut(Move)) -> Label {
+        let ends = Cells { bytes: self.ends, width: 2 };
+        let program =
+            self.programs.get(ends.get(label.wrapping_sub(2))..ends.get(label.wrapping_sub(1)));
+        let Some((&result, moves)) = program.and_then(<[u8]>::split_first) else { return 0 };
+        Move::each(moves, run);
+        result.into()
+    }
+}
+
+#[cfg(feature = "write")]
+impl Programs<'_> {
+    /// From the result and the moves of each program from label 1, if they fit.
+    pub fn encode(list: &[(Label, &[Move])]) -> Option<Bytes> {
+        let (mut programs, mut ends) = (Bytes::new(), Bytes::new());
+        for &(result, moves) in list {
+            programs.push(result.try_into().ok()?);
+            Move::write_all(moves, &mut programs);
+            ends.extend(u16::try_from(programs.len()).ok()?.to_le_bytes());
+        }
+        let count = u8::try_from(list.len()).ok()?.into();
+        Some(bytes(|out| Programs { count, ends: &ends, programs: &programs }.write(out)))
+    }
+
+    /// Checks a table for `rules` patterns, which is run with `registers`. Returns the last label.
+    pub fn validate(table: &[u8], rules: usize, registers: usize) -> Result<usize, Invalid> {
+        let tagged = Programs::new(table);
+        rewrites(table, |out| tagged.write(out))?;
+        ensure(
+            Cells { bytes: tagged.ends, width: 2 }.iter().is_sorted(),
+            "the programs lie end to end",
+        )?;
+        for label in 1..=tagged.count {
+            let mut fits = true;
+            let result = tagged.each_move(label, |step| fits &= step.fits(registers));
+            ensure(fits && result <= rules, "each program has its registers and its rule")?;
+        }
+        Ok(tagged.count)
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    let step = Move { to: 1, from: Move::NOW };
+    let table = Programs::encode(&[(0, &[step]), (2, &[])]).unwrap();
+    let (tagged, mut moves) = (Programs::new(&table), alloc::vec::Vec::new());
+    assert_eq!([1, 2].map(|label| tagged.each_move(label, |step| moves.push(step))), [0, 2]);
+    assert_eq!((Programs::validate(&table, 2, 2), moves), (Ok(2), [step].into()));
+}

@@ -1,0 +1,38 @@
+//! The call of the engine that finds groups, for `regex!` and `FromMatch`.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use regex_dfa_compiler::targets::captures::{Capturer, Stored};
+
+use crate::emit::{Items, Maps, local, number};
+
+/// An expression for the groups of the match at `__at` in `__input`, of which there are `count`.
+/// `by_finder` is the call to make if the capturer has no table of its own.
+pub(crate) fn groups(
+    items: &mut Items,
+    maps: &Maps,
+    capturer: &Capturer,
+    words: usize,
+    count: &TokenStream,
+    by_finder: Option<TokenStream>,
+) -> TokenStream {
+    let (private, [input, at, slots, scratch]) =
+        (items.private.clone(), ["input", "at", "slots", "scratch"].map(local));
+    let call = match &capturer.stored {
+        Stored::General { form, table } => {
+            let alphabet = maps.alphabet.as_ref().map(|alphabet| &alphabet.0);
+            let (table, engine, form) =
+                (items.table(table), number(capturer.engine as u8), number(*form));
+            let view = items.view("Capturer", quote!(), quote!(&#alphabet, &#table));
+            Some(quote!(#private::capture::<#engine, #form>(#view, #input, #at, #slots, #scratch)))
+        }
+        Stored::Compact { dfa, programs } => {
+            let (dfa, programs) =
+                (items.compact(dfa, &maps.chars, false), items.view_of("Programs", programs));
+            Some(quote!(#private::capture_compact(#dfa, #programs, #input, #at, #scratch)))
+        }
+        Stored::Finder => by_finder,
+    };
+    let words = number(words);
+    quote!(#private::groups::<#count, #words>(#[inline(always)] |#slots, #scratch| #call))
+}

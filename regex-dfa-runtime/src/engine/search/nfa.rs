@@ -1,0 +1,39 @@
+//! Finding a match by the position automaton. `scratch` must come unset.
+
+use regex_dfa_format::automata::{Alphabet, Backtracker, Positions};
+use regex_dfa_macro::specialize;
+
+use super::Span;
+use crate::engine::nfa;
+use crate::kernel::Until;
+use crate::kernel::simulation::Pass;
+
+/// By a thread for each position that is alive.
+#[specialize]
+pub fn simulate<const FORM: u8>(
+    alphabet: &Alphabet,
+    positions: &Positions,
+    anchored: bool,
+    input: &[u8],
+    at: usize,
+    until: Until,
+    scratch: &mut [usize],
+) -> Option<Span> {
+    let pass = Pass { anchored, until, first_slot: 0, slots: 1 };
+    let end = nfa::simulate::<FORM>(positions, alphabet, input, at, pass, scratch).found()?;
+    Some(Span { start: *scratch.first()?, end })
+}
+
+/// By one path at a time.
+#[specialize]
+pub fn backtrack<const FORM: u8>(
+    alphabet: &Alphabet,
+    table: &Backtracker,
+    anchored: bool,
+    input: &[u8],
+    at: usize,
+    scratch: &mut [usize],
+) -> Option<Span> {
+    let end = nfa::backtrack::<FORM>(table, alphabet, input, at, anchored, 1, scratch).found()?;
+    Some(Span { start: *scratch.first()?, end })
+}
