@@ -27,7 +27,7 @@ fn main() -> ExitCode {
 }
 
 fn validate(input: &mut dyn BufRead, out: &mut dyn Write) -> io::Result<bool> {
-    let mut all_valid = true;
+    let (mut all_valid, mut has_lines) = (true, false);
     for (number, line) in (1..).zip(input::lines(input)) {
         let line = line?;
         let line = line.trim_ascii();
@@ -35,8 +35,11 @@ fn validate(input: &mut dyn BufRead, out: &mut dyn Write) -> io::Result<bool> {
             continue;
         }
         let kind = KINDS.iter().find(|(_, dfa)| dfa.matches(line)).map(|(kind, _)| *kind);
-        all_valid &= kind.is_some();
+        (all_valid, has_lines) = (all_valid && kind.is_some(), true);
         writeln!(out, "{number:>4}  {:<7}  {}", kind.unwrap_or("INVALID"), input::shown(line))?;
+    }
+    if !has_lines {
+        eprintln!("note: the input has no lines to check");
     }
     Ok(all_valid)
 }

@@ -45,8 +45,29 @@ fn validate_passes_over_blank_lines_and_spaces() {
 fn input_that_cannot_be_read_is_named() {
     let (status, output) = run("validate", &["no-such-file"], b"");
     assert!(status == 2 && output.starts_with("error: no-such-file: "), "{output}");
-    let (status, output) = run("validate", &["-"], b"\xFF\xFEa\0");
-    assert!(status == 2 && output.contains("UTF-16"), "{output}");
+    let (status, output) = run("validate", &["-"], b"\xFF\xFEa\0b");
+    assert!(status == 2 && output.contains("half a character"), "{output}");
+    let (status, output) = run("validate", &["-"], b"\xFF\xFE\0\0a\0\0\0");
+    assert!(status == 2 && output.contains("UTF-32"), "{output}");
+}
+
+#[test]
+fn validate_reads_utf16_in_either_byte_order() {
+    for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+        let input = Vec::from_iter("\u{FEFF}zoë\r\n𐐀\r\n".encode_utf16().flat_map(bytes));
+        assert_eq!(
+            run("validate", &["-"], &input),
+            (0, "   1  name     zoë\n   2  name     𐐀\n".to_owned())
+        );
+    }
+}
+
+#[test]
+fn validate_says_when_there_are_no_lines() {
+    assert_eq!(
+        run("validate", &["-"], b" \n"),
+        (0, "note: the input has no lines to check\n".to_owned())
+    );
 }
 
 #[test]

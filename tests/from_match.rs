@@ -128,3 +128,43 @@ fn a_closure_takes_text_unless_it_says_otherwise() {
 
     assert_eq!(Pair::from_match_bytes(b" a ,7"), Ok(Pair("a", 7)));
 }
+
+#[test]
+fn an_option_may_have_its_group_in_only_some_patterns() {
+    #[derive(Debug, PartialEq, FromMatch)]
+    enum Move {
+        #[pattern("X(?<x>[0-9]+)")]
+        #[pattern("X(?<x>[0-9]+) F(?<feed>[0-9]+)")]
+        To { x: u8, feed: Option<u16> },
+        #[pattern("P([0-9]+)s")]
+        #[pattern("P")]
+        Pause(Option<u8>),
+    }
+    assert_eq!(
+        ["X4", "X4 F900", "P", "P2s"].map(|text| Move::from_match(text).unwrap()),
+        [
+            Move::To { x: 4, feed: None },
+            Move::To { x: 4, feed: Some(900) },
+            Move::Pause(None),
+            Move::Pause(Some(2))
+        ]
+    );
+}
+
+#[test]
+fn a_closure_keeps_its_parameter_type_however_it_is_wrapped() {
+    macro_rules! switch {
+        ($function:expr) => {{
+            #[derive(FromMatch)]
+            #[pattern("([YN])([YN])([YN])")]
+            struct Switches(
+                #[pattern(with = $function)] bool,
+                #[pattern(with = (|text| text.starts_with('Y')))] bool,
+                #[pattern(with = { let yes = 'Y'; move |text| text.starts_with(yes) })] bool,
+            );
+            Switches::from_match("YNY").map(|Switches(a, b, c)| [a, b, c])
+        }};
+    }
+    assert_eq!(switch!(|text| text.starts_with('Y')), Ok([true, false, true]));
+    assert_eq!(switch!(|bytes: &[u8]| bytes[0] == b'N'), Ok([false, false, true]));
+}

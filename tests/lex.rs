@@ -172,3 +172,17 @@ fn a_conversion_may_borrow_from_the_token() {
     assert!(Text::lexer("  a<b>c").eq(expected.map(Ok)));
     assert!(Raw::lexer(b"ab c").eq([Raw::Part(b"b"), Raw::Text("c")].map(Ok)));
 }
+
+#[test]
+fn a_lifetime_that_no_field_borrows_is_free_of_the_input() {
+    #[derive(Debug, PartialEq, Lex)]
+    enum Token<'s, 'table> {
+        #[regex("[a-z]+")]
+        Word(&'s str),
+        Interned(&'table str),
+    }
+    fn first(text: &str) -> Token<'_, 'static> {
+        Token::lexer(text).next().and_then(Result::ok).unwrap_or(Token::Interned("none"))
+    }
+    assert_eq!(first(&String::from("ab")), Token::Word("ab"));
+}

@@ -4,12 +4,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use regex_dfa_compiler::{ErrorKind, Haystack, Options};
 use regex_dfa_tests::generate::{self, Sampler, suits};
-use regex_dfa_tests::lex::{Naive, Rule, assert_tokens, compile};
+use regex_dfa_tests::lex::{Naive, Rule, assert_tokens, compile, greedy};
 
 fn rules(pattern: BoxedStrategy<String>) -> impl Strategy<Value = Vec<Rule>> {
-    let greedy = |text: String| {
-        [")*", ")+", ")?", "}"].iter().fold(text, |text, end| text.replace(&format!("{end}?"), end))
-    };
     let pattern = pattern.prop_map(greedy);
     prop::collection::vec((pattern.clone(), prop::option::weighted(0.4, pattern)), 1..6)
 }

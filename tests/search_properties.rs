@@ -77,7 +77,7 @@ proptest! {
                 groups.resize(compiled.groups + 1, None);
                 Some((rule, groups))
             });
-            prop_assert_eq!(capture(&compiled.symbols, alphabet, &compiled.capturer, compiled.groups, &input, 0), expected);
+            prop_assert_eq!(capture(&compiled.symbols, alphabet, &compiled.capturer, compiled.groups, &input, (0, None)), expected);
         }
     }
 

@@ -3,13 +3,13 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, BufWriter, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::process::ExitCode;
 
 use regex_dfa_runtime::{Dfa, dfa};
 
 /// Gives `job` the file at `path`, standard input for `-`, or else `sample`, without its
-/// byte-order mark. `job` returns whether to exit with success.
+/// byte-order mark, and as UTF-8 if that says UTF-16. `job` returns whether to exit with success.
 pub(crate) fn run(
     path: Option<OsString>,
     sample: &'static [u8],
@@ -23,9 +23,11 @@ pub(crate) fn run(
         };
         match input.fill_buf()? {
             [0xEF, 0xBB, 0xBF, ..] => input.consume(3),
-            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => {
-                return Err(io::Error::other("this is UTF-16 or UTF-32; convert it to UTF-8"));
+            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+                return Err(io::Error::other("this is UTF-32; convert it to UTF-8"));
             }
+            [0xFF, 0xFE, ..] => input = from_utf16(input, u16::from_le_bytes)?,
+            [0xFE, 0xFF, ..] => input = from_utf16(input, u16::from_be_bytes)?,
             _ => {}
         }
         let mut out = BufWriter::new(io::stdout().lock());
@@ -40,6 +42,19 @@ pub(crate) fn run(
             ExitCode::from(2)
         }
     }
+}
+
+/// `input` as UTF-8, without its byte-order mark.
+fn from_utf16(mut input: impl Read, unit: fn([u8; 2]) -> u16) -> io::Result<Box<dyn BufRead>> {
+    let mut bytes = Vec::new();
+    input.read_to_end(&mut bytes)?;
+    let units: Option<Vec<u16>> =
+        bytes.chunks(2).skip(1).map(|pair| Some(unit(pair.try_into().ok()?))).collect();
+    let text = units.and_then(|units| String::from_utf16(&units).ok());
+    let text = text.ok_or_else(|| {
+        io::Error::other("this UTF-16 has half a character; save it again, or as UTF-8")
+    })?;
+    Ok(Box::new(io::Cursor::new(text)))
 }
 
 /// The lines of `input`, without their LF, CRLF or CR.

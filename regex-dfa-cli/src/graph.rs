@@ -9,6 +9,8 @@ use crate::report::{Nullable, Report};
 
 /// Layout programs take minutes over more nodes than this, and nobody can read the result.
 const MAX_NODES: usize = 500;
+/// The most edges that Mermaid draws, unless its `maxEdges` is raised.
+const MAX_MERMAID_EDGES: usize = 500;
 /// The most members of a set that a node shows.
 const MEMBERS: usize = 12;
 
@@ -45,6 +47,14 @@ impl Graph {
             )),
             _ => Ok(graph),
         }
+    }
+
+    /// What the user should know if Mermaid would refuse the picture.
+    pub(crate) fn mermaid_warning(&self) -> Option<String> {
+        let edges = self.edges.len() + self.starts.len();
+        (edges > MAX_MERMAID_EDGES).then(|| format!(
+            "the picture has {edges} edges, and by default Mermaid draws none with more than {MAX_MERMAID_EDGES}\nhelp: use --format dot, or raise Mermaid's `maxEdges`"
+        ))
     }
 
     fn tree(report: &Report) -> Self {

@@ -39,7 +39,13 @@ fn explain(args: &Explain) -> Result<(), Box<dyn std::error::Error>> {
             writeln!(out)?;
         }
         Format::Dot => Graph::new(&report, args)?.write_dot(&mut out)?,
-        Format::Mermaid => Graph::new(&report, args)?.write_mermaid(&mut out)?,
+        Format::Mermaid => {
+            let graph = Graph::new(&report, args)?;
+            if let Some(warning) = graph.mermaid_warning() {
+                let _ = writeln!(io::stderr(), "warning: {}", warning.replace('\n', "\n         "));
+            }
+            graph.write_mermaid(&mut out)?;
+        }
     }
     Ok(out.flush()?)
 }

@@ -80,7 +80,7 @@ impl Trace {
         let max_states = args.options().max_states.map(|states| states.max(DEFAULT_MAX_STATES));
         let options = Options { max_states, ..Options::default() };
         let compiled = search::compile(&args.patterns()[0], args.haystack(), &options)?;
-        let searcher = Searcher::new(&compiled.finder.tables()[0].bytes);
+        let searcher = Searcher::new(&compiled.finder.tables()[0].bytes, 0, &[]);
         let find = |at| {
             searcher.find(input, at, Until::Last, None, &mut vec![usize::MAX; compiled.cost.words])
         };

@@ -136,3 +136,10 @@ fn the_walk_through_quotes_the_tool() {
         assert!(output.contains(block), "the page has an outdated block:\n{block}");
     }
 }
+
+#[test]
+fn a_picture_with_more_edges_than_mermaid_draws_points_to_dot() {
+    let warning = |pattern| command(&[pattern, "--format", "mermaid"]).output().unwrap().stderr;
+    assert!(String::from_utf8(warning("[ab]*a[ab]{7}")).unwrap().contains("--format dot"));
+    assert_eq!(warning("[ab]*a[ab]{6}"), b"");
+}

@@ -89,6 +89,6 @@ pub(crate) fn too_many_edges() -> Error {
         format!(
             "the pattern has more than {MAX_EDGES} pairs of positions that may follow each other"
         ),
-        "avoid a large count on something optional, as in `(a?){5000}`, and repeating a very long list",
+        "avoid a large count on something optional, as in `(a??){5000}`, and repeating a very long list",
     )
 }

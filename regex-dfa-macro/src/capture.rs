@@ -7,24 +7,29 @@ use regex_dfa_compiler::targets::captures::{Capturer, Stored};
 use crate::emit::{Items, Maps, local, number};
 
 /// An expression for the groups of the match at `__at` in `__input`, of which there are `count`.
-/// `by_finder` is the call to make if the capturer has no table of its own.
+/// If it `knows_end`, that is `__end`. `by_finder` is the call to make if the capturer has no table of its own.
 pub(crate) fn groups(
     items: &mut Items,
     maps: &Maps,
     capturer: &Capturer,
     words: usize,
     count: &TokenStream,
+    knows_end: bool,
     by_finder: Option<TokenStream>,
 ) -> TokenStream {
     let (private, [input, at, slots, scratch]) =
         (items.private.clone(), ["input", "at", "slots", "scratch"].map(local));
+    let end = local("end");
+    let end = if knows_end { quote!(#private::Some(#end)) } else { quote!(#private::None) };
     let call = match &capturer.stored {
         Stored::General { form, table } => {
             let alphabet = maps.alphabet.as_ref().map(|alphabet| &alphabet.0);
             let (table, engine, form) =
                 (items.table(table), number(capturer.engine as u8), number(*form));
             let view = items.view("Capturer", quote!(), quote!(&#alphabet, &#table));
-            Some(quote!(#private::capture::<#engine, #form>(#view, #input, #at, #slots, #scratch)))
+            Some(
+                quote!(#private::capture::<#engine, #form>(#view, #input, (#at, #end), #slots, #scratch)),
+            )
         }
         Stored::Compact { dfa, programs } => {
             let (dfa, programs) =

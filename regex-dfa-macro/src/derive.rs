@@ -101,17 +101,20 @@ pub(crate) fn compile<T>(
     })
 }
 
-/// `impl<…> #name<'__input> for Type<…> where …`, for an input that outlives the type's lifetimes.
+/// `impl<…> #name<'__input> for Type<…> where …`, for an input that outlives what `fields` borrow.
 pub(crate) fn impl_head<'a>(
     item: &DeriveInput,
     name: &TokenStream,
     fields: impl Iterator<Item = &'a Field>,
 ) -> TokenStream {
     let mut generics = item.generics.clone();
+    let fields = Vec::from_iter(fields);
     let lifetimes = item.generics.lifetimes().map(|parameter| &parameter.lifetime);
+    let lifetimes =
+        lifetimes.filter(|lifetime| fields.iter().any(|field| field.may_borrow(&lifetime.ident)));
     generics.params.insert(0, GenericParam::Lifetime(parse_quote!('__input: #(#lifetimes)+*)));
     if item.generics.type_params().next().is_some() {
-        for parsed in fields.filter_map(Field::parsed_type) {
+        for parsed in fields.iter().copied().filter_map(Field::parsed_type) {
             generics
                 .make_where_clause()
                 .predicates

@@ -1,7 +1,7 @@
 //! How a field gets its value from part of the input.
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
 use syn::{GenericArgument, Member, PathArguments, Token, Type};
@@ -41,6 +41,18 @@ impl Field {
             .filter(|target| self.with.is_none() && !matches!(target, Type::Reference(_)))
     }
 
+    /// Whether its value may borrow from the input for `lifetime`.
+    pub(crate) fn may_borrow(&self, lifetime: &Ident) -> bool {
+        fn names(tokens: TokenStream, lifetime: &Ident) -> bool {
+            tokens.into_iter().any(|token| match token {
+                TokenTree::Ident(name) => name == *lifetime || name == "Self",
+                TokenTree::Group(group) => names(group.stream(), lifetime),
+                _ => false,
+            })
+        }
+        self.parsed_type().is_none() && names(self.target.to_token_stream(), lifetime)
+    }
+
     /// The type that the conversion function takes: `&usual` if it is a closure that does not say.
     pub(crate) fn argument(&self, usual: &TokenStream) -> TokenStream {
         if self.with.as_ref().is_none_or(says_type) { quote!(_) } else { quote!(&#usual) }
@@ -65,6 +77,14 @@ impl Field {
 
 /// Whether `function` is anything but a closure whose parameter has no type.
 fn says_type(function: &TokenStream) -> bool {
+    // Parentheses, a block, or the invisible group in which `macro_rules!` forwards an expression.
+    if let [TokenTree::Group(group)] = &Vec::from_iter(function.clone())[..] {
+        let tokens = Vec::from_iter(group.stream());
+        let last = tokens
+            .rsplit(|token| matches!(token, TokenTree::Punct(end) if end.as_char() == ';'))
+            .next();
+        return says_type(&last.into_iter().flatten().cloned().collect());
+    }
     let is =
         |token: &TokenTree, c| matches!(token, TokenTree::Punct(punct) if punct.as_char() == c);
     let mut tokens = function.clone().into_iter();

@@ -1,9 +1,11 @@
 //! `regex!` and `bytes::regex!`.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::Haystack;
-use regex_dfa_compiler::targets::search::{self, Compiled, Engine, Finder, Stored, StoredDfa};
+use regex_dfa_compiler::targets::search::{
+    self, Compiled, Engine, Finder, Memo, Stored, StoredDfa,
+};
 
 use crate::args::Call;
 use crate::capture;
@@ -11,27 +13,34 @@ use crate::emit::{Items, Maps, local, number};
 
 pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<TokenStream> {
     let Call { runtime, literal, options } = syn::parse2(input)?;
-    let Compiled { symbols, finder, capturer, may_split, needs_start, names, cost } =
+    let Compiled { symbols, finder, memo, capturer, may_split, needs_start, names, cost } =
         search::compile(&literal.pattern, haystack, &options)
             .map_err(|error| literal.error(error))?;
     let mut items = Items::new(&runtime);
-    let (private, [input, at, until, memory]) =
-        (items.private.clone(), ["input", "at", "until", "memory"].map(local));
+    let (private, [input, at, end, until, memory]) =
+        (items.private.clone(), ["input", "at", "end", "until", "memory"].map(local));
     let mut maps = items.maps(&symbols);
-    let (find, by_finder) = find(&mut items, &mut maps, &finder);
+    let (find, by_finder) = find(&mut items, &mut maps, &finder, &memo);
     let capture = match &capturer {
         None => quote!(type Capture = #private::NoGroups;),
         Some(capturer) => {
             let words =
                 if capturer.tables().is_empty() { finder.cost.words } else { capturer.cost.words };
-            let groups =
-                capture::groups(&mut items, &maps, capturer, words, &quote!(__N), by_finder);
+            let groups = capture::groups(
+                &mut items,
+                &maps,
+                capturer,
+                words,
+                &quote!(__N),
+                memo != Memo::None,
+                by_finder,
+            );
             quote! {
                 enum Capture {}
                 impl #private::Capture for Capture {
                     const NEEDS_START: #private::bool = #needs_start;
                     #[inline(always)]
-                    fn capture<const __N: #private::usize>(#input: &[#private::u8], #at: #private::usize) -> #private::Option<#private::Groups<__N>> {
+                    fn capture<const __N: #private::usize>(#input: &[#private::u8], #at: #private::usize, #end: #private::usize) -> #private::Option<#private::Groups<__N>> {
                         #groups
                     }
                 }
@@ -71,22 +80,33 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
 }
 
 /// The call of the engine that finds a match, and of the same for groups if it can find those too.
-fn find(items: &mut Items, maps: &mut Maps, finder: &Finder) -> (TokenStream, Option<TokenStream>) {
+fn find(
+    items: &mut Items,
+    maps: &mut Maps,
+    finder: &Finder,
+    memo: &Memo,
+) -> (TokenStream, Option<TokenStream>) {
     let (private, [input, at, until, memory]) =
         (items.private.clone(), ["input", "at", "until", "memory"].map(local));
     let scratch = items.scratch(finder.cost.words);
     let alphabet = maps.alphabet.as_ref().map(|alphabet| alphabet.1.clone());
+    let (slack, cyclic) = (number(memo.parts().0), Literal::byte_string(memo.parts().1));
+    let recall = match memo {
+        Memo::None => quote!(#private::None),
+        Memo::Slack(_) => quote!(#private::recall(#memory, #slack)),
+        Memo::Cyclic(_) => quote!(#private::recall(#memory, #cyclic.as_slice())),
+    };
     let call = match &finder.stored {
         Stored::Searcher { table, .. } => {
             let table = items.table(table);
-            let searcher = items.view("Searcher", quote!(), quote!(&#table));
+            let searcher = items.view("Searcher", quote!(), quote!(&#table, #slack, #cyclic));
             maps.alphabet = Some(items.alphabet(table));
             quote!(#searcher.find(#input, #at, #until, #memory, #scratch))
         }
         Stored::Retry { dfa, first_bytes } => {
             let (form, dfa) = (number(dfa.form), items.compact(dfa, &maps.chars, false));
             let retry = items.view("Retry", quote!(#form), quote!(#dfa, [#(#first_bytes),*]));
-            quote!(#retry.find(#input, #at, #until))
+            quote!(#retry.find(#input, #at))
         }
         Stored::Dfas(dfas) => {
             let dfas = Vec::from_iter(dfas.iter().map(|dfa| match dfa {
@@ -97,9 +117,11 @@ fn find(items: &mut Items, maps: &mut Maps, finder: &Finder) -> (TokenStream, Op
                 }
             }));
             match finder.engine {
-                Engine::Anchored => quote!(#private::anchored(#(#dfas,)* #input, #at, #until)),
+                Engine::Anchored => {
+                    quote!(#private::anchored(#(#dfas,)* #input, #at, #until, #recall))
+                }
                 Engine::Reverse => quote!(#private::reverse(#(#dfas,)* #input, #at)),
-                _ => quote!(#private::forward_reverse(#(#dfas,)* #input, #at, #until)),
+                _ => quote!(#private::forward_reverse(#(#dfas,)* #input, #at, #until, #recall)),
             }
         }
         Stored::Nfa { form, anchored, table } if finder.engine == Engine::Backtrack => {
@@ -113,7 +135,7 @@ fn find(items: &mut Items, maps: &mut Maps, finder: &Finder) -> (TokenStream, Op
         }
         Stored::Nfa { form, anchored, table } => {
             let (table, form) = (items.view_of("Positions", table), number(*form));
-            quote!(#private::simulate::<#form>(#alphabet, #table, #anchored, #input, #at, #until, #scratch))
+            quote!(#private::simulate::<#form>((#alphabet, #table), #anchored, #input, #at, #until, #recall, #scratch))
         }
     };
     (call, None)

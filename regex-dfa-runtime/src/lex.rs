@@ -9,6 +9,7 @@ use crate::convert::Piece;
 use crate::engine::Token;
 use crate::haystack::Sealed;
 use crate::kernel::utf8::is_continuation;
+use crate::memo::Memo;
 
 /// An enum of tokens, each variant with the patterns that make it. Derive it.
 ///
@@ -69,7 +70,7 @@ pub trait Lex<'s>: Sized {
     /// ```
     #[inline]
     fn lexer(source: &'s Self::Source) -> Lexer<'s, Self> {
-        Lexer { source, start: 0, end: 0 }
+        Lexer { source, start: 0, end: 0, memo: Memo::default() }
     }
 
     /// How many of the first rules are skipped.
@@ -77,7 +78,7 @@ pub trait Lex<'s>: Sized {
     const __SKIPS: usize;
 
     #[doc(hidden)]
-    fn __token(input: &[u8], start: usize) -> Token;
+    fn __token(input: &[u8], start: usize, memo: &mut Memo) -> Token;
 
     #[doc(hidden)]
     fn __build(rule: usize, piece: Piece<'s, Self::Source>) -> Option<Self>;
@@ -105,6 +106,7 @@ pub struct Lexer<'s, T: Lex<'s>> {
     source: &'s T::Source,
     start: usize,
     end: usize,
+    memo: Memo,
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
@@ -181,7 +183,7 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     fn next(&mut self) -> Option<Self::Item> {
         let (input, mut start) = (self.source.as_ref(), self.end);
         while start < input.len() {
-            match T::__token(input, start) {
+            match T::__token(input, start, &mut self.memo) {
                 Some((rule, end)) if rule < T::__SKIPS => start = end,
                 Some((rule, end)) => {
                     (self.start, self.end) = (start, end);
@@ -206,7 +208,12 @@ impl<'s, T: Lex<'s>> FusedIterator for Lexer<'s, T> {}
 
 impl<'s, T: Lex<'s>> Clone for Lexer<'s, T> {
     fn clone(&self) -> Self {
-        Self { ..*self }
+        // A parser may look ahead by a clone, and an empty memo is not worth copying.
+        if self.memo.is_empty() {
+            Self { memo: Memo::default(), ..*self }
+        } else {
+            Self { ..*self }
+        }
     }
 }
 

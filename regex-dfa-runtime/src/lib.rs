@@ -28,8 +28,10 @@ mod haystack;
 mod kernel;
 mod lex;
 mod macros;
+mod memo;
 mod regex;
 mod simd;
+mod steps;
 mod stream;
 
 pub use dfa::Dfa;
@@ -61,8 +63,11 @@ pub mod __private {
     pub use crate::dfa::Kernels;
     pub use crate::engine::*;
     pub use crate::kernel::{
-        CompactDfa, GeneralDfa, SPECIALIZED, Scan, Scanning, Until, pass_run,
-        unit::ahead as unit_ahead,
+        CompactDfa, Doomed, GeneralDfa, SPECIALIZED, Scan, Scanning, Until, pass_run,
+        unit::{Step, ahead as unit_ahead},
     };
+    pub use crate::memo::{Memo, Recall, merging_token};
     pub use crate::simd::Cpu;
+    #[cfg(feature = "__steps")]
+    pub use crate::steps::STEPS;
 }

@@ -6,7 +6,9 @@ use regex_dfa_compiler::targets::lex::{self, Compiled, Spec, Stored};
 use regex_dfa_compiler::{Error, Haystack, Optimize, Options, Pattern};
 use regex_dfa_format::automata::Compact;
 use regex_dfa_format::tables::Tokenizer;
-use regex_dfa_runtime::__private::{SPECIALIZED, Token, pass_run, token, token_in_context};
+use regex_dfa_runtime::__private::{
+    GeneralDfa, Memo, SPECIALIZED, Token, merging_token, pass_run, token, token_in_context,
+};
 
 use crate::oracle::Oracle;
 use crate::{chars_of, compact};
@@ -92,17 +94,71 @@ pub fn all_tables(lexer: &lex::Lexer, rules: usize) -> Vec<Compiled> {
     tables
 }
 
-/// What the table answers.
-pub fn run_table(lexer: &Compiled, input: &[u8], at: usize) -> Token {
+/// What the table answers, with the `kind` of memo.
+pub fn run_table(
+    lexer: &Compiled,
+    input: &[u8],
+    at: usize,
+    kind: lex::Memo,
+    memo: &mut Memo,
+) -> Token {
+    let slack = if let lex::Memo::Slack(slack) = kind { Some(slack) } else { None };
     match &lexer.stored {
-        Stored::General { table, .. } => token_in_context::<SPECIALIZED>(
-            &Tokenizer::new(&table.bytes),
-            input,
-            at,
-            &mut vec![usize::MAX; lexer.cost.words],
-        ),
-        Stored::Compact { chars, dfa } => token(&compact::<true>(dfa, &chars_of(chars)), input, at),
+        Stored::General { table, has_context, .. } => {
+            let (table, scratch) =
+                (&Tokenizer::new(&table.bytes), &mut vec![usize::MAX; lexer.cost.words]);
+            let dfa = &GeneralDfa::<SPECIALIZED>::new(&table.alphabet, &table.scanner);
+            match has_context {
+                true => token_in_context(table, dfa, input, at, Some(memo).zip(slack), scratch),
+                false => token(dfa, input, at, Some(memo).zip(slack)),
+            }
+        }
+        Stored::Compact { chars, dfa } => {
+            let chars = &chars_of(chars);
+            match (&compact::<true>(dfa, chars), kind) {
+                (dfa, lex::Memo::Merging(slack)) => merging_token(dfa, input, at, (memo, slack)),
+                (dfa, _) => token(dfa, input, at, Some(memo).zip(slack)),
+            }
+        }
     }
+}
+
+/// Each attempt of a whole run, with the `kind` of memo.
+pub fn tokens(
+    lexer: &Compiled,
+    haystack: Haystack,
+    input: &[u8],
+    kind: lex::Memo,
+) -> Vec<(usize, Token)> {
+    let (memo, mut all, mut at) = (&mut Memo::default(), Vec::new(), 0);
+    while let Some(byte) = input.get(at) {
+        if haystack == Haystack::Str && byte & 0xC0 == 0x80 {
+            at += 1;
+            continue;
+        }
+        let token = run_table(lexer, input, at, kind, memo);
+        all.push((at, token));
+        at = token.map_or(at + 1, |token| token.1);
+    }
+    all
+}
+
+/// Panics unless a whole run gives the same with no memo, with its own, and with one that keeps all.
+pub fn assert_memo_changes_nothing(lexer: &Compiled, haystack: Haystack, input: &[u8]) {
+    let expected = tokens(lexer, haystack, input, lex::Memo::None);
+    for kind in [lexer.memo, lex::Memo::Slack(0)] {
+        assert_eq!(
+            tokens(lexer, haystack, input, kind),
+            expected,
+            "{kind:?} on b\"{}\"",
+            input.escape_ascii()
+        );
+    }
+}
+
+/// A generated pattern without its lazy repetitions, which a lexer refuses.
+pub fn greedy(text: String) -> String {
+    [")*", ")+", ")?", "}"].iter().fold(text, |text, end| text.replace(&format!("{end}?"), end))
 }
 
 /// Panics unless the code and the table in each style give the naive token at each place.
@@ -111,6 +167,7 @@ pub fn assert_tokens(rules: &[Rule], haystack: Haystack, inputs: &[impl AsRef<[u
     let lexer = compile(rules, haystack, &Options::default()).unwrap();
     let (code, tables) = (lexer.code(), all_tables(&lexer, rules.len()));
     for input in inputs.iter().map(AsRef::as_ref) {
+        tables.iter().for_each(|table| assert_memo_changes_nothing(table, haystack, input));
         for at in
             (0..input.len()).filter(|&at| haystack == Haystack::Bytes || input[at] & 0xC0 != 0x80)
         {
@@ -121,7 +178,11 @@ pub fn assert_tokens(rules: &[Rule], haystack: Haystack, inputs: &[impl AsRef<[u
                 "from {at} of b\"{shown}\""
             );
             for table in &tables {
-                assert_eq!(run_table(table, input, at), expected, "from {at} of b\"{shown}\"");
+                assert_eq!(
+                    run_table(table, input, at, lex::Memo::None, &mut Memo::default()),
+                    expected,
+                    "from {at} of b\"{shown}\""
+                );
             }
         }
     }

@@ -6,7 +6,9 @@ use regex_dfa_compiler::Options;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::Symbols;
 use regex_dfa_compiler::targets::captures::{self, Capturer};
-use regex_dfa_compiler::targets::search::{Compiled, Engine, Plan, Search, Stored, StoredDfa};
+use regex_dfa_compiler::targets::search::{
+    Compiled, Engine, Memo, Plan, Search, Stored, StoredDfa,
+};
 use regex_dfa_format::automata::{Alphabet, Backtracker, Compact, Positions, Programs, Scanner};
 use regex_dfa_format::tables::{self, MatcherForm};
 use regex_dfa_runtime::__private::{
@@ -108,7 +110,7 @@ fn validate(compiled: &Compiled) {
         .for_each(|capturer| validate_capturer(capturer, alphabet_of(compiled), 1));
     let own = compiled.capturer.iter().flat_map(Capturer::tables).chain(finder.tables());
     let sizes = own.chain([&symbols.alphabet, &symbols.chars]).map(|table| table.bytes.len());
-    assert_eq!(sizes.sum::<usize>(), compiled.cost.table);
+    assert_eq!(sizes.sum::<usize>() + compiled.memo.parts().1.len(), compiled.cost.table);
 }
 
 /// Panics unless the table is valid for that many `rules`.
@@ -152,26 +154,29 @@ pub fn find(
     until: Until,
     mut memory: Option<&mut Memory>,
 ) -> Option<Range<usize>> {
-    let Compiled { finder, symbols, may_split, .. } = compiled;
+    let Compiled { finder, symbols, may_split, memo, .. } = compiled;
+    let (slack, cyclic) = memo.parts();
     let (alphabet, chars) = (&Alphabet::new(alphabet_of(compiled)), &chars_of(&symbols.chars));
     let until = if *may_split { Until::Last } else { until };
     let mut find = |at| {
         let (scratch, memory) = (&mut vec![usize::MAX; finder.cost.words], memory.as_deref_mut());
+        let (has_memo, recall) =
+            (*memo != Memo::None, |memory| runtime::recall(memory, slack).filter(|_| slack > 0));
         match (&finder.stored, finder.engine) {
-            (Stored::Searcher { table, .. }, _) => {
-                Searcher::new(&table.bytes).limited_to(cpu).find(input, at, until, memory, scratch)
-            }
+            (Stored::Searcher { table, .. }, _) => Searcher::new(&table.bytes, slack, cyclic)
+                .limited_to(cpu)
+                .find(input, at, until, memory, scratch),
             (Stored::Dfas(dfas), Engine::Anchored) => {
-                with_dfa!(dfa = &dfas[0], alphabet, chars => runtime::anchored(dfa, input, at, until))
+                with_dfa!(dfa = &dfas[0], alphabet, chars => runtime::anchored(dfa, input, at, until, recall(memory)))
             }
             (Stored::Dfas(dfas), Engine::Reverse) => {
                 with_dfa!(dfa = &dfas[0], alphabet, chars => runtime::reverse(dfa, input, at))
             }
             (Stored::Retry { dfa, first_bytes }, _) => {
-                runtime::Retry::new(&compact(dfa, chars), *first_bytes).find(input, at, until)
+                runtime::Retry::new(&compact(dfa, chars), *first_bytes).find(input, at)
             }
             (Stored::Dfas(dfas), _) => with_dfa!(forward = &dfas[0], alphabet, chars => {
-                with_dfa!(reverse = &dfas[1], alphabet, chars => runtime::forward_reverse(forward, reverse, input, at, until))
+                with_dfa!(reverse = &dfas[1], alphabet, chars => runtime::forward_reverse(forward, reverse, input, at, until, recall(memory)))
             }),
             (Stored::Nfa { anchored, table, .. }, Engine::Backtrack) => {
                 runtime::backtrack::<SPECIALIZED>(
@@ -184,12 +189,12 @@ pub fn find(
                 )
             }
             (Stored::Nfa { anchored, table, .. }, _) => runtime::simulate::<SPECIALIZED>(
-                alphabet,
-                &Positions::new(&table.bytes),
+                (alphabet, &Positions::new(&table.bytes)),
                 *anchored,
                 input,
                 at,
                 until,
+                runtime::recall(memory, cyclic).filter(|_| has_memo),
                 scratch,
             ),
         }
@@ -214,14 +219,14 @@ pub fn capture(
     capturer: &Capturer,
     count: usize,
     input: &[u8],
-    start: usize,
+    (start, end): (usize, Option<usize>),
 ) -> Option<(usize, Groups)> {
     let (slots, scratch) = (2 * count + 2, &mut vec![usize::MAX; capturer.cost.words]);
     let label = match &capturer.stored {
         captures::Stored::General { table, .. } => runtime::capture::<ANY_ENGINE, SPECIALIZED>(
             &tables::Capturer::new(alphabet, &table.bytes),
             input,
-            start,
+            (start, end),
             slots,
             scratch,
         ),
@@ -245,11 +250,11 @@ pub fn captures(
     memory: Option<&mut Memory>,
 ) -> Option<Groups> {
     let (capturer, count) = (compiled.capturer.as_ref()?, compiled.names.len());
-    let start = if compiled.needs_start {
-        find(compiled, Cpu::Wide, input, at, Until::Last, memory)?.start
-    } else {
-        at
+    let Range { start, end } = match compiled.needs_start {
+        true => find(compiled, Cpu::Wide, input, at, Until::Last, memory)?,
+        false => input.get(at..).map(|_| at..at)?,
     };
+    let end = (compiled.memo != Memo::None).then_some(end);
     let found = match (&capturer.stored, &compiled.finder.stored) {
         (captures::Stored::Finder, Stored::Nfa { anchored, table, .. }) => {
             let (alphabet, table) =
@@ -261,9 +266,30 @@ pub fn captures(
             );
             groups_in(label, &scratch[..slots])
         }
-        _ => capture(&compiled.symbols, alphabet_of(compiled), capturer, count, input, start),
+        _ => {
+            capture(&compiled.symbols, alphabet_of(compiled), capturer, count, input, (start, end))
+        }
     };
     Some(found?.1)
+}
+
+/// What `captures_iter` gives.
+pub fn iterate(compiled: &Compiled, cpu: Cpu, input: &[u8]) -> Vec<Groups> {
+    let (memory, mut all, mut at, mut last_end) = (&mut Memory::default(), Vec::new(), 0, None);
+    while let Some(groups) = match compiled.capturer {
+        Some(_) => captures(compiled, input, at, Some(memory)),
+        None => {
+            find(compiled, cpu, input, at, Until::Last, Some(memory)).map(|span| vec![Some(span)])
+        }
+    } {
+        at = groups[0].as_ref().unwrap().end;
+        if last_end.replace(at) == Some(at) {
+            at += 1;
+        } else {
+            all.push(groups);
+        }
+    }
+    all
 }
 
 /// The oracle's answers from each place where an iterator would resume, and from the first few.
@@ -280,9 +306,24 @@ fn answers(oracle: &Oracle, input: &[u8]) -> Vec<(usize, Option<Groups>)> {
 pub fn assert_finds(engines: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<[u8]>]) {
     for input in inputs.iter().map(AsRef::as_ref) {
         let answers = answers(oracle, input);
+        let spans =
+            Vec::from_iter(oracle.all_groups(input).into_iter().map(|groups| groups[..1].to_vec()));
         for compiled in engines {
             for &cpu in &CPUS[if is_filtered(compiled) { 0 } else { 2 }..] {
-                let memory = &mut Memory::default();
+                // Any slack gives the same answers, and the least has the memo in use most often.
+                let memo = if compiled.memo.parts().1.is_empty() {
+                    Memo::Slack(1)
+                } else {
+                    compiled.memo.clone()
+                };
+                let eager = Compiled { memo, capturer: None, ..compiled.clone() };
+                assert_eq!(
+                    iterate(&eager, cpu, input),
+                    spans,
+                    "{} on b\"{}\"",
+                    brief(&compiled.finder),
+                    input.escape_ascii()
+                );
                 for (at, groups) in &answers {
                     let shown = || {
                         format!(
@@ -293,7 +334,7 @@ pub fn assert_finds(engines: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<
                     };
                     let is_match = find(compiled, cpu, input, *at, Until::First, None).is_some();
                     assert_eq!(
-                        (find(compiled, cpu, input, *at, Until::Last, Some(memory)), is_match),
+                        (find(compiled, cpu, input, *at, Until::Last, None), is_match),
                         (groups.as_ref().and_then(|groups| groups[0].clone()), groups.is_some()),
                         "{}",
                         shown()

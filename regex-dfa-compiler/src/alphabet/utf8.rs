@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::Error;
 use crate::limits::Budget;
 use crate::syntax::class::{Class, MAX_CHAR};
-use crate::syntax::tree::{Leaf, Node, NodeId, Tree};
+use crate::syntax::tree::{Leaf, Node, NodeId, Position, Tree};
 
 /// A function from characters to numbers, as a trie over their bytes. Zero means "no character".
 ///
@@ -96,6 +96,8 @@ pub(crate) fn spell_tree(tree: &Tree, budget: &mut Budget) -> Result<Tree, Error
     let inner: Vec<_> = trie.nodes.iter().map(|children| branches(0x80, children)).collect();
 
     let (mut spelled, mut ids) = (Tree::default(), Vec::<NodeId>::new());
+    // The first byte's position for each position of `tree`, and then the end.
+    let mut firsts = vec![0];
     for &node in &tree.nodes {
         let id = match node {
             Node::Leaf(position) => match tree.leaves[position.index()] {
@@ -107,6 +109,15 @@ pub(crate) fn spell_tree(tree: &Tree, budget: &mut Budget) -> Result<Tree, Error
             },
             _ => spelled.push(node.map_children(|child| ids[child.index()])),
         };
+        if let Node::Leaf(position) = node {
+            let (standing, first) = (tree.standings[position.index()], firsts[position.index()]);
+            let family = firsts[standing.family.index()];
+            for (byte, own) in spelled.standings[first..].iter_mut().enumerate() {
+                *own = standing;
+                own.family = Position::new(family + byte);
+            }
+            firsts.push(spelled.leaves.len());
+        }
         spelled.check_room(0, 0)?;
         ids.push(id);
     }

@@ -1,7 +1,7 @@
 //! How far a run can read without finding a match.
 
 use super::{Dfa, StateId};
-use crate::alphabet::Symbol;
+use crate::alphabet::{Symbol, Unit};
 
 /// The strongly connected components of a graph, each after all that it leads to. `edges` gives the
 /// successors of a node, and only what `roots` reach is looked at. This is Tarjan's algorithm.
@@ -52,7 +52,47 @@ pub(crate) struct Stretch {
     pub(crate) restarts: Option<usize>,
 }
 
+impl Stretch {
+    /// The least slack, below which it is quicker to read again than to remember.
+    const LEAST_SLACK: usize = 16;
+
+    /// The bytes that a run can read in vain without going round a cycle.
+    pub(crate) fn slack(&self, unit: Unit) -> usize {
+        ((self.states + 1) * if unit == Unit::Char { 4 } else { 1 }).max(Self::LEAST_SLACK)
+    }
+}
+
 impl Dfa {
+    /// If a run from one of `starts` begins beside another that meets no more labels, the most states
+    /// that it can pass without a label before the two merge; if there is a most.
+    pub(crate) fn merges_within(&self, starts: &[StateId]) -> Option<usize> {
+        let live = self.states().filter(|&state| state != StateId::DEAD);
+        let mut pairs = vec![(StateId::DEAD, StateId::DEAD)];
+        let mut ids = vec![StateId::DEAD; self.len() * self.len()];
+        let mut number = |pairs: &mut Vec<_>, (old, new): (StateId, StateId)| {
+            let id = &mut ids[old.index() * self.len() + new.index()];
+            if id.0 == 0 && old.0 != 0 && new.0 != 0 && old != new {
+                *id = StateId::new(pairs.len());
+                pairs.push((old, new));
+            }
+            *id
+        };
+        live.for_each(|old| starts.iter().for_each(|&new| _ = number(&mut pairs, (old, new))));
+        let mut product = Dfa::new(self.symbols);
+        while let Some(&(old, new)) = pairs.get(product.len()) {
+            for (&old, &new) in self.row(old).iter().zip(self.row(new)) {
+                let is_over = new.0 == 0 || self.accepts(old);
+                product.next.push(if is_over {
+                    StateId::DEAD
+                } else {
+                    number(&mut pairs, (old, new))
+                });
+            }
+            product.labels.push(self.labels[new.index()]);
+        }
+        product.stretch(&Vec::from_iter(product.states()), &|_| true).restarts
+    }
+
     /// The longest stretch without a label after one of `roots`. `starts` tells the symbols with
     /// which another attempt may start.
     pub(crate) fn stretch(&self, roots: &[StateId], starts: &dyn Fn(Symbol) -> bool) -> Stretch {

@@ -23,6 +23,7 @@ use crate::alphabet::look::{ANY_KIND, Kind, Kinds};
 use crate::dfa::{Dfa, StateId};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
+use crate::syntax::copies::Pruner;
 use crate::syntax::tree::{Leaf, Position, Rule};
 
 /// What a DFA is asked about its input.
@@ -75,6 +76,7 @@ impl Dtran {
             ahead: vec![0; followpos.leaves.len()],
             key: vec![0],
             cut: 0,
+            pruner: Pruner::new(&followpos.standings),
             accepted: Vec::new(),
             rule_sets: vec![Vec::new()],
             rule_set_ids: HashMap::from([(Vec::new(), RuleSet(0))]),
@@ -114,7 +116,8 @@ pub(crate) fn set_start(dfa: &mut Dfa, alphabet: &Alphabet, by_kind: &[StateId])
     dfa.start = by_kind[0];
     let looks_behind = by_kind.iter().any(|&state| state != dfa.start);
     if looks_behind {
-        let kinds = alphabet.sides.iter().map(|sides| sides.behind).chain([Kind::Edge]);
+        let edges = std::iter::repeat_n(Kind::Edge, dfa.symbols - alphabet.len());
+        let kinds = alphabet.sides.iter().map(|sides| sides.behind).chain(edges);
         dfa.start = StateId::new(dfa.len());
         dfa.next.extend(kinds.map(|kind| by_kind[kind as usize]));
         dfa.labels.push(None);
@@ -136,6 +139,7 @@ struct Builder<'a> {
     ahead: Vec<Kinds>,
     /// The kinds before which `key` has a match that outranks whatever is added next.
     cut: Kinds,
+    pruner: Pruner<'a>,
     accepted: Vec<RuleSet>,
     rule_sets: Vec<Vec<Rule>>,
     rule_set_ids: HashMap<Vec<Rule>, RuleSet>,
@@ -251,9 +255,22 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// Drops from the state the members that one before them subsumes.
+    fn prune(&mut self) {
+        let mut len = 1;
+        for index in 1..self.key.len() {
+            let (position, ahead) = unpack(self.key[index]);
+            if self.pruner.keeps(position, ahead.into()) {
+                (self.key[len], len) = (self.key[index], len + 1);
+            }
+        }
+        self.key.truncate(len);
+        self.pruner.finish();
+    }
+
     /// Finds or adds the state made of the edges added since the last call.
     fn finish_state(&mut self, label: RuleSet) -> Result<StateId, Error> {
-        self.budget.spend(40 + 3 * self.key.len())?;
+        self.budget.spend(40 + if self.pruner.is_idle() { 3 } else { 9 } * self.key.len())?;
         self.key[0] = label.0;
         let ordered = self.question == Question::FirstEnd;
         for member in &mut self.key[1..] {
@@ -266,6 +283,15 @@ impl Builder<'_> {
             self.key[1..].sort();
         }
         self.cut = 0;
+        if !self.pruner.is_idle() {
+            self.prune();
+            // With no priorities, a later position may stand for an earlier one too.
+            if !ordered {
+                self.key[1..].reverse();
+                self.prune();
+                self.key[1..].reverse();
+            }
+        }
         let id = match self.ids.get(&self.key[..]) {
             Some(&id) => id,
             None => {

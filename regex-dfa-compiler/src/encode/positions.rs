@@ -1,8 +1,9 @@
 //! The position automaton itself as a table.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::ops::Range;
 
-use regex_dfa_format::automata::{self as layout, Backtracker, Positions, PositionsSource};
+use regex_dfa_format::automata::{self as layout, Backtracker, Branch, Positions, PositionsSource};
 use regex_dfa_format::wire::{Cells, bytes};
 
 use super::{Cost, Table};
@@ -16,6 +17,9 @@ use crate::{Error, ErrorKind};
 
 /// The most words of stack that a backtracker may take.
 const MAX_BACKTRACKER_WORDS: usize = 4096;
+
+/// The most edges that it may have. Twice the number of each must fit the smallest `usize`.
+const MAX_BACKTRACKER_EDGES: usize = 8192;
 
 /// The table of an engine that runs the position automaton.
 #[derive(Clone, Debug)]
@@ -84,22 +88,71 @@ impl Nfa {
         let depth = depths.into_iter().max().unwrap_or(0);
         let window = (depth * if alphabet.unit == Unit::Char { 4 } else { 1 }).next_power_of_two();
         let words = slots + depth + (window * joins).div_ceil(Backtracker::BITS);
-        if words > MAX_BACKTRACKER_WORDS {
+        if words > MAX_BACKTRACKER_WORDS || edges > MAX_BACKTRACKER_EDGES {
             return None;
         }
-        let (nfa, room) =
-            (Positions::encode(&source(followpos, alphabet, slots > 1), 1), &mut Vec::new());
+        let mut source = source(followpos, alphabet, slots > 1);
+        let (branches, first) = branches(&mut source, &numbers, alphabet.len());
+        let labels = PositionsSource { leaves: Vec::new(), sets: vec![Vec::new()], ..source };
+        let (labels, room) = (Positions::encode(&labels, 1), &mut Vec::new());
         let backtracker = Backtracker {
             depth,
             window,
             joins,
-            join_numbers: Cells::narrowest(&numbers, room),
-            positions: Positions::new(&nfa),
+            first,
+            labels: Positions::new(&labels),
+            branches: Cells::narrowest(
+                &Vec::from_iter(branches.iter().flat_map(Branch::cells)),
+                room,
+            ),
         };
         let table = bytes(|out| backtracker.write(out));
         let cost = Cost { table: table.len(), code: 700, work: 60 + 30 * edges, words };
         Some(Self { table: Table::named("position automaton", table), cost })
     }
+}
+
+/// The edges of `source` as branches, and how many of them are firstpos. `joins` has the number of
+/// each position. It adds to `source` the classes of the alternatives.
+fn branches(source: &mut PositionsSource, joins: &[usize], symbols: usize) -> (Vec<Branch>, usize) {
+    // They are laid out from the end, so that a set comes before those that it leads to.
+    let (mut branches, mut places) = (Vec::new(), vec![0..0; source.sets.len()]);
+    let (mut classes, mut known) = (HashMap::new(), BTreeMap::new());
+    let first = source.leaves.len();
+    for from in (0..first).rev().chain([first]) {
+        if let Some(&twin) = known.get(&source.sets[from]).filter(|_| from != first) {
+            places[from] = Range::clone(&places[twin]);
+            continue;
+        }
+        let (mut later, start) = (BTreeSet::new(), branches.len());
+        for &layout::Edge { to, guard, tags } in source.sets[from].iter().rev() {
+            let alternatives = *classes.entry(later.clone()).or_insert_with(|| {
+                source.classes.push(later.iter().copied().collect());
+                source.classes.len() - 1
+            });
+            let leaf = source.leaves[to];
+            branches.push(Branch {
+                leaf,
+                alternatives,
+                join: joins[to],
+                follow: places[to].clone(),
+                guard,
+                tags,
+            });
+            match leaf {
+                layout::Leaf::Class(class) => later.extend(&source.classes[class]),
+                layout::Leaf::End(_) => later.extend(0..symbols),
+            }
+        }
+        places[from] = start..branches.len();
+        known.insert(&source.sets[from], from);
+    }
+    let count = branches.len();
+    for Branch { follow, .. } in &mut branches {
+        *follow = count - follow.end..count - follow.start;
+    }
+    branches.reverse();
+    (branches, places[first].len())
 }
 
 fn source(followpos: &Followpos, alphabet: &Alphabet, has_tags: bool) -> PositionsSource {

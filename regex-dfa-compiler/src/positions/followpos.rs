@@ -17,6 +17,8 @@ use super::order::{Loop, OrderedSet, Splicer};
 use super::tags::{Slot, TagSets};
 use crate::Error;
 use crate::alphabet::look::Guard;
+use crate::dfa::cycles::components;
+use crate::syntax::copies::{Pruner, Standing};
 use crate::syntax::tree::{Leaf, Node, NodeId, Position, Repeat, Tree};
 
 /// What is known of a node once its children are.
@@ -44,6 +46,8 @@ pub struct Followpos {
     pub leaves: Vec<Leaf>,
     /// What the edges' tags stand for.
     pub tags: TagSets,
+    /// Where each position stands among its copies, as far as is known.
+    pub(crate) standings: Vec<Standing>,
 }
 
 /// Gives the number by which a group is tagged, if it is.
@@ -70,6 +74,7 @@ impl Followpos {
         let mut rules = Rules {
             follow: vec![OrderedSet::epsilon(Guard::ALWAYS); tree.leaves.len()],
             splicer: Splicer::new(tree.leaves.len()),
+            pruner: Pruner::new(&tree.standings),
         };
         let mut stack: Vec<Facts> = Vec::new();
         for (id, &node) in tree.nodes.iter().enumerate() {
@@ -100,12 +105,13 @@ impl Followpos {
             follow: rules.follow.into_iter().map(OrderedSet::into_members).collect(),
             leaves: tree.leaves.clone(),
             tags: rules.splicer.tags,
+            standings: tree.standings.clone(),
         })
     }
 
     /// An automaton that is made from another, and has no tags.
     pub(crate) fn untagged(first: Vec<Edge>, follow: Vec<Vec<Edge>>, leaves: Vec<Leaf>) -> Self {
-        Self { first, follow, leaves, tags: TagSets::default() }
+        Self { first, follow, leaves, tags: TagSets::default(), standings: Vec::new() }
     }
 
     /// Every edge, with the position that it leaves; `None` for those of firstpos.
@@ -118,6 +124,20 @@ impl Followpos {
     /// Whether `edge` leads to an end marker.
     pub(crate) fn ends(&self, edge: &Edge) -> bool {
         matches!(self.leaves[edge.to.index()], Leaf::End(_))
+    }
+
+    /// Whether each position lies on a cycle.
+    pub(crate) fn cyclic(&self) -> Vec<bool> {
+        let successors =
+            |from: usize| self.follow[from].iter().map(|edge| edge.to.index()).collect();
+        let mut cyclic = vec![false; self.leaves.len()];
+        for component in components(cyclic.len(), &Vec::from_iter(0..cyclic.len()), &successors) {
+            let loops =
+                |&from: &usize| self.follow[from].iter().any(|edge| edge.to.index() == from);
+            let is_cycle = component.len() > 1 || component.iter().any(loops);
+            component.iter().for_each(|&position| cyclic[position] = is_cycle);
+        }
+        cyclic
     }
 
     /// Where the empty string matches.
@@ -158,17 +178,21 @@ impl Facts {
 }
 
 /// The rules that add to followpos.
-struct Rules {
+struct Rules<'a> {
     follow: Vec<OrderedSet>,
     splicer: Splicer,
+    pruner: Pruner<'a>,
 }
 
-impl Rules {
+impl Rules<'_> {
     fn cat(&mut self, mut left: Facts, right: Facts) -> Result<Facts, Error> {
         for last in &left.lastpos {
             self.splicer.splice(&mut self.follow[last.to.index()], &right.firstpos)?;
         }
         self.splicer.splice(&mut left.firstpos, &right.firstpos)?;
+        if left.nullable != Guard::NEVER && !self.pruner.is_idle() {
+            self.splicer.prune(&mut left.firstpos, &mut self.pruner)?;
+        }
         Ok(Facts {
             nullable: left.nullable & right.nullable,
             firstpos: left.firstpos,

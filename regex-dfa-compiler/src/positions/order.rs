@@ -18,6 +18,7 @@ use super::tags::{Slot, TagSets, Tags};
 use crate::Error;
 use crate::alphabet::look::Guard;
 use crate::limits::{MAX_EDGES, too_many_edges};
+use crate::syntax::copies::Pruner;
 use crate::syntax::tree::Position;
 
 /// Stands for whatever follows the node.
@@ -170,6 +171,18 @@ impl Splicer {
         }
         set.edges.extend_from_slice(after);
         self.other_work += among_exits.len() + after.len() / 256;
+        self.check()
+    }
+
+    /// Drops the members that one of a higher priority subsumes.
+    pub(super) fn prune(&mut self, set: &mut OrderedSet, pruner: &mut Pruner) -> Result<(), Error> {
+        self.other_work += set.edges.len();
+        for edge in std::mem::take(set).edges {
+            if pruner.keeps(edge.to, edge.guard.0) {
+                set.push(edge);
+            }
+        }
+        pruner.finish();
         self.check()
     }
 

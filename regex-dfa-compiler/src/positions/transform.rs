@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use crate::alphabet::{Alphabet, Sides, Symbol};
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::ClassId;
+use crate::syntax::copies::Standing;
 use crate::syntax::tree::{Leaf, Position};
 
 /// The automaton in which alternatives share their first letters: `cat|dog|cow` becomes
@@ -22,7 +23,8 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> Followpos 
         _ => None,
     };
     let letters: Vec<Option<Symbol>> = (0..ways_in.len()).map(letter_at).collect();
-    let factor = |mut set: Vec<Edge>, follow: &mut [Vec<Edge>]| {
+    let mut standings = followpos.standings.clone();
+    let mut factor = |mut set: Vec<Edge>, follow: &mut [Vec<Edge>]| {
         let mut earlier = HashMap::<Symbol, Edge>::new();
         set.retain(|edge| {
             let Some(letter) = letters[edge.to.index()] else {
@@ -35,6 +37,8 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> Followpos 
             };
             let rest = std::mem::take(&mut follow[edge.to.index()]);
             follow[twin.to.index()].extend(rest);
+            // It now leads to more than its copies do.
+            standings[twin.to.index()] = Standing::alone(twin.to);
             false
         });
         set
@@ -45,7 +49,7 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> Followpos 
         let set = factor(std::mem::take(&mut follow[position]), &mut follow);
         follow[position].splice(..0, set);
     }
-    Followpos::untagged(first, follow, followpos.leaves.clone())
+    Followpos { standings, ..Followpos::untagged(first, follow, followpos.leaves.clone()) }
 }
 
 /// The automaton of `(?s:.)*?r`: one more position, of the lowest priority, takes any symbol.

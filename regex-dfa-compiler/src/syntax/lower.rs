@@ -52,6 +52,8 @@ struct Lowering<'a> {
     tree: &'a mut Tree,
     allowance: &'a mut Allowance,
     flags: Flags,
+    /// Whether it is inside `{0}`, where a pattern is checked but not written out.
+    is_dropped: bool,
     /// Translating is slow, and patterns say the same things again and again.
     known: HashMap<(&'a str, Flags), Meaning>,
 }
@@ -63,7 +65,7 @@ pub(super) fn lower(
     allowance: &mut Allowance,
 ) -> Result<NodeId, Error> {
     let flags = Flags { unicode: pattern.unicode, ..Flags::default() };
-    Lowering { pattern, dialect, tree, allowance, flags, known: HashMap::new() }
+    Lowering { pattern, dialect, tree, allowance, flags, is_dropped: false, known: HashMap::new() }
         .add(&pattern.ast()?)
 }
 
@@ -111,8 +113,10 @@ impl Lowering<'_> {
 
     fn add_repetition(&mut self, repetition: &ast::Repetition) -> Result<NodeId, Error> {
         let mark = self.tree.mark();
+        let ((min, max), is_dropped) = (counts(repetition), self.is_dropped);
+        self.is_dropped |= max == Some(0);
         self.add(&repetition.ast)?;
-        let (min, max) = counts(repetition);
+        self.is_dropped = is_dropped;
         let greedy = repetition.greedy != self.flags.swap_greed;
         if !self.dialect.allows_lazy && !greedy && max != Some(min) {
             let error = Error::new(
@@ -122,7 +126,8 @@ impl Lowering<'_> {
             );
             return Err(self.pattern.blame_span(error, &repetition.op.span));
         }
-        let repeated = self.tree.repeat(mark, (min, max), greedy);
+        let repeated =
+            self.tree.repeat(mark, if is_dropped { (1, Some(1)) } else { (min, max) }, greedy);
         repeated.map_err(|error| self.pattern.blame_span(error, &repetition.op.span))
     }
 

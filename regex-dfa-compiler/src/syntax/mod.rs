@@ -5,6 +5,7 @@
 
 mod advice;
 pub mod class;
+pub(crate) mod copies;
 mod cost;
 mod groups;
 mod lower;

@@ -10,6 +10,7 @@ use regex_syntax::hir::{Look, LookSet};
 
 use crate::limits::{MAX_NODES, MAX_POSITIONS};
 use crate::syntax::class::{Class, ClassId};
+use crate::syntax::copies::Standing;
 use crate::{Error, ErrorKind};
 
 index_type! {
@@ -93,6 +94,8 @@ pub struct Tree {
     pub nodes: Vec<Node>,
     /// What stands at each position, from left to right.
     pub leaves: Vec<Leaf>,
+    /// Where each position stands among its copies.
+    pub(crate) standings: Vec<Standing>,
     /// The distinct classes at the leaves.
     pub classes: Vec<Class>,
     /// Which of Unicode's `\d`, `\w` and `\s` were written.
@@ -127,6 +130,7 @@ impl Tree {
     }
 
     pub(crate) fn push_leaf(&mut self, leaf: Leaf) -> NodeId {
+        self.standings.push(Standing::alone(Position::new(self.leaves.len())));
         self.leaves.push(leaf);
         self.push(Node::Leaf(Position::new(self.leaves.len() - 1)))
     }
@@ -162,55 +166,106 @@ impl Tree {
         ))
     }
 
+    /// Whether the subtree that starts at `mark` matches the empty string in every context.
+    fn is_nullable(&self, mark: Mark) -> bool {
+        let mut known: Vec<bool> = Vec::new();
+        for &node in &self.nodes[mark.nodes..] {
+            let of = |child: NodeId| known[child.index() - mark.nodes];
+            known.push(match node {
+                Node::Empty => true,
+                Node::Look(_) | Node::Leaf(_) => false,
+                Node::Cat(left, right) => of(left) && of(right),
+                Node::Or(left, right) => of(left) || of(right),
+                Node::Repeat { child, kind, .. } => kind != Repeat::Plus || of(child),
+                Node::Group(child, _) => of(child),
+            });
+        }
+        known[known.len() - 1]
+    }
+
+    /// Appends a copy of the nodes from `mark` to `end`.
+    fn copy(&mut self, mark: Mark, end: Mark) -> NodeId {
+        let shift = (self.nodes.len() - mark.nodes) as u32;
+        for index in mark.nodes..end.nodes {
+            match self.nodes[index] {
+                Node::Leaf(position) => self.push_leaf(self.leaves[position.index()]),
+                node => self.push(node.map_children(|child| NodeId(child.0 + shift))),
+            };
+        }
+        self.root()
+    }
+
     /// Repeats the subtree that starts at `mark`: `x{2,4}` becomes `xx(x(x)?)?`, and `x{2,}`
-    /// becomes `xx+`. Nesting the optional copies keeps each followpos set small.
+    /// becomes `xx+`. Nesting the copies that can be passed over keeps each followpos set small.
+    ///
+    /// The work is in proportion to what it adds.
     pub(crate) fn repeat(
         &mut self,
         mark: Mark,
         (mut min, mut max): (usize, Option<usize>),
         greedy: bool,
     ) -> Result<NodeId, Error> {
-        let nodes = self.nodes.split_off(mark.nodes);
-        let leaves = self.leaves.split_off(mark.leaves);
-        if leaves.is_empty() {
+        let end = self.mark();
+        let (nodes, leaves) = (end.nodes - mark.nodes, end.leaves - mark.leaves);
+        if leaves == 0 {
             // What consumes nothing gains nothing from a second round.
             (min, max) = (min.min(1), max.map(|max| max.min(1)));
         }
         let copies = max.unwrap_or(min.max(1));
-        self.check_room(
-            copies.saturating_mul(nodes.len() + 2),
-            copies.saturating_mul(leaves.len()),
-        )?;
-
-        let copy = |tree: &mut Self| {
-            let shift = (tree.nodes.len() - mark.nodes) as u32;
-            for &node in &nodes {
-                match node {
-                    Node::Leaf(position) => tree.push_leaf(leaves[position.index() - mark.leaves]),
-                    _ => tree.push(node.map_children(|child| NodeId(child.0 + shift))),
-                };
-            }
-            tree.root()
+        let Some(more) = copies.checked_sub(1) else {
+            self.nodes.truncate(mark.nodes);
+            self.leaves.truncate(mark.leaves);
+            self.standings.truncate(mark.leaves);
+            return Ok(self.push(Node::Empty));
         };
-        let required = if max.is_some() { min } else { copies - 1 };
-        let mut head = None;
-        for _ in 0..required {
-            let next = copy(self);
-            head = self.extend(head, next, Node::Cat);
+        self.check_room(more.saturating_mul(nodes + 2), more.saturating_mul(leaves))?;
+
+        let is_nullable = more > 0 && self.is_nullable(mark);
+        let required = if max.is_some() { min } else { more };
+        let chained = if is_nullable { 0 } else { required };
+        let (mut head, mut nested) = (None, Vec::new());
+        for index in 0..copies {
+            let next = if index == 0 { self.root() } else { self.copy(mark, end) };
+            if index < chained {
+                head = self.extend(head, next, Node::Cat);
+            } else {
+                nested.push((index, next));
+            }
         }
         let kind = match (min, max) {
             (_, Some(_)) => Repeat::Optional,
             (0, None) => Repeat::Star,
             (_, None) => Repeat::Plus,
         };
-        let rest: Vec<NodeId> = (required..copies).map(|_| copy(self)).collect();
         let mut tail = None;
-        for next in rest.into_iter().rev() {
+        for (index, next) in nested.into_iter().rev() {
             let child = tail.map_or(next, |tail| self.push(Node::Cat(next, tail)));
-            tail = Some(self.push(Node::Repeat { child, kind, greedy }));
+            tail = Some(if index < required {
+                child
+            } else {
+                self.push(Node::Repeat { child, kind, greedy })
+            });
         }
-        let whole = tail.and_then(|tail| self.extend(head, tail, Node::Cat)).or(head);
-        Ok(whole.unwrap_or_else(|| self.push(Node::Empty)))
+        if let Some(tail) = tail {
+            self.extend(head, tail, Node::Cat);
+        }
+
+        // Once no more rounds are needed, the copy with most to spare is best. With no most, the one
+        // that needs fewest is.
+        let first = if is_nullable || max.is_none() { 0 } else { min.saturating_sub(1) };
+        for index in (0..copies).rev().filter(|_| more > 0) {
+            for position in mark.leaves..end.leaves {
+                let standing = self.standings[position].shifted(index.min(first) * leaves);
+                self.standings[position + index * leaves] = match index.checked_sub(first) {
+                    None => standing,
+                    Some(_) if max.is_none() && !is_nullable => {
+                        standing.ranked(more - index, copies)
+                    }
+                    Some(rank) => standing.ranked(rank, copies - first),
+                };
+            }
+        }
+        Ok(self.root())
     }
 }
 

@@ -84,7 +84,8 @@ pub(super) struct Capturers<'a> {
     options: &'a Options,
     /// Whether the tagged DFA is the only engine allowed.
     needs_dfa: bool,
-    tagged: OnceCell<Result<Tagged, Error>>,
+    /// Without the stop symbol, and with it.
+    tagged: [OnceCell<Result<Tagged, Error>>; 2],
 }
 
 impl<'a> Capturers<'a> {
@@ -102,13 +103,19 @@ impl<'a> Capturers<'a> {
             slots: 2 * (groups + 1),
             options,
             needs_dfa,
-            tagged: OnceCell::new(),
+            tagged: Default::default(),
         }
     }
 
-    /// The engines worth weighing, or with `all` every one that can do the work.
-    pub(super) fn candidates(&self, maps: &Maps, all: bool) -> Result<Vec<Capturer>, Error> {
-        let mut found = match self.tagged(maps) {
+    /// The engines worth weighing, or with `all` every one that can do the work. If they `can_stop`,
+    /// they are told where the match ends.
+    pub(super) fn candidates(
+        &self,
+        maps: &Maps,
+        all: bool,
+        can_stop: bool,
+    ) -> Result<Vec<Capturer>, Error> {
+        let mut found = match self.tagged(maps, can_stop) {
             Ok(tagged) => tagged,
             Err(error) if self.needs_dfa => return Err(error),
             Err(_) => Vec::new(),
@@ -149,24 +156,31 @@ impl<'a> Capturers<'a> {
         Ok(found)
     }
 
-    fn construct(&self, prefer: Prefer, budget: &mut Budget) -> Result<Tagged, Error> {
+    fn construct(
+        &self,
+        prefer: Prefer,
+        can_stop: bool,
+        budget: &mut Budget,
+    ) -> Result<Tagged, Error> {
         let tagged = Tagged::new(
             self.followpos,
             &self.followpos.first,
             self.slots,
             self.alphabet,
             prefer,
+            can_stop,
             budget,
         )?;
         Budget::new(self.options).check_minimal(tagged.dfa.state_count()).map(|()| tagged)
     }
 
     /// The tagged DFA, in each layout that may be best.
-    fn tagged(&self, maps: &Maps) -> Result<Vec<Capturer>, Error> {
-        let tagged = self.tagged.get_or_init(|| {
+    fn tagged(&self, maps: &Maps, can_stop: bool) -> Result<Vec<Capturer>, Error> {
+        let tagged = self.tagged[usize::from(can_stop)].get_or_init(|| {
             let is_optional = !self.needs_dfa && self.followpos.leaves.len() <= MAX_SIMULATED;
             self.construct(
                 Prefer::First,
+                can_stop,
                 &mut if is_optional {
                     Budget::trial(TAGGED_STATES)
                 } else {
@@ -175,26 +189,33 @@ impl<'a> Capturers<'a> {
             )
         });
         let tagged = tagged.as_ref().map_err(Error::clone)?;
-        let compact =
-            maps.codes.as_ref().and_then(|codes| tagged.write_compact(codes, maps.style)).map(
-                |(dfa, programs)| Capturer {
-                    engine: Engine::Tagged,
-                    size: tagged.dfa.state_count(),
-                    cost: dfa.cost()
-                        + Cost {
-                            code: 200,
-                            work: TAGGED_WORK,
-                            words: tagged.registers,
-                            table: programs.bytes.len(),
-                        },
-                    stored: Stored::Compact { dfa, programs },
-                },
-            );
+        let compact = maps
+            .codes
+            .as_ref()
+            .filter(|_| !can_stop)
+            .and_then(|codes| tagged.write_compact(codes, maps.style))
+            .map(|(dfa, programs)| Capturer {
+                engine: Engine::Tagged,
+                size: tagged.dfa.state_count(),
+                cost: dfa.cost()
+                    + Cost {
+                        code: 200,
+                        work: TAGGED_WORK,
+                        words: tagged.registers,
+                        table: programs.bytes.len(),
+                    },
+                stored: Stored::Compact { dfa, programs },
+            });
         let tries_copy_free = maps.style == Style::Vectors
             && tagged.has_copies()
             && 2 * tagged.dfa.len() < COPY_FREE_STATES;
         let copy_free = tries_copy_free.then(|| {
-            self.construct(Prefer::FirstWithoutCopies, &mut Budget::trial(COPY_FREE_STATES)).ok()
+            self.construct(
+                Prefer::FirstWithoutCopies,
+                can_stop,
+                &mut Budget::trial(COPY_FREE_STATES),
+            )
+            .ok()
         });
         let tagged = copy_free.as_ref().and_then(Option::as_ref).unwrap_or(tagged);
 

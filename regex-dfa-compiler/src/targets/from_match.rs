@@ -65,7 +65,7 @@ pub fn compile(
         |compiled: &Compiled| compiled.cost,
         |style| {
             let maps = Maps::new(alphabet, false, style);
-            let compiled = capturers.candidates(&maps, false)?.into_iter().map(|capturer| {
+            let compiled = capturers.candidates(&maps, false, false)?.into_iter().map(|capturer| {
                 let (symbols, cost) = maps.keep(capturer.reads());
                 Compiled { symbols, cost: cost + capturer.cost, capturer, groups }
             });

@@ -1,6 +1,8 @@
 //! The position automaton of a pattern whose matches have a greatest length, for backtracking.
 
-use super::Positions;
+use core::ops::Range;
+
+use super::{Leaf, Positions};
 use crate::wire::{Cells, Number, Numbers, Reader};
 #[cfg(feature = "write")]
 use crate::wire::{Invalid, ensure};
@@ -16,10 +18,40 @@ layout! {
         pub window: usize as Number(2),
         /// The number of joins.
         pub joins: usize as Number(2),
-        /// For each position, its number among the joins from 1, or zero.
-        pub join_numbers: Cells<'a> as Numbers,
-        /// The automaton, which has no cycle.
-        pub positions: Positions<'a> as Positions,
+        /// The number of branches in firstpos, which are the first.
+        pub first: usize as Number(2),
+        /// The classes, the guards and the tags. It has no positions of its own.
+        pub labels: Positions<'a> as Positions,
+        /// The cells of each [`Branch`]. Each leads only to later ones.
+        pub branches: Cells<'a> as Numbers,
+    }
+}
+
+/// An edge, with all that there is to know of the position that it leads to.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Branch {
+    /// What stands at the position.
+    pub leaf: Leaf,
+    /// The class of the symbols on which a later branch of the same set may be taken.
+    pub alternatives: usize,
+    /// The position's number among the joins from 1, or zero.
+    pub join: usize,
+    /// The branches of its followpos.
+    pub follow: Range<usize>,
+    /// As in an [`Edge`](super::Edge).
+    pub guard: usize,
+    /// Likewise.
+    pub tags: usize,
+}
+
+impl Branch {
+    const CELLS: usize = 7;
+
+    /// What it is stored as.
+    #[cfg(feature = "write")]
+    pub fn cells(&self) -> [usize; Self::CELLS] {
+        let Self { leaf, alternatives, join, ref follow, guard, tags } = *self;
+        [leaf.code(), alternatives, join, follow.start, follow.end, guard, tags]
     }
 }
 
@@ -37,7 +69,23 @@ impl<'a> Backtracker<'a> {
         self.depth + (self.window * self.joins).div_ceil(Self::BITS)
     }
 
-    /// Checks every offset and position, given the symbols of its alphabet.
+    /// The branch with this number.
+    #[inline(always)]
+    pub fn branch(&self, number: usize) -> Option<Branch> {
+        let size = Branch::CELLS.wrapping_mul(self.branches.width);
+        let bytes = self.branches.bytes.get(number.wrapping_mul(size)..)?.get(..size)?;
+        let cells = Cells { bytes, ..self.branches };
+        Some(Branch {
+            leaf: Leaf::from_code(cells.get(0)),
+            alternatives: cells.get(1),
+            join: cells.get(2),
+            follow: cells.get(3)..cells.get(4),
+            guard: cells.get(5),
+            tags: cells.get(6),
+        })
+    }
+
+    /// Checks every offset and number, given the symbols of its alphabet.
     #[cfg(feature = "write")]
     pub fn check(
         &self,
@@ -45,35 +93,45 @@ impl<'a> Backtracker<'a> {
         rules: usize,
         slots: usize,
     ) -> Result<(), Invalid> {
-        let nfa = &self.positions;
-        nfa.check(symbols, rules, slots)?;
-        let are_numbered = self.join_numbers.len() == nfa.positions
-            && self.join_numbers.iter().all(|number| number <= self.joins);
-        ensure(self.window.is_power_of_two() && are_numbered, "each join has its notes")?;
-        let mut depths = alloc::vec![0; nfa.positions + 1];
-        for from in (0..nfa.positions).rev().chain([nfa.positions]) {
-            for to in nfa.follow(from).map(|number| nfa.edge(number).to) {
-                ensure(to > from || from == nfa.positions, "each edge leads forwards")?;
-                depths[from] = depths[from].max(depths[to] + 1);
-            }
+        self.labels.check(symbols, rules, slots)?;
+        let branches = alloc::vec::Vec::from_iter((0..).map_while(|number| self.branch(number)));
+        let mut depths = alloc::vec![0; branches.len()];
+        for (number, branch) in branches.iter().enumerate().rev() {
+            let Branch { leaf, alternatives, join, ref follow, guard, tags } = *branch;
+            let has_labels = [leaf, Leaf::Class(alternatives)]
+                .map(|leaf| self.labels.has(leaf, guard, tags, rules));
+            ensure(has_labels == [true; 2], "each branch has its labels")?;
+            ensure(self.window.is_power_of_two() && join <= self.joins, "each join has its notes")?;
+            let later = depths
+                .get(follow.clone())
+                .filter(|later| later.is_empty() || follow.start > number);
+            ensure(later.is_some(), "each branch leads forwards")?;
+            depths[number] = later.into_iter().flatten().max().unwrap_or(&0) + 1;
         }
-        ensure(depths[nfa.positions] <= self.depth, "each path fits the scratch")
+        let fits = depths
+            .get(..self.first)
+            .is_some_and(|first| first.iter().all(|&depth| depth <= self.depth));
+        ensure(fits, "each path fits the scratch")
     }
 }
 
 #[cfg(all(test, feature = "write"))]
 #[test]
 fn round_trip() {
-    let positions = Positions::sample();
-    let join_numbers = Cells { bytes: &[0, 1], width: 1 };
+    let branch =
+        |leaf, follow| Branch { leaf, alternatives: 0, join: 0, follow, guard: 0, tags: 0 };
+    let branches = [branch(Leaf::Class(0), 1..2), branch(Leaf::End(0), 0..0)];
+    let (labels, room) = (Positions::sample(), &mut alloc::vec::Vec::new());
     let backtracker = Backtracker {
         depth: 2,
         window: 2,
         joins: 1,
-        join_numbers,
-        positions: Positions::new(&positions),
+        first: 1,
+        labels: Positions::new(&labels),
+        branches: Cells::narrowest(branches.each_ref().map(Branch::cells).as_flattened(), room),
     };
     assert_eq!(Backtracker::new(&crate::wire::bytes(|out| backtracker.write(out))), backtracker);
+    assert_eq!([0, 1].map(|number| backtracker.branch(number).unwrap()), branches);
     assert_eq!(
         [2, 1].map(|depth| Backtracker { depth, ..backtracker }.check(&[0, 1], 1, 4).is_ok()),
         [true, false]

@@ -68,7 +68,7 @@ impl<'a> CharMap<'a> {
         if !self.blocks.is_empty() && code < 0x1_0000 {
             return self.in_block((code >> 6) as usize, code as u8);
         }
-        self.runs.locate(code).0
+        self.runs.symbol(code)
     }
 
     /// What to add to the symbol of a byte in context.

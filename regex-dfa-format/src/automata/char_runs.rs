@@ -40,7 +40,13 @@ impl<'a> CharRuns<'a> {
         PerlSets(byte_at(self.records, 0))
     }
 
+    /// The symbol of `code`.
+    pub const fn symbol(&self, code: u32) -> Symbol {
+        self.locate(code).0
+    }
+
     /// The symbol of `code`, and a later code point up to which that stays the same.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn locate(&self, code: u32) -> (Symbol, u32) {
         let (mut at, mut next) = (0_usize, u32::MAX);
         // A binary search that needs no division: strides halve, from the first past the end.

@@ -17,7 +17,7 @@ mod tagged;
 
 pub use alphabet::{Alphabet, AlphabetForm, Unit, UnitKind};
 pub use automaton::Automaton;
-pub use backtracker::Backtracker;
+pub use backtracker::{Backtracker, Branch};
 pub use byte_map::{ByteMap, MapKind};
 pub use byte_table::ByteTable;
 pub use char_map::{CharMap, WideKind};

@@ -19,6 +19,7 @@ impl PerlSet {
     pub const UNUSED: Self = Self(&[]);
 
     /// Whether `code` is a member, and a later code point up to which the same holds.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn locate(self, code: u32) -> (bool, u32) {
         let plane = (code >> 16) as usize;
         if plane >= PLANES || self.0.len() <= PLANES {

@@ -48,12 +48,27 @@ pub struct Edge {
 }
 
 /// What stands at a position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Leaf {
     /// The class with this number.
     Class(usize),
     /// The end marker of this rule.
     End(usize),
+}
+
+impl Leaf {
+    #[inline(always)]
+    pub(super) const fn from_code(code: usize) -> Self {
+        if code & 1 == 0 { Self::Class(code / 2) } else { Self::End(code / 2) }
+    }
+
+    #[cfg(feature = "write")]
+    pub(super) fn code(self) -> usize {
+        match self {
+            Self::Class(class) => 2 * class,
+            Self::End(rule) => 2 * rule + 1,
+        }
+    }
 }
 
 impl<'a> Positions<'a> {
@@ -82,10 +97,7 @@ impl<'a> Positions<'a> {
     /// What stands at `position`.
     #[inline(always)]
     pub const fn leaf(&self, position: usize) -> Leaf {
-        match self.leaves.get(position) {
-            leaf if leaf & 1 == 0 => Leaf::Class(leaf / 2),
-            leaf => Leaf::End(leaf / 2),
-        }
+        Leaf::from_code(self.leaves.get(position))
     }
 
     /// The kinds of `symbol`, or of the edge of the input: once it lies behind, and while it lies ahead.
@@ -111,6 +123,9 @@ impl<'a> Positions<'a> {
     /// Whether `class` has `symbol`.
     #[inline(always)]
     pub const fn takes(&self, class: usize, symbol: Symbol) -> bool {
+        if self.stride == 1 {
+            return (byte_at(self.members, class) as usize).wrapping_shr(symbol as u32) & 1 != 0;
+        }
         byte_at(self.members, class.wrapping_mul(self.stride).wrapping_add(symbol / 8))
             >> (symbol % 8)
             & 1
@@ -163,10 +178,7 @@ impl Positions<'_> {
                 [edges.len() / 3 - set.len(), edges.len() / 3]
             }));
         }
-        let leaves = Vec::from_iter(source.leaves.iter().map(|leaf| match leaf {
-            Leaf::Class(class) => 2 * class,
-            Leaf::End(rule) => 2 * rule + 1,
-        }));
+        let leaves = Vec::from_iter(source.leaves.iter().map(|leaf| leaf.code()));
         let [for_leaves, for_sets, for_edges, for_tags] = &mut Default::default();
         let positions = Positions {
             positions: leaves.len(),
@@ -185,6 +197,15 @@ impl Positions<'_> {
         bytes(|out| positions.write(out))
     }
 
+    /// Whether these are among its own, for so many `rules`.
+    pub(super) fn has(&self, leaf: Leaf, guard: usize, tags: usize, rules: usize) -> bool {
+        let has_leaf = match leaf {
+            Leaf::Class(class) => (class + 1) * self.stride <= self.members.len(),
+            Leaf::End(rule) => rule < rules,
+        };
+        has_leaf && guard < (self.guards.len() / 8).max(1) && tags <= self.tags.len() / 2
+    }
+
     /// Checks every offset and position, given the symbols of its alphabet.
     pub fn check(&self, symbols: &[Symbol], rules: usize, slots: usize) -> Result<(), Invalid> {
         let (positions, edges) = (self.positions, self.edges.len() / 3);
@@ -192,10 +213,7 @@ impl Positions<'_> {
             symbols.iter().all(|&symbol| symbol < self.kinds.len().min(8 * self.stride)),
             "each symbol has its kinds",
         )?;
-        let is_leaf = |position| match self.leaf(position) {
-            Leaf::Class(class) => (class + 1) * self.stride <= self.members.len(),
-            Leaf::End(rule) => rule < rules,
-        };
+        let is_leaf = |position| self.has(self.leaf(position), 0, 0, rules);
         ensure(
             self.leaves.len() == positions && (0..positions).all(is_leaf),
             "each position has a leaf",
@@ -206,10 +224,8 @@ impl Positions<'_> {
                 && (0..=positions).map(|at| self.follow(at)).all(is_set),
             "each position has a set",
         )?;
-        let is_edge = |edge: Edge| {
-            edge.to < positions
-                && edge.guard < (self.guards.len() / 8).max(1)
-                && edge.tags <= self.tags.len() / 2
+        let is_edge = |Edge { to, guard, tags }| {
+            to < positions && self.has(self.leaf(to), guard, tags, rules)
         };
         ensure(
             (0..edges).map(|number| self.edge(number)).all(is_edge),

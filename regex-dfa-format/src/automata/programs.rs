@@ -2,15 +2,15 @@
 
 use super::{Label, Move};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure, rewrites};
-use crate::wire::{Cells, Number, Reader, Rest, Take};
+use crate::wire::{Bytes, Cells, Invalid, bytes, ensure, rewrites};
+use crate::wire::{Number, Reader, Rest, Take, chunk_at};
 
 layout! {
     /// What the states of a [`Compact`](super::Compact) DFA run when they are entered, by their labels.
     pub struct Programs<'a> {
         count: usize as Number(1),
-        /// Where each program ends, in two bytes.
-        ends: &'a [u8] as Take(2 * count),
+        /// Where each program starts, and the last ends, in two bytes.
+        bounds: &'a [u8] as Take(2 * count + 2),
         /// Each is the label of the rule that matched if the run ends here, and then its moves.
         programs: &'a [u8] as Rest,
     }
@@ -26,9 +26,12 @@ impl<'a> Programs<'a> {
     /// Gives `run` each move of the program with this label, and returns the label of its result.
     #[inline(always)]
     pub fn each_move(&self, label: Label, run: impl FnMut(Move)) -> Label {
-        let ends = Cells { bytes: self.ends, width: 2 };
+        let Some(&[a, b, c, d]) = chunk_at(self.bounds, label.wrapping_sub(1).wrapping_mul(2))
+        else {
+            return 0;
+        };
         let program =
-            self.programs.get(ends.get(label.wrapping_sub(2))..ends.get(label.wrapping_sub(1)));
+            self.programs.get(u16::from_le_bytes([a, b]).into()..u16::from_le_bytes([c, d]).into());
         let Some((&result, moves)) = program.and_then(<[u8]>::split_first) else { return 0 };
         Move::each(moves, run);
         result.into()
@@ -39,14 +42,14 @@ impl<'a> Programs<'a> {
 impl Programs<'_> {
     /// From the result and the moves of each program from label 1, if they fit.
     pub fn encode(list: &[(Label, &[Move])]) -> Option<Bytes> {
-        let (mut programs, mut ends) = (Bytes::new(), Bytes::new());
+        let (mut programs, mut bounds) = (Bytes::new(), alloc::vec![0; 2]);
         for &(result, moves) in list {
             programs.push(result.try_into().ok()?);
             Move::write_all(moves, &mut programs);
-            ends.extend(u16::try_from(programs.len()).ok()?.to_le_bytes());
+            bounds.extend(u16::try_from(programs.len()).ok()?.to_le_bytes());
         }
         let count = u8::try_from(list.len()).ok()?.into();
-        Some(bytes(|out| Programs { count, ends: &ends, programs: &programs }.write(out)))
+        Some(bytes(|out| Programs { count, bounds: &bounds, programs: &programs }.write(out)))
     }
 
     /// Checks a table for `rules` patterns, which is run with `registers`. Returns the last label.
@@ -54,7 +57,7 @@ impl Programs<'_> {
         let tagged = Programs::new(table);
         rewrites(table, |out| tagged.write(out))?;
         ensure(
-            Cells { bytes: tagged.ends, width: 2 }.iter().is_sorted(),
+            Cells { bytes: tagged.bounds, width: 2 }.iter().is_sorted(),
             "the programs lie end to end",
         )?;
         for label in 1..=tagged.count {

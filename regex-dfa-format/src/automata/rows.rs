@@ -282,26 +282,34 @@ impl Rows<'_> {
         (rows.form(), bytes(|out| rows.write(out)))
     }
 
+    /// How many states have a row that can be read.
+    pub(crate) fn room(&self) -> usize {
+        match *self {
+            Self::Shift(_) => Self::SHIFT_STATES,
+            Self::Padded { .. } => 0x100,
+            Self::Dense { stride, .. } => stride,
+            Self::Comb { base, .. } => base.len(),
+        }
+    }
+
     /// Follows every transition on `symbols` from `start`, and returns the states that it meets.
     pub(crate) fn check(&self, start: State, symbols: &[Symbol]) -> Result<Vec<State>, Invalid> {
         let last = symbols.iter().copied().max().unwrap_or(0);
-        let (states, has_columns) = match *self {
-            Self::Shift(words) => (Self::SHIFT_STATES, last < words.len() / 8),
+        let states = self.room();
+        let has_columns = match *self {
+            Self::Shift(words) => last < words.len() / 8,
             Self::Padded { stride, mask, cells } => {
-                (0x100, last <= mask && last * stride + 0x100 <= cells.len())
+                last <= mask && last * stride + 0x100 <= cells.len()
             }
             Self::Dense { stride, cells } => {
-                (stride, cells.bytes.len().checked_rem(stride * cells.width) == Some(0))
+                cells.bytes.len().checked_rem(stride * cells.width) == Some(0)
             }
             Self::Comb { base, default, next, check } => {
                 ensure(
                     default.iter().all(|row| row < base.len() && default.get(row) == DEAD),
                     "a default is a state with none",
                 )?;
-                (
-                    base.len(),
-                    check.len() == next.len() && base.iter().all(|slot| slot <= check.len()),
-                )
+                check.len() == next.len() && base.iter().all(|slot| slot <= check.len())
             }
         };
         ensure(has_columns && states > 0, "each symbol has a column")?;

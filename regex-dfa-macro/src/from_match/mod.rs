@@ -48,12 +48,14 @@ fn body(item: &DeriveInput, rules: &[Rule], settings: &Settings) -> syn::Result<
         &compiled.capturer,
         compiled.cost.words,
         &quote!(#count),
+        false,
         None,
     );
     let [input, at, groups, piece] = ["input", "at", "groups", "piece"].map(local);
     let arms = rules.iter().enumerate().map(|(index, Rule { path, bindings, .. })| {
         let values = bindings.iter().map(|Binding { field, is_option, group }| {
-            let (member, name, group) = (&field.member, read::name_of(&field.member), number(*group));
+            let (member, name) = (&field.member, read::name_of(&field.member));
+            let Some(group) = group.map(number) else { return quote!(#member: #runtime::__private::None) };
             let method = if *is_option { quote!(optional) } else { quote!(required) };
             let conversion = field.conversion(&piece, &field.argument(&quote!(#runtime::__private::str)));
             quote!(#member: #groups.#method(#input, (#group, #name), |#piece| #conversion)?)

@@ -28,7 +28,8 @@ pub(super) struct Rule {
 pub(super) struct Binding {
     pub(super) field: Field,
     pub(super) is_option: bool,
-    pub(super) group: usize,
+    /// `None` if only the other patterns of its variant have one.
+    pub(super) group: Option<usize>,
 }
 
 pub(super) fn rules(item: &DeriveInput, settings: &mut Settings) -> syn::Result<Vec<Rule>> {
@@ -94,10 +95,13 @@ fn rules_of(
         ));
     }
     let has_several = literals.len() > 1;
+    // A mistake in a pattern is reported when its own turn comes.
+    let siblings =
+        Vec::from_iter(literals.iter().filter_map(|literal| literal.pattern.groups().ok()));
     let rule = |literal: Literal| {
         let which = has_several.then(|| format!(" `{}`", printable(literal.pattern.text())));
         Ok(Rule {
-            bindings: bind(fields, &literal, &which.unwrap_or_default())?,
+            bindings: bind(fields, &literal, &siblings, &which.unwrap_or_default())?,
             literal,
             name: name.clone(),
             path: path.clone(),
@@ -114,8 +118,14 @@ pub(super) fn name_of(member: &Member) -> String {
     }
 }
 
-/// `which` tells the pattern from its siblings in a message.
-fn bind(fields: &Fields, literal: &Literal, which: &str) -> syn::Result<Vec<Binding>> {
+/// `siblings` are the groups of all the patterns for these fields, and `which` tells this one from
+/// them in a message.
+fn bind(
+    fields: &Fields,
+    literal: &Literal,
+    siblings: &[Vec<Group>],
+    which: &str,
+) -> syn::Result<Vec<Binding>> {
     let groups = literal.pattern.groups().map_err(|error| literal.error(error))?;
     let names: Vec<String> = fields.members().map(|member| name_of(&member)).collect();
     let is_tuple = matches!(fields, Fields::Unnamed(_));
@@ -128,15 +138,22 @@ fn bind(fields: &Fields, literal: &Literal, which: &str) -> syn::Result<Vec<Bind
     let mut bindings = Vec::new();
     for (index, (written, member)) in fields.iter().zip(fields.members()).enumerate() {
         let name = &names[index];
-        let found = if is_tuple {
-            Some(index)
-        } else {
-            groups.iter().position(|group| group.name.as_ref() == Some(name))
+        let find = |groups: &[Group]| match is_tuple {
+            true => (index < groups.len()).then_some(index),
+            false => groups.iter().position(|group| group.name.as_ref() == Some(name)),
         };
-        let Some(found) = found.filter(|&found| found < groups.len()) else {
+        let mut field = read_field(member, written)?;
+        let is_option = field.strip_option();
+        let Some(found) = find(&groups) else {
+            let is_elsewhere = siblings.iter().any(|groups| find(groups).is_some());
+            if is_option && is_elsewhere {
+                bindings.push(Binding { field, is_option, group: None });
+                continue;
+            }
             let message = format!("field `{name}` has no group in the pattern{which}");
             let help = match nearest(name, spare.filter_map(|(_, group)| group.name.as_deref())) {
                 Some(near) => format!("did you mean `{near}`?"),
+                None if is_elsewhere => "add the group, or make the field an `Option`".to_owned(),
                 None if is_tuple => {
                     format!(
                         "add one: tuple fields take the groups in order, and the pattern has {}",
@@ -150,8 +167,6 @@ fn bind(fields: &Fields, literal: &Literal, which: &str) -> syn::Result<Vec<Bind
                 |ident| mistake(ident, &message, &help),
             ));
         };
-        let mut field = read_field(member, written)?;
-        let is_option = field.strip_option();
         if groups[found].is_optional && !is_option {
             let message = format!(
                 "the group of field `{name}` may take no part in a match of the pattern{which}"
@@ -162,7 +177,7 @@ fn bind(fields: &Fields, literal: &Literal, which: &str) -> syn::Result<Vec<Bind
                 "make the field an `Option`, or move the group out of its `?`, `*` or `|`",
             ));
         }
-        bindings.push(Binding { field, is_option, group: found + 1 });
+        bindings.push(Binding { field, is_option, group: Some(found + 1) });
     }
     let Some((index, group)) = spare.next() else { return Ok(bindings) };
     let shown =

@@ -24,7 +24,11 @@ use syn::Lifetime;
 use crate::emit::{byte_pattern as pattern, local, number};
 
 /// Statements that return the token, or else fall through to ask the table.
-pub(super) fn write(runtime: &TokenStream, blocks: &[Block], target: Target) -> TokenStream {
+pub(super) fn write(
+    runtime: &TokenStream,
+    blocks: &[Block],
+    target: Target,
+) -> Option<TokenStream> {
     let [input, start, at, entry] = ["input", "start", "at", "entry"].map(local);
     let label = |index: usize| Lifetime::new(&format!("'b{index}"), Span::call_site());
     let (mut bodies, mut entries) = (Vec::new(), BTreeSet::new());
@@ -75,13 +79,13 @@ pub(super) fn write(runtime: &TokenStream, blocks: &[Block], target: Target) -> 
     });
     let (mut bodies, dispatch) =
         (bodies.into_iter(), quote!(match #entry { #(#entries)* _ => {} }));
-    let Some(first) = bodies.next() else { return TokenStream::new() };
+    let first = bodies.next()?;
     let nested = (1..).zip(bodies).fold(quote!(#dispatch #first), |earlier, (index, body)| {
         let label = label(index);
         quote!(#label: { #earlier } #body)
     });
-    quote! {
+    Some(quote! {
         let (mut #at, mut #entry) = (#start, 0);
         'again: loop { #nested }
-    }
+    })
 }

@@ -4,9 +4,9 @@ mod code;
 mod read;
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 use read::{Header, Rule};
-use regex_dfa_compiler::targets::lex::{self, Spec, Stored};
+use regex_dfa_compiler::targets::lex::{self, Memo, Spec, Stored};
 use regex_dfa_compiler::{Haystack, Target, printable};
 use syn::DeriveInput;
 
@@ -41,40 +41,53 @@ fn token(item: &DeriveInput, header: &Header, rules: &[Rule]) -> syn::Result<Tok
 
     let runtime = settings.runtime();
     let mut items = Items::new(&runtime);
-    let (private, [input, start]) = (items.private.clone(), ["input", "start"].map(local));
+    let (private, [input, start, memo]) =
+        (items.private.clone(), ["input", "start", "memo"].map(local));
+    let recall = match compiled.memo {
+        Memo::Slack(slack) => quote!(#private::Some((#memo, #slack))),
+        _ => quote!(#private::None),
+    };
+    let token = |dfa| match compiled.memo {
+        Memo::Merging(slack) => {
+            quote!(#private::merging_token(#dfa, #input, #start, (#memo, #slack)))
+        }
+        _ => quote!(#private::token(#dfa, #input, #start, #recall)),
+    };
     let by_table = match &compiled.stored {
         Stored::Compact { chars, dfa } => {
             let chars = items.chars(chars);
-            let dfa = items.compact(dfa, &chars, true);
-            quote!(#private::token(#dfa, #input, #start))
+            token(items.compact(dfa, &chars, true))
         }
-        Stored::General { form, table, has_context: false } => {
+        Stored::General { form, table, has_context } => {
             let (table, form) = (items.view_of("Tokenizer", table), number(*form));
             let dfa =
                 items.view("GeneralDfa", quote!(#form), quote!(&#table.alphabet, &#table.scanner));
-            quote!(#private::token(#dfa, #input, #start))
-        }
-        Stored::General { form, table, has_context: true } => {
-            let (table, form, scratch) = (
-                items.view_of("Tokenizer", table),
-                number(*form),
-                items.scratch(compiled.cost.words),
-            );
-            quote!(#private::token_in_context::<#form>(#table, #input, #start, #scratch))
+            let scratch = items.scratch(compiled.cost.words);
+            match has_context {
+                true => {
+                    quote!(#private::token_in_context(#table, #dfa, #input, #start, #recall, #scratch))
+                }
+                false => token(dfa),
+            }
         }
     };
-    if compiled.code.is_empty() {
+    let Some(mut code) = code::write(&runtime, &compiled.code, settings.options.target) else {
         return Ok(quote!(#items #by_table));
+    };
+    let (mut parameter, mut argument) = (None, None);
+    if compiled.memo != Memo::None {
+        // The code knows nothing of earlier attempts.
+        code = quote!(if #memo.is_empty() { #code });
+        (parameter, argument) = (Some(quote!(#memo: &mut #private::Memo)), Some(memo));
     }
-    let code = code::write(&runtime, &compiled.code, settings.options.target);
     Ok(quote! {
         #items
         #[inline(never)]
-        fn __by_table(#input: &[#private::u8], #start: #private::usize) -> #private::Token {
+        fn __by_table(#input: &[#private::u8], #start: #private::usize, #parameter) -> #private::Token {
             #by_table
         }
         #code
-        __by_table(#input, #start)
+        __by_table(#input, #start, #argument)
     })
 }
 
@@ -90,7 +103,7 @@ fn implement(
         Haystack::Str => quote!(#private::str),
         Haystack::Bytes => quote!([#private::u8]),
     };
-    let [input, start, index, piece] = ["input", "start", "rule", "piece"].map(local);
+    let [input, start, memo, index, piece] = ["input", "start", "memo", "rule", "piece"].map(local);
     let arms = (header.skips.len()..).zip(rules).map(|(index, Rule { variant, field, .. })| {
         let value = field.as_ref().map(|field| {
             let argument = match header.haystack {
@@ -100,27 +113,30 @@ fn implement(
             let (member, conversion) = (&field.member, field.conversion(&piece, &argument));
             quote!(#member: #conversion?)
         });
-        let index = number(index);
+        // No rule comes after the last, and a range check for each token would be wasted.
+        let is_last = index + 1 == header.skips.len() + rules.len();
+        let index = if is_last { quote!(_) } else { number(index).into_token_stream() };
         quote!(#index => #private::Some(Self::#variant { #value }))
     });
     let head =
         derive::impl_head(item, &quote!(#runtime::Lex), rules.iter().flat_map(|rule| &rule.field));
+    let nothing = rules.is_empty().then(|| quote!(_ => #private::None));
     let skips = number(header.skips.len());
     quote!(#head {
-        type Source = #source;
-        const __SKIPS: #private::usize = #skips;
+           type Source = #source;
+           const __SKIPS: #private::usize = #skips;
 
-        #[inline(always)]
-        fn __token(#input: &[#private::u8], #start: #private::usize) -> #private::Token {
-            #token
-        }
+           #[inline(always)]
+           fn __token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Token {
+    #token
+           }
 
-        #[inline(always)]
-        fn __build(#index: #private::usize, #piece: #private::Piece<'__input, #source>) -> #private::Option<Self> {
-            match #index {
-                #(#arms,)*
-                _ => #private::None,
-            }
-        }
-    })
+           #[inline(always)]
+           fn __build(#index: #private::usize, #piece: #private::Piece<'__input, #source>) -> #private::Option<Self> {
+               match #index {
+                   #(#arms,)*
+                   #nothing
+               }
+           }
+       })
 }

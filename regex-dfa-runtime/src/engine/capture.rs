@@ -35,12 +35,14 @@ impl<const N: usize> Groups<N> {
 /// Finds the groups of the match that starts at `start`, and returns its label. Its `slots` are then
 /// the first of `scratch`, which must come unset.
 ///
+/// An engine that could read far past the match must be told its `end`, and no other may be.
+///
 /// No engine but `ENGINE` is linked. `FORM` is as for a [`GeneralDfa`](crate::kernel::GeneralDfa).
 #[specialize]
 pub fn capture<const ENGINE: u8, const FORM: u8>(
     Capturer { alphabet, engine }: &Capturer,
     input: &[u8],
-    start: usize,
+    (start, end): (usize, Option<usize>),
     slots: usize,
     scratch: &mut [usize],
 ) -> Label {
@@ -49,9 +51,9 @@ pub fn capture<const ENGINE: u8, const FORM: u8>(
             if const { ENGINE == ANY_ENGINE || ENGINE == Kind::Tagged as u8 } =>
         {
             let label = if const { FORM == SPECIALIZED } {
-                tagged::run(dfa, alphabet, input, start, scratch)
+                tagged::run(dfa, alphabet, input, start, end, scratch)
             } else {
-                run_shared::<FORM>(dfa, alphabet, input, start, scratch)
+                run_shared::<FORM>(dfa, alphabet, input, start, end, scratch)
             };
             return with_bounds(label, Some(start), None, scratch);
         }
@@ -63,9 +65,10 @@ pub fn capture<const ENGINE: u8, const FORM: u8>(
         CaptureEngine::Simulation { positions }
             if const { ENGINE == ANY_ENGINE || ENGINE == Kind::Simulation as u8 } =>
         {
-            let mut pass = Pass { anchored: true, until: Until::Last, first_slot: 2, slots };
+            let mut pass = Pass { anchored: true, until: Until::Last, first_slot: 2, slots, end };
             loop {
-                let scan = nfa::simulate::<FORM>(positions, alphabet, input, start, pass, scratch);
+                let scan =
+                    nfa::simulate::<FORM>(positions, alphabet, input, start, pass, None, scratch);
                 pass.first_slot += positions.per_pass.max(1);
                 if scan.label == 0 || pass.first_slot >= pass.slots {
                     break scan;
@@ -82,10 +85,11 @@ fn run_shared<const FORM: u8>(
     alphabet: &Alphabet,
     input: &[u8],
     start: usize,
+    end: Option<usize>,
     scratch: &mut [usize],
 ) -> Label {
     if fits::<FORM>(alphabet, Some(&dfa.automaton.rows)) {
-        tagged::run(dfa, alphabet, input, start, scratch)
+        tagged::run(dfa, alphabet, input, start, end, scratch)
     } else {
         0
     }

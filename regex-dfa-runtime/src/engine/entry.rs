@@ -27,8 +27,8 @@ pub trait Capture {
     /// Whether it must be told where the match starts, rather than where the search does.
     const NEEDS_START: bool;
 
-    /// The groups of the match, of which there are `N`.
-    fn capture<const N: usize>(input: &[u8], at: usize) -> Option<Groups<N>>;
+    /// The groups of the match, of which there are `N`. `end` is that of the match, if it was found first.
+    fn capture<const N: usize>(input: &[u8], at: usize, end: usize) -> Option<Groups<N>>;
 }
 
 /// Stands in for the [`Capture`] of a pattern that has no groups.
@@ -38,7 +38,7 @@ pub enum NoGroups {}
 impl Capture for NoGroups {
     const NEEDS_START: bool = false;
 
-    fn capture<const N: usize>(_: &[u8], _: usize) -> Option<Groups<N>> {
+    fn capture<const N: usize>(_: &[u8], _: usize, _: usize) -> Option<Groups<N>> {
         None
     }
 }
@@ -48,14 +48,16 @@ fn search<F: Find>(
     input: &[u8],
     at: usize,
     until: Until,
-    mut memory: Option<&mut Memory>,
+    memory: Option<&mut Memory>,
 ) -> Option<Span> {
     if F::MAY_SPLIT {
+        let own = &mut Memory::default();
+        let memory = memory.unwrap_or(own);
         whole_chars(
             input,
             at,
             #[inline(always)]
-            |at| F::find(input, at, Until::Last, memory.as_deref_mut()),
+            |at| F::find(input, at, Until::Last, Some(memory)),
         )
     } else if at <= input.len() {
         F::find(input, at, until, memory)
@@ -80,7 +82,24 @@ pub(crate) fn find_groups<F: Find, C: Capture, const N: usize>(
     memory: Option<&mut Memory>,
 ) -> Option<Groups<N>> {
     input.get(at..)?;
-    C::capture(input, if C::NEEDS_START { find::<F>(input, at, memory)?.start } else { at })
+    let span =
+        if C::NEEDS_START { find::<F>(input, at, memory)? } else { Span { start: at, end: at } };
+    C::capture(input, span.start, span.end)
+}
+
+if_small! {
+    {
+        /// Hiding the value keeps the optimiser from linking `memset`, which is larger than a kernel.
+        #[inline(always)]
+        fn unset<const WORDS: usize>() -> [usize; WORDS] {
+            [core::hint::black_box(UNSET); WORDS]
+        }
+    } else {
+        #[inline(always)]
+        fn unset<const WORDS: usize>() -> [usize; WORDS] {
+            [UNSET; WORDS]
+        }
+    }
 }
 
 /// Gives `engine` the number of slots and `WORDS` of scratch, and reads the groups from there.
@@ -88,7 +107,7 @@ pub(crate) fn find_groups<F: Find, C: Capture, const N: usize>(
 pub fn groups<const N: usize, const WORDS: usize>(
     engine: impl FnOnce(usize, &mut [usize]) -> Label,
 ) -> Option<Groups<N>> {
-    let mut scratch = [UNSET; WORDS];
+    let mut scratch = unset::<WORDS>();
     let rule = engine(2 * N + 2, &mut scratch).checked_sub(1)?;
     let span = |number: usize| {
         Some(Span { start: *scratch.get(2 * number)?, end: *scratch.get(2 * number + 1)? })

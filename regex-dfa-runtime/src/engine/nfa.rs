@@ -5,7 +5,7 @@ use regex_dfa_format::automata::{Alphabet, Backtracker, Positions};
 use regex_dfa_macro::specialize;
 
 use crate::kernel::general::fits;
-use crate::kernel::simulation::{self, Pass};
+use crate::kernel::simulation::{self, Doomed, Pass};
 use crate::kernel::{SPECIALIZED, Scan, backtrack};
 
 #[specialize]
@@ -15,26 +15,30 @@ pub(super) fn simulate<const FORM: u8>(
     input: &[u8],
     at: usize,
     pass: Pass,
+    memo: Doomed,
     scratch: &mut [usize],
 ) -> Scan {
-    fn shared<const FORM: u8>(
+    fn shared<const FORM: u8, const REMEMBERS: bool>(
         nfa: &Positions,
         alphabet: &Alphabet,
         input: &[u8],
         at: usize,
         pass: Pass,
+        memo: Doomed,
         scratch: &mut [usize],
     ) -> Scan {
         if fits::<FORM>(alphabet, None) {
-            simulation::run(nfa, alphabet, input, at, pass, scratch)
+            simulation::run(nfa, alphabet, input, at, pass, memo.filter(|_| REMEMBERS), scratch)
         } else {
             Scan::nothing(at)
         }
     }
     if const { FORM == SPECIALIZED } {
-        simulation::run(nfa, alphabet, input, at, pass, scratch)
+        simulation::run(nfa, alphabet, input, at, pass, memo, scratch)
+    } else if memo.is_some() {
+        shared::<FORM, true>(nfa, alphabet, input, at, pass, memo, scratch)
     } else {
-        shared::<FORM>(nfa, alphabet, input, at, pass, scratch)
+        shared::<FORM, false>(nfa, alphabet, input, at, pass, None, scratch)
     }
 }
 

@@ -3,15 +3,16 @@
 use regex_dfa_format::tables::Tokenizer;
 use regex_dfa_macro::specialize;
 
-use crate::kernel::{GeneralDfa, SPECIALIZED, Scanning, Until, tagged};
+use crate::kernel::{GeneralDfa, SPECIALIZED, Scan, Scanning, Until, tagged};
+use crate::memo::{self, Recall};
 
 /// A rule, and where its token ends.
 pub type Token = Option<(usize, usize)>;
 
 /// The token that starts at `at`.
 #[inline(always)]
-pub fn token(dfa: &impl Scanning, input: &[u8], at: usize) -> Token {
-    let scan = dfa.forward(input, at, Until::Last);
+pub fn token(dfa: &impl Scanning, input: &[u8], at: usize, recall: Recall) -> Token {
+    let scan = memo::forward(dfa, input, at, Until::Last, recall);
     Some((scan.label.checked_sub(1)?, scan.end))
 }
 
@@ -19,16 +20,45 @@ pub fn token(dfa: &impl Scanning, input: &[u8], at: usize) -> Token {
 #[specialize]
 pub fn token_in_context<const FORM: u8>(
     table: &Tokenizer,
+    dfa: &GeneralDfa<FORM>,
+    input: &[u8],
+    at: usize,
+    recall: Recall,
+    scratch: &mut [usize],
+) -> Token {
+    let Some(recall) = recall else {
+        let (scan, end) = attempt(table, dfa, input, at, scratch)?;
+        return Some((scan.label.checked_sub(1)?, end));
+    };
+    memo::token_in_context(
+        (table, dfa),
+        input,
+        at,
+        recall,
+        scratch,
+        #[inline(always)]
+        |scratch| attempt(table, dfa, input, at, scratch),
+    )
+}
+
+/// The match from `at`, and the end of its token.
+#[specialize]
+fn attempt<const FORM: u8>(
+    table: &Tokenizer,
+    dfa: &GeneralDfa<FORM>,
     input: &[u8],
     at: usize,
     scratch: &mut [usize],
-) -> Token {
-    let (rule, end) = token(&GeneralDfa::<FORM>::new(&table.alphabet, &table.scanner), input, at)?;
-    if const { FORM == SPECIALIZED } {
-        split(table, rule, input, at..end, scratch)
-    } else {
-        split_shared(table, rule, input, at..end, scratch)
-    }
+) -> Option<(Scan, usize)> {
+    let scan = dfa.forward(input, at, Until::Last);
+    let end = match scan.label.checked_sub(1) {
+        None => at,
+        Some(rule) if const { FORM == SPECIALIZED } => {
+            split(table, rule, input, at..scan.end, scratch)?
+        }
+        Some(rule) => split_shared(table, rule, input, at..scan.end, scratch)?,
+    };
+    Some((scan, end))
 }
 
 fn split_shared(
@@ -37,11 +67,11 @@ fn split_shared(
     input: &[u8],
     span: core::ops::Range<usize>,
     scratch: &mut [usize],
-) -> Token {
+) -> Option<usize> {
     split(table, rule, input, span, scratch)
 }
 
-/// The token of a `rule` that matches `span`, trailing context included.
+/// The end of the token of a `rule` that matches `span`, trailing context included.
 #[specialize]
 fn split(
     table: &Tokenizer,
@@ -49,8 +79,8 @@ fn split(
     input: &[u8],
     span: core::ops::Range<usize>,
     scratch: &mut [usize],
-) -> Token {
-    let Some(splitter) = table.splitter(rule) else { return Some((rule, span.end)) };
-    tagged::run(&splitter, &table.alphabet, input, span.start, scratch);
-    Some((rule, *scratch.get(Tokenizer::HEAD_END)?))
+) -> Option<usize> {
+    let Some(splitter) = table.splitter(rule) else { return Some(span.end) };
+    tagged::run(&splitter, &table.alphabet, input, span.start, None, scratch);
+    scratch.get(Tokenizer::HEAD_END).copied()
 }

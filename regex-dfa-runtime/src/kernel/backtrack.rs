@@ -1,7 +1,7 @@
 //! Backtracking through the position automaton, in order of priority, so that the first path to an
 //! end marker is the match. Notes of where it has been keep it linear, across all starting points.
 
-use regex_dfa_format::automata::{Alphabet, Backtracker, Leaf};
+use regex_dfa_format::automata::{Alphabet, Backtracker, Branch, Leaf, Positions};
 use regex_dfa_macro::specialize;
 
 use super::simulation::split;
@@ -47,6 +47,7 @@ fn note(table: &Backtracker, at: usize, join: usize) -> usize {
 }
 
 /// Looks for a match that starts at `at`. Leaves its edges in `path`, and returns their number.
+/// Each is there as twice its number, and one more if it is worth coming back to.
 #[specialize]
 fn attempt(
     table: &Backtracker,
@@ -56,47 +57,61 @@ fn attempt(
     path: &mut [usize],
     unvisited: &mut [usize],
 ) -> Option<(usize, Scan)> {
-    let nfa = &table.positions;
-    let (mut depth, mut edges) = (0, nfa.follow(nfa.positions));
+    let nfa = &table.labels;
+    let (mut depth, mut edges) = (0, 0..table.first);
     'offsets: loop {
         let step = unit::ahead(alphabet, input, at);
         for number in edges {
-            let to = nfa.edge(number).to;
-            let leaf = nfa.leaf(to);
-            if matches!(leaf, Leaf::Class(class) if !step.is_some_and(|step| nfa.takes(class, step.symbol)))
-            {
+            let Branch { leaf, alternatives, join, follow, guard, .. } = table.branch(number)?;
+            let (class, step) = match (leaf, step) {
+                (Leaf::Class(class), Some(step)) => (class, step),
+                (Leaf::End(rule), _) if holds(nfa, guard, alphabet, input, at) => {
+                    *path.get_mut(depth)? = number << 1;
+                    return Some((depth + 1, Scan { label: rule + 1, end: at, stop: at }));
+                }
+                _ => continue,
+            };
+            if !nfa.takes(class, step.symbol) || !holds(nfa, guard, alphabet, input, at) {
                 continue;
             }
-            if nfa.has_guards() {
-                let behind = nfa.kinds(unit::behind(alphabet, input, at).map(|step| step.symbol)).0;
-                if !nfa.holds(
-                    nfa.edge(number).guard,
-                    behind,
-                    nfa.kinds(step.map(|step| step.symbol)).1,
-                ) {
-                    continue;
-                }
-            }
-            *path.get_mut(depth)? = number;
-            if let Leaf::End(rule) = leaf {
-                return Some((depth + 1, Scan { label: rule + 1, end: at, stop: at }));
-            }
-            if let Some(join) = table.join_numbers.get(to).checked_sub(1) {
+            if let Some(join) = join.checked_sub(1) {
                 let note = note(table, at, join);
                 match unvisited.get_mut(note / BITS) {
                     Some(word) if *word >> (note % BITS) & 1 != 0 => *word ^= 1 << (note % BITS),
                     _ => continue,
                 }
             }
-            (depth, at, edges) = (depth + 1, at + step?.len, nfa.follow(to));
+            let has_more = nfa.takes(alternatives, step.symbol);
+            *path.get_mut(depth)? = number << 1 | usize::from(has_more);
+            (depth, at, edges) = (depth + 1, at + step.len, follow);
             continue 'offsets;
         }
-        depth = depth.checked_sub(1)?;
-        at -= if alphabet.is_bytewise() { 1 } else { unit::behind(alphabet, input, at)?.len };
-        let from =
-            path.get(depth.wrapping_sub(1)).map_or(nfa.positions, |&number| nfa.edge(number).to);
-        edges = path.get(depth)? + 1..nfa.follow(from).end;
+        let fork = path.get(..depth)?.iter().rposition(|entry| entry & 1 != 0)?;
+        if alphabet.is_bytewise() {
+            at -= depth - fork;
+        } else {
+            for _ in fork..depth {
+                at -= unit::behind(alphabet, input, at)?.len;
+            }
+        }
+        depth = fork;
+        let end = match path.get(depth.wrapping_sub(1)) {
+            Some(&entry) => table.branch(entry >> 1)?.follow.end,
+            None => table.first,
+        };
+        edges = (path.get(depth)? >> 1) + 1..end;
     }
+}
+
+/// Whether `guard` holds at `at`.
+#[specialize]
+fn holds(nfa: &Positions, guard: usize, alphabet: &Alphabet, input: &[u8], at: usize) -> bool {
+    if !nfa.has_guards() {
+        return true;
+    }
+    let (behind, _) = nfa.kinds(unit::behind(alphabet, input, at).map(|step| step.symbol));
+    let (_, ahead) = nfa.kinds(unit::ahead(alphabet, input, at).map(|step| step.symbol));
+    nfa.holds(guard, behind, ahead)
 }
 
 /// Sets the slots that the edges of `path` pass.
@@ -111,9 +126,9 @@ fn fill(
 ) {
     let [first, groups @ ..] = slots else { return };
     *first = at;
-    for &number in if groups.is_empty() { &[] } else { path } {
-        table.positions.each_slot(
-            table.positions.edge(number).tags,
+    for &entry in if groups.is_empty() { &[] } else { path } {
+        table.labels.each_slot(
+            table.branch(entry >> 1).map_or(0, |branch| branch.tags),
             #[inline(always)]
             |slot| {
                 if let Some(slot) = groups.get_mut(slot.wrapping_sub(1)) {

@@ -8,6 +8,7 @@ use regex_dfa_format::automata::{
 
 use super::unit::{self, Step};
 use super::{Scan, Scanning, Until};
+use crate::steps;
 
 /// A compact table, and its map if it reads characters. `FORM` is the code of its form, or
 /// `CompactForm::ANY`. Unless it has `LABELS`, every match is of the first rule.
@@ -55,11 +56,16 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
     #[inline(always)]
     pub(crate) const fn walk(&self, mut state: State, input: &[u8]) -> Option<State> {
         let mut at = 0;
-        while let Some(step) = self.ahead(input, at) {
+        loop {
+            // With no call in it, this loop keeps more in registers.
+            while Self::MAY_HAVE_CHARS && at < input.len() && input[at] < 0x80 {
+                let Some(next) = self.table.next(state, input[at]) else { return None };
+                (state, at) = (next, at.wrapping_add(1));
+            }
+            let Some(step) = self.ahead(input, at) else { return Some(state) };
             let Some(next) = self.table.next(state, step.symbol as u8) else { return None };
             (state, at) = (next, at.wrapping_add(step.len));
         }
-        Some(state)
     }
 
     /// The state in which a forward run from `at` begins.
@@ -73,39 +79,44 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
         }
     }
 
-    /// [`Scanning::forward`], in line.
+    /// [`Scanning::forward`], in line. It looks for an empty match only if there `MAY_BE_EMPTY`.
     #[inline(always)]
-    pub(crate) fn scan(&self, input: &[u8], mut at: usize, until: Until) -> Scan {
+    pub(crate) fn scan<const MAY_BE_EMPTY: bool>(
+        &self,
+        input: &[u8],
+        mut at: usize,
+        until: Until,
+    ) -> Scan {
         let dfa = &self.table;
         let (is_late, dead) = (dfa.form().is_late, dfa.form().dead());
         let mut state = self.start(input, at);
         let (mut accepted, mut end) = (dead, at);
         // The empty match. A lexer has none, and a late DFA tells of it a step later.
-        if !LABELS && !is_late && state >= dfa.first_accepting() {
+        if MAY_BE_EMPTY && !LABELS && !is_late && state >= dfa.first_accepting() {
             accepted = state;
         }
-        'run: loop {
-            let before = loop {
-                let Some(step) = self.ahead(input, at) else {
-                    if let Some(last) =
-                        is_late.then(|| after(dfa, state, None)).filter(|&last| dfa.accepts(last))
-                    {
+        loop {
+            let Some(step) = self.ahead(input, at) else {
+                if is_late && until != Until::Cut {
+                    let last = after(dfa, state, None);
+                    if dfa.accepts(last) {
                         (accepted, end) = (last, at);
                     }
-                    break 'run;
-                };
-                let Some(next) = dfa.next(state, step.symbol as u8) else { break 'run };
-                (state, at) = (next, at.wrapping_add(step.len));
-                if state >= dfa.first_accepting() {
-                    break at.wrapping_sub(step.len);
                 }
+                break;
             };
-            if state == dead {
-                break;
-            }
-            (accepted, end) = (state, if is_late { before } else { at });
-            if !dfa.has_row(state) || !LABELS && until == Until::First {
-                break;
+            let Some(next) = dfa.next(state, step.symbol as u8) else { break };
+            steps::count(1);
+            let before = at;
+            (state, at) = (next, at.wrapping_add(step.len));
+            if state >= dfa.first_accepting() {
+                if state == dead {
+                    break;
+                }
+                (accepted, end) = (state, if is_late { before } else { at });
+                if !dfa.has_row(state) || !LABELS && until == Until::First {
+                    break;
+                }
             }
         }
         Scan {
@@ -139,6 +150,7 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
                 }
             }
             let Some(step) = step else { return 0 };
+            steps::count(1);
             at = at.wrapping_add(step.len);
         }
     }
@@ -146,7 +158,22 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
 
 impl<const FORM: u8, const LABELS: bool> Scanning for CompactDfa<'_, FORM, LABELS> {
     fn forward(&self, input: &[u8], at: usize, until: Until) -> Scan {
-        self.scan(input, at, until)
+        self.scan::<true>(input, at, until)
+    }
+
+    #[inline(always)]
+    fn first_state(&self, input: &[u8], at: usize) -> State {
+        self.start(input, at)
+    }
+
+    #[inline(always)]
+    fn unit(&self, input: &[u8], at: usize) -> Option<Step> {
+        self.ahead(input, at)
+    }
+
+    #[inline(always)]
+    fn step(&self, state: State, step: Step) -> Option<State> {
+        self.table.next(state, step.symbol as u8)
     }
 
     fn backward(&self, input: &[u8], floor: usize, mut at: usize) -> Option<usize> {

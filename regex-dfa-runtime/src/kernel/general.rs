@@ -1,11 +1,13 @@
 //! A DFA in the general layouts, which hold any size and suit a large processor.
 
-use regex_dfa_format::automata::{Alphabet, Rows, Scanner};
+use regex_dfa_format::automata::{Alphabet, Rows, Scanner, State};
 use regex_dfa_format::tables::MatcherForm;
 use regex_dfa_macro::specialize;
 
+use super::unit::{self, Step};
 use super::{Scan, Scanning, Until, scan};
 use crate::simd::Cpu;
+use crate::steps;
 
 /// In place of the code of a form: the kernel is inlined where it is called, for one table.
 pub const SPECIALIZED: u8 = u8::MAX;
@@ -61,11 +63,13 @@ impl<'a, const FORM: u8> GeneralDfa<'a, FORM> {
 impl<const FORM: u8> Scanning for GeneralDfa<'_, FORM> {
     #[specialize]
     fn forward(&self, input: &[u8], at: usize, until: Until) -> Scan {
-        if const { FORM == SPECIALIZED } {
+        let scan = if const { FORM == SPECIALIZED } {
             scan::forward(self.scanner, self.alphabet, input, at, until, self.cpu)
         } else {
             Self::forward_shared(self.alphabet, self.scanner, input, at, until)
-        }
+        };
+        steps::count(scan.stop.wrapping_sub(at));
+        scan
     }
 
     #[specialize]
@@ -75,5 +79,26 @@ impl<const FORM: u8> Scanning for GeneralDfa<'_, FORM> {
         } else {
             Self::backward_shared(self.alphabet, self.scanner, input, floor, at)
         }
+    }
+
+    fn first_state(&self, input: &[u8], at: usize) -> State {
+        let dfa = &self.scanner.automaton;
+        if !fits::<FORM>(self.alphabet, Some(&dfa.rows)) {
+            return dfa.start;
+        }
+        scan::start(dfa, || unit::behind(self.alphabet, input, at))
+    }
+
+    #[inline]
+    fn unit(&self, input: &[u8], at: usize) -> Option<Step> {
+        fits::<FORM>(self.alphabet, None).then(|| unit::ahead(self.alphabet, input, at))?
+    }
+
+    #[inline]
+    fn step(&self, state: State, step: Step) -> Option<State> {
+        let dfa = &self.scanner.automaton;
+        let next =
+            fits::<FORM>(self.alphabet, Some(&dfa.rows)).then(|| dfa.rows.next(state, step.symbol));
+        next.filter(|&next| next >= dfa.first_special)
     }
 }

@@ -23,6 +23,7 @@ pub(crate) use filter::Candidates;
 pub use general::{GeneralDfa, SPECIALIZED};
 pub use ranges::pass_run;
 pub use scan::{Scan, Scanning, Until};
+pub use simulation::Doomed;
 
 /// What a slot or a register holds before it is set.
 pub(crate) const UNSET: usize = usize::MAX;

@@ -16,6 +16,8 @@ pub enum Until {
     First,
     /// The last, after which nothing more can match.
     Last,
+    /// The same in an input that was cut short, so that its end is no edge.
+    Cut,
 }
 
 /// What a run found.
@@ -48,11 +50,20 @@ pub trait Scanning {
 
     /// Runs backwards from `at`, and returns the last match that is not below `floor`.
     fn backward(&self, input: &[u8], floor: usize, at: usize) -> Option<usize>;
+
+    /// The state in which a forward run from `at` begins.
+    fn first_state(&self, input: &[u8], at: usize) -> State;
+
+    /// The unit that starts at `at`, or `None` at the end.
+    fn unit(&self, input: &[u8], at: usize) -> Option<Step>;
+
+    /// The state after a unit. It is `None` at the latest one step after the run is over.
+    fn step(&self, state: State, step: Step) -> Option<State>;
 }
 
 /// The state in which a run begins, given the unit behind it, if any.
 #[specialize]
-pub(super) fn start(dfa: &Automaton, behind: impl FnOnce() -> Option<Step>) -> State {
+pub(crate) fn start(dfa: &Automaton, behind: impl FnOnce() -> Option<Step>) -> State {
     if dfa.looks_behind { next(dfa, dfa.start, behind()) } else { dfa.start }
 }
 
@@ -102,7 +113,7 @@ pub(super) fn forward(
             }
         }
     }
-    if scanner.is_late {
+    if scanner.is_late && until != Until::Cut {
         note(scanner, next(dfa, state, None), at, &mut scan);
     }
     Scan { stop: at, ..scan }

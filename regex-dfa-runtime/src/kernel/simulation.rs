@@ -4,10 +4,13 @@
 //! in order of priority, at most one for each position, so a step follows each edge at most once.
 
 use regex_dfa_format::automata::{Alphabet, Edge, Leaf, Positions};
+use regex_dfa_format::wire::byte_at;
 use regex_dfa_macro::specialize;
 
 use super::scan::Scan;
 use super::{UNSET, Until, unit};
+use crate::memo::{Cell, Kept, Memo};
+use crate::steps;
 
 /// The positions for which a word of the scratch has a bit, whatever the width of `usize`.
 const BITS: usize = 16;
@@ -22,10 +25,18 @@ pub(crate) struct Pass {
     pub(crate) first_slot: usize,
     /// How many slots open the scratch.
     pub(crate) slots: usize,
+    /// Where the match ends, if that is known.
+    pub(crate) end: Option<usize>,
 }
+
+/// A memo, and a bit for each position that tells whether it lies on a cycle.
+pub type Doomed<'a> = Option<(&'a mut Memo, &'a [u8])>;
 
 /// Runs from `start`. `scratch` holds the slots of the match, a bit for each position that is set
 /// while it has no thread, and two lists of threads. It must come unset.
+///
+/// Threads that outlive the last match are *doomed*. Those on cycles are kept in the memo, and run
+/// in front of the next search's threads, to hold their positions against them.
 #[specialize]
 pub(crate) fn run(
     nfa: &Positions,
@@ -33,6 +44,7 @@ pub(crate) fn run(
     input: &[u8],
     start: usize,
     pass: Pass,
+    mut memo: Doomed,
     scratch: &mut [usize],
 ) -> Scan {
     let (mut at, mut scan, size) = (start, Scan::nothing(start), 1 + nfa.per_pass);
@@ -41,14 +53,32 @@ pub(crate) fn run(
     let (mut current, mut next) = split(lists, nfa.positions.wrapping_mul(size));
     let (mut behind, mut len) =
         (nfa.kinds(unit::behind(alphabet, input, at).map(|step| step.symbol)).0, 0);
+    // How many of the first threads are doomed.
+    let mut doomed = 0;
+    // How many of the memo's positions are from earlier searches.
+    let mut earlier = if let Some((Memo { kept: Kept::Failures(runs), .. }, _)) = &memo {
+        runs.list().len()
+    } else {
+        0
+    };
     loop {
+        steps::count(1);
         let step = unit::ahead(alphabet, input, at);
         let (next_behind, ahead) = nfa.kinds(step.map(|step| step.symbol));
         let (may_start, mut added) = (scan.label == 0 && (!pass.anchored || at == start), 0);
-        'threads: for index in 0..len + usize::from(may_start) {
+        let kept = match &memo {
+            Some((Memo { kept: Kept::Failures(runs), .. }, _)) if runs.at == at => {
+                runs.list().get(..earlier).unwrap_or_default()
+            }
+            _ => &[],
+        };
+        let (was_doomed, mut has_matched) = (kept.len() + core::mem::take(&mut doomed), false);
+        'threads: for turn in 0..kept.len() + len + usize::from(may_start) {
+            let index = turn.saturating_sub(kept.len());
             let thread = current.get(index * size..(index + 1) * size).filter(|_| index < len);
-            let (&from, inherited) =
+            let (&own, inherited) =
                 thread.and_then(<[usize]>::split_first).unwrap_or((&nfa.positions, &[]));
+            let from = kept.get(turn).map_or(own, |&position| position as usize);
             for number in nfa.follow(from) {
                 let Edge { to, guard, tags } = nfa.edge(number);
                 if !nfa.holds(guard, behind, ahead) {
@@ -59,7 +89,7 @@ pub(crate) fn run(
                     Leaf::End(rule) => {
                         let (slots, _) = split(split(slots, pass.first_slot).1, nfa.per_pass);
                         fill(nfa, slots, inherited, tags, pass, at);
-                        (scan.label, scan.end) = (rule + 1, at);
+                        (scan.label, scan.end, has_matched) = (rule + 1, at, true);
                         break 'threads;
                     }
                 };
@@ -68,8 +98,13 @@ pub(crate) fn run(
                 if let (true, Some(word), Some([position, slots @ ..])) = (takes, word, room) {
                     (*word, *position, added) = (*word ^ 1 << (to % BITS), to, added + 1);
                     fill(nfa, slots, inherited, tags, pass, at);
+                    doomed += usize::from(turn < was_doomed);
                 }
             }
+        }
+        if let (true, Some((memo, cyclic))) = (has_matched, &mut memo) {
+            let positions = next.iter().step_by(size).take(added).copied();
+            keep(memo, &mut earlier, at + step.map_or(1, |step| step.len), positions, cyclic);
         }
         for index in 0..added {
             if let Some(word) = next.get(index * size).and_then(|to| vacant.get_mut(to / BITS)) {
@@ -77,13 +112,36 @@ pub(crate) fn run(
             }
         }
         let is_over = if scan.label == 0 {
-            added == 0 && pass.anchored
+            added == doomed && pass.anchored
         } else {
-            added == 0 || pass.until == Until::First
+            added == doomed || pass.until == Until::First || pass.end == Some(at)
         };
         let Some(unit) = step.filter(|_| !is_over) else { return Scan { stop: at, ..scan } };
         (current, next, len) = (next, current, added);
         (behind, at) = (next_behind, at + unit.len);
+    }
+}
+
+/// Makes the memo hold those of `positions` that are `cyclic`, for the offset `at`. Its `earlier` ones
+/// stay if they are for the same offset.
+fn keep(
+    memo: &mut Memo,
+    earlier: &mut usize,
+    at: usize,
+    positions: impl Iterator<Item = usize>,
+    cyclic: &[u8],
+) {
+    let Some(runs) = memo.kept.failures() else { return };
+    if runs.at != at {
+        runs.clear();
+        (runs.at, *earlier) = (at, 0);
+    }
+    for position in
+        positions.filter(|position| byte_at(cyclic, position / 8) >> (position % 8) & 1 != 0)
+    {
+        if !runs.list().iter().take(*earlier).any(|&known| known as usize == position) {
+            runs.push(position as Cell);
+        }
     }
 }
 

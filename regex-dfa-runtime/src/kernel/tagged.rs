@@ -4,14 +4,19 @@ use regex_dfa_format::automata::{Alphabet, Automaton, Label, Looping, Move, Stat
 use regex_dfa_macro::specialize;
 
 use super::{pass_run, scan, unit};
+use crate::steps;
 
 /// Runs from `at`, and returns the label of the match. `registers` must come unset.
+///
+/// If it is told the `end` of the match, it reads one unit more, and then the *stop* symbol. The DFA
+/// must then have that, just before the edge's.
 #[specialize]
 pub(crate) fn run(
     tagged: &Tagged,
     alphabet: &Alphabet,
     input: &[u8],
     mut at: usize,
+    end: Option<usize>,
     registers: &mut [usize],
 ) -> Label {
     let dfa = &tagged.automaton;
@@ -20,9 +25,12 @@ pub(crate) fn run(
         #[inline(always)]
         || unit::behind(alphabet, input, at),
     );
+    let before_stop = end.and_then(|end| input.get(..end + unit::ahead(alphabet, input, end)?.len));
+    let (input, last) =
+        before_stop.map_or((input, dfa.edge), |input| (input, dfa.edge.wrapping_sub(1)));
     loop {
         let step = unit::ahead(alphabet, input, at);
-        state = scan::next(dfa, state, step);
+        state = dfa.rows.next(state, step.map_or(last, |step| step.symbol));
         if state < dfa.first_plain {
             let index = dfa.rows.index(state);
             tagged.each_move(
@@ -37,6 +45,7 @@ pub(crate) fn run(
             }
         }
         let Some(step) = step else { return 0 };
+        steps::count(1);
         let mut entered = at;
         at += step.len;
         if state >= dfa.first_plain {
@@ -49,6 +58,7 @@ pub(crate) fn run(
                 }
             };
             if end > at {
+                steps::count(end - at);
                 (entered, at) = (end - 1, end);
             }
             let sets = tagged.sets(state);
@@ -57,6 +67,24 @@ pub(crate) fn run(
             }
         }
     }
+}
+
+/// One step of [`run`], which gives `each` its moves. Returns the next state, unless the run ends.
+pub(crate) fn step(
+    tagged: &Tagged,
+    state: State,
+    step: Option<unit::Step>,
+    mut each: impl FnMut(Move),
+) -> Option<State> {
+    let dfa = &tagged.automaton;
+    let state = scan::next(dfa, state, step);
+    steps::count(1);
+    if state < dfa.first_plain {
+        tagged.each_move(dfa.rows.index(state), each);
+    } else {
+        tagged.sets(state).into_iter().for_each(|to| each(Move { to, from: Move::NOW }));
+    }
+    (state >= dfa.first_special).then_some(state)
 }
 
 /// Passes the units of one byte from `at` on which `state` loops.

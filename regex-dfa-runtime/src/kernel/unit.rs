@@ -77,12 +77,17 @@ pub(super) const fn beyond_ascii_behind(
 /// The character of several bytes that starts at `at`, if a valid one does.
 #[specialize]
 const fn wide_char(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
-    if !chars.blocks.is_empty() {
-        if let Some(&[lead @ 0xC2..=0xDF, last]) = chunk_at(input, at) {
-            if is_continuation(last) {
-                return Some(Step { symbol: chars.in_block((lead & 0x1F) as usize, last), len: 2 });
-            }
+    if let Some(&[lead @ 0xC2..=0xDF, last]) = chunk_at(input, at) {
+        if is_continuation(last) {
+            let symbol = if chars.blocks.is_empty() {
+                chars.runs.symbol((lead as u32 & 0x1F) << 6 | last as u32 & 0x3F)
+            } else {
+                chars.in_block((lead & 0x1F) as usize, last)
+            };
+            return Some(Step { symbol, len: 2 });
         }
+    }
+    if !chars.blocks.is_empty() {
         if let Some(&[lead @ 0xE0..=0xEF, middle, last]) = chunk_at(input, at) {
             let block = ((lead & 0xF) as usize) << 6 | (middle & 0x3F) as usize;
             // Blocks below 0x20 would be overlong, and 0x360 to 0x37F surrogates.
@@ -97,7 +102,7 @@ const fn wide_char(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
 #[inline]
 const fn decode_and_search(runs: &CharRuns, input: &[u8], at: usize) -> Option<Step> {
     let Some(decoded) = utf8::decode(input, at) else { return None };
-    Some(Step { symbol: runs.locate(decoded.code).0, len: decoded.len })
+    Some(Step { symbol: runs.symbol(decoded.code), len: decoded.len })
 }
 
 /// The symbol of the byte at `at`, with which no character starts.

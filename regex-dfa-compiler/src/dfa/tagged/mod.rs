@@ -26,6 +26,7 @@ use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::tags::{Slot, Tags};
 use crate::sort::sort_by_rank;
+use crate::syntax::copies::Pruner;
 use crate::syntax::tree::{Leaf, Position, Rule};
 
 /// Which match is wanted.
@@ -108,16 +109,20 @@ struct Builder<'a> {
     states: Numbering<(usize, usize)>,
     /// What each position of the set under construction allows ahead.
     allowed: Vec<Kinds>,
+    pruner: Pruner<'a>,
+    can_stop: bool,
 }
 
 impl Tagged {
-    /// The automaton that starts from `root` and fills `slots` slots.
+    /// The automaton that starts from `root` and fills `slots` slots. If it `can_stop`, it has a
+    /// *stop* symbol before that of the end, which ends the run with the best match so far.
     pub(crate) fn new(
         followpos: &Followpos,
         root: &[Edge],
         slots: usize,
         alphabet: &Alphabet,
         prefer: Prefer,
+        can_stop: bool,
         budget: &mut Budget,
     ) -> Result<Self, Error> {
         let mut builder = Builder {
@@ -130,6 +135,8 @@ impl Tagged {
             actions: Numbering::new(),
             states: Numbering::new(),
             allowed: vec![0; followpos.leaves.len()],
+            pruner: Pruner::new(&followpos.standings),
+            can_stop,
         };
         let mut by_kind = Vec::new();
         for behind in Kind::ALL {
@@ -155,7 +162,7 @@ impl Tagged {
 
 impl Builder<'_> {
     fn mark_all(&mut self) -> Result<Dfa, Error> {
-        let mut dfa = Dfa::new(self.alphabet.len() + 1);
+        let mut dfa = Dfa::new(self.alphabet.len() + 1 + usize::from(self.can_stop));
         let mut first_with_set = HashMap::new();
         while let Some(&(set, action)) = self.states.values.get(dfa.len()).map(Rc::as_ref) {
             self.budget.check_unminimized(dfa.len())?;
@@ -202,6 +209,9 @@ impl Builder<'_> {
                 None => self.step(threads, taking, behind)?,
             };
             known.insert(key, target);
+            if self.can_stop && symbol == alphabet.len() {
+                next.push(self.step(threads, &[], behind)?);
+            }
             next.push(target);
         }
         Ok(())
@@ -250,7 +260,7 @@ impl Builder<'_> {
             let before = threads.live.len();
             for edge in edges {
                 let ahead = edge.guard.ahead(behind) & !(self.allowed[edge.to.index()] | cut);
-                if ahead != 0 {
+                if ahead != 0 && self.pruner.keeps(edge.to, ahead.into()) {
                     self.allowed[edge.to.index()] |= ahead;
                     threads.live.push(Thread {
                         position: edge.to,
@@ -268,6 +278,7 @@ impl Builder<'_> {
             }
         }
         threads.live.iter().for_each(|thread| self.allowed[thread.position.index()] = 0);
+        self.pruner.finish();
         if let Prefer::LongestHead(is_head) = self.prefer {
             // Those still in the head will leave it later than any that has, so they outrank them.
             sort_by_rank(&mut threads.live, |thread| (!is_head[thread.position.index()]).into());

@@ -95,10 +95,36 @@ pub(super) fn blocks(
         let at_end = jumps[dfa.next(state, Symbol::new(alphabet.len())).index()];
         Block::new(&by_byte, Jump::To(index), at_end)
     };
-    Some(order.iter().enumerate().map(block).collect())
+    Some(reachable(order.iter().enumerate().map(block).collect()))
+}
+
+/// Drops the blocks to which only the table would lead.
+fn reachable(mut blocks: Vec<Block>) -> Vec<Block> {
+    let (mut is_reached, mut stack) = (vec![false; blocks.len()], vec![0]);
+    while let Some(index) = stack.pop() {
+        if is_reached.get(index) == Some(&false) {
+            is_reached[index] = true;
+            stack.extend(blocks[index].targets().map(|target| *target));
+        }
+    }
+    let kept = Vec::from_iter((0..blocks.len()).filter(|&index| is_reached[index]));
+    for target in blocks.iter_mut().flat_map(Block::targets) {
+        *target = kept.partition_point(|index| index < target);
+    }
+    kept.iter().map(|&index| blocks[index].clone()).collect()
 }
 
 impl Block {
+    /// The blocks to which it jumps.
+    fn targets(&mut self) -> impl Iterator<Item = &mut usize> {
+        let jumps = self
+            .arms
+            .iter_mut()
+            .map(|arm| &mut arm.1)
+            .chain([&mut self.otherwise, &mut self.at_end]);
+        jumps.filter_map(|jump| if let Jump::To(target) = jump { Some(target) } else { None })
+    }
+
     fn new(by_byte: &[Jump], itself: Jump, at_end: Jump) -> Self {
         let (mut arms, mut end) = (Vec::<(Ranges, Jump)>::new(), 0);
         for same in by_byte.chunk_by(Jump::eq) {

@@ -5,12 +5,15 @@
 //! end last.
 
 pub mod code;
+mod memo;
+
+pub use memo::Memo;
 
 use regex_dfa_format::automata as layout;
 use regex_dfa_format::tables::Tokenizer;
 
 use super::symbols::{Maps, Reads};
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, Unit};
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::tagged::{Prefer, Tagged};
 use crate::diagnose::budget::Subject;
@@ -49,6 +52,8 @@ pub struct Compiled {
     pub cost: Cost,
     /// The states of the minimal DFA.
     pub states: usize,
+    /// What the lexer must remember.
+    pub memo: Memo,
     /// The common paths as code; empty if the table does it all.
     pub code: Vec<code::Block>,
 }
@@ -97,6 +102,7 @@ pub struct Lexer {
     scanner: Scanner,
     /// For each rule, what finds the end of its token if it has trailing context.
     splitters: Vec<Option<Tagged>>,
+    memo: Memo,
 }
 
 impl Lexer {
@@ -136,6 +142,7 @@ impl Lexer {
                     SLOTS,
                     alphabet,
                     Prefer::LongestHead(&is_head),
+                    false,
                     budget,
                 )
             };
@@ -155,7 +162,10 @@ impl Lexer {
     })?;
         let scanner = Scanner::new(dtran);
         budget.check_minimal(scanner.dfa.state_count()).map_err(blame)?;
-        Ok(Self { haystack, alphabet: alphabet.clone(), scanner, splitters })
+        let context_loops = splitters.iter().any(Option::is_some)
+            && memo::context_loops(followpos, &is_head, &splitters);
+        let memo = Memo::new(&scanner, alphabet, context_loops);
+        Ok(Self { haystack, alphabet: alphabet.clone(), scanner, splitters, memo })
     }
 
     /// The common paths as code, unless there would be too much of it.
@@ -175,7 +185,16 @@ impl Lexer {
             self.haystack == Haystack::Str,
             if is_spare { Style::Balanced } else { style },
         );
+        let may_merge = self.memo != Memo::None
+            && (self.alphabet.unit == Unit::Byte || self.haystack == Haystack::Str);
+        let memo = |stored: &Stored| match stored {
+            Stored::Compact { .. } if may_merge => {
+                Memo::merging(&self.scanner, &self.alphabet).unwrap_or(self.memo)
+            }
+            _ => self.memo,
+        };
         let compiled = |(stored, cost)| Compiled {
+            memo: memo(&stored),
             stored,
             cost,
             states: self.scanner.dfa.state_count(),

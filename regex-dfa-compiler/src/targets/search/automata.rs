@@ -2,7 +2,8 @@
 
 use std::cell::OnceCell;
 
-use super::Search;
+use super::{Anchoring, Engine, Memo, Search};
+use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Symbol};
 use crate::dfa::StateId;
 use crate::dfa::dtran::{Dtran, Question};
@@ -104,6 +105,30 @@ impl<'a> Automata<'a> {
             }
         }
         is_first
+    }
+
+    /// The memo that keeps iterating with `engine` linear.
+    pub(super) fn memo(&self, engine: Engine) -> Result<Memo, Error> {
+        let Search { followpos, alphabet, anchoring, .. } = self.search;
+        if *anchoring != Anchoring::None && followpos.empty_match() != Guard::ALWAYS {
+            return Ok(Memo::None);
+        }
+        let role = match engine {
+            Engine::Anchored => Role::Anchored,
+            Engine::ForwardReverse => Role::Forward,
+            Engine::Reverse | Engine::Retry | Engine::Backtrack => return Ok(Memo::None),
+            Engine::Simulation => {
+                let byte =
+                    |eight: &[bool]| eight.iter().rfold(0, |byte, &bit| byte << 1 | u8::from(bit));
+                let mut bits = Vec::from_iter(self.factored().cyclic().chunks(8).map(byte));
+                bits.truncate(bits.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
+                return Ok(if bits.is_empty() { Memo::None } else { Memo::Cyclic(bits) });
+            }
+        };
+        let (dfa, is_first) = (self.dfa(role)?.labelled(false).dfa, self.first_symbols());
+        let roots = Vec::from_iter(dfa.states().filter(|&state| dfa.accepts(state)));
+        let stretch = dfa.stretch(&roots, &|symbol| is_first.get(symbol.index()) == Some(&true));
+        Ok(stretch.restarts.map_or(Memo::Slack(stretch.slack(alphabet.unit)), |_| Memo::None))
     }
 
     /// If the anchored DFA is tried at each place, the most attempts that can read one byte in vain.

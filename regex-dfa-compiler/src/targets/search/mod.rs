@@ -54,6 +54,28 @@ pub struct Search {
     names: Vec<Option<String>>,
 }
 
+/// What an iterator must remember, so as not to read the same bytes again and again.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Memo {
+    /// Nothing, as a bounded number of searches read each byte.
+    None,
+    /// Each run of the DFA that reads more than this many bytes past its match.
+    Slack(usize),
+    /// The threads that outlive a match at these positions, which have a bit each.
+    Cyclic(Vec<u8>),
+}
+
+impl Memo {
+    /// The slack or else zero, and the positions or else none.
+    pub fn parts(&self) -> (usize, &[u8]) {
+        match self {
+            Self::None => (0, &[]),
+            Self::Slack(slack) => (*slack, &[]),
+            Self::Cyclic(bits) => (0, bits),
+        }
+    }
+}
+
 /// What `regex!` expands to.
 #[derive(Clone, Debug)]
 pub struct Compiled {
@@ -61,6 +83,8 @@ pub struct Compiled {
     pub symbols: Symbols,
     /// What finds a match.
     pub finder: Finder,
+    /// What an iterator keeps for it. If that is anything, the capturer is told where the match ends.
+    pub memo: Memo,
     /// What finds its groups, if it has any.
     pub capturer: Option<Capturer>,
     /// Whether the finder may find an empty match inside a character, which must not count.
@@ -204,16 +228,23 @@ impl Builder<'_> {
         all: bool,
     ) -> Result<Vec<Compiled>, Error> {
         let search = self.automata.search;
-        let capturers = match search.names.is_empty() || finders.is_empty() {
-            true => vec![None],
-            false => self.capturers.candidates(maps, all)?.into_iter().map(Some).collect(),
-        };
+        // The capturers that run to their own end, and those that are told it.
+        let mut capturers = [None, None];
         let may_split = search.haystack == Haystack::Str
             && search.followpos.empty_match().holds(Kind::Invalid, Kind::Invalid);
         let mut compiled = Vec::new();
         for finder in finders {
+            let memo = self.automata.memo(finder.engine)?;
+            let can_stop = memo != Memo::None;
+            let capturers = match &mut capturers[usize::from(can_stop)] {
+                Some(known) => known,
+                unknown if search.names.is_empty() => unknown.insert(vec![None]),
+                unknown => unknown.insert(
+                    self.capturers.candidates(maps, all, can_stop)?.into_iter().map(Some).collect(),
+                ),
+            };
             for mut capturer in capturers.iter().cloned() {
-                let mut needs_start = may_split || search.anchoring != Anchoring::Start;
+                let mut needs_start = may_split || can_stop || search.anchoring != Anchoring::Start;
                 if let Some(same) = capturer.as_mut().filter(|other| {
                     other.engine == captures::Engine::Backtrack
                         && finder.engine == Engine::Backtrack
@@ -226,12 +257,14 @@ impl Builder<'_> {
                     .fold(finder.reads(), |reads, capturer| reads.or(capturer.reads()));
                 // A searcher's table opens with its alphabet.
                 reads.alphabet &= maps.style != Style::Vectors;
-                let (symbols, cost) = maps.keep(reads);
+                let (symbols, mut cost) = maps.keep(reads);
+                cost.table += memo.parts().1.len();
                 let cost =
                     capturer.iter().fold(cost + finder.cost, |cost, capturer| cost + capturer.cost);
                 compiled.push(Compiled {
                     symbols,
                     finder: finder.clone(),
+                    memo: memo.clone(),
                     capturer,
                     may_split,
                     needs_start,

@@ -168,15 +168,19 @@ impl<'a, const FORM: u8> Compact<'a, FORM> {
         let index = (code as usize).wrapping_sub(self.first as usize);
         let column = match (form.lookup, self.map) {
             (Lookup::Bands, _) => {
-                let Some(&[first, len]) = chunk_at(self.rows, row.wrapping_add(form.head())) else {
+                let at = row.wrapping_add(form.head());
+                if at >= self.rows.len() || at + 1 >= self.rows.len() {
                     return None;
-                };
+                }
+                let (first, len) = (self.rows[at], self.rows[at + 1]);
                 let index = (code as usize).wrapping_sub(first as usize);
                 let index = if index < len as usize { index } else { len as usize };
                 form.head() + 2 + index * form.width
             }
+            (Lookup::OpenGrid, map @ [inside @ .., _]) => {
+                map[if index < inside.len() { index } else { inside.len() }] as usize
+            }
             (_, map) if index < map.len() => map[index] as usize,
-            (Lookup::OpenGrid, &[.., outside]) => outside as usize,
             _ => return None,
         };
         self.cell(row.wrapping_add(column))
@@ -200,11 +204,17 @@ impl<'a, const FORM: u8> Compact<'a, FORM> {
         state.wrapping_shl(self.form().shift) < self.rows.len()
     }
 
+    /// The label of an accepting state that has a row. It is `None` for the dead state.
+    #[inline(always)]
+    pub const fn label_before_row(&self, state: State) -> Option<Label> {
+        self.cell(state.wrapping_shl(self.form().shift).wrapping_sub(self.form().width))
+    }
+
     /// The label of a state that accepts or is dead, in a DFA that has labels.
     #[inline(always)]
     pub const fn label(&self, state: State) -> Label {
         let form = self.form();
-        match self.cell(state.wrapping_shl(form.shift).wrapping_sub(form.width)) {
+        match self.label_before_row(state) {
             Some(label) if self.has_row(state) => label,
             _ => form.dead().wrapping_sub(state),
         }

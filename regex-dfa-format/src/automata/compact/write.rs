@@ -28,6 +28,9 @@ pub struct CompactSource<'a> {
     pub has_chars: bool,
 }
 
+/// A map that would start below this starts at zero, which spares each step a subtraction.
+const NEAR_ZERO: usize = 12;
+
 /// The codes that a row or a map tells apart from the last.
 fn band<T: PartialEq>(codes: &[T]) -> Range<usize> {
     let differs = |value: &T| *value != codes[codes.len() - 1];
@@ -91,7 +94,10 @@ impl CompactSource<'_> {
             })
         }));
         map.resize(0x100, map[map.len() - 1]);
-        let (window, is_open) = (band(&map), map[0xFF].is_some());
+        let (mut window, is_open) = (band(&map), map[0xFF].is_some());
+        if window.start < NEAR_ZERO && !window.is_empty() {
+            window.start = 0;
+        }
         let (lookup, codes) = match is_open {
             _ if is_full => (Lookup::ClosedGrid, 0..0x100),
             true => (Lookup::OpenGrid, window.start..window.end + 1),
@@ -199,6 +205,7 @@ impl CompactSource<'_> {
                 Number::write(ids[row[column] as usize], &mut rows, form.width);
             }
         }
+        rows.resize(end.next_multiple_of(1 << form.shift), 0);
         let first_accepting =
             order.iter().find(|&&state| label(state) != 0).map_or(lowest_last, |&state| ids[state]);
         let mut table = Bytes::new();

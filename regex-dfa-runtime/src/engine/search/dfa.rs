@@ -2,11 +2,18 @@
 
 use super::Span;
 use crate::kernel::{Scanning, Until};
+use crate::memo::{self, Recall};
 
 /// The match that starts at `start`.
 #[inline(always)]
-pub fn anchored(dfa: &impl Scanning, input: &[u8], start: usize, until: Until) -> Option<Span> {
-    Some(Span { start, end: dfa.forward(input, start, until).found()? })
+pub fn anchored(
+    dfa: &impl Scanning,
+    input: &[u8],
+    start: usize,
+    until: Until,
+    recall: Recall,
+) -> Option<Span> {
+    Some(Span { start, end: memo::forward(dfa, input, start, until, recall).found()? })
 }
 
 /// The match that ends where the input does.
@@ -23,8 +30,9 @@ pub fn forward_reverse(
     input: &[u8],
     at: usize,
     until: Until,
+    recall: Recall,
 ) -> Option<Span> {
-    let end = forward.forward(input, at, until).found()?;
+    let end = memo::forward(forward, input, at, until, recall).found()?;
     Some(Span {
         start: if until == Until::First { end } else { reverse.backward(input, at, end)? },
         end,

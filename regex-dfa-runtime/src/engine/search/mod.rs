@@ -14,6 +14,7 @@ pub use searcher::Searcher;
 
 use crate::kernel::Candidates;
 use crate::kernel::utf8::is_continuation;
+use crate::memo::Memo;
 
 /// Part of a haystack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +29,15 @@ pub struct Span {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Memory {
     candidates: Candidates,
+    /// The steps that the prefilter's long attempts have wasted.
+    wasted: usize,
+    memo: Memo,
+}
+
+/// The memo of `memory` if there is one, beside what the compiler knows for it.
+#[inline(always)]
+pub fn recall<T>(memory: Option<&mut Memory>, known: T) -> Option<(&mut Memo, T)> {
+    Some((&mut memory?.memo, known))
 }
 
 /// The first match from `at` that does not lie inside a character, given a way to `find` any.

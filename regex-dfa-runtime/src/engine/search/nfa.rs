@@ -6,21 +6,21 @@ use regex_dfa_macro::specialize;
 use super::Span;
 use crate::engine::nfa;
 use crate::kernel::Until;
-use crate::kernel::simulation::Pass;
+use crate::kernel::simulation::{Doomed, Pass};
 
 /// By a thread for each position that is alive.
 #[specialize]
 pub fn simulate<const FORM: u8>(
-    alphabet: &Alphabet,
-    positions: &Positions,
+    (alphabet, positions): (&Alphabet, &Positions),
     anchored: bool,
     input: &[u8],
     at: usize,
     until: Until,
+    memo: Doomed,
     scratch: &mut [usize],
 ) -> Option<Span> {
-    let pass = Pass { anchored, until, first_slot: 0, slots: 1 };
-    let end = nfa::simulate::<FORM>(positions, alphabet, input, at, pass, scratch).found()?;
+    let pass = Pass { anchored, until, first_slot: 0, slots: 1, end: None };
+    let end = nfa::simulate::<FORM>(positions, alphabet, input, at, pass, memo, scratch).found()?;
     Some(Span { start: *scratch.first()?, end })
 }
 

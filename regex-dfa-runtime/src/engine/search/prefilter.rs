@@ -5,7 +5,8 @@
 //! rest of the pattern fits there, and find how far back a match could start.
 //!
 //! Failed attempts may read the same bytes again and again, so they are counted. Once they outweigh
-//! the progress made, the linear engine takes over.
+//! the progress made, the linear engine takes over. An iterator carries the count of long attempts
+//! from one search to the next, and leaves the filter out until its progress has made up for them.
 
 use regex_dfa_format::tables::{Prefilter, SearchEngine};
 use regex_dfa_macro::specialize;
@@ -19,6 +20,8 @@ use crate::kernel::{Candidates, SPECIALIZED, Scan, Scanning, Until, filter};
 const ATTEMPT_STEPS: usize = 8;
 /// The progress with which a search is credited from the start.
 const HEAD_START: usize = 512;
+/// The steps from which an attempt counts as long.
+const LONG: usize = 32;
 
 pub(super) enum Outcome {
     Answered(Option<Span>),
@@ -36,9 +39,12 @@ impl Searcher<'_> {
         input: &[u8],
         origin: usize,
         until: Until,
-        candidates: &mut Candidates,
+        (candidates, debt): (&mut Candidates, &mut usize),
         scratch: &mut [usize],
     ) -> Outcome {
+        if *debt > (origin + HEAD_START).saturating_mul(prefilter.waste_limit) {
+            return Outcome::GaveUp { from: origin };
+        }
         // No match starts before `from`, and none crosses the cut before `next`.
         let (mut from, mut next, mut wasted) = (origin, origin, 0_usize);
         while let Some(crossing) =
@@ -47,6 +53,9 @@ impl Searcher<'_> {
             next = crossing + 1;
             let mut is_too_much = |steps: usize| {
                 wasted = wasted.saturating_add(steps + ATTEMPT_STEPS);
+                if steps >= LONG {
+                    *debt = debt.saturating_add(steps);
+                }
                 wasted > (next - origin + HEAD_START).saturating_mul(prefilter.waste_limit)
             };
             if let (Some(after), Some(before)) = (&prefilter.after, &prefilter.before) {
@@ -63,6 +72,7 @@ impl Searcher<'_> {
             while from <= crossing {
                 let scan = self.attempt(prefilter, input, from, until, scratch);
                 if let Some(end) = scan.found() {
+                    is_too_much(scan.stop - end);
                     return Outcome::Answered(Some(Span { start: from, end }));
                 } else if is_too_much(scan.stop - from) {
                     return Outcome::GaveUp { from };
@@ -86,13 +96,14 @@ impl Searcher<'_> {
         match (&prefilter.anchored, &self.table.engine) {
             (Some(dfa), _) => self.dfa(dfa).forward(input, at, until),
             (_, SearchEngine::Simulation { positions, .. }) => {
-                let pass = Pass { anchored: true, until, first_slot: 0, slots: 1 };
+                let pass = Pass { anchored: true, until, first_slot: 0, slots: 1, end: None };
                 nfa::simulate::<SPECIALIZED>(
                     positions,
                     &self.table.alphabet,
                     input,
                     at,
                     pass,
+                    None,
                     scratch,
                 )
             }

@@ -6,7 +6,7 @@ use regex_dfa_format::tables::{self, SearchEngine};
 use regex_dfa_macro::specialize;
 
 use super::prefilter::Outcome;
-use super::{Memory, Span, anchored, forward_reverse, reverse, simulate};
+use super::{Memory, Span, anchored, forward_reverse, recall, reverse, simulate};
 use crate::kernel::{Candidates, GeneralDfa, SPECIALIZED, Until};
 use crate::simd::Cpu;
 
@@ -15,12 +15,15 @@ use crate::simd::Cpu;
 pub struct Searcher<'a> {
     pub(super) table: tables::Searcher<'a>,
     pub(super) cpu: Cpu,
+    slack: usize,
+    cyclic: &'a [u8],
 }
 
 impl<'a> Searcher<'a> {
-    /// Reads the header of `table`.
-    pub const fn new(table: &'a [u8]) -> Self {
-        Self { table: tables::Searcher::new(table), cpu: Cpu::Wide }
+    /// Reads the header of `table`. The memo of its DFA has a `slack`, and that of its simulation keeps
+    /// the `cyclic` positions; with zero or none it has no memo.
+    pub const fn new(table: &'a [u8], slack: usize, cyclic: &'a [u8]) -> Self {
+        Self { table: tables::Searcher::new(table), cpu: Cpu::Wide, slack, cyclic }
     }
 
     /// The same searcher with narrower vectors.
@@ -40,30 +43,40 @@ impl<'a> Searcher<'a> {
         input: &[u8],
         mut at: usize,
         until: Until,
-        memory: Option<&mut Memory>,
+        mut memory: Option<&mut Memory>,
         scratch: &mut [usize],
     ) -> Option<Span> {
         if let Some(prefilter) = &self.table.prefilter {
-            let own = &mut Candidates::default();
-            let candidates = memory.map_or(own, |memory| &mut memory.candidates);
-            match self.try_prefilter(prefilter, input, at, until, candidates, scratch) {
+            let own = (&mut Candidates::default(), &mut 0);
+            let kept = memory
+                .as_deref_mut()
+                .map_or(own, |memory| (&mut memory.candidates, &mut memory.wasted));
+            match self.try_prefilter(prefilter, input, at, until, kept, scratch) {
                 Outcome::Answered(span) => return span,
                 Outcome::GaveUp { from } => at = from,
             }
         }
+        let memory = memory.filter(|_| self.slack > 0 || !self.cyclic.is_empty());
         match &self.table.engine {
-            SearchEngine::Anchored { dfa } => anchored(&self.dfa(dfa), input, at, until),
-            SearchEngine::Reverse { dfa } => reverse(&self.dfa(dfa), input, at),
-            SearchEngine::ForwardReverse { forward, reverse } => {
-                forward_reverse(&self.dfa(forward), &self.dfa(reverse), input, at, until)
+            SearchEngine::Anchored { dfa } => {
+                anchored(&self.dfa(dfa), input, at, until, recall(memory, self.slack))
             }
+            SearchEngine::Reverse { dfa } => reverse(&self.dfa(dfa), input, at),
+            SearchEngine::ForwardReverse { forward, reverse } => forward_reverse(
+                &self.dfa(forward),
+                &self.dfa(reverse),
+                input,
+                at,
+                until,
+                recall(memory, self.slack),
+            ),
             SearchEngine::Simulation { anchored, positions } => simulate::<SPECIALIZED>(
-                &self.table.alphabet,
-                positions,
+                (&self.table.alphabet, positions),
                 *anchored,
                 input,
                 at,
                 until,
+                recall(memory, self.cyclic),
                 scratch,
             ),
         }

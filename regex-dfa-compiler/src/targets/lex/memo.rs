@@ -1,0 +1,72 @@
+//! What a lexer must remember, so as not to read the same bytes again and again.
+
+use crate::alphabet::Alphabet;
+use crate::dfa::cycles::Stretch;
+use crate::dfa::tagged::Tagged;
+use crate::dfa::{Dfa, StateId};
+use crate::encode::scanner::Scanner;
+use crate::positions::followpos::Followpos;
+use crate::syntax::tree::Leaf;
+
+/// The most states of which all pairs are looked at.
+const MAX_PAIRED: usize = 128;
+
+/// The memo of a lexer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Memo {
+    /// Nothing, as a bounded number of attempts read each byte.
+    None,
+    /// Each run that reads more than this many bytes past its token.
+    Slack(usize),
+    /// Only where such a run stopped, as any that fails beside it for as long is in the same state.
+    Merging(usize),
+}
+
+/// The states in which an attempt may begin.
+fn starts(scanner: &Scanner, dfa: &Dfa) -> Vec<StateId> {
+    if scanner.looks_behind { dfa.row(dfa.start).to_vec() } else { vec![dfa.start] }
+}
+
+impl Memo {
+    /// A lexer needs one where trailing context loops, or where an attempt can go round a cycle in vain
+    /// over symbols with which others start.
+    pub(super) fn new(scanner: &Scanner, alphabet: &Alphabet, context_loops: bool) -> Self {
+        let mut dfa = scanner.labelled(true).dfa.clone();
+        if context_loops {
+            dfa.labels.fill(None);
+        }
+        let starts = starts(scanner, &dfa);
+        let roots =
+            Vec::from_iter(dfa.states().filter(|&state| state == dfa.start || dfa.accepts(state)));
+        let stretch = dfa.stretch(&roots, &|symbol| {
+            starts.iter().any(|&start| dfa.next(start, symbol) != StateId::DEAD)
+        });
+        if context_loops || stretch.restarts.is_none() {
+            Self::Slack(stretch.slack(alphabet.unit))
+        } else {
+            Self::None
+        }
+    }
+
+    /// The small memo, if that is enough for a compact DFA.
+    pub(super) fn merging(scanner: &Scanner, alphabet: &Alphabet) -> Option<Self> {
+        let labelled = scanner.labelled(true);
+        let dfa = Some(labelled.dfa).filter(|dfa| dfa.len() <= MAX_PAIRED && !labelled.is_late)?;
+        let stretch = Stretch { states: dfa.merges_within(&starts(scanner, dfa))?, restarts: None };
+        Some(Self::Merging(stretch.slack(alphabet.unit)))
+    }
+}
+
+/// Whether some trailing context can be of any length.
+pub(super) fn context_loops(
+    followpos: &Followpos,
+    is_head: &[bool],
+    splitters: &[Option<Tagged>],
+) -> bool {
+    let mut rule = 0;
+    followpos.cyclic().into_iter().enumerate().any(|(position, is_cyclic)| {
+        let loops = is_cyclic && !is_head[position] && splitters[rule].is_some();
+        rule += usize::from(matches!(followpos.leaves[position], Leaf::End(_)));
+        loops
+    })
+}

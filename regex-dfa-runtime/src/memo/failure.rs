@@ -1,0 +1,72 @@
+//! Scanning with a memo of the states that lead to no match.
+
+use regex_dfa_macro::specialize;
+
+use super::runs::Stepping;
+use super::{Cell, Kept, Memo, Recall};
+use crate::kernel::unit::Step;
+use crate::kernel::{Scan, Scanning, Until};
+
+impl<D: Scanning> Stepping for D {
+    type Run = Cell;
+
+    #[inline(always)]
+    fn ahead(&self, input: &[u8], at: usize) -> Option<Step> {
+        self.unit(input, at)
+    }
+
+    #[inline(always)]
+    fn next(&self, state: Cell, step: Step) -> Option<Cell> {
+        self.step(state as usize, step)?.try_into().ok()
+    }
+
+    #[inline(always)]
+    fn same(a: &Cell, b: &Cell) -> bool {
+        a == b
+    }
+}
+
+/// [`Scanning::forward`], but it reads no further than where it meets an earlier attempt.
+#[specialize]
+pub(crate) fn forward(
+    dfa: &impl Scanning,
+    input: &[u8],
+    at: usize,
+    until: Until,
+    mut recall: Recall,
+) -> Scan {
+    let (mut part, mut until) = (input, until);
+    if let Some((Memo { kept: memo @ Kept::Failures(_), .. }, _)) = &mut recall {
+        if let Some(before) = input.get(..horizon(dfa, input, at, memo)) {
+            (part, until) = (before, Until::Cut);
+        }
+    }
+    let scan = dfa.forward(part, at, until);
+    match recall {
+        Some((memo, slack)) if scan.stop.wrapping_sub(scan.end) > slack => {
+            remember(dfa, input, at, &mut memo.kept);
+        }
+        _ => {}
+    }
+    scan
+}
+
+/// Where the attempt from `at` meets an earlier one, or else beyond the input.
+#[cold]
+fn horizon(dfa: &impl Scanning, input: &[u8], at: usize, memo: &mut Kept) -> usize {
+    let Kept::Failures(runs) = memo else { return usize::MAX };
+    if !runs.advance(dfa, input, at) {
+        *memo = Kept::Nothing;
+        return usize::MAX;
+    }
+    let own = dfa.first_state(input, at).try_into().ok();
+    own.and_then(|own| runs.meet(dfa, input, own, at)).map_or(usize::MAX, |meeting| meeting.0)
+}
+
+/// Keeps the attempt from `at`. It passes its matches before any later attempt starts.
+#[cold]
+fn remember(dfa: &impl Scanning, input: &[u8], at: usize, memo: &mut Kept) {
+    if let (Some(runs), Ok(own)) = (memo.failures(), dfa.first_state(input, at).try_into()) {
+        runs.add(dfa, input, own, at);
+    }
+}

@@ -1,0 +1,80 @@
+//! What keeps a whole iteration linear, though each attempt may read far past its match.
+//!
+//! An attempt that read far is kept as one state, and is stepped beside later attempts. One that
+//! comes to the same state at the same offset would read the same, so it stops there. Every offset is
+//! thus read at most once in each state.
+//!
+//! The compiler gives a *slack*: the most that an attempt can read in vain without going round a
+//! cycle. Where it finds that no such cycle matters, none of this is linked.
+
+mod context;
+mod failure;
+mod merging;
+mod runs;
+
+pub(crate) use context::token_in_context;
+pub(crate) use failure::forward;
+use merging::Horizon;
+pub use merging::merging_token;
+pub(crate) use runs::Runs;
+
+if_small! {
+    {
+        /// Holds a state or a position.
+        pub(crate) type Cell = u16;
+        /// The most states that are kept.
+        const CELLS: usize = 12;
+    } else {
+        /// Holds a state or a position.
+        pub(crate) type Cell = u32;
+        /// The most states that are kept.
+        const CELLS: usize = 256;
+    }
+}
+
+/// What an iterator knows of its earlier attempts. Each must start no sooner than the match of the
+/// one before it ended.
+#[derive(Clone, Copy, Debug)]
+pub struct Memo {
+    horizon: Horizon,
+    pub(crate) kept: Kept,
+}
+
+/// The runs that a memo keeps.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Kept {
+    Nothing,
+    /// States or positions that lead to no match.
+    Failures(Runs<Cell, CELLS>),
+    /// Those of a lexer that has trailing context.
+    Context(Runs<context::Run, { CELLS / 4 }>),
+}
+
+impl Default for Memo {
+    #[inline(always)]
+    fn default() -> Self {
+        Self { horizon: Horizon::OPEN, kept: Kept::Nothing }
+    }
+}
+
+impl Memo {
+    /// Whether it has nothing to tell.
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.horizon.is_open() && matches!(self.kept, Kept::Nothing)
+    }
+}
+
+impl Kept {
+    /// Its failures, which it is made to hold if it does not yet.
+    #[inline(always)]
+    pub(crate) fn failures(&mut self) -> Option<&mut Runs<Cell, CELLS>> {
+        if let Self::Nothing = self {
+            *self = Self::Failures(Runs::new());
+        }
+        if let Self::Failures(runs) = self { Some(runs) } else { None }
+    }
+}
+
+/// A memo and the slack of its automaton, where there is need of one.
+pub type Recall<'a> = Option<(&'a mut Memo, usize)>;
