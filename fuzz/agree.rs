@@ -35,11 +35,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     match data.len() / 2 % 3 {
         0 => {
             let Ok(dfa) = Whole::new(&pattern, &options) else { return };
-            whole::assert_agreement(
-                &whole::styled_tables(&dfa),
-                &oracle,
-                &inputs,
-            );
+            whole::assert_agreement(&whole::styled_tables(&dfa), &oracle, &inputs);
         }
         1 => {
             let Some(oracle) = Oracle::first(text, haystack) else { return };

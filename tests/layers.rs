@@ -33,11 +33,11 @@ fn imports_run_one_way() {
     assert_order("regex-dfa-format", "macros wire kernels automata tables lib");
     assert_order(
         "regex-dfa-compiler",
-        "error options limits sort syntax alphabet positions dfa encode diagnose targets lib",
+        "error options limits graph sort syntax alphabet positions dfa encode diagnose targets lib",
     );
     assert_order(
         "regex-dfa-runtime",
-        "target simd kernel engine haystack convert stream dfa regex bytes from_match lex macros lib",
+        "target steps simd kernel engine haystack convert stream dfa regex bytes from_match lex macros lib",
     );
     assert_order(
         "regex-dfa-macro",

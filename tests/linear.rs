@@ -55,6 +55,7 @@ fn each_iterator_of_regex_is_linear() {
         r"\w+=(?:\d+|\[[^\]]*\])", " =[ a=1";
         ".*z|a", "a";
         r"(a+$\n)|(a)", "a";
+        r"(a+$)|(a)\B", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaab";
         r"(.*z)?", "é";
         r"(?-u:\B)|.*z", "é";
         "(x{40})+y|x", "x";

@@ -53,6 +53,7 @@ pub mod dfa;
 mod diagnose;
 pub mod encode;
 mod error;
+mod graph;
 pub mod limits;
 mod options;
 pub mod positions;

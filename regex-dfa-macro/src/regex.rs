@@ -13,9 +13,18 @@ use crate::emit::{Items, Maps, local, number};
 
 pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<TokenStream> {
     let Call { runtime, literal, options } = syn::parse2(input)?;
-    let Compiled { symbols, finder, memo, capturer, may_split, needs_start, names, cost } =
-        search::compile(&literal.pattern, haystack, &options)
-            .map_err(|error| literal.error(error))?;
+    let Compiled {
+        symbols,
+        finder,
+        memo,
+        capturer,
+        may_split,
+        needs_start,
+        needs_end,
+        names,
+        cost,
+    } = search::compile(&literal.pattern, haystack, &options)
+        .map_err(|error| literal.error(error))?;
     let mut items = Items::new(&runtime);
     let (private, [input, at, end, until, memory]) =
         (items.private.clone(), ["input", "at", "end", "until", "memory"].map(local));
@@ -32,7 +41,7 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
                 capturer,
                 words,
                 &quote!(__N),
-                memo != Memo::None,
+                needs_end,
                 by_finder,
             );
             quote! {

@@ -6,10 +6,10 @@ use core::ops::Range;
 
 use crate::Haystack;
 use crate::convert::Piece;
-use crate::engine::Token;
 use crate::haystack::Sealed;
+use crate::kernel::Token;
+use crate::kernel::memo::Memo;
 use crate::kernel::utf8::is_continuation;
-use crate::memo::Memo;
 
 /// An enum of tokens, each variant with the patterns that make it. Derive it.
 ///
@@ -208,12 +208,7 @@ impl<'s, T: Lex<'s>> FusedIterator for Lexer<'s, T> {}
 
 impl<'s, T: Lex<'s>> Clone for Lexer<'s, T> {
     fn clone(&self) -> Self {
-        // A parser may look ahead by a clone, and an empty memo is not worth copying.
-        if self.memo.is_empty() {
-            Self { memo: Memo::default(), ..*self }
-        } else {
-            Self { ..*self }
-        }
+        Self { memo: self.memo.cheap_copy(), ..*self }
     }
 }
 

@@ -28,7 +28,6 @@ mod haystack;
 mod kernel;
 mod lex;
 mod macros;
-mod memo;
 mod regex;
 mod simd;
 mod steps;
@@ -62,11 +61,11 @@ pub mod __private {
     pub use crate::convert::Piece;
     pub use crate::dfa::Kernels;
     pub use crate::engine::*;
+    pub use crate::kernel::memo::{Horizon, Memo, Recall, merging_token};
     pub use crate::kernel::{
-        CompactDfa, Doomed, GeneralDfa, SPECIALIZED, Scan, Scanning, Until, pass_run,
+        CompactDfa, Doomed, GeneralDfa, SPECIALIZED, Scan, Scanning, Token, Until, pass_run,
         unit::{Step, ahead as unit_ahead},
     };
-    pub use crate::memo::{Memo, Recall, merging_token};
     pub use crate::simd::Cpu;
     #[cfg(feature = "__steps")]
     pub use crate::steps::STEPS;

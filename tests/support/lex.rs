@@ -116,7 +116,9 @@ pub fn run_table(
         Stored::Compact { chars, dfa } => {
             let chars = &chars_of(chars);
             match (&compact::<true>(dfa, chars), kind) {
-                (dfa, lex::Memo::Merging(slack)) => merging_token(dfa, input, at, (memo, slack)),
+                (dfa, lex::Memo::Merging(slack)) => {
+                    merging_token(dfa, input, at, (&mut memo.horizon, slack))
+                }
                 (dfa, _) => token(dfa, input, at, Some(memo).zip(slack)),
             }
         }

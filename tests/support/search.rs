@@ -254,7 +254,7 @@ pub fn captures(
         true => find(compiled, Cpu::Wide, input, at, Until::Last, memory)?,
         false => input.get(at..).map(|_| at..at)?,
     };
-    let end = (compiled.memo != Memo::None).then_some(end);
+    let end = compiled.needs_end.then_some(end);
     let found = match (&capturer.stored, &compiled.finder.stored) {
         (captures::Stored::Finder, Stored::Nfa { anchored, table, .. }) => {
             let (alphabet, table) =

@@ -9,8 +9,8 @@ fn main() {
     dfa!("(a|b)*abb", max_states = 3);
     dfa!("(a|b)*a(a|b){30}");
     dfa!("((a{1000}){1000}){1000}");
-    dfa!("(a?){5000}");
+    dfa!("(a??){5000}");
     nested!("((((((((((((((((", "))))))))))))))))"; x x x x);
     dfa!("[a-z]{20}", max_bytes = 16, optimize = size);
-    dfa!(r"v\d+", max_bytes = 64);
+    dfa!(r"v\d+", max_bytes = 8);
 }

@@ -1,8 +1,8 @@
 //! The cases. Each defines `INPUT` and `accepts` for the engine that the build picked.
 
-/// `$anchored` is `$pattern` as proc-macro-regex wants it.
+/// `$anchored` is `$pattern` as proc-macro-regex wants it. `build.rs` has the patterns.
 macro_rules! whole {
-    ($name:tt, $pattern:tt, $anchored:tt, $input:tt) => {
+    ($name:tt, $pattern:tt, $anchored:tt, $input:tt, $($table:item)*) => {
         #[cfg(case = $name)]
         pub const INPUT: &[u8] = $input;
 
@@ -14,6 +14,14 @@ macro_rules! whole {
         #[cfg(all(case = $name, engine = "speed"))]
         pub fn accepts(input: &[u8]) -> bool {
             regex_dfa_runtime::dfa!($pattern, optimize = speed).matches(input)
+        }
+
+        /// The loop that one would write by hand. State 0 is dead, and 1 the start.
+        #[cfg(all(case = $name, engine = "table"))]
+        pub fn accepts(input: &[u8]) -> bool {
+            $($table)*
+            let next = |state: u8, &byte: &u8| NEXT[usize::from(state)][usize::from(CLASSES[usize::from(byte)])];
+            ACCEPTS[usize::from(input.iter().fold(1, next))]
         }
 
         #[cfg(all(case = $name, engine = "logos"))]
@@ -33,27 +41,7 @@ macro_rules! whole {
     };
 }
 
-whole!("abb", r"(a|b)*abb", br"^(?:(a|b)*abb)$", b"abaabbbaababaabbbaababaabbbaababaabbbaababb");
-whole!("date", r"[0-9]{4}-[0-9]{2}-[0-9]{2}", br"^(?:[0-9]{4}-[0-9]{2}-[0-9]{2})$", b"2026-12-20");
-whole!("ipv4", r"((25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])\.){3}(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])", br"^(?:((25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])\.){3}(25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9]))$", b"172.16.254.113");
-whole!(
-    "uuid",
-    r"[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}",
-    br"^(?:[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12})$",
-    b"f81d4fae-7dec-11d0-a765-00a0c91e6bf6"
-);
-whole!(
-    "nmea",
-    r"\$GP(GGA|RMC|GSV)(,[0-9A-Z.\-]*)+\*[0-9A-F]{2}",
-    br"^(?:\$GP(GGA|RMC|GSV)(,[0-9A-Z.\-]*)+\*[0-9A-F]{2})$",
-    b"$GPRMC,123519,A,4807.038,N,01131.000,E,022.4,084.4,230394,003.1,W*6A"
-);
-whole!(
-    "email",
-    r"[a-zA-Z0-9_.+-]+@[a-zA-Z0-9-]+\.[a-zA-Z0-9.-]+",
-    br"^(?:[a-zA-Z0-9_.+-]+@[a-zA-Z0-9-]+\.[a-zA-Z0-9.-]+)$",
-    b"some.body+news@mail.example.org"
-);
+include!(concat!(env!("OUT_DIR"), "/whole.rs"));
 
 /// A JSON lexer that accepts its input if every token is good. Both derives read these attributes.
 #[cfg(case = "json-lexer")]
@@ -97,3 +85,23 @@ mod json {
 }
 #[cfg(case = "json-lexer")]
 pub use json::{INPUT, accepts};
+
+/// A search that needs working memory.
+#[cfg(case = "fields")]
+mod fields {
+    use regex_dfa_runtime::bytes::{Regex, regex};
+
+    pub const INPUT: &[u8] = b"pump-1,running,1450 rpm";
+
+    #[cfg(not(engine = "speed"))]
+    pub static FIELDS: Regex<3> = regex!(b"([ -~]{1,16}),([ -~]{1,16}),([ -~]{1,16})");
+    #[cfg(engine = "speed")]
+    pub static FIELDS: Regex<3> =
+        regex!(b"([ -~]{1,16}),([ -~]{1,16}),([ -~]{1,16})", optimize = speed);
+
+    pub fn accepts(input: &[u8]) -> bool {
+        core::hint::black_box(FIELDS.captures(input)).is_some()
+    }
+}
+#[cfg(case = "fields")]
+pub use fields::{FIELDS, INPUT, accepts};

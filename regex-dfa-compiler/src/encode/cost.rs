@@ -9,6 +9,8 @@ use crate::{Optimize, Options, Target};
 /// The flash that a program is taken to have spent already. Saving a tenth of this and the matcher
 /// together is worth a tenth more work.
 const OTHER_FLASH: usize = 1024;
+/// The flash beyond which a byte counts four times, as the smallest parts have only a few times this.
+const MODEST_FLASH: usize = 4096;
 /// The stack that a small target would rather keep within.
 const SMALL_STACK: usize = 256;
 /// The same for a pattern with groups.
@@ -95,7 +97,8 @@ impl Cost {
 
     /// Memory and work together; less is better.
     pub(crate) fn weight(&self) -> u64 {
-        (self.flash() + 4 * self.words + OTHER_FLASH) as u64 * self.work as u64
+        let dear = 3 * self.flash().saturating_sub(MODEST_FLASH);
+        (self.flash() + dear + 4 * self.words + OTHER_FLASH) as u64 * self.work as u64
     }
 
     /// Whether it keeps to `max_stack`.

@@ -11,7 +11,7 @@ use super::skip::bytes_where;
 use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::dtran::Dtran;
-use crate::dfa::minimize::minimize;
+use crate::dfa::minimize::{Minimal, minimize};
 use crate::dfa::{Dfa, StateId};
 
 /// A loop is skipped only if it takes at least this many of the 95 printable ASCII characters;
@@ -27,6 +27,8 @@ pub(crate) struct Scanner {
     /// The DFA whose labels come at once, if no match depends on the symbol after it. It is the
     /// smaller, as it needs no states and transitions just to report.
     prompt: Option<Dfa>,
+    /// Whether some positions can be reached that lead to no match, as after `a$b`.
+    pub(crate) has_dead_ends: bool,
 }
 
 /// The kinds of state, in the order in which they are numbered.
@@ -80,14 +82,15 @@ impl Ranked {
 impl Scanner {
     /// Minimises `dtran`.
     pub(crate) fn new(dtran: &Dtran) -> Self {
-        let dfa = minimize(&dtran.dfa).dfa;
+        let Minimal { dfa, merged_into } = minimize(&dtran.dfa);
+        let has_dead_ends = merged_into[1..].contains(&StateId::DEAD);
         let label_after = |state| {
             let mut labels = dfa.row(state).iter().map(|next| dfa.labels[next.index()]);
             labels.next().filter(|&first| labels.all(|label| label == first))
         };
         let labels: Option<_> = dfa.states().map(label_after).collect();
         let prompt = labels.map(|labels| minimize(&Dfa { labels, ..dfa.clone() }).dfa);
-        Self { dfa, looks_behind: dtran.looks_behind, prompt }
+        Self { dfa, looks_behind: dtran.looks_behind, prompt, has_dead_ends }
     }
 
     /// The DFA that is written.

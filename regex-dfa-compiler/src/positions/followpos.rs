@@ -17,7 +17,7 @@ use super::order::{Loop, OrderedSet, Splicer};
 use super::tags::{Slot, TagSets};
 use crate::Error;
 use crate::alphabet::look::Guard;
-use crate::dfa::cycles::components;
+use crate::graph::components;
 use crate::syntax::copies::{Pruner, Standing};
 use crate::syntax::tree::{Leaf, Node, NodeId, Position, Repeat, Tree};
 

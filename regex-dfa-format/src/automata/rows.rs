@@ -283,7 +283,7 @@ impl Rows<'_> {
     }
 
     /// How many states have a row that can be read.
-    pub(crate) fn room(&self) -> usize {
+    fn room(&self) -> usize {
         match *self {
             Self::Shift(_) => Self::SHIFT_STATES,
             Self::Padded { .. } => 0x100,

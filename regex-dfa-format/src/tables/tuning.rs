@@ -102,7 +102,7 @@ impl Tuning<'_> {
                 stride == Self::SHUFFLE_STATES
             }
             (LongKernel::Speculation { guesses }, _, Unit::Byte) => {
-                guesses.len() == 0x100 && guesses.iter().all(|guess| guess < rows.room())
+                guesses.len() == 0x100 && guesses.iter().all(|guess| guess < count)
             }
             (LongKernel::Chars { offsets }, _, Unit::Char(chars)) => {
                 chars.narrow_offsets().as_deref() == Some(offsets.bytes)

@@ -43,13 +43,14 @@ fn token(item: &DeriveInput, header: &Header, rules: &[Rule]) -> syn::Result<Tok
     let mut items = Items::new(&runtime);
     let (private, [input, start, memo]) =
         (items.private.clone(), ["input", "start", "memo"].map(local));
+    let horizon = local("horizon");
     let recall = match compiled.memo {
         Memo::Slack(slack) => quote!(#private::Some((#memo, #slack))),
         _ => quote!(#private::None),
     };
     let token = |dfa| match compiled.memo {
         Memo::Merging(slack) => {
-            quote!(#private::merging_token(#dfa, #input, #start, (#memo, #slack)))
+            quote!(#private::merging_token(#dfa, #input, #start, (#horizon, #slack)))
         }
         _ => quote!(#private::token(#dfa, #input, #start, #recall)),
     };
@@ -71,23 +72,36 @@ fn token(item: &DeriveInput, header: &Header, rules: &[Rule]) -> syn::Result<Tok
             }
         }
     };
-    let Some(mut code) = code::write(&runtime, &compiled.code, settings.options.target) else {
-        return Ok(quote!(#items #by_table));
+    let Some(code) = code::write(&runtime, &compiled.code, settings.options.target) else {
+        return Ok(quote!(#items let #horizon = &mut #memo.horizon; #by_table));
     };
-    let (mut parameter, mut argument) = (None, None);
-    if compiled.memo != Memo::None {
-        // The code knows nothing of earlier attempts.
-        code = quote!(if #memo.is_empty() { #code });
-        (parameter, argument) = (Some(quote!(#memo: &mut #private::Memo)), Some(memo));
-    }
+    // The code knows nothing of earlier attempts. The table is lent no more than it needs, so that
+    // the rest of the lexer can stay in registers.
+    let token = local("token");
+    let (parameter, body) = match compiled.memo {
+        Memo::None => (quote!(), quote!(#code __by_table(#input, #start))),
+        Memo::Slack(_) => (
+            quote!(#memo: &mut #private::Memo),
+            quote!(if #memo.is_empty() { #code } __by_table(#input, #start, #memo)),
+        ),
+        Memo::Merging(_) => (
+            quote!(#horizon: &mut #private::Horizon),
+            quote! {
+                if #memo.horizon.is_open() { #code }
+                let mut #horizon = #memo.horizon;
+                let #token = __by_table(#input, #start, &mut #horizon);
+                #memo.horizon = #horizon;
+                #token
+            },
+        ),
+    };
     Ok(quote! {
         #items
         #[inline(never)]
         fn __by_table(#input: &[#private::u8], #start: #private::usize, #parameter) -> #private::Token {
             #by_table
         }
-        #code
-        __by_table(#input, #start, #argument)
+        #body
     })
 }
 

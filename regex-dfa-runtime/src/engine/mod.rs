@@ -11,5 +11,5 @@ pub use capture::{ANY_ENGINE, Groups, capture, capture_by_search, capture_compac
 pub use entry::{Capture, Compiled, Find, NoGroups, groups};
 pub(crate) use entry::{find, find_groups, is_match};
 pub use search::*;
-pub use token::{Token, token, token_in_context};
+pub use token::{token, token_in_context};
 pub use whole::*;

@@ -3,11 +3,8 @@
 use regex_dfa_format::tables::Tokenizer;
 use regex_dfa_macro::specialize;
 
-use crate::kernel::{GeneralDfa, SPECIALIZED, Scan, Scanning, Until, tagged};
-use crate::memo::{self, Recall};
-
-/// A rule, and where its token ends.
-pub type Token = Option<(usize, usize)>;
+use crate::kernel::memo::{self, Recall};
+use crate::kernel::{GeneralDfa, SPECIALIZED, Scan, Scanning, Token, Until, tagged};
 
 /// The token that starts at `at`.
 #[inline(always)]

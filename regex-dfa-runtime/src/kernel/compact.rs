@@ -95,8 +95,10 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
         if MAY_BE_EMPTY && !LABELS && !is_late && state >= dfa.first_accepting() {
             accepted = state;
         }
+        // A character that is cut off may pass for stray bytes.
+        let part = if Self::MAY_HAVE_CHARS { until.readable(input) } else { input };
         loop {
-            let Some(step) = self.ahead(input, at) else {
+            let Some(step) = part.get(at).and_then(|_| self.ahead(input, at)) else {
                 if is_late && until != Until::Cut {
                     let last = after(dfa, state, None);
                     if dfa.accepts(last) {

@@ -6,6 +6,7 @@ pub(crate) mod byte_table;
 pub(crate) mod compact;
 pub(crate) mod filter;
 pub(crate) mod general;
+pub(crate) mod memo;
 mod ranges;
 pub(crate) mod register_dfa;
 pub(crate) mod run;
@@ -22,7 +23,7 @@ pub use compact::CompactDfa;
 pub(crate) use filter::Candidates;
 pub use general::{GeneralDfa, SPECIALIZED};
 pub use ranges::pass_run;
-pub use scan::{Scan, Scanning, Until};
+pub use scan::{Scan, Scanning, Token, Until};
 pub use simulation::Doomed;
 
 /// What a slot or a register holds before it is set.

@@ -16,9 +16,34 @@ pub enum Until {
     First,
     /// The last, after which nothing more can match.
     Last,
-    /// The same in an input that was cut short, so that its end is no edge.
+    /// The same in an input that was cut short. Its end is no edge, and its last three
+    /// bytes only tell what those before them are part of.
     Cut,
 }
+
+impl Until {
+    /// The most bytes of a character after its first.
+    const CONTEXT: usize = 3;
+
+    /// The input and the goal for a run that need not read past `offset`.
+    #[inline(always)]
+    pub(crate) fn cut(self, input: &[u8], offset: usize) -> (&[u8], Self) {
+        input
+            .get(..offset.saturating_add(Self::CONTEXT))
+            .map_or((input, self), |part| (part, Self::Cut))
+    }
+
+    /// The part of `input` in which units may start.
+    #[inline(always)]
+    pub(crate) fn readable(self, input: &[u8]) -> &[u8] {
+        let len =
+            if self == Self::Cut { input.len().wrapping_sub(Self::CONTEXT) } else { input.len() };
+        input.get(..len).unwrap_or_default()
+    }
+}
+
+/// A rule, and where its token ends.
+pub type Token = Option<(usize, usize)>;
 
 /// What a run found.
 #[derive(Clone, Copy, Debug)]
@@ -92,7 +117,9 @@ pub(super) fn forward(
     if !scanner.is_late {
         note(scanner, state, at, &mut scan);
     }
-    while let Some(step) = unit::ahead(alphabet, input, at) {
+    let part = until.readable(input);
+    while let Some(&byte) = part.get(at) {
+        let step = unit::starting_with(alphabet, byte, input, at);
         state = next(dfa, state, Some(step));
         note(scanner, state, if scanner.is_late { at } else { at + step.len }, &mut scan);
         at += step.len;
@@ -107,7 +134,7 @@ pub(super) fn forward(
             if !alphabet.is_bytewise() && is_continuation(byte_at(input, at)) {
                 continue;
             }
-            at = skip::span(scanner.skip(state), input, at, cpu);
+            at = skip::span(scanner.skip(state), part, at, cpu);
             if !scanner.is_late {
                 note(scanner, state, at, &mut scan);
             }

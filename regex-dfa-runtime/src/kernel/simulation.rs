@@ -9,7 +9,7 @@ use regex_dfa_macro::specialize;
 
 use super::scan::Scan;
 use super::{UNSET, Until, unit};
-use crate::memo::{Cell, Kept, Memo};
+use crate::kernel::memo::{Cell, Kept, Memo};
 use crate::steps;
 
 /// The positions for which a word of the scratch has a bit, whatever the width of `usize`.

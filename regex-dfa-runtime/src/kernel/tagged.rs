@@ -25,11 +25,14 @@ pub(crate) fn run(
         #[inline(always)]
         || unit::behind(alphabet, input, at),
     );
-    let before_stop = end.and_then(|end| input.get(..end + unit::ahead(alphabet, input, end)?.len));
-    let (input, last) =
-        before_stop.map_or((input, dfa.edge), |input| (input, dfa.edge.wrapping_sub(1)));
+    let before_stop = end.and_then(|end| input.get(..=end));
+    let (part, last) =
+        before_stop.map_or((input, dfa.edge), |part| (part, dfa.edge.wrapping_sub(1)));
     loop {
-        let step = unit::ahead(alphabet, input, at);
+        let step = part.get(at).map(
+            #[inline(always)]
+            |&byte| unit::starting_with(alphabet, byte, input, at),
+        );
         state = dfa.rows.next(state, step.map_or(last, |step| step.symbol));
         if state < dfa.first_plain {
             let index = dfa.rows.index(state);
@@ -52,9 +55,9 @@ pub(crate) fn run(
             // While a state loops, no step waits for the one before, and only its last sets count.
             let end = match tagged.looping(state) {
                 Looping::Never => at,
-                Looping::Sometimes => pass_loop(dfa, state, alphabet, input, at),
+                Looping::Sometimes => pass_loop(dfa, state, alphabet, part, at),
                 Looping::Except([a, b]) => {
-                    pass_run(input, at, &[[a, a], [b, b], [0x80, 0xFF]], true)
+                    pass_run(part, at, &[[a, a], [b, b], [0x80, 0xFF]], true)
                 }
             };
             if end > at {

@@ -21,15 +21,20 @@ pub const fn ahead(alphabet: &Alphabet, input: &[u8], at: usize) -> Option<Step>
     if at >= input.len() {
         return None;
     }
-    let byte = input[at];
-    Some(match &alphabet.unit {
+    Some(starting_with(alphabet, input[at], input, at))
+}
+
+/// The same, given its first `byte`.
+#[specialize]
+pub(super) const fn starting_with(alphabet: &Alphabet, byte: u8, input: &[u8], at: usize) -> Step {
+    match &alphabet.unit {
         Unit::Char(chars) if byte >= 0x80 => beyond_ascii(&alphabet.map, chars, input, at),
         Unit::ByteInContext(chars) if byte >= 0x80 => Step {
             symbol: alphabet.map.symbol(byte).wrapping_add(context(chars, input, at)),
             len: 1,
         },
         _ => Step { symbol: alphabet.map.symbol(byte), len: 1 },
-    })
+    }
 }
 
 /// The unit that ends at `at`, or `None` at the start.

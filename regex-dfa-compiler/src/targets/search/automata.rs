@@ -107,6 +107,16 @@ impl<'a> Automata<'a> {
         is_first
     }
 
+    /// Whether a DFA of `engine` stops where the positions themselves would run on.
+    pub(super) fn has_dead_ends(&self, engine: Engine) -> bool {
+        let role = match engine {
+            Engine::Anchored | Engine::Retry => Role::Anchored,
+            Engine::ForwardReverse => Role::Forward,
+            Engine::Reverse | Engine::Backtrack | Engine::Simulation => return false,
+        };
+        self.dfa(role).is_ok_and(|scanner| scanner.has_dead_ends)
+    }
+
     /// The memo that keeps iterating with `engine` linear.
     pub(super) fn memo(&self, engine: Engine) -> Result<Memo, Error> {
         let Search { followpos, alphabet, anchoring, .. } = self.search;

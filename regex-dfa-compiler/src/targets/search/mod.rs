@@ -83,7 +83,7 @@ pub struct Compiled {
     pub symbols: Symbols,
     /// What finds a match.
     pub finder: Finder,
-    /// What an iterator keeps for it. If that is anything, the capturer is told where the match ends.
+    /// What an iterator keeps for it.
     pub memo: Memo,
     /// What finds its groups, if it has any.
     pub capturer: Option<Capturer>,
@@ -91,6 +91,8 @@ pub struct Compiled {
     pub may_split: bool,
     /// Whether the capturer must be told where the match starts.
     pub needs_start: bool,
+    /// Whether it must also be told where it ends, as it could read far past that.
+    pub needs_end: bool,
     /// The name of each group from number 1.
     pub names: Vec<Option<String>>,
     /// What it all takes.
@@ -235,7 +237,7 @@ impl Builder<'_> {
         let mut compiled = Vec::new();
         for finder in finders {
             let memo = self.automata.memo(finder.engine)?;
-            let can_stop = memo != Memo::None;
+            let can_stop = memo != Memo::None || self.automata.has_dead_ends(finder.engine);
             let capturers = match &mut capturers[usize::from(can_stop)] {
                 Some(known) => known,
                 unknown if search.names.is_empty() => unknown.insert(vec![None]),
@@ -268,6 +270,7 @@ impl Builder<'_> {
                     capturer,
                     may_split,
                     needs_start,
+                    needs_end: can_stop,
                     names: search.names.clone(),
                     cost,
                 });

@@ -200,7 +200,7 @@ impl Source<'_> {
                 LongKernelKind::Shift => LongKernel::Shift,
                 LongKernelKind::Shuffle => LongKernel::Shuffle,
                 LongKernelKind::Speculation => {
-                    LongKernel::Speculation { guesses: cells(rows.form.width) }
+                    LongKernel::Speculation { guesses: cells(long_table.bytes.len() / 0x100) }
                 }
                 LongKernelKind::Chars => LongKernel::Chars { offsets: cells(2) },
             },

@@ -1,8 +1,8 @@
 //! Finding a match by one pass of each of its DFAs.
 
 use super::Span;
+use crate::kernel::memo::{self, Recall};
 use crate::kernel::{Scanning, Until};
-use crate::memo::{self, Recall};
 
 /// The match that starts at `start`.
 #[inline(always)]

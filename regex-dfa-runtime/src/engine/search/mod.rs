@@ -13,8 +13,8 @@ pub use retry::Retry;
 pub use searcher::Searcher;
 
 use crate::kernel::Candidates;
+use crate::kernel::memo::Memo;
 use crate::kernel::utf8::is_continuation;
-use crate::memo::Memo;
 
 /// Part of a haystack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -37,9 +37,7 @@ pub(crate) fn forward(
 ) -> Scan {
     let (mut part, mut until) = (input, until);
     if let Some((Memo { kept: memo @ Kept::Failures(_), .. }, _)) = &mut recall {
-        if let Some(before) = input.get(..horizon(dfa, input, at, memo)) {
-            (part, until) = (before, Until::Cut);
-        }
+        (part, until) = until.cut(input, horizon(dfa, input, at, memo));
     }
     let scan = dfa.forward(part, at, until);
     match recall {

@@ -7,9 +7,8 @@ use regex_dfa_format::tables::Tokenizer;
 
 use super::runs::Stepping;
 use super::{Cell, Kept, Memo, Runs};
-use crate::engine::Token;
 use crate::kernel::unit::{self, Step};
-use crate::kernel::{Scan, Scanning, Until, scan, tagged};
+use crate::kernel::{Scan, Scanning, Token, Until, scan, tagged};
 
 /// A run of the DFA or of a splitter.
 #[derive(Clone, Copy, Debug, Default)]
@@ -111,10 +110,8 @@ impl<D: Scanning> Automata<'_, D> {
     ) -> Option<(Scan, usize)> {
         let own = Run::new(self.dfa.first_state(input, at), 0, 0)?;
         let meeting = runs.meet(self, input, own, at);
-        let mut scan = match meeting {
-            Some((cut, _)) => self.dfa.forward(input.get(..cut)?, at, Until::Cut),
-            None => self.dfa.forward(input, at, Until::Last),
-        };
+        let (part, until) = Until::Last.cut(input, meeting.map_or(usize::MAX, |meeting| meeting.0));
+        let mut scan = self.dfa.forward(part, at, until);
         if let Some((_, other)) = meeting.filter(|(cut, other)| other.outcome >= *cut) {
             (scan.label, scan.end) = (other.label as Label, other.outcome);
         }

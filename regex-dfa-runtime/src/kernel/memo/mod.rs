@@ -14,8 +14,7 @@ mod runs;
 
 pub(crate) use context::token_in_context;
 pub(crate) use failure::forward;
-use merging::Horizon;
-pub use merging::merging_token;
+pub use merging::{Horizon, merging_token};
 pub(crate) use runs::Runs;
 
 if_small! {
@@ -36,7 +35,8 @@ if_small! {
 /// one before it ended.
 #[derive(Clone, Copy, Debug)]
 pub struct Memo {
-    horizon: Horizon,
+    /// All that [`merging_token`] needs.
+    pub horizon: Horizon,
     pub(crate) kept: Kept,
 }
 
@@ -58,10 +58,16 @@ impl Default for Memo {
 }
 
 impl Memo {
-    /// Whether it has nothing to tell.
+    /// A copy that leaves out the room for runs if it is unused, as a parser may look ahead by a clone.
+    #[inline(always)]
+    pub(crate) fn cheap_copy(&self) -> Self {
+        if self.is_empty() { Self { horizon: self.horizon, kept: Kept::Nothing } } else { *self }
+    }
+
+    /// Whether it keeps no runs.
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
-        self.horizon.is_open() && matches!(self.kept, Kept::Nothing)
+        matches!(self.kept, Kept::Nothing)
     }
 }
 

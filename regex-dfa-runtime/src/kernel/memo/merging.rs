@@ -1,17 +1,15 @@
 //! A memo of two words, for a lexer whose attempts soon merge if they fail side by side, as with one
-//! kind of string. No state is kept, so it takes a tenth of the code.
+//! kind of string. No state is kept, so it takes far less code.
 
 use regex_dfa_format::wire::byte_at;
 
-use super::Memo;
-use crate::engine::Token;
 use crate::kernel::utf8::is_continuation;
-use crate::kernel::{CompactDfa, Scanning};
+use crate::kernel::{CompactDfa, Scanning, Token};
 use crate::steps;
 
 /// How far attempts may read.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Horizon {
+pub struct Horizon {
     /// Where the failed attempt that read furthest stopped.
     failed_at: usize,
     /// Where the input is cut off for now, short of that; or else beyond its end.
@@ -21,8 +19,9 @@ pub(super) struct Horizon {
 impl Horizon {
     pub(super) const OPEN: Self = Self { failed_at: 0, cut: usize::MAX };
 
+    /// Whether an attempt may read as far as it likes.
     #[inline(always)]
-    pub(super) fn is_open(&self) -> bool {
+    pub fn is_open(&self) -> bool {
         self.cut == usize::MAX
     }
 }
@@ -35,7 +34,7 @@ pub fn merging_token<const FORM: u8>(
     scanner: &CompactDfa<FORM, true>,
     input: &[u8],
     start: usize,
-    (Memo { horizon, .. }, slack): (&mut Memo, usize),
+    (horizon, slack): (&mut Horizon, usize),
 ) -> Token {
     let (dfa, dead) = (&scanner.table, scanner.table.form().dead());
     loop {
