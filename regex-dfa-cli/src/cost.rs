@@ -147,7 +147,7 @@ impl Cost {
     }
 
     fn of_search(compiled: &search::Compiled, options: &Options) -> Self {
-        let search::Compiled { symbols, finder, capturer, cost, .. } = compiled;
+        let search::Compiled { symbols, finder, memo, capturer, cost, .. } = compiled;
         let backtracking = |positions| {
             format!("backtracking through {}; linear, but slow", count(positions, "position"))
         };
@@ -179,6 +179,11 @@ impl Cost {
             };
             kernels.push(format!("filter from {place}: {}", prefilter.filter));
         }
+        kernels.extend(match memo {
+            search::Memo::None => None,
+            search::Memo::Slack(slack) => Some(format!("memo: searches that read over {slack} bytes past their match")),
+            search::Memo::Cyclic(_) => Some("memo: threads that outlive a match".to_owned()),
+        });
         kernels.extend(capturer.iter().map(|capturer| {
             let engine = match capturer.engine {
                 captures::Engine::Tagged => dfa("a tagged DFA", capturer.size),
@@ -187,7 +192,8 @@ impl Cost {
             };
             format!("captures: {engine}")
         }));
-        let tables = [&symbols.alphabet, &symbols.chars].into_iter().chain(finder.tables());
+        let cyclic = Some(memo.parts().1).filter(|bits| !bits.is_empty()).map(|bits| Table::named("positions on cycles", bits.to_vec()));
+        let tables = [&symbols.alphabet, &symbols.chars].into_iter().chain(finder.tables()).chain(&cyclic);
         let tables = tables.chain(capturer.iter().flat_map(captures::Capturer::tables));
         Self { engine, ..Self::new(kernels, tables, *cost, options) }
     }
@@ -203,6 +209,11 @@ impl Cost {
             "a table walk for the longest match; {}",
             count(compiled.states, "state")
         )];
+        kernels.extend(match compiled.memo {
+            lex::Memo::None => None,
+            lex::Memo::Slack(slack) => Some(format!("memo: attempts that read over {slack} bytes past their token")),
+            lex::Memo::Merging(_) => Some("memo: where the furthest failed attempt stopped".to_owned()),
+        });
         if !compiled.code.is_empty() {
             kernels.push(format!(
                 "common paths: {} of generated code",

@@ -27,7 +27,7 @@ pub struct Table {
 
 impl Table {
     /// A table that is reported as one part.
-    pub(crate) fn named(name: impl Into<String>, bytes: Vec<u8>) -> Self {
+    pub fn named(name: impl Into<String>, bytes: Vec<u8>) -> Self {
         Self { parts: vec![(name.into(), bytes.len())], bytes }
     }
 

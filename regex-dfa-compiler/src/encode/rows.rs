@@ -12,7 +12,7 @@ use crate::dfa::Dfa;
 pub(crate) fn quickest_kind(dfa: &Dfa) -> RowsKind {
     match dfa.len() {
         ..=layout::Rows::SHIFT_STATES => RowsKind::Shift,
-        ..=0xFF => RowsKind::Padded,
+        len if len <= 0xFF => RowsKind::Padded,
         _ => RowsKind::Dense,
     }
 }

@@ -112,7 +112,9 @@ pub(crate) enum Rest {}
 impl Rest {
     #[inline(always)]
     pub(crate) const fn read<'a>(table: &mut Reader<'a>) -> &'a [u8] {
-        core::mem::replace(&mut table.0, &[])
+        let rest = table.0;
+        table.0 = &[];
+        rest
     }
 
     #[cfg(feature = "write")]

@@ -22,7 +22,7 @@ mod write;
 pub use write::CompactSource;
 
 use super::{Label, State};
-use crate::wire::{Byte, Number, Reader, Rest, Take, chunk_at};
+use crate::wire::{Byte, Number, Reader, Rest, Take, byte_at, chunk_at};
 
 tags! {
     /// How a code finds its cell in a row.
@@ -178,7 +178,7 @@ impl<'a, const FORM: u8> Compact<'a, FORM> {
                 form.head() + 2 + index * form.width
             }
             (Lookup::OpenGrid, map @ [inside @ .., _]) => {
-                map[if index < inside.len() { index } else { inside.len() }] as usize
+                byte_at(map, if index < inside.len() { index } else { inside.len() }) as usize
             }
             (_, map) if index < map.len() => map[index] as usize,
             _ => return None,
