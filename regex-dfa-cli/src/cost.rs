@@ -181,7 +181,9 @@ impl Cost {
         }
         kernels.extend(match memo {
             search::Memo::None => None,
-            search::Memo::Slack(slack) => Some(format!("memo: searches that read over {slack} bytes past their match")),
+            search::Memo::Slack(slack) => {
+                Some(format!("memo: searches that read over {slack} bytes past their match"))
+            }
             search::Memo::Cyclic(_) => Some("memo: threads that outlive a match".to_owned()),
         });
         kernels.extend(capturer.iter().map(|capturer| {
@@ -192,8 +194,11 @@ impl Cost {
             };
             format!("captures: {engine}")
         }));
-        let cyclic = Some(memo.parts().1).filter(|bits| !bits.is_empty()).map(|bits| Table::named("positions on cycles", bits.to_vec()));
-        let tables = [&symbols.alphabet, &symbols.chars].into_iter().chain(finder.tables()).chain(&cyclic);
+        let cyclic = Some(memo.parts().1)
+            .filter(|bits| !bits.is_empty())
+            .map(|bits| Table::named("positions on cycles", bits.to_vec()));
+        let tables =
+            [&symbols.alphabet, &symbols.chars].into_iter().chain(finder.tables()).chain(&cyclic);
         let tables = tables.chain(capturer.iter().flat_map(captures::Capturer::tables));
         Self { engine, ..Self::new(kernels, tables, *cost, options) }
     }
@@ -211,8 +216,12 @@ impl Cost {
         )];
         kernels.extend(match compiled.memo {
             lex::Memo::None => None,
-            lex::Memo::Slack(slack) => Some(format!("memo: attempts that read over {slack} bytes past their token")),
-            lex::Memo::Merging(_) => Some("memo: where the furthest failed attempt stopped".to_owned()),
+            lex::Memo::Slack(slack) => {
+                Some(format!("memo: attempts that read over {slack} bytes past their token"))
+            }
+            lex::Memo::Merging(_) => {
+                Some("memo: where the furthest failed attempt stopped".to_owned())
+            }
         });
         if !compiled.code.is_empty() {
             kernels.push(format!(

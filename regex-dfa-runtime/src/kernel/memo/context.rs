@@ -155,24 +155,24 @@ pub(crate) fn token_in_context(
     (table, dfa): (&Tokenizer, &impl Scanning),
     input: &[u8],
     at: usize,
-    (Memo { kept: memo, .. }, slack): (&mut Memo, usize),
+    (memo, slack): (&mut Memo, usize),
     registers: &mut [usize],
     usual: impl FnOnce(&mut [usize]) -> Option<(Scan, usize)>,
 ) -> Token {
     let (automata, mut found) = (Automata { table, dfa }, None);
-    if let Kept::Context(runs) = memo {
+    if let Kept::Context(runs) = &mut memo.kept {
         if runs.advance(&automata, input, at) {
             found = automata.attempt(runs, input, at, registers);
         } else {
-            *memo = Kept::Nothing;
+            memo.kept = Kept::Nothing;
         }
     }
     let (scan, end) = found.or_else(|| usual(registers))?;
-    if scan.stop.saturating_sub(end) > slack {
-        if let Kept::Nothing = memo {
-            *memo = Kept::Context(Runs::new());
+    if memo.is_worth_keeping(scan.stop.saturating_sub(end), end, slack) {
+        if memo.is_empty() {
+            memo.kept = Kept::Context(Runs::new());
         }
-        if let Kept::Context(runs) = memo {
+        if let Kept::Context(runs) = &mut memo.kept {
             automata.remember(runs, input, at, (scan, end), registers);
         }
     }

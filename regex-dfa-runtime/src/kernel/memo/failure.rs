@@ -40,11 +40,10 @@ pub(crate) fn forward(
         (part, until) = until.cut(input, horizon(dfa, input, at, memo));
     }
     let scan = dfa.forward(part, at, until);
-    match recall {
-        Some((memo, slack)) if scan.stop.wrapping_sub(scan.end) > slack => {
+    if let Some((memo, slack)) = recall {
+        if memo.is_worth_keeping(scan.stop.wrapping_sub(scan.end), scan.end, slack) {
             remember(dfa, input, at, &mut memo.kept);
         }
-        _ => {}
     }
     scan
 }

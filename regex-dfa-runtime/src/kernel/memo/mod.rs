@@ -37,6 +37,8 @@ if_small! {
 pub struct Memo {
     /// All that [`merging_token`] needs.
     pub horizon: Horizon,
+    /// The bytes that long attempts have read in vain.
+    wasted: usize,
     pub(crate) kept: Kept,
 }
 
@@ -53,7 +55,7 @@ pub(crate) enum Kept {
 impl Default for Memo {
     #[inline(always)]
     fn default() -> Self {
-        Self { horizon: Horizon::OPEN, kept: Kept::Nothing }
+        Self { horizon: Horizon::OPEN, wasted: 0, kept: Kept::Nothing }
     }
 }
 
@@ -61,7 +63,18 @@ impl Memo {
     /// A copy that leaves out the room for runs if it is unused, as a parser may look ahead by a clone.
     #[inline(always)]
     pub(crate) fn cheap_copy(&self) -> Self {
-        if self.is_empty() { Self { horizon: self.horizon, kept: Kept::Nothing } } else { *self }
+        if self.is_empty() { Self { kept: Kept::Nothing, ..*self } } else { *self }
+    }
+
+    /// Whether to keep an attempt that has read `waste` bytes past its match, which ends at `end`.
+    /// Reading again is cheaper, until long attempts have wasted more than there is progress. A
+    /// `slack` of one or less, which only tests give, keeps them all.
+    #[inline(always)]
+    fn is_worth_keeping(&mut self, waste: usize, end: usize, slack: usize) -> bool {
+        waste > slack && {
+            self.wasted = self.wasted.saturating_add(waste);
+            slack <= 1 || self.wasted > end
+        }
     }
 
     /// Whether it keeps no runs.
