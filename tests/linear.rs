@@ -15,13 +15,16 @@ use regex_dfa_tests::{brief, generate, lex, search};
 /// The counter is shared, so one test runs at a time.
 static TURN: Mutex<()> = Mutex::new(());
 
+fn steps<T>(work: impl Fn() -> T) -> usize {
+    let before = STEPS.load(Relaxed);
+    work();
+    STEPS.load(Relaxed) - before
+}
+
 /// Panics unless eight times as many `unit` take at most twenty times the steps. Quadratic work takes 64.
 fn assert_linear<T>(what: &str, unit: &str, tail: &str, work: impl Fn(&str) -> T) {
-    let [small, large] = [400, 3200].map(|len| {
-        let (text, before) = (unit.repeat(len / unit.len()) + tail, STEPS.load(Relaxed));
-        work(&text);
-        STEPS.load(Relaxed) - before
-    });
+    let [small, large] =
+        [400, 3200].map(|len| steps(|| work(&(unit.repeat(len / unit.len()) + tail))));
     assert!(
         large <= 20 * small.max(400),
         "{what} on {unit:?} and {tail:?}: {small}, then {large} steps"
@@ -60,7 +63,14 @@ fn each_iterator_of_regex_is_linear() {
         r"(?-u:\B)|.*z", "é";
         "(x{40})+y|x", "x";
         "(.*a.{20}z)|(a)", "ab";
+        "ab.*a.{20}z|a", "ab";
+        "(?:.*a.{20}z)?", "€";
     }
+    let (regex, unit) = (regex!("x.*a.{20}z|x|b{9}c"), "b".repeat(390) + "x");
+    assert_eq!(regex.find_iter(&unit.repeat(9)).count(), 9);
+    let [small, large] =
+        [8, 64].map(|count| steps(|| regex.find_iter(&unit.repeat(count)).count()));
+    assert!(large < 12 * small, "past a filter that gives up: {small}, then {large} steps");
 }
 
 #[test]
@@ -112,19 +122,19 @@ fn a_lexer_is_linear() {
 
 /// Patterns over few letters, so that repeating a short unit keeps attempts alive.
 fn pattern() -> BoxedStrategy<String> {
-    generate::pattern_of(select(&["a", "é", "[aé]", "[aé]*z", "(?:aé)+", ".", r"\b", "a+"][..]))
+    generate::pattern_of(select(&["a", "€", "[a€]", "[a€]*z", "(?:a€)+", ".", r"\b", "a+"][..]))
 }
 
 fn hostile() -> impl Strategy<Value = (String, String)> {
-    ("[aé]{1,3}|[aé ]{2,4}", "z?")
+    ("[a€]{1,3}|[a€ ]{2,4}", "z?")
 }
 
 proptest! {
     #![proptest_config(generate::config(40))]
 
     #[test]
-    fn every_engine_is_linear(far in pattern(), near in pattern(), (unit, tail) in hostile()) {
-        let (_turn, pattern) = (TURN.lock(), format!("(?:{far})+z|{near}"));
+    fn every_engine_is_linear(before in 0..3_usize, far in pattern(), near in pattern(), (unit, tail) in hostile()) {
+        let (_turn, pattern) = (TURN.lock(), format!("{}(?:{far})+z|{near}", &unit.repeat(2)[..before * unit.len()]));
         let search = Search::new(&Pattern::new(&pattern), Haystack::Str, &Options::default()).unwrap();
         let (oracle, sample) = (Oracle::first(&pattern, Haystack::Str).unwrap(), unit.repeat(40) + &tail);
         for compiled in search::all_engines(&search, 1) {
@@ -137,7 +147,7 @@ proptest! {
     #[test]
     fn every_lexer_is_linear(far in pattern(), context in prop::option::of(pattern()), (unit, tail) in hostile()) {
         let _turn = TURN.lock();
-        let rules = [(format!("[aé](?:{})+z", lex::greedy(far)), None), ("[aé]{1,2}".to_owned(), context.map(lex::greedy))];
+        let rules = [(format!("[a€](?:{})+z", lex::greedy(far)), None), ("[a€]{1,2}".to_owned(), context.map(lex::greedy))];
         let Ok(lexer) = lex::compile(&rules, Haystack::Str, &Options::default()) else { return Ok(()) };
         let sample = unit.repeat(40) + &tail;
         for table in lex::all_tables(&lexer, rules.len()) {

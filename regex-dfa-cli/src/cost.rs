@@ -196,7 +196,7 @@ impl Cost {
         }));
         let cyclic = Some(memo.parts().1)
             .filter(|bits| !bits.is_empty())
-            .map(|bits| Table::named("positions on cycles", bits.to_vec()));
+            .map(|bits| Table::named("positions that may loop", bits.to_vec()));
         let tables =
             [&symbols.alphabet, &symbols.chars].into_iter().chain(finder.tables()).chain(&cyclic);
         let tables = tables.chain(capturer.iter().flat_map(captures::Capturer::tables));

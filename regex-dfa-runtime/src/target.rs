@@ -47,6 +47,10 @@ if_small! {
         #[cfg(target_pointer_width = "64")]
         target!($ bare_metal_64, BareMetal64FromMatch, BareMetal64Lex);
     } else {
+        // A module's size is paid for on each download, and there is no vector code to gain from.
+        #[cfg(target_arch = "wasm32")]
+        target!($ bare_metal, BareMetalFromMatch, BareMetalLex);
+        #[cfg(not(target_arch = "wasm32"))]
         target!($ hosted, FromMatch, Lex);
     }
 }

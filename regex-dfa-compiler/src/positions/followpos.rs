@@ -126,14 +126,17 @@ impl Followpos {
         matches!(self.leaves[edge.to.index()], Leaf::End(_))
     }
 
-    /// Whether each position lies on a cycle.
+    /// Whether each position lies on a cycle, or leads to one.
     pub(crate) fn cyclic(&self) -> Vec<bool> {
         let successors =
             |from: usize| self.follow[from].iter().map(|edge| edge.to.index()).collect();
         let mut cyclic = vec![false; self.leaves.len()];
         for component in components(cyclic.len(), &Vec::from_iter(0..cyclic.len()), &successors) {
-            let loops =
-                |&from: &usize| self.follow[from].iter().any(|edge| edge.to.index() == from);
+            let loops = |&from: &usize| {
+                self.follow[from]
+                    .iter()
+                    .any(|edge| edge.to.index() == from || cyclic[edge.to.index()])
+            };
             let is_cycle = component.len() > 1 || component.iter().any(loops);
             component.iter().for_each(|&position| cyclic[position] = is_cycle);
         }

@@ -29,13 +29,13 @@ pub(crate) struct Pass {
     pub(crate) end: Option<usize>,
 }
 
-/// A memo, and a bit for each position that tells whether it lies on a cycle.
+/// A memo, and a bit for each position that tells whether it leads to a cycle.
 pub type Doomed<'a> = Option<(&'a mut Memo, &'a [u8])>;
 
 /// Runs from `start`. `scratch` holds the slots of the match, a bit for each position that is set
 /// while it has no thread, and two lists of threads. It must come unset.
 ///
-/// Threads that outlive the last match are *doomed*. Those on cycles are kept in the memo, and run
+/// Threads that outlive the last match are *doomed*. Those that may loop are kept in the memo, and run
 /// in front of the next search's threads, to hold their positions against them.
 #[specialize]
 pub(crate) fn run(
@@ -51,21 +51,20 @@ pub(crate) fn run(
     let (slots, rest) = split(scratch, pass.slots);
     let (vacant, lists) = split(rest, nfa.positions.div_ceil(BITS));
     let (mut current, mut next) = split(lists, nfa.positions.wrapping_mul(size));
-    let (mut behind, mut len) =
-        (nfa.kinds(unit::behind(alphabet, input, at).map(|step| step.symbol)).0, 0);
-    // How many of the first threads are doomed.
-    let mut doomed = 0;
-    // How many of the memo's positions are from earlier searches.
-    let mut earlier = if let Some((Memo { kept: Kept::Failures(runs), .. }, _)) = &memo {
-        runs.list().len()
-    } else {
-        0
-    };
+    // How many of the memo's positions are from earlier searches, and how many of the first threads
+    // are doomed. If the memo lags, the run starts there, with those threads alone.
+    let (mut earlier, mut doomed) = (0, 0);
+    if let Some((Memo { kept: Kept::Failures(runs), .. }, _)) = &memo {
+        earlier = runs.list().len();
+        at = if earlier > 0 && !pass.anchored { runs.at.min(start) } else { start };
+    }
+    let (mut behind, mut len) = (kind_behind(nfa, alphabet, input, at), 0);
     loop {
         steps::count(1);
         let step = unit::ahead(alphabet, input, at);
         let (next_behind, ahead) = nfa.kinds(step.map(|step| step.symbol));
-        let (may_start, mut added) = (scan.label == 0 && (!pass.anchored || at == start), 0);
+        let (may_start, mut added) =
+            (scan.label == 0 && if pass.anchored { at == start } else { at >= start }, 0);
         let kept = match &memo {
             Some((Memo { kept: Kept::Failures(runs), .. }, _)) if runs.at == at => {
                 runs.list().get(..earlier).unwrap_or_default()
@@ -119,7 +118,15 @@ pub(crate) fn run(
         let Some(unit) = step.filter(|_| !is_over) else { return Scan { stop: at, ..scan } };
         (current, next, len) = (next, current, added);
         (behind, at) = (next_behind, at + unit.len);
+        if memo.is_some() && len == 0 && at < start {
+            (behind, at) = (kind_behind(nfa, alphabet, input, start), start);
+        }
     }
+}
+
+#[specialize]
+fn kind_behind(nfa: &Positions, alphabet: &Alphabet, input: &[u8], at: usize) -> u8 {
+    nfa.kinds(unit::behind(alphabet, input, at).map(|step| step.symbol)).0
 }
 
 /// Makes the memo hold those of `positions` that are `cyclic`, for the offset `at`. Its `earlier` ones
@@ -132,7 +139,10 @@ fn keep(
     cyclic: &[u8],
 ) {
     let Some(runs) = memo.kept.failures() else { return };
-    if runs.at != at {
+    // A search that starts inside a character has nothing to add.
+    if at < runs.at {
+        return;
+    } else if at > runs.at {
         runs.clear();
         (runs.at, *earlier) = (at, 0);
     }

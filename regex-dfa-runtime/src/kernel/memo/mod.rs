@@ -2,7 +2,7 @@
 //!
 //! An attempt that read far is kept as one state, and is stepped beside later attempts. One that
 //! comes to the same state at the same offset would read the same, so it stops there. Every offset is
-//! thus read at most once in each state.
+//! thus read a bounded number of times in each state.
 //!
 //! The compiler gives a *slack*: the most that an attempt can read in vain without going round a
 //! cycle. Where it finds that no such cycle matters, none of this is linked.
