@@ -12,7 +12,11 @@ pub static SENTENCE: Dfa =
 pub static REPLY: Dfa = dfa!(r"(OK|ERROR|\+[A-Z ]+: [ -~]+)\r\n", max_bytes = 256);
 
 /// An IPv4 address anywhere in a reply.
-pub static ADDRESS: Regex = regex!(r"(?-u)\b\d{1,3}(?:\.\d{1,3}){3}\b", max_bytes = 1024);
+pub static ADDRESS: Regex =
+    regex!(r"(?-u)\b\d{1,3}(?:\.\d{1,3}){3}\b", optimize = size, max_bytes = 1024);
+
+// Each target that this is built for gets the small tables without asking.
+const _: () = assert!(dfa!("(a|b)*abb").table_bytes() < 32);
 
 /// The fields of a GGA sentence.
 #[derive(FromMatch)]
