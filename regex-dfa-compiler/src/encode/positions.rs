@@ -107,7 +107,7 @@ impl Nfa {
             ),
         };
         let table = bytes(|out| backtracker.write(out));
-        let cost = Cost { table: table.len(), code: 700, work: 100 + 8 * edges, words };
+        let cost = Cost { table: table.len(), code: 700, work: 100 + 4 * edges, words };
         Some(Self { table: Table::named("position automaton", table), cost })
     }
 }

@@ -13,7 +13,7 @@ use crate::wire::{Bytes, Cells, Invalid, bytes, ensure};
 /// The characters in a block.
 const BLOCK: usize = 64;
 /// The blocks below U+10000.
-const BLOCKS: usize = 0x1_0000 / BLOCK;
+const BLOCKS: usize = 0xFFFF / BLOCK + 1;
 
 tags! {
     /// What may start or end with a byte above 0x7F, as a Unicode word boundary sees it.
