@@ -22,11 +22,12 @@ fn steps<T>(work: impl Fn() -> T) -> usize {
 }
 
 /// Panics unless eight times as many `unit` take at most twenty times the steps. Quadratic work takes 64.
+/// The shorter input counts as at least four steps a byte, as it may happen to match in one pass.
 fn assert_linear<T>(what: &str, unit: &str, tail: &str, work: impl Fn(&str) -> T) {
     let [small, large] =
         [400, 3200].map(|len| steps(|| work(&(unit.repeat(len / unit.len()) + tail))));
     assert!(
-        large <= 20 * small.max(400),
+        large <= 20 * small.max(1600),
         "{what} on {unit:?} and {tail:?}: {small}, then {large} steps"
     );
 }

@@ -103,8 +103,8 @@ fn bare(ty: &Type) -> &Type {
 
 /// Reads the `= function` of `with`: a path or a closure, up to the next option.
 ///
-/// syn parses a closure only with its `full` feature, which would make users' clean builds longer
-/// than they are with logos. So this just finds where the expression ends, and leaves it to rustc.
+/// syn parses a closure only with its `full` feature, which would add to users' clean builds, and
+/// those are no shorter than with logos as it is. So this just finds where the expression ends, and leaves it to rustc.
 pub(crate) fn function(name: &Ident, input: ParseStream) -> syn::Result<TokenStream> {
     args::value(name, input, "a function or a closure, as in `with = parse_hex`", |input| {
         let mut tokens = TokenStream::new();
