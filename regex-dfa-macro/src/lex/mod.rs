@@ -137,20 +137,20 @@ fn implement(
     let nothing = rules.is_empty().then(|| quote!(_ => #private::None));
     let skips = number(header.skips.len());
     quote!(#head {
-           type Source = #source;
-           const __SKIPS: #private::usize = #skips;
+        type Source = #source;
+        const __SKIPS: #private::usize = #skips;
 
-           #[inline(always)]
-           fn __token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Token {
-    #token
-           }
+        #[inline(always)]
+        fn __token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Token {
+            #token
+        }
 
-           #[inline(always)]
-           fn __build(#index: #private::usize, #piece: #private::Piece<'__input, #source>) -> #private::Option<Self> {
-               match #index {
-                   #(#arms,)*
-                   #nothing
-               }
-           }
-       })
+        #[inline(always)]
+        fn __build(#index: #private::usize, #piece: #private::Piece<'__input, #source>) -> #private::Option<Self> {
+            match #index {
+                #(#arms,)*
+                #nothing
+            }
+        }
+    })
 }
