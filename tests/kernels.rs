@@ -7,7 +7,7 @@ use regex_dfa_compiler::targets::whole::{
 use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_tests::guard::{Guarded, variants};
 use regex_dfa_tests::oracle::Oracle;
-use regex_dfa_tests::search::{all_engines, assert_finds, is_filtered};
+use regex_dfa_tests::search::{all_engines, assert_finds, cpus};
 use regex_dfa_tests::{lex, whole};
 
 #[derive(Debug, PartialEq)]
@@ -133,7 +133,7 @@ fn each_filter_finds_a_match_at_each_place() {
         let search =
             Search::new(&Pattern::new(pattern), Haystack::Bytes, &Options::default()).unwrap();
         let mut finders = all_engines(&search, 8);
-        finders.retain(is_filtered);
+        finders.retain(|compiled| cpus(compiled) == CPUS);
         assert!(!finders.is_empty());
         let oracle = Oracle::first(pattern, Haystack::Bytes).unwrap();
         let inputs: Vec<_> =

@@ -37,10 +37,10 @@ fn imports_run_one_way() {
     );
     assert_order(
         "regex-dfa-runtime",
-        "target steps simd kernel engine haystack convert stream dfa regex bytes from_match lex macros lib",
+        "target steps simd kernel engine haystack convert stream dfa regex set bytes from_match lex macros lib",
     );
     assert_order(
         "regex-dfa-macro",
-        "literal args emit capture field derive dfa regex from_match lex lib",
+        "literal args emit capture field derive dfa regex regex_set from_match lex lib",
     );
 }

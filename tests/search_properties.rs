@@ -2,12 +2,18 @@
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use regex_dfa_compiler::targets::search::{Search, Stored, StoredDfa};
+use regex_dfa_compiler::encode::Style;
+use regex_dfa_compiler::targets::search::{
+    Engine, Parsed, Plan, Search, Source, Stored, StoredDfa,
+};
 use regex_dfa_compiler::{ErrorKind, Haystack, Optimize, Options, Pattern, targets::from_match};
 use regex_dfa_runtime::__private::{Cpu, Until};
 use regex_dfa_tests::generate::{self, Sampler, haystack_and_pattern, suits};
 use regex_dfa_tests::oracle::Oracle;
-use regex_dfa_tests::search::{all_engines, assert_finds, capture, find, validate_capturer};
+use regex_dfa_tests::search::{
+    all_engines, all_tries, assert_finds, capture, find, validate_capturer,
+};
+use regex_dfa_tests::set::assert_set;
 
 fn prepare(pattern: &str, haystack: Haystack, seed: u64) -> (Search, Oracle, Vec<Vec<u8>>) {
     let search = Search::new(&Pattern::new(pattern), haystack, &Options::default()).unwrap();
@@ -20,6 +26,86 @@ fn prepare(pattern: &str, haystack: Haystack, seed: u64) -> (Search, Oracle, Vec
 fn pattern_with_a_cut() -> impl Strategy<Value = String> {
     let middle = select(&["ab", "(?i:xyz)", "[0-9]{3}", "(?:ab|cd|éx)", "€", "q"][..]);
     (generate::text_pattern(), middle, generate::text_pattern()).prop_map(|(a, b, c)| a + b + &c)
+}
+
+/// Words that share letters and repeat each other, some of which stand for several.
+fn words() -> impl Strategy<Value = Vec<String>> {
+    let letter = select(
+        &["a", "a", "b", "k", "s", "é", "я", "中", "1", "-", "ab", "a?", "[ab]", "(?:s|ab)"][..],
+    );
+    let word = (select(&["a", "b", "k", "я"][..]), prop::collection::vec(letter, 0..7));
+    prop::collection::vec(word.prop_map(|(first, rest)| first.to_owned() + &rest.concat()), 1..30)
+}
+
+/// What may stand around each word of a list.
+fn frame() -> impl Strategy<Value = (&'static str, &'static str)> {
+    (
+        select(&["", "", "(?i)", r"\b", r"(?i)(?-u:\b)", "(?m)^"][..]),
+        select(&["", "", r"\b", "$"][..]),
+    )
+}
+
+/// Inputs for each of `texts`, and for all in a row.
+fn inputs_for(texts: &[String], haystack: Haystack, seed: u64) -> Vec<Vec<u8>> {
+    let any = Vec::from_iter(texts.iter().map(|text| format!("(?:{text})"))).join("|");
+    let mut inputs = Sampler::new(&any, seed).inputs();
+    inputs.retain(|input| input.len() < 200 && suits(input, haystack));
+    inputs.push(inputs.join(&b' ').into_iter().take(400).collect());
+    inputs.retain(|input| suits(input, haystack));
+    inputs
+}
+
+proptest! {
+    #![proptest_config(generate::config(60))]
+
+    #[test]
+    fn a_set_agrees_with_the_oracle_for_each_pattern(
+        texts in prop::collection::vec(prop_oneof![generate::text_pattern(), pattern_with_a_cut()], 1..4),
+        is_text: bool,
+        seed: u64,
+    ) {
+        let haystack = if is_text { Haystack::Str } else { Haystack::Bytes };
+        assert_set(&texts, haystack, 4, &inputs_for(&texts, haystack, seed));
+    }
+
+    #[test]
+    fn a_set_of_words_does_too(words in words(), (before, after) in frame(), seed: u64) {
+        let texts = Vec::from_iter(words.iter().map(|word| format!("{before}{word}{after}")));
+        assert_set(&texts, Haystack::Bytes, 4, &inputs_for(&texts, Haystack::Bytes, seed));
+    }
+
+    #[test]
+    fn a_trie_agrees_with_the_oracle(words in words(), (before, after) in frame(), seed: u64) {
+        let text = format!("{before}({}){after}", words.join("|"));
+        let parsed = Parsed::new(Source::One(&Pattern::new(&text)), Haystack::Str, &Options::default()).unwrap();
+        let (tries, oracle) = (all_tries(&parsed, 99), Oracle::first(&text, Haystack::Str).unwrap());
+        assert_finds(&tries, &oracle, &inputs_for(&[text], Haystack::Str, seed));
+    }
+
+    #[test]
+    fn a_cut_through_several_alternatives_changes_no_answer(parts in prop::collection::vec(pattern_with_a_cut(), 2..4), seed: u64) {
+        let (search, oracle, inputs) = prepare(&parts.join("|"), Haystack::Str, seed);
+        assert_finds(&all_engines(&search, 8), &oracle, &inputs);
+    }
+
+    #[test]
+    fn alternatives_that_share_slots_keep_their_groups(
+        parts in prop::collection::vec(generate::pattern_of(select(&["a", "(a)", "(b)", "(c){0}", "[ab]"][..])), 7..10),
+        seed: u64,
+    ) {
+        let alternatives = Vec::from_iter(parts.iter().map(|part| format!("([a-d])(?:{part})")));
+        let (search, oracle, inputs) = prepare(&format!(r"(?:{})\b", alternatives.join("|")), Haystack::Str, seed);
+        assert_finds(&all_engines(&search, 1), &oracle, &inputs);
+    }
+
+    #[test]
+    fn positions_may_lie_across_words_of_bits(pattern in generate::text_pattern(), words in select(&[1, 1, 3, 4, 64][..]), short in 1..6_usize, seed: u64) {
+        let (_, oracle, inputs) = prepare(&pattern, Haystack::Str, seed);
+        let padded = Pattern::new(&format!(r"\x01{{{}}}|{pattern}", 64 * words - short));
+        let (options, plan) = (&Options::default(), Plan { engine: Engine::Parallel, prefilters: &[], waste_limit: None, confirms_itself: true });
+        let engines = Search::new(&padded, Haystack::Str, options).unwrap().builder(options).forced(Style::Vectors, plan).unwrap();
+        assert_finds(&engines, &oracle, &inputs);
+    }
 }
 
 proptest! {

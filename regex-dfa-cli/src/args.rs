@@ -5,7 +5,8 @@ use std::ffi::OsString;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, ValueEnum};
 use regex_dfa_compiler::limits::MAX_STATES;
-use regex_dfa_compiler::{Haystack, Optimize, Options, Pattern, Target, printable};
+use regex_dfa_compiler::targets::search;
+use regex_dfa_compiler::{Error, Haystack, Optimize, Options, Pattern, Target, printable};
 
 /// Tools for the patterns of regex-dfa-runtime.
 #[derive(Parser)]
@@ -20,11 +21,14 @@ pub(crate) struct Explain {
     /// The pattern, as `dfa!` takes it
     #[arg(allow_hyphen_values = true)]
     pattern: String,
-    /// More patterns, which makes them the rules of a lexer
+    /// More patterns, which makes them the rules of a lexer, or with --search a set
     more: Vec<String>,
     /// Explain `regex!`: which engine a search gets, and what it costs
-    #[arg(long, conflicts_with_all = ["more", "via"])]
+    #[arg(long, conflicts_with = "via")]
     pub(crate) search: bool,
+    /// Explain `regex_set!`, likewise
+    #[arg(long, conflicts_with = "via")]
+    set: bool,
     /// The route from the syntax tree to a DFA
     #[arg(long, value_enum, default_value_t = Via::Direct)]
     pub(crate) via: Via,
@@ -100,7 +104,9 @@ enum Goal {
 
 /// The arguments, or else exits with a message.
 pub(crate) fn parse() -> Explain {
-    let Command::Explain(args) = Command::parse();
+    let Command::Explain(mut args) = Command::parse();
+    (args.set, args.search) =
+        (args.set || args.search && !args.more.is_empty(), args.search || args.set);
     let is_picture = matches!(args.format(), Format::Dot | Format::Mermaid);
     // A pattern may start with `-`, but a misspelt flag must not pass for one.
     let is_flag = regex_dfa_runtime::dfa!("(?s)--[a-z][a-z-]*(=.*)?").matches(&args.pattern)
@@ -113,7 +119,7 @@ pub(crate) fn parse() -> Explain {
     } else if args.graph.is_some() && !is_picture {
         "'--graph' needs '--format dot' or '--format mermaid'".to_owned()
     } else if is_picture && (args.trace.is_some() || args.search) {
-        "'--trace' and '--search' need '--format text' or '--format json'".to_owned()
+        "'--trace', '--search' and '--set' need '--format text' or '--format json'".to_owned()
     } else {
         return args;
     };
@@ -130,6 +136,14 @@ impl Explain {
             if self.no_unicode { Pattern::from_bytes(text.as_bytes()) } else { Pattern::new(text) }
         };
         [&self.pattern].into_iter().chain(&self.more).map(read).collect()
+    }
+
+    /// What the macro of a search compiles to.
+    pub(crate) fn compile_search(&self, options: &Options) -> Result<search::Compiled, Error> {
+        match &self.patterns()[..] {
+            [pattern] if !self.set => search::compile(pattern, self.haystack(), options),
+            patterns => search::compile_set(patterns, self.haystack(), options),
+        }
     }
 
     pub(crate) fn haystack(&self) -> Haystack {

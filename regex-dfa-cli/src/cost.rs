@@ -21,7 +21,7 @@ pub(crate) struct Costs {
 
 #[derive(Serialize)]
 pub(crate) struct Cost {
-    /// `dfa`, `backtrack` or `simulation`.
+    /// `dfa`, `trie`, `parallel`, `backtrack` or `simulation`.
     engine: &'static str,
     /// A line on each kernel.
     pub(crate) kernels: Vec<String>,
@@ -50,10 +50,7 @@ impl Costs {
             let optimize = if goal == options.goal() { options.optimize } else { Some(goal) };
             let options = &Options { optimize, max_bytes, max_stack, ..options };
             match &patterns[..] {
-                [pattern] if args.search => Ok(Cost::of_search(
-                    &search::compile(pattern, args.haystack(), options)?,
-                    options,
-                )),
+                _ if args.search => Ok(Cost::of_search(&args.compile_search(options)?, options)),
                 [pattern] => Cost::of_whole(pattern, options),
                 _ => Cost::of_lexer(&patterns, args, options),
             }
@@ -147,12 +144,13 @@ impl Cost {
     }
 
     fn of_search(compiled: &search::Compiled, options: &Options) -> Self {
-        let search::Compiled { symbols, finder, memo, capturer, cost, .. } = compiled;
+        let search::Compiled { symbols, finder, memo, capturer, census, cost, .. } = compiled;
         let backtracking = |positions| {
             format!("backtracking through {}; linear, but slow", count(positions, "position"))
         };
         let simulation =
             |positions| format!("simulation of {}; linear, but slow", count(positions, "position"));
+        let parallel = |positions| format!("{} as bits", count(positions, "position"));
         let dfa = |name: &str, states| format!("{name}; {}", count(states, "state"));
         let size = finder.size;
         let (engine, find) = match finder.engine {
@@ -168,14 +166,17 @@ impl Cost {
             Engine::ForwardReverse => {
                 ("dfa", dfa("a forward DFA for the end, a reverse DFA for the start", size))
             }
+            Engine::Trie => ("trie", dfa("a trie of words, tried at each place", size)),
+            Engine::Parallel => ("parallel", parallel(size)),
             Engine::Backtrack => ("backtrack", backtracking(size)),
             Engine::Simulation => ("simulation", simulation(size)),
         };
         let mut kernels = vec![format!("find: {find}")];
         if let search::Stored::Searcher { prefilter: Some(prefilter), .. } = &finder.stored {
-            let place = match prefilter.cut.0 {
-                0 => "the start of a match".to_owned(),
-                cut => format!("position {}", cut + 1),
+            let place = match &prefilter.entries[..] {
+                _ if !prefilter.is_inner => "the start of a match".to_owned(),
+                [only] => format!("position {}", only.0 + 1),
+                entries => format!("a cut of {}", count(entries.len(), "position")),
             };
             kernels.push(format!("filter from {place}: {}", prefilter.filter));
         }
@@ -188,18 +189,34 @@ impl Cost {
         });
         kernels.extend(capturer.iter().map(|capturer| {
             let engine = match capturer.engine {
+                captures::Engine::Whole => "each group is the whole match".to_owned(),
+                captures::Engine::Walk => format!("one path through {}", parallel(capturer.size)),
                 captures::Engine::Tagged => dfa("a tagged DFA", capturer.size),
                 captures::Engine::Backtrack => backtracking(capturer.size),
                 captures::Engine::Simulation => simulation(capturer.size),
             };
-            format!("captures: {engine}")
+            match capturer.alternatives.len() {
+                0 => format!("captures: {engine}"),
+                bounds => {
+                    format!("captures: {engine}; {} alternatives share their slots", bounds - 1)
+                }
+            }
+        }));
+        kernels.extend(census.iter().map(|census| match census.engine {
+            search::CensusKind::Shared => "matches: the same engine".to_owned(),
+            search::CensusKind::Dfa => {
+                format!("matches: {}", dfa("a DFA that sees every match", census.size))
+            }
+            search::CensusKind::Parallel => format!("matches: {}", parallel(census.size)),
         }));
         let cyclic = Some(memo.parts().1)
             .filter(|bits| !bits.is_empty())
             .map(|bits| Table::named("positions that may loop", bits.to_vec()));
         let tables =
             [&symbols.alphabet, &symbols.chars].into_iter().chain(finder.tables()).chain(&cyclic);
-        let tables = tables.chain(capturer.iter().flat_map(captures::Capturer::tables));
+        let tables = tables
+            .chain(capturer.iter().flat_map(captures::Capturer::tables))
+            .chain(census.iter().map(|census| &census.table));
         Self { engine, ..Self::new(kernels, tables, *cost, options) }
     }
 

@@ -93,7 +93,8 @@ impl Report {
 
     fn construct(args: &Explain, tables: Costs) -> Result<Self, Error> {
         let patterns = args.patterns();
-        let mut tree = syntax::parse(&patterns, args.haystack())?;
+        let parse = if args.search { syntax::parse_search } else { syntax::parse };
+        let mut tree = parse(&patterns, args.haystack())?;
         let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(&args.options()))?;
         let classes: Vec<String> = tree.classes.iter().map(label::class).collect();
         let positions: BTreeMap<u32, String> = (1..)
@@ -141,7 +142,7 @@ fn annotate(
     positions: &BTreeMap<u32, String>,
 ) -> Result<(Followpos, Vec<TreeNode>), Error> {
     let (mut nodes, mut shown_as, mut members) = (Vec::new(), Vec::<usize>::new(), 0);
-    let followpos = Followpos::observed(tree, |_| None, &mut |id, facts| {
+    let followpos = Followpos::observed(tree, &|_| None, &mut |id, facts| {
         let (node, mut position, mut children) = (tree.nodes[id.index()], None, Vec::new());
         let label = match node {
             Node::Group(child, _) => return shown_as.push(shown_as[child.index()]),

@@ -253,6 +253,9 @@ impl<W: Write> Text<'_, W> {
             Outcome::Found(Some(span)) => {
                 (span.clone(), format!("the first match is at bytes {span:?}"))
             }
+            Outcome::FoundInSet(span, number) => {
+                (span.clone(), format!("the first match is of pattern {number}, at bytes {span:?}"))
+            }
             Outcome::Found(None) => (end..end, "no match".to_owned()),
         };
         self.underline(&trace.bytes, span, &verdict)

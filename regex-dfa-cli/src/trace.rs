@@ -8,8 +8,7 @@ use regex_dfa_compiler::dfa::{Dfa, StateId};
 use regex_dfa_compiler::{
     Error, Options,
     encode::{self, Style},
-    limits::DEFAULT_MAX_STATES,
-    targets::search,
+    limits::{DEFAULT_MAX_STATES, MAX_PARALLEL},
 };
 use regex_dfa_runtime::__private::{self, Searcher, Until, unit_ahead, whole_chars};
 use serde::Serialize;
@@ -48,6 +47,8 @@ pub(crate) enum Outcome {
     Dead(Range<usize>),
     /// The result of a search.
     Found(Option<Range<usize>>),
+    /// The first match of a set, and the number of its pattern.
+    FoundInSet(Range<usize>, usize),
 }
 
 impl Trace {
@@ -79,13 +80,22 @@ impl Trace {
         // Every form gives the same answers, and this one is a single table.
         let max_states = args.options().max_states.map(|states| states.max(DEFAULT_MAX_STATES));
         let options = Options { max_states, ..Options::default() };
-        let compiled = search::compile(&args.patterns()[0], args.haystack(), &options)?;
+        let compiled = args.compile_search(&options)?;
         let searcher = Searcher::new(&compiled.finder.tables()[0].bytes, 0, &[]);
-        let find = |at| {
-            searcher.find(input, at, Until::Last, None, &mut vec![usize::MAX; compiled.cost.words])
+        let nfa = |input: &[u8], query, _: Option<&mut _>| {
+            searcher.parallel::<{ MAX_PARALLEL / 64 + 1 }>(input, query, None)
+        };
+        let mut rule = 0;
+        let mut find = |at| {
+            let found = searcher.find(input, at, Until::Last, None, &nfa)?;
+            rule = found.rule;
+            Some(found.span)
         };
         let found = if compiled.may_split { whole_chars(input, 0, find) } else { find(0) };
-        let outcome = Outcome::Found(found.map(|span| span.start..span.end));
+        let outcome = match found.map(|span| span.start..span.end) {
+            Some(span) if compiled.census.is_some() => Outcome::FoundInSet(span, rule + 1),
+            span => Outcome::Found(span),
+        };
         Ok(Self { input: quoted(input), steps: Vec::new(), outcome, bytes: input.to_vec() })
     }
 }

@@ -8,18 +8,22 @@ pub const DEFAULT_MAX_STATES: usize = 65_535;
 pub const MAX_STATES: usize = 1 << 22;
 /// The most positions in a syntax tree, once counted repetitions are written out.
 pub const MAX_POSITIONS: usize = 200_000;
-/// The most nodes of any kind in a syntax tree.
-pub const MAX_NODES: usize = 4 * MAX_POSITIONS;
+/// The most nodes of any kind in a syntax tree, for each position that it may have.
+pub const NODES_PER_POSITION: usize = 4;
 /// The most entries in all followpos sets together.
 pub const MAX_EDGES: usize = 2_000_000;
 /// The deepest nesting of groups, repetitions and classes; the `regex` crate's limit.
 pub const MAX_NESTING: u32 = 250;
 /// The longest pattern, in bytes.
 pub const MAX_PATTERN_BYTES: usize = 400_000;
-/// The most states that are tried before a search falls back on simulation.
+/// The same in a search, where it may be a list of words.
+pub const MAX_LIST_BYTES: usize = 2_000_000;
+/// The most states that are tried before a search falls back on the position automaton.
 pub const TRIAL_STATES: usize = 10_000;
 /// The most positions that are simulated. Each takes four words of stack.
 pub const MAX_SIMULATED: usize = 16_384;
+/// The most positions that are run as bits.
+pub const MAX_PARALLEL: usize = 65_000;
 /// The steps that a construction may take for each state that it is allowed.
 const STEPS_PER_STATE: usize = 1500;
 
@@ -54,6 +58,11 @@ impl Budget {
             too_large(format!("the DFA takes more work to build than max_states = {limit} allows"))
         })?;
         Ok(())
+    }
+
+    /// Whether a DFA under construction has taken half of its states or of its steps.
+    pub fn is_half_spent(&self, states: usize) -> bool {
+        2 * states > self.ceiling || self.steps < self.ceiling * (STEPS_PER_STATE / 2)
     }
 
     /// Checks the size of a DFA under construction.

@@ -7,19 +7,19 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{LitInt, Token};
 
-use crate::literal::{Literal, not_a_literal};
+use crate::literal::Literal;
 
 /// The options that every macro takes.
 pub(crate) const OPTIONS: [&str; 4] = ["optimize", "max_bytes", "max_stack", "max_states"];
 
 /// `[$crate] target "pattern", option = value, …`, as the runtime's wrappers write it.
-pub(crate) struct Call {
+pub(crate) struct Call<L = Literal> {
     pub(crate) runtime: TokenStream,
-    pub(crate) literal: Literal,
+    pub(crate) literal: L,
     pub(crate) options: Options,
 }
 
-impl Parse for Call {
+impl<L: Parse> Parse for Call<L> {
     fn parse(input: ParseStream) -> syn::Result<Self> {
         let path;
         syn::bracketed!(path in input);
@@ -29,10 +29,7 @@ impl Parse for Call {
             "bare_metal_64" => Target::BareMetal64,
             _ => Target::Hosted,
         };
-        let literal: Literal = input.parse()?;
-        if input.peek(Token![.]) || input.peek(Token![+]) {
-            return Err(not_a_literal(literal.span));
-        }
+        let literal = input.parse()?;
         let mut options = Options { target, ..Options::default() };
         while let Some(name) = next_name(input)? {
             read_option(&name, input, &mut options, &[])?;

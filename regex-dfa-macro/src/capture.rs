@@ -22,13 +22,13 @@ pub(crate) fn groups(
     let end = local("end");
     let end = if knows_end { quote!(#private::Some(#end)) } else { quote!(#private::None) };
     let call = match &capturer.stored {
-        Stored::General { form, table } => {
+        Stored::General { form, kind, set_words, table } => {
             let alphabet = maps.alphabet.as_ref().map(|alphabet| &alphabet.0);
-            let (table, engine, form) =
-                (items.table(table), number(capturer.engine as u8), number(*form));
+            let (table, engine, form) = (items.table(table), number(*kind as u8), number(*form));
+            let set_words = number(*set_words);
             let view = items.view("Capturer", quote!(), quote!(&#alphabet, &#table));
             Some(
-                quote!(#private::capture::<#engine, #form>(#view, #input, (#at, #end), #slots, #scratch)),
+                quote!(#private::capture::<#engine, #form, #set_words>(#view, #input, (#at, #end), #slots, #scratch)),
             )
         }
         Stored::Compact { dfa, programs } => {
@@ -37,6 +37,7 @@ pub(crate) fn groups(
             Some(quote!(#private::capture_compact(#dfa, #programs, #input, #at, #scratch)))
         }
         Stored::Finder => by_finder,
+        Stored::Whole => return quote!(#private::all_of(#at, #end?)),
     };
     let words = number(words);
     quote!(#private::groups::<#count, #words>(#[inline(always)] |#slots, #scratch| #call))

@@ -9,7 +9,7 @@ use crate::args::Call;
 use crate::emit::{Items, byte_pattern, local, number};
 
 pub(crate) fn expand(input: TokenStream) -> syn::Result<TokenStream> {
-    let Call { runtime, literal, options } = syn::parse2(input)?;
+    let Call { runtime, literal, options }: Call = syn::parse2(input)?;
     let compiled =
         whole::compile(&literal.pattern, &options).map_err(|error| literal.error(error))?;
     let (mut items, states) = (Items::new(&runtime), number(compiled.states));

@@ -65,6 +65,13 @@ impl Items {
         name
     }
 
+    /// Declares a function, of which `rest` is all that follows the name.
+    pub(crate) fn function(&mut self, attributes: TokenStream, rest: TokenStream) -> Ident {
+        let name = Ident::new(&self.name().to_string().to_lowercase(), Span::call_site());
+        self.tokens.extend(quote!(#attributes fn #name #rest));
+        name
+    }
+
     /// Declares `table` and a view of it.
     pub(crate) fn view_of(&mut self, kind: &str, table: &Table) -> Ident {
         let table = self.table(table);

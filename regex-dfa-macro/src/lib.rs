@@ -11,6 +11,7 @@ mod from_match;
 mod lex;
 mod literal;
 mod regex;
+mod regex_set;
 
 use proc_macro::TokenStream;
 use quote::quote;
@@ -39,6 +40,20 @@ pub fn regex(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn bytes_regex(input: TokenStream) -> TokenStream {
     or_error(regex::expand(input.into(), Haystack::Bytes))
+}
+
+/// Behind `regex_dfa_runtime::regex_set!`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn regex_set(input: TokenStream) -> TokenStream {
+    or_error(regex_set::expand(input.into(), Haystack::Str))
+}
+
+/// Behind `regex_dfa_runtime::bytes::regex_set!`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn bytes_regex_set(input: TokenStream) -> TokenStream {
+    or_error(regex_set::expand(input.into(), Haystack::Bytes))
 }
 
 /// A derive cannot ask what the target is, so there is one for each kind, and the runtime picks.

@@ -40,7 +40,11 @@ impl Literal {
 
 impl Parse for Literal {
     fn parse(input: ParseStream) -> syn::Result<Self> {
-        Self::read(input, Pattern::new, Pattern::from_bytes)
+        let literal = Self::read(input, Pattern::new, Pattern::from_bytes)?;
+        if input.peek(Token![.]) || input.peek(Token![+]) {
+            return Err(not_a_literal(literal.span));
+        }
+        Ok(literal)
     }
 }
 
@@ -69,7 +73,7 @@ fn text(input: ParseStream) -> syn::Result<String> {
     }
 }
 
-pub(crate) fn not_a_literal(span: Span) -> syn::Error {
+fn not_a_literal(span: Span) -> syn::Error {
     syn::Error::new(
         span,
         "the pattern must be a string literal, or a `concat!` of literals\n\

@@ -1,8 +1,9 @@
 //! `regex!` and `bytes::regex!`.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::Haystack;
+use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::search::{
     self, Compiled, Engine, Finder, Memo, Stored, StoredDfa,
 };
@@ -12,7 +13,7 @@ use crate::capture;
 use crate::emit::{Items, Maps, local, number};
 
 pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<TokenStream> {
-    let Call { runtime, literal, options } = syn::parse2(input)?;
+    let Call { runtime, literal, options }: Call = syn::parse2(input)?;
     let Compiled {
         symbols,
         finder,
@@ -23,6 +24,7 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
         needs_end,
         names,
         cost,
+        ..
     } = search::compile(&literal.pattern, haystack, &options)
         .map_err(|error| literal.error(error))?;
     let mut items = Items::new(&runtime);
@@ -34,16 +36,15 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
         None => quote!(type Capture = #private::NoGroups;),
         Some(capturer) => {
             let words =
-                if capturer.tables().is_empty() { finder.cost.words } else { capturer.cost.words };
-            let groups = capture::groups(
-                &mut items,
-                &maps,
-                capturer,
-                words,
-                &quote!(__N),
-                needs_end,
-                by_finder,
-            );
+                if capturer.tables().is_empty() { finder.cost.words } else { capturer.scratch };
+            let bounds = &capturer.alternatives;
+            let most = (!bounds.is_empty()).then(|| number(captures::most_groups(bounds)));
+            let count = most.as_ref().map_or(quote!(__N), |most| quote!(#most));
+            let mut groups =
+                capture::groups(&mut items, &maps, capturer, words, &count, needs_end, by_finder);
+            if most.is_some() {
+                groups = quote!(#private::spread(#groups, &[#(#bounds),*]));
+            }
             quote! {
                 enum Capture {}
                 impl #private::Capture for Capture {
@@ -106,11 +107,11 @@ fn find(
         Memo::Cyclic(_) => quote!(#private::recall(#memory, #cyclic.as_slice())),
     };
     let call = match &finder.stored {
-        Stored::Searcher { table, .. } => {
+        Stored::Searcher { table, set_words, .. } => {
             let table = items.table(table);
-            let searcher = items.view("Searcher", quote!(), quote!(&#table, #slack, #cyclic));
+            let (_, find) = searcher(items, &table, *set_words, memo);
             maps.alphabet = Some(items.alphabet(table));
-            quote!(#searcher.find(#input, #at, #until, #memory, #scratch))
+            quote!(#private::Some(#find?.span))
         }
         Stored::Retry { dfa, first_bytes } => {
             let (form, dfa) = (number(dfa.form), items.compact(dfa, &maps.chars, false));
@@ -148,4 +149,27 @@ fn find(
         }
     };
     (call, None)
+}
+
+/// Declares the searcher of `table`. Returns its name, and the call that finds a match.
+pub(crate) fn searcher(
+    items: &mut Items,
+    table: &Ident,
+    set_words: usize,
+    memo: &Memo,
+) -> (Ident, TokenStream) {
+    let (private, [input, at, until, memory, query]) =
+        (items.private.clone(), ["input", "at", "until", "memory", "query"].map(local));
+    let (slack, cyclic, words) =
+        (number(memo.parts().0), Literal::byte_string(memo.parts().1), number(set_words));
+    let searcher = items.view("Searcher", quote!(), quote!(&#table, #slack, #cyclic));
+    let inline = if set_words == 0 { quote!(always) } else { quote!(never) };
+    let nfa = items.function(quote!(#[inline(#inline)]), quote! {
+        (#input: &[#private::u8], #query: #private::Query, #memory: #private::Option<&mut #private::Memo>)
+            -> (#private::Option<#private::Found>, #private::usize) {
+            #searcher.parallel::<#words>(#input, #query, #memory)
+        }
+    });
+    let find = quote!(#searcher.find(#input, #at, #until, #memory, &#nfa));
+    (searcher, find)
 }

@@ -10,7 +10,9 @@
 
 #[doc(inline)]
 pub use crate::__bytes_regex as regex;
-pub use crate::NoExpand;
+#[doc(inline)]
+pub use crate::__bytes_regex_set as regex_set;
+pub use crate::{NoExpand, SetMatches, SetMatchesIter};
 
 /// A [`Regex`](crate::Regex) over bytes.
 pub type Regex<const GROUPS: usize = 0> = crate::Regex<GROUPS, [u8]>;
@@ -29,3 +31,9 @@ pub type SplitN<'h> = crate::SplitN<'h, [u8]>;
 /// [`SubCaptureMatches`](crate::SubCaptureMatches) in bytes.
 pub type SubCaptureMatches<'c, 'h, const GROUPS: usize = 0> =
     crate::SubCaptureMatches<'c, 'h, GROUPS, [u8]>;
+/// A [`RegexSet`](crate::RegexSet) over bytes.
+pub type RegexSet = crate::RegexSet<[u8]>;
+/// A [`SetMatch`](crate::SetMatch) in bytes.
+pub type SetMatch<'h> = crate::SetMatch<'h, [u8]>;
+/// [`SetFinds`](crate::SetFinds) in bytes.
+pub type SetFinds<'h> = crate::SetFinds<'h, [u8]>;

@@ -29,6 +29,7 @@ mod kernel;
 mod lex;
 mod macros;
 mod regex;
+mod set;
 mod simd;
 mod steps;
 mod stream;
@@ -42,6 +43,7 @@ pub use regex::{
     CaptureMatches, Captures, Match, Matches, NoExpand, Regex, Replacer, Split, SplitN,
     SubCaptureMatches,
 };
+pub use set::{RegexSet, SetFinds, SetMatch, SetMatches, SetMatchesIter};
 pub use stream::Stream;
 pub use target::{FromMatch, Lex};
 
@@ -55,15 +57,15 @@ pub mod __private {
     pub use regex_dfa_format::automata::{
         Alphabet, Backtracker, ByteTable, CharMap, Positions, Programs, Scanner,
     };
-    pub use regex_dfa_format::tables::{Capturer, Tokenizer};
-    pub use regex_dfa_macro::{bytes_regex, dfa, regex};
+    pub use regex_dfa_format::tables::{Capturer, Census, Tokenizer};
+    pub use regex_dfa_macro::{bytes_regex, bytes_regex_set, dfa, regex, regex_set};
 
     pub use crate::convert::Piece;
     pub use crate::dfa::Kernels;
     pub use crate::engine::*;
     pub use crate::kernel::memo::{Horizon, Memo, Recall, merging_token};
     pub use crate::kernel::{
-        CompactDfa, Doomed, GeneralDfa, SPECIALIZED, Scan, Scanning, Token, Until, pass_run,
+        CompactDfa, Doomed, GeneralDfa, Query, SPECIALIZED, Scan, Scanning, Token, Until, pass_run,
         unit::{Step, ahead as unit_ahead},
     };
     pub use crate::simd::Cpu;

@@ -42,8 +42,8 @@ macro_rules! dfa {
 /// assert_eq!(&TAG.captures("<b>bold</b>").unwrap()[1], "b");
 /// ```
 ///
-/// Where the DFAs of a search would be too large, it simulates the pattern instead. That is still
-/// linear and needs no heap, but is many times slower. An explicit `max_states` forbids it:
+/// Where the DFAs of a search would be too large, it runs the pattern's positions instead. That is
+/// still linear and needs no heap, but takes more stack and time. An explicit `max_states` forbids it:
 ///
 /// ```compile_fail
 /// regex_dfa_runtime::regex!("a.{20}b", max_states = 1000);
@@ -60,4 +60,30 @@ macro_rules! regex {
 #[macro_export]
 macro_rules! __bytes_regex {
     ($($pattern_and_options:tt)*) => { $crate::__call!(bytes_regex $($pattern_and_options)*) };
+}
+
+/// Compiles a list of patterns to a [`RegexSet`](crate::RegexSet), which tells which of them occur in
+/// text, and where.
+///
+/// Each pattern is as for [`regex!`](crate::regex), and the options of [`dfa!`](crate::dfa) may follow the
+/// list. Groups do not capture.
+///
+/// ```
+/// use regex_dfa_runtime::{RegexSet, regex_set};
+///
+/// static FAULTS: RegexSet = regex_set!(["E[0-9]+", "(?i)timeout"], optimize = size);
+/// assert!(FAULTS.matches("Timeout on bus 2").iter().eq([1]));
+/// ```
+#[macro_export]
+macro_rules! regex_set {
+    ($($patterns_and_options:tt)*) => { $crate::__call!(regex_set $($patterns_and_options)*) };
+}
+
+/// Compiles a list of patterns to a [`bytes::RegexSet`](crate::bytes::RegexSet), which finds them in any bytes.
+///
+/// It is [`regex_set!`](crate::regex_set) in all else.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __bytes_regex_set {
+    ($($patterns_and_options:tt)*) => { $crate::__call!(bytes_regex_set $($patterns_and_options)*) };
 }

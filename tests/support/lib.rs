@@ -5,6 +5,7 @@ pub mod guard;
 pub mod lex;
 pub mod oracle;
 pub mod search;
+pub mod set;
 pub mod whole;
 
 use regex_dfa_compiler::encode::{self, Table};

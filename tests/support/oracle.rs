@@ -22,25 +22,36 @@ pub struct Oracle {
 }
 
 impl Oracle {
-    fn new(pattern: &str, haystack: Haystack, kind: MatchKind) -> Option<Self> {
+    fn new(patterns: &[impl AsRef<str>], haystack: Haystack, kind: MatchKind) -> Option<Self> {
         let utf8 = haystack == Haystack::Str;
         let vm = pikevm::PikeVM::builder()
             .syntax(syntax::Config::new().utf8(utf8))
             .thompson(thompson::Config::new().utf8(utf8).nfa_size_limit(Some(8 << 20)))
             .configure(pikevm::Config::new().match_kind(kind))
-            .build(pattern)
+            .build_many(patterns)
             .ok()?;
         Some(Self { cache: vm.create_cache().into(), vm })
     }
 
     /// An oracle for the longest match, unless `regex-automata` refuses the pattern.
     pub fn longest(pattern: &str) -> Option<Self> {
-        Self::new(pattern, Haystack::Bytes, MatchKind::All)
+        Self::new(&[pattern], Haystack::Bytes, MatchKind::All)
     }
 
     /// An oracle for the leftmost-first match, likewise.
     pub fn first(pattern: &str, haystack: Haystack) -> Option<Self> {
-        Self::new(pattern, haystack, MatchKind::LeftmostFirst)
+        Self::new(&[pattern], haystack, MatchKind::LeftmostFirst)
+    }
+
+    /// The same for several patterns, the first preferred.
+    pub fn first_of(patterns: &[String], haystack: Haystack) -> Option<Self> {
+        Self::new(patterns, haystack, MatchKind::LeftmostFirst)
+    }
+
+    /// Whether there is a match anywhere. Unlike a search, it tries each start, so that an empty match
+    /// inside a character cannot hide another.
+    pub fn occurs(&self, input: &[u8]) -> bool {
+        (0..=input.len()).any(|at| self.end_from(input, at).is_some())
     }
 
     /// The groups of the best match from `at`, the whole match first.

@@ -7,16 +7,20 @@ use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::Symbols;
 use regex_dfa_compiler::targets::captures::{self, Capturer};
 use regex_dfa_compiler::targets::search::{
-    Compiled, Engine, Memo, Plan, Search, Stored, StoredDfa,
+    Compiled, Engine, List, Memo, Parsed, Plan, Search, Stored, StoredDfa,
 };
 use regex_dfa_format::automata::{Alphabet, Backtracker, Compact, Positions, Programs, Scanner};
 use regex_dfa_format::tables::{self, MatcherForm};
 use regex_dfa_runtime::__private::{
-    self as runtime, ANY_ENGINE, Cpu, GeneralDfa, Memory, SPECIALIZED, Searcher, Until,
+    self as runtime, ANY_ENGINE, Cpu, Found, GeneralDfa, Memory, SPECIALIZED, Searcher, Tally,
+    Until,
 };
 
 use crate::oracle::{Groups, Oracle};
 use crate::{CPUS, brief, chars_of, compact};
+
+/// The most patterns in a set that is checked here.
+pub const MOST_MEMBERS: usize = 200;
 
 /// Each engine in each style, with each engine for the groups; and with up to `limit` of the
 /// prefilters forced on in turn.
@@ -31,12 +35,22 @@ pub fn all_engines(search: &Search, limit: usize) -> Vec<Compiled> {
         if !matches!(
             (engine, style),
             (Engine::Backtrack | Engine::Simulation, Style::Quickest | Style::Grid | Style::Bands)
+                | (
+                    Engine::Parallel,
+                    Style::Quickest | Style::Grid | Style::Bands | Style::Balanced
+                )
         ) {
             let forced = builder
-                .forced(style, Plan { engine, prefilters: &[], waste_limit: None })
+                .forced(
+                    style,
+                    Plan { engine, prefilters: &[], waste_limit: None, confirms_itself: false },
+                )
                 .unwrap_or_default();
             // One engine is enough to go with each way to find the groups.
-            let count = if engine == Engine::Simulation { forced.len() } else { 1 };
+            let has_all = engine == Engine::Simulation
+                || (engine, style) == (Engine::Parallel, Style::Vectors)
+                || forced.iter().any(|compiled| compiled.census.is_some());
+            let count = if has_all { forced.len() } else { 1 };
             let shares = |compiled: &Compiled| {
                 matches!(compiled.capturer, Some(Capturer { stored: captures::Stored::Finder, .. }))
             };
@@ -52,21 +66,91 @@ pub fn all_engines(search: &Search, limit: usize) -> Vec<Compiled> {
     let picked = prefilters.chunks(1).step_by(prefilters.len().div_ceil(limit).max(1));
     for (number, prefilters) in picked.enumerate() {
         let waste_limit = [None, Some(u8::MAX), Some(0)][number % 3];
-        let engine = if number % 4 == 3 { Engine::Simulation } else { Engine::ForwardReverse };
+        let engine = if number % 2 == 1 { Engine::Parallel } else { Engine::ForwardReverse };
+        let plan = Plan { engine, prefilters, waste_limit, confirms_itself: number % 4 == 1 };
+        let forced = builder.forced(Style::Vectors, plan).unwrap_or_default();
         all.extend(
-            builder
-                .forced(Style::Vectors, Plan { engine, prefilters, waste_limit })
-                .unwrap_or_default()
-                .pop(),
+            forced
+                .into_iter()
+                .enumerate()
+                .filter(|(at, compiled)| *at == 0 || compiled.census.is_some())
+                .map(|found| found.1),
         );
     }
     all.iter().for_each(validate);
     all
 }
 
-/// Whether it has a prefilter.
-pub fn is_filtered(compiled: &Compiled) -> bool {
-    matches!(compiled.finder.stored, Stored::Searcher { prefilter: Some(_), .. })
+/// The trie of `parsed` in each style, and with up to `limit` of the prefilters in turn; if it is a list.
+pub fn all_tries(parsed: &Parsed, limit: usize) -> Vec<Compiled> {
+    let Some(list) = List::new(parsed) else { return Vec::new() };
+    let prefilters = list.prefilters();
+    let step = prefilters.len().div_ceil(limit).max(1);
+    let filtered = prefilters
+        .into_iter()
+        .step_by(step)
+        .map(|prefilter| list.compile(Style::Vectors, Some(prefilter)));
+    let all = Vec::from_iter(
+        [Style::Vectors, Style::Smallest]
+            .map(|style| list.compile(style, None))
+            .into_iter()
+            .chain(filtered),
+    );
+    all.iter().for_each(validate);
+    all
+}
+
+/// The processors to run it on. [`Cpu::Portable`] also stands for large sets of positions.
+pub fn cpus(compiled: &Compiled) -> &'static [Cpu] {
+    match compiled.finder.stored {
+        Stored::Searcher { prefilter: Some(_), .. } => &CPUS,
+        Stored::Searcher { set_words: 1.., .. } => &[Cpu::Portable, Cpu::Wide],
+        _ => &[Cpu::Wide],
+    }
+}
+
+/// Runs `$body` with a constant `$name` of at least `$words`. If `$is_large`, the sets are large ones.
+macro_rules! with_words {
+    ($name:ident = $words:expr, $is_large:expr => $body:expr) => {
+        with_words!(@ $name, ($words, $is_large), $body, (0, _) 0, (1, false) 1, (..=4, false) 4, (..=6, _) 6, _ 200)
+    };
+    (@ $name:ident, $key:expr, $body:expr, $($case:tt $value:literal),*) => {
+        match $key {
+            $($case => {
+                const $name: usize = $value;
+                $body
+            })*
+        }
+    };
+}
+
+/// The match that the searcher of `compiled` finds.
+pub fn search(
+    compiled: &Compiled,
+    cpu: Cpu,
+    input: &[u8],
+    at: usize,
+    until: Until,
+    memory: Option<&mut Memory>,
+) -> Option<Found> {
+    let Stored::Searcher { table, set_words, .. } = &compiled.finder.stored else {
+        panic!("it has no searcher")
+    };
+    let (slack, cyclic) = compiled.memo.parts();
+    let searcher = Searcher::new(&table.bytes, slack, cyclic).limited_to(cpu);
+    let nfa = |input: &[u8], query, memo: Option<&mut _>| with_words!(W = *set_words, cpu == Cpu::Portable => searcher.parallel::<W>(input, query, memo));
+    searcher.find(input, at, until, memory, &nfa)
+}
+
+/// Which of the `count` patterns of a set occur.
+pub fn census(compiled: &Compiled, cpu: Cpu, input: &[u8], count: usize) -> Vec<usize> {
+    let (census, tally) = (compiled.census.as_ref().unwrap(), Tally::around(0));
+    let (searcher, table) =
+        (Searcher::new(alphabet_of(compiled), 0, &[]), tables::Census::new(&census.table.bytes));
+    let find =
+        |at, memory: &mut Memory| search(compiled, cpu, input, at, Until::Last, Some(memory));
+    with_words!(W = census.set_words, cpu == Cpu::Portable => searcher.census::<W>(&table, input, compiled.may_split, &tally, find));
+    (0..count).filter(|&rule| tally.first_from(rule, count) == Some(rule)).collect()
 }
 
 /// The bytes that open with the alphabet of the general layouts.
@@ -79,9 +163,22 @@ fn alphabet_of(compiled: &Compiled) -> &[u8] {
 
 fn validate(compiled: &Compiled) {
     let Compiled { finder, symbols, .. } = compiled;
-    let alphabet = Alphabet::new(alphabet_of(compiled));
+    let (alphabet, rules) = (
+        Alphabet::new(alphabet_of(compiled)),
+        if compiled.census.is_some() { MOST_MEMBERS } else { 1 },
+    );
+    if let Some(census) = &compiled.census {
+        assert_eq!(
+            tables::Census::validate(
+                &census.table.bytes,
+                &tables::Searcher::new(alphabet_of(compiled)),
+                rules
+            ),
+            Ok(())
+        );
+    }
     let outcome = match &finder.stored {
-        Stored::Searcher { table, .. } => tables::Searcher::validate(&table.bytes),
+        Stored::Searcher { table, .. } => tables::Searcher::validate(&table.bytes, rules),
         Stored::Retry { dfa, .. } => Compact::validate(dfa.form, &dfa.table.bytes, None),
         Stored::Dfas(dfas) => dfas.iter().try_for_each(|dfa| match dfa {
             StoredDfa::Compact(dfa) => Compact::validate(dfa.form, &dfa.table.bytes, None),
@@ -104,11 +201,19 @@ fn validate(compiled: &Compiled) {
         }),
     };
     assert_eq!(outcome, Ok(()), "{}", brief(finder));
-    compiled
+    compiled.capturer.iter().for_each(|capturer| {
+        validate_capturer(
+            capturer,
+            alphabet_of(compiled),
+            capturer.alternatives.len().saturating_sub(1).max(1),
+        )
+    });
+    let own = compiled
         .capturer
         .iter()
-        .for_each(|capturer| validate_capturer(capturer, alphabet_of(compiled), 1));
-    let own = compiled.capturer.iter().flat_map(Capturer::tables).chain(finder.tables());
+        .flat_map(Capturer::tables)
+        .chain(finder.tables())
+        .chain(compiled.census.iter().map(|census| &census.table));
     let sizes = own.chain([&symbols.alphabet, &symbols.chars]).map(|table| table.bytes.len());
     assert_eq!(sizes.sum::<usize>() + compiled.memo.parts().1.len(), compiled.cost.table);
 }
@@ -123,7 +228,7 @@ pub fn validate_capturer(capturer: &Capturer, alphabet: &[u8], rules: usize) {
             Programs::validate(&programs.bytes, rules, capturer.cost.words)
                 .and_then(|labels| Compact::validate(dfa.form, &dfa.table.bytes, Some(labels)))
         }
-        captures::Stored::Finder => return,
+        captures::Stored::Finder | captures::Stored::Whole => return,
     };
     assert_eq!(outcome, Ok(()), "{}", brief(capturer));
 }
@@ -159,13 +264,14 @@ pub fn find(
     let (alphabet, chars) = (&Alphabet::new(alphabet_of(compiled)), &chars_of(&symbols.chars));
     let until = if *may_split { Until::Last } else { until };
     let mut find = |at| {
-        let (scratch, memory) = (&mut vec![usize::MAX; finder.cost.words], memory.as_deref_mut());
+        let words = if let Stored::Nfa { .. } = finder.stored { finder.cost.words } else { 0 };
+        let (scratch, memory) = (&mut vec![usize::MAX; words], memory.as_deref_mut());
         let (has_memo, recall) =
             (*memo != Memo::None, |memory| runtime::recall(memory, slack).filter(|_| slack > 0));
         match (&finder.stored, finder.engine) {
-            (Stored::Searcher { table, .. }, _) => Searcher::new(&table.bytes, slack, cyclic)
-                .limited_to(cpu)
-                .find(input, at, until, memory, scratch),
+            (Stored::Searcher { .. }, _) => {
+                Some(search(compiled, cpu, input, at, until, memory)?.span)
+            }
             (Stored::Dfas(dfas), Engine::Anchored) => {
                 with_dfa!(dfa = &dfas[0], alphabet, chars => runtime::anchored(dfa, input, at, until, recall(memory)))
             }
@@ -221,15 +327,18 @@ pub fn capture(
     input: &[u8],
     (start, end): (usize, Option<usize>),
 ) -> Option<(usize, Groups)> {
-    let (slots, scratch) = (2 * count + 2, &mut vec![usize::MAX; capturer.cost.words]);
+    let own = if capturer.alternatives.is_empty() {
+        count
+    } else {
+        captures::most_groups(&capturer.alternatives)
+    };
+    let (slots, scratch) = (2 * own + 2, &mut vec![usize::MAX; capturer.scratch]);
     let label = match &capturer.stored {
-        captures::Stored::General { table, .. } => runtime::capture::<ANY_ENGINE, SPECIALIZED>(
-            &tables::Capturer::new(alphabet, &table.bytes),
-            input,
-            (start, end),
-            slots,
-            scratch,
-        ),
+        captures::Stored::General { table, set_words, .. } => {
+            let table = &tables::Capturer::new(alphabet, &table.bytes);
+            with_words!(W = *set_words, input.len() % 2 == 1 => runtime::capture::<ANY_ENGINE, SPECIALIZED, W>(table, input, (start, end), slots, scratch))
+        }
+        captures::Stored::Whole => return Some((0, vec![Some(start..end?); count + 1])),
         captures::Stored::Compact { dfa, programs } => runtime::capture_compact(
             &compact(dfa, &chars_of(&symbols.chars)),
             &Programs::new(&programs.bytes),
@@ -239,7 +348,12 @@ pub fn capture(
         ),
         captures::Stored::Finder => panic!("it has no table of its own"),
     };
-    groups_in(label, &scratch[..slots])
+    let (rule, mut groups) = groups_in(label, &scratch[..slots])?;
+    if let Some(&before) = capturer.alternatives.get(rule) {
+        groups.splice(1..1, vec![None; before as usize]);
+        groups.resize(count + 1, None);
+    }
+    Some((rule, groups))
 }
 
 /// What `captures_at` returns, for a pattern that has groups.
@@ -309,7 +423,7 @@ pub fn assert_finds(engines: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<
         let spans =
             Vec::from_iter(oracle.all_groups(input).into_iter().map(|groups| groups[..1].to_vec()));
         for compiled in engines {
-            for &cpu in &CPUS[if is_filtered(compiled) { 0 } else { 2 }..] {
+            for &cpu in cpus(compiled) {
                 // Any slack gives the same answers, and the least has the memo in use most often.
                 let memo = if compiled.memo.parts().1.is_empty() {
                     Memo::Slack(1)

@@ -110,6 +110,11 @@ impl Alphabet {
             .collect()
     }
 
+    /// The kinds of each symbol as numbers: once behind, and while ahead.
+    pub(crate) fn kinds(&self) -> Vec<(u8, u8)> {
+        self.sides.iter().map(|sides| (sides.behind as u8, sides.ahead as u8)).collect()
+    }
+
     /// The distinct symbols of the units above ASCII.
     pub(crate) fn wide_symbols(&self) -> Vec<Symbol> {
         let from = self.runs.partition_point(|run| run.0 <= 0x80) - 1;

@@ -37,6 +37,12 @@ pub enum Question {
     /// Where does the leftmost-first match end? Like [`Self::EveryEnd`], but the sets are kept in
     /// order of priority, and a match drops the positions that come after it.
     FirstEnd,
+    /// Like [`Self::EveryEnd`], where the last position stands for the text between matches. The DFA dies
+    /// when nothing else is alive.
+    EveryEndUntilIdle,
+    /// May there be a match? It is built only until half the budget is spent, and the states that are
+    /// left unmarked then say yes. Nothing follows a yes.
+    MayEnd,
 }
 
 index_type! {
@@ -99,6 +105,13 @@ impl Dtran {
         &self.rule_sets[self.accepted[state.index()].index()]
     }
 
+    /// Labels each state with the number of all the rules that it accepts, and returns those sets from
+    /// number zero.
+    pub(crate) fn label_by_sets(&mut self) -> &[Vec<Rule>] {
+        self.dfa.labels = self.accepted.iter().map(|set| set.0.checked_sub(1).map(Rule)).collect();
+        &self.rule_sets[1..]
+    }
+
     /// The positions of a state, each with the kinds that it allows ahead.
     pub fn positions(&self, state: StateId) -> impl DoubleEndedIterator<Item = (Position, Kinds)> {
         self.keys[state.index()][1..].iter().map(|&member| unpack(member))
@@ -154,6 +167,14 @@ impl Builder<'_> {
         let mut matching = vec![Vec::<u32>::new(); alphabet.len()];
 
         while let Some(key) = self.keys.get(dfa.len()).cloned() {
+            // The dead state and the start states come first.
+            let is_left = dfa.len() > Kind::ALL.len() && self.budget.is_half_spent(self.keys.len());
+            if self.question == Question::MayEnd && (is_left || key[0] != 0) {
+                self.accepted.push(RuleSet(key[0]));
+                dfa.labels.push(Some(Rule(0)));
+                dfa.next.resize(dfa.len() * symbols, StateId::DEAD);
+                continue;
+            }
             let accepted = self.sort_by_symbol(&key[1..], &mut matching)?;
             let at_end = accepted[Kind::Edge as usize];
             let own = if delayed { RuleSet(key[0]) } else { at_end };
@@ -162,6 +183,11 @@ impl Builder<'_> {
 
             for (symbol, sides) in alphabet.sides.iter().enumerate() {
                 let label = if delayed { accepted[sides.ahead as usize] } else { RuleSet(0) };
+                if self.question == Question::EveryEndUntilIdle
+                    && matching[symbol] == [followpos.leaves.len() as u32 - 1]
+                {
+                    matching[symbol].clear();
+                }
                 let positions = &matching[symbol];
                 let target = if positions.is_empty() && label.0 == 0 {
                     StateId::DEAD

@@ -49,6 +49,11 @@ impl Style {
         }
     }
 
+    /// Whether it is the usual style for `optimize = speed` on some target.
+    pub(crate) fn is_for_speed(self) -> bool {
+        matches!(self, Self::Vectors | Self::Quickest)
+    }
+
     /// The styles to which a budget may steer.
     pub(crate) fn others(options: &Options) -> impl Iterator<Item = Self> + use<> {
         let (usual, has_vectors) = (Self::usual(options), options.has_vectors());

@@ -4,11 +4,13 @@ pub mod alphabet;
 mod comb;
 pub mod compact;
 pub mod cost;
+mod parallel;
 pub(crate) mod positions;
 pub(crate) mod rows;
 pub(crate) mod scanner;
 pub(crate) mod skip;
 pub(crate) mod tagged;
+pub(crate) mod trie;
 
 pub use alphabet::MapForm;
 pub use cost::{Cost, Style};

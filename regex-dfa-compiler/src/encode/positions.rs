@@ -38,15 +38,7 @@ impl Nfa {
         room: usize,
     ) -> Result<Self, Error> {
         let positions = followpos.leaves.len();
-        if positions > MAX_SIMULATED {
-            return Err(Error::new(
-                ErrorKind::Positions,
-                format!(
-                    "the pattern is too large for a DFA, and has more than the {MAX_SIMULATED} positions that can be simulated"
-                ),
-                "split it, lower its counts, or use fewer groups; a larger `max_states` allows a larger DFA",
-            ));
-        }
+        check_size(positions, MAX_SIMULATED)?;
         let fixed = slots + positions.div_ceil(16);
         let per_pass =
             (room.saturating_sub(fixed) / (2 * positions.max(1))).saturating_sub(1).clamp(1, slots);
@@ -112,6 +104,19 @@ impl Nfa {
     }
 }
 
+pub(super) fn check_size(positions: usize, most: usize) -> Result<(), Error> {
+    if positions <= most {
+        return Ok(());
+    }
+    Err(Error::new(
+        ErrorKind::Positions,
+        format!(
+            "the pattern is too large for a DFA, and has more than the {most} positions that can be simulated"
+        ),
+        "split it, lower its counts, or use fewer groups; a larger `max_states` allows a larger DFA",
+    ))
+}
+
 /// The edges of `source` as branches, and how many of them are firstpos. `joins` has the number of
 /// each position. It adds to `source` the classes of the alternatives.
 fn branches(source: &mut PositionsSource, joins: &[usize], symbols: usize) -> (Vec<Branch>, usize) {
@@ -155,7 +160,11 @@ fn branches(source: &mut PositionsSource, joins: &[usize], symbols: usize) -> (V
     (branches, places[first].len())
 }
 
-fn source(followpos: &Followpos, alphabet: &Alphabet, has_tags: bool) -> PositionsSource {
+pub(super) fn source(
+    followpos: &Followpos,
+    alphabet: &Alphabet,
+    has_tags: bool,
+) -> PositionsSource {
     let leaves = followpos.leaves.iter().map(|leaf| match leaf {
         Leaf::Class(class) => layout::Leaf::Class(class.index()),
         Leaf::End(rule) => layout::Leaf::End(rule.index()),
@@ -165,7 +174,7 @@ fn source(followpos: &Followpos, alphabet: &Alphabet, has_tags: bool) -> Positio
         .iter()
         .map(|symbols| symbols.iter().map(|symbol| symbol.index()).collect());
     let mut source = PositionsSource {
-        kinds: alphabet.sides.iter().map(|sides| (sides.behind as u8, sides.ahead as u8)).collect(),
+        kinds: alphabet.kinds(),
         classes: classes.collect(),
         leaves: leaves.collect(),
         ..PositionsSource::default()

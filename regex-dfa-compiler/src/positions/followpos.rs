@@ -51,12 +51,12 @@ pub struct Followpos {
 }
 
 /// Gives the number by which a group is tagged, if it is.
-pub type Tagging = fn(u32) -> Option<u32>;
+pub type Tagging<'a> = &'a dyn Fn(u32) -> Option<u32>;
 
 impl Followpos {
     /// Computes the sets, with no tags.
     pub fn new(tree: &Tree) -> Result<Self, Error> {
-        Self::tagged(tree, |_| None)
+        Self::tagged(tree, &|_| None)
     }
 
     /// Computes the sets, with tags for groups.

@@ -7,3 +7,4 @@ pub mod followpos;
 pub mod order;
 pub mod tags;
 pub(crate) mod transform;
+pub(crate) mod words;

@@ -6,13 +6,14 @@ use crate::alphabet::{Alphabet, Sides, Symbol};
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::ClassId;
 use crate::syntax::copies::Standing;
-use crate::syntax::tree::{Leaf, Position};
+use crate::syntax::tree::{Leaf, Position, Rule};
 
 /// The automaton in which alternatives share their first letters: `cat|dog|cow` becomes
 /// `c(at|ow)|dog`. Each state of a search holds all of firstpos, so a long list needs this.
 ///
-/// Priorities are kept, since a letter only moves up past other letters. Tags are not.
-pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> Followpos {
+/// Priorities are kept, since a letter only moves up past other letters. Tags are not. It also returns
+/// the position that stands for each of the old ones.
+pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos, Vec<Position>) {
     let mut ways_in = vec![0; followpos.leaves.len()];
     followpos.edges().for_each(|(_, edge)| ways_in[edge.to.index()] += 1);
     let letter_at = |position: usize| match followpos.leaves[position] {
@@ -24,6 +25,7 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> Followpos 
     };
     let letters: Vec<Option<Symbol>> = (0..ways_in.len()).map(letter_at).collect();
     let mut standings = followpos.standings.clone();
+    let mut heirs = Vec::from_iter((0..letters.len()).map(Position::new));
     let mut factor = |mut set: Vec<Edge>, follow: &mut [Vec<Edge>]| {
         let mut earlier = HashMap::<Symbol, Edge>::new();
         set.retain(|edge| {
@@ -39,6 +41,7 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> Followpos 
             follow[twin.to.index()].extend(rest);
             // It now leads to more than its copies do.
             standings[twin.to.index()] = Standing::alone(twin.to);
+            heirs[edge.to.index()] = twin.to;
             false
         });
         set
@@ -49,7 +52,12 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> Followpos 
         let set = factor(std::mem::take(&mut follow[position]), &mut follow);
         follow[position].splice(..0, set);
     }
-    Followpos { standings, ..Followpos::untagged(first, follow, followpos.leaves.clone()) }
+    for position in 0..heirs.len() {
+        while heirs[heirs[position].index()] != heirs[position] {
+            heirs[position] = heirs[heirs[position].index()];
+        }
+    }
+    (Followpos { standings, ..Followpos::untagged(first, follow, followpos.leaves.clone()) }, heirs)
 }
 
 /// The automaton of `(?s:.)*?r`: one more position, of the lowest priority, takes any symbol.
@@ -72,21 +80,41 @@ pub(crate) fn reversed(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos
     let marker = Position::new(followpos.leaves.len() - 1);
     let mut follow = vec![Vec::new(); followpos.leaves.len()];
     for (from, edge) in followpos.edges() {
-        follow[edge.to.index()]
-            .push(Edge::to(from.unwrap_or(marker)).only_if(edge.guard.reversed()));
+        let to = if followpos.ends(edge) { marker } else { edge.to };
+        follow[to.index()].push(Edge::to(from.unwrap_or(marker)).only_if(edge.guard.reversed()));
     }
     let first = std::mem::take(&mut follow[marker.index()]);
-    (Followpos::untagged(first, follow, followpos.leaves.clone()), alphabet)
+    let mut leaves = followpos.leaves.clone();
+    leaves[marker.index()] = Leaf::End(Rule(0));
+    (Followpos::untagged(first, follow, leaves), alphabet)
 }
 
-/// The automaton that reads backwards whatever a match may begin with while it is still before
-/// position `cut`. It ignores assertions.
-pub(crate) fn beginnings(followpos: &Followpos, cut: Position) -> Followpos {
-    let mut follow = vec![Vec::new(); cut.index() + 1];
-    for (from, edge) in followpos.edges().filter(|(_, edge)| edge.to < cut) {
-        follow[edge.to.index()].push(Edge::to(from.unwrap_or(cut)));
+/// The automaton that reads backwards whatever a match may begin with while it takes only the positions
+/// of `head`, which has no end marker. It ignores assertions.
+pub(crate) fn beginnings(followpos: &Followpos, head: &[bool]) -> Followpos {
+    let marker = Position::new(head.len() - 1);
+    let mut follow = vec![Vec::new(); head.len()];
+    for (from, edge) in followpos.edges() {
+        if head[edge.to.index()] && from.is_none_or(|from| head[from.index()]) {
+            follow[edge.to.index()].push(Edge::to(from.unwrap_or(marker)));
+        }
     }
-    let mut leaves = followpos.leaves[..cut.index()].to_vec();
-    leaves.extend(followpos.leaves.last());
-    Followpos::untagged((0..=cut.0).map(|to| Edge::to(Position(to))).collect(), follow, leaves)
+    let mut leaves = followpos.leaves.clone();
+    leaves[marker.index()] = Leaf::End(Rule(0));
+    let first =
+        (0..head.len()).filter(|&position| head[position]).map(Position::new).chain([marker]);
+    Followpos::untagged(first.map(Edge::to).collect(), follow, leaves)
+}
+
+/// Gives each alternative of one pattern an end marker of its own. `ends` are where their positions end.
+/// The pattern must not match the empty string.
+pub(crate) fn mark_alternatives(followpos: &mut Followpos, ends: &[usize]) {
+    let marker = followpos.leaves.len() - 1;
+    for (from, set) in followpos.follow.iter_mut().enumerate() {
+        for edge in set.iter_mut().filter(|edge| edge.to.index() == marker) {
+            edge.to = Position::new(marker + ends.partition_point(|&end| end <= from));
+        }
+    }
+    followpos.leaves.extend((1..ends.len()).map(|rule| Leaf::End(Rule::new(rule))));
+    followpos.follow.resize(followpos.leaves.len(), Vec::new());
 }

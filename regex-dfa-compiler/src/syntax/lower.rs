@@ -46,30 +46,45 @@ enum Meaning {
     Leaf(Leaf),
 }
 
-struct Lowering<'a> {
-    pattern: &'a Pattern,
+/// What the leaves of one tree mean. Translating is slow, and patterns say the same things again and again.
+pub(super) struct Meanings<'p> {
+    allowance: Allowance,
+    by_text: HashMap<(&'p str, Flags), Meaning>,
+    /// Those of plain ASCII characters, which a long list has too many of to hash.
+    by_letter: Vec<Option<Meaning>>,
+}
+
+impl Meanings<'_> {
+    pub(super) fn new() -> Self {
+        Self {
+            allowance: Allowance::new(),
+            by_text: HashMap::new(),
+            by_letter: vec![None; 4 * 0x80],
+        }
+    }
+}
+
+struct Lowering<'a, 'p> {
+    pattern: &'p Pattern,
     dialect: Dialect,
     tree: &'a mut Tree,
-    allowance: &'a mut Allowance,
+    known: &'a mut Meanings<'p>,
     flags: Flags,
     /// Whether it is inside `{0}`, where a pattern is checked but not written out.
     is_dropped: bool,
-    /// Translating is slow, and patterns say the same things again and again.
-    known: HashMap<(&'a str, Flags), Meaning>,
 }
 
-pub(super) fn lower(
-    pattern: &Pattern,
+pub(super) fn lower<'p>(
+    pattern: &'p Pattern,
     dialect: Dialect,
     tree: &mut Tree,
-    allowance: &mut Allowance,
+    known: &mut Meanings<'p>,
 ) -> Result<NodeId, Error> {
     let flags = Flags { unicode: pattern.unicode, ..Flags::default() };
-    Lowering { pattern, dialect, tree, allowance, flags, is_dropped: false, known: HashMap::new() }
-        .add(&pattern.ast()?)
+    Lowering { pattern, dialect, tree, known, flags, is_dropped: false }.add(&pattern.ast()?)
 }
 
-impl Lowering<'_> {
+impl Lowering<'_, '_> {
     /// Recurses no deeper than the parser's nesting limit.
     fn add(&mut self, ast: &Ast) -> Result<NodeId, Error> {
         let added = match ast {
@@ -132,6 +147,28 @@ impl Lowering<'_> {
     }
 
     fn add_leaf(&mut self, ast: &Ast) -> Result<NodeId, Error> {
+        let letter = match ast {
+            Ast::Literal(literal) if literal.c.is_ascii() => Some(
+                4 * literal.c as usize
+                    + 2 * self.flags.unicode as usize
+                    + self.flags.case_insensitive as usize,
+            ),
+            _ => None,
+        };
+        let meaning = match letter.and_then(|letter| self.known.by_letter[letter]) {
+            Some(meaning) => meaning,
+            None => self.meaning(ast)?,
+        };
+        if let Some(letter) = letter {
+            self.known.by_letter[letter] = Some(meaning);
+        }
+        Ok(match meaning {
+            Meaning::Node(node) => self.tree.push(node),
+            Meaning::Leaf(leaf) => self.tree.push_leaf(leaf),
+        })
+    }
+
+    fn meaning(&mut self, ast: &Ast) -> Result<Meaning, Error> {
         let span = ast.span().start.offset..ast.span().end.offset;
         if self.flags.unicode && self.pattern.raw_bytes.iter().any(|at| span.contains(at)) {
             return Err(Error::new(
@@ -141,20 +178,22 @@ impl Lowering<'_> {
             ));
         }
         let key = (&self.pattern.text[span], self.flags);
-        let meaning = match self.known.get(&key) {
-            Some(&meaning) => meaning,
-            None => self.translate(ast)?,
-        };
-        self.known.insert(key, meaning);
-        Ok(match meaning {
-            Meaning::Node(node) => self.tree.push(node),
-            Meaning::Leaf(leaf) => self.tree.push_leaf(leaf),
-        })
+        if let Some(&meaning) = self.known.by_text.get(&key) {
+            return Ok(meaning);
+        }
+        let meaning = self.translate(ast)?;
+        self.known.by_text.insert(key, meaning);
+        Ok(meaning)
     }
 
     fn translate(&mut self, ast: &Ast) -> Result<Meaning, Error> {
         let flags = self.flags;
-        self.allowance.charge(self.pattern.text(), ast, flags.unicode, flags.case_insensitive)?;
+        self.known.allowance.charge(
+            self.pattern.text(),
+            ast,
+            flags.unicode,
+            flags.case_insensitive,
+        )?;
         self.tree.perl.0 |= match ast {
             Ast::ClassPerl(class) if flags.unicode => perl_set(class).0,
             Ast::ClassBracketed(class) if flags.unicode => perl_sets(&class.kind).0,

@@ -9,13 +9,14 @@ pub(crate) mod copies;
 mod cost;
 mod groups;
 mod lower;
+pub(crate) mod shape;
 pub mod tree;
 
 use std::fmt::Write;
 
 use regex_syntax::ast::{self, Ast};
 
-use crate::limits::{MAX_NESTING, MAX_PATTERN_BYTES};
+use crate::limits::{MAX_LIST_BYTES, MAX_NESTING, MAX_PATTERN_BYTES, MAX_POSITIONS};
 use crate::syntax::tree::{Leaf, Node, Rule, Tree};
 use crate::{Error, ErrorKind, printable};
 
@@ -107,18 +108,22 @@ impl Pattern {
     }
 
     fn ast(&self) -> Result<Ast, Error> {
-        if self.text.len() > MAX_PATTERN_BYTES {
-            let message = format!(
-                "the pattern has too many positions: it is longer than {MAX_PATTERN_BYTES} bytes"
-            );
+        self.check_length(MAX_LIST_BYTES)?;
+        let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
+        parser.parse(&self.text).map_err(|error| advice::for_parser(self, &error))
+    }
+
+    fn check_length(&self, most: usize) -> Result<(), Error> {
+        if self.text.len() > most {
+            let message =
+                format!("the pattern has too many positions: it is longer than {most} bytes");
             return Err(self.blame(Error::new(
                 ErrorKind::Positions,
                 message,
                 "split it into several patterns",
             )));
         }
-        let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
-        parser.parse(&self.text).map_err(|error| advice::for_parser(self, &error))
+        Ok(())
     }
 }
 
@@ -129,12 +134,17 @@ pub(crate) fn rule_starts(patterns: &[Pattern]) -> impl Iterator<Item = usize> {
 
 /// Builds the tree of `(r)#` for each rule, joined by `|`.
 pub fn parse(patterns: &[Pattern], haystack: Haystack) -> Result<Tree, Error> {
-    build(patterns, Dialect { haystack, allows_lazy: true })
+    build(patterns, Dialect { haystack, allows_lazy: true, allows_lists: false })
+}
+
+/// [`parse`] for a search. The tree may pass the limit on positions by as much as a list of words would.
+pub fn parse_search(patterns: &[Pattern], haystack: Haystack) -> Result<Tree, Error> {
+    build(patterns, Dialect { haystack, allows_lazy: true, allows_lists: true })
 }
 
 /// [`parse`] for a lexer, in which a lazy repetition would silently be greedy.
 pub(crate) fn parse_lexer(patterns: &[Pattern], haystack: Haystack) -> Result<Tree, Error> {
-    build(patterns, Dialect { haystack, allows_lazy: false })
+    build(patterns, Dialect { haystack, allows_lazy: false, allows_lists: false })
 }
 
 /// What a macro allows in its patterns.
@@ -142,13 +152,21 @@ pub(crate) fn parse_lexer(patterns: &[Pattern], haystack: Haystack) -> Result<Tr
 struct Dialect {
     haystack: Haystack,
     allows_lazy: bool,
+    allows_lists: bool,
 }
 
 fn build(patterns: &[Pattern], dialect: Dialect) -> Result<Tree, Error> {
     let mut tree = Tree::default();
-    let (mut all, mut allowance) = (None, cost::Allowance::new());
+    if dialect.allows_lists {
+        let bytes: usize = patterns.iter().map(|pattern| pattern.text.len() + 1).sum();
+        tree.leeway = bytes.min(MAX_LIST_BYTES).saturating_sub(MAX_POSITIONS);
+    }
+    let (mut all, mut meanings) = (None, lower::Meanings::new());
     let mut lower = |index: usize, tree: &mut Tree| {
-        let body = lower::lower(&patterns[index], dialect, tree, &mut allowance);
+        let most = if dialect.allows_lists { MAX_LIST_BYTES } else { MAX_PATTERN_BYTES };
+        let body = patterns[index]
+            .check_length(most)
+            .and_then(|()| lower::lower(&patterns[index], dialect, tree, &mut meanings));
         body.map_err(|error| error.in_pattern(index))
     };
     for (rule, index) in rule_starts(patterns).enumerate() {

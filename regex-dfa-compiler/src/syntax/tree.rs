@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use regex_dfa_format::automata::PerlSets;
 use regex_syntax::hir::{Look, LookSet};
 
-use crate::limits::{MAX_NODES, MAX_POSITIONS};
+use crate::limits::{MAX_POSITIONS, NODES_PER_POSITION};
 use crate::syntax::class::{Class, ClassId};
 use crate::syntax::copies::Standing;
 use crate::{Error, ErrorKind};
@@ -100,6 +100,8 @@ pub struct Tree {
     pub classes: Vec<Class>,
     /// Which of Unicode's `\d`, `\w` and `\s` were written.
     pub perl: PerlSets,
+    /// How many positions it may have beyond the limit, in case it is a list of words.
+    pub(crate) leeway: usize,
     class_ids: HashMap<Class, ClassId>,
 }
 
@@ -152,8 +154,9 @@ impl Tree {
 
     /// Refuses a tree that is too large, or would be with `nodes` and `leaves` more.
     pub(crate) fn check_room(&self, nodes: usize, leaves: usize) -> Result<(), Error> {
-        if self.leaves.len().saturating_add(leaves) <= MAX_POSITIONS
-            && self.nodes.len().saturating_add(nodes) <= MAX_NODES
+        let most = MAX_POSITIONS + self.leeway;
+        if self.leaves.len().saturating_add(leaves) <= most
+            && self.nodes.len().saturating_add(nodes) <= NODES_PER_POSITION * most
         {
             return Ok(());
         }

@@ -2,9 +2,8 @@
 
 use std::cell::OnceCell;
 
-use regex_dfa_format::automata::{self as layout, Backtracker, Positions};
-use regex_dfa_format::tables::CaptureEngine;
-pub use regex_dfa_format::tables::CaptureEngineKind as Engine;
+use regex_dfa_format::automata::{self as layout, Backtracker, Move, Parallel, Positions};
+use regex_dfa_format::tables::{CaptureEngine, CaptureEngineKind};
 use regex_dfa_format::wire::bytes;
 
 use super::symbols::{Maps, Reads};
@@ -14,8 +13,10 @@ use crate::encode::compact::CompactDfa;
 use crate::encode::positions::Nfa;
 use crate::encode::tagged::TAGGED_WORK;
 use crate::encode::{Cost, Style, Table};
-use crate::limits::{Budget, MAX_SIMULATED};
+use crate::limits::{Budget, MAX_PARALLEL, MAX_SIMULATED};
 use crate::positions::followpos::Followpos;
+use crate::positions::transform;
+use crate::syntax::tree::Tree;
 use crate::{Error, Options};
 
 /// The most states that a tagged DFA may have where the position automaton could do instead.
@@ -27,6 +28,24 @@ const ROOMY_STACK: usize = 1024;
 /// The same on a small target.
 const SMALL_STACK_BYTES: usize = 1024;
 
+/// The fewest groups for which alternatives share their slots.
+const MANY_GROUPS: usize = 6;
+
+/// What finds the groups of a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// Nothing, as each spans the whole match.
+    Whole,
+    /// A tagged DFA.
+    Tagged,
+    /// The position automaton, along the one path that leads to the match's end.
+    Walk,
+    /// The position automaton, one path at a time.
+    Backtrack,
+    /// The position automaton, whose threads carry slots.
+    Simulation,
+}
+
 /// An engine for groups, and its table.
 #[derive(Clone, Debug)]
 pub struct Capturer {
@@ -36,6 +55,10 @@ pub struct Capturer {
     pub size: usize,
     /// Its table.
     pub stored: Stored,
+    /// The words of scratch that its caller gives it.
+    pub scratch: usize,
+    /// If each alternative numbers its own groups, how many come before each, and then how many there are.
+    pub alternatives: Vec<u32>,
     /// What it takes, but for its alphabet.
     pub cost: Cost,
 }
@@ -47,6 +70,10 @@ pub enum Stored {
     General {
         /// The code of its form.
         form: u8,
+        /// Which it is.
+        kind: CaptureEngineKind,
+        /// The words in a set of positions, if it has those, or else zero.
+        set_words: usize,
         /// The table.
         table: Table,
     },
@@ -59,21 +86,82 @@ pub enum Stored {
     },
     /// None: the backtracker that finds the match has tags.
     Finder,
+    /// None, for [`Engine::Whole`].
+    Whole,
 }
 
 impl Capturer {
+    pub(super) fn whole() -> Self {
+        Self {
+            engine: Engine::Whole,
+            size: 0,
+            stored: Stored::Whole,
+            scratch: 0,
+            alternatives: Vec::new(),
+            cost: Cost::default(),
+        }
+    }
+
     /// Its own tables.
     pub fn tables(&self) -> Vec<&Table> {
         match &self.stored {
             Stored::General { table, .. } => vec![table],
             Stored::Compact { dfa, programs } => vec![&dfa.table, programs],
-            Stored::Finder => Vec::new(),
+            Stored::Finder | Stored::Whole => Vec::new(),
         }
     }
 
     pub(super) fn reads(&self) -> Reads {
-        if let Stored::Compact { .. } = self.stored { Reads::CODES } else { Reads::ALPHABET }
+        match self.stored {
+            Stored::Compact { .. } => Reads::CODES,
+            Stored::Whole => Reads::default(),
+            _ => Reads::ALPHABET,
+        }
     }
+}
+
+/// A pattern such as `(a)|(b)(c)|(d)`, with each alternative a rule that numbers its groups from 1. A
+/// thread then carries the slots of one alternative, rather than those of all.
+#[derive(Debug)]
+pub(super) struct Alternatives {
+    followpos: Followpos,
+    bounds: Vec<u32>,
+}
+
+impl Alternatives {
+    /// Those of a tree that has `groups` and never matches the empty string, if that halves its slots.
+    pub(super) fn new(tree: &Tree, groups: usize) -> Option<Self> {
+        let all = (groups >= MANY_GROUPS).then(|| tree.alternatives())??;
+        let bounds =
+            Vec::from_iter([0].into_iter().chain(all.iter().map(|alternative| alternative.groups)));
+        if 2 * most_groups(&bounds) > groups {
+            return None;
+        }
+        let own_number =
+            |number| Some(number - bounds[bounds.partition_point(|&bound| bound < number) - 1]);
+        let mut followpos = Followpos::tagged(tree, &own_number).ok()?;
+        transform::mark_alternatives(
+            &mut followpos,
+            &Vec::from_iter(all.iter().map(|alternative| alternative.positions)),
+        );
+        Some(Self { followpos, bounds })
+    }
+
+    pub(super) fn capturers<'a>(
+        &'a self,
+        alphabet: &'a Alphabet,
+        options: &'a Options,
+    ) -> Capturers<'a> {
+        Capturers {
+            alternatives: &self.bounds,
+            ..Capturers::new(&self.followpos, alphabet, most_groups(&self.bounds), options, false)
+        }
+    }
+}
+
+/// The most groups of one alternative, given a [`Capturer::alternatives`].
+pub fn most_groups(bounds: &[u32]) -> usize {
+    bounds.windows(2).map(|pair| (pair[1] - pair[0]) as usize).max().unwrap_or(0)
 }
 
 /// Builds the engines for the groups of a pattern, in any style.
@@ -81,6 +169,7 @@ pub(super) struct Capturers<'a> {
     followpos: &'a Followpos,
     alphabet: &'a Alphabet,
     slots: usize,
+    alternatives: &'a [u32],
     options: &'a Options,
     /// Whether the tagged DFA is the only engine allowed.
     needs_dfa: bool,
@@ -101,6 +190,7 @@ impl<'a> Capturers<'a> {
             followpos,
             alphabet,
             slots: 2 * (groups + 1),
+            alternatives: &[],
             options,
             needs_dfa,
             tagged: Default::default(),
@@ -120,14 +210,35 @@ impl<'a> Capturers<'a> {
             Err(error) if self.needs_dfa => return Err(error),
             Err(_) => Vec::new(),
         };
-        let is_quickest =
-            maps.style == Style::Vectors && found.iter().any(|dfa| dfa.cost.fits(self.options));
-        if self.needs_dfa || is_quickest && !all {
+        let is_settled = |found: &[Capturer]| {
+            !all && maps.style == Style::Vectors
+                && found.iter().any(|quick| quick.cost.fits(self.options))
+        };
+        if self.needs_dfa || is_settled(&found) {
             return Ok(found);
         }
         let nfa = |engine: CaptureEngine, nfa: &Nfa| {
-            general(engine, &nfa.table, maps.form(None), self.followpos.leaves.len(), nfa.cost)
+            self.general(engine, &nfa.table, maps.form(None), self.followpos.leaves.len(), nfa.cost)
         };
+        if maps.style.is_for_speed() || self.followpos.leaves.len() > MAX_SIMULATED {
+            match Nfa::parallel(
+                self.followpos,
+                self.alphabet,
+                None,
+                self.slots,
+                self.options.target,
+            ) {
+                Ok(table) => found.push(nfa(
+                    CaptureEngine::Walk { nfa: Parallel::new(&table.table.bytes) },
+                    &table,
+                )),
+                Err(error) if found.is_empty() => return Err(error),
+                Err(_) => {}
+            }
+        }
+        if is_settled(&found) {
+            return Ok(found);
+        }
         found.extend(Nfa::backtracker(self.followpos, self.alphabet, self.slots).map(|table| {
             nfa(
                 CaptureEngine::Backtrack { backtracker: Backtracker::new(&table.table.bytes) },
@@ -177,7 +288,7 @@ impl<'a> Capturers<'a> {
     /// The tagged DFA, in each layout that may be best.
     fn tagged(&self, maps: &Maps, can_stop: bool) -> Result<Vec<Capturer>, Error> {
         let tagged = self.tagged[usize::from(can_stop)].get_or_init(|| {
-            let is_optional = !self.needs_dfa && self.followpos.leaves.len() <= MAX_SIMULATED;
+            let is_optional = !self.needs_dfa && self.followpos.leaves.len() <= MAX_PARALLEL;
             self.construct(
                 Prefer::First,
                 can_stop,
@@ -205,6 +316,8 @@ impl<'a> Capturers<'a> {
                         table: programs.bytes.len(),
                     },
                 stored: Stored::Compact { dfa, programs },
+                scratch: tagged.registers,
+                alternatives: self.alternatives.to_vec(),
             });
         let tries_copy_free = maps.style == Style::Vectors
             && tagged.has_copies()
@@ -221,15 +334,15 @@ impl<'a> Capturers<'a> {
 
         let table = Table::named("tagged DFA", tagged.write(self.alphabet, maps.style));
         let dfa = layout::Tagged::new(&table.bytes);
-        // A power of two spares the kernel a check.
+        // A power of two spares the kernel a check. The number that stands for the offset must be no register.
         let words = if maps.style == Style::Vectors {
-            tagged.registers.next_power_of_two()
+            tagged.registers.next_power_of_two().min(Move::NOW.into())
         } else {
             tagged.registers
         };
         let cost = maps.general_cost(0, dfa.automaton.form)
             + Cost { code: 300, work: TAGGED_WORK, words, table: 0 };
-        let general = general(
+        let general = self.general(
             CaptureEngine::Tagged { dfa },
             &table,
             maps.form(Some(dfa.automaton.form)),
@@ -238,14 +351,29 @@ impl<'a> Capturers<'a> {
         );
         Ok(compact.into_iter().chain([general]).collect())
     }
-}
 
-fn general(engine: CaptureEngine, part: &Table, form: u8, size: usize, cost: Cost) -> Capturer {
-    let table = Table::holding(&[part], bytes(|out| engine.write(out)));
-    Capturer {
-        engine: engine.kind(),
-        size,
-        cost: Cost { table: table.bytes.len(), ..cost },
-        stored: Stored::General { form, table },
+    fn general(
+        &self,
+        engine: CaptureEngine,
+        part: &Table,
+        form: u8,
+        size: usize,
+        cost: Cost,
+    ) -> Capturer {
+        let table = Table::holding(&[part], bytes(|out| engine.write(out)));
+        let (name, set_words, scratch) = match engine {
+            CaptureEngine::Tagged { .. } => (Engine::Tagged, 0, cost.words),
+            CaptureEngine::Backtrack { .. } => (Engine::Backtrack, 0, cost.words),
+            CaptureEngine::Simulation { .. } => (Engine::Simulation, 0, cost.words),
+            CaptureEngine::Walk { nfa } => (Engine::Walk, nfa.words, self.slots),
+        };
+        Capturer {
+            engine: name,
+            size,
+            scratch,
+            alternatives: self.alternatives.to_vec(),
+            cost: Cost { table: table.bytes.len(), ..cost },
+            stored: Stored::General { form, kind: engine.kind(), set_words, table },
+        }
     }
 }

@@ -40,7 +40,7 @@ pub fn compile(
     let budget = &mut Budget::new(options);
     let mut tree = syntax::parse(patterns, Haystack::Bytes)?;
     let alphabet = &Alphabet::new(&mut tree, false, budget).map_err(blame)?;
-    let mut followpos = Followpos::tagged(&tree, Some).map_err(blame)?;
+    let mut followpos = Followpos::tagged(&tree, &Some).map_err(blame)?;
     let at_end = Guard::of(Look::End);
     for edge in followpos.follow.iter_mut().chain([&mut followpos.first]).flatten() {
         if let Leaf::End(_) = followpos.leaves[edge.to.index()] {

@@ -8,12 +8,14 @@ mod byte_table;
 mod char_map;
 mod char_runs;
 mod compact;
+mod parallel;
 mod perl;
 mod positions;
 mod programs;
 mod rows;
 mod scanner;
 mod tagged;
+mod trie;
 
 pub use alphabet::{Alphabet, AlphabetForm, Unit, UnitKind};
 pub use automaton::Automaton;
@@ -25,6 +27,9 @@ pub use char_runs::CharRuns;
 #[cfg(feature = "write")]
 pub use compact::CompactSource;
 pub use compact::{Compact, CompactForm, Lookup};
+#[cfg(feature = "write")]
+pub use parallel::encode_words;
+pub use parallel::{Bits, Jump, Jumps, Mask, Parallel, word_at};
 pub use perl::{PerlSet, PerlSets};
 #[cfg(feature = "write")]
 pub use positions::PositionsSource;
@@ -34,6 +39,9 @@ pub use rows::{Rows, RowsForm, RowsKind};
 pub(crate) use scanner::OptionalScanner;
 pub use scanner::Scanner;
 pub use tagged::{Looping, Move, Tagged};
+#[cfg(feature = "write")]
+pub use trie::TrieSource;
+pub use trie::{Node, Trie};
 
 /// A state of a DFA.
 pub type State = usize;

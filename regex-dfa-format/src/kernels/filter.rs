@@ -15,6 +15,8 @@ tags! {
         Buckets,
         /// Some number of bytes in a row are in one [`ByteSet`]. Suits `[0-9]{4}`.
         Run,
+        /// The first bytes, in one of a few lengths, are in a [`Keys`]. Suits hundreds of literals.
+        Hashed,
     }
 }
 
@@ -23,7 +25,7 @@ layout! {
     pub struct Filter<'a> {
         /// What its probes are.
         pub kind: FilterKind as FilterKind,
-        /// The number of probes, or the length of a run.
+        /// The number of probes or of lengths, or the length of a run.
         pub count: usize as Number(1),
         probes: &'a [u8] as Section,
     }
@@ -51,9 +53,38 @@ pub struct Buckets<'a> {
     pub by_high: &'a [u8; 16],
 }
 
+/// A set of strings of up to eight bytes, each of which sets one bit by its hash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Keys<'a> {
+    /// For each length, the bits of eight bytes that count.
+    masks: &'a [u8],
+    /// Their number is a power of two.
+    bits: &'a [u8],
+}
+
+impl Keys<'_> {
+    #[inline(always)]
+    const fn place(key: u64, bytes: usize) -> (usize, u32) {
+        let hash = key
+            .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+            .wrapping_shr(61_u32.wrapping_sub(bytes.trailing_zeros()));
+        ((hash >> 5) as usize, hash as u32)
+    }
+
+    /// One if `bytes`, in the length at `index`, may be a member, or else zero.
+    #[inline(always)]
+    pub const fn test(&self, index: usize, bytes: u64) -> u32 {
+        let mask = u64::from_le_bytes(*array_at(self.masks, 8 * index));
+        let (word, bit) = Self::place(bytes & mask, self.bits.len());
+        u32::from_le_bytes(*array_at(self.bits, word.wrapping_mul(4))).wrapping_shr(bit) & 1
+    }
+}
+
 impl<'a> Filter<'a> {
     /// The most probes of one filter.
-    pub const MAX_PROBES: usize = 3;
+    pub const MAX_PROBES: usize = 4;
+    /// The most lengths of keys.
+    pub const MAX_LENGTHS: usize = 3;
     /// The longest run.
     pub const MAX_RUN: usize = 16;
     const MASKED_SIZE: usize = 3;
@@ -71,6 +102,15 @@ impl<'a> Filter<'a> {
     pub const fn buckets(&self, index: usize) -> Buckets<'a> {
         let probe = array_at::<{ Filter::BUCKETS_SIZE }>(self.probes, Self::BUCKETS_SIZE * index);
         Buckets { offset: probe[0], by_low: array_at(probe, 1), by_high: array_at(probe, 17) }
+    }
+
+    /// The keys of a [`FilterKind::Hashed`].
+    #[inline(always)]
+    pub const fn keys(&self) -> Keys<'a> {
+        match self.probes.split_at_checked(8 * self.count) {
+            Some((masks, bits)) => Keys { masks, bits },
+            None => Keys { masks: &[], bits: &[] },
+        }
     }
 
     /// The set of a [`FilterKind::Run`].
@@ -113,11 +153,26 @@ impl Filter<'_> {
         Self::encode(FilterKind::Run, len, &ByteSet::encode(members))
     }
 
+    /// A filter of [`FilterKind::Hashed`] with `size` bytes of bits. Each key has been through its mask.
+    pub fn encode_hashed(masks: &[u64], keys: &[u64], size: usize) -> Bytes {
+        let mut bits = alloc::vec![0; size];
+        for &key in keys {
+            let (word, bit) = Keys::place(key, size);
+            bits[4 * word + bit as usize / 8 % 4] |= 1 << (bit % 8);
+        }
+        let probes = Bytes::from_iter(masks.iter().flat_map(|mask| mask.to_le_bytes()));
+        Self::encode(FilterKind::Hashed, masks.len(), &[probes, bits].concat())
+    }
+
     pub(crate) fn check(&self) -> Result<(), Invalid> {
         let (most, size) = match self.kind {
             FilterKind::Masked => (Self::MAX_PROBES, self.count * Self::MASKED_SIZE),
             FilterKind::Buckets => (Self::MAX_PROBES, self.count * Self::BUCKETS_SIZE),
             FilterKind::Run => (Self::MAX_RUN, ByteSet::SIZE),
+            FilterKind::Hashed => (
+                Self::MAX_LENGTHS,
+                8 * self.count + self.keys().bits.len().next_power_of_two().max(4),
+            ),
         };
         ensure(
             (1..=most).contains(&self.count) && self.probes.len() == size,
@@ -134,10 +189,12 @@ fn round_trip() {
         Filter::encode_masked(&[probe]),
         Filter::encode_buckets(&[(5, [b"a".into(), b"q".into()].into())]),
         Filter::encode_run(b"01", 4),
+        Filter::encode_hashed(&[0xFF], &[b'x'.into()], 64),
     ];
-    let [masked, buckets, run] =
+    let [masked, buckets, run, hashed] =
         tables.each_ref().map(|table| Filter::read(&mut crate::wire::Reader(table)));
-    assert_eq!([masked, buckets, run].map(|filter| filter.check()), [Ok(()); 3]);
+    assert_eq!([masked, buckets, run, hashed].map(|filter| filter.check()), [Ok(()); 4]);
+    assert_eq!([0x4178, 0x4179].map(|bytes| hashed.keys().test(0, bytes)), [1, 0]);
     assert_eq!(masked.masked(0), probe);
     let Buckets { offset, by_low, by_high } = buckets.buckets(0);
     assert_eq!((offset, by_low[1], by_high[6], by_high[7]), (5, 0b11, 0b01, 0b10));

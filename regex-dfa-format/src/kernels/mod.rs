@@ -8,7 +8,7 @@ mod template;
 mod words;
 
 pub use byte_set::ByteSet;
-pub use filter::{Buckets, Filter, FilterKind, Masked};
+pub use filter::{Buckets, Filter, FilterKind, Keys, Masked};
 pub use run::Run;
 pub use skips::Skips;
 pub use template::Template;

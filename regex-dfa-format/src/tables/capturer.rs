@@ -1,6 +1,6 @@
 //! The table that finds the groups of a match.
 
-use crate::automata::{Alphabet, Backtracker, Positions, Tagged};
+use crate::automata::{Alphabet, Backtracker, Parallel, Positions, Tagged};
 use crate::wire::Reader;
 #[cfg(feature = "write")]
 use crate::wire::{Invalid, rewrites};
@@ -22,6 +22,11 @@ choice! {
         Simulation {
             /// The automaton.
             positions: Positions<'a> as Positions,
+        },
+        /// The position automaton, along the one path that leads to the match's end.
+        Walk {
+            /// The automaton.
+            nfa: Parallel<'a> as Parallel,
         },
     }
 }
@@ -59,6 +64,7 @@ impl<'a> Capturer<'a> {
                 backtracker.check(symbols, rules, words.saturating_sub(backtracker.words()))
             }
             CaptureEngine::Simulation { positions } => positions.check(symbols, rules, words),
+            CaptureEngine::Walk { nfa } => nfa.check(symbols, rules, words),
         }
     }
 }

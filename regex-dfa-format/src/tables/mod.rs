@@ -1,6 +1,7 @@
 //! The whole table of each macro.
 
 mod capturer;
+mod census;
 mod matcher;
 mod prefilter;
 mod searcher;
@@ -8,6 +9,7 @@ mod tokenizer;
 mod tuning;
 
 pub use capturer::{CaptureEngine, CaptureEngineKind, Capturer};
+pub use census::{Census, CensusKind};
 pub use matcher::{Matcher, MatcherForm, Prefixes, PrefixesKind};
 pub use prefilter::Prefilter;
 pub use searcher::{SearchEngine, SearchEngineKind, Searcher};

@@ -2,24 +2,29 @@
 
 use crate::automata::{OptionalScanner, Scanner};
 use crate::kernels::Filter;
-use crate::wire::Number;
 #[cfg(feature = "write")]
 use crate::wire::{Invalid, ensure};
+use crate::wire::{Number, Section};
 
 layout! {
-    /// The filter looks for what follows a *cut*, a place in the pattern that every match crosses
-    /// once. That may be its start, or lie inside it, as before `ing` in `[a-z]+ing`.
+    /// The filter looks for what follows a *cut*, a set of positions of which every match passes one.
+    /// They may be the first, or lie inside the pattern, as `i` does in `[a-z]+ing`.
     pub struct Prefilter<'a> {
         /// The steps that failed attempts may take for each byte of progress.
         pub waste_limit: usize as Number(1),
         /// The test.
         pub filter: Filter<'a> as Filter,
-        /// Finds the end of the match that starts at a given place. Without it, the engine does.
+        /// If the pattern is a literal, its bytes with the ignored bits set, and then those bits.
+        pub literal: &'a [u8] as Section,
+        /// Or else, what finds the end of the match that starts at a given place. Without either, the
+        /// engine does.
         pub anchored: Option<Scanner<'a>> as OptionalScanner,
-        /// For a cut inside the pattern, checks that the rest of the pattern fits there.
+        /// Checks that the rest of the pattern may fit from the cut.
         pub after: Option<Scanner<'a>> as OptionalScanner,
-        /// For such a cut, finds how far back a match could start.
+        /// For a cut inside the pattern, finds how far back a match could start.
         pub before: Option<Scanner<'a>> as OptionalScanner,
+        /// In its place, the positions before the cut, as a set of a [`Parallel`](crate::automata::Parallel).
+        pub head: &'a [u8] as Section,
     }
 }
 
@@ -27,13 +32,16 @@ optional!(OptionalPrefilter of Prefilter);
 
 #[cfg(feature = "write")]
 impl Prefilter<'_> {
-    pub(super) fn check(&self, symbols: &[usize]) -> Result<(), Invalid> {
+    pub(super) fn check(&self, symbols: &[usize], rules: usize) -> Result<(), Invalid> {
         self.filter.check()?;
-        ensure(self.after.is_some() == self.before.is_some(), "a cut has both its sides")?;
+        ensure(
+            self.head.is_empty() || self.anchored.is_none(),
+            "the engine that has a head confirms",
+        )?;
         [self.anchored, self.after, self.before]
             .iter()
             .flatten()
-            .try_for_each(|dfa| dfa.check(symbols, 1))
+            .try_for_each(|dfa| dfa.check(symbols, rules))
     }
 }
 
@@ -43,8 +51,16 @@ fn round_trip() {
     use crate::wire::{Reader, bytes};
     let filter = Filter::encode_run(b"a", 1);
     let (filter, anchored) = (Filter::read(&mut Reader(&filter)), Some(Scanner::sample()));
-    let prefilter = Prefilter { waste_limit: 3, filter, anchored, after: None, before: None };
+    let prefilter = Prefilter {
+        waste_limit: 3,
+        filter,
+        literal: &[],
+        anchored,
+        after: None,
+        before: None,
+        head: &[],
+    };
     assert_eq!(Prefilter::read(&mut Reader(&bytes(|out| prefilter.write(out)))), prefilter);
-    assert_eq!(prefilter.check(&[0, 1]), Ok(()));
-    assert!(Prefilter { after: anchored, ..prefilter }.check(&[0, 1]).is_err());
+    assert_eq!(prefilter.check(&[0, 1], 1), Ok(()));
+    assert!(Prefilter { head: &[2], ..prefilter }.check(&[0, 1], 1).is_err());
 }

@@ -1,9 +1,9 @@
-//! The table with which a `regex!` finds a match where there are vectors. Elsewhere each automaton is
-//! a table of its own.
+//! The table with which a match is found where there are vectors, or for a set. Elsewhere each
+//! automaton is a table of its own.
 
 use super::prefilter::{OptionalPrefilter, Prefilter};
-use crate::automata::{Alphabet, Positions, Scanner};
-use crate::wire::{Flag, Reader};
+use crate::automata::{Alphabet, Parallel, Scanner, Trie};
+use crate::wire::{Flag, Number, Reader};
 #[cfg(feature = "write")]
 use crate::wire::{Invalid, ensure, rewrites};
 
@@ -27,12 +27,17 @@ choice! {
             /// Finds the start of the match with that end.
             reverse: Scanner<'a> as Scanner,
         },
-        /// The position automaton, with a thread for each position that is alive.
-        Simulation {
+        /// The position automaton, with a bit for each position.
+        Parallel {
             /// Whether a match can only start where the search does.
             anchored: bool as Flag,
             /// The automaton.
-            positions: Positions<'a> as Positions,
+            nfa: Parallel<'a> as Parallel,
+        },
+        /// A list of words, tried at each place.
+        Trie {
+            /// The words.
+            trie: Trie<'a> as Trie,
         },
     }
 }
@@ -42,6 +47,10 @@ layout! {
     pub struct Searcher<'a> {
         /// The symbols of all its automata.
         pub alphabet: Alphabet<'a> as Alphabet,
+        /// The fewest bytes in a match, or fewer.
+        pub shortest: usize as Number(2),
+        /// More bytes than are left from where a match starts, or zero if there may be any number.
+        pub too_long: usize as Number(2),
         /// What finds a match in linear time.
         pub engine: SearchEngine<'a> as SearchEngine,
         /// What usually finds it sooner.
@@ -55,24 +64,28 @@ impl<'a> Searcher<'a> {
         Self::read(&mut Reader(table))
     }
 
-    /// Checks every offset and state number of a table.
+    /// Checks every offset and state number of a table for `rules` patterns.
     #[cfg(feature = "write")]
-    pub fn validate(table: &[u8]) -> Result<(), Invalid> {
+    pub fn validate(table: &[u8], rules: usize) -> Result<(), Invalid> {
         let searcher = Searcher::new(table);
         rewrites(table, |out| searcher.write(out))?;
         let symbols = &searcher.alphabet.check()?;
         match searcher.engine {
-            SearchEngine::Anchored { dfa } | SearchEngine::Reverse { dfa } => dfa.check(symbols, 1),
-            SearchEngine::ForwardReverse { forward, reverse } => {
-                forward.check(symbols, 1).and(reverse.check(symbols, 1))
+            SearchEngine::Anchored { dfa } | SearchEngine::Reverse { dfa } => {
+                dfa.check(symbols, rules)
             }
-            SearchEngine::Simulation { positions, .. } => positions.check(symbols, 1, 0),
+            SearchEngine::ForwardReverse { forward, reverse } => {
+                forward.check(symbols, rules).and(reverse.check(symbols, 1))
+            }
+            SearchEngine::Parallel { nfa, .. } => nfa.check(symbols, rules, 0),
+            SearchEngine::Trie { trie } => trie.check(symbols, rules),
         }?;
         let Some(prefilter) = searcher.prefilter else { return Ok(()) };
-        let can_confirm =
-            prefilter.anchored.is_some() || searcher.engine.kind() == SearchEngineKind::Simulation;
+        let can_confirm = prefilter.anchored.is_some()
+            || !prefilter.literal.is_empty()
+            || searcher.engine.kind() >= SearchEngineKind::Parallel;
         ensure(can_confirm, "something confirms a candidate")?;
-        prefilter.check(symbols)
+        prefilter.check(symbols, rules)
     }
 }
 
@@ -83,10 +96,10 @@ fn round_trip() {
     for engine in
         [SearchEngine::Reverse { dfa }, SearchEngine::ForwardReverse { forward: dfa, reverse: dfa }]
     {
-        let searcher = Searcher { alphabet, engine, prefilter: None };
+        let searcher = Searcher { alphabet, shortest: 1, too_long: 0, engine, prefilter: None };
         let mut table = crate::wire::bytes(|out| searcher.write(out));
-        assert_eq!((Searcher::new(&table), Searcher::validate(&table)), (searcher, Ok(())));
+        assert_eq!((Searcher::new(&table), Searcher::validate(&table, 1)), (searcher, Ok(())));
         table.push(0);
-        assert!(Searcher::validate(&table).is_err());
+        assert!(Searcher::validate(&table, 1).is_err());
     }
 }

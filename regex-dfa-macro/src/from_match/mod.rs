@@ -46,7 +46,7 @@ fn body(item: &DeriveInput, rules: &[Rule], settings: &Settings) -> syn::Result<
         &mut items,
         &maps,
         &compiled.capturer,
-        compiled.cost.words,
+        compiled.capturer.scratch,
         &quote!(#count),
         false,
         None,

@@ -6,8 +6,9 @@ use regex_dfa_macro::specialize;
 
 use super::{Span, nfa};
 use crate::kernel::general::fits;
-use crate::kernel::simulation::Pass;
-use crate::kernel::{CompactDfa, SPECIALIZED, UNSET, Until, tagged};
+use crate::kernel::parallel::{self, Subject};
+use crate::kernel::simulation::{Pass, split};
+use crate::kernel::{CompactDfa, SPECIALIZED, Scan, UNSET, Until, tagged};
 
 /// In place of the code of an engine: whichever the table has.
 pub const ANY_ENGINE: u8 = u8::MAX;
@@ -37,9 +38,10 @@ impl<const N: usize> Groups<N> {
 ///
 /// An engine that could read far past the match must be told its `end`, and no other may be.
 ///
-/// No engine but `ENGINE` is linked. `FORM` is as for a [`GeneralDfa`](crate::kernel::GeneralDfa).
+/// No engine but `ENGINE` is linked. `FORM` is as for a [`GeneralDfa`](crate::kernel::GeneralDfa). `W` is
+/// for a walk, whose match ends with the input unless it is told otherwise.
 #[specialize]
-pub fn capture<const ENGINE: u8, const FORM: u8>(
+pub fn capture<const ENGINE: u8, const FORM: u8, const W: usize>(
     Capturer { alphabet, engine }: &Capturer,
     input: &[u8],
     (start, end): (usize, Option<usize>),
@@ -74,6 +76,12 @@ pub fn capture<const ENGINE: u8, const FORM: u8>(
                     break scan;
                 }
             }
+        }
+        CaptureEngine::Walk { nfa } if const { W > 0 } => {
+            let (span, (slots, _)) =
+                (Span { start, end: end.unwrap_or(input.len()) }, split(scratch, slots));
+            let label = parallel::capture::<W>(Subject { nfa, alphabet, input }, span, slots);
+            Scan { label, end: span.end, stop: span.end }
         }
         _ => return 0,
     };

@@ -3,7 +3,7 @@
 
 use regex_dfa_format::automata::Label;
 
-use super::{Groups, Memory, Span, whole_chars};
+use super::{Found, Groups, Memory, Span, Tally, whole_chars};
 use crate::kernel::{UNSET, Until};
 
 /// Names a table.
@@ -20,6 +20,18 @@ pub trait Find {
     /// The leftmost-first match from `at`, which is within the input. With [`Until::First`] the
     /// span means nothing. An iterator has a `memory`.
     fn find(input: &[u8], at: usize, until: Until, memory: Option<&mut Memory>) -> Option<Span>;
+}
+
+/// Finds the matches of a set of patterns.
+pub trait FindAny {
+    /// As for [`Find`].
+    const MAY_SPLIT: bool;
+
+    /// As [`Find::find`], for the patterns joined by `|`.
+    fn find(input: &[u8], at: usize, until: Until, memory: Option<&mut Memory>) -> Option<Found>;
+
+    /// Notes each pattern that occurs.
+    fn census(input: &[u8], tally: &Tally);
 }
 
 /// Finds the groups of one pattern, or of the first of several that matches.
@@ -75,6 +87,31 @@ pub(crate) fn find<F: Find>(input: &[u8], at: usize, memory: Option<&mut Memory>
     search::<F>(input, at, Until::Last, memory)
 }
 
+pub(crate) fn is_any_match<F: FindAny>(input: &[u8], at: usize) -> bool {
+    if F::MAY_SPLIT {
+        return find_any::<F>(input, at, Some(&mut Memory::default())).is_some();
+    }
+    at <= input.len() && F::find(input, at, Until::First, None).is_some()
+}
+
+#[inline(never)]
+pub(crate) fn find_any<F: FindAny>(
+    input: &[u8],
+    at: usize,
+    mut memory: Option<&mut Memory>,
+) -> Option<Found> {
+    if !F::MAY_SPLIT {
+        return input.get(at..).and_then(|_| F::find(input, at, Until::Last, memory));
+    }
+    let (own, mut rule) = (&mut Memory::default(), 0);
+    let span = whole_chars(input, at, |at| {
+        let found = F::find(input, at, Until::Last, memory.as_deref_mut().or(Some(own)))?;
+        rule = found.rule;
+        Some(found.span)
+    })?;
+    Some(Found { span, rule })
+}
+
 #[inline]
 pub(crate) fn find_groups<F: Find, C: Capture, const N: usize>(
     input: &[u8],
@@ -118,4 +155,27 @@ pub fn groups<const N: usize, const WORDS: usize>(
         *group = span(index + 1)?;
     }
     Some(Groups { rule, whole, inner })
+}
+
+/// [`groups`] where each alternative of the pattern is a rule that numbers its own groups from 1, and has
+/// at most `M`. Those of rule `r` are the pattern's from `bounds[r]` to `bounds[r + 1]`.
+#[inline(always)]
+pub fn spread<const N: usize, const M: usize>(
+    own: Option<Groups<M>>,
+    bounds: &[u32],
+) -> Option<Groups<N>> {
+    let Groups { rule, whole, inner } = own?;
+    let mut all = Groups { rule: 0, whole, inner: [Span { start: UNSET, end: UNSET }; N] };
+    let &[first, end, ..] = bounds.get(rule..)? else { return None };
+    for (place, group) in all.inner.get_mut(first as usize..end as usize)?.iter_mut().zip(inner) {
+        *place = group;
+    }
+    Some(all)
+}
+
+/// The groups of a pattern in which each spans the whole match.
+#[inline(always)]
+pub fn all_of<const N: usize>(start: usize, end: usize) -> Option<Groups<N>> {
+    let whole = Span { start, end };
+    Some(Groups { rule: 0, whole, inner: [whole; N] })
 }

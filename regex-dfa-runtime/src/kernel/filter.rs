@@ -4,6 +4,7 @@ use regex_dfa_format::kernels::{Buckets, ByteSet, Filter, FilterKind, Masked};
 use regex_dfa_format::wire::byte_at;
 use regex_dfa_macro::specialize;
 
+use super::hashed;
 use super::skip::outsiders;
 use crate::simd::{Cpu, Job, Simd, run};
 
@@ -11,9 +12,9 @@ use crate::simd::{Cpu, Job, Simd, run};
 /// one search to the next.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Candidates {
-    start: usize,
-    end: usize,
-    bits: u64,
+    pub(super) start: usize,
+    pub(super) end: usize,
+    pub(super) bits: u64,
 }
 
 /// The first place from `at` that passes `filter`.
@@ -35,10 +36,21 @@ pub(crate) fn next(
     match (filter.kind, filter.count) {
         (FilterKind::Masked, 1) => seek::<Masked, 1>(filter, input, at, 1, found, cpu),
         (FilterKind::Masked, 2) => seek::<Masked, 2>(filter, input, at, 1, found, cpu),
-        (FilterKind::Masked, _) => seek::<Masked, 3>(filter, input, at, 1, found, cpu),
+        (FilterKind::Masked, 3) => seek::<Masked, 3>(filter, input, at, 1, found, cpu),
+        (FilterKind::Masked, _) => seek::<Masked, 4>(filter, input, at, 1, found, cpu),
         (FilterKind::Buckets, 1) => seek::<Buckets, 1>(filter, input, at, 1, found, cpu),
         (FilterKind::Buckets, 2) => seek::<Buckets, 2>(filter, input, at, 1, found, cpu),
-        (FilterKind::Buckets, _) => seek::<Buckets, 3>(filter, input, at, 1, found, cpu),
+        (FilterKind::Buckets, 3) => seek::<Buckets, 3>(filter, input, at, 1, found, cpu),
+        (FilterKind::Buckets, _) => seek::<Buckets, 4>(filter, input, at, 1, found, cpu),
+        (FilterKind::Hashed, 1) => {
+            run(hashed::Seek::<1> { keys: filter.keys(), input, at, found }, cpu)
+        }
+        (FilterKind::Hashed, 2) => {
+            run(hashed::Seek::<2> { keys: filter.keys(), input, at, found }, cpu)
+        }
+        (FilterKind::Hashed, _) => {
+            run(hashed::Seek::<3> { keys: filter.keys(), input, at, found }, cpu)
+        }
         (FilterKind::Run, run) => {
             seek::<ByteSet, 1>(filter, input, at, run.clamp(1, Filter::MAX_RUN), found, cpu)
         }

@@ -6,7 +6,9 @@ pub(crate) mod byte_table;
 pub(crate) mod compact;
 pub(crate) mod filter;
 pub(crate) mod general;
+mod hashed;
 pub(crate) mod memo;
+pub(crate) mod parallel;
 mod ranges;
 pub(crate) mod register_dfa;
 pub(crate) mod run;
@@ -15,6 +17,7 @@ pub(crate) mod simulation;
 pub(crate) mod skip;
 pub(crate) mod tagged;
 pub(crate) mod template;
+pub(crate) mod trie;
 pub(crate) mod unit;
 pub(crate) mod utf8;
 pub(crate) mod words;
@@ -22,8 +25,9 @@ pub(crate) mod words;
 pub use compact::CompactDfa;
 pub(crate) use filter::Candidates;
 pub use general::{GeneralDfa, SPECIALIZED};
+pub use parallel::Query;
 pub use ranges::pass_run;
-pub use scan::{Scan, Scanning, Token, Until};
+pub use scan::{Found, Scan, Scanning, Span, Token, Until};
 pub use simulation::Doomed;
 
 /// What a slot or a register holds before it is set.

@@ -42,6 +42,24 @@ impl Until {
     }
 }
 
+/// Part of a haystack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    /// Its first byte.
+    pub start: usize,
+    /// The byte after its last.
+    pub end: usize,
+}
+
+/// A match of one of several patterns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Found {
+    /// Where it lies.
+    pub span: Span,
+    /// Which pattern it is.
+    pub rule: usize,
+}
+
 /// A rule, and where its token ends.
 pub type Token = Option<(usize, usize)>;
 
@@ -65,6 +83,12 @@ impl Scan {
     #[inline(always)]
     pub(crate) fn found(self) -> Option<usize> {
         (self.label != 0).then_some(self.end)
+    }
+
+    /// Its match, if that starts at `start`.
+    #[inline(always)]
+    pub(crate) fn starting_at(self, start: usize) -> Option<Found> {
+        Some(Found { span: Span { start, end: self.end }, rule: self.label.checked_sub(1)? })
     }
 }
 
@@ -144,6 +168,35 @@ pub(super) fn forward(
         note(scanner, next(dfa, state, None), at, &mut scan);
     }
     Scan { stop: at, ..scan }
+}
+
+/// Gives `each` the end and the label of every match from `at`. Returns where the DFA died, if it did.
+#[specialize]
+pub(crate) fn every(
+    scanner: &Scanner,
+    alphabet: &Alphabet,
+    input: &[u8],
+    mut at: usize,
+    mut each: impl FnMut(usize, Label),
+) -> Option<usize> {
+    let dfa = &scanner.automaton;
+    let mut state = start(
+        dfa,
+        #[inline(always)]
+        || unit::behind(alphabet, input, at),
+    );
+    loop {
+        let step = unit::ahead(alphabet, input, at);
+        let target = next(dfa, state, step);
+        let label = scanner.labels.get(if scanner.is_late { target } else { state });
+        if label != 0 {
+            each(at, label);
+        }
+        (state, at) = (target, at + step?.len);
+        if state == DEAD || scanner.is_late && state < dfa.first_special {
+            return Some(at);
+        }
+    }
 }
 
 /// Runs backwards from `at`, and returns the last match that is not below `floor`.

@@ -181,6 +181,6 @@ fn fill(
 }
 
 #[inline(always)]
-pub(super) fn split(words: &mut [usize], at: usize) -> (&mut [usize], &mut [usize]) {
+pub(crate) fn split(words: &mut [usize], at: usize) -> (&mut [usize], &mut [usize]) {
     words.split_at_mut_checked(at.min(words.len())).unwrap_or_default()
 }

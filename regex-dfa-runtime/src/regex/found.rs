@@ -21,7 +21,7 @@ pub struct Match<'h, H: ?Sized = str> {
 
 impl<'h, H: Haystack + ?Sized> Match<'h, H> {
     #[inline]
-    pub(super) fn new(haystack: &'h H, span: Span) -> Self {
+    pub(crate) fn new(haystack: &'h H, span: Span) -> Self {
         Self { span, haystack }
     }
 

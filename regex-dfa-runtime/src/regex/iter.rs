@@ -8,7 +8,7 @@ use crate::engine::{Memory, Span};
 
 /// Where the next search starts.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Progress {
+pub(crate) struct Progress {
     at: usize,
     /// Whether a match ended at `at`, so that an empty one there does not count.
     after_match: bool,
@@ -17,7 +17,7 @@ pub(super) struct Progress {
 
 impl Progress {
     #[inline(always)]
-    fn next<T>(
+    pub(crate) fn next<T>(
         &mut self,
         search: impl Fn(usize, &mut Memory) -> Option<T>,
         span: impl Fn(&T) -> Span,

@@ -11,7 +11,7 @@ use core::iter::FusedIterator;
 
 pub use captures::{Captures, SubCaptureMatches};
 pub use found::Match;
-use iter::Progress;
+pub(crate) use iter::Progress;
 pub use iter::{CaptureMatches, Matches, Split, SplitN};
 pub use replace::{NoExpand, Replacer};
 

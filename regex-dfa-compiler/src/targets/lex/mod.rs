@@ -113,8 +113,8 @@ impl Lexer {
         let budget = &mut Budget::new(options);
         let mut tree = syntax::parse_lexer(patterns, haystack)?;
         let alphabet = &Alphabet::new(&mut tree, false, budget).map_err(blame)?;
-        let followpos =
-            &Followpos::tagged(&tree, |group| (group == HEAD_GROUP).then_some(1)).map_err(blame)?;
+        let followpos = &Followpos::tagged(&tree, &|group| (group == HEAD_GROUP).then_some(1))
+            .map_err(blame)?;
         let is_head = heads(&tree);
 
         let mut splitters = Vec::new();

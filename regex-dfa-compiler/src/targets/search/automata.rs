@@ -2,16 +2,17 @@
 
 use std::cell::OnceCell;
 
-use super::{Anchoring, Engine, Memo, Search};
+use super::{Anchoring, Engine, Memo, Parsed, Search};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Symbol};
 use crate::dfa::StateId;
 use crate::dfa::dtran::{Dtran, Question};
+use crate::encode::positions::Nfa;
 use crate::encode::scanner::Scanner;
-use crate::limits::{Budget, MAX_SIMULATED, TRIAL_STATES};
+use crate::limits::{Budget, MAX_PARALLEL, TRIAL_STATES};
 use crate::positions::followpos::Followpos;
 use crate::positions::transform;
-use crate::syntax::tree::Leaf;
+use crate::syntax::tree::{Leaf, Position, Rule};
 use crate::{Error, Options};
 
 /// What a DFA finds.
@@ -35,26 +36,67 @@ impl Role {
     }
 }
 
+/// A DFA of every match, and the rules for which each of its labels stands.
+type CensusDfa = (Scanner, Vec<Vec<Rule>>);
+
 pub(super) struct Automata<'a> {
     pub(super) search: &'a Search,
     pub(super) options: &'a Options,
-    factored: OnceCell<Followpos>,
+    factored: OnceCell<(Followpos, Vec<Position>)>,
+    parallel: OnceCell<Result<Nfa, Error>>,
+    /// That which reads on, and that which dies when it is idle.
+    census_dfas: [OnceCell<Result<CensusDfa, Error>>; 2],
     dfas: [OnceCell<Result<Scanner, Error>>; 3],
 }
 
 impl<'a> Automata<'a> {
     pub(super) fn new(search: &'a Search, options: &'a Options) -> Self {
-        Self { search, options, factored: OnceCell::new(), dfas: Default::default() }
+        Self {
+            search,
+            options,
+            factored: OnceCell::new(),
+            parallel: OnceCell::new(),
+            census_dfas: Default::default(),
+            dfas: Default::default(),
+        }
     }
 
     /// The position automaton without groups, for reading forwards.
     pub(super) fn factored(&self) -> &Followpos {
-        self.factored
-            .get_or_init(|| transform::factored(&self.search.followpos, &self.search.alphabet))
+        &self.factored_with_heirs().0
+    }
+
+    /// The same, and the position there that stands for each of the pattern's.
+    pub(super) fn factored_with_heirs(&self) -> &(Followpos, Vec<Position>) {
+        self.factored.get_or_init(|| {
+            transform::factored(&self.search.followpos, &self.search.parsed.alphabet)
+        })
+    }
+
+    /// The same as bits.
+    pub(super) fn parallel(&self) -> Result<&Nfa, Error> {
+        let Parsed { tree, alphabet, .. } = &self.search.parsed;
+        let build =
+            || Nfa::parallel(self.factored(), alphabet, tree.fixed_units(), 0, self.options.target);
+        self.parallel.get_or_init(build).as_ref().map_err(Error::clone)
+    }
+
+    pub(super) fn census_dfa(&self, may_pause: bool) -> Result<&CensusDfa, Error> {
+        let dfa = self.census_dfas[usize::from(may_pause)].get_or_init(|| {
+            let (followpos, alphabet) =
+                transform::unanchored(self.factored(), &self.search.parsed.alphabet);
+            let question = if may_pause { Question::EveryEndUntilIdle } else { Question::EveryEnd };
+            let mut dtran = Dtran::new(&followpos, &alphabet, question, &mut self.budget())?;
+            let (lists, scanner) = (dtran.label_by_sets().to_vec(), Scanner::new(&dtran));
+            Budget::new(self.options)
+                .check_minimal(scanner.dfa.state_count())
+                .map(|()| (scanner, lists))
+        });
+        dfa.as_ref().map_err(Error::clone)
     }
 
     pub(super) fn dfa(&self, role: Role) -> Result<&Scanner, Error> {
-        let Search { followpos, alphabet, .. } = self.search;
+        let Search { followpos, parsed: Parsed { alphabet, .. }, .. } = self.search;
         let build = |(followpos, alphabet): (Followpos, Alphabet), question| {
             self.build(&followpos, &alphabet, question, self.budget())
         };
@@ -63,6 +105,10 @@ impl<'a> Automata<'a> {
                 self.build(self.factored(), alphabet, Question::FirstEnd, self.budget())
             }
             Role::Forward => {
+                // It nearly always has more states, so a failed trial of that one spares this.
+                if self.options.max_states.is_none() {
+                    self.dfa(Role::Anchored)?;
+                }
                 build(transform::unanchored(self.factored(), alphabet), Question::FirstEnd)
             }
             Role::Reverse => build(transform::reversed(followpos, alphabet), Question::EveryEnd),
@@ -82,19 +128,21 @@ impl<'a> Automata<'a> {
         Budget::new(self.options).check_minimal(scanner.dfa.state_count()).map(|()| scanner)
     }
 
-    /// The budget for a DFA. It is small if a simulation can take its place, but leaves room for a
-    /// list of words, which has about a state for each position.
+    /// The budget for a DFA. It is small if the position automaton can take its place, but leaves room
+    /// for a long list of alternatives, which has about a state for each position.
     fn budget(&self) -> Budget {
         let positions = self.search.followpos.leaves.len();
         match self.options.max_states {
-            None if positions <= MAX_SIMULATED => Budget::trial(TRIAL_STATES.max(4 * positions)),
+            None if positions <= MAX_PARALLEL => {
+                Budget::trial(TRIAL_STATES.max(positions + positions / 2))
+            }
             _ => Budget::new(self.options),
         }
     }
 
     /// Whether a match may start with each symbol.
     pub(super) fn first_symbols(&self) -> Vec<bool> {
-        let Search { followpos, alphabet, .. } = self.search;
+        let Search { followpos, parsed: Parsed { alphabet, .. }, .. } = self.search;
         let mut is_first = vec![false; alphabet.len()];
         for edge in &followpos.first {
             match followpos.leaves[edge.to.index()] {
@@ -112,22 +160,24 @@ impl<'a> Automata<'a> {
         let role = match engine {
             Engine::Anchored | Engine::Retry => Role::Anchored,
             Engine::ForwardReverse => Role::Forward,
-            Engine::Reverse | Engine::Backtrack | Engine::Simulation => return false,
+            _ => return false,
         };
         self.dfa(role).is_ok_and(|scanner| scanner.has_dead_ends)
     }
 
     /// The memo that keeps iterating with `engine` linear.
     pub(super) fn memo(&self, engine: Engine) -> Result<Memo, Error> {
-        let Search { followpos, alphabet, anchoring, .. } = self.search;
+        let Search { followpos, parsed: Parsed { alphabet, .. }, anchoring, .. } = self.search;
         if *anchoring != Anchoring::None && followpos.empty_match() != Guard::ALWAYS {
             return Ok(Memo::None);
         }
         let role = match engine {
             Engine::Anchored => Role::Anchored,
             Engine::ForwardReverse => Role::Forward,
-            Engine::Reverse | Engine::Retry | Engine::Backtrack => return Ok(Memo::None),
-            Engine::Simulation => {
+            Engine::Reverse | Engine::Retry | Engine::Backtrack | Engine::Trie => {
+                return Ok(Memo::None);
+            }
+            Engine::Parallel | Engine::Simulation => {
                 let byte =
                     |eight: &[bool]| eight.iter().rfold(0, |byte, &bit| byte << 1 | u8::from(bit));
                 let mut bits = Vec::from_iter(self.factored().cyclic().chunks(8).map(byte));

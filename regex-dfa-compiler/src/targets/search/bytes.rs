@@ -1,7 +1,5 @@
 //! Sets of bytes, how common they are, and which of them a match has at each offset.
 
-use std::collections::BTreeSet;
-
 use regex_syntax::utf8::Utf8Sequences;
 
 use crate::positions::followpos::Followpos;
@@ -12,6 +10,8 @@ use crate::syntax::tree::{Leaf, Position};
 const EXACT_RANGES: usize = 24;
 /// The lower-case letters, from the commonest in English text.
 const LETTERS: &[u8] = b"etaoinshrdlcumwfgypbvkjxqz";
+/// The same in Russian. Each is two bytes, of which only the second tells much.
+const CYRILLIC: &[u8] = "оеаитнсрвлмкдупяыьгзбчйжшхюцщэф".as_bytes();
 
 /// A guess at the share of a haystack that each byte makes up.
 const SHARES: [f64; 256] = {
@@ -23,8 +23,8 @@ const SHARES: [f64; 256] = {
             b'\n' | b'\r' | b',' | b'.' | 0 => 0.015,
             b'0'..=b'9' | b'"' | b'\'' | b'-' | b'_' | b'/' | b':' | b'\t' => 0.006,
             b'!'..=b'~' => 0.002,
-            0x80..=0xBF => 0.015,
-            0xC2..=0xF4 => 0.2,
+            0x80..=0xBF => 0.004,
+            0xC2..=0xF4 => 0.25,
             _ => 0.0005,
         };
         byte += 1;
@@ -34,6 +34,11 @@ const SHARES: [f64; 256] = {
         shares[LETTERS[rank] as usize] = share;
         shares[LETTERS[rank].to_ascii_uppercase() as usize] = 0.001 + share / 30.0;
         (rank, share) = (rank + 1, share * 0.88);
+    }
+    (rank, share) = (0, 0.05);
+    while rank < CYRILLIC.len() {
+        shares[CYRILLIC[rank + 1] as usize] += share;
+        (rank, share) = (rank + 2, share * 0.895);
     }
     shares
 };
@@ -120,6 +125,13 @@ impl Spelling {
         spelling
     }
 
+    /// A guess at the chance that a member starts at some place.
+    pub(super) fn share(&self) -> f64 {
+        let rarest = |bytes: &Vec<Bytes>| bytes.iter().map(|set| set.share()).reduce(f64::min);
+        // Where ASCII will do, the text is taken to be that.
+        rarest(&self.0[0]).unwrap_or_else(|| self.0.iter().filter_map(rarest).sum())
+    }
+
     pub(super) fn first(&self) -> Bytes {
         self.0.iter().filter_map(|bytes| bytes.first()).fold(Bytes::default(), |a, b| a.or(*b))
     }
@@ -136,15 +148,18 @@ pub(super) fn by_offset(
     /// Past this many positions, the bytes are hardly worth knowing.
     const MAX_WORK: usize = 400;
     let mut bytes = vec![Bytes::default(); depth + 4];
-    let mut reached = vec![BTreeSet::new(); depth + 4];
-    reached[0].extend(entries);
+    let mut reached = vec![Vec::<u32>::new(); depth + 4];
+    reached[0].extend(entries.iter().map(|entry| entry.0));
     let mut work = 0;
     for offset in 0..depth {
-        let here: BTreeSet<Position> = std::mem::take(&mut reached[offset]);
-        for position in here {
-            let (Leaf::Class(class), true) =
-                (followpos.leaves[position.index()], work < MAX_WORK * entries.len())
-            else {
+        let mut here = std::mem::take(&mut reached[offset]);
+        here.sort();
+        here.dedup();
+        for position in here.into_iter().map(Position) {
+            let (Leaf::Class(class), true) = (
+                followpos.leaves[position.index()],
+                work < MAX_WORK * entries.len() + 4 * followpos.leaves.len(),
+            ) else {
                 return bytes[..offset].to_vec();
             };
             let follow = &followpos.follow[position.index()];
@@ -153,7 +168,7 @@ pub(super) fn by_offset(
                     .iter_mut()
                     .zip(member)
                     .for_each(|(known, more)| *known = known.or(*more));
-                reached[offset + member.len()].extend(follow.iter().map(|edge| edge.to));
+                reached[offset + member.len()].extend(follow.iter().map(|edge| edge.to.0));
                 work += follow.len();
             }
         }

@@ -3,7 +3,7 @@
 use regex_dfa_format::automata as layout;
 
 use super::automata::{Automata, Role};
-use super::{Anchoring, Prefilter, Search, searcher};
+use super::{Anchoring, Parsed, Prefilter, Search, searcher};
 use crate::Error;
 use crate::alphabet::Unit;
 use crate::alphabet::look::Guard;
@@ -23,6 +23,10 @@ pub enum Engine {
     Retry,
     /// A DFA for the end of the match, and a reverse DFA for its start.
     ForwardReverse,
+    /// A trie of words, tried at each place in turn.
+    Trie,
+    /// The position automaton, with a bit for each position.
+    Parallel,
     /// The position automaton, one path at a time.
     Backtrack,
     /// The position automaton, with a thread for each position that is alive.
@@ -38,6 +42,8 @@ pub struct Plan<'a> {
     pub prefilters: &'a [Prefilter],
     /// How many steps a prefilter may waste for each byte, if not the usual.
     pub waste_limit: Option<u8>,
+    /// Whether [`Engine::Parallel`] is to confirm what a prefilter finds, even where a DFA could.
+    pub confirms_itself: bool,
 }
 
 /// An engine, and its tables.
@@ -62,6 +68,8 @@ pub enum Stored {
         table: Table,
         /// What runs in front of the engine.
         prefilter: Option<Prefilter>,
+        /// The words in a set of positions, if the engine has those, or else zero.
+        set_words: usize,
     },
     /// Its DFAs, in the order in which they run.
     Dfas(Vec<StoredDfa>),
@@ -135,7 +143,7 @@ impl Search {
             Anchoring::Start => &[Engine::Anchored],
             Anchoring::End => &[Engine::Reverse],
         };
-        [by_dfa, &[Engine::Backtrack, Engine::Simulation]].concat()
+        [by_dfa, &[Engine::Parallel, Engine::Backtrack, Engine::Simulation]].concat()
     }
 }
 
@@ -143,7 +151,7 @@ impl Automata<'_> {
     /// The tables for `plan`. It fails if they are too large, and gives `None` if the engine does not
     /// suit the pattern or the style.
     pub(super) fn finder(&self, maps: &Maps, plan: Plan) -> Result<Option<Finder>, Error> {
-        if maps.style == Style::Vectors {
+        if maps.style == Style::Vectors || self.search.parsed.is_set {
             return searcher::finder(self, maps, plan);
         }
         let (search, engine) = (self.search, plan.engine);
@@ -169,19 +177,21 @@ impl Automata<'_> {
             Engine::Reverse => by_dfas(&[Role::Reverse]),
             Engine::Retry => Ok(self.retry(maps)),
             Engine::ForwardReverse => by_dfas(&[Role::Forward, Role::Reverse]),
+            Engine::Trie => Ok(None),
+            Engine::Parallel => searcher::finder(self, maps, plan),
             Engine::Backtrack => {
-                Ok(Nfa::backtracker(&search.followpos, &search.alphabet, search.slots())
+                Ok(Nfa::backtracker(&search.followpos, &search.parsed.alphabet, search.slots())
                     .map(by_nfa))
             }
-            Engine::Simulation => {
-                Nfa::simulation(self.factored(), &search.alphabet, 1, 0).map(by_nfa).map(Some)
-            }
+            Engine::Simulation => Nfa::simulation(self.factored(), &search.parsed.alphabet, 1, 0)
+                .map(by_nfa)
+                .map(Some),
         }
     }
 
     /// A DFA in the compact layouts, or in the general ones if it is much smaller there.
     fn stored(&self, role: Role, maps: &Maps) -> Result<(StoredDfa, Cost), Error> {
-        let (scanner, Search { alphabet, haystack, .. }) = (self.dfa(role)?, self.search);
+        let (scanner, Parsed { alphabet, haystack, .. }) = (self.dfa(role)?, &self.search.parsed);
         let compact = maps.codes.as_ref().and_then(|codes| {
             codes.write(role.name(), scanner.labelled(false), maps.style, SCAN_WORK)
         });
@@ -214,7 +224,7 @@ impl Automata<'_> {
             10 * SCAN_WORK,
         )?;
 
-        let (alphabet, is_first) = (&self.search.alphabet, self.first_symbols());
+        let (alphabet, is_first) = (&self.search.parsed.alphabet, self.first_symbols());
         let symbols = alphabet.byte_symbols();
         let has_wide = alphabet.unit == Unit::Char
             && alphabet.wide_symbols().iter().any(|symbol| is_first[symbol.index()]);

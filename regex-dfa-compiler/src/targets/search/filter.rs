@@ -5,12 +5,18 @@ use std::fmt;
 use regex_dfa_format::kernels as layout;
 
 use super::bytes::Bytes;
+use super::keys::Keys;
+use crate::alphabet::look::Guard;
 use crate::encode::Table;
+use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
+use crate::syntax::tree::Leaf;
 
-/// Neighbouring bytes of text are not independent, so each further probe rules out less than its
-/// share suggests.
-const DEPENDENCE: f64 = 2.5;
+/// Neighbouring bytes of text are not independent, so a probe this far from another rules out less than
+/// its share suggests, by this factor.
+fn dependence(distance: usize) -> f64 {
+    1.3 + 3.0 / distance.max(2) as f64
+}
 
 /// A test of the bytes from some place in the haystack.
 #[derive(Clone, Debug)]
@@ -28,6 +34,8 @@ enum Kind {
     Buckets(Vec<(usize, Vec<Bytes>)>),
     /// So many bytes of one set in a row.
     Run(Bytes, usize),
+    /// The first bytes are one of many keys.
+    Hashed(Keys),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -47,6 +55,38 @@ impl Masked {
         let covered = || (least..=byte).filter(|other| other | ignored == byte).collect();
         (ignored.count_ones() <= 2).then(|| (Self { ignored, byte }, covered()))
     }
+}
+
+/// The most bytes of a literal that are compared at once.
+const LONGEST_LITERAL: usize = 64;
+
+/// A pattern's bytes and then their ignored bits, if it is a short literal with no assertion.
+pub(super) fn literal(followpos: &Followpos, classes: &[Class]) -> Option<Vec<u8>> {
+    let (mut bytes, mut ignored, mut set) = (Vec::new(), Vec::new(), &followpos.first);
+    while let ([edge], ..=LONGEST_LITERAL) = (&set[..], bytes.len()) {
+        let class = match followpos.leaves[edge.to.index()] {
+            _ if edge.guard != Guard::ALWAYS => return None,
+            Leaf::Class(class) => &classes[class.index()],
+            Leaf::End(rule) => return (rule.0 == 0).then(|| [bytes, ignored].concat()),
+        };
+        match class.ranges[..] {
+            [(first, last)] if first == last && class.is_wide() => {
+                bytes.extend(char::from_u32(first)?.to_string().bytes())
+            }
+            _ if class.is_wide() => return None,
+            _ => {
+                let members = Bytes::from_iter(
+                    class.ranges.iter().flat_map(|range| range.0 as u8..=range.1 as u8),
+                );
+                let (masked, _) = Masked::covering(members).filter(|found| found.1 == members)?;
+                bytes.push(masked.byte);
+                ignored.push(masked.ignored);
+            }
+        }
+        ignored.resize(bytes.len(), 0);
+        set = &followpos.follow[edge.to.index()];
+    }
+    None
 }
 
 /// The bytes that have a low nibble and a high nibble that some member of `set` has.
@@ -83,7 +123,7 @@ impl Filter {
         filters.extend(Self::rarest_probes(nibbled.collect(), Kind::Buckets));
 
         let (mut set, mut share) = (Bytes::default(), 0.0);
-        for (len, more) in (1..).zip(unions) {
+        for (len, more) in (1..=layout::Filter::MAX_RUN).zip(unions) {
             if set.or(more) != set {
                 (set, share) = (set.or(more), set.or(more).share());
             }
@@ -95,16 +135,24 @@ impl Filter {
         filters
     }
 
+    pub(super) fn hashed((keys, passes): (Keys, f64)) -> Self {
+        Self { kind: Kind::Hashed(keys), passes }
+    }
+
     /// Filters of one probe, of two and so on, each time adding the one that rules out most.
     fn rarest_probes<P: Clone>(
-        mut probes: Vec<(P, Vec<f64>)>,
-        kind: fn(Vec<P>) -> Kind,
+        mut probes: Vec<((usize, P), Vec<f64>)>,
+        kind: fn(Vec<(usize, P)>) -> Kind,
     ) -> Vec<Self> {
-        let (mut chosen, mut filters) = (Vec::new(), Vec::new());
+        let (mut chosen, mut filters) = (Vec::<(usize, P)>::new(), Vec::new());
         let mut passing = vec![1.0; probes.first().map_or(0, |probe| probe.1.len())];
         while chosen.len() < layout::Filter::MAX_PROBES && !probes.is_empty() {
-            let factor = if chosen.is_empty() { 1.0 } else { DEPENDENCE };
-            let after = |shares: &[f64]| {
+            let after = |offset: usize, shares: &[f64]| {
+                let factor = chosen
+                    .iter()
+                    .map(|other| other.0.abs_diff(offset))
+                    .min()
+                    .map_or(1.0, dependence);
                 Vec::from_iter(
                     passing
                         .iter()
@@ -113,11 +161,11 @@ impl Filter {
                 )
             };
             let totals: Vec<f64> =
-                probes.iter().map(|probe| after(&probe.1).iter().sum()).collect();
+                probes.iter().map(|probe| after(probe.0.0, &probe.1).iter().sum()).collect();
             let best =
                 (0..probes.len()).min_by(|&a, &b| totals[a].total_cmp(&totals[b])).unwrap_or(0);
             let (probe, shares) = probes.remove(best);
-            passing = after(&shares);
+            passing = after(probe.0, &shares);
             chosen.push(probe);
             filters.push(Self { kind: kind(chosen.clone()), passes: totals[best] });
         }
@@ -130,6 +178,7 @@ impl Filter {
             Kind::Bytes(probes) => 0.03 + 0.015 * probes.len() as f64,
             Kind::Buckets(probes) => 0.03 + 0.05 * probes.len() as f64,
             Kind::Run(_, len) => 0.12 + 0.004 * *len as f64,
+            Kind::Hashed(keys) => 0.3 + 1.3 * keys.lengths.len() as f64,
         }
     }
 
@@ -148,6 +197,7 @@ impl Filter {
                 }),
             )),
             Kind::Run(set, len) => layout::Filter::encode_run(&set.members(), *len),
+            Kind::Hashed(keys) => keys.write(),
         };
         Table::named("filter", bytes)
     }
@@ -158,6 +208,11 @@ impl fmt::Display for Filter {
         let probes: Vec<(usize, Vec<u8>)> = match &self.kind {
             Kind::Run(set, len) => {
                 return write!(f, "a run of {len} in {:.8}", Class::of_bytes(set.members()));
+            }
+            Kind::Hashed(keys) => {
+                let lengths =
+                    Vec::from_iter(keys.lengths.iter().map(usize::to_string)).join(" or ");
+                return write!(f, "a hash of {lengths} bytes, among {} keys", keys.count());
             }
             Kind::Bytes(list) => list
                 .iter()

@@ -1,36 +1,44 @@
-//! `regex!`: where does the pattern occur?
+//! `regex!` and `regex_set!`: where do the patterns occur?
 //!
-//! Each [`Engine`] that suits the pattern is weighed, with each that can find its groups. Where there
-//! are vectors, `optimize = speed` puts a [`Prefilter`] in front.
+//! A long [`List`] of words gets a trie. For all else, each [`Engine`] that suits the pattern is weighed,
+//! with each that can find its groups or take a set's [`Census`]. Where there are vectors,
+//! `optimize = speed` puts a [`Prefilter`] in front.
 
 mod automata;
+mod builder;
 mod bytes;
+mod census;
+mod cuts;
 mod engine;
 mod filter;
+mod keys;
+mod list;
+mod parsed;
 mod prefilter;
 mod searcher;
 
-use automata::Automata;
+pub use builder::Builder;
+pub use census::{Census, CensusKind};
 pub use engine::{Engine, Finder, Plan, Stored, StoredDfa};
 pub use filter::Filter;
+pub use list::List;
+pub use parsed::{Parsed, Source};
 pub use prefilter::Prefilter;
 use regex_syntax::hir::Look;
 
 use super::Symbols;
-use super::captures::{self, Capturer, Capturers};
-use super::symbols::Maps;
+use super::captures::{Alternatives, Capturer};
 use crate::alphabet::look::{Guard, Kind};
 use crate::alphabet::{Alphabet, Unit};
 use crate::diagnose::budget::Subject;
 use crate::encode::{Cost, Style};
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
-use crate::syntax::class::Class;
-use crate::syntax::{self, blame_states};
+use crate::syntax::blame_states;
 use crate::{Error, Haystack, Options, Pattern};
 
-/// The bytes of table below which no engine with more code can be much smaller.
-const SMALL_TABLE: usize = 1024;
+/// The positions from which a list of words gets a trie, as its DFAs would be large and slow to build.
+const LONG_LIST: usize = 2000;
 
 /// Where a match can lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,12 +54,11 @@ enum Anchoring {
 /// The position automaton of a pattern, ready to be given any engine.
 #[derive(Debug)]
 pub struct Search {
-    haystack: Haystack,
-    classes: Vec<Class>,
-    alphabet: Alphabet,
+    parsed: Parsed,
     followpos: Followpos,
     anchoring: Anchoring,
-    names: Vec<Option<String>>,
+    /// The same automaton with fewer slots, if its alternatives can share them.
+    alternatives: Option<Alternatives>,
 }
 
 /// What an iterator must remember, so as not to read the same bytes again and again.
@@ -76,7 +83,7 @@ impl Memo {
     }
 }
 
-/// What `regex!` expands to.
+/// What `regex!` or `regex_set!` expands to.
 #[derive(Clone, Debug)]
 pub struct Compiled {
     /// The maps that the engines share.
@@ -87,6 +94,8 @@ pub struct Compiled {
     pub memo: Memo,
     /// What finds its groups, if it has any.
     pub capturer: Option<Capturer>,
+    /// For a set, what finds which of its patterns occur.
+    pub census: Option<Census>,
     /// Whether the finder may find an empty match inside a character, which must not count.
     pub may_split: bool,
     /// Whether the capturer must be told where the match starts.
@@ -105,177 +114,116 @@ pub fn compile(
     haystack: Haystack,
     options: &Options,
 ) -> Result<Compiled, Error> {
-    let patterns = std::slice::from_ref(pattern);
-    let search =
-        Search::new(pattern, haystack, options).map_err(|error| blame_states(patterns, error))?;
-    let builder = search.builder(options);
+    compile_source(Source::One(pattern), haystack, options)
+}
+
+/// Compiles patterns as `regex_set!` does.
+pub fn compile_set(
+    patterns: &[Pattern],
+    haystack: Haystack,
+    options: &Options,
+) -> Result<Compiled, Error> {
+    compile_source(Source::Set(patterns), haystack, options)
+}
+
+fn compile_source(
+    source: Source,
+    haystack: Haystack,
+    options: &Options,
+) -> Result<Compiled, Error> {
+    let (parsed, patterns) = (Parsed::new(source, haystack, options)?, source.patterns());
     let subject = Subject {
         patterns,
-        unit: search.alphabet.unit,
-        has_groups: !search.names.is_empty(),
+        unit: parsed.alphabet.unit,
+        has_groups: !parsed.names.is_empty(),
         options,
     };
-    subject.choose(|compiled: &Compiled| compiled.cost, |style| builder.candidates(style))
+    let cost = |compiled: &Compiled| compiled.cost;
+    let list = (parsed.tree.leaves.len() >= LONG_LIST).then(|| List::new(&parsed)).flatten();
+    let mut refusal = None;
+    if let Some(list) =
+        list.filter(|list| options.max_states.is_none_or(|most| list.states() <= most))
+    {
+        let prefilter = |style| {
+            (style == Style::Vectors).then(|| list.prefilters().into_iter().next()).flatten()
+        };
+        match subject.choose(cost, |style| Ok(vec![list.compile(style, prefilter(style))])) {
+            Err(error) => refusal = Some(error),
+            chosen => return chosen,
+        }
+    }
+    // A minimal DFA may fit a budget that the trie does not.
+    let compiled = Search::of(parsed, options)
+        .map_err(|error| blame_states(patterns, error))
+        .and_then(|search| {
+            let builder = search.builder(options);
+            subject.choose(cost, |style| builder.candidates(style))
+        });
+    compiled.map_err(|error| refusal.unwrap_or(error))
 }
 
 impl Search {
-    /// Runs the construction as far as followpos.
+    /// Runs the construction for one pattern as far as followpos.
     pub fn new(pattern: &Pattern, haystack: Haystack, options: &Options) -> Result<Self, Error> {
-        let budget = &mut Budget::new(options);
-        let mut tree = syntax::parse(std::slice::from_ref(pattern), haystack)?;
-        let mut alphabet = Alphabet::new(&mut tree, false, budget)?;
-        let mut followpos = Followpos::tagged(&tree, Some)?;
-        let empty = followpos.empty_match();
-        let must_seek_inside_characters = haystack == Haystack::Bytes
-            && empty != Guard::ALWAYS
-            && empty.holds(Kind::Invalid, Kind::Invalid);
-        if must_seek_inside_characters && alphabet.unit == Unit::Char {
-            alphabet = Alphabet::new(&mut tree, true, budget)?;
-            followpos = Followpos::tagged(&tree, Some)?;
-        }
+        Self::of(Parsed::new(Source::One(pattern), haystack, options)?, options)
+    }
 
-        let (start, end) = (Guard::of(Look::Start), Guard::of(Look::End));
-        let anchoring = if empty == Guard::ALWAYS
-            || followpos.first.iter().all(|edge| edge.guard.implies(start))
+    /// The same for any search.
+    pub fn of(mut parsed: Parsed, options: &Options) -> Result<Self, Error> {
+        parsed.tree.leeway = 0;
+        parsed.tree.check_room(0, 0)?;
+        let is_set = parsed.is_set;
+        let tagging = &|number| (!is_set).then_some(number);
+        let mut followpos = Followpos::tagged(&parsed.tree, tagging)?;
+        let (empty, is_inside) =
+            (followpos.empty_match(), |guard: Guard| guard.holds(Kind::Invalid, Kind::Invalid));
+        // Each pattern of a set counts by itself.
+        let must_seek_inside_characters = parsed.haystack == Haystack::Bytes
+            && is_inside(empty)
+            && (empty != Guard::ALWAYS
+                || is_set
+                    && followpos
+                        .first
+                        .iter()
+                        .any(|edge| followpos.ends(edge) && edge.guard != Guard::ALWAYS));
+        if must_seek_inside_characters && parsed.alphabet.unit == Unit::Char {
+            parsed.alphabet = Alphabet::new(&mut parsed.tree, true, &mut Budget::new(options))?;
+            followpos = Followpos::tagged(&parsed.tree, tagging)?;
+        }
+        let alternatives = (empty == Guard::NEVER && options.has_vectors())
+            .then(|| Alternatives::new(&parsed.tree, parsed.names.len()))
+            .flatten();
+        let mut search = Self { parsed, followpos, anchoring: Anchoring::None, alternatives };
+        if empty == Guard::ALWAYS && !is_set
+            || search.followpos.first.iter().all(|edge| edge.guard.implies(Guard::of(Look::Start)))
         {
-            Anchoring::Start
-        } else if followpos
+            search.anchoring = Anchoring::Start;
+        } else if search.ends_at_the_end() && !is_set {
+            // A reverse DFA cannot tell which pattern of a set is preferred.
+            search.anchoring = Anchoring::End;
+        }
+        Ok(search)
+    }
+
+    /// Whether a match can only end where the haystack does.
+    fn ends_at_the_end(&self) -> bool {
+        let end = Guard::of(Look::End);
+        self.followpos
             .edges()
-            .all(|(_, edge)| !followpos.ends(edge) || edge.guard.implies(end))
-        {
-            Anchoring::End
-        } else {
-            Anchoring::None
-        };
-        let mut groups = pattern.groups()?;
-        groups.truncate(
-            groups.iter().rposition(|group| !group.is_dropped).map_or(0, |last| last + 1),
-        );
-        let names =
-            groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).collect();
-        Ok(Self { haystack, classes: tree.classes, alphabet, followpos, anchoring, names })
+            .all(|(_, edge)| !self.followpos.ends(edge) || edge.guard.implies(end))
     }
 
     /// The prefilters that suit the pattern, the most promising first.
     pub fn prefilters(&self) -> Vec<Prefilter> {
+        let tree = &self.parsed.tree;
         match self.anchoring {
-            Anchoring::None => prefilter::all(&self.followpos, &self.classes),
+            Anchoring::None => prefilter::all(Some(tree), &self.followpos, &tree.classes),
             Anchoring::Start | Anchoring::End => Vec::new(),
         }
     }
 
-    /// Builds the pattern's engines within the limits of `options`.
-    pub fn builder<'a>(&'a self, options: &'a Options) -> Builder<'a> {
-        let capturers =
-            Capturers::new(&self.followpos, &self.alphabet, self.names.len(), options, false);
-        Builder { automata: Automata::new(self, options), capturers }
-    }
-
     /// The slots that a backtracker fills: the start of the match, and those of any groups.
     fn slots(&self) -> usize {
-        if self.names.is_empty() { 1 } else { 2 * (self.names.len() + 1) }
-    }
-}
-
-/// Builds engines in any style, from automata that it makes once.
-pub struct Builder<'a> {
-    automata: Automata<'a>,
-    capturers: Capturers<'a>,
-}
-
-impl Builder<'_> {
-    /// The engine of `plan`, with each that can find the groups. There are none if it does not suit.
-    pub fn forced(&self, style: Style, plan: Plan) -> Result<Vec<Compiled>, Error> {
-        let maps = Maps::new(&self.automata.search.alphabet, false, style);
-        self.with_groups(&maps, Vec::from_iter(self.automata.finder(&maps, plan)?), true)
-    }
-
-    /// The engines in `style` that are worth weighing.
-    fn candidates(&self, style: Style) -> Result<Vec<Compiled>, Error> {
-        let Automata { search, options, .. } = self.automata;
-        let maps = Maps::new(&search.alphabet, false, style);
-        let prefilters = if style == Style::Vectors { search.prefilters() } else { Vec::new() };
-        let (mut finders, mut refusal) = (Vec::<Finder>::new(), None);
-        for engine in search.engines() {
-            let is_nfa = matches!(engine, Engine::Backtrack | Engine::Simulation);
-            // No other engine beats a DFA with vectors, or a retry in which attempts never overlap.
-            let is_settled = finders.iter().any(|finder| match finder.engine {
-                Engine::Retry => {
-                    self.automata.overlap() <= Some(1) && finder.cost.table < SMALL_TABLE
-                }
-                _ => style == Style::Vectors,
-            });
-            if is_settled || is_nfa && options.max_states.is_some() {
-                break;
-            }
-            match self
-                .automata
-                .finder(&maps, Plan { engine, prefilters: &prefilters, waste_limit: None })
-            {
-                Ok(finder) => finders.extend(finder),
-                Err(error) => refusal = Some(error),
-            }
-        }
-        match refusal {
-            Some(error) if finders.is_empty() => Err(error),
-            _ => self.with_groups(&maps, finders, false),
-        }
-    }
-
-    /// Each of `finders` with each engine for the groups: `all`, or those worth weighing.
-    fn with_groups(
-        &self,
-        maps: &Maps,
-        finders: Vec<Finder>,
-        all: bool,
-    ) -> Result<Vec<Compiled>, Error> {
-        let search = self.automata.search;
-        // The capturers that run to their own end, and those that are told it.
-        let mut capturers = [None, None];
-        let may_split = search.haystack == Haystack::Str
-            && search.followpos.empty_match().holds(Kind::Invalid, Kind::Invalid);
-        let mut compiled = Vec::new();
-        for finder in finders {
-            let memo = self.automata.memo(finder.engine)?;
-            let can_stop = memo != Memo::None || self.automata.has_dead_ends(finder.engine);
-            let capturers = match &mut capturers[usize::from(can_stop)] {
-                Some(known) => known,
-                unknown if search.names.is_empty() => unknown.insert(vec![None]),
-                unknown => unknown.insert(
-                    self.capturers.candidates(maps, all, can_stop)?.into_iter().map(Some).collect(),
-                ),
-            };
-            for mut capturer in capturers.iter().cloned() {
-                let mut needs_start = may_split || can_stop || search.anchoring != Anchoring::Start;
-                if let Some(same) = capturer.as_mut().filter(|other| {
-                    other.engine == captures::Engine::Backtrack
-                        && finder.engine == Engine::Backtrack
-                }) {
-                    (same.stored, same.cost, needs_start) =
-                        (captures::Stored::Finder, Cost::default(), may_split);
-                }
-                let mut reads = capturer
-                    .iter()
-                    .fold(finder.reads(), |reads, capturer| reads.or(capturer.reads()));
-                // A searcher's table opens with its alphabet.
-                reads.alphabet &= maps.style != Style::Vectors;
-                let (symbols, mut cost) = maps.keep(reads);
-                cost.table += memo.parts().1.len();
-                let cost =
-                    capturer.iter().fold(cost + finder.cost, |cost, capturer| cost + capturer.cost);
-                compiled.push(Compiled {
-                    symbols,
-                    finder: finder.clone(),
-                    memo: memo.clone(),
-                    capturer,
-                    may_split,
-                    needs_start,
-                    needs_end: can_stop,
-                    names: search.names.clone(),
-                    cost,
-                });
-            }
-        }
-        Ok(compiled)
+        if self.parsed.names.is_empty() { 1 } else { 2 * (self.parsed.names.len() + 1) }
     }
 }

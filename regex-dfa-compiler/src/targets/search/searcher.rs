@@ -1,12 +1,12 @@
-//! The one table of a search that has vectors: an engine behind a prefilter.
+//! The one table of a search that has vectors, or of a set: an engine behind a prefilter.
 
-use regex_dfa_format::automata::{Alphabet, Positions};
-use regex_dfa_format::tables::{SearchEngine, Searcher};
+use regex_dfa_format::automata::Parallel;
+use regex_dfa_format::tables::SearchEngine;
 use regex_dfa_format::wire::bytes;
 use regex_dfa_format::{kernels, tables};
 
 use super::automata::{Automata, Role};
-use super::{Anchoring, Engine, Finder, Plan, Prefilter, Search, Stored};
+use super::{Anchoring, Engine, Finder, Parsed, Plan, Prefilter, Search, Stored, cuts, filter};
 use crate::Error;
 use crate::dfa::dtran::Question;
 use crate::encode::positions::Nfa;
@@ -17,16 +17,17 @@ use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::transform;
 use crate::targets::symbols::Maps;
 
-/// The most states for each of the two DFAs that check the sides of a cut.
+/// The most states for a DFA that checks one side of a cut.
 const SIDE_STATES: usize = 500;
+/// The same for the side after it, however many entries it has.
+const MOST_AFTER_STATES: usize = 4000;
 /// The steps that failed attempts may waste for each byte of progress, before the DFAs take over.
-const WASTE_BEFORE_DFAS: u8 = 3;
-/// The same before the much slower simulation does.
-const WASTE_BEFORE_SIMULATION: u8 = 40;
+const WASTE_BEFORE_DFAS: usize = 3;
 
 /// Writes DFAs, and counts their states.
 struct Writer<'a> {
     automata: &'a Automata<'a>,
+    style: Style,
     states: usize,
 }
 
@@ -36,8 +37,8 @@ pub(super) fn finder(
     maps: &Maps,
     plan: Plan,
 ) -> Result<Option<Finder>, Error> {
-    let (search, mut writer) = (automata.search, Writer { automata, states: 0 });
-    let mut cost = Cost { work: 1, ..Cost::default() };
+    let (search, mut writer) = (automata.search, Writer { automata, style: maps.style, states: 0 });
+    let (positions, mut nfa) = (search.followpos.leaves.len(), None);
     let parts: Vec<Table>;
     let engine = match plan.engine {
         Engine::Anchored => {
@@ -55,86 +56,127 @@ pub(super) fn finder(
                 reverse: parts[1].scanner(),
             }
         }
-        Engine::Simulation => {
-            let nfa = Nfa::simulation(automata.factored(), &search.alphabet, 1, 0)?;
-            (parts, cost) = (vec![nfa.table], nfa.cost);
-            let anchored = search.anchoring == Anchoring::Start;
-            SearchEngine::Simulation { anchored, positions: Positions::new(&parts[0].bytes) }
+        Engine::Parallel => {
+            parts = vec![nfa.insert(automata.parallel()?).table.clone()];
+            SearchEngine::Parallel {
+                anchored: search.anchoring == Anchoring::Start,
+                nfa: Parallel::new(&parts[0].bytes),
+            }
         }
-        Engine::Retry | Engine::Backtrack => return Ok(None),
+        Engine::Retry | Engine::Trie | Engine::Backtrack | Engine::Simulation => return Ok(None),
     };
-    let (prefilter, prefilter_table) = writer.prefilter(plan).unzip();
-    let searcher = Searcher {
-        alphabet: Alphabet::new(&maps.alphabet.bytes),
-        engine,
-        prefilter: prefilter_table
-            .as_ref()
-            .map(|table| tables::Prefilter::read(&mut table.reader())),
+    let (prefilter, front) = writer.prefilter(plan).unzip();
+    let spans_all = search.anchoring == Anchoring::Start && search.ends_at_the_end();
+    let table = search.parsed.searcher(&maps.alphabet, (engine, &parts), front.as_ref(), spans_all);
+    let (size, set_words, cost) = match nfa {
+        Some(nfa) => (positions, Nfa::set_words(positions), nfa.cost),
+        None => (writer.states, 0, maps.general_cost(0, parts[0].scanner().automaton.form)),
     };
-    let parts = Vec::from_iter([&maps.alphabet].into_iter().chain(&parts).chain(&prefilter_table));
-    let table = Table::holding(&parts, bytes(|out| searcher.write(out)));
     Ok(Some(Finder {
         engine: plan.engine,
-        size: if plan.engine == Engine::Simulation {
-            search.followpos.leaves.len()
-        } else {
-            writer.states
-        },
+        size,
         cost: Cost { table: table.bytes.len(), ..cost },
-        stored: Stored::Searcher { table, prefilter },
+        stored: Stored::Searcher { table, prefilter, set_words },
     }))
 }
 
 impl Writer<'_> {
     fn write(&mut self, name: &str, scanner: &Scanner, is_forward: bool) -> Table {
-        let Search { alphabet, haystack, .. } = self.automata.search;
+        let Parsed { alphabet, haystack, .. } = &self.automata.search.parsed;
         self.states += scanner.dfa.state_count();
-        Table::named(name, scanner.write(alphabet, is_forward.then_some(*haystack), Style::Vectors))
+        Table::named(name, scanner.write(alphabet, is_forward.then_some(*haystack), self.style))
     }
 
     fn dfa(&mut self, role: Role) -> Result<Table, Error> {
         Ok(self.write(role.name(), self.automata.dfa(role)?, role != Role::Reverse))
     }
 
-    /// The plan's best prefilter if its sides are small, or else the best that has none.
+    /// The plan's best prefilter if its candidates can be confirmed, or else the best for the start of a match.
     fn prefilter(&mut self, plan: Plan) -> Option<(Prefilter, Table)> {
-        let inner = plan.prefilters.first().filter(|best| best.cut.0 > 0);
-        let (chosen, sides) = match inner.and_then(|best| Some((best, self.sides(best).ok()?))) {
-            Some((best, sides)) => (best, Some(sides)),
-            None => (plan.prefilters.iter().find(|prefilter| prefilter.cut.0 == 0)?, None),
+        let at_start = plan.prefilters.iter().find(|prefilter| !prefilter.is_inner);
+        let mut choices = plan.prefilters.first().into_iter().chain(at_start);
+        choices.find_map(|chosen| Some((chosen.clone(), self.front(plan, chosen)?)))
+    }
+
+    /// The table of `chosen`, with what confirms its candidates.
+    fn front(&mut self, plan: Plan, chosen: &Prefilter) -> Option<Table> {
+        let Search { followpos, parsed, .. } = self.automata.search;
+        let literal =
+            filter::literal(followpos, &parsed.tree.classes).filter(|_| !plan.confirms_itself);
+        if literal.is_some() && chosen.is_inner && plan.prefilters.len() > 1 {
+            return None;
+        }
+        let head = chosen.is_inner.then(|| cuts::head(followpos, &chosen.entries));
+        let has_anchored = !plan.confirms_itself && self.automata.dfa(Role::Anchored).is_ok();
+        let before = head.as_ref().filter(|_| has_anchored).and_then(|head| {
+            self.side(
+                "DFA before the cut",
+                &transform::beginnings(followpos, head),
+                Question::EveryEnd,
+                SIDE_STATES,
+            )
+        });
+        let by_nfa = !has_anchored || head.is_some() && before.is_none();
+        if by_nfa && plan.engine != Engine::Parallel {
+            return None;
+        }
+        let anchored =
+            (!by_nfa && literal.is_none()).then(|| self.dfa(Role::Anchored).ok()).flatten();
+        let after = (by_nfa || chosen.is_inner).then(|| {
+            let first = chosen.entries.iter().copied().map(Edge::to).collect();
+            let states = MOST_AFTER_STATES.min(SIDE_STATES + 20 * chosen.entries.len());
+            self.side(
+                "DFA after the cut",
+                &Followpos { first, ..followpos.clone() },
+                Question::MayEnd,
+                2 * states,
+            )
+        });
+        let head = head.filter(|_| by_nfa).map(|head| {
+            let mut factored = vec![false; head.len()];
+            for (heir, _) in
+                self.automata.factored_with_heirs().1.iter().zip(head).filter(|found| found.1)
+            {
+                factored[heir.index()] = true;
+            }
+            Nfa::set_of(&factored)
+        });
+        // A step of the position automaton costs more, the more words it has.
+        let usual = match plan.engine {
+            Engine::Parallel => WASTE_BEFORE_DFAS * Nfa::set_words(followpos.leaves.len()).min(20),
+            _ => WASTE_BEFORE_DFAS,
         };
-        let anchored = self.dfa(Role::Anchored).ok();
-        let usual = match (&anchored, plan.engine) {
-            (Some(_), Engine::Simulation) => WASTE_BEFORE_SIMULATION,
-            (Some(_), _) | (None, Engine::Simulation) => WASTE_BEFORE_DFAS,
-            (None, _) => return None,
-        };
-        let (filter, (after, before)) = (chosen.filter.write(), sides.unzip());
+        let (filter, after) = (chosen.filter.write(), after.flatten());
         let prefilter = tables::Prefilter {
-            waste_limit: plan.waste_limit.unwrap_or(usual).into(),
+            waste_limit: plan.waste_limit.map_or(usual, usize::from),
             filter: kernels::Filter::read(&mut filter.reader()),
+            literal: literal.as_deref().filter(|_| !by_nfa).unwrap_or_default(),
             anchored: anchored.as_ref().map(Table::scanner),
             after: after.as_ref().map(Table::scanner),
             before: before.as_ref().map(Table::scanner),
+            head: head.as_deref().unwrap_or_default(),
         };
         let parts = Vec::from_iter(anchored.iter().chain([&filter]).chain(&after).chain(&before));
-        Some((chosen.clone(), Table::holding(&parts, bytes(|out| prefilter.write(out)))))
+        Some(Table::holding(&parts, bytes(|out| prefilter.write(out))))
     }
 
-    /// The DFAs for what comes after the cut, and before it.
-    fn sides(&mut self, prefilter: &Prefilter) -> Result<(Table, Table), Error> {
-        let Search { followpos, alphabet, .. } = self.automata.search;
-        let first = prefilter.entries.iter().copied().map(Edge::to).collect();
-        let after = Followpos { first, ..followpos.clone() };
-        let before = transform::beginnings(followpos, prefilter.cut);
-        let build = |followpos, question| {
-            self.automata.build(followpos, alphabet, question, Budget::trial(SIDE_STATES))
-        };
-        let (after, before) =
-            (build(&after, Question::FirstEnd)?, build(&before, Question::EveryEnd)?);
-        Ok((
-            self.write("DFA after the cut", &after, true),
-            self.write("DFA before the cut", &before, false),
-        ))
+    /// The DFA for one side of a cut, if it has no more than `states`.
+    fn side(
+        &mut self,
+        name: &str,
+        followpos: &Followpos,
+        question: Question,
+        states: usize,
+    ) -> Option<Table> {
+        let scanner = self
+            .automata
+            .build(
+                followpos,
+                &self.automata.search.parsed.alphabet,
+                question,
+                Budget::trial(states),
+            )
+            .ok()?;
+        Some(self.write(name, &scanner, question == Question::MayEnd))
     }
 }

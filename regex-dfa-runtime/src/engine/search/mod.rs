@@ -1,29 +1,23 @@
 //! The engines that find a match. Each gives the leftmost-first one from a place within the input.
 
+mod census;
 mod dfa;
 mod nfa;
 mod prefilter;
 mod retry;
 mod searcher;
 
+pub use census::Tally;
 pub use dfa::{anchored, forward_reverse, reverse};
 pub use nfa::{backtrack, simulate};
 use regex_dfa_format::wire::byte_at;
 pub use retry::Retry;
-pub use searcher::Searcher;
+pub use searcher::{Nfa, Searcher};
 
 use crate::kernel::Candidates;
 use crate::kernel::memo::Memo;
 use crate::kernel::utf8::is_continuation;
-
-/// Part of a haystack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Span {
-    /// Its first byte.
-    pub start: usize,
-    /// The byte after its last.
-    pub end: usize,
-}
+pub use crate::kernel::{Found, Span};
 
 /// What an iterator keeps from one search to the next.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,8 +1,8 @@
 //! Searching by a filter, and trying the pattern only where that passes.
 //!
-//! The filter looks for what follows a *cut*, a place in the pattern that every match crosses once.
-//! If the cut is inside the pattern, as before `ing` in `[a-z]+ing`, two small DFAs check that the
-//! rest of the pattern fits there, and find how far back a match could start.
+//! The filter looks for what follows a *cut*, a set of positions of which every match passes one.
+//! If the cut is inside the pattern, as before `ing` in `[a-z]+ing`, a small DFA checks that the rest of
+//! the pattern may fit there, and a backward pass finds how far back a match could start.
 //!
 //! Failed attempts may read the same bytes again and again, so they are counted. Once they outweigh
 //! the progress made, the linear engine takes over. An iterator carries the count of long attempts
@@ -11,10 +11,8 @@
 use regex_dfa_format::tables::{Prefilter, SearchEngine};
 use regex_dfa_macro::specialize;
 
-use super::{Searcher, Span};
-use crate::engine::nfa;
-use crate::kernel::simulation::Pass;
-use crate::kernel::{Candidates, SPECIALIZED, Scan, Scanning, Until, filter};
+use super::{Found, Nfa, Searcher};
+use crate::kernel::{Candidates, Query, Scan, Scanning, Until, filter, trie};
 
 /// What starting an attempt costs, in steps of a DFA.
 const ATTEMPT_STEPS: usize = 8;
@@ -24,7 +22,7 @@ const HEAD_START: usize = 512;
 const LONG: usize = 32;
 
 pub(super) enum Outcome {
-    Answered(Option<Span>),
+    Answered(Option<Found>),
     /// No match starts before `from`.
     GaveUp {
         from: usize,
@@ -40,7 +38,7 @@ impl Searcher<'_> {
         origin: usize,
         until: Until,
         (candidates, debt): (&mut Candidates, &mut usize),
-        scratch: &mut [usize],
+        nfa: &impl Nfa,
     ) -> Outcome {
         if *debt > (origin + HEAD_START).saturating_mul(prefilter.waste_limit) {
             return Outcome::GaveUp { from: origin };
@@ -58,32 +56,41 @@ impl Searcher<'_> {
                 }
                 wasted > (next - origin + HEAD_START).saturating_mul(prefilter.waste_limit)
             };
-            if let (Some(after), Some(before)) = (&prefilter.after, &prefilter.before) {
+            if let Some(after) = &prefilter.after {
                 let scan = self.dfa(after).forward(input, crossing, Until::First);
                 if is_too_much(scan.stop - crossing) {
                     return Outcome::GaveUp { from };
                 } else if scan.label == 0 {
                     continue;
                 }
+            }
+            if let Some(before) = &prefilter.before {
                 from = self.dfa(before).backward(input, from, crossing).unwrap_or(crossing);
-            } else {
+            } else if prefilter.head.is_empty() {
                 from = crossing;
             }
             while from <= crossing {
-                let scan = self.attempt(prefilter, input, from, until, scratch);
-                if let Some(end) = scan.found() {
-                    is_too_much(scan.stop - end);
-                    return Outcome::Answered(Some(Span { start: from, end }));
-                } else if is_too_much(scan.stop - from) {
+                let (found, stop, tried) = match self.attempt(prefilter, input, from, until) {
+                    Some(scan) => (scan.starting_at(from), scan.stop, from),
+                    None => {
+                        let (found, stop) =
+                            nfa(input, Query { from, last_start: crossing, until }, None);
+                        (found, stop, crossing)
+                    }
+                };
+                if let Some(Found { span, .. }) = found {
+                    is_too_much(stop.saturating_sub(span.end));
+                    return Outcome::Answered(found);
+                } else if is_too_much(stop.saturating_sub(tried)) {
                     return Outcome::GaveUp { from };
                 }
-                from += 1;
+                from = tried + 1;
             }
         }
         Outcome::Answered(None)
     }
 
-    /// Looks for a match that starts at `at`.
+    /// Looks for a match that starts at `at`, unless that is left to the position automaton.
     #[specialize]
     fn attempt(
         &self,
@@ -91,23 +98,29 @@ impl Searcher<'_> {
         input: &[u8],
         at: usize,
         until: Until,
-        scratch: &mut [usize],
-    ) -> Scan {
-        match (&prefilter.anchored, &self.table.engine) {
-            (Some(dfa), _) => self.dfa(dfa).forward(input, at, until),
-            (_, SearchEngine::Simulation { positions, .. }) => {
-                let pass = Pass { anchored: true, until, first_slot: 0, slots: 1, end: None };
-                nfa::simulate::<SPECIALIZED>(
-                    positions,
-                    &self.table.alphabet,
-                    input,
-                    at,
-                    pass,
-                    None,
-                    scratch,
-                )
+    ) -> Option<Scan> {
+        match (prefilter.literal, &prefilter.anchored, &self.table.engine) {
+            ([_, ..], ..) => Some(literal(prefilter.literal, input, at)),
+            (_, Some(dfa), _) => Some(self.dfa(dfa).forward(input, at, until)),
+            (_, _, SearchEngine::Trie { trie }) => {
+                Some(trie::first(trie, &self.table.alphabet, input, at))
             }
-            _ => Scan::nothing(at),
+            _ => None,
         }
     }
+}
+
+/// Compares the input at `at` with a [`Prefilter::literal`].
+#[inline(always)]
+fn literal(literal: &[u8], input: &[u8], at: usize) -> Scan {
+    let (bytes, ignored) = literal.split_at_checked(literal.len() / 2).unwrap_or_default();
+    let Some(part) = input.get(at..).and_then(|rest| rest.get(..bytes.len())) else {
+        return Scan::nothing(at);
+    };
+    let wrong = part
+        .iter()
+        .zip(bytes)
+        .zip(ignored)
+        .fold(0, |wrong, ((byte, wanted), ignored)| wrong | (byte | ignored) ^ wanted);
+    if wrong == 0 { Scan { label: 1, end: at + part.len(), stop: at } } else { Scan::nothing(at) }
 }

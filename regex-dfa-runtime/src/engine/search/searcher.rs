@@ -1,16 +1,18 @@
 //! An engine behind a prefilter, compiled for one table: what `optimize = speed` gives where there
-//! are vectors.
+//! are vectors, and what a set always gets.
 
 use regex_dfa_format::automata::Scanner;
 use regex_dfa_format::tables::{self, SearchEngine};
 use regex_dfa_macro::specialize;
 
 use super::prefilter::Outcome;
-use super::{Memory, Span, anchored, forward_reverse, recall, reverse, simulate};
-use crate::kernel::{Candidates, GeneralDfa, SPECIALIZED, Until};
+use super::{Found, Memory, recall, reverse};
+use crate::kernel::memo::{self, Memo};
+use crate::kernel::parallel::{self, Subject};
+use crate::kernel::{Candidates, GeneralDfa, Query, SPECIALIZED, Scanning, Until, trie};
 use crate::simd::Cpu;
 
-/// The table of a `regex!`, ready to run.
+/// The table of a `regex!` or a `regex_set!`, ready to run.
 #[derive(Clone, Copy, Debug)]
 pub struct Searcher<'a> {
     pub(super) table: tables::Searcher<'a>,
@@ -19,9 +21,14 @@ pub struct Searcher<'a> {
     cyclic: &'a [u8],
 }
 
+/// A call of [`Searcher::parallel`]. That is large, so an expansion keeps one copy in a function.
+pub trait Nfa: Fn(&[u8], Query, Option<&mut Memo>) -> (Option<Found>, usize) {}
+
+impl<F: Fn(&[u8], Query, Option<&mut Memo>) -> (Option<Found>, usize)> Nfa for F {}
+
 impl<'a> Searcher<'a> {
-    /// Reads the header of `table`. The memo of its DFA has a `slack`, and that of its simulation keeps
-    /// the `cyclic` positions; with zero or none it has no memo.
+    /// Reads the header of `table`. The memo of its DFA has a `slack`, and that of its position automaton
+    /// keeps the `cyclic` positions; with zero or none it has no memo.
     pub const fn new(table: &'a [u8], slack: usize, cyclic: &'a [u8]) -> Self {
         Self { table: tables::Searcher::new(table), cpu: Cpu::Wide, slack, cyclic }
     }
@@ -36,7 +43,7 @@ impl<'a> Searcher<'a> {
         GeneralDfa { alphabet: &self.table.alphabet, scanner, cpu: self.cpu }
     }
 
-    /// See [`Find::find`](crate::engine::Find::find). `scratch` must come unset.
+    /// See [`Find::find`](crate::engine::Find::find).
     #[specialize]
     pub fn find(
         &self,
@@ -44,41 +51,86 @@ impl<'a> Searcher<'a> {
         mut at: usize,
         until: Until,
         mut memory: Option<&mut Memory>,
-        scratch: &mut [usize],
-    ) -> Option<Span> {
+        nfa: &impl Nfa,
+    ) -> Option<Found> {
+        let (left, too_long) = (input.len().wrapping_sub(at), self.table.too_long);
+        if left < self.table.shortest || too_long != 0 && left >= too_long {
+            return None;
+        }
         if let Some(prefilter) = &self.table.prefilter {
             let own = (&mut Candidates::default(), &mut 0);
             let kept = memory
                 .as_deref_mut()
                 .map_or(own, |memory| (&mut memory.candidates, &mut memory.wasted));
-            match self.try_prefilter(prefilter, input, at, until, kept, scratch) {
-                Outcome::Answered(span) => return span,
+            match self.try_prefilter(prefilter, input, at, until, kept, nfa) {
+                Outcome::Answered(found) => return found,
                 Outcome::GaveUp { from } => at = from,
             }
         }
         let memory = memory.filter(|_| self.slack > 0 || !self.cyclic.is_empty());
         match &self.table.engine {
             SearchEngine::Anchored { dfa } => {
-                anchored(&self.dfa(dfa), input, at, until, recall(memory, self.slack))
+                memo::forward(&self.dfa(dfa), input, at, until, recall(memory, self.slack))
+                    .starting_at(at)
             }
-            SearchEngine::Reverse { dfa } => reverse(&self.dfa(dfa), input, at),
-            SearchEngine::ForwardReverse { forward, reverse } => forward_reverse(
-                &self.dfa(forward),
-                &self.dfa(reverse),
-                input,
-                at,
-                until,
-                recall(memory, self.slack),
-            ),
-            SearchEngine::Simulation { anchored, positions } => simulate::<SPECIALIZED>(
-                (&self.table.alphabet, positions),
-                *anchored,
-                input,
-                at,
-                until,
-                recall(memory, self.cyclic),
-                scratch,
-            ),
+            SearchEngine::Reverse { dfa } => {
+                Some(Found { span: reverse(&self.dfa(dfa), input, at)?, rule: 0 })
+            }
+            SearchEngine::ForwardReverse { forward, reverse } => {
+                let scan =
+                    memo::forward(&self.dfa(forward), input, at, until, recall(memory, self.slack));
+                let end = scan.found()?;
+                scan.starting_at(if until == Until::First {
+                    end
+                } else {
+                    self.dfa(reverse).backward(input, at, end)?
+                })
+            }
+            SearchEngine::Parallel { anchored, .. } => {
+                let last_start = if *anchored { at } else { usize::MAX };
+                nfa(
+                    input,
+                    Query { from: at, last_start, until },
+                    memory.map(|memory| &mut memory.memo),
+                )
+                .0
+            }
+            SearchEngine::Trie { trie } => {
+                while at < input.len() {
+                    if let Some(found) =
+                        trie::first(trie, &self.table.alphabet, input, at).starting_at(at)
+                    {
+                        return Some(found);
+                    }
+                    at += 1;
+                }
+                None
+            }
         }
+    }
+
+    /// The match that its position automaton finds, if it has one, and how far that read. A set of
+    /// positions has `W` words.
+    #[specialize]
+    pub fn parallel<const W: usize>(
+        &self,
+        input: &[u8],
+        mut query: Query,
+        memo: Option<&mut Memo>,
+    ) -> (Option<Found>, usize) {
+        let (SearchEngine::Parallel { nfa, .. }, true) = (&self.table.engine, const { W > 0 })
+        else {
+            return (None, query.from);
+        };
+        let subject = Subject { nfa, alphabet: &self.table.alphabet, input };
+        let head = self.table.prefilter.as_ref().map_or(&[][..], |prefilter| prefilter.head);
+        if !head.is_empty() && query.last_start <= input.len() {
+            query.from = parallel::earliest_start::<W>(subject, head, query.from, query.last_start);
+        }
+        parallel::find::<W>(
+            subject,
+            query,
+            memo.filter(|_| !self.cyclic.is_empty()).map(|memo| (memo, self.cyclic)),
+        )
     }
 }

@@ -1,0 +1,113 @@
+//! The position automaton as sets of bits.
+
+use std::collections::HashMap;
+
+use regex_dfa_format::automata::{Bits, Jump, Parallel, Positions, encode_words};
+
+use super::positions::{Nfa, check_size, source};
+use super::{Cost, Table};
+use crate::alphabet::Alphabet;
+use crate::alphabet::look::Guard;
+use crate::limits::MAX_PARALLEL;
+use crate::positions::followpos::Followpos;
+use crate::syntax::tree::Leaf;
+use crate::{Error, Target};
+
+/// The edges from one bit that are jumps: for each word and guard, the bits there.
+type Targets = Vec<(usize, u64, u64)>;
+
+fn set_bit(words: &mut [u64], bit: usize) {
+    words[bit / 64] |= 1 << (bit % 64);
+}
+
+fn add_target(targets: &mut Targets, bit: usize, guard: Guard) {
+    let (word, guard) = (bit / 64, if guard == Guard::ALWAYS { u64::MAX } else { guard.0 });
+    // A set's edges mostly rise, so only the last few words are worth a look.
+    match targets.iter_mut().rev().take(4).find(|target| (target.0, target.1) == (word, guard)) {
+        Some(target) => target.2 |= 1 << (bit % 64),
+        None => targets.push((word, guard, 1 << (bit % 64))),
+    }
+}
+
+/// The jumps of each class, given the targets of each bit.
+fn jumps(targets: &[Targets]) -> Vec<Jump> {
+    let mut jumps = Vec::new();
+    for (word, sixty_four) in targets.chunks(64).enumerate() {
+        let mut classes = HashMap::<&Targets, u64>::new();
+        for (bit, targets) in sixty_four.iter().enumerate().filter(|found| !found.1.is_empty()) {
+            *classes.entry(targets).or_default() |= 1 << bit;
+        }
+        for targets in sixty_four.iter().filter(|targets| !targets.is_empty()) {
+            let Some(bits) = classes.remove(targets) else { continue };
+            jumps.extend(targets.iter().enumerate().map(|(index, target)| Jump {
+                from: Bits { word, bits },
+                to: Bits { word: target.0, bits: target.2 },
+                guard: target.1,
+                is_last: index + 1 == targets.len(),
+            }));
+        }
+    }
+    jumps
+}
+
+impl Nfa {
+    /// The words in a set of bits for so many `positions`.
+    pub(crate) fn set_words(positions: usize) -> usize {
+        (positions + 1).div_ceil(64)
+    }
+
+    /// The set of the positions that are marked, as it is stored.
+    pub(crate) fn set_of(marks: &[bool]) -> Vec<u8> {
+        let mut words = vec![0; Self::set_words(marks.len())];
+        (0..marks.len())
+            .filter(|&position| marks[position])
+            .for_each(|position| set_bit(&mut words, position + 1));
+        encode_words(&words)
+    }
+
+    /// The bit-parallel automaton, which fills `slots` slots. Every match has `units` units, if that is known.
+    pub(crate) fn parallel(
+        followpos: &Followpos,
+        alphabet: &Alphabet,
+        units: Option<usize>,
+        slots: usize,
+        target: Target,
+    ) -> Result<Self, Error> {
+        let positions = followpos.leaves.len();
+        check_size(positions, MAX_PARALLEL)?;
+        let words = Self::set_words(positions);
+        let (mut steps, mut loops, mut stops) = (vec![0; words], vec![0; words], vec![0; words]);
+        let mut takes = vec![vec![0; words]; alphabet.len()];
+        set_bit(&mut stops, 0);
+        for (bit, leaf) in (1..).zip(&followpos.leaves) {
+            match leaf {
+                Leaf::Class(class) => alphabet.members[class.index()]
+                    .iter()
+                    .for_each(|symbol| set_bit(&mut takes[symbol.index()], bit)),
+                Leaf::End(_) => set_bit(&mut stops, bit),
+            }
+        }
+        let (mut forward, mut backward) =
+            (vec![Vec::new(); positions + 1], vec![Vec::new(); positions + 1]);
+        for (from, edge) in followpos.edges() {
+            let (from, to) = (from.map_or(0, |from| from.index() + 1), edge.to.index() + 1);
+            if edge.guard == Guard::ALWAYS && (to == from || to == from + 1) {
+                set_bit(if to == from { &mut loops } else { &mut steps }, from);
+            } else {
+                add_target(&mut forward[from], to, edge.guard);
+                add_target(&mut backward[to], from, edge.guard);
+            }
+        }
+        let in_order = Positions::encode(&source(followpos, alphabet, slots > 0), 1);
+        let masks = Vec::from_iter([steps, loops, stops].into_iter().chain(takes));
+        let table = Parallel::encode(
+            &masks,
+            [&jumps(&forward), &jumps(&backward)],
+            units,
+            Positions::new(&in_order),
+        );
+        let stack = Parallel::stack_bytes(words, target.word_bytes()) / target.word_bytes();
+        let cost = Cost { table: table.len(), code: 6000, work: 90, words: slots + stack };
+        Ok(Self { table: Table::named("position automaton as bits", table), cost })
+    }
+}

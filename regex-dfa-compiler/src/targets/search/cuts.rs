@@ -1,0 +1,151 @@
+//! Finds the places in a pattern that every match passes.
+//!
+//! A *cut* is a set of positions, its *entries*, of which every match takes one. In `\w+\s+Holmes` each
+//! position is one. In `\w+@home|\d+ V` it takes an entry from each alternative, such as `@` and the space.
+
+use super::bytes::Spelling;
+use crate::positions::followpos::Followpos;
+use crate::sort::sort_by_rank;
+use crate::syntax::tree::{Leaf, Node, Position, Repeat, Tree};
+
+/// How many cuts between two neighbouring positions are looked at closely.
+const NARROW_CUTS: usize = 4;
+/// How many positions from an entry count towards how rare it is.
+const DEPTH: usize = 5;
+/// Text is likelier to go on as the pattern does than its classes' shares suggest.
+const DEPENDENCE: f64 = 1.5;
+/// An entry that is rarer than this is no better.
+const RARE_ENOUGH: f64 = 0.000_03;
+
+/// The entries of the cuts that are worth a look. The first is firstpos.
+pub(super) fn all(
+    tree: &Tree,
+    followpos: &Followpos,
+    spellings: &[Spelling],
+) -> Vec<Vec<Position>> {
+    let mut cuts = narrow(followpos, spellings);
+    cuts.extend(rarest(tree, followpos, spellings).filter(|cut| !cuts.contains(cut)));
+    cuts
+}
+
+/// Whether a match may take each position before it takes one of `entries`.
+pub(super) fn head(followpos: &Followpos, entries: &[Position]) -> Vec<bool> {
+    let (mut head, mut is_met) =
+        (vec![false; followpos.leaves.len()], vec![false; followpos.leaves.len()]);
+    entries.iter().for_each(|entry| is_met[entry.index()] = true);
+    let mut stack = vec![&followpos.first];
+    while let Some(set) = stack.pop() {
+        for to in set.iter().map(|edge| edge.to.index()) {
+            if !std::mem::replace(&mut is_met[to], true) {
+                head[to] = true;
+                stack.push(&followpos.follow[to]);
+            }
+        }
+    }
+    head
+}
+
+/// The cuts that part the positions into earlier and later ones, and that no loop spans.
+fn narrow(followpos: &Followpos, spellings: &[Spelling]) -> Vec<Vec<Position>> {
+    let count = followpos.leaves.len();
+    // Position `q` is an entry of the cuts from `earliest[q]` to `q`. The other two lists hold the
+    // change from each cut to the next: in the loops that span it, and in its entries' shares.
+    let (mut earliest, mut loops, mut shares) =
+        (vec![count; count], vec![0; count + 1], vec![0.0; count + 1]);
+    for (from, edge) in followpos.edges() {
+        let (after, to) = (from.map_or(0, |from| from.index() + 1), edge.to.index());
+        earliest[to] = earliest[to].min(after);
+        if to < after {
+            loops[to + 1] += 1;
+            loops[after] -= 1;
+        }
+    }
+    let first_shares: Vec<f64> =
+        spellings.iter().map(|spelling| spelling.first().share()).collect();
+    for (position, leaf) in
+        followpos.leaves.iter().enumerate().filter(|&(at, _)| earliest[at] <= at)
+    {
+        let share =
+            if let Leaf::Class(class) = leaf { first_shares[class.index()] } else { 1000.0 };
+        shares[earliest[position]] += share;
+        shares[position + 1] -= share;
+    }
+    let (mut inner, mut spanning, mut share) = (Vec::new(), 0, 0.0);
+    // A match of an earlier pattern of a set would not reach a later cut.
+    for cut in (0..count).take_while(|&cut| matches!(followpos.leaves[cut], Leaf::Class(_))) {
+        (spanning, share) = (spanning + loops[cut], share + shares[cut]);
+        if cut > 0 && spanning == 0 && share < 0.9 {
+            inner.push((share, cut));
+        }
+    }
+    // The first of them has the most bytes after it.
+    inner.iter_mut().take(1).for_each(|first| first.0 = 0.0);
+    // Floats that are not negative have the order of their bits.
+    sort_by_rank(&mut inner, |found| found.0.max(0.0).to_bits());
+    let entries = |cut| (cut..count).filter(|&at| earliest[at] <= cut).map(Position::new).collect();
+    [0].into_iter()
+        .chain(inner.iter().take(NARROW_CUTS).map(|found| found.1))
+        .map(entries)
+        .collect()
+}
+
+/// The cut after which text is least likely to fit. It takes the better side of each `cat`, and both of each `|`.
+fn rarest(tree: &Tree, followpos: &Followpos, spellings: &[Spelling]) -> Option<Vec<Position>> {
+    let shares = Vec::from_iter(spellings.iter().map(|spelling| DEPENDENCE * spelling.share()));
+    let mut fits = vec![1.0_f64; followpos.leaves.len()];
+    for _ in 0..DEPTH {
+        fits =
+            Vec::from_iter(followpos.leaves.iter().zip(&followpos.follow).map(|(leaf, follow)| {
+                match leaf {
+                    Leaf::Class(class) => {
+                        shares[class.index()].min(1.0)
+                            * follow
+                                .iter()
+                                .take(100)
+                                .map(|edge| fits[edge.to.index()])
+                                .sum::<f64>()
+                                .min(1.0)
+                    }
+                    Leaf::End(_) => 1.0,
+                }
+            }));
+    }
+    // A later cut leaves more to be read backwards, so it must be clearly better.
+    let is_later_better = |earlier: f64, later: f64| later < earlier / 2.0;
+    let mut costs: Vec<f64> = Vec::new();
+    for &node in &tree.nodes {
+        costs.push(match node {
+            Node::Leaf(at) if matches!(tree.leaves[at.index()], Leaf::Class(_)) => {
+                fits[at.index()].max(RARE_ENOUGH)
+            }
+            Node::Cat(left, right)
+                if is_later_better(costs[left.index()], costs[right.index()]) =>
+            {
+                costs[right.index()]
+            }
+            Node::Cat(child, _)
+            | Node::Group(child, _)
+            | Node::Repeat { child, kind: Repeat::Plus, .. } => costs[child.index()],
+            Node::Or(left, right) => costs[left.index()] + costs[right.index()],
+            _ => f64::INFINITY,
+        });
+    }
+    let (mut entries, mut stack) = (Vec::new(), vec![tree.root()]);
+    while let Some(node) = stack.pop() {
+        match tree.nodes[node.index()] {
+            _ if costs[node.index()].is_infinite() => return None,
+            Node::Leaf(position) => entries.push(position),
+            Node::Cat(left, right)
+                if is_later_better(costs[left.index()], costs[right.index()]) =>
+            {
+                stack.push(right)
+            }
+            Node::Cat(child, _) | Node::Group(child, _) | Node::Repeat { child, .. } => {
+                stack.push(child)
+            }
+            Node::Or(left, right) => stack.extend([right, left]),
+            Node::Empty | Node::Look(_) => {}
+        }
+    }
+    Some(entries)
+}

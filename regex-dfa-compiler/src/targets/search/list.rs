@@ -1,0 +1,99 @@
+//! A search for a list of words, by a trie that is tried at each place.
+
+use regex_dfa_format::automata::Trie;
+use regex_dfa_format::kernels;
+use regex_dfa_format::tables::{self, SearchEngine};
+use regex_dfa_format::wire::bytes;
+
+use super::{Census, Compiled, Engine, Finder, Memo, Parsed, Prefilter, Stored, prefilter};
+use crate::alphabet::Symbol;
+use crate::encode::{self, Cost, Style, Table};
+use crate::positions::words::Words;
+use crate::targets::Symbols;
+use crate::targets::captures::Capturer;
+
+/// The steps that failed attempts may take for each byte, before the filter is left out.
+const WASTE_LIMIT: usize = 8;
+
+/// The trie of a search.
+#[derive(Debug)]
+pub struct List<'a> {
+    parsed: &'a Parsed,
+    words: Words,
+    trie: Table,
+}
+
+impl<'a> List<'a> {
+    /// The list that `parsed` is, if it is one whose groups all span the whole match.
+    pub fn new(parsed: &'a Parsed) -> Option<Self> {
+        let Parsed { tree, alphabet, names, is_set, .. } = parsed;
+        let words = tree.has_only_whole(names.len()).then(|| Words::new(tree, alphabet))??;
+        Some(Self { parsed, trie: encode::trie::write(&words, alphabet, *is_set)?, words })
+    }
+
+    /// The nodes of the trie.
+    pub(super) fn states(&self) -> usize {
+        self.words.nodes.len()
+    }
+
+    /// The prefilters that suit it, the most promising first.
+    pub fn prefilters(&self) -> Vec<Prefilter> {
+        let alphabet = &self.parsed.alphabet;
+        let class = |symbol| alphabet.class(|other| other == Symbol::new(symbol));
+        let depth = self.parsed.tree.bytes().least.clamp(8, prefilter::DEPTH);
+        prefilter::all(
+            None,
+            &self.words.beginnings(depth),
+            &Vec::from_iter((0..alphabet.len()).map(class)),
+        )
+    }
+
+    /// Its tables in `style`.
+    pub fn compile(&self, style: Style, prefilter: Option<Prefilter>) -> Compiled {
+        let Parsed { alphabet, names, is_set, .. } = self.parsed;
+        let front = prefilter.as_ref().map(|prefilter| {
+            let filter = prefilter.filter.write();
+            let prefilter = tables::Prefilter {
+                waste_limit: WASTE_LIMIT,
+                filter: kernels::Filter::read(&mut filter.reader()),
+                literal: &[],
+                anchored: None,
+                after: None,
+                before: None,
+                head: &[],
+            };
+            Table::holding(&[&filter], bytes(|out| prefilter.write(out)))
+        });
+        let (alphabet, engine) = (
+            encode::alphabet::in_style(alphabet, style),
+            SearchEngine::Trie { trie: Trie::new(&self.trie.bytes) },
+        );
+        let table = self.parsed.searcher(
+            &alphabet,
+            (engine, std::slice::from_ref(&self.trie)),
+            front.as_ref(),
+            false,
+        );
+        let work =
+            if style == Style::Vectors { 1 } else { 30 + encode::alphabet::cost(&alphabet).work };
+        let cost = Cost { table: table.bytes.len(), code: 300, work, words: 0 };
+        let census = is_set.then(|| Census::shared(0));
+        Compiled {
+            symbols: Symbols::default(),
+            finder: Finder {
+                engine: Engine::Trie,
+                size: self.states(),
+                stored: Stored::Searcher { table, prefilter, set_words: 0 },
+                cost,
+            },
+            memo: Memo::None,
+            capturer: (!names.is_empty()).then(Capturer::whole),
+            may_split: false,
+            needs_start: true,
+            needs_end: true,
+            names: names.clone(),
+            cost: census.iter().fold(cost, |cost, census| cost + census.cost),
+            census,
+        }
+    }
+}

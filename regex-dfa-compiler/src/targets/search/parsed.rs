@@ -1,0 +1,87 @@
+//! What a search is made from, before its positions are looked at.
+
+use regex_dfa_format::automata::Alphabet as Symbols;
+use regex_dfa_format::tables::{self, SearchEngine, Searcher};
+use regex_dfa_format::wire::bytes;
+
+use crate::alphabet::Alphabet;
+use crate::encode::Table;
+use crate::limits::Budget;
+use crate::syntax::tree::Tree;
+use crate::syntax::{self, blame_states};
+use crate::{Error, Haystack, Options, Pattern};
+
+/// The patterns of a search.
+#[derive(Clone, Copy, Debug)]
+pub enum Source<'a> {
+    /// That of a `regex!`.
+    One(&'a Pattern),
+    /// Those of a `regex_set!`. Their groups do not capture.
+    Set(&'a [Pattern]),
+}
+
+impl Source<'_> {
+    /// The patterns.
+    pub fn patterns(&self) -> &[Pattern] {
+        match self {
+            Self::One(pattern) => std::slice::from_ref(pattern),
+            Self::Set(patterns) => patterns,
+        }
+    }
+}
+
+/// The syntax tree of a search, and its symbols.
+#[derive(Debug)]
+pub struct Parsed {
+    pub(super) haystack: Haystack,
+    pub(super) is_set: bool,
+    pub(super) tree: Tree,
+    pub(super) alphabet: Alphabet,
+    /// The name of each group from number 1.
+    pub(super) names: Vec<Option<String>>,
+}
+
+impl Parsed {
+    /// Parses `source`.
+    pub fn new(source: Source, haystack: Haystack, options: &Options) -> Result<Self, Error> {
+        let (patterns, nothing) = (source.patterns(), [Pattern::new("[a&&b]")]);
+        let mut tree =
+            syntax::parse_search(if patterns.is_empty() { &nothing } else { patterns }, haystack)?;
+        let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(options))
+            .map_err(|error| blame_states(patterns, error))?;
+        let mut groups = match source {
+            Source::One(pattern) if tree.has_groups() => pattern.groups()?,
+            _ => Vec::new(),
+        };
+        groups.truncate(
+            groups.iter().rposition(|group| !group.is_dropped).map_or(0, |last| last + 1),
+        );
+        let names =
+            groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).collect();
+        Ok(Self { haystack, is_set: matches!(source, Source::Set(_)), tree, alphabet, names })
+    }
+
+    /// The one table of an `engine`, which is made of `parts`. If `spans_all`, a match starts where the
+    /// search does and ends where the haystack does.
+    pub(super) fn searcher(
+        &self,
+        alphabet: &Table,
+        (engine, parts): (SearchEngine, &[Table]),
+        prefilter: Option<&Table>,
+        spans_all: bool,
+    ) -> Table {
+        let length = self.tree.bytes();
+        let searcher = Searcher {
+            alphabet: Symbols::new(&alphabet.bytes),
+            shortest: length.least.min(u16::MAX.into()),
+            too_long: length
+                .most
+                .filter(|&most| spans_all && most < u16::MAX.into())
+                .map_or(0, |most| most + 1),
+            engine,
+            prefilter: prefilter.map(|table| tables::Prefilter::read(&mut table.reader())),
+        };
+        let parts = Vec::from_iter([alphabet].into_iter().chain(parts).chain(prefilter));
+        Table::holding(&parts, bytes(|out| searcher.write(out)))
+    }
+}

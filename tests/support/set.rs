@@ -1,0 +1,51 @@
+//! Runs the compiler's tables for `regex_set!` beside the oracle's answers for each pattern.
+
+use regex_dfa_compiler::targets::search::{Parsed, Search, Source};
+use regex_dfa_compiler::{Haystack, Options, Pattern};
+use regex_dfa_runtime::__private::Until;
+
+use crate::brief;
+use crate::oracle::Oracle;
+use crate::search::{all_engines, all_tries, assert_finds, census, cpus, search};
+
+/// Panics unless each engine finds the matches of `texts` joined by `|`, names the first pattern that
+/// matches there, and tells which occur. Each has up to `limit` of the prefilters.
+pub fn assert_set(texts: &[String], haystack: Haystack, limit: usize, inputs: &[impl AsRef<[u8]>]) {
+    let (patterns, options) =
+        (Vec::from_iter(texts.iter().map(|text| Pattern::new(text))), &Options::default());
+    let parsed = Parsed::new(Source::Set(&patterns), haystack, options).unwrap();
+    let tries = all_tries(&parsed, limit);
+    let engines = [tries, all_engines(&Search::of(parsed, options).unwrap(), limit)].concat();
+    let oracles = Vec::from_iter(texts.iter().map(|text| Oracle::first(text, haystack).unwrap()));
+    assert_finds(&engines, &Oracle::first_of(texts, haystack).unwrap(), inputs);
+    for input in inputs.iter().map(AsRef::as_ref) {
+        let occurring =
+            Vec::from_iter((0..texts.len()).filter(|&rule| oracles[rule].occurs(input)));
+        for compiled in &engines {
+            for &cpu in cpus(compiled) {
+                let shown = || {
+                    format!(
+                        "{} with {cpu:?} on b\"{}\"",
+                        brief(&compiled.finder),
+                        input.escape_ascii()
+                    )
+                };
+                assert_eq!(
+                    census(compiled, cpu, input, texts.len()),
+                    occurring,
+                    "{} after {}",
+                    brief(&compiled.census),
+                    shown()
+                );
+                if let (Some(found), false) =
+                    (search(compiled, cpu, input, 0, Until::Last, None), compiled.may_split)
+                {
+                    let rule = oracles
+                        .iter()
+                        .position(|oracle| oracle.end_from(input, found.span.start).is_some());
+                    assert_eq!(Some(found.rule), rule, "{}", shown());
+                }
+            }
+        }
+    }
+}
