@@ -108,16 +108,19 @@ impl<'a> Parallel<'a> {
         Self::read(&mut Reader(table))
     }
 
-    /// The word at `index` of a mask.
+    /// A mask, for [`word_at`].
     #[inline(always)]
-    pub const fn mask(&self, mask: Mask, index: usize) -> u64 {
+    pub fn mask(&self, mask: Mask) -> &'a [u8] {
         let row = match mask {
             Mask::Steps => 0,
             Mask::Loops => 1,
             Mask::Stops => 2,
             Mask::Takes(symbol) => symbol.wrapping_add(3),
         };
-        word_at(self.masks, row.wrapping_mul(self.words).wrapping_add(index))
+        // A symbol that has no mask takes the last, so that the length is always known.
+        let size = self.words.wrapping_mul(8);
+        let start = row.wrapping_mul(size).min(self.masks.len().wrapping_sub(size));
+        self.masks.get(start..start.wrapping_add(size)).unwrap_or_default()
     }
 }
 
@@ -234,7 +237,10 @@ fn round_trip() {
     let masks = [3, 0, 5, 2, 0].map(|word| [word].into());
     let table = Parallel::encode(&masks, [&[], &[jump]], Some(1), Positions::new(&positions));
     let read = Parallel::new(&table);
-    assert_eq!((read.mask(Mask::Stops, 0), read.mask(Mask::Takes(0), 0), read.fixed), (5, 2, 2));
+    assert_eq!(
+        (word_at(read.mask(Mask::Stops), 0), word_at(read.mask(Mask::Takes(0)), 0), read.fixed),
+        (5, 2, 2)
+    );
     assert_eq!(
         (read.backward.sources(0), read.backward.get(read.backward.first(2))),
         (0b110, jump)

@@ -3,7 +3,7 @@
 use super::ByteSet;
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, Invalid, bytes, ensure};
-use crate::wire::{Number, Section, array_at};
+use crate::wire::{Flag, Number, Section, array_at, byte_at};
 
 tags! {
     /// What the probes of a [`Filter`] are.
@@ -27,6 +27,8 @@ layout! {
         pub kind: FilterKind as FilterKind,
         /// The number of probes or of lengths, or the length of a run.
         pub count: usize as Number(1),
+        /// Whether a probe may look past the end of a match, and so past the haystack's. It then sees zero.
+        pub is_ragged: bool as Flag,
         probes: &'a [u8] as Section,
     }
 }
@@ -57,26 +59,31 @@ pub struct Buckets<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Keys<'a> {
     /// For each length, the bits of eight bytes that count.
-    masks: &'a [u8],
+    masks: [u64; Filter::MAX_LENGTHS],
     /// Their number is a power of two.
     bits: &'a [u8],
+    shift: u32,
 }
 
 impl Keys<'_> {
+    /// What leaves of a hash the number of one of `size` bytes.
     #[inline(always)]
-    const fn place(key: u64, bytes: usize) -> (usize, u32) {
-        let hash = key
-            .wrapping_mul(0x9E37_79B9_7F4A_7C15)
-            .wrapping_shr(61_u32.wrapping_sub(bytes.trailing_zeros()));
-        ((hash >> 5) as usize, hash as u32)
+    const fn shift(size: usize) -> u32 {
+        64_u32.wrapping_sub(size.trailing_zeros())
     }
 
-    /// One if `bytes`, in the length at `index`, may be a member, or else zero.
+    /// The byte and the bit of `key`.
+    #[inline(always)]
+    const fn place(key: u64, shift: u32) -> (usize, u32) {
+        let hash = key.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        (hash.wrapping_shr(shift) as usize, (hash >> 40) as u32 & 7)
+    }
+
+    /// A number that is odd if `bytes`, in the length at `index`, may be a member.
     #[inline(always)]
     pub const fn test(&self, index: usize, bytes: u64) -> u32 {
-        let mask = u64::from_le_bytes(*array_at(self.masks, 8 * index));
-        let (word, bit) = Self::place(bytes & mask, self.bits.len());
-        u32::from_le_bytes(*array_at(self.bits, word.wrapping_mul(4))).wrapping_shr(bit) & 1
+        let (byte, bit) = Self::place(bytes & self.masks[index % Filter::MAX_LENGTHS], self.shift);
+        byte_at(self.bits, byte & self.bits.len().wrapping_sub(1)) as u32 >> bit
     }
 }
 
@@ -106,11 +113,11 @@ impl<'a> Filter<'a> {
 
     /// The keys of a [`FilterKind::Hashed`].
     #[inline(always)]
-    pub const fn keys(&self) -> Keys<'a> {
-        match self.probes.split_at_checked(8 * self.count) {
-            Some((masks, bits)) => Keys { masks, bits },
-            None => Keys { masks: &[], bits: &[] },
-        }
+    pub fn keys(&self) -> Option<Keys<'a>> {
+        let (masks, bits) =
+            self.probes.split_at_checked(8 * self.count).filter(|parts| !parts.1.is_empty())?;
+        let masks = core::array::from_fn(|index| u64::from_le_bytes(*array_at(masks, 8 * index)));
+        Some(Keys { masks, bits, shift: Keys::shift(bits.len()) })
     }
 
     /// The set of a [`FilterKind::Run`].
@@ -123,7 +130,7 @@ impl<'a> Filter<'a> {
 #[cfg(feature = "write")]
 impl Filter<'_> {
     fn encode(kind: FilterKind, count: usize, probes: &[u8]) -> Bytes {
-        bytes(|out| Filter { kind, count, probes }.write(out))
+        bytes(|out| Filter { kind, count, is_ragged: false, probes }.write(out))
     }
 
     /// A filter of [`FilterKind::Masked`].
@@ -133,7 +140,7 @@ impl Filter<'_> {
     }
 
     /// A filter of [`FilterKind::Buckets`], from each offset and the bytes of each bucket there.
-    pub fn encode_buckets(list: &[(u8, alloc::vec::Vec<Bytes>)]) -> Bytes {
+    pub fn encode_buckets(is_ragged: bool, list: &[(u8, alloc::vec::Vec<Bytes>)]) -> Bytes {
         let mut probes = Bytes::new();
         for (offset, buckets) in list {
             let (mut by_low, mut by_high) = ([0; 16], [0; 16]);
@@ -145,7 +152,10 @@ impl Filter<'_> {
             }
             probes.extend([&[*offset][..], &by_low, &by_high].concat());
         }
-        Self::encode(FilterKind::Buckets, list.len(), &probes)
+        bytes(|out| {
+            Filter { kind: FilterKind::Buckets, count: list.len(), is_ragged, probes: &probes }
+                .write(out)
+        })
     }
 
     /// A filter of [`FilterKind::Run`].
@@ -157,8 +167,8 @@ impl Filter<'_> {
     pub fn encode_hashed(masks: &[u64], keys: &[u64], size: usize) -> Bytes {
         let mut bits = alloc::vec![0; size];
         for &key in keys {
-            let (word, bit) = Keys::place(key, size);
-            bits[4 * word + bit as usize / 8 % 4] |= 1 << (bit % 8);
+            let (byte, bit) = Keys::place(key, Keys::shift(size));
+            bits[byte] |= 1 << bit;
         }
         let probes = Bytes::from_iter(masks.iter().flat_map(|mask| mask.to_le_bytes()));
         Self::encode(FilterKind::Hashed, masks.len(), &[probes, bits].concat())
@@ -171,7 +181,8 @@ impl Filter<'_> {
             FilterKind::Run => (Self::MAX_RUN, ByteSet::SIZE),
             FilterKind::Hashed => (
                 Self::MAX_LENGTHS,
-                8 * self.count + self.keys().bits.len().next_power_of_two().max(4),
+                8 * self.count
+                    + self.probes.len().saturating_sub(8 * self.count).next_power_of_two().max(8),
             ),
         };
         ensure(
@@ -187,14 +198,17 @@ fn round_trip() {
     let probe = Masked { offset: 2, ignored: 0x20, byte: b'h' };
     let tables = [
         Filter::encode_masked(&[probe]),
-        Filter::encode_buckets(&[(5, [b"a".into(), b"q".into()].into())]),
+        Filter::encode_buckets(true, &[(5, [b"a".into(), b"q".into()].into())]),
         Filter::encode_run(b"01", 4),
         Filter::encode_hashed(&[0xFF], &[b'x'.into()], 64),
     ];
     let [masked, buckets, run, hashed] =
         tables.each_ref().map(|table| Filter::read(&mut crate::wire::Reader(table)));
     assert_eq!([masked, buckets, run, hashed].map(|filter| filter.check()), [Ok(()); 4]);
-    assert_eq!([0x4178, 0x4179].map(|bytes| hashed.keys().test(0, bytes)), [1, 0]);
+    assert_eq!(
+        [0x4178, 0x4179].map(|bytes| hashed.keys().map(|keys| keys.test(0, bytes) & 1)),
+        [Some(1), Some(0)]
+    );
     assert_eq!(masked.masked(0), probe);
     let Buckets { offset, by_low, by_high } = buckets.buckets(0);
     assert_eq!((offset, by_low[1], by_high[6], by_high[7]), (5, 0b11, 0b01, 0b10));

@@ -42,15 +42,9 @@ pub(crate) fn next(
         (FilterKind::Buckets, 2) => seek::<Buckets, 2>(filter, input, at, 1, found, cpu),
         (FilterKind::Buckets, 3) => seek::<Buckets, 3>(filter, input, at, 1, found, cpu),
         (FilterKind::Buckets, _) => seek::<Buckets, 4>(filter, input, at, 1, found, cpu),
-        (FilterKind::Hashed, 1) => {
-            run(hashed::Seek::<1> { keys: filter.keys(), input, at, found }, cpu)
-        }
-        (FilterKind::Hashed, 2) => {
-            run(hashed::Seek::<2> { keys: filter.keys(), input, at, found }, cpu)
-        }
-        (FilterKind::Hashed, _) => {
-            run(hashed::Seek::<3> { keys: filter.keys(), input, at, found }, cpu)
-        }
+        (FilterKind::Hashed, 1) => run(hashed::Seek::<1> { filter, input, at, found }, cpu),
+        (FilterKind::Hashed, 2) => run(hashed::Seek::<2> { filter, input, at, found }, cpu),
+        (FilterKind::Hashed, _) => run(hashed::Seek::<3> { filter, input, at, found }, cpu),
         (FilterKind::Run, run) => {
             seek::<ByteSet, 1>(filter, input, at, run.clamp(1, Filter::MAX_RUN), found, cpu)
         }
@@ -69,8 +63,12 @@ fn seek<'a, P: Probe<'a>, const N: usize>(
 ) {
     let probes: [P; N] = core::array::from_fn(|index| P::read(filter, index));
     let reach = probes.iter().fold(0, |reach, probe| probe.offset().max(reach));
+    let places = input.len().saturating_sub(reach);
     let cpu = if input.len() < reach + 32 { cpu.min(Cpu::Narrow) } else { cpu };
-    run((Seek { probes, places: input.len().saturating_sub(reach), len, input, at }, found), cpu);
+    run((Seek { probes, places, len, input, at }, &mut *found), cpu);
+    if filter.is_ragged && found.bits == 0 {
+        *found = Seek { probes, places: input.len(), len, input, at: at.max(places) }.portable();
+    }
 }
 
 /// A test of the byte at some offset from a place. The place passes if the results of all the
@@ -198,6 +196,31 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
         bits
     }
 
+    /// Passes blocks of four vectors in which no place passes. It starts up to a vector before `at`, so that
+    /// the first probe's loads are aligned.
+    #[inline(always)]
+    fn hurry<S: Simd>(&self, simd: S, columns: [&[u8]; N], at: usize) -> usize {
+        let misalignment =
+            columns.first().map_or(0, |column| column.as_ptr().addr().wrapping_add(at) % S::WIDTH);
+        let mut at = at.saturating_sub(misalignment);
+        'blocks: loop {
+            let mut parts = columns;
+            for part in &mut parts {
+                let Some(bytes) = part.get(at..at.wrapping_add(4 * S::WIDTH)) else {
+                    break 'blocks;
+                };
+                *part = bytes;
+            }
+            let mut any = simd.splat(0);
+            unrolled!(VECTOR in [0, 1, 2, 3] => any = simd.or(any, self.test(simd, parts, VECTOR * S::WIDTH)));
+            if P::bits(simd, any) != 0 {
+                break;
+            }
+            at += 4 * S::WIDTH;
+        }
+        at
+    }
+
     #[inline(always)]
     fn vector<S: Simd>(&self, simd: S) -> Candidates {
         let Self { places, mut at, .. } = *self;
@@ -211,7 +234,14 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
             *column = bytes;
         }
         let stride = 2 * S::WIDTH - if P::RUNS { self.len - 1 } else { 0 };
+        let mut misses = 0;
         while at < last && last - at > S::WIDTH {
+            if !P::RUNS && misses == 2 {
+                at = self.hurry(simd, columns, at);
+                misses += 1;
+                continue;
+            }
+            misses += 1;
             // Checked once here, the loads need no checks of their own.
             let mut parts = columns;
             for part in &mut parts {

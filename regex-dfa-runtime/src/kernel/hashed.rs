@@ -1,6 +1,6 @@
 //! A filter that looks the bytes from each place up in a set of keys.
 
-use regex_dfa_format::kernels::Keys;
+use regex_dfa_format::kernels::{Filter, Keys};
 use regex_dfa_format::wire::{array_at, chunk_at};
 
 use super::Candidates;
@@ -11,7 +11,7 @@ const BLOCK: usize = 32;
 
 /// Finds the first block from `at` in which some place has a key of one of `N` lengths.
 pub(super) struct Seek<'a, const N: usize> {
-    pub(super) keys: Keys<'a>,
+    pub(super) filter: &'a Filter<'a>,
     pub(super) input: &'a [u8],
     pub(super) at: usize,
     pub(super) found: &'a mut Candidates,
@@ -19,19 +19,21 @@ pub(super) struct Seek<'a, const N: usize> {
 
 impl<const N: usize> Seek<'_, N> {
     #[inline(always)]
-    fn test(&self, bytes: u64) -> u32 {
+    fn test(keys: &Keys, bytes: u64) -> u32 {
         let mut passes = 0;
-        unrolled!(INDEX in [0, 1, 2] => if INDEX < N { passes |= self.keys.test(INDEX, bytes) });
-        passes
+        unrolled!(INDEX in [0, 1, 2] => if INDEX < N { passes |= keys.test(INDEX, bytes) });
+        passes & 1
     }
 
     #[inline(always)]
     fn seek(&self) -> Candidates {
-        let mut at = self.at;
+        let (Some(keys), mut at) = (self.filter.keys(), self.at) else {
+            return Candidates::default();
+        };
         while let Some(block) = chunk_at::<{ BLOCK + 7 }>(self.input, at) {
             let mut bits = 0;
             for eighth in (0..BLOCK / 8).rev() {
-                unrolled!(PLACE in [7, 6, 5, 4, 3, 2, 1, 0] => bits = 2 * bits + self.test(u64::from_le_bytes(*array_at(block, 8 * eighth + PLACE))));
+                unrolled!(PLACE in [7, 6, 5, 4, 3, 2, 1, 0] => bits = 2 * bits + Self::test(&keys, u64::from_le_bytes(*array_at(block, 8 * eighth + PLACE))));
             }
             if bits != 0 {
                 return Candidates { start: at, end: at + BLOCK, bits: bits.into() };
@@ -41,7 +43,7 @@ impl<const N: usize> Seek<'_, N> {
         let (mut bytes, mut bits) = (0, 0);
         for &byte in self.input.get(at..).unwrap_or_default().iter().rev() {
             bytes = bytes << 8 | u64::from(byte);
-            bits = bits << 1 | u64::from(self.test(bytes));
+            bits = bits << 1 | u64::from(Self::test(&keys, bytes));
         }
         Candidates { start: at, end: self.input.len(), bits }
     }

@@ -1,4 +1,4 @@
-//! Sets of bytes, how common they are, and which of them a match has at each offset.
+//! Sets of bytes, and which of them a match has at each offset.
 
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -6,48 +6,16 @@ use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Position};
 
-/// A class with more ranges than this is taken to have every character beyond ASCII.
+/// A class with more ranges than this is taken to have the gaps between them too, unless those are wide.
 const EXACT_RANGES: usize = 24;
-/// The lower-case letters, from the commonest in English text.
-const LETTERS: &[u8] = b"etaoinshrdlcumwfgypbvkjxqz";
-/// The same in Russian. Each is two bytes, of which only the second tells much.
-const CYRILLIC: &[u8] = "оеаитнсрвлмкдупяыьгзбчйжшхюцщэф".as_bytes();
-
-/// A guess at the share of a haystack that each byte makes up.
-const SHARES: [f64; 256] = {
-    let mut shares = [0.0; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        shares[byte] = match byte as u8 {
-            b' ' => 0.15,
-            b'\n' | b'\r' | b',' | b'.' | 0 => 0.015,
-            b'0'..=b'9' | b'"' | b'\'' | b'-' | b'_' | b'/' | b':' | b'\t' => 0.006,
-            b'!'..=b'~' => 0.002,
-            0x80..=0xBF => 0.004,
-            0xC2..=0xF4 => 0.25,
-            _ => 0.0005,
-        };
-        byte += 1;
-    }
-    let (mut rank, mut share) = (0, 0.09);
-    while rank < LETTERS.len() {
-        shares[LETTERS[rank] as usize] = share;
-        shares[LETTERS[rank].to_ascii_uppercase() as usize] = 0.001 + share / 30.0;
-        (rank, share) = (rank + 1, share * 0.88);
-    }
-    (rank, share) = (0, 0.05);
-    while rank < CYRILLIC.len() {
-        shares[CYRILLIC[rank + 1] as usize] += share;
-        (rank, share) = (rank + 2, share * 0.895);
-    }
-    shares
-};
 
 /// A set of bytes, one bit each: those of ASCII, and the others.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Bytes([u128; 2]);
 
 impl Bytes {
+    pub(super) const ALL: Self = Self([u128::MAX; 2]);
+
     fn range(first: u8, last: u8) -> Self {
         let below = |end: u32| u128::MAX.checked_shl(end).map_or(u128::MAX, |above| !above);
         let half = |base| {
@@ -61,6 +29,22 @@ impl Bytes {
         Self([self.0[0] | other.0[0], self.0[1] | other.0[1]])
     }
 
+    pub(super) fn ascii(self) -> Self {
+        Self([self.0[0], 0])
+    }
+
+    /// The bytes that have a low nibble and a high nibble that some member has.
+    pub(super) fn by_nibbles(self) -> Self {
+        let (mut lows, mut highs) = (0, [0_u128; 2]);
+        for row in 0..16 {
+            let (half, shift) = (row / 8, 16 * (row % 8));
+            let bits = self.0[half] >> shift & 0xFFFF;
+            lows |= bits;
+            highs[half] |= u128::from(bits != 0) << shift;
+        }
+        Self([lows * highs[0], lows * highs[1]])
+    }
+
     pub(super) fn members(self) -> Vec<u8> {
         let mut members = Vec::new();
         for (base, mut bits) in [(0, self.0[0]), (128, self.0[1])] {
@@ -70,18 +54,6 @@ impl Bytes {
             }
         }
         members
-    }
-
-    /// A guess at the chance that a byte of the haystack is a member. Bytes beyond ASCII are taken
-    /// to be common only where the pattern asks for nothing else.
-    pub(super) fn share(self) -> f64 {
-        let [ascii, others] = self.0;
-        let counted = if ascii == 0 { self } else { Self([ascii, 0]) };
-        let mut share = if others == 0 { 0.0 } else { 0.002 };
-        for byte in counted.members() {
-            share += SHARES[byte as usize];
-        }
-        share.min(1.0)
     }
 }
 
@@ -107,8 +79,13 @@ impl Spelling {
         };
         let mut ranges = class.ranges.clone();
         if class.is_wide() && ranges.len() > EXACT_RANGES {
-            ranges.retain(|range| range.0 < 0x80);
-            ranges.push((0x80, char::MAX.into()));
+            // Across so short a gap, characters have nearly the same first byte.
+            ranges.dedup_by(|next, range| {
+                let is_near = range.1 >= 0x80
+                    && next.0 - range.1 < if range.1 < 0x800 { 0x40 } else { 0x1000 };
+                range.1 = if is_near { next.1 } else { range.1 };
+                is_near
+            });
         }
         for (first, last) in ranges {
             match char::from_u32(first).zip(char::from_u32(last)) {
@@ -125,11 +102,9 @@ impl Spelling {
         spelling
     }
 
-    /// A guess at the chance that a member starts at some place.
-    pub(super) fn share(&self) -> f64 {
-        let rarest = |bytes: &Vec<Bytes>| bytes.iter().map(|set| set.share()).reduce(f64::min);
-        // Where ASCII will do, the text is taken to be that.
-        rarest(&self.0[0]).unwrap_or_else(|| self.0.iter().filter_map(rarest).sum())
+    /// The bytes of the members of each length that there is.
+    pub(super) fn lengths(&self) -> impl Iterator<Item = &[Bytes]> {
+        self.0.iter().map(Vec::as_slice).filter(|bytes| !bytes.is_empty())
     }
 
     pub(super) fn first(&self) -> Bytes {
@@ -163,7 +138,7 @@ pub(super) fn by_offset(
                 return bytes[..offset].to_vec();
             };
             let follow = &followpos.follow[position.index()];
-            for member in spellings[class.index()].0.iter().filter(|member| !member.is_empty()) {
+            for member in spellings[class.index()].lengths() {
                 bytes[offset..]
                     .iter_mut()
                     .zip(member)

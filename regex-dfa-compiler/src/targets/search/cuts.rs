@@ -4,8 +4,10 @@
 //! position is one. In `\w+@home|\d+ V` it takes an entry from each alternative, such as `@` and the space.
 
 use super::bytes::Spelling;
-use crate::positions::followpos::Followpos;
+use super::text::Text;
+use crate::positions::followpos::{Edge, Followpos};
 use crate::sort::sort_by_rank;
+use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Node, Position, Repeat, Tree};
 
 /// How many cuts between two neighbouring positions are looked at closely.
@@ -22,9 +24,23 @@ pub(super) fn all(
     tree: &Tree,
     followpos: &Followpos,
     spellings: &[Spelling],
+    text: &Text,
 ) -> Vec<Vec<Position>> {
-    let mut cuts = narrow(followpos, spellings);
-    cuts.extend(rarest(tree, followpos, spellings).filter(|cut| !cuts.contains(cut)));
+    let mut cuts = narrow(followpos, spellings, text);
+    let shares = Vec::from_iter(
+        spellings
+            .iter()
+            .map(|spelling| Some((DEPENDENCE * text.share_of_class(spelling)).min(1.0))),
+    );
+    // A hashed filter sees only up to the first class that is more than a letter in its cases.
+    let is_letter =
+        |class: &Class| class.ranges.iter().map(|range| range.1 - range.0 + 1).sum::<u32>() <= 4;
+    let letters = Vec::from_iter(
+        shares.iter().zip(&tree.classes).map(|(share, class)| share.filter(|_| is_letter(class))),
+    );
+    for shares in [shares, letters] {
+        cuts.extend(rarest(tree, followpos, &shares).filter(|cut| !cuts.contains(cut)));
+    }
     cuts
 }
 
@@ -46,7 +62,7 @@ pub(super) fn head(followpos: &Followpos, entries: &[Position]) -> Vec<bool> {
 }
 
 /// The cuts that part the positions into earlier and later ones, and that no loop spans.
-fn narrow(followpos: &Followpos, spellings: &[Spelling]) -> Vec<Vec<Position>> {
+fn narrow(followpos: &Followpos, spellings: &[Spelling], text: &Text) -> Vec<Vec<Position>> {
     let count = followpos.leaves.len();
     // Position `q` is an entry of the cuts from `earliest[q]` to `q`. The other two lists hold the
     // change from each cut to the next: in the loops that span it, and in its entries' shares.
@@ -61,7 +77,7 @@ fn narrow(followpos: &Followpos, spellings: &[Spelling]) -> Vec<Vec<Position>> {
         }
     }
     let first_shares: Vec<f64> =
-        spellings.iter().map(|spelling| spelling.first().share()).collect();
+        spellings.iter().map(|spelling| text.share(spelling.first())).collect();
     for (position, leaf) in
         followpos.leaves.iter().enumerate().filter(|&(at, _)| earliest[at] <= at)
     {
@@ -90,25 +106,21 @@ fn narrow(followpos: &Followpos, spellings: &[Spelling]) -> Vec<Vec<Position>> {
 }
 
 /// The cut after which text is least likely to fit. It takes the better side of each `cat`, and both of each `|`.
-fn rarest(tree: &Tree, followpos: &Followpos, spellings: &[Spelling]) -> Option<Vec<Position>> {
-    let shares = Vec::from_iter(spellings.iter().map(|spelling| DEPENDENCE * spelling.share()));
+/// `shares` are those of the classes; nothing counts from a class that has none.
+fn rarest(tree: &Tree, followpos: &Followpos, shares: &[Option<f64>]) -> Option<Vec<Position>> {
     let mut fits = vec![1.0_f64; followpos.leaves.len()];
     for _ in 0..DEPTH {
-        fits =
-            Vec::from_iter(followpos.leaves.iter().zip(&followpos.follow).map(|(leaf, follow)| {
-                match leaf {
-                    Leaf::Class(class) => {
-                        shares[class.index()].min(1.0)
-                            * follow
-                                .iter()
-                                .take(100)
-                                .map(|edge| fits[edge.to.index()])
-                                .sum::<f64>()
-                                .min(1.0)
-                    }
-                    Leaf::End(_) => 1.0,
-                }
-            }));
+        let of_position = |(leaf, follow): (&Leaf, &Vec<Edge>)| {
+            let Leaf::Class(class) = leaf else { return None };
+            let rest: f64 = follow.iter().take(100).map(|edge| fits[edge.to.index()]).sum();
+            Some(shares[class.index()]? * rest.min(1.0))
+        };
+        fits = followpos
+            .leaves
+            .iter()
+            .zip(&followpos.follow)
+            .map(|position| of_position(position).unwrap_or(1.0))
+            .collect();
     }
     // A later cut leaves more to be read backwards, so it must be clearly better.
     let is_later_better = |earlier: f64, later: f64| later < earlier / 2.0;

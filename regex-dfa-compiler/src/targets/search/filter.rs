@@ -6,6 +6,7 @@ use regex_dfa_format::kernels as layout;
 
 use super::bytes::Bytes;
 use super::keys::Keys;
+use super::text::Text;
 use crate::alphabet::look::Guard;
 use crate::encode::Table;
 use crate::positions::followpos::Followpos;
@@ -22,6 +23,8 @@ fn dependence(distance: usize) -> f64 {
 #[derive(Clone, Debug)]
 pub struct Filter {
     kind: Kind,
+    /// Whether a probe may look past the end of a match.
+    is_ragged: bool,
     /// A guess at the share of places that pass.
     pub(super) passes: f64,
 }
@@ -89,54 +92,59 @@ pub(super) fn literal(followpos: &Followpos, classes: &[Class]) -> Option<Vec<u8
     None
 }
 
-/// The bytes that have a low nibble and a high nibble that some member of `set` has.
-fn by_nibbles(set: Bytes) -> Bytes {
-    let (lows, highs) = set.members().iter().fold((0_u16, 0_u16), |(lows, highs), byte| {
-        (lows | 1 << (byte & 15), highs | 1 << (byte >> 4))
-    });
-    let nibbles = |bits: u16| (0..16).filter(move |nibble| bits >> nibble & 1 != 0);
-    nibbles(highs).flat_map(|high| nibbles(lows).map(move |low| high << 4 | low)).collect()
-}
-
 impl Filter {
     /// The filters that every match passes, given the bytes at each offset of each bucket.
-    pub(super) fn all(buckets: &[Vec<Bytes>]) -> Vec<Self> {
+    pub(super) fn all(buckets: &[Vec<Bytes>], text: &Text) -> Vec<Self> {
         let depth = buckets.iter().map(Vec::len).min().unwrap_or(0);
-        let columns: Vec<Vec<Bytes>> =
-            (0..depth).map(|at| buckets.iter().map(|bucket| bucket[at]).collect()).collect();
-        let unions: Vec<Bytes> = columns
-            .iter()
-            .map(|sets| sets.iter().fold(Bytes::default(), |a, b| a.or(*b)))
-            .collect();
+        let union =
+            |at: usize| buckets.iter().fold(Bytes::default(), |all, bucket| all.or(bucket[at]));
+        let unions = Vec::from_iter((0..depth).map(union));
         let mut filters = Vec::new();
 
         let masked = unions.iter().enumerate().filter_map(|(offset, &set)| {
             let (masked, covered) = Masked::covering(set)?;
-            Some(((offset, masked), vec![covered.share()]))
+            Some(((offset, masked), vec![text.share(covered)]))
         });
         filters.extend(Self::rarest_probes(masked.collect(), Kind::Bytes));
 
-        let nibbled = columns.into_iter().enumerate().map(|(offset, sets)| {
-            let shares = sets.iter().map(|&set| by_nibbles(set).share()).collect();
-            ((offset, sets), shares)
-        });
-        filters.extend(Self::rarest_probes(nibbled.collect(), Kind::Buckets));
+        let even = Vec::from_iter(buckets.iter().map(|bucket| bucket[..depth].to_vec()));
+        filters.extend(Self::of_buckets(&even, text));
 
         let (mut set, mut share) = (Bytes::default(), 0.0);
         for (len, more) in (1..=layout::Filter::MAX_RUN).zip(unions) {
             if set.or(more) != set {
-                (set, share) = (set.or(more), set.or(more).share());
+                (set, share) = (set.or(more), text.share(set.or(more)));
             }
             // Members of a class come in runs.
             let goes_on = (0.4 + share / 2.0).max(share);
             let passes = (1..len).fold(share, |passes, _| passes * goes_on);
-            filters.push(Self { kind: Kind::Run(set, len), passes });
+            filters.push(Self { kind: Kind::Run(set, len), is_ragged: false, passes });
+        }
+        filters
+    }
+
+    /// Those of them that keep the buckets apart. Past its end, a bucket allows any byte.
+    pub(super) fn of_buckets(buckets: &[Vec<Bytes>], text: &Text) -> Vec<Self> {
+        let (depths, column) = (buckets.iter().map(Vec::len), |offset: usize| {
+            let sets = Vec::from_iter(
+                buckets.iter().map(|bucket| bucket.get(offset).copied().unwrap_or(Bytes::ALL)),
+            );
+            let shares = sets.iter().map(|set| text.share(set.by_nibbles())).collect();
+            ((offset, sets), shares)
+        });
+        let mut filters = Self::rarest_probes(
+            (0..depths.clone().max().unwrap_or(0)).map(column).collect(),
+            Kind::Buckets,
+        );
+        let shortest = depths.min().unwrap_or(0);
+        for filter in &mut filters {
+            filter.is_ragged = matches!(&filter.kind, Kind::Buckets(probes) if probes.iter().any(|probe| probe.0 >= shortest));
         }
         filters
     }
 
     pub(super) fn hashed((keys, passes): (Keys, f64)) -> Self {
-        Self { kind: Kind::Hashed(keys), passes }
+        Self { kind: Kind::Hashed(keys), is_ragged: false, passes }
     }
 
     /// Filters of one probe, of two and so on, each time adding the one that rules out most.
@@ -157,7 +165,7 @@ impl Filter {
                     passing
                         .iter()
                         .zip(shares)
-                        .map(|(passing, share)| passing * (share * factor).min(0.9)),
+                        .map(|(passing, share)| passing * (share * factor).min(share.max(0.9))),
                 )
             };
             let totals: Vec<f64> =
@@ -167,7 +175,11 @@ impl Filter {
             let (probe, shares) = probes.remove(best);
             passing = after(probe.0, &shares);
             chosen.push(probe);
-            filters.push(Self { kind: kind(chosen.clone()), passes: totals[best] });
+            filters.push(Self {
+                kind: kind(chosen.clone()),
+                is_ragged: false,
+                passes: totals[best],
+            });
         }
         filters
     }
@@ -178,7 +190,7 @@ impl Filter {
             Kind::Bytes(probes) => 0.03 + 0.015 * probes.len() as f64,
             Kind::Buckets(probes) => 0.03 + 0.05 * probes.len() as f64,
             Kind::Run(_, len) => 0.12 + 0.004 * *len as f64,
-            Kind::Hashed(keys) => 0.3 + 1.3 * keys.lengths.len() as f64,
+            Kind::Hashed(keys) => 0.3 + 1.5 * keys.lengths.len() as f64,
         }
     }
 
@@ -191,11 +203,12 @@ impl Filter {
                     byte,
                 },
             ))),
-            Kind::Buckets(list) => layout::Filter::encode_buckets(&Vec::from_iter(
-                list.iter().map(|(offset, sets)| {
+            Kind::Buckets(list) => layout::Filter::encode_buckets(
+                self.is_ragged,
+                &Vec::from_iter(list.iter().map(|(offset, sets)| {
                     (*offset as u8, sets.iter().map(|set| set.members()).collect())
-                }),
-            )),
+                })),
+            ),
             Kind::Run(set, len) => layout::Filter::encode_run(&set.members(), *len),
             Kind::Hashed(keys) => keys.write(),
         };

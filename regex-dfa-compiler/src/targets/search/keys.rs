@@ -3,6 +3,7 @@
 use regex_dfa_format::kernels::Filter;
 
 use super::bytes::Bytes;
+use super::text::Text;
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Position};
@@ -22,7 +23,7 @@ const CASE_BITS: u64 = 0x2020_2020_2020_2020;
 
 /// Up to eight bytes, the first lowest.
 #[derive(Clone, Copy)]
-struct Text {
+struct Prefix {
     bytes: u64,
     len: usize,
 }
@@ -37,7 +38,7 @@ pub(super) struct Keys {
     keys: Vec<u64>,
 }
 
-impl Text {
+impl Prefix {
     fn then(self, next: Self) -> Self {
         Self {
             bytes: self.bytes | next.bytes << (8 * self.len),
@@ -47,8 +48,8 @@ impl Text {
 }
 
 /// The distinct members of `class` without the `ignored` bits, if they are few.
-fn variants(class: &Class, ignored: u64) -> Option<Vec<Text>> {
-    let mut found = Vec::<Text>::new();
+fn variants(class: &Class, ignored: u64) -> Option<Vec<Prefix>> {
+    let mut found = Vec::<Prefix>::new();
     for unit in class.ranges.iter().flat_map(|&(first, last)| first..=last) {
         let mut bytes = [unit as u8, 0, 0, 0];
         let len =
@@ -57,7 +58,7 @@ fn variants(class: &Class, ignored: u64) -> Option<Vec<Text>> {
         if found.len() > MOST_VARIANTS {
             return None;
         } else if found.iter().all(|known| known.bytes != bytes) {
-            found.push(Text { bytes, len });
+            found.push(Prefix { bytes, len });
         }
     }
     Some(found)
@@ -65,20 +66,20 @@ fn variants(class: &Class, ignored: u64) -> Option<Vec<Text>> {
 
 /// What a match may have from one of `entries`, as far as that is known and up to `longest` bytes. It fails
 /// if there are too many ways.
-fn texts(
+fn prefixes(
     followpos: &Followpos,
-    variants: &[Option<Vec<Text>>],
+    variants: &[Option<Vec<Prefix>>],
     entries: &[Position],
     longest: usize,
-) -> Option<Vec<Text>> {
+) -> Option<Vec<Prefix>> {
     let variants_at = |position: Position| match followpos.leaves[position.index()] {
         Leaf::Class(class) => variants[class.index()].as_deref(),
         Leaf::End(_) => None,
     };
     let (mut found, mut room) = (Vec::new(), 20_000 + 8 * followpos.leaves.len());
     let mut stack =
-        Vec::from_iter(entries.iter().map(|&entry| (entry, Text { bytes: 0, len: 0 }, 1)));
-    while let Some((position, text, ways)) = stack.pop() {
+        Vec::from_iter(entries.iter().map(|&entry| (entry, Prefix { bytes: 0, len: 0 }, 1)));
+    while let Some((position, prefix, ways)) = stack.pop() {
         let (own, follow) = (variants_at(position)?, &followpos.follow[position.index()]);
         let ways = ways * own.len();
         let goes_on = follow.iter().all(|edge| {
@@ -86,13 +87,13 @@ fn texts(
         });
         room = room.checked_sub(own.len() * follow.len())?;
         for &variant in own {
-            let text = text.then(variant);
-            if goes_on && text.len < longest {
+            let prefix = prefix.then(variant);
+            if goes_on && prefix.len < longest {
                 for edge in follow {
-                    stack.push((edge.to, text, ways));
+                    stack.push((edge.to, prefix, ways));
                 }
             } else {
-                found.push(text);
+                found.push(prefix);
             }
         }
     }
@@ -105,6 +106,7 @@ impl Keys {
         followpos: &Followpos,
         classes: &[Class],
         entries: &[Position],
+        text: &Text,
     ) -> Vec<(Self, f64)> {
         let has_both_cases = |class: &Class| {
             class.ranges.len() <= 3
@@ -113,25 +115,28 @@ impl Keys {
         };
         let ignored = if classes.iter().any(has_both_cases) { CASE_BITS } else { 0 };
         let variants = Vec::from_iter(classes.iter().map(|class| variants(class, ignored)));
-        let texts = [LONGEST, 4, 2]
+        let prefixes = [LONGEST, 4, 2]
             .into_iter()
-            .find_map(|longest| texts(followpos, &variants, entries, longest));
-        let Some(texts) = texts.filter(|texts| texts.len() >= FEWEST) else { return Vec::new() };
+            .find_map(|longest| prefixes(followpos, &variants, entries, longest));
+        let Some(prefixes) = prefixes.filter(|prefixes| prefixes.len() >= FEWEST) else {
+            return Vec::new();
+        };
 
-        // For each length of text and each length of its key, the share of places that pass.
-        let (mut shares, step) = ([[0.0; LONGEST + 1]; LONGEST + 1], texts.len().div_ceil(SAMPLE));
+        // For each length of prefix and each length of its key, the share of places that pass.
+        let (mut shares, step) =
+            ([[0.0; LONGEST + 1]; LONGEST + 1], prefixes.len().div_ceil(SAMPLE));
         let of_byte = Vec::from_iter(
-            (0..=0xFF).map(|byte| Bytes::from_iter([byte, byte | ignored as u8]).share()),
+            (0..=0xFF).map(|byte| text.share(Bytes::from_iter([byte, byte | ignored as u8]))),
         );
-        for text in texts.iter().step_by(step) {
+        for prefix in prefixes.iter().step_by(step) {
             let mut share = step as f64 / DEPENDENCE;
-            for len in 1..=text.len {
-                share *=
-                    (DEPENDENCE * of_byte[usize::from(text.bytes.to_le_bytes()[len - 1])]).min(1.0);
-                shares[text.len][len] += share;
+            for len in 1..=prefix.len {
+                share *= (DEPENDENCE * of_byte[usize::from(prefix.bytes.to_le_bytes()[len - 1])])
+                    .min(1.0);
+                shares[prefix.len][len] += share;
             }
         }
-        let shortest = texts.iter().map(|text| text.len).min().unwrap_or(1);
+        let shortest = prefixes.iter().map(|prefix| prefix.len).min().unwrap_or(1);
         let key_length = |lengths: &[usize], len| {
             lengths.iter().copied().filter(|&key| key <= len).max().unwrap_or(0)
         };
@@ -144,9 +149,9 @@ impl Keys {
             let keys = Self {
                 lengths: lengths.clone(),
                 ignored,
-                keys: texts.iter().map(|text| text.bytes & masks[text.len]).collect(),
+                keys: prefixes.iter().map(|prefix| prefix.bytes & masks[prefix.len]).collect(),
             };
-            let collisions = (lengths.len() * texts.len()) as f64 / (8 * keys.size()) as f64;
+            let collisions = (lengths.len() * prefixes.len()) as f64 / (8 * keys.size()) as f64;
             all.push((keys, (passes(&lengths) + collisions).min(1.0)));
             let with = |len| [&lengths[..], &[len]].concat();
             let more = (shortest..=LONGEST).filter(|len| !lengths.contains(len)).map(with);

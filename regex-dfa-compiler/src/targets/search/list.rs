@@ -9,6 +9,7 @@ use super::{Census, Compiled, Engine, Finder, Memo, Parsed, Prefilter, Stored, p
 use crate::alphabet::Symbol;
 use crate::encode::{self, Cost, Style, Table};
 use crate::positions::words::Words;
+use crate::syntax::class::Class;
 use crate::targets::Symbols;
 use crate::targets::captures::Capturer;
 
@@ -39,12 +40,22 @@ impl<'a> List<'a> {
     /// The prefilters that suit it, the most promising first.
     pub fn prefilters(&self) -> Vec<Prefilter> {
         let alphabet = &self.parsed.alphabet;
-        let class = |symbol| alphabet.class(|other| other == Symbol::new(symbol));
-        let depth = self.parsed.tree.bytes().least.clamp(8, prefilter::DEPTH);
+        let beginnings =
+            self.words.beginnings(self.parsed.tree.bytes().least.clamp(8, prefilter::DEPTH));
+        // The symbol of all that no word has would make any list look foreign.
+        let is_used =
+            |symbol: Symbol| alphabet.members.iter().any(|members| members.contains(&symbol));
+        let class = |symbol| {
+            if is_used(symbol) {
+                alphabet.class(|other| other == symbol)
+            } else {
+                Class::chars(Vec::new())
+            }
+        };
         prefilter::all(
             None,
-            &self.words.beginnings(depth),
-            &Vec::from_iter((0..alphabet.len()).map(class)),
+            &beginnings,
+            &Vec::from_iter((0..alphabet.len()).map(Symbol::new).map(class)),
         )
     }
 

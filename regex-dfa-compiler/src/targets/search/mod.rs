@@ -5,6 +5,7 @@
 //! `optimize = speed` puts a [`Prefilter`] in front.
 
 mod automata;
+mod buckets;
 mod builder;
 mod bytes;
 mod census;
@@ -16,6 +17,7 @@ mod list;
 mod parsed;
 mod prefilter;
 mod searcher;
+mod text;
 
 pub use builder::Builder;
 pub use census::{Census, CensusKind};

@@ -1,10 +1,12 @@
 //! Finds the part of a pattern that is quickest to look for: a [`Filter`] for the bytes from a
 //! [cut](super::cuts).
 
+use super::buckets::{self, BUCKETS};
 use super::bytes::{Spelling, by_offset};
 use super::cuts;
 use super::filter::Filter;
 use super::keys::Keys;
+use super::text::Text;
 use crate::positions::followpos::Followpos;
 use crate::sort::sort_by_rank;
 use crate::syntax::class::Class;
@@ -12,7 +14,8 @@ use crate::syntax::tree::{Position, Tree};
 
 /// How many bytes after a cut a filter may look at.
 pub(super) const DEPTH: usize = 24;
-const BUCKETS: usize = 8;
+/// The same if the cut has one entry, as a long literal does.
+const LONE_DEPTH: usize = 64;
 /// About how many cycles a place that passes costs, at the start of a match and inside one.
 const CANDIDATE_COST: (f64, f64) = (40.0, 110.0);
 
@@ -41,18 +44,36 @@ impl Prefilter {
 /// The prefilters worth a look, the cheapest first. Without a `tree`, they all test the start of a match.
 pub(super) fn all(tree: Option<&Tree>, followpos: &Followpos, classes: &[Class]) -> Vec<Prefilter> {
     let spellings: Vec<Spelling> = classes.iter().map(Spelling::new).collect();
+    let text = &Text::new(followpos, classes);
     let cuts = match tree {
-        Some(tree) => cuts::all(tree, followpos, &spellings),
+        Some(tree) => cuts::all(tree, followpos, &spellings, text),
         None => vec![followpos.first.iter().map(|edge| edge.to).collect()],
     };
     let mut prefilters = Vec::new();
     for (index, entries) in cuts.iter().enumerate() {
         let buckets = entries.chunks(entries.len().div_ceil(BUCKETS).max(1));
-        let buckets =
-            Vec::from_iter(buckets.map(|bucket| by_offset(followpos, &spellings, bucket, DEPTH)));
-        let mut filters = Filter::all(&buckets);
-        if filters.iter().all(|filter| filter.passes > FEW_PASS) {
-            filters.extend(Keys::all(followpos, classes, entries).into_iter().map(Filter::hashed));
+        let buckets = Vec::from_iter(buckets.map(|bucket| {
+            by_offset(
+                followpos,
+                &spellings,
+                bucket,
+                if entries.len() == 1 { LONE_DEPTH } else { DEPTH },
+            )
+        }));
+        let mut filters = Filter::all(&buckets, text);
+        let is_poor =
+            |filters: &[Filter], share| filters.iter().all(|filter| filter.passes > share);
+        if is_poor(&filters, FEW_PASS / 5.0) {
+            filters.extend(
+                buckets::sorted(followpos, &spellings, entries, text)
+                    .iter()
+                    .flat_map(|buckets| Filter::of_buckets(buckets, text)),
+            );
+        }
+        if is_poor(&filters, FEW_PASS) {
+            filters.extend(
+                Keys::all(followpos, classes, entries, text).into_iter().map(Filter::hashed),
+            );
         }
         prefilters.extend(filters.into_iter().map(|filter| Prefilter {
             entries: entries.clone(),

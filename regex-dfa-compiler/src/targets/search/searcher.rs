@@ -22,7 +22,7 @@ const SIDE_STATES: usize = 500;
 /// The same for the side after it, however many entries it has.
 const MOST_AFTER_STATES: usize = 4000;
 /// The steps that failed attempts may waste for each byte of progress, before the DFAs take over.
-const WASTE_BEFORE_DFAS: usize = 3;
+const WASTE_BEFORE_DFAS: usize = 2;
 
 /// Writes DFAs, and counts their states.
 struct Writer<'a> {
@@ -143,7 +143,9 @@ impl Writer<'_> {
         });
         // A step of the position automaton costs more, the more words it has.
         let usual = match plan.engine {
-            Engine::Parallel => WASTE_BEFORE_DFAS * Nfa::set_words(followpos.leaves.len()).min(20),
+            Engine::Parallel => {
+                WASTE_BEFORE_DFAS * (1 + Nfa::set_words(followpos.leaves.len()).min(20))
+            }
             _ => WASTE_BEFORE_DFAS,
         };
         let (filter, after) = (chosen.filter.write(), after.flatten());

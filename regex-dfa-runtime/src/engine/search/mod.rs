@@ -23,8 +23,8 @@ pub use crate::kernel::{Found, Span};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Memory {
     candidates: Candidates,
-    /// The steps that the prefilter's long attempts have wasted.
-    wasted: usize,
+    /// What the prefilter's attempts have wasted.
+    debt: usize,
     memo: Memo,
 }
 

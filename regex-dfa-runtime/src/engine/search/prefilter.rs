@@ -4,9 +4,9 @@
 //! If the cut is inside the pattern, as before `ing` in `[a-z]+ing`, a small DFA checks that the rest of
 //! the pattern may fit there, and a backward pass finds how far back a match could start.
 //!
-//! Failed attempts may read the same bytes again and again, so they are counted. Once they outweigh
-//! the progress made, the linear engine takes over. An iterator carries the count of long attempts
-//! from one search to the next, and leaves the filter out until its progress has made up for them.
+//! Failed attempts may read the same bytes again and again, so they run up a *debt*, which progress pays
+//! off. If it grows too large, the linear engine takes over until well after it is paid. An iterator
+//! carries it from one search to the next.
 
 use regex_dfa_format::tables::{Prefilter, SearchEngine};
 use regex_dfa_macro::specialize;
@@ -18,14 +18,15 @@ use crate::kernel::{Candidates, Query, Scan, Scanning, Until, filter, trie};
 const ATTEMPT_STEPS: usize = 8;
 /// The progress with which a search is credited from the start.
 const HEAD_START: usize = 512;
-/// The steps from which an attempt counts as long.
-const LONG: usize = 32;
+/// The progress for which the filter is left out once it has failed.
+const PAUSE: usize = 8192;
 
 pub(super) enum Outcome {
     Answered(Option<Found>),
-    /// No match starts before `from`.
+    /// No match starts before `from`. The filter is worth another try after `paid`.
     GaveUp {
         from: usize,
+        paid: usize,
     },
 }
 
@@ -40,26 +41,33 @@ impl Searcher<'_> {
         (candidates, debt): (&mut Candidates, &mut usize),
         nfa: &impl Nfa,
     ) -> Outcome {
-        if *debt > (origin + HEAD_START).saturating_mul(prefilter.waste_limit) {
-            return Outcome::GaveUp { from: origin };
+        // The debt is kept as the steps that progress from the start of the input would have to allow.
+        let allowed = |at: usize| at.saturating_mul(prefilter.waste_limit);
+        let give_up = |from, debt: usize| Outcome::GaveUp {
+            from,
+            paid: debt.checked_div(prefilter.waste_limit).unwrap_or(usize::MAX),
+        };
+        if *debt > allowed(origin + HEAD_START) {
+            return give_up(origin, *debt);
         }
+        *debt = allowed(origin).max(*debt);
         // No match starts before `from`, and none crosses the cut before `next`.
-        let (mut from, mut next, mut wasted) = (origin, origin, 0_usize);
+        let (mut from, mut next) = (origin, origin);
         while let Some(crossing) =
             filter::next(&prefilter.filter, input, next, candidates, self.cpu)
         {
             next = crossing + 1;
             let mut is_too_much = |steps: usize| {
-                wasted = wasted.saturating_add(steps + ATTEMPT_STEPS);
-                if steps >= LONG {
-                    *debt = debt.saturating_add(steps);
+                *debt = debt.saturating_add(steps);
+                *debt > allowed(next + HEAD_START) && {
+                    *debt = debt.saturating_add(allowed(PAUSE));
+                    true
                 }
-                wasted > (next - origin + HEAD_START).saturating_mul(prefilter.waste_limit)
             };
             if let Some(after) = &prefilter.after {
                 let scan = self.dfa(after).forward(input, crossing, Until::First);
-                if is_too_much(scan.stop - crossing) {
-                    return Outcome::GaveUp { from };
+                if is_too_much(scan.stop - crossing + ATTEMPT_STEPS) {
+                    return give_up(from, *debt);
                 } else if scan.label == 0 {
                     continue;
                 }
@@ -73,16 +81,19 @@ impl Searcher<'_> {
                 let (found, stop, tried) = match self.attempt(prefilter, input, from, until) {
                     Some(scan) => (scan.starting_at(from), scan.stop, from),
                     None => {
-                        let (found, stop) =
-                            nfa(input, Query { from, last_start: crossing, until }, None);
+                        let (found, stop) = nfa(
+                            input,
+                            Query { from, last_start: crossing, is_at_cut: true, until },
+                            None,
+                        );
                         (found, stop, crossing)
                     }
                 };
                 if let Some(Found { span, .. }) = found {
                     is_too_much(stop.saturating_sub(span.end));
                     return Outcome::Answered(found);
-                } else if is_too_much(stop.saturating_sub(tried)) {
-                    return Outcome::GaveUp { from };
+                } else if is_too_much(stop.saturating_sub(tried) + ATTEMPT_STEPS) {
+                    return give_up(from, *debt);
                 }
                 from = tried + 1;
             }

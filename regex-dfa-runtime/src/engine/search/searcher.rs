@@ -57,15 +57,33 @@ impl<'a> Searcher<'a> {
         if left < self.table.shortest || too_long != 0 && left >= too_long {
             return None;
         }
-        if let Some(prefilter) = &self.table.prefilter {
-            let own = (&mut Candidates::default(), &mut 0);
+        let (candidates, debt) = (&mut Candidates::default(), &mut 0);
+        while let Some(prefilter) = &self.table.prefilter {
+            let own = (&mut *candidates, &mut *debt);
             let kept = memory
                 .as_deref_mut()
-                .map_or(own, |memory| (&mut memory.candidates, &mut memory.wasted));
-            match self.try_prefilter(prefilter, input, at, until, kept, nfa) {
-                Outcome::Answered(found) => return found,
-                Outcome::GaveUp { from } => at = from,
+                .map_or(own, |memory| (&mut memory.candidates, &mut memory.debt));
+            let (from, last_start) =
+                match self.try_prefilter(prefilter, input, at, until, kept, nfa) {
+                    Outcome::Answered(found) => return found,
+                    Outcome::GaveUp { from, paid } => (from, paid.max(from)),
+                };
+            at = from;
+            // Only the position automaton can be told where its matches are to start.
+            if last_start >= input.len()
+                || !matches!(self.table.engine, SearchEngine::Parallel { .. })
+            {
+                break;
             }
+            let memo = memory.as_deref_mut().map(|memory| &mut memory.memo);
+            let (found, stop) =
+                nfa(input, Query { from, last_start, is_at_cut: false, until }, memo);
+            if found.is_some() {
+                return found;
+            }
+            at = last_start + 1;
+            *memory.as_deref_mut().map_or(&mut *debt, |memory| &mut memory.debt) =
+                stop.saturating_mul(prefilter.waste_limit);
         }
         let memory = memory.filter(|_| self.slack > 0 || !self.cyclic.is_empty());
         match &self.table.engine {
@@ -90,7 +108,7 @@ impl<'a> Searcher<'a> {
                 let last_start = if *anchored { at } else { usize::MAX };
                 nfa(
                     input,
-                    Query { from: at, last_start, until },
+                    Query { from: at, last_start, is_at_cut: false, until },
                     memory.map(|memory| &mut memory.memo),
                 )
                 .0
@@ -124,7 +142,7 @@ impl<'a> Searcher<'a> {
         };
         let subject = Subject { nfa, alphabet: &self.table.alphabet, input };
         let head = self.table.prefilter.as_ref().map_or(&[][..], |prefilter| prefilter.head);
-        if !head.is_empty() && query.last_start <= input.len() {
+        if !head.is_empty() && query.is_at_cut {
             query.from = parallel::earliest_start::<W>(subject, head, query.from, query.last_start);
         }
         parallel::find::<W>(

@@ -8,12 +8,17 @@ use crate::kernel::{Span, unit};
 
 /// Steps `run` up to `to`. A thread starts at each offset up to `last_start`, if there is one.
 #[inline(never)]
-fn advance<const W: usize>(run: &mut Run<W, false>, last_start: Option<usize>, to: usize) {
+fn advance<const W: usize>(
+    subject: Subject,
+    run: &mut Run<W, false>,
+    last_start: Option<usize>,
+    to: usize,
+) {
     while run.at < to {
         if Some(run.at) <= last_start {
             run.set.add(0, 1);
         }
-        if run.set.is_empty() || !run.step(|_, _| {}) {
+        if run.set.is_empty() || !run.step(subject, |_, _| {}) {
             return;
         }
     }
@@ -26,7 +31,7 @@ pub(super) fn at<const W: usize>(subject: Subject, memo: &Memo, to: usize) -> Se
     for bit in runs.list().iter().map(|&position| (position as usize).wrapping_add(1)) {
         run.set.add(bit / 64, 1 << (bit % 64));
     }
-    advance(&mut run, None, to);
+    advance(subject, &mut run, None, to);
     if run.at == to { run.set } else { Set::EMPTY }
 }
 
@@ -46,7 +51,7 @@ pub(super) fn remember<const W: usize>(
     if matches!(&memo.kept, Kept::Failures(runs) if runs.at > to) {
         return;
     }
-    advance(&mut run, Some(span.start), to);
+    advance(subject, &mut run, Some(span.start), to);
     let earlier = at::<W>(subject, memo, to);
     run.retain(|index| !live.word(index));
     run.set.add_all(|index| earlier.word(index));

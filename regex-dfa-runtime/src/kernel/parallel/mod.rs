@@ -31,6 +31,8 @@ pub struct Query {
     pub(crate) from: usize,
     /// The last.
     pub(crate) last_start: usize,
+    /// Whether no match crosses the prefilter's cut before that.
+    pub(crate) is_at_cut: bool,
     pub(crate) until: Until,
 }
 
@@ -78,6 +80,7 @@ pub(crate) fn find<const W: usize>(
             return (None, at);
         }
         let has_moved = run.step(
+            subject,
             #[inline(always)]
             |index, bits| note(&mut ends, at, index, bits),
         );
@@ -102,6 +105,7 @@ pub(crate) fn find<const W: usize>(
         while !run.set.is_empty() && top - first < reach {
             top = run.at;
             run.step(
+                subject,
                 #[inline(always)]
                 |index, bits| note(&mut ends, top, index, bits),
             );
@@ -158,10 +162,12 @@ pub(crate) fn earliest_start<const W: usize>(
         return at;
     };
     let (mut run, mut start) = (Run::<W, true>::new(subject, at - last.len), at);
-    run.set.add_all(|index| word_at(head, index) & nfa.mask(Mask::Takes(last.symbol), index));
+    run.set
+        .add_all(|index| word_at(head, index) & word_at(nfa.mask(Mask::Takes(last.symbol)), index));
     while !run.set.is_empty() && run.at >= floor {
         let at = run.at;
         run.step(
+            subject,
             #[inline(always)]
             |_, _| start = at,
         );
@@ -184,6 +190,7 @@ pub(crate) fn every<const W: usize>(
         let at = run.at;
         run.set.add(0, 1);
         if !run.step(
+            subject,
             #[inline(always)]
             |index, bits| each_bit(index, bits, |marker| each(at, rule_of(subject, marker))),
         ) {

@@ -2,7 +2,7 @@
 
 use core::mem::take;
 
-use regex_dfa_format::automata::{Alphabet, Jump, Mask, Parallel};
+use regex_dfa_format::automata::{Alphabet, Jump, Mask, Parallel, word_at};
 use regex_dfa_macro::specialize;
 
 use crate::kernel::unit;
@@ -55,7 +55,9 @@ impl<const W: usize> Set<W> {
 
     #[inline(always)]
     pub(super) fn add_all(&mut self, word: impl Fn(usize) -> u64) {
-        (0..W).for_each(|index| self.add(index, word(index)));
+        for index in 0..W {
+            self.add(index, word(index));
+        }
     }
 
     /// Empties it, and gives `each` every word that may have had a bit, after its index.
@@ -97,8 +99,8 @@ pub(crate) struct Subject<'a> {
 }
 
 /// A pass over the input, from right to left if `BACK`.
-pub(super) struct Run<'a, const W: usize, const BACK: bool> {
-    subject: Subject<'a>,
+/// The subject is not part of it, so that the optimiser can see that the table is a constant.
+pub(super) struct Run<const W: usize, const BACK: bool> {
     /// The positions that took the unit which was read last.
     pub(super) set: Set<W>,
     /// It is empty between steps.
@@ -108,16 +110,16 @@ pub(super) struct Run<'a, const W: usize, const BACK: bool> {
     kind: u8,
 }
 
-impl<'a, const W: usize, const BACK: bool> Run<'a, W, BACK> {
+impl<const W: usize, const BACK: bool> Run<W, BACK> {
     #[specialize]
-    pub(super) fn new(subject: Subject<'a>, at: usize) -> Self {
+    pub(super) fn new(subject: Subject, at: usize) -> Self {
         let Subject { nfa, alphabet, input } = subject;
         let kind = if BACK {
             nfa.positions.kinds(unit::ahead(alphabet, input, at).map(|step| step.symbol)).1
         } else {
             nfa.positions.kinds(unit::behind(alphabet, input, at).map(|step| step.symbol)).0
         };
-        Self { subject, set: Set::EMPTY, spare: Set::EMPTY, at, kind }
+        Self { set: Set::EMPTY, spare: Set::EMPTY, at, kind }
     }
 
     /// Drops the positions that are not in `mask`, which gives each word by its index.
@@ -137,9 +139,9 @@ impl<'a, const W: usize, const BACK: bool> Run<'a, W, BACK> {
     /// Follows every edge of the set, and reads a unit if there is one; returns whether there was.
     /// `reached` is given the end markers that lie at the old offset, or backwards the start.
     #[specialize]
-    pub(super) fn step(&mut self, mut reached: impl FnMut(usize, u64)) -> bool {
+    pub(super) fn step(&mut self, subject: Subject, mut reached: impl FnMut(usize, u64)) -> bool {
         steps::count(1);
-        let Subject { nfa, alphabet, input } = self.subject;
+        let Subject { nfa, alphabet, input } = subject;
         let step = if BACK {
             unit::behind(alphabet, input, self.at)
         } else {
@@ -148,17 +150,18 @@ impl<'a, const W: usize, const BACK: bool> Run<'a, W, BACK> {
         let (behind, ahead) = nfa.positions.kinds(step.map(|step| step.symbol));
         let (context, kind) =
             if BACK { (behind << 3 | self.kind, ahead) } else { (self.kind << 3 | ahead, behind) };
-        self.follow(context);
-        let set = &mut self.set;
+        self.follow(nfa, context);
+        let (set, takes) =
+            (&mut self.set, nfa.mask(Mask::Takes(step.map_or(0, |step| step.symbol))));
         self.spare.drain(
             #[inline(always)]
             |index, bits| {
-                let stops = bits & nfa.mask(Mask::Stops, index);
+                let stops = bits & word_at(nfa.mask(Mask::Stops), index);
                 if stops != 0 {
                     reached(index, stops);
                 }
-                if let Some(step) = step {
-                    set.add(index, bits & nfa.mask(Mask::Takes(step.symbol), index));
+                if step.is_some() {
+                    set.add(index, bits & word_at(takes, index));
                 }
             },
         );
@@ -169,8 +172,8 @@ impl<'a, const W: usize, const BACK: bool> Run<'a, W, BACK> {
 
     /// Moves the set along its edges into the spare one. `context` is a bit of a guard.
     #[specialize]
-    fn follow(&mut self, context: u8) {
-        let (nfa, Self { set, spare, .. }) = (self.subject.nfa, self);
+    fn follow(&mut self, nfa: &Parallel, context: u8) {
+        let Self { set, spare, .. } = self;
         let jumps = if BACK { &nfa.backward } else { &nfa.forward };
         let open = |Jump { guard, to, .. }| match nfa.positions.has_guards() && guard != u64::MAX {
             true => to.bits & (guard.wrapping_shr(context.into()) & 1).wrapping_neg(),
@@ -187,12 +190,14 @@ impl<'a, const W: usize, const BACK: bool> Run<'a, W, BACK> {
         set.drain(
             #[inline(always)]
             |index, bits| {
-                let (steps, looped) =
-                    (nfa.mask(Mask::Steps, index), bits & nfa.mask(Mask::Loops, index));
+                let (steps, looped) = (
+                    word_at(nfa.mask(Mask::Steps), index),
+                    bits & word_at(nfa.mask(Mask::Loops), index),
+                );
                 if BACK {
                     let lower = index.wrapping_sub(1);
                     spare.add(index, bits >> 1 & steps | looped);
-                    spare.add(lower, bits << 63 & nfa.mask(Mask::Steps, lower));
+                    spare.add(lower, bits << 63 & word_at(nfa.mask(Mask::Steps), lower));
                 } else {
                     spare.add(index, (bits & steps) << 1 | looped);
                     spare.add(index + 1, (bits & steps) >> 63);

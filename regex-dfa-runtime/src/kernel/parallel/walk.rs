@@ -9,7 +9,7 @@
 
 use core::ops::RangeInclusive;
 
-use regex_dfa_format::automata::{Edge, Label, Leaf, Mask, Parallel, Symbol};
+use regex_dfa_format::automata::{Edge, Label, Leaf, Mask, Parallel, Symbol, word_at};
 use regex_dfa_macro::specialize;
 
 use super::set::{Run, Set, Subject};
@@ -29,21 +29,20 @@ pub(super) struct Window<const W: usize> {
 }
 
 /// A thread, and where it is.
-struct Walker<'a> {
-    subject: Subject<'a>,
+struct Walker {
     /// The position that it last took, or one past the last at first.
     position: usize,
     at: usize,
     behind: u8,
 }
 
-impl<'a> Walker<'a> {
+impl Walker {
     #[specialize]
-    fn new(subject: Subject<'a>, at: usize) -> Self {
+    fn new(subject: Subject, at: usize) -> Self {
         let Subject { nfa, alphabet, input } = subject;
         let behind =
             nfa.positions.kinds(unit::behind(alphabet, input, at).map(|step| step.symbol)).0;
-        Self { subject, position: nfa.positions.positions, at, behind }
+        Self { position: nfa.positions.positions, at, behind }
     }
 
     /// Takes the first edge to an end marker or to a bit that `is_live`. Returns the marker's label, or
@@ -51,11 +50,12 @@ impl<'a> Walker<'a> {
     #[specialize]
     fn step(
         &mut self,
+        subject: Subject,
         is_live: impl Fn(usize, Symbol) -> bool,
         slots: &mut [usize],
     ) -> Option<Label> {
         steps::count(1);
-        let (Subject { nfa, alphabet, input }, at) = (self.subject, self.at);
+        let (Subject { nfa, alphabet, input }, at) = (subject, self.at);
         let (nfa, step) = (&nfa.positions, unit::ahead(alphabet, input, at));
         let (behind, ahead) = nfa.kinds(step.map(|step| step.symbol));
         for number in nfa.follow(self.position) {
@@ -92,12 +92,11 @@ impl<const W: usize> Window<W> {
         if self.ends.contains(&at) {
             run.set.add_all(
                 #[inline(always)]
-                |index| {
-                    if index < subject.nfa.words { subject.nfa.mask(Mask::Stops, index) } else { 0 }
-                },
+                |index| word_at(subject.nfa.mask(Mask::Stops), index),
             );
         }
         run.step(
+            subject,
             #[inline(always)]
             |_, _| {
                 if self.starts.contains(&at) {
@@ -171,6 +170,7 @@ impl<const W: usize> Window<W> {
             while walker.at <= last? {
                 let marks = sets.get(depth + (walker.at - base))?;
                 if let Some(label) = walker.step(
+                    subject,
                     #[inline(always)]
                     |bit, _| marks.has(bit),
                     slots,
@@ -197,10 +197,11 @@ impl<const W: usize> Window<W> {
 #[specialize]
 pub(crate) fn capture<const W: usize>(subject: Subject, span: Span, slots: &mut [usize]) -> Label {
     let mut walker = Walker::new(subject, span.start);
-    let takes =
-        |bit: usize, symbol| subject.nfa.mask(Mask::Takes(symbol), bit / 64) >> (bit % 64) & 1 != 0;
+    let takes = |bit: usize, symbol| {
+        word_at(subject.nfa.mask(Mask::Takes(symbol)), bit / 64) >> (bit % 64) & 1 != 0
+    };
     while walker.at <= span.end {
-        match walker.step(takes, slots) {
+        match walker.step(subject, takes, slots) {
             None => {}
             Some(0) => break,
             Some(label) => return label,

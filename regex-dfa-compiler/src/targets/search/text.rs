@@ -1,0 +1,97 @@
+//! A guess at how common each byte is in the haystack.
+
+use super::bytes::{Bytes, Spelling};
+use crate::positions::followpos::Followpos;
+use crate::syntax::class::Class;
+use crate::syntax::tree::Leaf;
+
+/// The lower-case letters, from the commonest in English text.
+const LETTERS: &[u8] = b"etaoinshrdlcumwfgypbvkjxqz";
+/// The same in Russian. Each is two bytes, of which only the second tells much.
+const CYRILLIC: &[u8] = "оеаитнсрвлмкдупяыьгзбчйжшхюцщэф".as_bytes();
+
+/// A guess at the share of a haystack that each byte makes up.
+const SHARES: [f64; 256] = {
+    let mut shares = [0.0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        shares[byte] = match byte as u8 {
+            b' ' => 0.15,
+            b'\n' | b'\r' | b',' | b'.' | 0 => 0.015,
+            b'0'..=b'9' | b'"' | b'\'' | b'-' | b'_' | b'/' | b':' | b'\t' => 0.006,
+            b'!'..=b'~' => 0.002,
+            0x80..=0xBF => 0.004,
+            // Mostly the odd forms that `(?i)` lets in.
+            0xE1 => 0.01,
+            0xC2..=0xF4 => 0.25,
+            _ => 0.0005,
+        };
+        byte += 1;
+    }
+    let (mut rank, mut share) = (0, 0.09);
+    while rank < LETTERS.len() {
+        shares[LETTERS[rank] as usize] = share;
+        shares[LETTERS[rank].to_ascii_uppercase() as usize] = 0.001 + share / 30.0;
+        (rank, share) = (rank + 1, share * 0.88);
+    }
+    (rank, share) = (0, 0.05);
+    while rank < CYRILLIC.len() {
+        shares[CYRILLIC[rank + 1] as usize] += share;
+        (rank, share) = (rank + 2, share * 0.895);
+    }
+    shares
+};
+
+/// How often a pattern must have one letter, for the haystack to be taken to have much of it too.
+const OFTEN: usize = 5;
+
+/// What the haystack is taken to be like.
+pub(super) struct Text {
+    shares: [f64; 256],
+    /// Whether the pattern asks for letters beyond ASCII. If not, those are taken to be rare.
+    is_foreign: bool,
+}
+
+impl Text {
+    pub(super) fn new(followpos: &Followpos, classes: &[Class]) -> Self {
+        let mut uses = vec![0; classes.len()];
+        for leaf in &followpos.leaves {
+            if let Leaf::Class(class) = leaf {
+                uses[class.index()] += 1;
+            }
+        }
+        // A pattern of few letters, as for DNA, tells of a haystack of few.
+        let mut shares = SHARES;
+        for (class, &uses) in classes.iter().zip(&uses).filter(|found| *found.1 >= OFTEN) {
+            if let [(letter @ ..0x80, last)] = class.ranges[..] {
+                let share = &mut shares[letter as usize];
+                *share = share.max(if letter == last {
+                    0.7 * uses as f64 / followpos.leaves.len() as f64
+                } else {
+                    0.0
+                });
+            }
+        }
+        Self {
+            shares,
+            is_foreign: classes.iter().any(|class| class.is_wide() && class.ranges[0].0 >= 0x80),
+        }
+    }
+
+    /// The chance that a byte is in `set`.
+    pub(super) fn share(&self, set: Bytes) -> f64 {
+        let counted =
+            if set.ascii() == Bytes::default() || self.is_foreign { set } else { set.ascii() };
+        let mut share = if counted == set { 0.0 } else { 0.002 };
+        for byte in counted.members() {
+            share += self.shares[byte as usize];
+        }
+        share.min(1.0)
+    }
+
+    /// The chance that a member of a class starts at some place.
+    pub(super) fn share_of_class(&self, spelling: &Spelling) -> f64 {
+        let rarest = |bytes: &[Bytes]| bytes.iter().map(|&set| self.share(set)).fold(1.0, f64::min);
+        spelling.lengths().take(if self.is_foreign { 4 } else { 1 }).map(rarest).sum()
+    }
+}
