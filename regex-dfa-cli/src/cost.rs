@@ -191,7 +191,16 @@ impl Cost {
             let engine = match capturer.engine {
                 captures::Engine::Whole => "each group is the whole match".to_owned(),
                 captures::Engine::Walk => format!("one path through {}", parallel(capturer.size)),
-                captures::Engine::Tagged => dfa("a tagged DFA", capturer.size),
+                captures::Engine::Tagged => match &capturer.code {
+                    Some(code) => dfa(
+                        &format!(
+                            "a tagged DFA, behind {} of generated code",
+                            count(code.blocks.len(), "block")
+                        ),
+                        capturer.size,
+                    ),
+                    None => dfa("a tagged DFA", capturer.size),
+                },
                 captures::Engine::Backtrack => backtracking(capturer.size),
                 captures::Engine::Simulation => simulation(capturer.size),
             };

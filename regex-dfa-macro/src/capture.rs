@@ -2,8 +2,9 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use regex_dfa_compiler::targets::captures::{Capturer, Stored};
+use regex_dfa_compiler::targets::captures::{Capturer, Code, Move, Stored};
 
+use crate::code::{self, Hooks};
 use crate::emit::{Items, Maps, local, number};
 
 /// An expression for the groups of the match at `__at` in `__input`, of which there are `count`.
@@ -39,6 +40,31 @@ pub(crate) fn groups(
         Stored::Finder => by_finder,
         Stored::Whole => return quote!(#private::all_of(#at, #end?)),
     };
-    let words = number(words);
-    quote!(#private::groups::<#count, #words>(#[inline(always)] |#slots, #scratch| #call))
+    let (words, code) =
+        (number(words), capturer.code.as_ref().and_then(|code| write_code(&private, code)));
+    quote!(#private::groups::<#count, #words>(#[inline(always)] |#slots, #scratch| { #code #call }))
+}
+
+/// Statements that fill the scratch and return the label, or else leave it unset for the table.
+fn write_code(private: &TokenStream, code: &Code) -> Option<TokenStream> {
+    let [start, at, scratch] = ["start", "at", "scratch"].map(local);
+    let run = |moves: &[Move], now: TokenStream| {
+        TokenStream::from_iter(
+            moves
+                .iter()
+                .map(|&Move { to, from }| quote!(#private::assign(#scratch, #to, #from, #now);)),
+        )
+    };
+    let hooks = Hooks {
+        pass_run: Some(quote!(#private::pass_field)),
+        at_edge: code.at_edge,
+        inside: &|block| run(&code.moves[block], quote!(#at - 1)),
+        accept: &|ending| {
+            let (moves, label) =
+                (run(&code.endings[ending].0, quote!(#at)), number(code.endings[ending].1));
+            quote!({ #moves #private::assign(#scratch, 0, #private::u8::MAX, #start); return #label })
+        },
+    };
+    let blocks = code::write(&code.blocks, &hooks)?;
+    Some(quote!({ let #start = #at; #blocks } #scratch.fill(#private::usize::MAX);))
 }

@@ -20,6 +20,8 @@ pub(crate) struct Maps {
     pub(crate) alphabet: Option<(Ident, Ident)>,
     /// An `Option` of a view of the characters' map.
     pub(crate) chars: TokenStream,
+    /// The view of the searcher, if that is what holds the alphabet.
+    pub(crate) searcher: Option<Ident>,
 }
 
 impl Items {
@@ -93,6 +95,7 @@ impl Items {
         Maps {
             alphabet: table.map(|table| self.alphabet(table)),
             chars: self.chars(&symbols.chars),
+            searcher: None,
         }
     }
 

@@ -3,6 +3,7 @@
 
 mod args;
 mod capture;
+mod code;
 mod derive;
 mod dfa;
 mod emit;

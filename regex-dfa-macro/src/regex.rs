@@ -45,6 +45,10 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
             if most.is_some() {
                 groups = quote!(#private::spread(#groups, &[#(#bounds),*]));
             }
+            if let (Some(searcher), false) = (&maps.searcher, needs_start) {
+                groups =
+                    quote!(if #searcher.may_match(#input, #at) { #groups } else { #private::None });
+            }
             quote! {
                 enum Capture {}
                 impl #private::Capture for Capture {
@@ -109,7 +113,8 @@ fn find(
     let call = match &finder.stored {
         Stored::Searcher { table, set_words, .. } => {
             let table = items.table(table);
-            let (_, find) = searcher(items, &table, *set_words, memo);
+            let (searcher, find) = searcher(items, &table, *set_words, memo);
+            maps.searcher = Some(searcher);
             maps.alphabet = Some(items.alphabet(table));
             quote!(#private::Some(#find?.span))
         }

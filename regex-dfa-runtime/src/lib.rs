@@ -65,7 +65,8 @@ pub mod __private {
     pub use crate::engine::*;
     pub use crate::kernel::memo::{Horizon, Memo, Recall, merging_token};
     pub use crate::kernel::{
-        CompactDfa, Doomed, GeneralDfa, Query, SPECIALIZED, Scan, Scanning, Token, Until, pass_run,
+        CompactDfa, Doomed, GeneralDfa, Query, SPECIALIZED, Scan, Scanning, Token, Until, assign,
+        pass_field, pass_run,
         unit::{Step, ahead as unit_ahead},
     };
     pub use crate::simd::Cpu;

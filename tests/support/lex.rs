@@ -1,7 +1,7 @@
 //! Runs the compiler's output for `Lex`, beside a lexer that tries every rule and every split.
 
 use regex_dfa_compiler::encode::Style;
-use regex_dfa_compiler::targets::lex::code::{Block, Jump};
+use regex_dfa_compiler::targets::code::Block;
 use regex_dfa_compiler::targets::lex::{self, Compiled, Spec, Stored};
 use regex_dfa_compiler::{Error, Haystack, Optimize, Options, Pattern};
 use regex_dfa_format::automata::Compact;
@@ -59,22 +59,8 @@ pub fn compile(rules: &[Rule], haystack: Haystack, options: &Options) -> Result<
 }
 
 /// What the generated code answers, or `None` where it asks the table.
-fn run_code(blocks: &[Block], input: &[u8], mut at: usize) -> Token {
-    let mut block = blocks.first()?;
-    loop {
-        at = block.run.as_ref().map_or(at, |run| pass_run(input, at, &run.ranges, run.negated));
-        let jump = input.get(at).map_or(block.at_end, |byte| {
-            let takes = |ranges: &[[u8; 2]]| {
-                ranges.iter().any(|&[first, last]| (first..=last).contains(byte))
-            };
-            block.arms.iter().find(|arm| takes(&arm.0)).map_or(block.otherwise, |arm| arm.1)
-        });
-        match jump {
-            Jump::To(next) => (block, at) = (&blocks[next], at + 1),
-            Jump::Accept(rule) => return Some((rule.index(), at)),
-            Jump::Table => return None,
-        }
-    }
+fn run_code(blocks: &[Block], input: &[u8], at: usize) -> Token {
+    crate::run_blocks(blocks, (0, at), input, pass_run, |_, _| {})
 }
 
 /// The lexer's tables in every style, checked.

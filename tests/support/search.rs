@@ -5,7 +5,7 @@ use std::ops::Range;
 use regex_dfa_compiler::Options;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::Symbols;
-use regex_dfa_compiler::targets::captures::{self, Capturer};
+use regex_dfa_compiler::targets::captures::{self, Capturer, Code, Move};
 use regex_dfa_compiler::targets::search::{
     Compiled, Engine, List, Memo, Parsed, Plan, Search, Stored, StoredDfa,
 };
@@ -17,7 +17,7 @@ use regex_dfa_runtime::__private::{
 };
 
 use crate::oracle::{Groups, Oracle};
-use crate::{CPUS, brief, chars_of, compact};
+use crate::{CPUS, brief, chars_of, compact, run_blocks};
 
 /// The most patterns in a set that is checked here.
 pub const MOST_MEMBERS: usize = 200;
@@ -318,6 +318,23 @@ fn groups_in(label: usize, slots: &[usize]) -> Option<(usize, Groups)> {
     Some((label.checked_sub(1)?, spans.collect()))
 }
 
+/// The label and the registers that a tagged DFA's code gives, unless it leaves that to the table.
+fn run_code(code: &Code, words: usize, input: &[u8], start: usize) -> Option<(usize, Vec<usize>)> {
+    let mut registers = vec![usize::MAX; words];
+    let mut run = |moves: &[Move], now| {
+        moves.iter().for_each(|step| runtime::assign(&mut registers, step.to, step.from, now))
+    };
+    let first = code
+        .at_edge
+        .map_or((0, start), |at_edge| if start == 0 { (at_edge, 0) } else { (0, start - 1) });
+    let (ending, at) = run_blocks(&code.blocks, first, input, runtime::pass_field, |block, at| {
+        run(&code.moves[block], at.wrapping_sub(1))
+    })?;
+    run(&code.endings[ending].0, at);
+    registers[0] = start;
+    Some((code.endings[ending].1, registers))
+}
+
 /// The rule that matches from `start`, and its `count` groups after the whole match.
 pub fn capture(
     symbols: &Symbols,
@@ -348,6 +365,15 @@ pub fn capture(
         ),
         captures::Stored::Finder => panic!("it has no table of its own"),
     };
+    if let Some((by_code, registers)) =
+        capturer.code.as_ref().and_then(|code| run_code(code, capturer.scratch, input, start))
+    {
+        assert_eq!(
+            groups_in(by_code, &registers[..slots]),
+            groups_in(label, &scratch[..slots]),
+            "the code and the table differ"
+        );
+    }
     let (rule, mut groups) = groups_in(label, &scratch[..slots])?;
     if let Some(&before) = capturer.alternatives.get(rule) {
         groups.splice(1..1, vec![None; before as usize]);

@@ -59,8 +59,13 @@ pub fn compile(
     for pattern in patterns {
         groups = groups.max(pattern.groups()?.len());
     }
-    let capturers =
-        Capturers::new(&followpos, alphabet, groups, options, options.max_states.is_some());
+    let capturers = Capturers::new(
+        &followpos,
+        (alphabet, Haystack::Bytes),
+        groups,
+        options,
+        options.max_states.is_some(),
+    );
     Subject { patterns, unit: alphabet.unit, has_groups: true, options }.choose(
         |compiled: &Compiled| compiled.cost,
         |style| {

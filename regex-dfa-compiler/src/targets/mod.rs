@@ -1,6 +1,7 @@
 //! What each macro compiles to: the choice of its engines, and their tables.
 
 pub mod captures;
+pub mod code;
 pub mod from_match;
 pub mod lex;
 pub mod search;

@@ -3,7 +3,7 @@
 use super::ByteSet;
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, Invalid, bytes, ensure};
-use crate::wire::{Flag, Number, Section, array_at, byte_at};
+use crate::wire::{Flag, Number, Section, array_at, chunk_at};
 
 tags! {
     /// What the probes of a [`Filter`] are.
@@ -66,24 +66,27 @@ pub struct Keys<'a> {
 }
 
 impl Keys<'_> {
-    /// What leaves of a hash the number of one of `size` bytes.
+    /// What leaves of a hash the number of a word of 32 bits, among `size` bytes.
     #[inline(always)]
     const fn shift(size: usize) -> u32 {
-        64_u32.wrapping_sub(size.trailing_zeros())
+        66_u32.wrapping_sub(size.trailing_zeros())
     }
 
-    /// The byte and the bit of `key`.
+    /// The word of `key`, and a number whose lowest five bits are its bit there.
     #[inline(always)]
     const fn place(key: u64, shift: u32) -> (usize, u32) {
         let hash = key.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        (hash.wrapping_shr(shift) as usize, (hash >> 40) as u32 & 7)
+        (hash.wrapping_shr(shift) as usize, (hash >> 40) as u32)
     }
 
     /// A number that is odd if `bytes`, in the length at `index`, may be a member.
     #[inline(always)]
     pub const fn test(&self, index: usize, bytes: u64) -> u32 {
-        let (byte, bit) = Self::place(bytes & self.masks[index % Filter::MAX_LENGTHS], self.shift);
-        byte_at(self.bits, byte & self.bits.len().wrapping_sub(1)) as u32 >> bit
+        let (word, bit) = Self::place(bytes & self.masks[index % Filter::MAX_LENGTHS], self.shift);
+        match chunk_at(self.bits, word.wrapping_mul(4)) {
+            Some(&word) => u32::from_le_bytes(word).wrapping_shr(bit),
+            None => 0,
+        }
     }
 }
 
@@ -115,7 +118,7 @@ impl<'a> Filter<'a> {
     #[inline(always)]
     pub fn keys(&self) -> Option<Keys<'a>> {
         let (masks, bits) =
-            self.probes.split_at_checked(8 * self.count).filter(|parts| !parts.1.is_empty())?;
+            self.probes.split_at_checked(8 * self.count).filter(|parts| parts.1.len() >= 8)?;
         let masks = core::array::from_fn(|index| u64::from_le_bytes(*array_at(masks, 8 * index)));
         Some(Keys { masks, bits, shift: Keys::shift(bits.len()) })
     }
@@ -167,8 +170,8 @@ impl Filter<'_> {
     pub fn encode_hashed(masks: &[u64], keys: &[u64], size: usize) -> Bytes {
         let mut bits = alloc::vec![0; size];
         for &key in keys {
-            let (byte, bit) = Keys::place(key, Keys::shift(size));
-            bits[byte] |= 1 << bit;
+            let (word, bit) = Keys::place(key, Keys::shift(size));
+            bits[4 * word + bit as usize / 8 % 4] |= 1 << (bit % 8);
         }
         let probes = Bytes::from_iter(masks.iter().flat_map(|mask| mask.to_le_bytes()));
         Self::encode(FilterKind::Hashed, masks.len(), &[probes, bits].concat())

@@ -72,7 +72,8 @@ impl<'a> Census<'a> {
 fn round_trip() {
     let (dfa, cells) = (Scanner::sample(), |bytes| Cells { bytes, width: 1 });
     let (alphabet, engine) = (super::sample_alphabet(), super::SearchEngine::Anchored { dfa });
-    let searcher = Searcher { alphabet, shortest: 0, too_long: 0, engine, prefilter: None };
+    let searcher =
+        Searcher { alphabet, shortest: 0, too_long: 0, last_bytes: &[], engine, prefilter: None };
     let census = Census::Dfa { dfa, bounds: cells(&[0, 2]), lists: cells(&[1, 3]) };
     let (table, mut rules) = (crate::wire::bytes(|out| census.write(out)), alloc::vec::Vec::new());
     Census::new(&table).each_rule(1, |rule| rules.push(rule));

@@ -3,7 +3,7 @@
 
 use super::prefilter::{OptionalPrefilter, Prefilter};
 use crate::automata::{Alphabet, Parallel, Scanner, Trie};
-use crate::wire::{Flag, Number, Reader};
+use crate::wire::{Flag, Number, Reader, Section};
 #[cfg(feature = "write")]
 use crate::wire::{Invalid, ensure, rewrites};
 
@@ -51,6 +51,9 @@ layout! {
         pub shortest: usize as Number(2),
         /// More bytes than are left from where a match starts, or zero if there may be any number.
         pub too_long: usize as Number(2),
+        /// If a match ends where the haystack does and is not empty, a [`ByteSet`](crate::kernels::ByteSet)
+        /// of its last bytes.
+        pub last_bytes: &'a [u8] as Section,
         /// What finds a match in linear time.
         pub engine: SearchEngine<'a> as SearchEngine,
         /// What usually finds it sooner.
@@ -96,7 +99,14 @@ fn round_trip() {
     for engine in
         [SearchEngine::Reverse { dfa }, SearchEngine::ForwardReverse { forward: dfa, reverse: dfa }]
     {
-        let searcher = Searcher { alphabet, shortest: 1, too_long: 0, engine, prefilter: None };
+        let searcher = Searcher {
+            alphabet,
+            shortest: 1,
+            too_long: 0,
+            last_bytes: &[],
+            engine,
+            prefilter: None,
+        };
         let mut table = crate::wire::bytes(|out| searcher.write(out));
         assert_eq!((Searcher::new(&table), Searcher::validate(&table, 1)), (searcher, Ok(())));
         table.push(0);

@@ -1,6 +1,5 @@
 //! `#[derive(Lex)]`.
 
-mod code;
 mod read;
 
 use proc_macro2::TokenStream;
@@ -10,6 +9,7 @@ use regex_dfa_compiler::targets::lex::{self, Memo, Spec, Stored};
 use regex_dfa_compiler::{Haystack, Target, printable};
 use syn::DeriveInput;
 
+use crate::code::{self, Hooks};
 use crate::derive;
 use crate::emit::{Items, local, number};
 
@@ -72,7 +72,16 @@ fn token(item: &DeriveInput, header: &Header, rules: &[Rule]) -> syn::Result<Tok
             }
         }
     };
-    let Some(code) = code::write(&runtime, &compiled.code, settings.options.target) else {
+    let hooks = Hooks {
+        pass_run: (settings.options.target == Target::Hosted).then(|| quote!(#private::pass_run)),
+        at_edge: None,
+        inside: &|_| quote!(),
+        accept: &|rule| {
+            let (rule, at) = (number(rule), local("at"));
+            quote!(return #private::Some((#rule, #at)))
+        },
+    };
+    let Some(code) = code::write(&compiled.code, &hooks) else {
         return Ok(quote!(#items let #horizon = &mut #memo.horizon; #by_table));
     };
     // The code knows nothing of earlier attempts. The table is lent no more than it needs, so that

@@ -32,8 +32,8 @@ impl<const N: usize> Seek<'_, N> {
         };
         while let Some(block) = chunk_at::<{ BLOCK + 7 }>(self.input, at) {
             let mut bits = 0;
-            for eighth in (0..BLOCK / 8).rev() {
-                unrolled!(PLACE in [7, 6, 5, 4, 3, 2, 1, 0] => bits = 2 * bits + Self::test(&keys, u64::from_le_bytes(*array_at(block, 8 * eighth + PLACE))));
+            for place in (0..BLOCK).rev() {
+                bits = 2 * bits + Self::test(&keys, u64::from_le_bytes(*array_at(block, place)));
             }
             if bits != 0 {
                 return Candidates { start: at, end: at + BLOCK, bits: bits.into() };

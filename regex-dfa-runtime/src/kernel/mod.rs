@@ -26,9 +26,10 @@ pub use compact::CompactDfa;
 pub(crate) use filter::Candidates;
 pub use general::{GeneralDfa, SPECIALIZED};
 pub use parallel::Query;
-pub use ranges::pass_run;
+pub use ranges::{pass_field, pass_run};
 pub use scan::{Found, Scan, Scanning, Span, Token, Until};
 pub use simulation::Doomed;
+pub use tagged::assign;
 
 /// What a slot or a register holds before it is set.
 pub(crate) const UNSET: usize = usize::MAX;

@@ -1,4 +1,4 @@
-//! Passing a run of bytes in a lexer's generated code.
+//! Passing a run of bytes in generated code.
 //!
 //! Such runs are a few bytes long, too short to pay for choosing instructions at run time. So this
 //! uses only what every processor of the target has, and compares with constant ranges.
@@ -6,6 +6,7 @@
 use regex_dfa_format::wire::chunk_at;
 
 use crate::simd::in_ranges;
+use crate::steps;
 
 /// The first place from `at` whose byte is in none of `ranges`, or if `negated` is in one. No
 /// range may have all 256 bytes.
@@ -20,9 +21,37 @@ pub fn pass_run(input: &[u8], mut at: usize, ranges: &[[u8; 2]], negated: bool) 
         }
         at += 16;
     }
+    pass_bytes(input, at, ranges, negated)
+}
+
+#[inline(always)]
+fn pass_bytes(input: &[u8], mut at: usize, ranges: &[[u8; 2]], negated: bool) -> usize {
     let is_inside = |byte: &u8| ranges.iter().any(|&[first, last]| (first..=last).contains(byte));
     while input.get(at).is_some_and(|byte| is_inside(byte) != negated) {
         at += 1;
     }
     at
+}
+
+/// [`pass_run`] for short inputs: it also takes their last bytes as a vector.
+#[inline(always)]
+pub fn pass_field(input: &[u8], mut at: usize, ranges: &[[u8; 2]], negated: bool) -> usize {
+    while let Some(last) = input.len().checked_sub(16) {
+        let base = at.min(last);
+        let Some(inside) =
+            chunk_at(input, base).and_then(|chunk| in_ranges(chunk, ranges.as_flattened()))
+        else {
+            break;
+        };
+        let stops =
+            u32::from(if negated { inside } else { !inside }) | u32::from(base == last) << 16;
+        let stops = stops.wrapping_shr((at - base) as u32);
+        if stops != 0 {
+            steps::count(1);
+            return at + stops.trailing_zeros() as usize;
+        }
+        steps::count(16);
+        at += 16;
+    }
+    pass_bytes(input, at, ranges, negated)
 }

@@ -3,7 +3,7 @@
 use regex_dfa_format::automata::{Alphabet, Automaton, Label, Looping, Move, State, Tagged};
 use regex_dfa_macro::specialize;
 
-use super::{pass_run, scan, unit};
+use super::{pass_field, scan, unit};
 use crate::steps;
 
 /// Runs from `at`, and returns the label of the match. `registers` must come unset.
@@ -39,9 +39,7 @@ pub(crate) fn run(
             tagged.each_move(
                 index,
                 #[inline(always)]
-                |Move { to, from }| {
-                    write(registers, to, registers.get(usize::from(from)).copied().unwrap_or(at));
-                },
+                |Move { to, from }| assign(registers, to, from, at),
             );
             if state < dfa.first_special {
                 return tagged.labels.get(index);
@@ -57,7 +55,7 @@ pub(crate) fn run(
                 Looping::Never => at,
                 Looping::Sometimes => pass_loop(dfa, state, alphabet, part, at),
                 Looping::Except([a, b]) => {
-                    pass_run(part, at, &[[a, a], [b, b], [0x80, 0xFF]], true)
+                    pass_field(part, at, &[[a, a], [b, b], [0x80, 0xFF]], true)
                 }
             };
             if end > at {
@@ -106,6 +104,12 @@ fn pass_loop(
         at += 1;
     }
     at
+}
+
+/// Makes a [`Move`] at the offset `now`.
+#[inline(always)]
+pub fn assign(registers: &mut [usize], to: u8, from: u8, now: usize) {
+    write(registers, to, registers.get(usize::from(from)).copied().unwrap_or(now));
 }
 
 #[inline(always)]

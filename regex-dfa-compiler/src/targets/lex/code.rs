@@ -1,55 +1,19 @@
-//! A lexer's DFA as blocks of code, which a processor's branch predictor runs faster than a table.
+//! A lexer's DFA as [code](crate::targets::code).
 //!
 //! The code handles the token that ends where the DFA stops. It hands anything else to the table,
 //! which starts the token again: a step back to a shorter match, an error, lookahead, or a
 //! character beyond ASCII that matters.
 
 use crate::Haystack;
-use crate::alphabet::{Alphabet, Symbol, Unit};
+use crate::alphabet::Alphabet;
+use crate::dfa::StateId;
 use crate::dfa::minimize::minimize;
-use crate::dfa::{Dfa, StateId};
 use crate::encode::scanner::Scanner;
-use crate::syntax::class::Class;
 use crate::syntax::tree::Rule;
+use crate::targets::code::{self, Block, Jump, reverse_postorder};
 
 /// More blocks than this would cost too much build time and instruction cache.
 const MAX_BLOCKS: usize = 400;
-
-/// Inclusive ranges of bytes.
-pub type Ranges = Vec<[u8; 2]>;
-
-/// What comes next.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Jump {
-    /// Take the byte, and go to the block with this index.
-    To(usize),
-    /// The token ends before the byte.
-    Accept(Rule),
-    /// Ask the table.
-    Table,
-}
-
-/// A set of bytes, in as few ranges as may be.
-#[derive(Clone, Debug)]
-pub struct Run {
-    /// The bytes, or all the others.
-    pub ranges: Ranges,
-    /// Whether they are the others.
-    pub negated: bool,
-}
-
-/// One state. The first block is the start, and most jumps lead to later blocks.
-#[derive(Clone, Debug)]
-pub struct Block {
-    /// The bytes on which it loops, to be passed first.
-    pub run: Option<Run>,
-    /// Where the next byte leads.
-    pub arms: Vec<(Ranges, Jump)>,
-    /// Where any other byte leads.
-    pub otherwise: Jump,
-    /// Where the end of the input leads.
-    pub at_end: Jump,
-}
 
 /// The blocks for `scanner`, unless it is too large or depends on what lies behind a token.
 pub(super) fn blocks(
@@ -72,99 +36,7 @@ pub(super) fn blocks(
     if order.len() > MAX_BLOCKS {
         return None;
     }
-    let mut jumps: Vec<Jump> =
-        dfa.labels.iter().map(|label| label.map_or(Jump::Table, Jump::Accept)).collect();
-    for (index, state) in order.iter().enumerate() {
-        jumps[state.index()] = Jump::To(index);
-    }
-
-    let (mut symbols, wide) = (alphabet.byte_symbols(), alphabet.wide_symbols());
-    symbols.truncate(if alphabet.unit == Unit::Byte { 0x100 } else { 0x80 });
-    // In valid UTF-8, bytes may stand for their characters where all of those do the same.
-    let on_wide = |state: StateId| {
-        let target = dfa.next(state, wide[0]);
-        let is_text = alphabet.unit == Unit::Char && haystack == Haystack::Str;
-        (is_text && wide.iter().all(|&symbol| dfa.next(state, symbol) == target)).then_some(target)
-    };
-    let block = |(index, &state): (usize, &StateId)| {
-        let mut by_byte: Vec<Jump> =
-            symbols.iter().map(|&symbol| jumps[dfa.next(state, symbol).index()]).collect();
-        let wide_target =
-            on_wide(state).filter(|&target| dfa.accepts(target) || on_wide(target) == Some(target));
-        by_byte.resize(0x100, wide_target.map_or(Jump::Table, |target| jumps[target.index()]));
-        let at_end = jumps[dfa.next(state, Symbol::new(alphabet.len())).index()];
-        Block::new(&by_byte, Jump::To(index), at_end)
-    };
-    Some(reachable(order.iter().enumerate().map(block).collect()))
-}
-
-/// Drops the blocks to which only the table would lead.
-fn reachable(mut blocks: Vec<Block>) -> Vec<Block> {
-    let (mut is_reached, mut stack) = (vec![false; blocks.len()], vec![0]);
-    while let Some(index) = stack.pop() {
-        if is_reached.get(index) == Some(&false) {
-            is_reached[index] = true;
-            stack.extend(blocks[index].targets().map(|target| *target));
-        }
-    }
-    let kept = Vec::from_iter((0..blocks.len()).filter(|&index| is_reached[index]));
-    for target in blocks.iter_mut().flat_map(Block::targets) {
-        *target = kept.partition_point(|index| index < target);
-    }
-    kept.iter().map(|&index| blocks[index].clone()).collect()
-}
-
-impl Block {
-    /// The blocks to which it jumps.
-    fn targets(&mut self) -> impl Iterator<Item = &mut usize> {
-        let jumps = self
-            .arms
-            .iter_mut()
-            .map(|arm| &mut arm.1)
-            .chain([&mut self.otherwise, &mut self.at_end]);
-        jumps.filter_map(|jump| if let Jump::To(target) = jump { Some(target) } else { None })
-    }
-
-    fn new(by_byte: &[Jump], itself: Jump, at_end: Jump) -> Self {
-        let (mut arms, mut end) = (Vec::<(Ranges, Jump)>::new(), 0);
-        for same in by_byte.chunk_by(Jump::eq) {
-            let range = [end as u8, (end + same.len() - 1) as u8];
-            end += same.len();
-            match arms.iter_mut().find(|arm| arm.1 == same[0]) {
-                Some(arm) => arm.0.push(range),
-                None => arms.push((vec![range], same[0])),
-            }
-        }
-        let run = arms.iter().position(|arm| arm.1 == itself).map(|at| {
-            let inside = arms.remove(at).0;
-            let others = (0..=0xFF).filter(|&byte| by_byte[usize::from(byte)] != itself);
-            let others = Class::of_bytes(others)
-                .ranges
-                .into_iter()
-                .map(|(first, last)| [first as u8, last as u8]);
-            let negated = others.len() <= inside.len();
-            Run { ranges: if negated { others.collect() } else { inside }, negated }
-        });
-        let widest = (0..arms.len()).max_by_key(|&at| (arms[at].1 == at_end, arms[at].0.len()));
-        let otherwise = widest.map_or(at_end, |at| arms.remove(at).1);
-        Self { run, arms, otherwise, at_end }
-    }
-}
-
-/// The states that read a byte, each after all that lead to it, unless that is through a cycle.
-fn reverse_postorder(dfa: &Dfa) -> Vec<StateId> {
-    let mut seen: Vec<bool> = dfa.states().map(|state| dfa.is_last(state)).collect();
-    let (mut order, mut stack) = (Vec::new(), vec![(dfa.start, false)]);
-    while let Some((state, is_done)) = stack.pop() {
-        if is_done {
-            order.push(state);
-        } else if !std::mem::replace(&mut seen[state.index()], true) {
-            stack.push((state, true));
-            stack.extend(
-                dfa.row(state).iter().filter(|next| !seen[next.index()]).map(|&next| (next, false)),
-            );
-        }
-    }
-    order.reverse();
-    order
+    let ending = |state: StateId| dfa.labels[state.index()].map_or(Jump::Table, Jump::Accept);
+    let blocks = code::blocks((&dfa, &order), (alphabet, haystack), &ending, &|_| true, &|_| true);
+    Some(blocks.into_iter().map(|block| block.1).collect())
 }

@@ -4,7 +4,7 @@
 //! takes part as `r₁r₂`. Once it has won, a tagged DFA reads the match again to find where `r₁` can
 //! end last.
 
-pub mod code;
+mod code;
 mod memo;
 
 pub use memo::Memo;
@@ -12,6 +12,7 @@ pub use memo::Memo;
 use regex_dfa_format::automata as layout;
 use regex_dfa_format::tables::Tokenizer;
 
+use super::code::Block;
 use super::symbols::{Maps, Reads};
 use crate::alphabet::{Alphabet, Unit};
 use crate::dfa::dtran::{Dtran, Question};
@@ -55,7 +56,7 @@ pub struct Compiled {
     /// What the lexer must remember.
     pub memo: Memo,
     /// The common paths as code; empty if the table does it all.
-    pub code: Vec<code::Block>,
+    pub code: Vec<Block>,
 }
 
 /// The tables of a lexer.
@@ -169,7 +170,7 @@ impl Lexer {
     }
 
     /// The common paths as code, unless there would be too much of it.
-    pub fn code(&self) -> Vec<code::Block> {
+    pub fn code(&self) -> Vec<Block> {
         let is_plain = |rule: Rule| self.splitters[rule.index()].is_none();
         code::blocks(&self.scanner, &self.alphabet, self.haystack, is_plain).unwrap_or_default()
     }

@@ -23,7 +23,7 @@ pub struct Builder<'a> {
 impl Search {
     /// Builds the pattern's engines within the limits of `options`.
     pub fn builder<'a>(&'a self, options: &'a Options) -> Builder<'a> {
-        let Parsed { alphabet, names, .. } = &self.parsed;
+        let (names, alphabet) = (&self.parsed.names, (&self.parsed.alphabet, self.parsed.haystack));
         Builder {
             automata: Automata::new(self, options),
             capturers: Capturers::new(&self.followpos, alphabet, names.len(), options, false),

@@ -150,3 +150,19 @@ pub(super) fn by_offset(
     }
     bytes[..depth].to_vec()
 }
+
+/// The bytes with which a match may end. Those of a character beyond ASCII are not told apart.
+pub(super) fn last(followpos: &Followpos, classes: &[Class]) -> Bytes {
+    let mut bytes = Bytes::default();
+    for (leaf, follow) in followpos.leaves.iter().zip(&followpos.follow) {
+        if let (Leaf::Class(class), true) = (leaf, follow.iter().any(|edge| followpos.ends(edge))) {
+            for &(first, last) in &classes[class.index()].ranges {
+                bytes = bytes.or(Bytes::range(
+                    first.min(0x80) as u8,
+                    if last < 0x80 { last as u8 } else { 0xFF },
+                ));
+            }
+        }
+    }
+    bytes
+}

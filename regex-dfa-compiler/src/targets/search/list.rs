@@ -83,7 +83,7 @@ impl<'a> List<'a> {
             &alphabet,
             (engine, std::slice::from_ref(&self.trie)),
             front.as_ref(),
-            false,
+            None,
         );
         let work =
             if style == Style::Vectors { 1 } else { 30 + encode::alphabet::cost(&alphabet).work };

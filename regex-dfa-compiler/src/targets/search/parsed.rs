@@ -1,6 +1,7 @@
 //! What a search is made from, before its positions are looked at.
 
 use regex_dfa_format::automata::Alphabet as Symbols;
+use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::{self, SearchEngine, Searcher};
 use regex_dfa_format::wire::bytes;
 
@@ -61,23 +62,25 @@ impl Parsed {
         Ok(Self { haystack, is_set: matches!(source, Source::Set(_)), tree, alphabet, names })
     }
 
-    /// The one table of an `engine`, which is made of `parts`. If `spans_all`, a match starts where the
-    /// search does and ends where the haystack does.
+    /// The one table of an `engine`, which is made of `parts`. If a match starts where the search does
+    /// and ends where the haystack does, `last_bytes` are those that it may end with.
     pub(super) fn searcher(
         &self,
         alphabet: &Table,
         (engine, parts): (SearchEngine, &[Table]),
         prefilter: Option<&Table>,
-        spans_all: bool,
+        last_bytes: Option<&[u8]>,
     ) -> Table {
         let length = self.tree.bytes();
+        let set = last_bytes.filter(|_| length.least > 0).map(ByteSet::encode);
         let searcher = Searcher {
             alphabet: Symbols::new(&alphabet.bytes),
             shortest: length.least.min(u16::MAX.into()),
             too_long: length
                 .most
-                .filter(|&most| spans_all && most < u16::MAX.into())
+                .filter(|&most| last_bytes.is_some() && most < u16::MAX.into())
                 .map_or(0, |most| most + 1),
+            last_bytes: set.as_ref().map_or(&[], |set| set),
             engine,
             prefilter: prefilter.map(|table| tables::Prefilter::read(&mut table.reader())),
         };

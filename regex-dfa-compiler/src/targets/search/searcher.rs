@@ -67,7 +67,14 @@ pub(super) fn finder(
     };
     let (prefilter, front) = writer.prefilter(plan).unzip();
     let spans_all = search.anchoring == Anchoring::Start && search.ends_at_the_end();
-    let table = search.parsed.searcher(&maps.alphabet, (engine, &parts), front.as_ref(), spans_all);
+    let last_bytes = spans_all
+        .then(|| super::bytes::last(&search.followpos, &search.parsed.tree.classes).members());
+    let table = search.parsed.searcher(
+        &maps.alphabet,
+        (engine, &parts),
+        front.as_ref(),
+        last_bytes.as_deref(),
+    );
     let (size, set_words, cost) = match nfa {
         Some(nfa) => (positions, Nfa::set_words(positions), nfa.cost),
         None => (writer.states, 0, maps.general_cost(0, parts[0].scanner().automaton.form)),

@@ -2,6 +2,7 @@
 //! are vectors, and what a set always gets.
 
 use regex_dfa_format::automata::Scanner;
+use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::{self, SearchEngine};
 use regex_dfa_macro::specialize;
 
@@ -11,6 +12,9 @@ use crate::kernel::memo::{self, Memo};
 use crate::kernel::parallel::{self, Subject};
 use crate::kernel::{Candidates, GeneralDfa, Query, SPECIALIZED, Scanning, Until, trie};
 use crate::simd::Cpu;
+
+/// The bytes before a cut, times the words in a set, that are not worth reading backwards first.
+const NEAR: usize = 512;
 
 /// The table of a `regex!` or a `regex_set!`, ready to run.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +47,18 @@ impl<'a> Searcher<'a> {
         GeneralDfa { alphabet: &self.table.alphabet, scanner, cpu: self.cpu }
     }
 
+    /// Whether the length and the last byte of the input allow a match from `at`.
+    #[inline(always)]
+    pub fn may_match(&self, input: &[u8], at: usize) -> bool {
+        let tables::Searcher { shortest, too_long, last_bytes, .. } = self.table;
+        let left = input.len().wrapping_sub(at);
+        let may_end = last_bytes
+            .first_chunk()
+            .zip(input.last())
+            .is_none_or(|(set, &byte)| ByteSet(set).contains(byte));
+        left >= shortest && (too_long == 0 || left < too_long) && may_end
+    }
+
     /// See [`Find::find`](crate::engine::Find::find).
     #[specialize]
     pub fn find(
@@ -53,8 +69,7 @@ impl<'a> Searcher<'a> {
         mut memory: Option<&mut Memory>,
         nfa: &impl Nfa,
     ) -> Option<Found> {
-        let (left, too_long) = (input.len().wrapping_sub(at), self.table.too_long);
-        if left < self.table.shortest || too_long != 0 && left >= too_long {
+        if !self.may_match(input, at) {
             return None;
         }
         let (candidates, debt) = (&mut Candidates::default(), &mut 0);
@@ -142,13 +157,22 @@ impl<'a> Searcher<'a> {
         };
         let subject = Subject { nfa, alphabet: &self.table.alphabet, input };
         let head = self.table.prefilter.as_ref().map_or(&[][..], |prefilter| prefilter.head);
-        if !head.is_empty() && query.is_at_cut {
+        let (mut memo, mut is_hopeful) =
+            (memo.filter(|_| !self.cyclic.is_empty()), !head.is_empty() && query.is_at_cut);
+        if is_hopeful
+            && query.last_start.wrapping_sub(query.from) > NEAR.checked_div(W).unwrap_or(0)
+        {
             query.from = parallel::earliest_start::<W>(subject, head, query.from, query.last_start);
         }
-        parallel::find::<W>(
-            subject,
-            query,
-            memo.filter(|_| !self.cyclic.is_empty()).map(|memo| (memo, self.cyclic)),
-        )
+        // A match that starts as soon as it can needs no pass to find its start.
+        is_hopeful &= query.from < query.last_start;
+        loop {
+            let last_start = if is_hopeful { query.from } else { query.last_start };
+            let memo = memo.as_deref_mut().map(|memo| (memo, self.cyclic));
+            let outcome = parallel::find::<W>(subject, Query { last_start, ..query }, memo);
+            if !core::mem::take(&mut is_hopeful) || outcome.0.is_some() {
+                return outcome;
+            }
+        }
     }
 }

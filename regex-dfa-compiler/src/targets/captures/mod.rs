@@ -1,8 +1,15 @@
 //! The engines that find the groups of a match.
 
+mod alternatives;
+mod code;
+
 use std::cell::OnceCell;
 
-use regex_dfa_format::automata::{self as layout, Backtracker, Move, Parallel, Positions};
+pub(super) use alternatives::Alternatives;
+pub use alternatives::most_groups;
+pub use code::Code;
+pub use regex_dfa_format::automata::Move;
+use regex_dfa_format::automata::{self as layout, Backtracker, Parallel, Positions};
 use regex_dfa_format::tables::{CaptureEngine, CaptureEngineKind};
 use regex_dfa_format::wire::bytes;
 
@@ -15,9 +22,7 @@ use crate::encode::tagged::TAGGED_WORK;
 use crate::encode::{Cost, Style, Table};
 use crate::limits::{Budget, MAX_PARALLEL, MAX_SIMULATED};
 use crate::positions::followpos::Followpos;
-use crate::positions::transform;
-use crate::syntax::tree::Tree;
-use crate::{Error, Options};
+use crate::{Error, Haystack, Options};
 
 /// The most states that a tagged DFA may have where the position automaton could do instead.
 const TAGGED_STATES: usize = 3000;
@@ -27,9 +32,6 @@ const COPY_FREE_STATES: usize = 1000;
 const ROOMY_STACK: usize = 1024;
 /// The same on a small target.
 const SMALL_STACK_BYTES: usize = 1024;
-
-/// The fewest groups for which alternatives share their slots.
-const MANY_GROUPS: usize = 6;
 
 /// What finds the groups of a match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +57,8 @@ pub struct Capturer {
     pub size: usize,
     /// Its table.
     pub stored: Stored,
+    /// Code that runs in front of a tagged DFA's table.
+    pub code: Option<Code>,
     /// The words of scratch that its caller gives it.
     pub scratch: usize,
     /// If each alternative numbers its own groups, how many come before each, and then how many there are.
@@ -96,6 +100,7 @@ impl Capturer {
             engine: Engine::Whole,
             size: 0,
             stored: Stored::Whole,
+            code: None,
             scratch: 0,
             alternatives: Vec::new(),
             cost: Cost::default(),
@@ -120,54 +125,11 @@ impl Capturer {
     }
 }
 
-/// A pattern such as `(a)|(b)(c)|(d)`, with each alternative a rule that numbers its groups from 1. A
-/// thread then carries the slots of one alternative, rather than those of all.
-#[derive(Debug)]
-pub(super) struct Alternatives {
-    followpos: Followpos,
-    bounds: Vec<u32>,
-}
-
-impl Alternatives {
-    /// Those of a tree that has `groups` and never matches the empty string, if that halves its slots.
-    pub(super) fn new(tree: &Tree, groups: usize) -> Option<Self> {
-        let all = (groups >= MANY_GROUPS).then(|| tree.alternatives())??;
-        let bounds =
-            Vec::from_iter([0].into_iter().chain(all.iter().map(|alternative| alternative.groups)));
-        if 2 * most_groups(&bounds) > groups {
-            return None;
-        }
-        let own_number =
-            |number| Some(number - bounds[bounds.partition_point(|&bound| bound < number) - 1]);
-        let mut followpos = Followpos::tagged(tree, &own_number).ok()?;
-        transform::mark_alternatives(
-            &mut followpos,
-            &Vec::from_iter(all.iter().map(|alternative| alternative.positions)),
-        );
-        Some(Self { followpos, bounds })
-    }
-
-    pub(super) fn capturers<'a>(
-        &'a self,
-        alphabet: &'a Alphabet,
-        options: &'a Options,
-    ) -> Capturers<'a> {
-        Capturers {
-            alternatives: &self.bounds,
-            ..Capturers::new(&self.followpos, alphabet, most_groups(&self.bounds), options, false)
-        }
-    }
-}
-
-/// The most groups of one alternative, given a [`Capturer::alternatives`].
-pub fn most_groups(bounds: &[u32]) -> usize {
-    bounds.windows(2).map(|pair| (pair[1] - pair[0]) as usize).max().unwrap_or(0)
-}
-
 /// Builds the engines for the groups of a pattern, in any style.
 pub(super) struct Capturers<'a> {
     followpos: &'a Followpos,
     alphabet: &'a Alphabet,
+    haystack: Haystack,
     slots: usize,
     alternatives: &'a [u32],
     options: &'a Options,
@@ -181,7 +143,7 @@ impl<'a> Capturers<'a> {
     /// `groups` does not count the whole match.
     pub(super) fn new(
         followpos: &'a Followpos,
-        alphabet: &'a Alphabet,
+        (alphabet, haystack): (&'a Alphabet, Haystack),
         groups: usize,
         options: &'a Options,
         needs_dfa: bool,
@@ -189,6 +151,7 @@ impl<'a> Capturers<'a> {
         Self {
             followpos,
             alphabet,
+            haystack,
             slots: 2 * (groups + 1),
             alternatives: &[],
             options,
@@ -316,9 +279,13 @@ impl<'a> Capturers<'a> {
                         table: programs.bytes.len(),
                     },
                 stored: Stored::Compact { dfa, programs },
+                code: None,
                 scratch: tagged.registers,
                 alternatives: self.alternatives.to_vec(),
             });
+        let code = (maps.style == Style::Vectors && !can_stop)
+            .then(|| Code::new(tagged, self.alphabet, self.haystack))
+            .flatten();
         let tries_copy_free = maps.style == Style::Vectors
             && tagged.has_copies()
             && 2 * tagged.dfa.len() < COPY_FREE_STATES;
@@ -336,7 +303,11 @@ impl<'a> Capturers<'a> {
         let dfa = layout::Tagged::new(&table.bytes);
         // A power of two spares the kernel a check. The number that stands for the offset must be no register.
         let words = if maps.style == Style::Vectors {
-            tagged.registers.next_power_of_two().min(Move::NOW.into())
+            tagged
+                .registers
+                .max(code.as_ref().map_or(0, |code| code.registers))
+                .next_power_of_two()
+                .min(Move::NOW.into())
         } else {
             tagged.registers
         };
@@ -349,7 +320,7 @@ impl<'a> Capturers<'a> {
             tagged.dfa.state_count(),
             cost,
         );
-        Ok(compact.into_iter().chain([general]).collect())
+        Ok(compact.into_iter().chain([Capturer { code, ..general }]).collect())
     }
 
     fn general(
@@ -370,6 +341,7 @@ impl<'a> Capturers<'a> {
         Capturer {
             engine: name,
             size,
+            code: None,
             scratch,
             alternatives: self.alternatives.to_vec(),
             cost: Cost { table: table.bytes.len(), ..cost },

@@ -17,21 +17,28 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::Target;
-use regex_dfa_compiler::targets::lex::code::{Block, Jump, Run};
+use regex_dfa_compiler::targets::code::{Block, Jump, Run};
 use syn::Lifetime;
 
 use crate::emit::{byte_pattern as pattern, local, number};
 
-/// Statements that return the token, or else fall through to ask the table.
-pub(super) fn write(
-    runtime: &TokenStream,
-    blocks: &[Block],
-    target: Target,
-) -> Option<TokenStream> {
+/// What a DFA's code does beside its jumps.
+pub(crate) struct Hooks<'a> {
+    /// The path of the function that passes a run, if there are vectors.
+    pub(crate) pass_run: Option<TokenStream>,
+    /// If the first block must be given the byte behind, the block for the start of the input.
+    pub(crate) at_edge: Option<usize>,
+    /// The statements of the block with this index, after its run.
+    pub(crate) inside: &'a dyn Fn(usize) -> TokenStream,
+    /// An expression that leaves by the ending with this number.
+    pub(crate) accept: &'a dyn Fn(usize) -> TokenStream,
+}
+
+/// Statements that run from `__start` until they leave, or else fall through to ask the table.
+pub(crate) fn write(blocks: &[Block], hooks: &Hooks) -> Option<TokenStream> {
     let [input, start, at, entry] = ["input", "start", "at", "entry"].map(local);
     let label = |index: usize| Lifetime::new(&format!("'b{index}"), Span::call_site());
-    let (mut bodies, mut entries) = (Vec::new(), BTreeSet::new());
+    let (mut bodies, mut entries) = (Vec::new(), BTreeSet::from_iter(hooks.at_edge));
     for (index, block) in blocks.iter().enumerate() {
         let mut jump = |jump: Jump| match jump {
             Jump::To(target) if target > index => {
@@ -43,22 +50,19 @@ pub(super) fn write(
                 let target = number(target);
                 quote!({ #at += 1; #entry = #target; continue 'again })
             }
-            Jump::Accept(rule) => {
-                let rule = number(rule.index());
-                quote!(return #runtime::__private::Some((#rule, #at)))
-            }
+            Jump::Accept(rule) => (hooks.accept)(rule.index()),
             Jump::Table => quote!(break 'again),
         };
         let run = block.run.as_ref().map(|Run { ranges, negated }| {
-            if target != Target::Hosted {
+            let Some(pass_run) = &hooks.pass_run else {
                 let inside = if ranges.is_empty() { quote!(_ if false) } else { pattern(ranges) };
                 return quote! {
                     while #at < #input.len() && ::core::matches!(#input[#at], #inside) != #negated { #at += 1 }
                 };
-            }
+            };
             let ranges = ranges.iter().map(|range| range.map(Literal::u8_unsuffixed));
             let ranges = ranges.map(|[first, last]| quote!([#first, #last]));
-            quote!(#at = #runtime::__private::pass_run(#input, #at, &[#(#ranges),*], #negated);)
+            quote!(#at = #pass_run(#input, #at, &[#(#ranges),*], #negated);)
         });
         let mut arms = TokenStream::new();
         for (ranges, target) in &block.arms {
@@ -66,8 +70,10 @@ pub(super) fn write(
             arms.extend(quote!(#bytes => #target,));
         }
         let (otherwise, at_end) = (jump(block.otherwise), jump(block.at_end));
+        let inside = (hooks.inside)(index);
         bodies.push(quote! {
             #run
+            #inside
             if #at >= #input.len() { #at_end }
             match #input[#at] { #arms _ => #otherwise }
         });
@@ -84,8 +90,12 @@ pub(super) fn write(
         let label = label(index);
         quote!(#label: { #earlier } #body)
     });
+    let first = match hooks.at_edge.map(number) {
+        Some(at_edge) => quote!(if #start == 0 { (0, #at_edge) } else { (#start - 1, 0) }),
+        None => quote!((#start, 0)),
+    };
     Some(quote! {
-        let (mut #at, mut #entry) = (#start, 0);
+        let (mut #at, mut #entry) = #first;
         'again: loop { #nested }
     })
 }

@@ -1,0 +1,55 @@
+//! Letting the alternatives of a pattern share their slots.
+
+use super::Capturers;
+use crate::alphabet::Alphabet;
+use crate::positions::followpos::Followpos;
+use crate::positions::transform;
+use crate::syntax::tree::Tree;
+use crate::{Haystack, Options};
+
+/// The fewest groups for which it is worth it.
+const MANY_GROUPS: usize = 6;
+
+/// A pattern such as `(a)|(b)(c)|(d)`, with each alternative a rule that numbers its groups from 1. A
+/// thread then carries the slots of one alternative, rather than those of all.
+#[derive(Debug)]
+pub(crate) struct Alternatives {
+    followpos: Followpos,
+    bounds: Vec<u32>,
+}
+
+impl Alternatives {
+    /// Those of a tree that has `groups` and never matches the empty string, if that halves its slots.
+    pub(crate) fn new(tree: &Tree, groups: usize) -> Option<Self> {
+        let all = (groups >= MANY_GROUPS).then(|| tree.alternatives())??;
+        let bounds =
+            Vec::from_iter([0].into_iter().chain(all.iter().map(|alternative| alternative.groups)));
+        if 2 * most_groups(&bounds) > groups {
+            return None;
+        }
+        let own_number =
+            |number| Some(number - bounds[bounds.partition_point(|&bound| bound < number) - 1]);
+        let mut followpos = Followpos::tagged(tree, &own_number).ok()?;
+        transform::mark_alternatives(
+            &mut followpos,
+            &Vec::from_iter(all.iter().map(|alternative| alternative.positions)),
+        );
+        Some(Self { followpos, bounds })
+    }
+
+    pub(crate) fn capturers<'a>(
+        &'a self,
+        alphabet: (&'a Alphabet, Haystack),
+        options: &'a Options,
+    ) -> Capturers<'a> {
+        Capturers {
+            alternatives: &self.bounds,
+            ..Capturers::new(&self.followpos, alphabet, most_groups(&self.bounds), options, false)
+        }
+    }
+}
+
+/// The most groups of one alternative, given a [`Capturer::alternatives`](super::Capturer::alternatives).
+pub fn most_groups(bounds: &[u32]) -> usize {
+    bounds.windows(2).map(|pair| (pair[1] - pair[0]) as usize).max().unwrap_or(0)
+}
