@@ -2,13 +2,15 @@
 
 mod byte_set;
 mod filter;
+mod grams;
 mod run;
 mod skips;
 mod template;
 mod words;
 
 pub use byte_set::ByteSet;
-pub use filter::{Buckets, Filter, FilterKind, Keys, Masked};
+pub use filter::{Buckets, Filter, FilterKind, Masked};
+pub use grams::Grams;
 pub use run::Run;
 pub use skips::Skips;
 pub use template::Template;

@@ -42,9 +42,7 @@ pub(crate) fn next(
         (FilterKind::Buckets, 2) => seek::<Buckets, 2>(filter, input, at, 1, found, cpu),
         (FilterKind::Buckets, 3) => seek::<Buckets, 3>(filter, input, at, 1, found, cpu),
         (FilterKind::Buckets, _) => seek::<Buckets, 4>(filter, input, at, 1, found, cpu),
-        (FilterKind::Hashed, 1) => run(hashed::Seek::<1> { filter, input, at, found }, cpu),
-        (FilterKind::Hashed, 2) => run(hashed::Seek::<2> { filter, input, at, found }, cpu),
-        (FilterKind::Hashed, _) => run(hashed::Seek::<3> { filter, input, at, found }, cpu),
+        (FilterKind::Hashed, _) => run(hashed::Seek { filter, input, at, found }, cpu),
         (FilterKind::Run, run) => {
             seek::<ByteSet, 1>(filter, input, at, run.clamp(1, Filter::MAX_RUN), found, cpu)
         }

@@ -190,7 +190,7 @@ impl Filter {
             Kind::Bytes(probes) => 0.03 + 0.015 * probes.len() as f64,
             Kind::Buckets(probes) => 0.03 + 0.05 * probes.len() as f64,
             Kind::Run(_, len) => 0.12 + 0.004 * *len as f64,
-            Kind::Hashed(keys) => 0.3 + 1.5 * keys.lengths.len() as f64,
+            Kind::Hashed(_) => 1.6,
         }
     }
 
@@ -223,9 +223,7 @@ impl fmt::Display for Filter {
                 return write!(f, "a run of {len} in {:.8}", Class::of_bytes(set.members()));
             }
             Kind::Hashed(keys) => {
-                let lengths =
-                    Vec::from_iter(keys.lengths.iter().map(usize::to_string)).join(" or ");
-                return write!(f, "a hash of {lengths} bytes, among {} keys", keys.count());
+                return write!(f, "{} beginnings, hashed {} bytes at a time", keys.count, keys.len);
             }
             Kind::Bytes(list) => list
                 .iter()

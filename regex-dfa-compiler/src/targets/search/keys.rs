@@ -1,6 +1,8 @@
 //! The first few bytes of each of many literals, for a hashed filter.
 
-use regex_dfa_format::kernels::Filter;
+use std::ops::Range;
+
+use regex_dfa_format::kernels::{Filter, Grams};
 
 use super::bytes::Bytes;
 use super::text::Text;
@@ -14,8 +16,8 @@ const LONGEST: usize = 8;
 const MOST_VARIANTS: usize = 40;
 /// With fewer strings than this, vectors are quicker.
 const FEWEST: usize = 10;
-/// How many strings are looked at to guess what passes.
-const SAMPLE: usize = 1000;
+/// The most prefixes that may be shorter than a gram.
+const MOST_SHORT: usize = 24;
 /// Text is likelier to go on as a word of the pattern does than its letters' shares suggest.
 const DEPENDENCE: f64 = 1.7;
 /// The bit that tells the cases of ASCII letters apart, in every byte.
@@ -28,14 +30,15 @@ struct Prefix {
     len: usize,
 }
 
-/// A set of keys, one of which each match starts with.
+/// The beginnings of many literals, one of which each match starts with.
 #[derive(Clone, Debug)]
 pub(super) struct Keys {
-    /// The lengths that a key may have.
-    pub(super) lengths: Vec<usize>,
-    /// The bits of each byte that do not count.
-    ignored: u64,
-    keys: Vec<u64>,
+    /// The bytes in a gram.
+    pub(super) len: usize,
+    /// How many beginnings there are.
+    pub(super) count: usize,
+    ignored: u8,
+    table: Vec<u8>,
 }
 
 impl Prefix {
@@ -101,13 +104,13 @@ fn prefixes(
 }
 
 impl Keys {
-    /// The best keys in one length, in two and so on, each with a guess at the share of places that pass.
-    pub(super) fn all(
+    /// The keys from `entries`, and a guess at the share of places that pass.
+    pub(super) fn new(
         followpos: &Followpos,
         classes: &[Class],
         entries: &[Position],
         text: &Text,
-    ) -> Vec<(Self, f64)> {
+    ) -> Option<(Self, f64)> {
         let has_both_cases = |class: &Class| {
             class.ranges.len() <= 3
                 && (0x41..=0x5A)
@@ -118,68 +121,58 @@ impl Keys {
         let prefixes = [LONGEST, 4, 2]
             .into_iter()
             .find_map(|longest| prefixes(followpos, &variants, entries, longest));
-        let Some(prefixes) = prefixes.filter(|prefixes| prefixes.len() >= FEWEST) else {
-            return Vec::new();
-        };
+        let prefixes = prefixes.filter(|prefixes| prefixes.len() >= FEWEST)?;
 
-        // For each length of prefix and each length of its key, the share of places that pass.
-        let (mut shares, step) =
-            ([[0.0; LONGEST + 1]; LONGEST + 1], prefixes.len().div_ceil(SAMPLE));
-        let of_byte = Vec::from_iter(
-            (0..=0xFF).map(|byte| text.share(Bytes::from_iter([byte, byte | ignored as u8]))),
-        );
-        for prefix in prefixes.iter().step_by(step) {
-            let mut share = step as f64 / DEPENDENCE;
-            for len in 1..=prefix.len {
-                share *= (DEPENDENCE * of_byte[usize::from(prefix.bytes.to_le_bytes()[len - 1])])
-                    .min(1.0);
-                shares[prefix.len][len] += share;
+        // A prefix that is one byte short of a gram stands for all that begin with it.
+        let shortest = prefixes.iter().map(|prefix| prefix.len).min()?;
+        let short = prefixes.iter().filter(|prefix| prefix.len == shortest).count();
+        let len = Grams::MAX_LEN.min(shortest + usize::from(short <= MOST_SHORT));
+        let size = (64 * (prefixes.len() + 100 * short * usize::from(shortest < len)))
+            .next_power_of_two()
+            .clamp(1 << 12, 1 << if prefixes.len() > 5000 { 16 } else { 15 });
+        let (grams, mut table) = (Grams { len, ignored: ignored as u8, table: &[] }, vec![0; size]);
+        let of_byte =
+            Vec::from_iter((0..=0xFF).map(|byte| {
+                DEPENDENCE * text.share(Bytes::from_iter([byte, byte | ignored as u8]))
+            }));
+        let (mut passes, mut seen) = (0.0, 0);
+        for prefix in &prefixes {
+            let fits = |bucket: &Range<usize>| {
+                bucket.start == 0 || bucket.end - bucket.start + len - 1 <= prefix.len
+            };
+            let (bucket, mut is_new) = (Grams::BUCKETS.into_iter().rfind(fits)?, false);
+            let known = prefix.len.min(bucket.len() + len - 1);
+            for (offset, bit) in bucket.enumerate() {
+                let mut bytes = ((prefix.bytes >> (8 * offset)) as u32).to_le_bytes();
+                for last in
+                    if prefix.len < len { 0..=0xFF } else { bytes[len - 1]..=bytes[len - 1] }
+                {
+                    bytes[len - 1] = last;
+                    let place = &mut table[Grams::index(grams.hash(bytes), size)];
+                    (is_new, *place) = (is_new | (*place >> bit & 1 == 0), *place | 1 << bit);
+                }
+            }
+            if is_new {
+                seen += 1;
+                passes += prefix.bytes.to_le_bytes()[..known]
+                    .iter()
+                    .fold(1.0 / DEPENDENCE, |share, &byte| {
+                        share * of_byte[usize::from(byte)].min(1.0)
+                    });
             }
         }
-        let shortest = prefixes.iter().map(|prefix| prefix.len).min().unwrap_or(1);
-        let key_length = |lengths: &[usize], len| {
-            lengths.iter().copied().filter(|&key| key <= len).max().unwrap_or(0)
-        };
-        let passes = |lengths: &[usize]| {
-            (shortest..=LONGEST).map(|len| shares[len][key_length(lengths, len)]).sum::<f64>()
-        };
-        let (mut lengths, mut all) = (vec![shortest], Vec::new());
-        while lengths.len() <= Filter::MAX_LENGTHS {
-            let masks = Vec::from_iter((0..=LONGEST).map(|len| mask(key_length(&lengths, len), 0)));
-            let keys = Self {
-                lengths: lengths.clone(),
-                ignored,
-                keys: prefixes.iter().map(|prefix| prefix.bytes & masks[prefix.len]).collect(),
-            };
-            let collisions = (lengths.len() * prefixes.len()) as f64 / (8 * keys.size()) as f64;
-            all.push((keys, (passes(&lengths) + collisions).min(1.0)));
-            let with = |len| [&lengths[..], &[len]].concat();
-            let more = (shortest..=LONGEST).filter(|len| !lengths.contains(len)).map(with);
-            let Some(best) = more.min_by(|a, b| passes(a).total_cmp(&passes(b))) else { break };
-            lengths = best;
+        let mut filled = [0.0; 8];
+        for &byte in table.iter().filter(|&&byte| byte != 0) {
+            (0..8).for_each(|bit| filled[bit] += f64::from(byte >> bit & 1) / size as f64);
         }
-        all
-    }
-
-    /// How many there are, repeats included.
-    pub(super) fn count(&self) -> usize {
-        self.keys.len()
-    }
-
-    /// The bytes of bits. They stay within a first-level cache until that would be too full.
-    fn size(&self) -> usize {
-        let (roomy, enough) =
-            ((64 * self.keys.len()).min(16 << 10), (4 * self.keys.len()).min(256 << 10));
-        roomy.max(enough).next_power_of_two()
+        passes += Grams::BUCKETS
+            .into_iter()
+            .map(|bucket| filled[bucket].iter().product::<f64>())
+            .sum::<f64>();
+        Some((Self { len, count: seen, ignored: ignored as u8, table }, passes.min(1.0)))
     }
 
     pub(super) fn write(&self) -> Vec<u8> {
-        let masks = Vec::from_iter(self.lengths.iter().map(|&len| mask(len, self.ignored)));
-        Filter::encode_hashed(&masks, &self.keys, self.size())
+        Filter::encode_hashed(Grams { len: self.len, ignored: self.ignored, table: &self.table })
     }
-}
-
-/// The bits of `len` bytes that count.
-fn mask(len: usize, ignored: u64) -> u64 {
-    u64::MAX.checked_shr(64 - 8 * len as u32).unwrap_or(0) & !ignored
 }

@@ -71,9 +71,7 @@ pub(super) fn all(tree: Option<&Tree>, followpos: &Followpos, classes: &[Class])
             );
         }
         if is_poor(&filters, FEW_PASS) {
-            filters.extend(
-                Keys::all(followpos, classes, entries, text).into_iter().map(Filter::hashed),
-            );
+            filters.extend(Keys::new(followpos, classes, entries, text).map(Filter::hashed));
         }
         prefilters.extend(filters.into_iter().map(|filter| Prefilter {
             entries: entries.clone(),
