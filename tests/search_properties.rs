@@ -3,8 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use regex_dfa_compiler::encode::Style;
-use regex_dfa_compiler::targets::search::{
-    Engine, Parsed, Plan, Search, Source, Stored, StoredDfa,
+use regex_dfa_compiler::targets::search::{Confirmer, Engine, Parsed, Plan, Search, Source, Stored, StoredDfa,
 };
 use regex_dfa_compiler::{ErrorKind, Haystack, Optimize, Options, Pattern, targets::from_match};
 use regex_dfa_runtime::__private::{Cpu, Until};
@@ -99,10 +98,23 @@ proptest! {
     }
 
     #[test]
+    fn a_dfa_without_its_bounds_changes_no_answer(
+        pattern in generate::pattern_of(select(&["a", "b", "-", "[ab]{0,16}", "a{2,18}?", "(?:é-?){1,17}", r"\b"][..])),
+        seed: u64,
+    ) {
+        let (search, oracle, mut inputs) = prepare(&format!("{pattern}b"), Haystack::Str, seed);
+        inputs.extend(Sampler::new(&pattern.replace(",1", ",2"), seed).inputs().into_iter().map(|input| [&input[..], b"b"].concat()));
+        inputs.retain(|input| input.len() < 200 && suits(input, Haystack::Str));
+        let (options, prefilters) = (&Options::default(), &search.prefilters());
+        let plan = Plan { engine: Engine::Parallel, prefilters, waste_limit: Some(u8::MAX), confirmer: Some(Confirmer::Loose) };
+        assert_finds(&search.builder(options).forced(Style::Vectors, plan).unwrap()[..1], &oracle, &inputs);
+    }
+
+    #[test]
     fn positions_may_lie_across_words_of_bits(pattern in generate::text_pattern(), words in select(&[1, 1, 3, 4, 64][..]), short in 1..6_usize, seed: u64) {
         let (_, oracle, inputs) = prepare(&pattern, Haystack::Str, seed);
         let padded = Pattern::new(&format!(r"\x01{{{}}}|{pattern}", 64 * words - short));
-        let (options, plan) = (&Options::default(), Plan { engine: Engine::Parallel, prefilters: &[], waste_limit: None, confirms_itself: true });
+        let (options, plan) = (&Options::default(), Plan { engine: Engine::Parallel, prefilters: &[], waste_limit: None, confirmer: None });
         let engines = Search::new(&padded, Haystack::Str, options).unwrap().builder(options).forced(Style::Vectors, plan).unwrap();
         assert_finds(&engines, &oracle, &inputs);
     }

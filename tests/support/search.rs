@@ -7,7 +7,7 @@ use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::Symbols;
 use regex_dfa_compiler::targets::captures::{self, Capturer, Code, Move};
 use regex_dfa_compiler::targets::search::{
-    Compiled, Engine, List, Memo, Parsed, Plan, Search, Stored, StoredDfa,
+    Compiled, Confirmer, Engine, List, Memo, Parsed, Plan, Search, Stored, StoredDfa,
 };
 use regex_dfa_format::automata::{Alphabet, Backtracker, Compact, Positions, Programs, Scanner};
 use regex_dfa_format::tables::{self, MatcherForm};
@@ -43,7 +43,7 @@ pub fn all_engines(search: &Search, limit: usize) -> Vec<Compiled> {
             let forced = builder
                 .forced(
                     style,
-                    Plan { engine, prefilters: &[], waste_limit: None, confirms_itself: false },
+                    Plan { engine, prefilters: &[], waste_limit: None, confirmer: None },
                 )
                 .unwrap_or_default();
             // One engine is enough to go with each way to find the groups.
@@ -67,7 +67,7 @@ pub fn all_engines(search: &Search, limit: usize) -> Vec<Compiled> {
     for (number, prefilters) in picked.enumerate() {
         let waste_limit = [None, Some(u8::MAX), Some(0)][number % 3];
         let engine = if number % 2 == 1 { Engine::Parallel } else { Engine::ForwardReverse };
-        let plan = Plan { engine, prefilters, waste_limit, confirms_itself: number % 4 == 1 };
+        let plan = Plan { engine, prefilters, waste_limit, confirmer: [Some(Confirmer::Engine), Some(Confirmer::Loose), None][number / 2 % 3].filter(|_| engine == Engine::Parallel) };
         let forced = builder.forced(Style::Vectors, plan).unwrap_or_default();
         all.extend(
             forced

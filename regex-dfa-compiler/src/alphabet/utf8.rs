@@ -96,7 +96,7 @@ pub(crate) fn spell_tree(tree: &Tree, budget: &mut Budget) -> Result<Tree, Error
     let inner: Vec<_> = trie.nodes.iter().map(|children| branches(0x80, children)).collect();
 
     let (mut spelled, mut ids) = (Tree::default(), Vec::<NodeId>::new());
-    spelled.leeway = tree.leeway;
+    (spelled.leeway, spelled.loose) = (tree.leeway, tree.loose.clone());
     // The first byte's position for each position of `tree`, and then the end.
     let mut firsts = vec![0];
     for &node in &tree.nodes {

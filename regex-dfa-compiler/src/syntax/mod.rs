@@ -8,6 +8,7 @@ pub mod class;
 pub(crate) mod copies;
 mod cost;
 mod groups;
+pub(crate) mod loose;
 mod lower;
 pub(crate) mod shape;
 pub mod tree;
@@ -134,17 +135,22 @@ pub(crate) fn rule_starts(patterns: &[Pattern]) -> impl Iterator<Item = usize> {
 
 /// Builds the tree of `(r)#` for each rule, joined by `|`.
 pub fn parse(patterns: &[Pattern], haystack: Haystack) -> Result<Tree, Error> {
-    build(patterns, Dialect { haystack, allows_lazy: true, allows_lists: false })
+    build(patterns, Dialect { haystack, allows_lazy: true, allows_lists: false, is_loose: false })
 }
 
 /// [`parse`] for a search. The tree may pass the limit on positions by as much as a list of words would.
 pub fn parse_search(patterns: &[Pattern], haystack: Haystack) -> Result<Tree, Error> {
-    build(patterns, Dialect { haystack, allows_lazy: true, allows_lists: true })
+    build(patterns, Dialect { haystack, allows_lazy: true, allows_lists: true, is_loose: false })
+}
+
+/// [`parse_search`] without the bounds of the counts that are [`loose`].
+pub(crate) fn parse_loose(patterns: &[Pattern], haystack: Haystack) -> Result<Tree, Error> {
+    build(patterns, Dialect { haystack, allows_lazy: true, allows_lists: true, is_loose: true })
 }
 
 /// [`parse`] for a lexer, in which a lazy repetition would silently be greedy.
 pub(crate) fn parse_lexer(patterns: &[Pattern], haystack: Haystack) -> Result<Tree, Error> {
-    build(patterns, Dialect { haystack, allows_lazy: false, allows_lists: false })
+    build(patterns, Dialect { haystack, allows_lazy: false, allows_lists: false, is_loose: false })
 }
 
 /// What a macro allows in its patterns.
@@ -153,6 +159,7 @@ struct Dialect {
     haystack: Haystack,
     allows_lazy: bool,
     allows_lists: bool,
+    is_loose: bool,
 }
 
 fn build(patterns: &[Pattern], dialect: Dialect) -> Result<Tree, Error> {

@@ -11,6 +11,7 @@ use regex_syntax::hir::{Look, LookSet};
 use crate::limits::{MAX_POSITIONS, NODES_PER_POSITION};
 use crate::syntax::class::{Class, ClassId};
 use crate::syntax::copies::Standing;
+use crate::syntax::loose::Loose;
 use crate::{Error, ErrorKind};
 
 index_type! {
@@ -102,6 +103,8 @@ pub struct Tree {
     pub perl: PerlSets,
     /// How many positions it may have beyond the limit, in case it is a list of words.
     pub(crate) leeway: usize,
+    /// The counts that could lose their bounds, or have.
+    pub(crate) loose: Option<Loose>,
     class_ids: HashMap<Class, ClassId>,
 }
 
@@ -169,14 +172,19 @@ impl Tree {
         ))
     }
 
-    /// Whether the subtree that starts at `mark` matches the empty string in every context.
-    fn is_nullable(&self, mark: Mark) -> bool {
+    pub(super) fn leaves_from(&self, mark: Mark) -> &[Leaf] {
+        &self.leaves[mark.leaves..]
+    }
+
+    /// Whether the subtree that starts at `mark` matches the empty string, if all its assertions hold or none do.
+    pub(super) fn may_be_empty(&self, mark: Mark, assertions_hold: bool) -> bool {
         let mut known: Vec<bool> = Vec::new();
         for &node in &self.nodes[mark.nodes..] {
             let of = |child: NodeId| known[child.index() - mark.nodes];
             known.push(match node {
                 Node::Empty => true,
-                Node::Look(_) | Node::Leaf(_) => false,
+                Node::Look(_) => assertions_hold,
+Node::Leaf(_) => false,
                 Node::Cat(left, right) => of(left) && of(right),
                 Node::Or(left, right) => of(left) || of(right),
                 Node::Repeat { child, kind, .. } => kind != Repeat::Plus || of(child),
@@ -223,7 +231,7 @@ impl Tree {
         };
         self.check_room(more.saturating_mul(nodes + 2), more.saturating_mul(leaves))?;
 
-        let is_nullable = more > 0 && self.is_nullable(mark);
+        let is_nullable = more > 0 && self.may_be_empty(mark, false);
         let required = if max.is_some() { min } else { more };
         let chained = if is_nullable { 0 } else { required };
         let (mut head, mut nested) = (None, Vec::new());

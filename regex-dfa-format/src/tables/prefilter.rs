@@ -19,6 +19,10 @@ layout! {
         /// Or else, what finds the end of the match that starts at a given place. Without either, the
         /// engine does.
         pub anchored: Option<Scanner<'a>> as OptionalScanner,
+        /// If that DFA lacks the bounds of some counts, a [`ByteSet`](crate::kernels::ByteSet) of what they take.
+        pub counted: &'a [u8] as Section,
+        /// Its match is then right if it has no more of those in a row than this.
+        pub rounds: usize as Number(2),
         /// Checks that the rest of the pattern may fit from the cut.
         pub after: Option<Scanner<'a>> as OptionalScanner,
         /// For a cut inside the pattern, finds how far back a match could start.
@@ -54,7 +58,7 @@ fn round_trip() {
     let prefilter = Prefilter {
         waste_limit: 3,
         filter,
-        literal: &[],
+        literal: &[], counted: &[], rounds: 0,
         anchored,
         after: None,
         before: None,

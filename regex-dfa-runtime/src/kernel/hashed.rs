@@ -28,6 +28,8 @@ fn test(grams: &Grams, bytes: &[u8; BYTES], count: usize) -> [u8; GRAMS] {
     for (at, hash) in hashes.iter_mut().enumerate() {
         *hash = grams.hash([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]);
     }
+    // Loading each from memory is quicker than taking it out of a vector.
+    let hashes = core::hint::black_box(&hashes);
     for (bits, hashes) in
         bits.chunks_exact_mut(8).zip(hashes.chunks_exact(8)).take(count.div_ceil(8))
     {

@@ -42,6 +42,8 @@ type CensusDfa = (Scanner, Vec<Vec<Rule>>);
 pub(super) struct Automata<'a> {
     pub(super) search: &'a Search,
     pub(super) options: &'a Options,
+    /// Those of the search's loose form.
+    pub(super) loose: Option<Box<Automata<'a>>>,
     factored: OnceCell<(Followpos, Vec<Position>)>,
     parallel: OnceCell<Result<Nfa, Error>>,
     /// That which reads on, and that which dies when it is idle.
@@ -54,7 +56,7 @@ impl<'a> Automata<'a> {
         Self {
             search,
             options,
-            factored: OnceCell::new(),
+            loose: search.loose.as_ref().map(|loose| Box::new(Self::new(loose, options))), factored: OnceCell::new(),
             parallel: OnceCell::new(),
             census_dfas: Default::default(),
             dfas: Default::default(),

@@ -68,7 +68,7 @@ impl Builder<'_> {
                 continue;
             }
             let plan =
-                Plan { engine, prefilters: &prefilters, waste_limit: None, confirms_itself: false };
+                Plan { engine, prefilters: &prefilters, waste_limit: None, confirmer: None };
             match self.automata.finder(&maps, plan) {
                 Ok(finder) => finders.extend(finder),
                 Err(error) if refusal.is_none() || !is_nfa || engine == Engine::Parallel => {

@@ -42,8 +42,17 @@ pub struct Plan<'a> {
     pub prefilters: &'a [Prefilter],
     /// How many steps a prefilter may waste for each byte, if not the usual.
     pub waste_limit: Option<u8>,
-    /// Whether [`Engine::Parallel`] is to confirm what a prefilter finds, even where a DFA could.
-    pub confirms_itself: bool,
+    /// What confirms a prefilter's candidates in front of [`Engine::Parallel`], if not the best that can.
+    pub confirmer: Option<Confirmer>,
+}
+
+/// What confirms a prefilter's candidates where the pattern's own DFA is too large.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Confirmer {
+    /// The DFA of the pattern without the bounds of its long counts.
+    Loose,
+    /// The engine itself.
+    Engine,
 }
 
 /// An engine, and its tables.

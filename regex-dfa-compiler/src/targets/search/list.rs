@@ -67,7 +67,7 @@ impl<'a> List<'a> {
             let prefilter = tables::Prefilter {
                 waste_limit: WASTE_LIMIT,
                 filter: kernels::Filter::read(&mut filter.reader()),
-                literal: &[],
+                literal: &[], rounds: 0, counted: &[],
                 anchored: None,
                 after: None,
                 before: None,

@@ -21,7 +21,7 @@ mod text;
 
 pub use builder::Builder;
 pub use census::{Census, CensusKind};
-pub use engine::{Engine, Finder, Plan, Stored, StoredDfa};
+pub use engine::{Confirmer, Engine, Finder, Plan, Stored, StoredDfa};
 pub use filter::Filter;
 pub use list::List;
 pub use parsed::{Parsed, Source};
@@ -61,6 +61,8 @@ pub struct Search {
     anchoring: Anchoring,
     /// The same automaton with fewer slots, if its alternatives can share them.
     alternatives: Option<Alternatives>,
+    /// A search with the same symbols and a smaller DFA, whose short matches are this one's.
+    loose: Option<Box<Search>>,
 }
 
 /// What an iterator must remember, so as not to read the same bytes again and again.
@@ -195,7 +197,10 @@ impl Search {
         let alternatives = (empty == Guard::NEVER && options.has_vectors())
             .then(|| Alternatives::new(&parsed.tree, parsed.names.len()))
             .flatten();
-        let mut search = Self { parsed, followpos, anchoring: Anchoring::None, alternatives };
+        let loose = parsed.take_loose(options).filter(|_| options.has_vectors()).and_then(|loose| Self::of(loose, options).ok());
+        let has_same_symbols = |other: &Alphabet| other.unit == parsed.alphabet.unit && other.runs == parsed.alphabet.runs;
+        let loose = loose.filter(|loose| has_same_symbols(&loose.parsed.alphabet)).map(Box::new);
+        let mut search = Self { parsed, followpos, anchoring: Anchoring::None, alternatives, loose };
         if empty == Guard::ALWAYS && !is_set
             || search.followpos.first.iter().all(|edge| edge.guard.implies(Guard::of(Look::Start)))
         {

@@ -40,6 +40,8 @@ pub struct Parsed {
     pub(super) alphabet: Alphabet,
     /// The name of each group from number 1.
     pub(super) names: Vec<Option<String>>,
+    /// The tree without the bounds of its [loose](syntax::loose) counts, if it has any.
+    pub(super) loose: Option<Tree>,
 }
 
 impl Parsed {
@@ -48,6 +50,7 @@ impl Parsed {
         let (patterns, nothing) = (source.patterns(), [Pattern::new("[a&&b]")]);
         let mut tree =
             syntax::parse_search(if patterns.is_empty() { &nothing } else { patterns }, haystack)?;
+        let loose = tree.loose.as_ref().and_then(|_| syntax::parse_loose(patterns, haystack).ok());
         let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(options))
             .map_err(|error| blame_states(patterns, error))?;
         let mut groups = match source {
@@ -59,7 +62,14 @@ impl Parsed {
         );
         let names =
             groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).collect();
-        Ok(Self { haystack, is_set: matches!(source, Source::Set(_)), tree, alphabet, names })
+        Ok(Self { haystack, is_set: matches!(source, Source::Set(_)), tree, alphabet, names, loose })
+    }
+
+    /// The same search for its loose tree, which it gives up.
+    pub(super) fn take_loose(&mut self, options: &Options) -> Option<Self> {
+        let mut tree = self.loose.take()?;
+        let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(options)).ok()?;
+        Some(Self { tree, alphabet, names: Vec::new(), loose: None, ..*self })
     }
 
     /// The one table of an `engine`, which is made of `parts`. If a match starts where the search does

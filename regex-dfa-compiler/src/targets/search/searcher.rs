@@ -1,12 +1,13 @@
 //! The one table of a search that has vectors, or of a set: an engine behind a prefilter.
 
 use regex_dfa_format::automata::Parallel;
+use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::SearchEngine;
 use regex_dfa_format::wire::bytes;
 use regex_dfa_format::{kernels, tables};
 
 use super::automata::{Automata, Role};
-use super::{Anchoring, Engine, Finder, Parsed, Plan, Prefilter, Search, Stored, cuts, filter};
+use super::{Anchoring, Confirmer, Engine, Finder, Parsed, Plan, Prefilter, Search, Stored, cuts, filter};
 use crate::Error;
 use crate::dfa::dtran::Question;
 use crate::encode::positions::Nfa;
@@ -15,6 +16,7 @@ use crate::encode::{Cost, Style, Table};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::transform;
+use crate::syntax::loose::Loose;
 use crate::targets::symbols::Maps;
 
 /// The most states for a DFA that checks one side of a cut.
@@ -28,6 +30,8 @@ const WASTE_BEFORE_DFAS: usize = 2;
 struct Writer<'a> {
     automata: &'a Automata<'a>,
     style: Style,
+    /// If the automata are loose ones, the bounds that they lack.
+    bounds: Option<&'a Loose>,
     states: usize,
 }
 
@@ -37,7 +41,7 @@ pub(super) fn finder(
     maps: &Maps,
     plan: Plan,
 ) -> Result<Option<Finder>, Error> {
-    let (search, mut writer) = (automata.search, Writer { automata, style: maps.style, states: 0 });
+    let (search, mut writer) = (automata.search, Writer { automata, style: maps.style, bounds: None, states: 0 });
     let (positions, mut nfa) = (search.followpos.leaves.len(), None);
     let parts: Vec<Table>;
     let engine = match plan.engine {
@@ -65,7 +69,12 @@ pub(super) fn finder(
         }
         Engine::Retry | Engine::Trie | Engine::Backtrack | Engine::Simulation => return Ok(None),
     };
-    let (prefilter, front) = writer.prefilter(plan).unzip();
+    let is_loose = plan.confirmer.map_or(nfa.is_some() && automata.dfa(Role::Anchored).is_err(), |forced| forced == Confirmer::Loose);
+    let loose = automata.loose.as_ref().filter(|_| is_loose && !plan.prefilters.is_empty()).and_then(|automata| {
+        let (prefilters, bounds) = (&automata.search.prefilters(), automata.search.parsed.tree.loose.as_ref());
+        Writer { automata, bounds, ..writer }.prefilter(Plan { prefilters, ..plan })
+    });
+    let (prefilter, front) = loose.or_else(|| writer.prefilter(plan)).unzip();
     let spans_all = search.anchoring == Anchoring::Start && search.ends_at_the_end();
     let last_bytes = spans_all
         .then(|| super::bytes::last(&search.followpos, &search.parsed.tree.classes).members());
@@ -109,12 +118,12 @@ impl Writer<'_> {
     fn front(&mut self, plan: Plan, chosen: &Prefilter) -> Option<Table> {
         let Search { followpos, parsed, .. } = self.automata.search;
         let literal =
-            filter::literal(followpos, &parsed.tree.classes).filter(|_| !plan.confirms_itself);
+            filter::literal(followpos, &parsed.tree.classes).filter(|_| plan.confirmer.is_none());
         if literal.is_some() && chosen.is_inner && plan.prefilters.len() > 1 {
             return None;
         }
         let head = chosen.is_inner.then(|| cuts::head(followpos, &chosen.entries));
-        let has_anchored = !plan.confirms_itself && self.automata.dfa(Role::Anchored).is_ok();
+        let has_anchored = plan.confirmer != Some(Confirmer::Engine) && self.automata.dfa(Role::Anchored).is_ok();
         let before = head.as_ref().filter(|_| has_anchored).and_then(|head| {
             self.side(
                 "DFA before the cut",
@@ -124,7 +133,7 @@ impl Writer<'_> {
             )
         });
         let by_nfa = !has_anchored || head.is_some() && before.is_none();
-        if by_nfa && plan.engine != Engine::Parallel {
+        if by_nfa && (plan.engine != Engine::Parallel || self.bounds.is_some()) {
             return None;
         }
         let anchored =
@@ -156,10 +165,13 @@ impl Writer<'_> {
             _ => WASTE_BEFORE_DFAS,
         };
         let (filter, after) = (chosen.filter.write(), after.flatten());
+        let counted = self.bounds.map(|bounds| ByteSet::encode(&Vec::from_iter((0..=0xFF).filter(|&byte| bounds.takes[usize::from(byte)]))));
         let prefilter = tables::Prefilter {
             waste_limit: plan.waste_limit.map_or(usual, usize::from),
             filter: kernels::Filter::read(&mut filter.reader()),
             literal: literal.as_deref().filter(|_| !by_nfa).unwrap_or_default(),
+            rounds: self.bounds.map_or(0, |bounds| bounds.rounds.min(u16::MAX.into())),
+            counted: counted.as_ref().map_or(&[], |set| set),
             anchored: anchored.as_ref().map(Table::scanner),
             after: after.as_ref().map(Table::scanner),
             before: before.as_ref().map(Table::scanner),

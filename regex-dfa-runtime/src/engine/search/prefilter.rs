@@ -8,6 +8,7 @@
 //! off. If it grows too large, the linear engine takes over until well after it is paid. An iterator
 //! carries it from one search to the next.
 
+use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::{Prefilter, SearchEngine};
 use regex_dfa_macro::specialize;
 
@@ -79,14 +80,14 @@ impl Searcher<'_> {
             }
             while from <= crossing {
                 let (found, stop, tried) = match self.attempt(prefilter, input, from, until) {
-                    Some(scan) => (scan.starting_at(from), scan.stop, from),
-                    None => {
+                    Ok(scan) => (scan.starting_at(from), scan.stop, from),
+                    Err(read) => {
                         let (found, stop) = nfa(
                             input,
                             Query { from, last_start: crossing, is_at_cut: true, until },
                             None,
                         );
-                        (found, stop, crossing)
+                        (found, stop.max(read), crossing)
                     }
                 };
                 if let Some(Found { span, .. }) = found {
@@ -101,7 +102,8 @@ impl Searcher<'_> {
         Outcome::Answered(None)
     }
 
-    /// Looks for a match that starts at `at`, unless that is left to the position automaton.
+    /// Looks for a match that starts at `at`, or else gives how far it read before it left that to the
+    /// position automaton.
     #[specialize]
     fn attempt(
         &self,
@@ -109,16 +111,31 @@ impl Searcher<'_> {
         input: &[u8],
         at: usize,
         until: Until,
-    ) -> Option<Scan> {
+    ) -> Result<Scan, usize> {
         match (prefilter.literal, &prefilter.anchored, &self.table.engine) {
-            ([_, ..], ..) => Some(literal(prefilter.literal, input, at)),
-            (_, Some(dfa), _) => Some(self.dfa(dfa).forward(input, at, until)),
-            (_, _, SearchEngine::Trie { trie }) => {
-                Some(trie::first(trie, &self.table.alphabet, input, at))
+            ([_, ..], ..) => Ok(literal(prefilter.literal, input, at)),
+            (_, Some(dfa), _) => {
+                let scan = self.dfa(dfa).forward(input, at, until);
+                let is_right = scan.label == 0 || keeps_bounds(prefilter, input.get(at..scan.end).unwrap_or_default());
+                if is_right { Ok(scan) } else { Err(scan.stop) }
             }
-            _ => None,
+            (_, _, SearchEngine::Trie { trie }) => {
+                Ok(trie::first(trie, &self.table.alphabet, input, at))
+            }
+            _ => Err(at),
         }
     }
+}
+
+/// Whether a match of the anchored DFA is within any bounds that it lacks.
+#[inline(always)]
+fn keeps_bounds(prefilter: &Prefilter, found: &[u8]) -> bool {
+    let Some(counted) = prefilter.counted.first_chunk().filter(|_| found.len() > prefilter.rounds) else { return true };
+    let mut run = 0;
+    found.iter().all(|&byte| {
+        run = if ByteSet(counted).contains(byte) { run + 1 } else { 0 };
+        run <= prefilter.rounds
+    })
 }
 
 /// Compares the input at `at` with a [`Prefilter::literal`].
