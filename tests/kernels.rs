@@ -8,7 +8,7 @@ use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_tests::guard::{Guarded, variants};
 use regex_dfa_tests::oracle::Oracle;
 use regex_dfa_tests::search::{all_engines, assert_finds, cpus};
-use regex_dfa_tests::{lex, whole};
+use regex_dfa_tests::{CPUS, lex, whole};
 
 #[derive(Debug, PartialEq)]
 enum Kernel {

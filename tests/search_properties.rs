@@ -3,7 +3,8 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use regex_dfa_compiler::encode::Style;
-use regex_dfa_compiler::targets::search::{Confirmer, Engine, Parsed, Plan, Search, Source, Stored, StoredDfa,
+use regex_dfa_compiler::targets::search::{
+    Confirmer, Engine, Parsed, Plan, Search, Source, Stored, StoredDfa,
 };
 use regex_dfa_compiler::{ErrorKind, Haystack, Optimize, Options, Pattern, targets::from_match};
 use regex_dfa_runtime::__private::{Cpu, Until};

@@ -172,13 +172,25 @@ impl Cost {
             Engine::Simulation => ("simulation", simulation(size)),
         };
         let mut kernels = vec![format!("find: {find}")];
-        if let search::Stored::Searcher { prefilter: Some(prefilter), .. } = &finder.stored {
+        if let search::Stored::Searcher { prefilter: Some(prefilter), attempts, .. } =
+            &finder.stored
+        {
             let place = match &prefilter.entries[..] {
                 _ if !prefilter.is_inner => "the start of a match".to_owned(),
                 [only] => format!("position {}", only.0 + 1),
                 entries => format!("a cut of {}", count(entries.len(), "position")),
             };
             kernels.push(format!("filter from {place}: {}", prefilter.filter));
+            let blocks: usize = attempts
+                .anchored
+                .iter()
+                .chain(&attempts.after)
+                .map(|scan| scan.code.blocks.len())
+                .sum();
+            kernels.extend(
+                (blocks > 0)
+                    .then(|| format!("attempts: {} of generated code", count(blocks, "block"))),
+            );
         }
         kernels.extend(match memo {
             search::Memo::None => None,

@@ -10,7 +10,9 @@ use regex_dfa_compiler::{
     encode::{self, Style},
     limits::{DEFAULT_MAX_STATES, MAX_PARALLEL},
 };
-use regex_dfa_runtime::__private::{self, Searcher, Until, unit_ahead, whole_chars};
+use regex_dfa_runtime::__private::{
+    self, Found, Generated, Memo, Query, Searcher, Until, unit_ahead, whole_chars,
+};
 use serde::Serialize;
 
 use crate::args::Explain;
@@ -51,6 +53,20 @@ pub(crate) enum Outcome {
     FoundInSet(Range<usize>, usize),
 }
 
+/// Stands in for an expansion's code.
+struct Tables<'a>(&'a Searcher<'a>);
+
+impl Generated for Tables<'_> {
+    fn parallel(
+        &self,
+        input: &[u8],
+        query: Query,
+        memo: Option<&mut Memo>,
+    ) -> (Option<Found>, usize) {
+        self.0.parallel::<{ MAX_PARALLEL / 64 + 1 }>(input, query, memo)
+    }
+}
+
 impl Trace {
     /// `states` describes `dfa`.
     pub(crate) fn walk(input: &[u8], dfa: &Dfa, states: &[State], alphabet: &Alphabet) -> Self {
@@ -82,12 +98,9 @@ impl Trace {
         let options = Options { max_states, ..Options::default() };
         let compiled = args.compile_search(&options)?;
         let searcher = Searcher::new(&compiled.finder.tables()[0].bytes, 0, &[]);
-        let nfa = |input: &[u8], query, _: Option<&mut _>| {
-            searcher.parallel::<{ MAX_PARALLEL / 64 + 1 }>(input, query, None)
-        };
         let mut rule = 0;
         let mut find = |at| {
-            let found = searcher.find(input, at, Until::Last, None, &nfa)?;
+            let found = searcher.find(input, at, Until::Last, None, &Tables(&searcher))?;
             rule = found.rule;
             Some(found.span)
         };

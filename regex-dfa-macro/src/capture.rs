@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use regex_dfa_compiler::targets::captures::{Capturer, Code, Move, Stored};
+use regex_dfa_compiler::targets::captures::{Capturer, Move, Stored, TaggedCode};
 
 use crate::code::{self, Hooks};
 use crate::emit::{Items, Maps, local, number};
@@ -46,7 +46,7 @@ pub(crate) fn groups(
 }
 
 /// Statements that fill the scratch and return the label, or else leave it unset for the table.
-fn write_code(private: &TokenStream, code: &Code) -> Option<TokenStream> {
+fn write_code(private: &TokenStream, code: &TaggedCode) -> Option<TokenStream> {
     let [start, at, scratch] = ["start", "at", "scratch"].map(local);
     let run = |moves: &[Move], now: TokenStream| {
         TokenStream::from_iter(
@@ -58,7 +58,7 @@ fn write_code(private: &TokenStream, code: &Code) -> Option<TokenStream> {
     let hooks = Hooks {
         pass_run: Some(quote!(#private::pass_field)),
         at_edge: code.at_edge,
-        inside: &|block| run(&code.moves[block], quote!(#at - 1)),
+        inside: &|block| run(&code.actions[block].0, quote!(#at - 1)),
         accept: &|ending| {
             let (moves, label) =
                 (run(&code.endings[ending].0, quote!(#at)), number(code.endings[ending].1));

@@ -83,8 +83,10 @@ pub(crate) fn write(blocks: &[Block], hooks: &Hooks) -> Option<TokenStream> {
         let (index, target) = (number(index), label(index));
         quote!(#index => break #target,)
     });
+    // No entry has this number. It keeps what follows from being called unreachable.
+    let none = number(blocks.len());
     let (mut bodies, dispatch) =
-        (bodies.into_iter(), quote!(match #entry { #(#entries)* _ => {} }));
+        (bodies.into_iter(), quote!(match #entry { #(#entries)* #none => break 'again, _ => {} }));
     let first = bodies.next()?;
     let nested = (1..).zip(bodies).fold(quote!(#dispatch #first), |earlier, (index, body)| {
         let label = label(index);

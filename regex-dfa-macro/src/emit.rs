@@ -67,10 +67,11 @@ impl Items {
         name
     }
 
-    /// Declares a function, of which `rest` is all that follows the name.
-    pub(crate) fn function(&mut self, attributes: TokenStream, rest: TokenStream) -> Ident {
-        let name = Ident::new(&self.name().to_string().to_lowercase(), Span::call_site());
-        self.tokens.extend(quote!(#attributes fn #name #rest));
+    /// Declares a type that implements the hidden trait `kind` by `methods`.
+    pub(crate) fn implement(&mut self, kind: &str, methods: TokenStream) -> Ident {
+        let (private, kind) = (&self.private, Ident::new(kind, Span::call_site()));
+        let name = format_ident!("__RegexDfa{kind}");
+        self.tokens.extend(quote!(struct #name; impl #private::#kind for #name { #methods }));
         name
     }
 

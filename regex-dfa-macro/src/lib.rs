@@ -13,6 +13,7 @@ mod lex;
 mod literal;
 mod regex;
 mod regex_set;
+mod searcher;
 
 use proc_macro::TokenStream;
 use quote::quote;

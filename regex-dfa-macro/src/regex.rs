@@ -1,6 +1,6 @@
 //! `regex!` and `bytes::regex!`.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::Haystack;
 use regex_dfa_compiler::targets::captures;
@@ -9,8 +9,8 @@ use regex_dfa_compiler::targets::search::{
 };
 
 use crate::args::Call;
-use crate::capture;
 use crate::emit::{Items, Maps, local, number};
+use crate::{capture, searcher};
 
 pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<TokenStream> {
     let Call { runtime, literal, options }: Call = syn::parse2(input)?;
@@ -111,9 +111,9 @@ fn find(
         Memo::Cyclic(_) => quote!(#private::recall(#memory, #cyclic.as_slice())),
     };
     let call = match &finder.stored {
-        Stored::Searcher { table, set_words, .. } => {
+        Stored::Searcher { table, attempts, set_words, .. } => {
             let table = items.table(table);
-            let (searcher, find) = searcher(items, &table, *set_words, memo);
+            let (searcher, find) = searcher::declare(items, &table, attempts, *set_words, memo);
             maps.searcher = Some(searcher);
             maps.alphabet = Some(items.alphabet(table));
             quote!(#private::Some(#find?.span))
@@ -154,27 +154,4 @@ fn find(
         }
     };
     (call, None)
-}
-
-/// Declares the searcher of `table`. Returns its name, and the call that finds a match.
-pub(crate) fn searcher(
-    items: &mut Items,
-    table: &Ident,
-    set_words: usize,
-    memo: &Memo,
-) -> (Ident, TokenStream) {
-    let (private, [input, at, until, memory, query]) =
-        (items.private.clone(), ["input", "at", "until", "memory", "query"].map(local));
-    let (slack, cyclic, words) =
-        (number(memo.parts().0), Literal::byte_string(memo.parts().1), number(set_words));
-    let searcher = items.view("Searcher", quote!(), quote!(&#table, #slack, #cyclic));
-    let inline = if set_words == 0 { quote!(always) } else { quote!(never) };
-    let nfa = items.function(quote!(#[inline(#inline)]), quote! {
-        (#input: &[#private::u8], #query: #private::Query, #memory: #private::Option<&mut #private::Memo>)
-            -> (#private::Option<#private::Found>, #private::usize) {
-            #searcher.parallel::<#words>(#input, #query, #memory)
-        }
-    });
-    let find = quote!(#searcher.find(#input, #at, #until, #memory, &#nfa));
-    (searcher, find)
 }

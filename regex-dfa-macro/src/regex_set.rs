@@ -10,7 +10,7 @@ use syn::parse::{Parse, ParseStream};
 use crate::args::Call;
 use crate::emit::{Items, local, number};
 use crate::literal::Literal;
-use crate::regex;
+use crate::searcher;
 
 /// `["pattern", …]`.
 struct List {
@@ -42,7 +42,7 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
             error,
         )
     })?;
-    let (Stored::Searcher { table, set_words, .. }, Some(census)) =
+    let (Stored::Searcher { table, attempts, set_words, .. }, Some(census)) =
         (&compiled.finder.stored, &compiled.census)
     else {
         unreachable!("a set has a searcher and a census");
@@ -51,7 +51,8 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
     let (private, [input, at, until, memory, tally]) =
         (items.private.clone(), ["input", "at", "until", "memory", "tally"].map(local));
     let table = items.table(table);
-    let (searcher, find) = regex::searcher(&mut items, &table, *set_words, &compiled.memo);
+    let (searcher, find) =
+        searcher::declare(&mut items, &table, attempts, *set_words, &compiled.memo);
     let (census_words, census) = (number(census.set_words), items.view_of("Census", &census.table));
     let (may_split, texts) = (compiled.may_split, patterns.iter().map(|pattern| pattern.text()));
     let set = match haystack {

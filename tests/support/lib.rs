@@ -1,5 +1,6 @@
 //! What the tests and the fuzz targets share: generators, an oracle, and the comparisons with it.
 
+pub mod code;
 pub mod generate;
 pub mod guard;
 pub mod lex;
@@ -9,7 +10,6 @@ pub mod set;
 pub mod whole;
 
 use regex_dfa_compiler::encode::{self, Table};
-use regex_dfa_compiler::targets::code::{Block, Jump};
 use regex_dfa_format::automata::{CharMap, CompactForm};
 use regex_dfa_runtime::__private::{CompactDfa, Cpu};
 
@@ -27,33 +27,6 @@ pub fn compact<'a, const LABELS: bool>(
     chars: &'a Option<CharMap>,
 ) -> CompactDfa<'a, { CompactForm::ANY }, LABELS> {
     CompactDfa::new(dfa.form, dfa.parts(), chars.as_ref())
-}
-
-/// Runs generated code as its expansion would, from a block and an offset. `inside` is given each block
-/// and the offset after its run. Returns the ending and its offset, unless it leaves the rest to the table.
-pub fn run_blocks(
-    blocks: &[Block],
-    (mut index, mut at): (usize, usize),
-    input: &[u8],
-    pass: fn(&[u8], usize, &[[u8; 2]], bool) -> usize,
-    mut inside: impl FnMut(usize, usize),
-) -> Option<(usize, usize)> {
-    loop {
-        let block = blocks.get(index)?;
-        at = block.run.as_ref().map_or(at, |run| pass(input, at, &run.ranges, run.negated));
-        inside(index, at);
-        let jump = input.get(at).map_or(block.at_end, |byte| {
-            let takes = |ranges: &[[u8; 2]]| {
-                ranges.iter().any(|&[first, last]| (first..=last).contains(byte))
-            };
-            block.arms.iter().find(|arm| takes(&arm.0)).map_or(block.otherwise, |arm| arm.1)
-        });
-        match jump {
-            Jump::To(next) => (index, at) = (next, at + 1),
-            Jump::Accept(ending) => return Some((ending.index(), at)),
-            Jump::Table => return None,
-        }
-    }
 }
 
 /// The start of the `Debug` output, which is enough to tell which form failed.

@@ -5,19 +5,19 @@ use std::ops::Range;
 use regex_dfa_compiler::Options;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::Symbols;
-use regex_dfa_compiler::targets::captures::{self, Capturer, Code, Move};
+use regex_dfa_compiler::targets::captures::{self, Capturer};
 use regex_dfa_compiler::targets::search::{
-    Compiled, Confirmer, Engine, List, Memo, Parsed, Plan, Search, Stored, StoredDfa,
+    Attempts, Compiled, Confirmer, Engine, List, Memo, Parsed, Plan, Search, Stored, StoredDfa,
 };
 use regex_dfa_format::automata::{Alphabet, Backtracker, Compact, Positions, Programs, Scanner};
 use regex_dfa_format::tables::{self, MatcherForm};
 use regex_dfa_runtime::__private::{
-    self as runtime, ANY_ENGINE, Cpu, Found, GeneralDfa, Memory, SPECIALIZED, Searcher, Tally,
-    Until,
+    self as runtime, ANY_ENGINE, Cpu, Found, GeneralDfa, Generated, Memory, Query, SPECIALIZED,
+    Scan, Searcher, Tally, Until,
 };
 
 use crate::oracle::{Groups, Oracle};
-use crate::{CPUS, brief, chars_of, compact, run_blocks};
+use crate::{CPUS, brief, chars_of, code, compact};
 
 /// The most patterns in a set that is checked here.
 pub const MOST_MEMBERS: usize = 200;
@@ -41,10 +41,7 @@ pub fn all_engines(search: &Search, limit: usize) -> Vec<Compiled> {
                 )
         ) {
             let forced = builder
-                .forced(
-                    style,
-                    Plan { engine, prefilters: &[], waste_limit: None, confirmer: None },
-                )
+                .forced(style, Plan { engine, prefilters: &[], waste_limit: None, confirmer: None })
                 .unwrap_or_default();
             // One engine is enough to go with each way to find the groups.
             let has_all = engine == Engine::Simulation
@@ -67,7 +64,13 @@ pub fn all_engines(search: &Search, limit: usize) -> Vec<Compiled> {
     for (number, prefilters) in picked.enumerate() {
         let waste_limit = [None, Some(u8::MAX), Some(0)][number % 3];
         let engine = if number % 2 == 1 { Engine::Parallel } else { Engine::ForwardReverse };
-        let plan = Plan { engine, prefilters, waste_limit, confirmer: [Some(Confirmer::Engine), Some(Confirmer::Loose), None][number / 2 % 3].filter(|_| engine == Engine::Parallel) };
+        let plan = Plan {
+            engine,
+            prefilters,
+            waste_limit,
+            confirmer: [Some(Confirmer::Engine), Some(Confirmer::Loose), None][number / 2 % 3]
+                .filter(|_| engine == Engine::Parallel),
+        };
         let forced = builder.forced(Style::Vectors, plan).unwrap_or_default();
         all.extend(
             forced
@@ -133,13 +136,49 @@ pub fn search(
     until: Until,
     memory: Option<&mut Memory>,
 ) -> Option<Found> {
-    let Stored::Searcher { table, set_words, .. } = &compiled.finder.stored else {
+    let Stored::Searcher { table, attempts, set_words, .. } = &compiled.finder.stored else {
         panic!("it has no searcher")
     };
     let (slack, cyclic) = compiled.memo.parts();
-    let searcher = Searcher::new(&table.bytes, slack, cyclic).limited_to(cpu);
-    let nfa = |input: &[u8], query, memo: Option<&mut _>| with_words!(W = *set_words, cpu == Cpu::Portable => searcher.parallel::<W>(input, query, memo));
-    searcher.find(input, at, until, memory, &nfa)
+    let searcher = &Searcher::new(&table.bytes, slack, cyclic).limited_to(cpu);
+    searcher.find(
+        input,
+        at,
+        until,
+        memory,
+        &Interpreted { searcher, attempts, set_words: *set_words, cpu },
+    )
+}
+
+/// Stands in for an expansion's code. With [`Cpu::Narrow`], it leaves all to the tables.
+struct Interpreted<'a> {
+    searcher: &'a Searcher<'a>,
+    attempts: &'a Attempts,
+    set_words: usize,
+    cpu: Cpu,
+}
+
+impl Generated for Interpreted<'_> {
+    fn parallel(
+        &self,
+        input: &[u8],
+        query: Query,
+        memo: Option<&mut runtime::Memo>,
+    ) -> (Option<Found>, usize) {
+        with_words!(W = self.set_words, self.cpu == Cpu::Portable => self.searcher.parallel::<W>(input, query, memo))
+    }
+
+    fn anchored(&self, input: &[u8], start: usize, _: Until) -> Option<Scan> {
+        code::scan(
+            self.attempts.anchored.as_ref().filter(|_| self.cpu != Cpu::Narrow)?,
+            input,
+            start,
+        )
+    }
+
+    fn after(&self, input: &[u8], start: usize, _: Until) -> Option<Scan> {
+        code::scan(self.attempts.after.as_ref().filter(|_| self.cpu != Cpu::Narrow)?, input, start)
+    }
 }
 
 /// Which of the `count` patterns of a set occur.
@@ -318,23 +357,6 @@ fn groups_in(label: usize, slots: &[usize]) -> Option<(usize, Groups)> {
     Some((label.checked_sub(1)?, spans.collect()))
 }
 
-/// The label and the registers that a tagged DFA's code gives, unless it leaves that to the table.
-fn run_code(code: &Code, words: usize, input: &[u8], start: usize) -> Option<(usize, Vec<usize>)> {
-    let mut registers = vec![usize::MAX; words];
-    let mut run = |moves: &[Move], now| {
-        moves.iter().for_each(|step| runtime::assign(&mut registers, step.to, step.from, now))
-    };
-    let first = code
-        .at_edge
-        .map_or((0, start), |at_edge| if start == 0 { (at_edge, 0) } else { (0, start - 1) });
-    let (ending, at) = run_blocks(&code.blocks, first, input, runtime::pass_field, |block, at| {
-        run(&code.moves[block], at.wrapping_sub(1))
-    })?;
-    run(&code.endings[ending].0, at);
-    registers[0] = start;
-    Some((code.endings[ending].1, registers))
-}
-
 /// The rule that matches from `start`, and its `count` groups after the whole match.
 pub fn capture(
     symbols: &Symbols,
@@ -366,7 +388,7 @@ pub fn capture(
         captures::Stored::Finder => panic!("it has no table of its own"),
     };
     if let Some((by_code, registers)) =
-        capturer.code.as_ref().and_then(|code| run_code(code, capturer.scratch, input, start))
+        capturer.code.as_ref().and_then(|code| code::tagged(code, capturer.scratch, input, start))
     {
         assert_eq!(
             groups_in(by_code, &registers[..slots]),

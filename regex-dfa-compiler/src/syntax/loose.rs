@@ -26,12 +26,16 @@ impl Tree {
         for leaf in self.leaves_from(mark) {
             let Leaf::Class(class) = leaf else { continue };
             for &(first, last) in &self.classes[class.index()].ranges {
-                takes[first.min(0x80) as usize..=if last < 0x80 { last as usize } else { 0xFF }].fill(true);
+                takes[first.min(0x80) as usize..=if last < 0x80 { last as usize } else { 0xFF }]
+                    .fill(true);
             }
         }
         let is_loose = !takes[usize::from(b' ')] && !self.may_be_empty(mark, true);
         if is_loose {
-            self.loose = Some(Loose { rounds: self.loose.as_ref().map_or(rounds, |loose| loose.rounds.min(rounds)), takes });
+            self.loose = Some(Loose {
+                rounds: self.loose.as_ref().map_or(rounds, |loose| loose.rounds.min(rounds)),
+                takes,
+            });
         }
         is_loose
     }

@@ -141,7 +141,9 @@ impl Lowering<'_, '_> {
             );
             return Err(self.pattern.blame_span(error, &repetition.op.span));
         }
-        let is_loose = self.dialect.allows_lists && self.tree.note_count(mark, min, max) && self.dialect.is_loose;
+        let is_loose = self.dialect.allows_lists
+            && self.tree.note_count(mark, min, max)
+            && self.dialect.is_loose;
         let max = max.filter(|_| !is_loose);
         let repeated =
             self.tree.repeat(mark, if is_dropped { (1, Some(1)) } else { (min, max) }, greedy);

@@ -184,7 +184,7 @@ impl Tree {
             known.push(match node {
                 Node::Empty => true,
                 Node::Look(_) => assertions_hold,
-Node::Leaf(_) => false,
+                Node::Leaf(_) => false,
                 Node::Cat(left, right) => of(left) && of(right),
                 Node::Or(left, right) => of(left) || of(right),
                 Node::Repeat { child, kind, .. } => kind != Repeat::Plus || of(child),

@@ -43,6 +43,50 @@ pub struct Block {
     pub at_end: Jump,
 }
 
+/// The blocks of a DFA that may look behind, and what it does on the way.
+#[derive(Clone, Debug)]
+pub struct Code<Action> {
+    /// The first is the start.
+    pub blocks: Vec<Block>,
+    /// If the start must be given the byte behind, the block for the start of the input.
+    pub at_edge: Option<usize>,
+    /// What each block does after its run.
+    pub actions: Vec<Action>,
+    /// What each [`Jump::Accept`] does.
+    pub endings: Vec<Action>,
+}
+
+impl<Action> Code<Action> {
+    /// The code for `dfa`, if it has no more than `most` blocks. Each label has an `action`. The other
+    /// arguments are as for [`blocks`].
+    pub(super) fn new(
+        (dfa, looks_behind): (&Dfa, bool),
+        input: (&Alphabet, Haystack),
+        most: usize,
+        action: &dyn Fn(Option<Rule>) -> Action,
+        may_run: &dyn Fn(StateId) -> bool,
+        takes_bytes: &dyn Fn(StateId) -> bool,
+    ) -> Option<Self> {
+        let order = (dfa.len() <= 2 * most)
+            .then(|| reverse_postorder(dfa))
+            .filter(|order| (1..=most).contains(&order.len()))?;
+        let last = Vec::from_iter(dfa.states().filter(|&state| dfa.is_last(state)));
+        let ending = |state| Jump::Accept(Rule::new(last.partition_point(|&other| other < state)));
+        let may_run = |state| may_run(state) && !(looks_behind && state == dfa.start);
+        let (states, blocks): (Vec<_>, Vec<_>) =
+            blocks((dfa, &order), input, &ending, &may_run, takes_bytes).into_iter().unzip();
+        let at_edge = match blocks[0].at_end {
+            _ if !looks_behind => None,
+            Jump::To(block) => Some(block),
+            _ => return None,
+        };
+        let actions = |states: Vec<StateId>| {
+            states.into_iter().map(|state| action(dfa.labels[state.index()])).collect()
+        };
+        Some(Self { blocks, at_edge, actions: actions(states), endings: actions(last) })
+    }
+}
+
 /// The blocks for the states of `order` that the code can reach, each with its state.
 ///
 /// `ending` tells what the entry of a state with no block means. A state gets a [`Run`] only if it `may_run`.
@@ -70,7 +114,7 @@ pub(super) fn blocks(
         let mut by_byte =
             Vec::from_iter(symbols.iter().map(|&symbol| jumps[dfa.next(state, symbol).index()]));
         let wide_target = on_wide(state).filter(|&target| {
-            dfa.is_last(target) || takes_bytes(target) && on_wide(target) == Some(target)
+            takes_bytes(target) && (dfa.is_last(target) || on_wide(target) == Some(target))
         });
         by_byte.resize(0x100, wide_target.map_or(Jump::Table, |target| jumps[target.index()]));
         let at_end = jumps[dfa.next(state, Symbol::new(alphabet.len())).index()];

@@ -58,7 +58,9 @@ fn round_trip() {
     let prefilter = Prefilter {
         waste_limit: 3,
         filter,
-        literal: &[], counted: &[], rounds: 0,
+        literal: &[],
+        counted: &[],
+        rounds: 0,
         anchored,
         after: None,
         before: None,

@@ -232,14 +232,8 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
             *column = bytes;
         }
         let stride = 2 * S::WIDTH - if P::RUNS { self.len - 1 } else { 0 };
-        let mut misses = 0;
+        let mut may_hurry = !P::RUNS;
         while at < last && last - at > S::WIDTH {
-            if !P::RUNS && misses == 2 {
-                at = self.hurry(simd, columns, at);
-                misses += 1;
-                continue;
-            }
-            misses += 1;
             // Checked once here, the loads need no checks of their own.
             let mut parts = columns;
             for part in &mut parts {
@@ -258,6 +252,9 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
                 }
             }
             at += stride;
+            if core::mem::take(&mut may_hurry) {
+                at = self.hurry(simd, columns, at);
+            }
         }
         // The last two vectors overlap each other, and places that are done.
         let from = at.min(last);

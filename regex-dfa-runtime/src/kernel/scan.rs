@@ -75,6 +75,12 @@ pub struct Scan {
 }
 
 impl Scan {
+    /// A run whose last match has `label` and ends at `end`, and which read up to `stop`.
+    #[inline(always)]
+    pub fn new(label: Label, end: usize, stop: usize) -> Self {
+        Self { label, end, stop }
+    }
+
     #[inline(always)]
     pub(crate) fn nothing(at: usize) -> Self {
         Self { label: 0, end: at, stop: at }

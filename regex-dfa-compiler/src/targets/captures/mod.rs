@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 
 pub(super) use alternatives::Alternatives;
 pub use alternatives::most_groups;
-pub use code::Code;
+pub use code::TaggedCode;
 pub use regex_dfa_format::automata::Move;
 use regex_dfa_format::automata::{self as layout, Backtracker, Parallel, Positions};
 use regex_dfa_format::tables::{CaptureEngine, CaptureEngineKind};
@@ -58,7 +58,7 @@ pub struct Capturer {
     /// Its table.
     pub stored: Stored,
     /// Code that runs in front of a tagged DFA's table.
-    pub code: Option<Code>,
+    pub code: Option<TaggedCode>,
     /// The words of scratch that its caller gives it.
     pub scratch: usize,
     /// If each alternative numbers its own groups, how many come before each, and then how many there are.
@@ -284,8 +284,9 @@ impl<'a> Capturers<'a> {
                 alternatives: self.alternatives.to_vec(),
             });
         let code = (maps.style == Style::Vectors && !can_stop)
-            .then(|| Code::new(tagged, self.alphabet, self.haystack))
+            .then(|| code::new(tagged, (self.alphabet, self.haystack)))
             .flatten();
+        let for_code = code.as_ref().map_or(0, |_| tagged.registers);
         let tries_copy_free = maps.style == Style::Vectors
             && tagged.has_copies()
             && 2 * tagged.dfa.len() < COPY_FREE_STATES;
@@ -303,11 +304,7 @@ impl<'a> Capturers<'a> {
         let dfa = layout::Tagged::new(&table.bytes);
         // A power of two spares the kernel a check. The number that stands for the offset must be no register.
         let words = if maps.style == Style::Vectors {
-            tagged
-                .registers
-                .max(code.as_ref().map_or(0, |code| code.registers))
-                .next_power_of_two()
-                .min(Move::NOW.into())
+            tagged.registers.max(for_code).next_power_of_two().min(Move::NOW.into())
         } else {
             tagged.registers
         };

@@ -56,7 +56,8 @@ impl<'a> Automata<'a> {
         Self {
             search,
             options,
-            loose: search.loose.as_ref().map(|loose| Box::new(Self::new(loose, options))), factored: OnceCell::new(),
+            loose: search.loose.as_ref().map(|loose| Box::new(Self::new(loose, options))),
+            factored: OnceCell::new(),
             parallel: OnceCell::new(),
             census_dfas: Default::default(),
             dfas: Default::default(),

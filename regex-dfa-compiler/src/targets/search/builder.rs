@@ -67,8 +67,7 @@ impl Builder<'_> {
             if engine == Engine::Parallel && has_others && !style.is_for_speed() {
                 continue;
             }
-            let plan =
-                Plan { engine, prefilters: &prefilters, waste_limit: None, confirmer: None };
+            let plan = Plan { engine, prefilters: &prefilters, waste_limit: None, confirmer: None };
             match self.automata.finder(&maps, plan) {
                 Ok(finder) => finders.extend(finder),
                 Err(error) if refusal.is_none() || !is_nfa || engine == Engine::Parallel => {

@@ -3,7 +3,7 @@
 use regex_dfa_format::automata as layout;
 
 use super::automata::{Automata, Role};
-use super::{Anchoring, Parsed, Prefilter, Search, searcher};
+use super::{Anchoring, Attempts, Parsed, Prefilter, Search, searcher};
 use crate::Error;
 use crate::alphabet::Unit;
 use crate::alphabet::look::Guard;
@@ -77,6 +77,8 @@ pub enum Stored {
         table: Table,
         /// What runs in front of the engine.
         prefilter: Option<Prefilter>,
+        /// Code that confirms its candidates.
+        attempts: Box<Attempts>,
         /// The words in a set of positions, if the engine has those, or else zero.
         set_words: usize,
     },

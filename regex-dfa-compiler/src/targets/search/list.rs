@@ -67,7 +67,9 @@ impl<'a> List<'a> {
             let prefilter = tables::Prefilter {
                 waste_limit: WASTE_LIMIT,
                 filter: kernels::Filter::read(&mut filter.reader()),
-                literal: &[], rounds: 0, counted: &[],
+                literal: &[],
+                rounds: 0,
+                counted: &[],
                 anchored: None,
                 after: None,
                 before: None,
@@ -94,7 +96,12 @@ impl<'a> List<'a> {
             finder: Finder {
                 engine: Engine::Trie,
                 size: self.states(),
-                stored: Stored::Searcher { table, prefilter, set_words: 0 },
+                stored: Stored::Searcher {
+                    table,
+                    prefilter,
+                    attempts: Box::default(),
+                    set_words: 0,
+                },
                 cost,
             },
             memo: Memo::None,

@@ -9,6 +9,7 @@ mod buckets;
 mod builder;
 mod bytes;
 mod census;
+mod code;
 mod cuts;
 mod engine;
 mod filter;
@@ -21,6 +22,7 @@ mod text;
 
 pub use builder::Builder;
 pub use census::{Census, CensusKind};
+pub use code::{Attempts, ScanCode};
 pub use engine::{Confirmer, Engine, Finder, Plan, Stored, StoredDfa};
 pub use filter::Filter;
 pub use list::List;
@@ -197,10 +199,16 @@ impl Search {
         let alternatives = (empty == Guard::NEVER && options.has_vectors())
             .then(|| Alternatives::new(&parsed.tree, parsed.names.len()))
             .flatten();
-        let loose = parsed.take_loose(options).filter(|_| options.has_vectors()).and_then(|loose| Self::of(loose, options).ok());
-        let has_same_symbols = |other: &Alphabet| other.unit == parsed.alphabet.unit && other.runs == parsed.alphabet.runs;
+        let loose = parsed
+            .take_loose(options)
+            .filter(|_| options.has_vectors())
+            .and_then(|loose| Self::of(loose, options).ok());
+        let has_same_symbols = |other: &Alphabet| {
+            other.unit == parsed.alphabet.unit && other.runs == parsed.alphabet.runs
+        };
         let loose = loose.filter(|loose| has_same_symbols(&loose.parsed.alphabet)).map(Box::new);
-        let mut search = Self { parsed, followpos, anchoring: Anchoring::None, alternatives, loose };
+        let mut search =
+            Self { parsed, followpos, anchoring: Anchoring::None, alternatives, loose };
         if empty == Guard::ALWAYS && !is_set
             || search.followpos.first.iter().all(|edge| edge.guard.implies(Guard::of(Look::Start)))
         {

@@ -62,7 +62,14 @@ impl Parsed {
         );
         let names =
             groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).collect();
-        Ok(Self { haystack, is_set: matches!(source, Source::Set(_)), tree, alphabet, names, loose })
+        Ok(Self {
+            haystack,
+            is_set: matches!(source, Source::Set(_)),
+            tree,
+            alphabet,
+            names,
+            loose,
+        })
     }
 
     /// The same search for its loose tree, which it gives up.

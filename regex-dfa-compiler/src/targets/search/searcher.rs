@@ -7,7 +7,10 @@ use regex_dfa_format::wire::bytes;
 use regex_dfa_format::{kernels, tables};
 
 use super::automata::{Automata, Role};
-use super::{Anchoring, Confirmer, Engine, Finder, Parsed, Plan, Prefilter, Search, Stored, cuts, filter};
+use super::{
+    Anchoring, Attempts, Confirmer, Engine, Finder, Parsed, Plan, Prefilter, ScanCode, Search,
+    Stored, cuts, filter,
+};
 use crate::Error;
 use crate::dfa::dtran::Question;
 use crate::encode::positions::Nfa;
@@ -41,7 +44,8 @@ pub(super) fn finder(
     maps: &Maps,
     plan: Plan,
 ) -> Result<Option<Finder>, Error> {
-    let (search, mut writer) = (automata.search, Writer { automata, style: maps.style, bounds: None, states: 0 });
+    let (search, mut writer) =
+        (automata.search, Writer { automata, style: maps.style, bounds: None, states: 0 });
     let (positions, mut nfa) = (search.followpos.leaves.len(), None);
     let parts: Vec<Table>;
     let engine = match plan.engine {
@@ -69,12 +73,20 @@ pub(super) fn finder(
         }
         Engine::Retry | Engine::Trie | Engine::Backtrack | Engine::Simulation => return Ok(None),
     };
-    let is_loose = plan.confirmer.map_or(nfa.is_some() && automata.dfa(Role::Anchored).is_err(), |forced| forced == Confirmer::Loose);
-    let loose = automata.loose.as_ref().filter(|_| is_loose && !plan.prefilters.is_empty()).and_then(|automata| {
-        let (prefilters, bounds) = (&automata.search.prefilters(), automata.search.parsed.tree.loose.as_ref());
-        Writer { automata, bounds, ..writer }.prefilter(Plan { prefilters, ..plan })
-    });
+    let is_loose =
+        plan.confirmer.map_or(nfa.is_some() && automata.dfa(Role::Anchored).is_err(), |forced| {
+            forced == Confirmer::Loose
+        });
+    let loose =
+        automata.loose.as_ref().filter(|_| is_loose && !plan.prefilters.is_empty()).and_then(
+            |automata| {
+                let (prefilters, bounds) =
+                    (&automata.search.prefilters(), automata.search.parsed.tree.loose.as_ref());
+                Writer { automata, bounds, ..writer }.prefilter(Plan { prefilters, ..plan })
+            },
+        );
     let (prefilter, front) = loose.or_else(|| writer.prefilter(plan)).unzip();
+    let (front, attempts) = front.unzip();
     let spans_all = search.anchoring == Anchoring::Start && search.ends_at_the_end();
     let last_bytes = spans_all
         .then(|| super::bytes::last(&search.followpos, &search.parsed.tree.classes).members());
@@ -92,7 +104,12 @@ pub(super) fn finder(
         engine: plan.engine,
         size,
         cost: Cost { table: table.bytes.len(), ..cost },
-        stored: Stored::Searcher { table, prefilter, set_words },
+        stored: Stored::Searcher {
+            table,
+            prefilter,
+            attempts: Box::new(attempts.unwrap_or_default()),
+            set_words,
+        },
     }))
 }
 
@@ -108,14 +125,14 @@ impl Writer<'_> {
     }
 
     /// The plan's best prefilter if its candidates can be confirmed, or else the best for the start of a match.
-    fn prefilter(&mut self, plan: Plan) -> Option<(Prefilter, Table)> {
+    fn prefilter(&mut self, plan: Plan) -> Option<(Prefilter, (Table, Attempts))> {
         let at_start = plan.prefilters.iter().find(|prefilter| !prefilter.is_inner);
         let mut choices = plan.prefilters.first().into_iter().chain(at_start);
         choices.find_map(|chosen| Some((chosen.clone(), self.front(plan, chosen)?)))
     }
 
     /// The table of `chosen`, with what confirms its candidates.
-    fn front(&mut self, plan: Plan, chosen: &Prefilter) -> Option<Table> {
+    fn front(&mut self, plan: Plan, chosen: &Prefilter) -> Option<(Table, Attempts)> {
         let Search { followpos, parsed, .. } = self.automata.search;
         let literal =
             filter::literal(followpos, &parsed.tree.classes).filter(|_| plan.confirmer.is_none());
@@ -123,14 +140,10 @@ impl Writer<'_> {
             return None;
         }
         let head = chosen.is_inner.then(|| cuts::head(followpos, &chosen.entries));
-        let has_anchored = plan.confirmer != Some(Confirmer::Engine) && self.automata.dfa(Role::Anchored).is_ok();
+        let has_anchored =
+            plan.confirmer != Some(Confirmer::Engine) && self.automata.dfa(Role::Anchored).is_ok();
         let before = head.as_ref().filter(|_| has_anchored).and_then(|head| {
-            self.side(
-                "DFA before the cut",
-                &transform::beginnings(followpos, head),
-                Question::EveryEnd,
-                SIDE_STATES,
-            )
+            self.side(&transform::beginnings(followpos, head), Question::EveryEnd, SIDE_STATES)
         });
         let by_nfa = !has_anchored || head.is_some() && before.is_none();
         if by_nfa && (plan.engine != Engine::Parallel || self.bounds.is_some()) {
@@ -141,12 +154,7 @@ impl Writer<'_> {
         let after = (by_nfa || chosen.is_inner).then(|| {
             let first = chosen.entries.iter().copied().map(Edge::to).collect();
             let states = MOST_AFTER_STATES.min(SIDE_STATES + 20 * chosen.entries.len());
-            self.side(
-                "DFA after the cut",
-                &Followpos { first, ..followpos.clone() },
-                Question::MayEnd,
-                2 * states,
-            )
+            self.side(&Followpos { first, ..followpos.clone() }, Question::MayEnd, 2 * states)
         });
         let head = head.filter(|_| by_nfa).map(|head| {
             let mut factored = vec![false; head.len()];
@@ -164,8 +172,14 @@ impl Writer<'_> {
             }
             _ => WASTE_BEFORE_DFAS,
         };
-        let (filter, after) = (chosen.filter.write(), after.flatten());
-        let counted = self.bounds.map(|bounds| ByteSet::encode(&Vec::from_iter((0..=0xFF).filter(|&byte| bounds.takes[usize::from(byte)]))));
+        let (filter, after_dfa) = (chosen.filter.write(), after.flatten());
+        let after = after_dfa.as_ref().map(|dfa| self.write("DFA after the cut", dfa, true));
+        let before = before.map(|dfa| self.write("DFA before the cut", &dfa, false));
+        let counted = self.bounds.map(|bounds| {
+            ByteSet::encode(&Vec::from_iter(
+                (0..=0xFF).filter(|&byte| bounds.takes[usize::from(byte)]),
+            ))
+        });
         let prefilter = tables::Prefilter {
             waste_limit: plan.waste_limit.map_or(usual, usize::from),
             filter: kernels::Filter::read(&mut filter.reader()),
@@ -178,26 +192,23 @@ impl Writer<'_> {
             head: head.as_deref().unwrap_or_default(),
         };
         let parts = Vec::from_iter(anchored.iter().chain([&filter]).chain(&after).chain(&before));
-        Some(Table::holding(&parts, bytes(|out| prefilter.write(out))))
+        let code = |scanner| ScanCode::new(scanner, (&parsed.alphabet, parsed.haystack));
+        let attempts = Attempts {
+            anchored: anchored.as_ref().and_then(|_| code(self.automata.dfa(Role::Anchored).ok()?)),
+            after: after_dfa.as_ref().and_then(code),
+        };
+        Some((Table::holding(&parts, bytes(|out| prefilter.write(out))), attempts))
     }
 
     /// The DFA for one side of a cut, if it has no more than `states`.
-    fn side(
-        &mut self,
-        name: &str,
-        followpos: &Followpos,
-        question: Question,
-        states: usize,
-    ) -> Option<Table> {
-        let scanner = self
-            .automata
+    fn side(&self, followpos: &Followpos, question: Question, states: usize) -> Option<Scanner> {
+        self.automata
             .build(
                 followpos,
                 &self.automata.search.parsed.alphabet,
                 question,
                 Budget::trial(states),
             )
-            .ok()?;
-        Some(self.write(name, &scanner, question == Question::MayEnd))
+            .ok()
     }
 }

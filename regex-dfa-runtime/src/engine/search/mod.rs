@@ -12,7 +12,7 @@ pub use dfa::{anchored, forward_reverse, reverse};
 pub use nfa::{backtrack, simulate};
 use regex_dfa_format::wire::byte_at;
 pub use retry::Retry;
-pub use searcher::{Nfa, Searcher};
+pub use searcher::{Generated, Searcher};
 
 use crate::kernel::Candidates;
 use crate::kernel::memo::Memo;

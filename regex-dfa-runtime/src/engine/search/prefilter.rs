@@ -8,12 +8,16 @@
 //! off. If it grows too large, the linear engine takes over until well after it is paid. An iterator
 //! carries it from one search to the next.
 
+use regex_dfa_format::automata::Scanner;
 use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::{Prefilter, SearchEngine};
+use regex_dfa_format::wire::byte_at;
 use regex_dfa_macro::specialize;
 
-use super::{Found, Nfa, Searcher};
+use super::{Found, Generated, Searcher};
+use crate::kernel::utf8::is_continuation;
 use crate::kernel::{Candidates, Query, Scan, Scanning, Until, filter, trie};
+use crate::steps;
 
 /// What starting an attempt costs, in steps of a DFA.
 const ATTEMPT_STEPS: usize = 8;
@@ -40,7 +44,7 @@ impl Searcher<'_> {
         origin: usize,
         until: Until,
         (candidates, debt): (&mut Candidates, &mut usize),
-        nfa: &impl Nfa,
+        code: &impl Generated,
     ) -> Outcome {
         // The debt is kept as the steps that progress from the start of the input would have to allow.
         let allowed = |at: usize| at.saturating_mul(prefilter.waste_limit);
@@ -66,7 +70,14 @@ impl Searcher<'_> {
                 }
             };
             if let Some(after) = &prefilter.after {
-                let scan = self.dfa(after).forward(input, crossing, Until::First);
+                let scan = self.run(
+                    after,
+                    #[inline(always)]
+                    || code.after(input, crossing, Until::First),
+                    input,
+                    crossing,
+                    Until::First,
+                );
                 if is_too_much(scan.stop - crossing + ATTEMPT_STEPS) {
                     return give_up(from, *debt);
                 } else if scan.label == 0 {
@@ -79,10 +90,10 @@ impl Searcher<'_> {
                 from = crossing;
             }
             while from <= crossing {
-                let (found, stop, tried) = match self.attempt(prefilter, input, from, until) {
+                let (found, stop, tried) = match self.attempt(prefilter, input, from, until, code) {
                     Ok(scan) => (scan.starting_at(from), scan.stop, from),
                     Err(read) => {
-                        let (found, stop) = nfa(
+                        let (found, stop) = code.parallel(
                             input,
                             Query { from, last_start: crossing, is_at_cut: true, until },
                             None,
@@ -102,6 +113,25 @@ impl Searcher<'_> {
         Outcome::Answered(None)
     }
 
+    /// A run of `dfa`: that `by_code` if there is one, or else by its table.
+    #[specialize]
+    fn run(
+        &self,
+        dfa: &Scanner,
+        by_code: impl FnOnce() -> Option<Scan>,
+        input: &[u8],
+        at: usize,
+        until: Until,
+    ) -> Scan {
+        // Code takes bytes for their characters, so it must not start inside one.
+        let may_start = self.table.alphabet.is_bytewise() || !is_continuation(byte_at(input, at));
+        let Some(scan) = (if may_start { by_code() } else { None }) else {
+            return self.dfa(dfa).forward(input, at, until);
+        };
+        steps::count(scan.stop - at);
+        scan
+    }
+
     /// Looks for a match that starts at `at`, or else gives how far it read before it left that to the
     /// position automaton.
     #[specialize]
@@ -111,12 +141,21 @@ impl Searcher<'_> {
         input: &[u8],
         at: usize,
         until: Until,
+        code: &impl Generated,
     ) -> Result<Scan, usize> {
         match (prefilter.literal, &prefilter.anchored, &self.table.engine) {
             ([_, ..], ..) => Ok(literal(prefilter.literal, input, at)),
             (_, Some(dfa), _) => {
-                let scan = self.dfa(dfa).forward(input, at, until);
-                let is_right = scan.label == 0 || keeps_bounds(prefilter, input.get(at..scan.end).unwrap_or_default());
+                let scan = self.run(
+                    dfa,
+                    #[inline(always)]
+                    || code.anchored(input, at, until),
+                    input,
+                    at,
+                    until,
+                );
+                let is_right = scan.label == 0
+                    || keeps_bounds(prefilter, input.get(at..scan.end).unwrap_or_default());
                 if is_right { Ok(scan) } else { Err(scan.stop) }
             }
             (_, _, SearchEngine::Trie { trie }) => {
@@ -130,7 +169,10 @@ impl Searcher<'_> {
 /// Whether a match of the anchored DFA is within any bounds that it lacks.
 #[inline(always)]
 fn keeps_bounds(prefilter: &Prefilter, found: &[u8]) -> bool {
-    let Some(counted) = prefilter.counted.first_chunk().filter(|_| found.len() > prefilter.rounds) else { return true };
+    let Some(counted) = prefilter.counted.first_chunk().filter(|_| found.len() > prefilter.rounds)
+    else {
+        return true;
+    };
     let mut run = 0;
     found.iter().all(|&byte| {
         run = if ByteSet(counted).contains(byte) { run + 1 } else { 0 };

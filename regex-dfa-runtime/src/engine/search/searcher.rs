@@ -10,7 +10,7 @@ use super::prefilter::Outcome;
 use super::{Found, Memory, recall, reverse};
 use crate::kernel::memo::{self, Memo};
 use crate::kernel::parallel::{self, Subject};
-use crate::kernel::{Candidates, GeneralDfa, Query, SPECIALIZED, Scanning, Until, trie};
+use crate::kernel::{Candidates, GeneralDfa, Query, SPECIALIZED, Scan, Scanning, Until, trie};
 use crate::simd::Cpu;
 
 /// The bytes before a cut, times the words in a set, that are not worth reading backwards first.
@@ -25,10 +25,31 @@ pub struct Searcher<'a> {
     cyclic: &'a [u8],
 }
 
-/// A call of [`Searcher::parallel`]. That is large, so an expansion keeps one copy in a function.
-pub trait Nfa: Fn(&[u8], Query, Option<&mut Memo>) -> (Option<Found>, usize) {}
+/// The code that an expansion has for its searcher. It implements this for a type of its own.
+pub trait Generated {
+    /// A call of [`Searcher::parallel`]. That is large, so there is one copy of it.
+    #[inline(always)]
+    fn parallel(
+        &self,
+        _input: &[u8],
+        query: Query,
+        _memo: Option<&mut Memo>,
+    ) -> (Option<Found>, usize) {
+        (None, query.from)
+    }
 
-impl<F: Fn(&[u8], Query, Option<&mut Memo>) -> (Option<Found>, usize)> Nfa for F {}
+    /// A run of the prefilter's anchored DFA, unless that is left to its table.
+    #[inline(always)]
+    fn anchored(&self, _input: &[u8], _start: usize, _until: Until) -> Option<Scan> {
+        None
+    }
+
+    /// The same for its DFA after the cut.
+    #[inline(always)]
+    fn after(&self, _input: &[u8], _start: usize, _until: Until) -> Option<Scan> {
+        None
+    }
+}
 
 impl<'a> Searcher<'a> {
     /// Reads the header of `table`. The memo of its DFA has a `slack`, and that of its position automaton
@@ -67,7 +88,7 @@ impl<'a> Searcher<'a> {
         mut at: usize,
         until: Until,
         mut memory: Option<&mut Memory>,
-        nfa: &impl Nfa,
+        code: &impl Generated,
     ) -> Option<Found> {
         if !self.may_match(input, at) {
             return None;
@@ -79,7 +100,7 @@ impl<'a> Searcher<'a> {
                 .as_deref_mut()
                 .map_or(own, |memory| (&mut memory.candidates, &mut memory.debt));
             let (from, last_start) =
-                match self.try_prefilter(prefilter, input, at, until, kept, nfa) {
+                match self.try_prefilter(prefilter, input, at, until, kept, code) {
                     Outcome::Answered(found) => return found,
                     Outcome::GaveUp { from, paid } => (from, paid.max(from)),
                 };
@@ -92,7 +113,7 @@ impl<'a> Searcher<'a> {
             }
             let memo = memory.as_deref_mut().map(|memory| &mut memory.memo);
             let (found, stop) =
-                nfa(input, Query { from, last_start, is_at_cut: false, until }, memo);
+                code.parallel(input, Query { from, last_start, is_at_cut: false, until }, memo);
             if found.is_some() {
                 return found;
             }
@@ -121,7 +142,7 @@ impl<'a> Searcher<'a> {
             }
             SearchEngine::Parallel { anchored, .. } => {
                 let last_start = if *anchored { at } else { usize::MAX };
-                nfa(
+                code.parallel(
                     input,
                     Query { from: at, last_start, is_at_cut: false, until },
                     memory.map(|memory| &mut memory.memo),
