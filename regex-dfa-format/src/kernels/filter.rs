@@ -13,6 +13,8 @@ tags! {
         /// For one of eight buckets, each offset holds one of its bytes, as in Teddy. Suits
         /// `Holmes|Watson`.
         Buckets,
+        /// The same for ASCII, with one shuffle for each probe but the first, as those see only low nibbles.
+        Lows,
         /// Some number of bytes in a row are in one [`ByteSet`]. Suits `[0-9]{4}`.
         Run,
         /// The first few [`Grams`] are those of some literal. Suits hundreds of literals.
@@ -103,8 +105,12 @@ impl Filter<'_> {
         Self::encode(FilterKind::Masked, list.len(), &Bytes::from_iter(probes))
     }
 
-    /// A filter of [`FilterKind::Buckets`], from each offset and the bytes of each bucket there.
-    pub fn encode_buckets(is_ragged: bool, list: &[(u8, alloc::vec::Vec<Bytes>)]) -> Bytes {
+    /// A filter of a `kind` that has buckets, from each offset and the bytes of each bucket there.
+    pub fn encode_buckets(
+        kind: FilterKind,
+        is_ragged: bool,
+        list: &[(u8, alloc::vec::Vec<Bytes>)],
+    ) -> Bytes {
         let mut probes = Bytes::new();
         for (offset, buckets) in list {
             let (mut by_low, mut by_high) = ([0; 16], [0; 16]);
@@ -116,10 +122,7 @@ impl Filter<'_> {
             }
             probes.extend([&[*offset][..], &by_low, &by_high].concat());
         }
-        bytes(|out| {
-            Filter { kind: FilterKind::Buckets, count: list.len(), is_ragged, probes: &probes }
-                .write(out)
-        })
+        bytes(|out| Filter { kind, count: list.len(), is_ragged, probes: &probes }.write(out))
     }
 
     /// A filter of [`FilterKind::Run`].
@@ -135,7 +138,9 @@ impl Filter<'_> {
     pub(crate) fn check(&self) -> Result<(), Invalid> {
         let (most, size) = match self.kind {
             FilterKind::Masked => (Self::MAX_PROBES, self.count * Self::MASKED_SIZE),
-            FilterKind::Buckets => (Self::MAX_PROBES, self.count * Self::BUCKETS_SIZE),
+            FilterKind::Buckets | FilterKind::Lows => {
+                (Self::MAX_PROBES, self.count * Self::BUCKETS_SIZE)
+            }
             FilterKind::Run => (Self::MAX_RUN, ByteSet::SIZE),
             FilterKind::Hashed => {
                 (Grams::MAX_LEN, 1 + self.probes.len().saturating_sub(1).next_power_of_two())
@@ -155,7 +160,11 @@ fn round_trip() {
     const GRAMS: Grams = Grams { len: 3, ignored: 0x20, table: &[1, 2] };
     let tables = [
         Filter::encode_masked(&[probe]),
-        Filter::encode_buckets(true, &[(5, [b"a".into(), b"q".into()].into())]),
+        Filter::encode_buckets(
+            FilterKind::Buckets,
+            true,
+            &[(5, [b"a".into(), b"q".into()].into())],
+        ),
         Filter::encode_run(b"01", 4),
         Filter::encode_hashed(GRAMS),
     ];

@@ -2,9 +2,9 @@
 
 use crate::automata::{OptionalScanner, Scanner};
 use crate::kernels::Filter;
+use crate::wire::{Flag, Number, Section};
 #[cfg(feature = "write")]
 use crate::wire::{Invalid, ensure};
-use crate::wire::{Number, Section};
 
 layout! {
     /// The filter looks for what follows a *cut*, a set of positions of which every match passes one.
@@ -14,6 +14,8 @@ layout! {
         pub waste_limit: usize as Number(1),
         /// The test.
         pub filter: Filter<'a> as Filter,
+        /// Whether a match is just as many places in a row as pass.
+        pub is_run: bool as Flag,
         /// If the pattern is a literal, its bytes with the ignored bits set, and then those bits.
         pub literal: &'a [u8] as Section,
         /// Or else, what finds the end of the match that starts at a given place. Without either, the
@@ -58,6 +60,7 @@ fn round_trip() {
     let prefilter = Prefilter {
         waste_limit: 3,
         filter,
+        is_run: false,
         literal: &[],
         counted: &[],
         rounds: 0,

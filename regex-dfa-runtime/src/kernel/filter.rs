@@ -4,8 +4,8 @@ use regex_dfa_format::kernels::{Buckets, ByteSet, Filter, FilterKind, Masked};
 use regex_dfa_format::wire::byte_at;
 use regex_dfa_macro::specialize;
 
-use super::hashed;
 use super::skip::outsiders;
+use super::{Span, hashed};
 use crate::simd::{Cpu, Job, Simd, run};
 
 /// The places from `start` to `end` that passed a filter, a bit each. An iterator keeps them from
@@ -15,6 +15,20 @@ pub(crate) struct Candidates {
     pub(super) start: usize,
     pub(super) end: usize,
     pub(super) bits: u64,
+}
+
+impl Candidates {
+    /// The first run of places from `at` that pass, if it is known to end among these.
+    #[inline(always)]
+    pub(crate) fn run_from(&self, at: usize) -> Option<Span> {
+        let bits = self
+            .bits
+            .checked_shr(at.checked_sub(self.start)?.try_into().ok()?)
+            .filter(|&bits| bits != 0)?;
+        // Adding the lowest bit carries it to the end of its run.
+        let end = at + bits.wrapping_add(bits & bits.wrapping_neg()).trailing_zeros() as usize;
+        (end < self.end).then_some(Span { start: at + bits.trailing_zeros() as usize, end })
+    }
 }
 
 /// The first place from `at` that passes `filter`.
@@ -42,6 +56,9 @@ pub(crate) fn next(
         (FilterKind::Buckets, 2) => seek::<Buckets, 2>(filter, input, at, 1, found, cpu),
         (FilterKind::Buckets, 3) => seek::<Buckets, 3>(filter, input, at, 1, found, cpu),
         (FilterKind::Buckets, _) => seek::<Buckets, 4>(filter, input, at, 1, found, cpu),
+        (FilterKind::Lows, 2) => seek::<Lows, 2>(filter, input, at, 1, found, cpu),
+        (FilterKind::Lows, 3) => seek::<Lows, 3>(filter, input, at, 1, found, cpu),
+        (FilterKind::Lows, _) => seek::<Lows, 4>(filter, input, at, 1, found, cpu),
         (FilterKind::Hashed, _) => run(hashed::Seek { filter, input, at, found }, cpu),
         (FilterKind::Run, run) => {
             seek::<ByteSet, 1>(filter, input, at, run.clamp(1, Filter::MAX_RUN), found, cpu)
@@ -78,7 +95,7 @@ trait Probe<'a>: Copy {
     fn offset(self) -> usize;
     fn test(self, byte: u8) -> u8;
     #[allow(dead_code, reason = "not every target has vectors")]
-    fn vector<S: Simd>(self, simd: S, bytes: S::Vector) -> S::Vector;
+    fn vector<S: Simd>(self, simd: S, bytes: S::Vector, is_first: bool) -> S::Vector;
     /// A bit for each byte of a result that is not zero.
     #[inline(always)]
     #[allow(dead_code, reason = "not every target has vectors")]
@@ -104,7 +121,7 @@ impl<'a> Probe<'a> for Masked {
     }
 
     #[inline(always)]
-    fn vector<S: Simd>(self, simd: S, bytes: S::Vector) -> S::Vector {
+    fn vector<S: Simd>(self, simd: S, bytes: S::Vector, _: bool) -> S::Vector {
         simd.equal(simd.or(bytes, simd.splat(self.ignored)), simd.splat(self.byte))
     }
 }
@@ -126,7 +143,7 @@ impl<'a> Probe<'a> for Buckets<'a> {
     }
 
     #[inline(always)]
-    fn vector<S: Simd>(self, simd: S, bytes: S::Vector) -> S::Vector {
+    fn vector<S: Simd>(self, simd: S, bytes: S::Vector, _: bool) -> S::Vector {
         simd.and(
             simd.look_up(simd.table(self.by_low), simd.and(bytes, simd.splat(15))),
             simd.look_up(simd.table(self.by_high), simd.high_nibbles(bytes)),
@@ -136,6 +153,42 @@ impl<'a> Probe<'a> for Buckets<'a> {
     #[inline(always)]
     fn bits<S: Simd>(simd: S, result: S::Vector) -> u32 {
         simd.bits(simd.equal(result, simd.splat(0))) ^ u32::MAX >> (32 - S::WIDTH)
+    }
+}
+
+/// A probe of [`FilterKind::Lows`].
+#[derive(Clone, Copy)]
+struct Lows<'a>(Buckets<'a>);
+
+impl<'a> Probe<'a> for Lows<'a> {
+    #[inline(always)]
+    fn read(filter: &Filter<'a>, index: usize) -> Self {
+        Self(filter.buckets(index))
+    }
+
+    #[inline(always)]
+    fn offset(self) -> usize {
+        self.0.offset()
+    }
+
+    #[inline(always)]
+    fn test(self, byte: u8) -> u8 {
+        self.0.test(byte)
+    }
+
+    #[inline(always)]
+    fn vector<S: Simd>(self, simd: S, bytes: S::Vector, is_first: bool) -> S::Vector {
+        let by_low = simd.look_up(simd.table(self.0.by_low), bytes);
+        if is_first {
+            simd.and(by_low, simd.look_up(simd.table(self.0.by_high), simd.high_nibbles(bytes)))
+        } else {
+            by_low
+        }
+    }
+
+    #[inline(always)]
+    fn bits<S: Simd>(simd: S, result: S::Vector) -> u32 {
+        Buckets::bits(simd, result)
     }
 }
 
@@ -158,7 +211,7 @@ impl<'a> Probe<'a> for ByteSet<'a> {
     }
 
     #[inline(always)]
-    fn vector<S: Simd>(self, simd: S, bytes: S::Vector) -> S::Vector {
+    fn vector<S: Simd>(self, simd: S, bytes: S::Vector, _: bool) -> S::Vector {
         simd.xor(outsiders(self, simd, bytes), simd.splat(0xFF))
     }
 }
@@ -179,8 +232,8 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, columns: [&[u8]; N], at: usize) -> S::Vector {
         let mut result = simd.splat(0xFF);
-        for (probe, column) in self.probes.iter().zip(columns) {
-            result = simd.and(result, probe.vector(simd, simd.load(column, at)));
+        for (index, (probe, column)) in self.probes.iter().zip(columns).enumerate() {
+            result = simd.and(result, probe.vector(simd, simd.load(column, at), index == 0));
         }
         result
     }

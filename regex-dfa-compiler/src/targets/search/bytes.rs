@@ -45,6 +45,12 @@ impl Bytes {
         Self([lows * highs[0], lows * highs[1]])
     }
 
+    /// The ASCII bytes that have the low nibble of an ASCII member.
+    pub(super) fn by_low_nibbles(self) -> Self {
+        let lows = (0..8).fold(0, |lows, row| lows | self.0[0] >> (16 * row) & 0xFFFF);
+        Self([lows * (u128::MAX / 0xFFFF), 0])
+    }
+
     pub(super) fn members(self) -> Vec<u8> {
         let mut members = Vec::new();
         for (base, mut bits) in [(0, self.0[0]), (128, self.0[1])] {

@@ -46,9 +46,11 @@ pub struct Plan<'a> {
     pub confirmer: Option<Confirmer>,
 }
 
-/// What confirms a prefilter's candidates where the pattern's own DFA is too large.
+/// What confirms a prefilter's candidates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Confirmer {
+    /// The pattern's anchored DFA.
+    Dfa,
     /// The DFA of the pattern without the bounds of its long counts.
     Loose,
     /// The engine itself.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use regex_dfa_format::kernels as layout;
+use regex_dfa_format::kernels::{self as layout, FilterKind};
 
 use super::bytes::Bytes;
 use super::keys::Keys;
@@ -35,6 +35,8 @@ enum Kind {
     Bytes(Vec<(usize, Masked)>),
     /// At each offset, a set for each of up to eight buckets. One bucket must pass at all offsets.
     Buckets(Vec<(usize, Vec<Bytes>)>),
+    /// The same where all are ASCII, and only the low nibbles count after the first probe.
+    Lows(Vec<(usize, Vec<Bytes>)>),
     /// So many bytes of one set in a row.
     Run(Bytes, usize),
     /// The first bytes are one of many keys.
@@ -49,14 +51,19 @@ struct Masked {
 }
 
 impl Masked {
+    fn members(self) -> Bytes {
+        (self.byte & !self.ignored..=self.byte)
+            .filter(|byte| byte | self.ignored == self.byte)
+            .collect()
+    }
+
     /// The closest fit to `set`, if that is close at all.
     fn covering(set: Bytes) -> Option<(Self, Bytes)> {
         let members = set.members();
         let first = *members.first()?;
         let ignored = members.iter().fold(0, |ignored, byte| ignored | (byte ^ first));
-        let (least, byte) = (first & !ignored, first | ignored);
-        let covered = || (least..=byte).filter(|other| other | ignored == byte).collect();
-        (ignored.count_ones() <= 2).then(|| (Self { ignored, byte }, covered()))
+        let masked = Self { ignored, byte: first | ignored };
+        (ignored.count_ones() <= 2).then(|| (masked, masked.members()))
     }
 }
 
@@ -137,6 +144,27 @@ impl Filter {
             Kind::Buckets,
         );
         let shortest = depths.min().unwrap_or(0);
+        let is_ascii = |sets: &[Bytes]| sets.iter().all(|&set| set == set.ascii());
+        if let Some(Self { kind: Kind::Buckets(first), .. }) = filters.first() {
+            let (first, shares) = column(first[0].0);
+            let low = |((offset, sets), _): ((usize, Vec<Bytes>), _)| {
+                let sets = Vec::from_iter(sets.into_iter().map(Bytes::by_low_nibbles));
+                ((offset, sets.clone()), sets.into_iter().map(|set| text.share(set)).collect())
+            };
+            let others = (0..shortest)
+                .filter(|&offset| offset != first.0)
+                .map(column)
+                .filter(|probe| is_ascii(&probe.0.1));
+            let probes = Vec::from_iter(
+                [((first.0, first.1.clone()), shares)].into_iter().chain(others.map(low)),
+            );
+            filters.extend(
+                Self::rarest_probes(probes, Kind::Lows)
+                    .into_iter()
+                    .skip(1)
+                    .filter(|_| is_ascii(&first.1)),
+            );
+        }
         for filter in &mut filters {
             filter.is_ragged = matches!(&filter.kind, Kind::Buckets(probes) if probes.iter().any(|probe| probe.0 >= shortest));
         }
@@ -184,11 +212,33 @@ impl Filter {
         filters
     }
 
+    /// Whether the places that pass are just the bytes of one class, and the pattern is that class and a `+`.
+    pub(super) fn is_run_of(&self, followpos: &Followpos, classes: &[Class]) -> bool {
+        let ([Leaf::Class(class), Leaf::End(_)], [first], [again, end]) =
+            (&followpos.leaves[..], &followpos.first[..], &followpos.follow[0][..])
+        else {
+            return false;
+        };
+        let class = &classes[class.index()];
+        let passing = match &self.kind {
+            Kind::Run(set, 1) => *set,
+            Kind::Buckets(probes) if probes.len() == 1 && probes[0].1.len() == 1 => {
+                probes[0].1[0].by_nibbles()
+            }
+            Kind::Bytes(probes) if probes.len() == 1 => probes[0].1.members(),
+            _ => return false,
+        };
+        let is_plus = !followpos.ends(again)
+            && [first, again, end].iter().all(|edge| edge.guard == Guard::ALWAYS);
+        is_plus && !class.is_wide() && Class::of_bytes(passing.members()).ranges == class.ranges
+    }
+
     /// About how many cycles it takes for each byte.
     pub(super) fn cost(&self) -> f64 {
         match &self.kind {
             Kind::Bytes(probes) => 0.03 + 0.015 * probes.len() as f64,
             Kind::Buckets(probes) => 0.03 + 0.05 * probes.len() as f64,
+            Kind::Lows(probes) => 0.06 + 0.017 * probes.len() as f64,
             Kind::Run(_, len) => 0.12 + 0.004 * *len as f64,
             Kind::Hashed(_) => 1.6,
         }
@@ -203,7 +253,8 @@ impl Filter {
                     byte,
                 },
             ))),
-            Kind::Buckets(list) => layout::Filter::encode_buckets(
+            Kind::Buckets(list) | Kind::Lows(list) => layout::Filter::encode_buckets(
+                if let Kind::Lows(_) = self.kind { FilterKind::Lows } else { FilterKind::Buckets },
                 self.is_ragged,
                 &Vec::from_iter(list.iter().map(|(offset, sets)| {
                     (*offset as u8, sets.iter().map(|set| set.members()).collect())
@@ -225,13 +276,10 @@ impl fmt::Display for Filter {
             Kind::Hashed(keys) => {
                 return write!(f, "{} beginnings, hashed {} bytes at a time", keys.count, keys.len);
             }
-            Kind::Bytes(list) => list
-                .iter()
-                .map(|&(offset, m)| {
-                    (offset, (0..=0xFF).filter(|b| b | m.ignored == m.byte).collect())
-                })
-                .collect(),
-            Kind::Buckets(list) => list
+            Kind::Bytes(list) => {
+                list.iter().map(|&(offset, m)| (offset, m.members().members())).collect()
+            }
+            Kind::Buckets(list) | Kind::Lows(list) => list
                 .iter()
                 .map(|(offset, sets)| {
                     (*offset, sets.iter().fold(Bytes::default(), |a, b| a.or(*b)).members())

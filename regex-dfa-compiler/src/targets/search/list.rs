@@ -67,6 +67,7 @@ impl<'a> List<'a> {
             let prefilter = tables::Prefilter {
                 waste_limit: WASTE_LIMIT,
                 filter: kernels::Filter::read(&mut filter.reader()),
+                is_run: false,
                 literal: &[],
                 rounds: 0,
                 counted: &[],

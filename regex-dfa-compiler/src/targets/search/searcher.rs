@@ -73,19 +73,37 @@ pub(super) fn finder(
         }
         Engine::Retry | Engine::Trie | Engine::Backtrack | Engine::Simulation => return Ok(None),
     };
-    let is_loose =
-        plan.confirmer.map_or(nfa.is_some() && automata.dfa(Role::Anchored).is_err(), |forced| {
-            forced == Confirmer::Loose
-        });
-    let loose =
-        automata.loose.as_ref().filter(|_| is_loose && !plan.prefilters.is_empty()).and_then(
-            |automata| {
-                let (prefilters, bounds) =
-                    (&automata.search.prefilters(), automata.search.parsed.tree.loose.as_ref());
-                Writer { automata, bounds, ..writer }.prefilter(Plan { prefilters, ..plan })
-            },
-        );
-    let (prefilter, front) = loose.or_else(|| writer.prefilter(plan)).unzip();
+    let confirmers = match (plan.confirmer, nfa) {
+        (Some(forced), _) => vec![forced, Confirmer::Engine],
+        (None, Some(_)) => vec![Confirmer::Dfa, Confirmer::Loose, Confirmer::Engine],
+        (None, None) => vec![Confirmer::Dfa],
+    };
+    // Only the engine can confirm every cut. Without it, the start of a match may have to do.
+    let at_start = plan.prefilters.iter().find(|prefilter| !prefilter.is_inner);
+    let literal = filter::literal(&search.followpos, &search.parsed.tree.classes);
+    let best = plan.prefilters.first().filter(|_| literal.is_none() || at_start.is_none());
+    let mut choices = best
+        .into_iter()
+        .chain(at_start)
+        .flat_map(|chosen| confirmers.iter().map(move |&confirmer| (chosen, confirmer)));
+    let (prefilter, front) = choices
+        .find_map(|(chosen, confirmer)| {
+            if confirmer != Confirmer::Loose {
+                return Some((
+                    chosen.clone(),
+                    writer.front(plan, chosen, confirmer, literal.as_deref())?,
+                ));
+            }
+            let automata = automata.loose.as_ref()?;
+            let (chosen, bounds) = (
+                automata.search.prefilters().into_iter().next()?,
+                automata.search.parsed.tree.loose.as_ref(),
+            );
+            let front =
+                Writer { automata, bounds, ..writer }.front(plan, &chosen, confirmer, None)?;
+            Some((chosen, front))
+        })
+        .unzip();
     let (front, attempts) = front.unzip();
     let spans_all = search.anchoring == Anchoring::Start && search.ends_at_the_end();
     let last_bytes = spans_all
@@ -124,33 +142,30 @@ impl Writer<'_> {
         Ok(self.write(role.name(), self.automata.dfa(role)?, role != Role::Reverse))
     }
 
-    /// The plan's best prefilter if its candidates can be confirmed, or else the best for the start of a match.
-    fn prefilter(&mut self, plan: Plan) -> Option<(Prefilter, (Table, Attempts))> {
-        let at_start = plan.prefilters.iter().find(|prefilter| !prefilter.is_inner);
-        let mut choices = plan.prefilters.first().into_iter().chain(at_start);
-        choices.find_map(|chosen| Some((chosen.clone(), self.front(plan, chosen)?)))
-    }
-
-    /// The table of `chosen`, with what confirms its candidates.
-    fn front(&mut self, plan: Plan, chosen: &Prefilter) -> Option<(Table, Attempts)> {
+    /// The table of `chosen`, with what confirms its candidates, unless that is too large. `literal` is the
+    /// pattern, if it is one.
+    fn front(
+        &mut self,
+        plan: Plan,
+        chosen: &Prefilter,
+        confirmer: Confirmer,
+        literal: Option<&[u8]>,
+    ) -> Option<(Table, Attempts)> {
         let Search { followpos, parsed, .. } = self.automata.search;
-        let literal =
-            filter::literal(followpos, &parsed.tree.classes).filter(|_| plan.confirmer.is_none());
-        if literal.is_some() && chosen.is_inner && plan.prefilters.len() > 1 {
-            return None;
-        }
-        let head = chosen.is_inner.then(|| cuts::head(followpos, &chosen.entries));
-        let has_anchored =
-            plan.confirmer != Some(Confirmer::Engine) && self.automata.dfa(Role::Anchored).is_ok();
-        let before = head.as_ref().filter(|_| has_anchored).and_then(|head| {
-            self.side(&transform::beginnings(followpos, head), Question::EveryEnd, SIDE_STATES)
-        });
-        let by_nfa = !has_anchored || head.is_some() && before.is_none();
-        if by_nfa && (plan.engine != Engine::Parallel || self.bounds.is_some()) {
-            return None;
-        }
+        let (head, by_nfa) = (
+            chosen.is_inner.then(|| cuts::head(followpos, &chosen.entries)),
+            confirmer == Confirmer::Engine,
+        );
+        let before = match (&head, by_nfa) {
+            (Some(head), false) => Some(self.side(
+                &transform::beginnings(followpos, head),
+                Question::EveryEnd,
+                SIDE_STATES,
+            )?),
+            _ => None,
+        };
         let anchored =
-            (!by_nfa && literal.is_none()).then(|| self.dfa(Role::Anchored).ok()).flatten();
+            if by_nfa || literal.is_some() { None } else { Some(self.dfa(Role::Anchored).ok()?) };
         let after = (by_nfa || chosen.is_inner).then(|| {
             let first = chosen.entries.iter().copied().map(Edge::to).collect();
             let states = MOST_AFTER_STATES.min(SIDE_STATES + 20 * chosen.entries.len());
@@ -183,7 +198,10 @@ impl Writer<'_> {
         let prefilter = tables::Prefilter {
             waste_limit: plan.waste_limit.map_or(usual, usize::from),
             filter: kernels::Filter::read(&mut filter.reader()),
-            literal: literal.as_deref().filter(|_| !by_nfa).unwrap_or_default(),
+            is_run: !by_nfa
+                && !chosen.is_inner
+                && chosen.filter.is_run_of(followpos, &parsed.tree.classes),
+            literal: literal.filter(|_| !by_nfa).unwrap_or_default(),
             rounds: self.bounds.map_or(0, |bounds| bounds.rounds.min(u16::MAX.into())),
             counted: counted.as_ref().map_or(&[], |set| set),
             anchored: anchored.as_ref().map(Table::scanner),

@@ -90,6 +90,13 @@ impl<'a> Searcher<'a> {
         mut memory: Option<&mut Memory>,
         code: &impl Generated,
     ) -> Option<Found> {
+        if let (Some(tables::Prefilter { is_run: true, .. }), Some(memory)) =
+            (&self.table.prefilter, &memory)
+        {
+            if let Some(span) = memory.candidates.run_from(at) {
+                return Some(Found { span, rule: 0 });
+            }
+        }
         if !self.may_match(input, at) {
             return None;
         }

@@ -57,7 +57,14 @@ fn horizon(dfa: &impl Scanning, input: &[u8], at: usize, memo: &mut Kept) -> usi
         return usize::MAX;
     }
     let own = dfa.first_state(input, at).try_into().ok();
-    own.and_then(|own| runs.meet(dfa, input, own, at)).map_or(usize::MAX, |meeting| meeting.0)
+    // Nearly always there is one run, and a copy of a large memo would take longer than meeting it.
+    let meeting = own.and_then(|own| {
+        match runs.narrowed::<1>().filter(|_| const { size_of::<Kept>() > 256 }) {
+            Some(only) => only.meet(dfa, input, own, at),
+            None => runs.meet(dfa, input, own, at),
+        }
+    });
+    meeting.map_or(usize::MAX, |meeting| meeting.0)
 }
 
 /// Keeps the attempt from `at`. It passes its matches before any later attempt starts.

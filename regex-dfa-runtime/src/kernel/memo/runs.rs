@@ -104,6 +104,13 @@ impl<R: Copy + Default, const N: usize> Runs<R, N> {
         }
     }
 
+    /// The same runs with less room, if they fit.
+    #[inline(always)]
+    pub(crate) fn narrowed<const M: usize>(&self) -> Option<Runs<R, M>> {
+        let list = *self.list.first_chunk().filter(|_| usize::from(self.len) <= M)?;
+        Some(Runs { at: self.at, len: self.len, list })
+    }
+
     /// The first offset after `at` where `run` is in the state of one of these, and that one there.
     #[inline(always)]
     pub(crate) fn meet<S: Stepping<Run = R>>(
