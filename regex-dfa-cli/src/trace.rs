@@ -11,7 +11,7 @@ use regex_dfa_compiler::{
     limits::{DEFAULT_MAX_STATES, MAX_PARALLEL},
 };
 use regex_dfa_runtime::__private::{
-    self, Found, Generated, Memo, Query, Searcher, Until, unit_ahead, whole_chars,
+    self, Filtering, Found, Generated, Memo, Query, Searcher, Until, unit_ahead, whole_chars,
 };
 use serde::Serialize;
 
@@ -55,6 +55,8 @@ pub(crate) enum Outcome {
 
 /// Stands in for an expansion's code.
 struct Tables<'a>(&'a Searcher<'a>);
+
+impl Filtering for Tables<'_> {}
 
 impl Generated for Tables<'_> {
     fn parallel(

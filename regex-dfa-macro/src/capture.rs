@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use regex_dfa_compiler::targets::captures::{Capturer, Move, Stored, TaggedCode};
 
-use crate::code::{self, Hooks};
+use crate::code::{self, Hooks, Runs};
 use crate::emit::{Items, Maps, local, number};
 
 /// An expression for the groups of the match at `__at` in `__input`, of which there are `count`.
@@ -56,7 +56,8 @@ fn write_code(private: &TokenStream, code: &TaggedCode) -> Option<TokenStream> {
         )
     };
     let hooks = Hooks {
-        pass_run: Some(quote!(#private::pass_field)),
+        private,
+        runs: Runs::Fields,
         at_edge: code.at_edge,
         inside: &|block| run(&code.actions[block].0, quote!(#at - 1)),
         accept: &|ending| {

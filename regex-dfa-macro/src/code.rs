@@ -22,10 +22,22 @@ use syn::Lifetime;
 
 use crate::emit::{byte_pattern as pattern, local, number};
 
+/// How a run of bytes is passed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Runs {
+    /// With no vectors.
+    Bytewise,
+    /// As short runs in a long input.
+    Tokens,
+    /// As runs and inputs of any length.
+    Fields,
+}
+
 /// What a DFA's code does beside its jumps.
 pub(crate) struct Hooks<'a> {
-    /// The path of the function that passes a run, if there are vectors.
-    pub(crate) pass_run: Option<TokenStream>,
+    /// The path of the runtime's hidden module.
+    pub(crate) private: &'a TokenStream,
+    pub(crate) runs: Runs,
     /// If the first block must be given the byte behind, the block for the start of the input.
     pub(crate) at_edge: Option<usize>,
     /// The statements of the block with this index, after its run.
@@ -53,16 +65,21 @@ pub(crate) fn write(blocks: &[Block], hooks: &Hooks) -> Option<TokenStream> {
             Jump::Accept(rule) => (hooks.accept)(rule.index()),
             Jump::Table => quote!(break 'again),
         };
-        let run = block.run.as_ref().map(|Run { ranges, negated }| {
-            let Some(pass_run) = &hooks.pass_run else {
+        let run = block.run.as_ref().map(|run @ Run { ranges, negated }| {
+            if hooks.runs == Runs::Bytewise {
                 let inside = if ranges.is_empty() { quote!(_ if false) } else { pattern(ranges) };
                 return quote! {
                     while #at < #input.len() && ::core::matches!(#input[#at], #inside) != #negated { #at += 1 }
                 };
-            };
+            }
             let ranges = ranges.iter().map(|range| range.map(Literal::u8_unsuffixed));
             let ranges = ranges.map(|[first, last]| quote!([#first, #last]));
-            quote!(#at = #pass_run(#input, #at, &[#(#ranges),*], #negated);)
+            let (private, arguments) = (hooks.private, quote!(#input, #at, &[#(#ranges),*], #negated));
+            if hooks.runs == Runs::Tokens {
+                return quote!(#at = #private::pass_run(#arguments););
+            }
+            let set = Literal::byte_string(&run.set());
+            quote!(#at = #private::pass_field(#arguments, #private::Some(#set));)
         });
         let mut arms = TokenStream::new();
         for (ranges, target) in &block.arms {

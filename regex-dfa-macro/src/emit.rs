@@ -67,12 +67,8 @@ impl Items {
         name
     }
 
-    /// Declares a type that implements the hidden trait `kind` by `methods`.
-    pub(crate) fn implement(&mut self, kind: &str, methods: TokenStream) -> Ident {
-        let (private, kind) = (&self.private, Ident::new(kind, Span::call_site()));
-        let name = format_ident!("__RegexDfa{kind}");
-        self.tokens.extend(quote!(struct #name; impl #private::#kind for #name { #methods }));
-        name
+    pub(crate) fn add(&mut self, items: TokenStream) {
+        self.tokens.extend(items);
     }
 
     /// Declares `table` and a view of it.

@@ -1,10 +1,10 @@
 //! The searcher of a `regex!` or a `regex_set!`, and the code that goes with it.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::targets::search::{Attempts, Memo, ScanCode};
 
-use crate::code::{self, Hooks};
+use crate::code::{self, Hooks, Runs};
 use crate::emit::{Items, local, number};
 
 /// Declares the searcher of `table`. Returns its name, and the call that finds a match.
@@ -29,7 +29,14 @@ pub(crate) fn declare(
     });
     let anchored = attempts.anchored.as_ref().map(|code| scan(&private, quote!(anchored), code));
     let after = attempts.after.as_ref().map(|code| scan(&private, quote!(after), code));
-    let generated = items.implement("Generated", quote!(#parallel #anchored #after));
+    let generated = Ident::new("__RegexDfaCode", Span::call_site());
+    items.add(quote! {
+        struct #generated;
+        impl #private::Filtering for #generated {
+            const FILTER: #private::Option<(#private::FilterKind, #private::usize)> = #searcher.filter();
+        }
+        impl #private::Generated for #generated { #parallel #anchored #after }
+    });
     let find = quote!(#searcher.find(#input, #at, #until, #memory, &#generated));
     (searcher, find)
 }
@@ -45,7 +52,8 @@ fn scan(
     let note =
         |label: usize, end: TokenStream| (label != 0).then(|| quote!(#found = (#label, #end);));
     let hooks = Hooks {
-        pass_run: Some(quote!(#private::pass_field)),
+        private,
+        runs: Runs::Fields,
         at_edge: code.at_edge,
         inside: &|block| {
             let note =

@@ -57,6 +57,7 @@ pub mod __private {
     pub use regex_dfa_format::automata::{
         Alphabet, Backtracker, ByteTable, CharMap, Positions, Programs, Scanner,
     };
+    pub use regex_dfa_format::kernels::FilterKind;
     pub use regex_dfa_format::tables::{Capturer, Census, Tokenizer};
     pub use regex_dfa_macro::{bytes_regex, bytes_regex_set, dfa, regex, regex_set};
 
@@ -65,8 +66,8 @@ pub mod __private {
     pub use crate::engine::*;
     pub use crate::kernel::memo::{Horizon, Memo, Recall, merging_token};
     pub use crate::kernel::{
-        CompactDfa, Doomed, GeneralDfa, Query, SPECIALIZED, Scan, Scanning, Token, Until, assign,
-        pass_field, pass_run,
+        CompactDfa, Doomed, Filtering, GeneralDfa, Query, SPECIALIZED, Scan, Scanning, Token,
+        Until, assign, pass_field, pass_run,
         unit::{Step, ahead as unit_ahead},
     };
     pub use crate::simd::Cpu;

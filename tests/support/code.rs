@@ -1,7 +1,7 @@
 //! Runs the compiler's blocks as the code that the macros write for them would.
 
 use regex_dfa_compiler::targets::captures::{Move, TaggedCode};
-use regex_dfa_compiler::targets::code::{Block, Code, Jump};
+use regex_dfa_compiler::targets::code::{Block, Code, Jump, Run};
 use regex_dfa_compiler::targets::search::ScanCode;
 use regex_dfa_runtime::__private::{Scan, assign, pass_field};
 
@@ -11,12 +11,12 @@ pub fn run_blocks(
     blocks: &[Block],
     (mut index, mut at): (usize, usize),
     input: &[u8],
-    pass: fn(&[u8], usize, &[[u8; 2]], bool) -> usize,
+    pass: fn(&[u8], usize, &Run) -> usize,
     mut inside: impl FnMut(usize, usize),
 ) -> Option<(usize, usize)> {
     loop {
         let block = blocks.get(index)?;
-        at = block.run.as_ref().map_or(at, |run| pass(input, at, &run.ranges, run.negated));
+        at = block.run.as_ref().map_or(at, |run| pass(input, at, run));
         inside(index, at);
         let jump = input.get(at).map_or(block.at_end, |byte| {
             let takes = |ranges: &[[u8; 2]]| {
@@ -42,7 +42,10 @@ fn run<A>(
     let first = code
         .at_edge
         .map_or((0, start), |at_edge| if start == 0 { (at_edge, 0) } else { (0, start - 1) });
-    let (ending, at) = run_blocks(&code.blocks, first, input, pass_field, |block, at| {
+    let pass = |input: &[u8], at, run: &Run| {
+        pass_field(input, at, &run.ranges, run.negated, Some(&run.set()))
+    };
+    let (ending, at) = run_blocks(&code.blocks, first, input, pass, |block, at| {
         act(&code.actions[block], at, false)
     })?;
     act(&code.endings[ending], at, true);

@@ -60,7 +60,13 @@ pub fn compile(rules: &[Rule], haystack: Haystack, options: &Options) -> Result<
 
 /// What the generated code answers, or `None` where it asks the table.
 fn run_code(blocks: &[Block], input: &[u8], at: usize) -> Token {
-    crate::code::run_blocks(blocks, (0, at), input, pass_run, |_, _| {})
+    crate::code::run_blocks(
+        blocks,
+        (0, at),
+        input,
+        |input, at, run| pass_run(input, at, &run.ranges, run.negated),
+        |_, _| {},
+    )
 }
 
 /// The lexer's tables in every style, checked.

@@ -12,8 +12,8 @@ use regex_dfa_compiler::targets::search::{
 use regex_dfa_format::automata::{Alphabet, Backtracker, Compact, Positions, Programs, Scanner};
 use regex_dfa_format::tables::{self, MatcherForm};
 use regex_dfa_runtime::__private::{
-    self as runtime, ANY_ENGINE, Cpu, Found, GeneralDfa, Generated, Memory, Query, SPECIALIZED,
-    Scan, Searcher, Tally, Until,
+    self as runtime, ANY_ENGINE, Cpu, Filtering, Found, GeneralDfa, Generated, Memory, Query,
+    SPECIALIZED, Scan, Searcher, Tally, Until,
 };
 
 use crate::oracle::{Groups, Oracle};
@@ -157,6 +157,8 @@ struct Interpreted<'a> {
     set_words: usize,
     cpu: Cpu,
 }
+
+impl Filtering for Interpreted<'_> {}
 
 impl Generated for Interpreted<'_> {
     fn parallel(

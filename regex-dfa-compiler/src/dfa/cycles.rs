@@ -54,6 +54,41 @@ impl Dfa {
         product.stretch(&Vec::from_iter(product.states()), &|_| true).restarts
     }
 
+    /// Whether a run that dies with no label shows that every run which starts within it does so too.
+    /// One that starts with its last unit is not counted.
+    pub(crate) fn fails_for_all(&self, looks_behind: bool) -> bool {
+        let (mut seen, mut pairs) = (vec![false; self.len() * self.len()], Vec::new());
+        for symbol in (0..self.symbols).map(Symbol::new) {
+            let new = if looks_behind { self.next(self.start, symbol) } else { self.start };
+            let olds = self
+                .states()
+                .filter(|&old| !looks_behind || old != self.start)
+                .map(|old| self.next(old, symbol));
+            pairs.extend(
+                olds.filter(|&old| old.0 != 0 && !self.accepts(old)).map(|old| (old, new, true)),
+            );
+        }
+        let mut is_tried = seen.clone();
+        pairs.retain(|pair| {
+            !std::mem::replace(&mut is_tried[pair.0.index() * self.len() + pair.1.index()], true)
+        });
+        while let Some((old, new, is_fresh)) = pairs.pop() {
+            for (&old, &new) in self.row(old).iter().zip(self.row(new)) {
+                if new.0 == 0 || self.accepts(old) || old.0 == 0 && is_fresh && !self.accepts(new) {
+                    continue;
+                } else if old.0 == 0 || self.accepts(new) {
+                    return false;
+                } else if !std::mem::replace(
+                    &mut seen[old.index() * self.len() + new.index()],
+                    true,
+                ) {
+                    pairs.push((old, new, false));
+                }
+            }
+        }
+        true
+    }
+
     /// The longest stretch without a label after one of `roots`. `starts` tells the symbols with
     /// which another attempt may start.
     pub(crate) fn stretch(&self, roots: &[StateId], starts: &dyn Fn(Symbol) -> bool) -> Stretch {

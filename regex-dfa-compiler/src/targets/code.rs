@@ -1,6 +1,8 @@
 //! A DFA as blocks of code, which a processor's branch predictor runs faster than a table. What the code
 //! does not handle goes to the table, which starts again.
 
+use regex_dfa_format::kernels::ByteSet;
+
 use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::{Dfa, StateId};
@@ -28,6 +30,16 @@ pub struct Run {
     pub ranges: Ranges,
     /// Whether they are the others.
     pub negated: bool,
+}
+
+impl Run {
+    /// Its bytes as a [`ByteSet`].
+    pub fn set(&self) -> [u8; ByteSet::SIZE] {
+        let passes = |byte: &u8| {
+            self.ranges.iter().any(|range| (range[0]..=range[1]).contains(byte)) != self.negated
+        };
+        ByteSet::encode(&Vec::from_iter((0..=0xFF).filter(passes)))
+    }
 }
 
 /// One state. The first block is the start, and most jumps lead to later blocks.

@@ -147,7 +147,8 @@ impl Filter<'_> {
             }
         };
         ensure(
-            (1..=most).contains(&self.count) && self.probes.len() == size,
+            (1 + usize::from(self.kind == FilterKind::Lows)..=most).contains(&self.count)
+                && self.probes.len() == size,
             "a filter has its probes",
         )
     }

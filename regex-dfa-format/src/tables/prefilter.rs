@@ -21,6 +21,8 @@ layout! {
         /// Or else, what finds the end of the match that starts at a given place. Without either, the
         /// engine does.
         pub anchored: Option<Scanner<'a>> as OptionalScanner,
+        /// Whether, when that fails, it would also from each unit that it read but the last.
+        pub may_leap: bool as Flag,
         /// If that DFA lacks the bounds of some counts, a [`ByteSet`](crate::kernels::ByteSet) of what they take.
         pub counted: &'a [u8] as Section,
         /// Its match is then right if it has no more of those in a row than this.
@@ -61,6 +63,7 @@ fn round_trip() {
         waste_limit: 3,
         filter,
         is_run: false,
+        may_leap: false,
         literal: &[],
         counted: &[],
         rounds: 0,

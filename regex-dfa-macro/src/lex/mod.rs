@@ -9,7 +9,7 @@ use regex_dfa_compiler::targets::lex::{self, Memo, Spec, Stored};
 use regex_dfa_compiler::{Haystack, Target, printable};
 use syn::DeriveInput;
 
-use crate::code::{self, Hooks};
+use crate::code::{self, Hooks, Runs};
 use crate::derive;
 use crate::emit::{Items, local, number};
 
@@ -73,7 +73,8 @@ fn token(item: &DeriveInput, header: &Header, rules: &[Rule]) -> syn::Result<Tok
         }
     };
     let hooks = Hooks {
-        pass_run: (settings.options.target == Target::Hosted).then(|| quote!(#private::pass_run)),
+        private: &private,
+        runs: if settings.options.target == Target::Hosted { Runs::Tokens } else { Runs::Bytewise },
         at_edge: None,
         inside: &|_| quote!(),
         accept: &|rule| {

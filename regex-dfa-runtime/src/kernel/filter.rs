@@ -8,6 +8,12 @@ use super::skip::outsiders;
 use super::{Span, hashed};
 use crate::simd::{Cpu, Job, Simd, run};
 
+/// Tells while Rust compiles which kernel a filter needs, so that no time goes into building the others.
+pub trait Filtering {
+    /// The filter's kind and count, or `None` for any.
+    const FILTER: Option<(FilterKind, usize)> = None;
+}
+
 /// The places from `start` to `end` that passed a filter, a bit each. An iterator keeps them from
 /// one search to the next.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,7 +39,7 @@ impl Candidates {
 
 /// The first place from `at` that passes `filter`.
 #[specialize]
-pub(crate) fn next(
+pub(crate) fn next<F: Filtering>(
     filter: &Filter,
     input: &[u8],
     mut at: usize,
@@ -47,22 +53,28 @@ pub(crate) fn next(
         }
         at = found.end;
     }
-    match (filter.kind, filter.count) {
-        (FilterKind::Masked, 1) => seek::<Masked, 1>(filter, input, at, 1, found, cpu),
-        (FilterKind::Masked, 2) => seek::<Masked, 2>(filter, input, at, 1, found, cpu),
-        (FilterKind::Masked, 3) => seek::<Masked, 3>(filter, input, at, 1, found, cpu),
-        (FilterKind::Masked, _) => seek::<Masked, 4>(filter, input, at, 1, found, cpu),
-        (FilterKind::Buckets, 1) => seek::<Buckets, 1>(filter, input, at, 1, found, cpu),
-        (FilterKind::Buckets, 2) => seek::<Buckets, 2>(filter, input, at, 1, found, cpu),
-        (FilterKind::Buckets, 3) => seek::<Buckets, 3>(filter, input, at, 1, found, cpu),
-        (FilterKind::Buckets, _) => seek::<Buckets, 4>(filter, input, at, 1, found, cpu),
-        (FilterKind::Lows, 2) => seek::<Lows, 2>(filter, input, at, 1, found, cpu),
-        (FilterKind::Lows, 3) => seek::<Lows, 3>(filter, input, at, 1, found, cpu),
-        (FilterKind::Lows, _) => seek::<Lows, 4>(filter, input, at, 1, found, cpu),
-        (FilterKind::Hashed, _) => run(hashed::Seek { filter, input, at, found }, cpu),
-        (FilterKind::Run, run) => {
-            seek::<ByteSet, 1>(filter, input, at, run.clamp(1, Filter::MAX_RUN), found, cpu)
-        }
+    macro_rules! kinds {
+        ($($kind:ident $count:pat => $seek:expr,)*) => {
+            match (filter.kind, filter.count) {
+                $((FilterKind::$kind, $count) if const { F::FILTER.is_none() || matches!(F::FILTER, Some((FilterKind::$kind, $count))) } => $seek,)*
+                _ => return None,
+            }
+        };
+    }
+    kinds! {
+        Masked 1 => seek::<Masked, 1>(filter, input, at, 1, found, cpu),
+        Masked 2 => seek::<Masked, 2>(filter, input, at, 1, found, cpu),
+        Masked 3 => seek::<Masked, 3>(filter, input, at, 1, found, cpu),
+        Masked 4 => seek::<Masked, 4>(filter, input, at, 1, found, cpu),
+        Buckets 1 => seek::<Buckets, 1>(filter, input, at, 1, found, cpu),
+        Buckets 2 => seek::<Buckets, 2>(filter, input, at, 1, found, cpu),
+        Buckets 3 => seek::<Buckets, 3>(filter, input, at, 1, found, cpu),
+        Buckets 4 => seek::<Buckets, 4>(filter, input, at, 1, found, cpu),
+        Lows 2 => seek::<Lows, 2>(filter, input, at, 1, found, cpu),
+        Lows 3 => seek::<Lows, 3>(filter, input, at, 1, found, cpu),
+        Lows 4 => seek::<Lows, 4>(filter, input, at, 1, found, cpu),
+        Hashed _ => run(hashed::Seek { filter, input, at, found }, cpu),
+        Run 1..=Filter::MAX_RUN => seek::<ByteSet, 1>(filter, input, at, filter.count, found, cpu),
     }
     (found.bits != 0).then(|| found.start + found.bits.trailing_zeros() as usize)
 }

@@ -24,6 +24,7 @@ pub(crate) mod words;
 
 pub use compact::CompactDfa;
 pub(crate) use filter::Candidates;
+pub use filter::Filtering;
 pub use general::{GeneralDfa, SPECIALIZED};
 pub use parallel::Query;
 pub use ranges::{pass_field, pass_run};

@@ -55,7 +55,7 @@ pub(crate) fn run(
                 Looping::Never => at,
                 Looping::Sometimes => pass_loop(dfa, state, alphabet, part, at),
                 Looping::Except([a, b]) => {
-                    pass_field(part, at, &[[a, a], [b, b], [0x80, 0xFF]], true)
+                    pass_field(part, at, &[[a, a], [b, b], [0x80, 0xFF]], true, None)
                 }
             };
             if end > at {

@@ -68,6 +68,7 @@ impl<'a> List<'a> {
                 waste_limit: WASTE_LIMIT,
                 filter: kernels::Filter::read(&mut filter.reader()),
                 is_run: false,
+                may_leap: false,
                 literal: &[],
                 rounds: 0,
                 counted: &[],

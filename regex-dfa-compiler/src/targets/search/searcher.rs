@@ -202,6 +202,11 @@ impl Writer<'_> {
                 && !chosen.is_inner
                 && chosen.filter.is_run_of(followpos, &parsed.tree.classes),
             literal: literal.filter(|_| !by_nfa).unwrap_or_default(),
+            may_leap: anchored.is_some()
+                && self.automata.dfa(Role::Anchored).is_ok_and(|scanner| {
+                    scanner.dfa.len() <= SIDE_STATES
+                        && scanner.dfa.fails_for_all(scanner.looks_behind)
+                }),
             rounds: self.bounds.map_or(0, |bounds| bounds.rounds.min(u16::MAX.into())),
             counted: counted.as_ref().map_or(&[], |set| set),
             anchored: anchored.as_ref().map(Table::scanner),

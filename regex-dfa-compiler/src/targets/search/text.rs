@@ -45,11 +45,14 @@ const SHARES: [f64; 256] = {
 /// How often a pattern must have one letter, for the haystack to be taken to have much of it too.
 const OFTEN: usize = 5;
 
+/// The most classes of a pattern that has few letters.
+const FEW: usize = 16;
+
 /// What the haystack is taken to be like.
 pub(super) struct Text {
     shares: [f64; 256],
     /// Whether the pattern asks for letters beyond ASCII. If not, those are taken to be rare.
-    is_foreign: bool,
+    pub(super) is_foreign: bool,
 }
 
 impl Text {
@@ -62,7 +65,9 @@ impl Text {
         }
         // A pattern of few letters, as for DNA, tells of a haystack of few.
         let mut shares = SHARES;
-        for (class, &uses) in classes.iter().zip(&uses).filter(|found| *found.1 >= OFTEN) {
+        for (class, &uses) in
+            classes.iter().zip(&uses).filter(|found| *found.1 >= OFTEN && classes.len() <= FEW)
+        {
             if let [(letter @ ..0x80, last)] = class.ranges[..] {
                 let share = &mut shares[letter as usize];
                 *share = share.max(if letter == last {

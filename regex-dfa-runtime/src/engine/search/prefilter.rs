@@ -37,14 +37,14 @@ pub(super) enum Outcome {
 
 impl Searcher<'_> {
     #[specialize]
-    pub(super) fn try_prefilter(
+    pub(super) fn try_prefilter<G: Generated>(
         &self,
         prefilter: &Prefilter,
         input: &[u8],
         origin: usize,
         until: Until,
         (candidates, debt): (&mut Candidates, &mut usize),
-        code: &impl Generated,
+        code: &G,
     ) -> Outcome {
         // The debt is kept as the steps that progress from the start of the input would have to allow.
         let allowed = |at: usize| at.saturating_mul(prefilter.waste_limit);
@@ -59,7 +59,7 @@ impl Searcher<'_> {
         // No match starts before `from`, and none crosses the cut before `next`.
         let (mut from, mut next) = (origin, origin);
         while let Some(crossing) =
-            filter::next(&prefilter.filter, input, next, candidates, self.cpu)
+            filter::next::<G>(&prefilter.filter, input, next, candidates, self.cpu)
         {
             next = crossing + 1;
             let mut is_too_much = |steps: usize| {
@@ -91,6 +91,10 @@ impl Searcher<'_> {
             }
             while from <= crossing {
                 let (found, stop, tried) = match self.attempt(prefilter, input, from, until, code) {
+                    Ok(scan) if prefilter.may_leap && scan.label == 0 => {
+                        let longest_unit = if self.table.alphabet.is_bytewise() { 1 } else { 4 };
+                        (None, scan.stop, scan.stop.saturating_sub(longest_unit + 1).max(from))
+                    }
                     Ok(scan) => (scan.starting_at(from), scan.stop, from),
                     Err(read) => {
                         let (found, stop) = code.parallel(
@@ -109,6 +113,7 @@ impl Searcher<'_> {
                 }
                 from = tried + 1;
             }
+            next = from;
         }
         Outcome::Answered(None)
     }

@@ -2,7 +2,7 @@
 //! are vectors, and what a set always gets.
 
 use regex_dfa_format::automata::Scanner;
-use regex_dfa_format::kernels::ByteSet;
+use regex_dfa_format::kernels::{ByteSet, FilterKind};
 use regex_dfa_format::tables::{self, SearchEngine};
 use regex_dfa_macro::specialize;
 
@@ -10,7 +10,9 @@ use super::prefilter::Outcome;
 use super::{Found, Memory, recall, reverse};
 use crate::kernel::memo::{self, Memo};
 use crate::kernel::parallel::{self, Subject};
-use crate::kernel::{Candidates, GeneralDfa, Query, SPECIALIZED, Scan, Scanning, Until, trie};
+use crate::kernel::{
+    Candidates, Filtering, GeneralDfa, Query, SPECIALIZED, Scan, Scanning, Until, trie,
+};
 use crate::simd::Cpu;
 
 /// The bytes before a cut, times the words in a set, that are not worth reading backwards first.
@@ -26,7 +28,7 @@ pub struct Searcher<'a> {
 }
 
 /// The code that an expansion has for its searcher. It implements this for a type of its own.
-pub trait Generated {
+pub trait Generated: Filtering {
     /// A call of [`Searcher::parallel`]. That is large, so there is one copy of it.
     #[inline(always)]
     fn parallel(
@@ -56,6 +58,14 @@ impl<'a> Searcher<'a> {
     /// keeps the `cyclic` positions; with zero or none it has no memo.
     pub const fn new(table: &'a [u8], slack: usize, cyclic: &'a [u8]) -> Self {
         Self { table: tables::Searcher::new(table), cpu: Cpu::Wide, slack, cyclic }
+    }
+
+    /// For [`Filtering::FILTER`]. With no prefilter, it is one that no kernel takes.
+    pub const fn filter(&self) -> Option<(FilterKind, usize)> {
+        match &self.table.prefilter {
+            Some(prefilter) => Some((prefilter.filter.kind, prefilter.filter.count)),
+            None => Some((FilterKind::Masked, 0)),
+        }
     }
 
     /// The same searcher with narrower vectors.
