@@ -123,10 +123,16 @@ impl Filter {
                 (set, share) = (set.or(more), text.share(set.or(more)));
             }
             // Members of a class come in runs.
-            let goes_on = (0.4 + share / 2.0).max(share);
+            let goes_on = if text.has_few_letters { 1.0 } else { (0.4 + share / 2.0).max(share) };
             // But words seldom go on for long.
-            let fades: f64 =
-                if set.or(Bytes::from_iter(*b" ")) == set || text.is_foreign { 1.0 } else { 0.96 };
+            let fades: f64 = if set.or(Bytes::from_iter(*b" ")) == set
+                || text.is_foreign
+                || text.has_few_letters
+            {
+                1.0
+            } else {
+                0.96
+            };
             let passes =
                 (1..len as i32).fold(share, |passes, at| passes * goes_on * fades.powi(at - 1));
             filters.push(Self { kind: Kind::Run(set, len), is_ragged: false, passes });

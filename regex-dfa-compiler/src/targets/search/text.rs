@@ -53,6 +53,8 @@ pub(super) struct Text {
     shares: [f64; 256],
     /// Whether the pattern asks for letters beyond ASCII. If not, those are taken to be rare.
     pub(super) is_foreign: bool,
+    /// Whether it has few letters, each many times. The haystack is then taken to have those and little else.
+    pub(super) has_few_letters: bool,
 }
 
 impl Text {
@@ -79,6 +81,12 @@ impl Text {
         }
         Self {
             shares,
+            has_few_letters: shares
+                .iter()
+                .zip(SHARES)
+                .map(|(share, usual)| share - usual)
+                .sum::<f64>()
+                > 0.25,
             is_foreign: classes.iter().any(|class| class.is_wide() && class.ranges[0].0 >= 0x80),
         }
     }
