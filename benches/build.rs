@@ -16,6 +16,8 @@ struct Case {
     head: String,
     tail: String,
     stretch: Option<usize>,
+    copies: Option<usize>,
+    words: usize,
     tokens: String,
     regexes: Vec<String>,
     without: Vec<String>,
@@ -110,6 +112,29 @@ fn captures(pattern: &str) -> Vec<Engine> {
     ]
 }
 
+fn set(patterns: &[String]) -> Vec<Engine> {
+    let numbers = quote!(
+        input[0]
+            .lines()
+            .map(|line| set.matches(line).iter().map(|number| number + 1).sum::<usize>())
+            .sum()
+    );
+    vec![
+        ("ours", quote!(let set = regex_set!([#(#patterns),*]);), numbers.clone()),
+        ("regex", quote!(let set = regex::RegexSet::new([#(#patterns),*]).unwrap();), numbers),
+    ]
+}
+
+/// Words of three to five syllables.
+fn words(count: usize) -> Vec<String> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut word = || {
+        let letters = [&b"bcdfghklmnprstvw"[..], b"aeiou"].repeat(rng.usize(3..6));
+        letters.into_iter().map(|letters| char::from(letters[rng.usize(..letters.len())])).collect()
+    };
+    (0..count).map(|_| word()).collect()
+}
+
 fn lexer(case: &Case) -> Vec<Engine> {
     let (skip, name) = (&case.pattern, |number: usize| format_ident!("Kind{number}"));
     let variants = |options: TokenStream| {
@@ -131,6 +156,8 @@ fn lexer(case: &Case) -> Vec<Engine> {
 
 fn race(kind: &str, case: &Case) -> TokenStream {
     let Case { name, pattern, input, head, tail, .. } = case;
+    let pattern =
+        &[vec![pattern.repeat(case.copies.unwrap_or(1))], words(case.words)].concat().join("|");
     let stretch = case.stretch.unwrap_or(8);
     let (input, engines) = match kind {
         "short" => (quote!(inputs::short(#pattern, #stretch)), whole(pattern)),
@@ -139,6 +166,7 @@ fn race(kind: &str, case: &Case) -> TokenStream {
             let engines = match kind {
                 "search" => search(pattern),
                 "captures" => captures(pattern),
+                "set" => set(&[case.regexes.clone(), words(case.words)].concat()),
                 _ => lexer(case),
             };
             let text = format_ident!("{input}");
@@ -155,7 +183,7 @@ fn race(kind: &str, case: &Case) -> TokenStream {
 fn main() {
     println!("cargo:rerun-if-changed=cases.toml");
     let cases: HashMap<String, Vec<Case>> = toml::from_str(include_str!("cases.toml")).unwrap();
-    let kinds = ["short", "long", "search", "captures", "lexer"];
+    let kinds = ["short", "long", "search", "captures", "set", "lexer"];
     let races =
         kinds.into_iter().flat_map(|kind| cases[kind].iter().map(move |case| race(kind, case)));
     let path = Path::new(&std::env::var_os("OUT_DIR").unwrap()).join("cases.rs");

@@ -1,15 +1,15 @@
 //! Every engine must agree with `regex-automata`.
 //!
-//! NUL bytes part the data into a pattern, a lookahead for the lexer, and inputs. More inputs are
+//! NUL bytes part the data into a pattern, another for a set or as a lexer's lookahead, and inputs. More inputs are
 //! drawn from the pattern's own language.
 #![no_main]
 
-use regex_dfa_compiler::targets::search::Search;
+use regex_dfa_compiler::targets::search::{Parsed, Search, Source};
 use regex_dfa_compiler::targets::whole::Whole;
 use regex_dfa_compiler::{Haystack, Options, Pattern, syntax};
 use regex_dfa_tests::generate::{Sampler, suits};
 use regex_dfa_tests::oracle::Oracle;
-use regex_dfa_tests::{lex, search, whole};
+use regex_dfa_tests::{lex, search, set, whole};
 
 /// Larger patterns take too long to reach anything that these do not.
 const MAX_POSITIONS: usize = 40;
@@ -32,7 +32,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     // One macro for each run keeps the runs short.
     let haystack = if data.len().is_multiple_of(2) { Haystack::Str } else { Haystack::Bytes };
     inputs.retain(|input| suits(input, haystack) && input.len() < 400);
-    match data.len() / 2 % 3 {
+    match data.len() / 2 % 4 {
         0 => {
             let Ok(dfa) = Whole::new(&pattern, &options) else { return };
             whole::assert_agreement(&whole::styled_tables(&dfa), &oracle, &inputs);
@@ -41,7 +41,18 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let Some(oracle) = Oracle::first(text, haystack) else { return };
             let engines =
                 Search::new(&pattern, haystack, &options).expect("the oracle takes the pattern");
-            search::assert_finds(&search::all_engines(&engines, 3), &oracle, &inputs);
+            let parsed = Parsed::new(Source::One(&pattern), haystack, &options).expect("likewise");
+            search::assert_finds(
+                &[search::all_engines(&engines, 4), search::all_tries(&parsed, 2)].concat(),
+                &oracle,
+                &inputs,
+            );
+        }
+        2 => {
+            let texts = [text, lookahead, "[a-z]+"].map(str::to_owned);
+            if is_small(&tail) && Oracle::first_of(&texts, haystack).is_some() {
+                set::assert_set(&texts, haystack, 2, &inputs);
+            }
         }
         _ => {
             let rules = [

@@ -27,6 +27,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     let error = match choices % 4 {
         0 => whole::compile(&patterns[0], &options).err(),
+        1 if patterns.len() > 1 => search::compile_set(&patterns, haystack, &options).err(),
         1 => search::compile(&patterns[0], haystack, &options).err(),
         2 => from_match::compile(&patterns, &names, &options).err(),
         _ => {

@@ -1,6 +1,6 @@
 //! Each vector kernel at every length and alignment around the vector width, against guard pages.
 
-use regex_dfa_compiler::targets::search::Search;
+use regex_dfa_compiler::targets::search::{Engine, Search};
 use regex_dfa_compiler::targets::whole::{
     LongKernelKind as Long, ShortKernelKind as Short, compile,
 };
@@ -129,11 +129,14 @@ fn each_filter_finds_a_match_at_each_place() {
         ("ab|(c)d|é", "cd"),
         ("([0-9]{3})", "123"),
         ("(?-u)([^;]*);", ";"),
+        ("Ab|Cdef|Ghij|Klmn|Opqr|Stuv|Wxyz|Bcde|Fghi|Jklm|Nopq", "Ab"),
     ] {
         let search =
             Search::new(&Pattern::new(pattern), Haystack::Bytes, &Options::default()).unwrap();
         let mut finders = all_engines(&search, 8);
-        finders.retain(|compiled| cpus(compiled) == CPUS);
+        finders.retain(|compiled| {
+            cpus(compiled) == CPUS && compiled.finder.engine != Engine::Parallel
+        });
         assert!(!finders.is_empty());
         let oracle = Oracle::first(pattern, Haystack::Bytes).unwrap();
         let inputs: Vec<_> =

@@ -151,14 +151,38 @@ fn indexing_a_group_that_took_no_part_panics() {
 }
 
 #[test]
-fn a_list_of_a_thousand_words_gets_a_dfa() {
-    let mut sampler = Sampler::new("[a-z]{4,10}", 1);
-    let words = Vec::from_iter((0..1000).map(|_| String::from_utf8(sampler.member(0)).unwrap()));
+fn a_list_past_the_limit_on_positions_gets_a_trie() {
+    let mut sampler = Sampler::new("[a-z]{9}", 1);
+    let words = Vec::from_iter((0..50_000).map(|_| String::from_utf8(sampler.member(0)).unwrap()));
     let (pattern, options) = (words.join("|"), Options::default());
     let compiled = search::compile(&Pattern::new(&pattern), Haystack::Str, &options).unwrap();
-    assert_eq!(compiled.finder.engine, Engine::ForwardReverse);
+    assert_eq!(compiled.finder.engine, Engine::Trie);
 
     let text = format!("-- {} --", words[700]);
     let found = find(&compiled, Cpu::Wide, text.as_bytes(), 0, Until::Last, None);
     assert_eq!(found.map(|span| &text[span]), Some(&*words[700]));
+}
+
+#[test]
+fn a_tagged_dfa_may_use_nearly_all_its_registers() {
+    macro_rules! eight_of_each {
+        ($($field:literal)*) => { regex!(concat!("^", $($field, $field, $field, $field, $field, $field, $field, $field),*)) };
+    }
+    // The `é` keeps it from the generated code, if there is any.
+    let fields = eight_of_each!("(é)" "(é)" "(é)" "(é)" "(é)" "(é)" "(é)" "(é)" "(é)");
+    let text = "é".repeat(72);
+    assert_eq!(
+        fields.captures(&text).map(|found| (found.get_match().end(), found[72].len())),
+        Some((144, 2))
+    );
+}
+
+#[test]
+fn a_long_match_is_walked_in_blocks() {
+    let regex = regex!("(?s)(x.*a)(.{20})(b+?)(.*?)z");
+    for len in [100, 161, 1000, 100_000] {
+        let text = format!("-x{}a{}bbz-z", "abé".repeat(len / 4), "é".repeat(20));
+        let (_, [head, middle, first, rest]) = regex.captures(&text).unwrap().extract();
+        assert_eq!((head.len(), middle.len(), first, rest), (len / 4 * 4 + 2, 40, "b", "b"));
+    }
 }

@@ -70,7 +70,7 @@ fn each_kernel_of_dfa_agrees_with_the_oracle() {
 #[test]
 fn each_engine_and_filter_of_regex_agrees_with_the_oracle() {
     macro_rules! cases {
-        ($($pattern:literal, $needle:literal;)*) => {$(
+        ($($pattern:literal, $needle:expr;)*) => {$(
             check_regex(bytes::regex!($pattern), "12 cq", $needle);
             check_regex(bytes::regex!($pattern, optimize = size), "12 cq", $needle);
         )*};
@@ -83,5 +83,10 @@ fn each_engine_and_filter_of_regex_agrees_with_the_oracle() {
         "^([^;]*);", b";";
         "(q+)$", b"qq";
         "(1).{18}(;)", b";";
+        r"\b([0-9]+) (c?)(q*)\b", "é".as_bytes();
+        "[0-9]+", b"7";
+        "(c.{9,30}?)(1.{15};)", b";";
+        "(Ab|Cd|Ef|Gh|Ij)[^;]*;?", b"Ij";
+        "(a)|(b)|(c)(q)?|(d)|(e)|(f)|(1)2", b"c";
     }
 }

@@ -57,6 +57,24 @@ pub(crate) fn prose() -> String {
     text
 }
 
+/// The same with a Cyrillic letter for each Latin one.
+pub(crate) fn cyrillic() -> String {
+    let letters = Vec::from_iter("абцдефгхийклмнопчрстувшжыз".chars());
+    let mut text =
+        prose()[..MEGABYTE * 6 / 10].replace("Aronnax", "Aronaks").replace("Conseil", "Konsel");
+    for (latin, cyrillic) in ('a'..='z').zip(letters) {
+        text = text
+            .replace(latin, &cyrillic.to_string())
+            .replace(latin.to_ascii_uppercase(), &cyrillic.to_uppercase().to_string());
+    }
+    text
+}
+
+/// Lines of 130 short fields.
+pub(crate) fn wide() -> String {
+    repeated(r"([0-9]{1,4} ){130}\n")
+}
+
 pub(crate) fn records() -> String {
     repeated(r"[0-9A-F]{4,5};[A-Z]{3,9}( [A-Z]{1,8}){1,4};(Lu|Ll|So|Nd);(0|0|230);(L|ON|)\n")
 }

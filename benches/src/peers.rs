@@ -9,7 +9,7 @@ use logos::Logos;
 use race::Races;
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::{Anchored, Input, MatchKind};
-use regex_dfa_runtime::{Dfa, Lex, dfa, regex};
+use regex_dfa_runtime::{Dfa, Lex, dfa, regex, regex_set};
 
 include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 

@@ -77,11 +77,20 @@ fn the_sizes_are_the_macros() {
 
 #[test]
 fn a_search_names_its_engine() {
-    let engine = |pattern| json(&[pattern, "--search"])["tables"]["speed"]["engine"].clone();
+    let engine = |pattern: &str| json(&[pattern, "--search"])["tables"]["speed"]["engine"].clone();
     assert_eq!(
         [engine("a.b"), engine("a.{20}b"), engine("[ab]*a[ab]{30}")],
-        ["dfa", "simulation", "simulation"]
+        ["dfa", "parallel", "parallel"]
     );
+    assert_eq!(
+        engine(&Vec::from_iter((0..1000).map(|number| format!("w{number}"))).join("|")),
+        "trie"
+    );
+}
+
+#[test]
+fn a_set_shows_both_its_engines() {
+    assert_snapshot!("set", explain(&["--set", "[0-9]+px", "[a-z]+", "--trace", "- em"]));
 }
 
 #[test]

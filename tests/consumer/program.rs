@@ -1,4 +1,4 @@
-//! A user's program, with all four macros under strict lints. `.ci/install` builds it each way.
+//! A user's program, with every macro under strict lints. `.ci/install` builds it each way.
 #![forbid(unsafe_code)]
 #![no_implicit_prelude]
 #![deny(warnings, missing_docs, rust_2018_idioms, unused_qualifications, clippy::pedantic)]
@@ -17,6 +17,8 @@ static ABB: Dfa = patterns::dfa!("(a|b)*abb");
 static SMALL: Dfa = patterns::dfa!("(a|b)*abb", optimize = size);
 static YEAR: Regex<1> = patterns::regex!(r"(?<year>\d{4})-\d\d");
 static RAW: patterns::bytes::Regex = patterns::bytes::regex!(br"\xFF+");
+
+static SET: patterns::RegexSet = patterns::regex_set!(["[0-9]+", "a.{20}b"]);
 
 #[derive(FromMatch)]
 #[cfg_attr(not(feature = "plain"), pattern(crate = crate::patterns))]
@@ -55,6 +57,7 @@ fn main() {
     assert!(ABB.matches("aabb") && SMALL.matches("aabb"));
     assert_eq!(&YEAR.captures("in 2024-05").unwrap()["year"], "2024");
     assert_eq!(RAW.find(b"a\xFF").unwrap().start(), 1);
+    assert!(SET.matches("in 2024").iter().eq([0]));
     let values = ["OK", "on=2", "0x10"].map(|text| match Reply::from_match(text).unwrap() {
         Reply::Ok => 0,
         Reply::Set { key, value } => key.len() + value.unwrap() as usize,

@@ -2,7 +2,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-use regex_dfa_runtime::{Dfa, FromMatch, Regex, dfa, regex};
+use regex_dfa_runtime::{Dfa, FromMatch, Regex, RegexSet, dfa, regex, regex_set};
 
 /// An NMEA sentence, with its line ending.
 pub static SENTENCE: Dfa =
@@ -14,6 +14,10 @@ pub static REPLY: Dfa = dfa!(r"(OK|ERROR|\+[A-Z ]+: [ -~]+)\r\n", max_bytes = 25
 /// An IPv4 address anywhere in a reply.
 pub static ADDRESS: Regex =
     regex!(r"(?-u)\b\d{1,3}(?:\.\d{1,3}){3}\b", optimize = size, max_bytes = 1024);
+
+/// The kinds of trouble that a reply may tell of.
+pub static TROUBLES: RegexSet =
+    regex_set!(["ERROR", "NO (CARRIER|DIALTONE)", ",99\r"], max_bytes = 1024);
 
 // Each target that this is built for gets the small tables without asking.
 const _: () = assert!(dfa!("(a|b)*abb").table_bytes() < 32);

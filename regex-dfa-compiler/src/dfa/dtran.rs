@@ -40,8 +40,8 @@ pub enum Question {
     /// Like [`Self::EveryEnd`], where the last position stands for the text between matches. The DFA dies
     /// when nothing else is alive.
     EveryEndUntilIdle,
-    /// May there be a match? It is built only until half the budget is spent, and the states that are
-    /// left unmarked then say yes. Nothing follows a yes.
+    /// May there be a match? It is built only until half the budget is spent. Rule 0 says yes, and rule 1,
+    /// on the states that were left unmarked, says maybe. Nothing follows either.
     MayEnd,
 }
 
@@ -171,7 +171,7 @@ impl Builder<'_> {
             let is_left = dfa.len() > Kind::ALL.len() && self.budget.is_half_spent(self.keys.len());
             if self.question == Question::MayEnd && (is_left || key[0] != 0) {
                 self.accepted.push(RuleSet(key[0]));
-                dfa.labels.push(Some(Rule(0)));
+                dfa.labels.push(Some(Rule((key[0] == 0).into())));
                 dfa.next.resize(dfa.len() * symbols, StateId::DEAD);
                 continue;
             }

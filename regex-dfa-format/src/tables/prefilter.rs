@@ -27,7 +27,7 @@ layout! {
         pub counted: &'a [u8] as Section,
         /// Its match is then right if it has no more of those in a row than this.
         pub rounds: usize as Number(2),
-        /// Checks that the rest of the pattern may fit from the cut.
+        /// Checks that the rest of the pattern fits from the cut: label 1 says so, and label 2 that it may.
         pub after: Option<Scanner<'a>> as OptionalScanner,
         /// For a cut inside the pattern, finds how far back a match could start.
         pub before: Option<Scanner<'a>> as OptionalScanner,
@@ -37,6 +37,14 @@ layout! {
 }
 
 optional!(OptionalPrefilter of Prefilter);
+
+impl Prefilter<'_> {
+    /// Whether what comes after the cut is the whole pattern.
+    #[inline(always)]
+    pub const fn is_all_after(&self) -> bool {
+        self.before.is_none() && self.head.is_empty()
+    }
+}
 
 #[cfg(feature = "write")]
 impl Prefilter<'_> {
@@ -49,7 +57,7 @@ impl Prefilter<'_> {
         [self.anchored, self.after, self.before]
             .iter()
             .flatten()
-            .try_for_each(|dfa| dfa.check(symbols, rules))
+            .try_for_each(|dfa| dfa.check(symbols, rules.max(2)))
     }
 }
 

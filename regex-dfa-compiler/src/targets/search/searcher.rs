@@ -167,7 +167,11 @@ impl Writer<'_> {
         let anchored =
             if by_nfa || literal.is_some() { None } else { Some(self.dfa(Role::Anchored).ok()?) };
         let after = (by_nfa || chosen.is_inner).then(|| {
-            let first = chosen.entries.iter().copied().map(Edge::to).collect();
+            let first = if chosen.is_inner {
+                chosen.entries.iter().copied().map(Edge::to).collect()
+            } else {
+                followpos.first.clone()
+            };
             let states = MOST_AFTER_STATES.min(SIDE_STATES + 20 * chosen.entries.len());
             self.side(&Followpos { first, ..followpos.clone() }, Question::MayEnd, 2 * states)
         });

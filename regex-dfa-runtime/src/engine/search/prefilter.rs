@@ -82,6 +82,8 @@ impl Searcher<'_> {
                     return give_up(from, *debt);
                 } else if scan.label == 0 {
                     continue;
+                } else if until == Until::First && scan.label == 1 && prefilter.is_all_after() {
+                    return Outcome::Answered(scan.starting_at(crossing));
                 }
             }
             if let Some(before) = &prefilter.before {
@@ -133,8 +135,10 @@ impl Searcher<'_> {
         let Some(scan) = (if may_start { by_code() } else { None }) else {
             return self.dfa(dfa).forward(input, at, until);
         };
-        steps::count(scan.stop - at);
-        scan
+        // It may have stopped on the byte behind.
+        let stop = scan.stop.max(at);
+        steps::count(stop - at);
+        Scan { stop, ..scan }
     }
 
     /// Looks for a match that starts at `at`, or else gives how far it read before it left that to the
