@@ -33,7 +33,10 @@ fn words() -> impl Strategy<Value = Vec<String>> {
     let letter = select(
         &["a", "a", "b", "k", "s", "é", "я", "中", "1", "-", "ab", "a?", "[ab]", "(?:s|ab)"][..],
     );
-    let word = (select(&["a", "b", "k", "я"][..]), prop::collection::vec(letter, 0..7));
+    let word = (
+        select(&["a", "b", "k", "я", r"[\x{D7FC}-\x{D7FF}]"][..]),
+        prop::collection::vec(letter, 0..7),
+    );
     prop::collection::vec(word.prop_map(|(first, rest)| first.to_owned() + &rest.concat()), 1..30)
 }
 
@@ -100,7 +103,7 @@ proptest! {
 
     #[test]
     fn a_dfa_without_its_bounds_changes_no_answer(
-        pattern in generate::pattern_of(select(&["a", "b", "-", "[ab]{0,16}", "a{2,18}?", "(?:é-?){1,17}", r"\b"][..])),
+        pattern in generate::pattern_of(select(&["a", "b", "-", "[ab]{0,16}", "a{2,18}?", "(?:[ab]{0,16}?)+", "(?:[ab]{0,16})+?", "(?:é-?){1,17}", r"\b"][..])),
         seed: u64,
     ) {
         let (search, oracle, mut inputs) = prepare(&format!("{pattern}b"), Haystack::Str, seed);

@@ -141,7 +141,9 @@ impl Lowering<'_, '_> {
             );
             return Err(self.pattern.blame_span(error, &repetition.op.span));
         }
+        // In a loop, a lazy count ranks its rounds otherwise than a lazy `*` does.
         let is_loose = self.dialect.allows_lists
+            && greedy
             && self.tree.note_count(mark, min, max)
             && self.dialect.is_loose;
         let max = max.filter(|_| !is_loose);

@@ -22,7 +22,9 @@ fn ways(
 ) -> Option<Vec<Bucket>> {
     let (mut found, mut stack) =
         (Vec::new(), Vec::from_iter(entries.iter().map(|&entry| (entry, Vec::new()))));
+    let mut room = 20 * MOST_WAYS;
     while let Some((position, before)) = stack.pop() {
+        room = room.checked_sub(1)?;
         let (Leaf::Class(class), ..MOST_WAYS) =
             (followpos.leaves[position.index()], found.len() + stack.len())
         else {

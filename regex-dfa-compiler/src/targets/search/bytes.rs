@@ -94,6 +94,8 @@ impl Spelling {
             });
         }
         for (first, last) in ranges {
+            // The run of a symbol may take in the surrogates.
+            let last = if (0xD800..=0xDFFF).contains(&last) { 0xD7FF } else { last };
             match char::from_u32(first).zip(char::from_u32(last)) {
                 Some((first, last)) if class.is_wide() => {
                     for sequence in Utf8Sequences::new(first, last) {

@@ -53,7 +53,12 @@ impl Prefix {
 /// The distinct members of `class` without the `ignored` bits, if they are few.
 fn variants(class: &Class, ignored: u64) -> Option<Vec<Prefix>> {
     let mut found = Vec::<Prefix>::new();
-    for unit in class.ranges.iter().flat_map(|&(first, last)| first..=last) {
+    for unit in class
+        .ranges
+        .iter()
+        .flat_map(|&(first, last)| first..=last)
+        .filter(|unit| !(0xD800..=0xDFFF).contains(unit))
+    {
         let mut bytes = [unit as u8, 0, 0, 0];
         let len =
             if class.is_wide() { char::from_u32(unit)?.encode_utf8(&mut bytes).len() } else { 1 };

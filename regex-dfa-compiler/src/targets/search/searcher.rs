@@ -192,6 +192,10 @@ impl Writer<'_> {
             _ => WASTE_BEFORE_DFAS,
         };
         let (filter, after_dfa) = (chosen.filter.write(), after.flatten());
+        // Only that DFA turns away a candidate that lies inside a character.
+        if chosen.is_inner && after_dfa.is_none() {
+            return None;
+        }
         let after = after_dfa.as_ref().map(|dfa| self.write("DFA after the cut", dfa, true));
         let before = before.map(|dfa| self.write("DFA before the cut", &dfa, false));
         let counted = self.bounds.map(|bounds| {
@@ -202,7 +206,7 @@ impl Writer<'_> {
         let prefilter = tables::Prefilter {
             waste_limit: plan.waste_limit.map_or(usual, usize::from),
             filter: kernels::Filter::read(&mut filter.reader()),
-            is_run: !by_nfa
+            is_run: confirmer == Confirmer::Dfa
                 && !chosen.is_inner
                 && chosen.filter.is_run_of(followpos, &parsed.tree.classes),
             literal: literal.filter(|_| !by_nfa).unwrap_or_default(),

@@ -19,12 +19,22 @@ use crate::kernel::memo::Memo;
 use crate::kernel::utf8::is_continuation;
 pub use crate::kernel::{Found, Span};
 
+if_small! {
+    {
+        /// A small target has no prefilters, and no stack to spare.
+        type Debt = usize;
+    } else {
+        /// Holds many steps for each byte of any haystack.
+        type Debt = u64;
+    }
+}
+
 /// What an iterator keeps from one search to the next.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Memory {
     candidates: Candidates,
     /// What the prefilter's attempts have wasted.
-    debt: usize,
+    debt: Debt,
     memo: Memo,
 }
 

@@ -14,7 +14,7 @@ use regex_dfa_format::tables::{Prefilter, SearchEngine};
 use regex_dfa_format::wire::byte_at;
 use regex_dfa_macro::specialize;
 
-use super::{Found, Generated, Searcher};
+use super::{Debt, Found, Generated, Searcher};
 use crate::kernel::utf8::is_continuation;
 use crate::kernel::{Candidates, Query, Scan, Scanning, Until, filter, trie};
 use crate::steps;
@@ -43,14 +43,17 @@ impl Searcher<'_> {
         input: &[u8],
         origin: usize,
         until: Until,
-        (candidates, debt): (&mut Candidates, &mut usize),
+        (candidates, debt): (&mut Candidates, &mut Debt),
         code: &G,
     ) -> Outcome {
         // The debt is kept as the steps that progress from the start of the input would have to allow.
-        let allowed = |at: usize| at.saturating_mul(prefilter.waste_limit);
-        let give_up = |from, debt: usize| Outcome::GaveUp {
+        let allowed = |at: usize| (at as Debt).saturating_mul(prefilter.waste_limit as Debt);
+        let give_up = |from, debt: Debt| Outcome::GaveUp {
             from,
-            paid: debt.checked_div(prefilter.waste_limit).unwrap_or(usize::MAX),
+            paid: debt
+                .checked_div(prefilter.waste_limit as Debt)
+                .and_then(|paid| paid.try_into().ok())
+                .unwrap_or(usize::MAX),
         };
         if *debt > allowed(origin + HEAD_START) {
             return give_up(origin, *debt);
@@ -63,7 +66,7 @@ impl Searcher<'_> {
         {
             next = crossing + 1;
             let mut is_too_much = |steps: usize| {
-                *debt = debt.saturating_add(steps);
+                *debt = debt.saturating_add(steps as Debt);
                 *debt > allowed(next + HEAD_START) && {
                     *debt = debt.saturating_add(allowed(PAUSE));
                     true

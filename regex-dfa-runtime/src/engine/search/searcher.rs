@@ -7,7 +7,7 @@ use regex_dfa_format::tables::{self, SearchEngine};
 use regex_dfa_macro::specialize;
 
 use super::prefilter::Outcome;
-use super::{Found, Memory, recall, reverse};
+use super::{Debt, Found, Memory, recall, reverse};
 use crate::kernel::memo::{self, Memo};
 use crate::kernel::parallel::{self, Subject};
 use crate::kernel::{
@@ -136,7 +136,7 @@ impl<'a> Searcher<'a> {
             }
             at = last_start + 1;
             *memory.as_deref_mut().map_or(&mut *debt, |memory| &mut memory.debt) =
-                stop.saturating_mul(prefilter.waste_limit);
+                (stop as Debt).saturating_mul(prefilter.waste_limit as Debt);
         }
         let memory = memory.filter(|_| self.slack > 0 || !self.cyclic.is_empty());
         match &self.table.engine {
