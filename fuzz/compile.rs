@@ -1,12 +1,14 @@
 //! No text may panic or hang the compiler, as any macro calls it.
 //!
-//! The first byte picks the macro and its options. NUL bytes part the rest into patterns.
+//! The first byte picks the macro and its options. NUL bytes part the rest into patterns, of which the
+//! last two are also the subpatterns `a` and `b`.
 #![no_main]
 
+use regex_dfa_compiler::syntax::Subpatterns;
 use regex_dfa_compiler::targets::lex::{self, Spec};
 use regex_dfa_compiler::{
-    Haystack, Optimize, Options, Pattern, Target, targets::from_match, targets::search,
-    targets::whole,
+    Error, Haystack, Optimize, Options, Pattern, Role, Target, targets::from_match,
+    targets::search, targets::whole,
 };
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -23,23 +25,48 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let read =
         |bytes| str::from_utf8(bytes).map_or_else(|_| Pattern::from_bytes(bytes), Pattern::new);
     let mut patterns: Vec<Pattern> = text.split(|&byte| byte == 0).map(read).collect();
+    let definitions = Vec::from_iter(
+        ["a", "b"].map(str::to_owned).into_iter().zip(patterns.iter().skip(1).rev().cloned()),
+    );
+    if text.windows(3).any(|bytes| bytes == b"(?&") {
+        let mut subpatterns = Subpatterns::new(&definitions);
+        patterns
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, pattern)| _ = subpatterns.expand(pattern, index));
+        if let Err(error) = subpatterns.finish() {
+            return check(error);
+        }
+    }
     let mut names = vec!["a rule".to_owned(); patterns.len()];
 
     let error = match choices % 4 {
-        0 => whole::compile(&patterns[0], &options).err(),
+        0 => {
+            let roles = [Role::Rule]
+                .into_iter()
+                .chain([Role::And, Role::Not].into_iter().cycle().skip(flag(7).into()));
+            let patterns = Vec::from_iter(
+                patterns.into_iter().zip(roles).map(|(pattern, role)| pattern.in_role(role)),
+            );
+            whole::compile_narrowed(&patterns, &options).err()
+        }
         1 if patterns.len() > 1 => search::compile_set(&patterns, haystack, &options).err(),
         1 => search::compile(&patterns[0], haystack, &options).err(),
         2 => from_match::compile(&patterns, &names, &options).err(),
         _ => {
             if flag(7) && patterns.len() > 1 {
-                patterns[1] = patterns[1].clone().into_lookahead();
+                patterns[1] = patterns[1].clone().in_role(Role::Lookahead);
                 names.pop();
             }
             lex::compile(Spec { patterns: &patterns, names: &names, skips: 0, haystack }, &options)
                 .err()
         }
     };
-    if let Some(message) = error.map(|error| error.to_string()) {
+    error.into_iter().for_each(check);
+});
+
+fn check(error: Error) {
+    for message in error.faults().iter().map(Error::to_string) {
         assert!(message.contains("help: ") && !message.contains('\x1B'), "{message}");
     }
-});
+}

@@ -37,10 +37,10 @@ fn imports_run_one_way() {
     );
     assert_order(
         "regex-dfa-runtime",
-        "target steps simd kernel engine haystack convert stream dfa regex set bytes from_match lex macros lib",
+        "target steps simd kernel engine haystack convert stream dfa regex set bytes compat from_match lex macros lib",
     );
     assert_order(
         "regex-dfa-macro",
-        "literal args emit code capture searcher field derive dfa regex regex_set from_match lex lib",
+        "faults literal args emit code capture searcher field derive dfa regex regex_set from_match lex lib",
     );
 }

@@ -5,8 +5,9 @@ use std::ffi::OsString;
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, ValueEnum};
 use regex_dfa_compiler::limits::MAX_STATES;
+use regex_dfa_compiler::syntax::Subpatterns;
 use regex_dfa_compiler::targets::search;
-use regex_dfa_compiler::{Error, Haystack, Optimize, Options, Pattern, Target, printable};
+use regex_dfa_compiler::{Error, Haystack, Optimize, Options, Pattern, Role, Target, printable};
 
 /// Tools for the patterns of regex-dfa-runtime.
 #[derive(Parser)]
@@ -45,6 +46,17 @@ pub(crate) struct Explain {
     #[arg(long)]
     pub(crate) full: bool,
 
+    /// Names a part, which a pattern then uses as `(?&NAME)`
+    #[arg(long, value_name = "NAME=PATTERN", value_parser = definition, help_heading = MACRO_OPTIONS)]
+    subpattern: Vec<(String, String)>,
+    /// What the input must also match
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, help_heading = MACRO_OPTIONS)]
+    #[arg(conflicts_with_all = ["more", "search", "set"])]
+    and: Vec<String>,
+    /// What the input must not match
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, help_heading = MACRO_OPTIONS)]
+    #[arg(conflicts_with_all = ["more", "search", "set"])]
+    not: Vec<String>,
     /// The goal that the budgets apply to [default: speed, or size with --bare-metal]
     #[arg(long, value_enum, help_heading = MACRO_OPTIONS)]
     optimize: Option<Goal>,
@@ -102,6 +114,16 @@ enum Goal {
     Speed,
 }
 
+fn definition(text: &str) -> Result<(String, String), &'static str> {
+    let is_name =
+        |name: &str| !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let (name, pattern) = text
+        .split_once('=')
+        .filter(|parts| is_name(parts.0))
+        .ok_or("write a name, `=` and a pattern, as in 'digit=[0-9]'")?;
+    Ok((name.to_owned(), pattern.to_owned()))
+}
+
 /// The arguments, or else exits with a message.
 pub(crate) fn parse() -> Explain {
     let Command::Explain(mut args) = Command::parse();
@@ -120,6 +142,11 @@ pub(crate) fn parse() -> Explain {
         "'--graph' needs '--format dot' or '--format mermaid'".to_owned()
     } else if is_picture && (args.trace.is_some() || args.search) {
         "'--trace', '--search' and '--set' need '--format text' or '--format json'".to_owned()
+    } else if args.has_conditions()
+        && (args.via == Via::Thompson || args.graph == Some(Picture::Nfa))
+    {
+        "Thompson's NFA has no '--and' or '--not'; leave out '--via thompson' and '--graph nfa'"
+            .to_owned()
     } else {
         return args;
     };
@@ -131,24 +158,45 @@ impl Explain {
         self.format.unwrap_or(if self.graph.is_some() { Format::Dot } else { Format::Text })
     }
 
-    pub(crate) fn patterns(&self) -> Vec<Pattern> {
+    pub(crate) fn has_conditions(&self) -> bool {
+        !self.and.is_empty() || !self.not.is_empty()
+    }
+
+    /// The patterns and then the conditions, with their subpatterns written out.
+    pub(crate) fn patterns(&self) -> Result<Vec<Pattern>, Error> {
         let read = |text: &String| {
             if self.no_unicode { Pattern::from_bytes(text.as_bytes()) } else { Pattern::new(text) }
         };
-        [&self.pattern].into_iter().chain(&self.more).map(read).collect()
+        let mut patterns = vec![read(&self.pattern)];
+        for (texts, role) in
+            [(&self.more, Role::Rule), (&self.and, Role::And), (&self.not, Role::Not)]
+        {
+            patterns.extend(texts.iter().map(|text| read(text).in_role(role)));
+        }
+        let definitions =
+            Vec::from_iter(self.subpattern.iter().map(|(name, text)| (name.clone(), read(text))));
+        let mut subpatterns = Subpatterns::new(&definitions);
+        for (index, pattern) in patterns.iter_mut().enumerate() {
+            subpatterns.expand(pattern, index);
+        }
+        subpatterns.finish().map(|()| patterns)
     }
 
     /// What the macro of a search compiles to.
     pub(crate) fn compile_search(&self, options: &Options) -> Result<search::Compiled, Error> {
-        match &self.patterns()[..] {
+        match &self.patterns()?[..] {
             [pattern] if !self.set => search::compile(pattern, self.haystack(), options),
             patterns => search::compile_set(patterns, self.haystack(), options),
         }
     }
 
+    /// Whether it stands for a `dfa!`.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.more.is_empty() && !self.search
+    }
+
     pub(crate) fn haystack(&self) -> Haystack {
-        let is_dfa = self.more.is_empty() && !self.search;
-        if self.bytes || is_dfa { Haystack::Bytes } else { Haystack::Str }
+        if self.bytes || self.is_whole() { Haystack::Bytes } else { Haystack::Str }
     }
 
     pub(crate) fn options(&self) -> Options {

@@ -42,17 +42,19 @@ pub(crate) struct Part {
 impl Costs {
     /// Fails as the macro would.
     pub(crate) fn new(args: &Explain) -> Result<Self, Error> {
-        let (options, patterns) = (args.options(), args.patterns());
+        let (options, patterns) = (args.options(), args.patterns()?);
         let under = |goal| {
             let max_bytes = options.max_bytes.filter(|_| goal == options.goal());
             let max_stack = options.max_stack.filter(|_| goal == options.goal());
             // The goal in force is left as it was given, since a budget steers a default further.
             let optimize = if goal == options.goal() { options.optimize } else { Some(goal) };
             let options = &Options { optimize, max_bytes, max_stack, ..options };
-            match &patterns[..] {
-                _ if args.search => Ok(Cost::of_search(&args.compile_search(options)?, options)),
-                [pattern] => Cost::of_whole(pattern, options),
-                _ => Cost::of_lexer(&patterns, args, options),
+            if args.search {
+                Ok(Cost::of_search(&args.compile_search(options)?, options))
+            } else if args.is_whole() {
+                Cost::of_whole(&patterns, options)
+            } else {
+                Cost::of_lexer(&patterns, args, options)
             }
         };
         Ok(Self { size: under(Optimize::Size)?, speed: under(Optimize::Speed)? })
@@ -85,8 +87,8 @@ impl Cost {
         }
     }
 
-    fn of_whole(pattern: &Pattern, options: &Options) -> Result<Self, Error> {
-        let compiled = whole::compile(pattern, options)?;
+    fn of_whole(patterns: &[Pattern], options: &Options) -> Result<Self, Error> {
+        let compiled = whole::compile_narrowed(patterns, options)?;
         let shared = "the table walk that all matchers of this form share";
         let (walk, tables) = match &compiled.stored {
             whole::Stored::General { layout, table, .. } => (

@@ -25,8 +25,14 @@ fn main() -> ExitCode {
     {
         return ExitCode::SUCCESS;
     }
-    // Indented as rustc indents the macro's message.
-    let _ = writeln!(io::stderr(), "error: {}", error.to_string().replace('\n', "\n       "));
+    let messages = match error.downcast::<regex_dfa_compiler::Error>() {
+        Ok(error) => error.faults().iter().map(ToString::to_string).collect(),
+        Err(error) => vec![error.to_string()],
+    };
+    for message in messages {
+        // Indented as rustc indents the macro's message.
+        let _ = writeln!(io::stderr(), "error: {}", message.replace('\n', "\n       "));
+    }
     ExitCode::FAILURE
 }
 

@@ -11,7 +11,7 @@ use regex_dfa_compiler::dfa::witness::{quoted, shortest};
 use regex_dfa_compiler::limits::Budget;
 use regex_dfa_compiler::positions::followpos::{Edge, Followpos};
 use regex_dfa_compiler::syntax::tree::{Leaf, Node, Repeat, Tree};
-use regex_dfa_compiler::{Error, syntax};
+use regex_dfa_compiler::{Error, Pattern, Role, syntax};
 use serde::Serialize;
 
 use crate::args::{Explain, Format, Picture, Via};
@@ -27,6 +27,8 @@ const MAX_MEMBERS: usize = 2_000_000;
 #[derive(Serialize)]
 pub(crate) struct Report {
     pub(crate) patterns: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) conditions: Vec<Condition>,
     /// In post-order, so the root is last.
     pub(crate) tree: Vec<TreeNode>,
     pub(crate) positions: BTreeMap<u32, String>,
@@ -39,6 +41,15 @@ pub(crate) struct Report {
     pub(crate) trace: Option<Trace>,
     #[serde(skip)]
     pub(crate) has_assertions: bool,
+}
+
+/// An `and` or a `not`.
+#[derive(Serialize)]
+pub(crate) struct Condition {
+    pub(crate) role: &'static str,
+    /// The label of its end marker.
+    pub(crate) marker: String,
+    pub(crate) pattern: String,
 }
 
 #[derive(Serialize)]
@@ -87,20 +98,29 @@ pub(crate) struct Thompson {
 
 impl Report {
     pub(crate) fn new(args: &Explain) -> Result<Self, Error> {
-        let tables = Costs::new(args)?;
-        Self::construct(args, tables).map_err(|error| syntax::blame_states(&args.patterns(), error))
+        let (tables, patterns) = (Costs::new(args)?, args.patterns()?);
+        Self::construct(args, &patterns, tables)
+            .map_err(|error| syntax::blame_states(&patterns, error))
     }
 
-    fn construct(args: &Explain, tables: Costs) -> Result<Self, Error> {
-        let patterns = args.patterns();
+    fn construct(args: &Explain, patterns: &[Pattern], tables: Costs) -> Result<Self, Error> {
         let parse = if args.search { syntax::parse_search } else { syntax::parse };
-        let mut tree = parse(&patterns, args.haystack())?;
+        let mut tree = parse(patterns, args.haystack())?;
         let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(&args.options()))?;
         let classes: Vec<String> = tree.classes.iter().map(label::class).collect();
+        let (rules, conditions) = patterns.split_at(patterns.len() - tree.conditions.len());
+        let conditions = Vec::from_iter((1..).zip(conditions).map(|(number, pattern)| Condition {
+            role: if pattern.role() == Role::And { "and" } else { "not" },
+            marker: format!("#{number}"),
+            pattern: pattern.written().to_owned(),
+        }));
         let positions: BTreeMap<u32, String> = (1..)
             .zip(tree.leaves.iter().map(|leaf| match leaf {
                 Leaf::Class(class) => classes[class.index()].clone(),
-                Leaf::End(_) if patterns.len() == 1 => "#".to_owned(),
+                Leaf::End(rule) if rule.index() >= rules.len() => {
+                    conditions[rule.index() - rules.len()].marker.clone()
+                }
+                Leaf::End(_) if rules.len() == 1 => "#".to_owned(),
                 Leaf::End(rule) => format!("#{}", rule.0 + 1),
             }))
             .collect();
@@ -114,7 +134,8 @@ impl Report {
             (Some(automata), trace)
         };
         Ok(Self {
-            patterns: patterns.iter().map(|pattern| pattern.text().to_owned()).collect(),
+            patterns: rules.iter().map(|pattern| pattern.written().to_owned()).collect(),
+            conditions,
             tree: nodes,
             positions,
             followpos: (1..).zip(followpos.follow.iter().map(set)).collect(),
@@ -199,7 +220,7 @@ impl Automata {
                 subsets: labels
                     .of_sets(&subsets.dfa, |state| automaton::subset(&subsets.sets[state.index()])),
             });
-        } else if args.format() == Format::Json {
+        } else if args.format() == Format::Json && !args.has_conditions() {
             subset = Nfa::new(tree)
                 .subsets(alphabet, &mut budget())
                 .ok()

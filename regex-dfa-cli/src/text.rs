@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::automaton::{Move, State};
 use crate::cost::Cost;
 use crate::label::{Set, count};
-use crate::report::{Nullable, Report, Thompson};
+use crate::report::{Condition, Nullable, Report, Thompson};
 use crate::trace::{Outcome, Trace};
 
 /// What is shown of a table, of a set and of a line of the user's text, unless all is asked for.
@@ -32,6 +32,15 @@ pub(crate) fn write(out: &mut impl Write, report: &Report, full: bool) -> io::Re
     for (number, pattern) in (1..).zip(&report.patterns) {
         let number = if text.has_several_patterns { format!(" {number}") } else { String::new() };
         writeln!(text.out, "Pattern{number}: {}", text.clipped(printable(pattern)))?;
+    }
+    for Condition { role, marker, pattern } in &report.conditions {
+        writeln!(text.out, "    {role}: {}  (ends at {marker})", text.clipped(printable(pattern)))?;
+    }
+    if !report.conditions.is_empty() {
+        writeln!(
+            text.out,
+            "Dtran is the product: a state keeps # only with the marker of each `and`, and of no `not`."
+        )?;
     }
     if report.has_assertions {
         writeln!(text.out, "A `?` marks what is so only where an assertion holds.")?;

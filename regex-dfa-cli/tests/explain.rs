@@ -152,3 +152,31 @@ fn a_picture_with_more_edges_than_mermaid_draws_points_to_dot() {
     assert!(String::from_utf8(warning("[ab]*a[ab]{7}")).unwrap().contains("--format dot"));
     assert_eq!(warning("[ab]*a[ab]{6}"), b"");
 }
+
+#[test]
+fn conditions_show_the_product() {
+    let args = ["(a|b)*", "--and", ".*a", "--not", ".*bb.*"];
+    assert_snapshot!("product", explain(&[&args[..], &["--trace", "abba"]].concat()));
+    let report = json(&args);
+    assert_eq!(report["states"]["minimal"], 3);
+    assert_eq!(
+        report["conditions"][1],
+        json!({"role": "not", "marker": "#2", "pattern": ".*bb.*"})
+    );
+    assert!(refusal(&["a", "--not", "a"]).contains("nothing matches"));
+    assert!(refusal(&["a", "--not", "b", "--via", "thompson"]).contains("leave out"));
+    assert!(refusal(&["a", "--and", "a", "--search"]).contains("cannot be used with"));
+}
+
+#[test]
+fn subpatterns_are_written_out_and_each_fault_is_told() {
+    let named = json(&["(?&x)*abb", "--subpattern", "x=a|b"]);
+    assert_eq!(named["followpos"], json(&[ABB])["followpos"]);
+    assert_eq!(named["patterns"], json!(["(?&x)*abb"]));
+    let faults = refusal(&["(?&wrd)", "--subpattern", "word=a", "--subpattern", "open=("]);
+    assert!(
+        faults.contains("did you mean `word`?") && faults.contains("unclosed group"),
+        "{faults}"
+    );
+    assert!(refusal(&["a", "--subpattern", "[0-9]"]).contains("write a name"));
+}

@@ -10,6 +10,9 @@ const LINES_AROUND: usize = 3;
 /// Characters echoed on each side of the fault.
 const CHARS_AROUND: usize = 60;
 
+/// The most faults that are reported at once.
+pub(crate) const MAX_FAULTS: usize = 50;
+
 /// Why a pattern was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ErrorKind {
@@ -32,31 +35,76 @@ pub enum ErrorKind {
 pub struct Error {
     /// Why the pattern was refused.
     pub kind: ErrorKind,
-    message: String,
+    pub(crate) message: String,
     pub(crate) help: String,
-    excerpt: String,
+    excerpt: Box<str>,
     /// Which of several patterns is at fault, if it is known.
     pub pattern: Option<usize>,
+    /// Which subpattern it points into, if any.
+    pub part: Option<usize>,
+    /// Faults that have nothing to do with it.
+    others: Box<[Error]>,
 }
 
 impl Error {
     /// An error that does not yet point anywhere.
     pub fn new(kind: ErrorKind, message: impl Into<String>, help: impl Into<String>) -> Self {
         let (message, help) = (message.into(), help.into());
-        Self { kind, message, help, excerpt: String::new(), pattern: None }
+        Self {
+            kind,
+            message,
+            help,
+            excerpt: Box::default(),
+            pattern: None,
+            part: None,
+            others: Box::default(),
+        }
     }
 
     /// Echoes `pattern` with carets under the bytes `span`, unless the error has a place already.
     pub fn at(mut self, pattern: &str, span: Range<usize>) -> Self {
         if self.excerpt.is_empty() {
-            self.excerpt = excerpt(pattern, span);
+            self.excerpt = excerpt(pattern, span).into();
         }
         self
     }
 
-    /// Blames the pattern at `index`.
+    /// Whether it points somewhere.
+    pub(crate) fn has_place(&self) -> bool {
+        !self.excerpt.is_empty()
+    }
+
+    /// Blames the pattern at `index`, for the other faults too.
     pub fn in_pattern(self, index: usize) -> Self {
-        Self { pattern: Some(index), ..self }
+        let others = self.others.into_iter().map(|other| other.in_pattern(index)).collect();
+        Self { pattern: Some(index), others, ..self }
+    }
+
+    /// Fails with all of `faults`, if there are any. One in a subpattern counts once, however often that is used.
+    pub fn unless_any(faults: Vec<Self>) -> Result<(), Self> {
+        let mut all = Vec::<Self>::new();
+        for fault in faults.into_iter().flat_map(Self::faults) {
+            let is_same = |known: &Self| {
+                fault.part.is_some()
+                    && (known.part, &known.excerpt, &known.message)
+                        == (fault.part, &fault.excerpt, &fault.message)
+            };
+            if all.len() < MAX_FAULTS && !all.iter().any(is_same) {
+                all.push(fault);
+            }
+        }
+        if all.is_empty() {
+            Ok(())
+        } else {
+            Err(Self { others: all.split_off(1).into(), ..all.remove(0) })
+        }
+    }
+
+    /// Itself, and each other fault that was found with it.
+    pub fn faults(mut self) -> Vec<Self> {
+        let mut all = std::mem::take(&mut self.others).into_vec();
+        all.insert(0, self);
+        all
     }
 }
 
@@ -80,6 +128,15 @@ pub fn printable(text: &str) -> String {
         }
     }
     shown
+}
+
+/// The candidate that `word` most looks like a slip for.
+pub fn nearest<'a>(word: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
+    let scored = candidates.map(|candidate| (strsim::osa_distance(word, candidate), candidate));
+    scored
+        .filter(|&(distance, _)| distance <= word.len().max(3).div_ceil(2))
+        .min_by_key(|found| found.0)
+        .map(|found| found.1)
 }
 
 fn excerpt(pattern: &str, span: Range<usize>) -> String {

@@ -61,7 +61,7 @@ mod sort;
 pub mod syntax;
 pub mod targets;
 
-pub use error::{Error, ErrorKind, printable};
+pub use error::{Error, ErrorKind, nearest, printable};
 pub use options::{Optimize, Options, Target};
 pub use regex_syntax::hir::Look;
-pub use syntax::{Haystack, Pattern};
+pub use syntax::{Haystack, Pattern, Role};

@@ -1,76 +1,239 @@
 //! Reads the arguments that all macros share: the runtime's path, the target, and the options.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use regex_dfa_compiler::limits::MAX_STATES;
-use regex_dfa_compiler::{Optimize, Options, Target};
+use regex_dfa_compiler::syntax::tree::Tree;
+use regex_dfa_compiler::{Error, Optimize, Options, Pattern, Role, Target, nearest};
 use syn::ext::IdentExt;
-use syn::parse::{Parse, ParseStream};
+use syn::parse::{ParseStream, Parser};
 use syn::{LitInt, Token};
 
-use crate::literal::Literal;
+use crate::faults::Faults;
+use crate::literal::{Literal, Subpatterns};
 
 /// The options that every macro takes.
-pub(crate) const OPTIONS: [&str; 4] = ["optimize", "max_bytes", "max_stack", "max_states"];
+const OPTIONS: [&str; 5] = ["optimize", "max_bytes", "max_stack", "max_states", "subpattern"];
+
+/// What is not an option here, or not everywhere, and what to do about it.
+const ELSEWHERE: &[(&[&str], &str)] = &[
+    (
+        &["and", "not"],
+        "it works on `dfa!` and on a lexer's rule; here, test the match with a `dfa!`",
+    ),
+    (&["priority"], "of two matches of one length the earlier rule wins, so order the variants"),
+    (&["callback"], "write `with = function`, which is given the token's text"),
+    (&["ignore", "ignore_case", "case_insensitive"], "start the pattern with `(?i)`"),
+    (&["allow_greedy"], "remove it; any greedy repetition is allowed"),
+    (&["error"], "the error is `LexError`; convert it with `map_err`"),
+    (&["extras"], "keep that state beside the lexer"),
+    (&["source", "utf8"], "write `#[lex(bytes)]` to read `&[u8]`"),
+    (&["skip"], r#"write `#[lex(skip = "…")]` on the enum"#),
+];
+
+/// What the options of a macro call or a derive say, and what is wrong with it so far.
+pub(crate) struct Settings {
+    pub(crate) options: Options,
+    pub(crate) subpatterns: Subpatterns,
+    pub(crate) faults: Faults,
+}
+
+impl Settings {
+    pub(crate) fn new(target: Target) -> Self {
+        Self {
+            options: Options { target, ..Options::default() },
+            subpatterns: Subpatterns::default(),
+            faults: Faults::default(),
+        }
+    }
+
+    /// Reads what follows one of [`OPTIONS`]. `others` are the names that the caller also knows.
+    pub(crate) fn read(
+        &mut self,
+        name: &Ident,
+        input: ParseStream,
+        others: &[&str],
+    ) -> syn::Result<()> {
+        let options = &mut self.options;
+        match name.to_string().as_str() {
+            "optimize" => set(name, &mut options.optimize, goal(name, input)?),
+            "max_bytes" => {
+                set(name, &mut options.max_bytes, count(name, input, u32::MAX as usize)?)
+            }
+            "max_stack" => {
+                set(name, &mut options.max_stack, count(name, input, u32::MAX as usize)?)
+            }
+            "max_states" => set(name, &mut options.max_states, count(name, input, MAX_STATES)?),
+            "subpattern" => {
+                let expected = |_| {
+                    syn::Error::new(
+                        name.span(),
+                        "the subpattern has no name\nhelp: write `subpattern name = \"…\"`",
+                    )
+                };
+                let own = Ident::parse_any(input).map_err(expected)?;
+                let literal = pattern_value(&own, input);
+                // One that matches nothing keeps each use of it from being another fault.
+                let stand_in =
+                    Literal { pattern: Pattern::new("[a&&b]"), span: own.span(), is_broken: true };
+                self.subpatterns
+                    .0
+                    .push((own.unraw().to_string(), literal.clone().unwrap_or(stand_in)));
+                literal.map(drop)
+            }
+            _ => Err(unknown_option(name, &[others, &OPTIONS].concat())),
+        }
+    }
+
+    /// Gives `compile` the patterns of `literals`, whose subpatterns have been expanded. If there is a fault
+    /// already, it only looks for more with `parse`. A fault of no one pattern is put at `all`.
+    pub(crate) fn compile<T>(
+        &mut self,
+        (literals, all): (&[&Literal], Span),
+        parse: &dyn Fn(&[Pattern]) -> Result<Tree, Error>,
+        compile: impl FnOnce(&[Pattern], &Options) -> Result<T, Error>,
+    ) -> syn::Result<T> {
+        let pattern = |literal: &&Literal| {
+            if literal.is_broken { Pattern::new("") } else { literal.pattern.clone() }
+        };
+        let (patterns, spans) = (
+            Vec::from_iter(literals.iter().map(pattern)),
+            Vec::from_iter(literals.iter().map(|literal| literal.span)),
+        );
+        let (blame, mut faults) =
+            (|error| self.subpatterns.blame(&spans, all, error), std::mem::take(&mut self.faults));
+        if !faults.is_empty() {
+            faults.note(parse(&patterns).map_err(blame));
+        }
+        faults.finish()?;
+        compile(&patterns, &self.options).map_err(blame)
+    }
+}
 
 /// `[$crate] target "pattern", option = value, …`, as the runtime's wrappers write it.
-pub(crate) struct Call<L = Literal> {
+pub(crate) struct Call {
     pub(crate) runtime: TokenStream,
-    pub(crate) literal: L,
-    pub(crate) options: Options,
+    /// The patterns, and then any `and`s and `not`s.
+    pub(crate) literals: Vec<Literal>,
+    span: Span,
+    settings: Settings,
 }
 
-impl<L: Parse> Parse for Call<L> {
-    fn parse(input: ParseStream) -> syn::Result<Self> {
-        let path;
-        syn::bracketed!(path in input);
-        let runtime = path.parse()?;
-        let target = match input.parse::<Ident>()?.to_string().as_str() {
-            "bare_metal" => Target::BareMetal,
-            "bare_metal_64" => Target::BareMetal64,
-            _ => Target::Hosted,
+/// Reads the patterns of a call.
+pub(crate) type ReadPatterns = fn(ParseStream, &mut Faults) -> syn::Result<Vec<Literal>>;
+
+impl Call {
+    /// A call with one pattern.
+    pub(crate) fn new(input: TokenStream, takes_conditions: bool) -> syn::Result<Self> {
+        Self::with(input, |input, _| Ok(vec![input.parse()?]), takes_conditions)
+    }
+
+    pub(crate) fn with(
+        input: TokenStream,
+        patterns: ReadPatterns,
+        takes_conditions: bool,
+    ) -> syn::Result<Self> {
+        let read = |input: ParseStream| {
+            let path;
+            syn::bracketed!(path in input);
+            let mut settings = Settings::new(match input.parse::<Ident>()?.to_string().as_str() {
+                "bare_metal" => Target::BareMetal,
+                "bare_metal_64" => Target::BareMetal64,
+                _ => Target::Hosted,
+            });
+            let (span, mut faults) = (input.span(), Faults::default());
+            let mut literals = patterns(input, &mut faults)?;
+            each_option(input, true, &mut faults, &mut |name| match condition(&name)
+                .filter(|_| takes_conditions)
+            {
+                Some(role) => {
+                    pattern_value(&name, input).map(|literal| literals.push(literal.in_role(role)))
+                }
+                None => settings.read(
+                    &name,
+                    input,
+                    if takes_conditions { &["and", "not"] } else { &[] },
+                ),
+            });
+            settings.subpatterns.expand(&mut Vec::from_iter(&mut literals), &mut faults);
+            Ok(Self {
+                runtime: path.parse()?,
+                literals,
+                span,
+                settings: Settings { faults, ..settings },
+            })
         };
-        let literal = input.parse()?;
-        let mut options = Options { target, ..Options::default() };
-        while let Some(name) = next_name(input)? {
-            read_option(&name, input, &mut options, &[])?;
-        }
-        Ok(Self { runtime, literal, options })
+        read.parse2(input)
+    }
+
+    /// See [`Settings::compile`].
+    pub(crate) fn compile<T>(
+        &mut self,
+        parse: &dyn Fn(&[Pattern]) -> Result<Tree, Error>,
+        compile: impl FnOnce(&[Pattern], &Options) -> Result<T, Error>,
+    ) -> syn::Result<T> {
+        self.settings.compile((&Vec::from_iter(&self.literals), self.span), parse, compile)
     }
 }
 
-/// The name after the next comma, or `None` at the end.
-pub(crate) fn next_name(input: ParseStream) -> syn::Result<Option<Ident>> {
-    if !input.is_empty() && input.parse::<Option<Token![,]>>()?.is_none() {
-        return Err(
-            input.error("expected `,`\nhelp: separate the pattern and the options with commas")
-        );
+/// The role of the pattern after `name`, if that is `and` or `not`.
+pub(crate) fn condition(name: &Ident) -> Option<Role> {
+    [("and", Role::And), ("not", Role::Not)]
+        .into_iter()
+        .find(|known| name == known.0)
+        .map(|known| known.1)
+}
+
+/// Calls `option` with the name of each option that is left, and after a fault goes on at the next. The
+/// first has no comma before it if nothing came `before`.
+pub(crate) fn each_option(
+    input: ParseStream,
+    mut before: bool,
+    faults: &mut Faults,
+    option: &mut dyn FnMut(Ident) -> syn::Result<()>,
+) {
+    loop {
+        let has_comma = !std::mem::replace(&mut before, true) || input.parse::<Token![,]>().is_ok();
+        if input.is_empty() {
+            return;
+        }
+        let missing =
+            || input.error("expected `,`\nhelp: separate the pattern and the options with commas");
+        if faults
+            .note(if has_comma { name(input).and_then(&mut *option) } else { Err(missing()) })
+            .is_none()
+        {
+            while !is_at_option(input) && input.parse::<TokenTree>().is_ok() {}
+        }
     }
-    if input.is_empty() {
-        return Ok(None);
+}
+
+/// Whether a comma and an option come next, rather than more of a value such as `|a, b| …`.
+fn is_at_option(input: ParseStream) -> bool {
+    let ahead = input.fork();
+    ahead.parse::<Token![,]>().is_ok()
+        && Ident::parse_any(&ahead).is_ok_and(|name| {
+            name == "subpattern"
+                || ahead.is_empty()
+                || ahead.peek(Token![=])
+                || ahead.peek(Token![,])
+        })
+}
+
+/// Reads `= "pattern"`.
+pub(crate) fn pattern_value(name: &Ident, input: ParseStream) -> syn::Result<Literal> {
+    match input.parse::<Option<Token![=]>>()? {
+        Some(_) => input.parse(),
+        None => Err(syn::Error::new(
+            name.span(),
+            format!("`{name}` has no valid value\nhelp: write `{name} = \"…\"`"),
+        )),
     }
-    name(input).map(Some)
 }
 
 /// The name of an option.
-pub(crate) fn name(input: ParseStream) -> syn::Result<Ident> {
+fn name(input: ParseStream) -> syn::Result<Ident> {
     let expected = "expected an option\nhelp: options are written `name = value`";
     Ident::parse_any(input).map_err(|error| syn::Error::new(error.span(), expected))
-}
-
-/// Reads `= value` for one of [`OPTIONS`]. `others` are the names that the caller also knows.
-pub(crate) fn read_option(
-    name: &Ident,
-    input: ParseStream,
-    options: &mut Options,
-    others: &[&str],
-) -> syn::Result<()> {
-    match name.to_string().as_str() {
-        "optimize" => set(name, &mut options.optimize, goal(name, input)?),
-        "max_bytes" => set(name, &mut options.max_bytes, count(name, input, u32::MAX as usize)?),
-        "max_stack" => set(name, &mut options.max_stack, count(name, input, u32::MAX as usize)?),
-        "max_states" => set(name, &mut options.max_states, count(name, input, MAX_STATES)?),
-        _ => Err(unknown_option(name, &[others, &OPTIONS].concat())),
-    }
 }
 
 /// Fills an option that may be given once.
@@ -120,21 +283,12 @@ fn count(name: &Ident, input: ParseStream, max: usize) -> syn::Result<usize> {
 }
 
 pub(crate) fn unknown_option(name: &Ident, known: &[&str]) -> syn::Error {
-    let help = match nearest(&name.to_string(), known.iter().copied()) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!("the options here are `{}`", known.join("`, `")),
+    let elsewhere = ELSEWHERE.iter().find(|names| names.0.iter().any(|other| name == other));
+    let help = match (elsewhere, nearest(&name.to_string(), &mut known.iter().copied())) {
+        (Some(elsewhere), _) => elsewhere.1.to_owned(),
+        (_, Some(near)) => format!("did you mean `{near}`?"),
+        _ if OPTIONS.iter().any(|other| name == other) => "it belongs on the type".to_owned(),
+        _ => format!("the options here are `{}`", known.join("`, `")),
     };
     syn::Error::new(name.span(), format!("unknown option `{name}`\nhelp: {help}"))
-}
-
-/// The candidate that `word` most looks like a slip for.
-pub(crate) fn nearest<'a>(
-    word: &str,
-    candidates: impl Iterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let scored = candidates.map(|candidate| (strsim::osa_distance(word, candidate), candidate));
-    scored
-        .filter(|&(distance, _)| distance <= word.len().max(3).div_ceil(2))
-        .min_by_key(|found| found.0)
-        .map(|found| found.1)
 }

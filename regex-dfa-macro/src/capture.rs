@@ -59,6 +59,7 @@ fn write_code(private: &TokenStream, code: &TaggedCode) -> Option<TokenStream> {
         private,
         runs: Runs::Fields,
         at_edge: code.at_edge,
+        first: &|_| quote!(),
         inside: &|block| run(&code.actions[block].0, quote!(#at - 1)),
         accept: &|ending| {
             let (moves, label) =

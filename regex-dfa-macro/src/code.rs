@@ -40,7 +40,9 @@ pub(crate) struct Hooks<'a> {
     pub(crate) runs: Runs,
     /// If the first block must be given the byte behind, the block for the start of the input.
     pub(crate) at_edge: Option<usize>,
-    /// The statements of the block with this index, after its run.
+    /// The statements of the block with this index, before its run.
+    pub(crate) first: &'a dyn Fn(usize) -> TokenStream,
+    /// The same after its run.
     pub(crate) inside: &'a dyn Fn(usize) -> TokenStream,
     /// An expression that leaves by the ending with this number.
     pub(crate) accept: &'a dyn Fn(usize) -> TokenStream,
@@ -87,8 +89,9 @@ pub(crate) fn write(blocks: &[Block], hooks: &Hooks) -> Option<TokenStream> {
             arms.extend(quote!(#bytes => #target,));
         }
         let (otherwise, at_end) = (jump(block.otherwise), jump(block.at_end));
-        let inside = (hooks.inside)(index);
+        let (first, inside) = ((hooks.first)(index), (hooks.inside)(index));
         bodies.push(quote! {
+            #first
             #run
             #inside
             if #at >= #input.len() { #at_end }

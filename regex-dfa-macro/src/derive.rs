@@ -2,23 +2,22 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use regex_dfa_compiler::{Error, Options, Pattern, Target};
+use regex_dfa_compiler::Target;
 use syn::parse::ParseStream;
 use syn::{Attribute, DeriveInput, GenericParam, Meta, parse_quote};
 
-use crate::args::{self, next_name, read_option};
+use crate::args;
 use crate::field::Field;
-use crate::literal::Literal;
 
 /// The options on the type.
 pub(crate) struct Settings {
-    pub(crate) options: Options,
+    pub(crate) common: args::Settings,
     path: Option<syn::Path>,
 }
 
 impl Settings {
     pub(crate) fn new(target: Target) -> Self {
-        Self { options: Options { target, ..Options::default() }, path: None }
+        Self { common: args::Settings::new(target), path: None }
     }
 
     /// Reads the value of the option `name`. `others` are the names that the caller also knows.
@@ -29,7 +28,7 @@ impl Settings {
         others: &[&str],
     ) -> syn::Result<()> {
         if name != "crate" {
-            return read_option(name, input, &mut self.options, &[others, &["crate"]].concat());
+            return self.common.read(name, input, &[others, &["crate"]].concat());
         }
         let example = "the path of `regex_dfa_runtime`, as in `crate = ::my_crate::patterns`";
         let path =
@@ -58,22 +57,6 @@ pub(crate) fn arguments<T>(
     }
 }
 
-/// Calls `option` with the name of each option that is left. The first has no comma before it if
-/// nothing came `before`.
-pub(crate) fn each_option(
-    input: ParseStream,
-    before: bool,
-    mut option: impl FnMut(Ident) -> syn::Result<()>,
-) -> syn::Result<()> {
-    if !before {
-        option(args::name(input)?)?;
-    }
-    while let Some(name) = next_name(input)? {
-        option(name)?;
-    }
-    Ok(())
-}
-
 /// An error at `tokens`.
 pub(crate) fn mistake(tokens: impl ToTokens, message: &str, help: &str) -> syn::Error {
     syn::Error::new_spanned(tokens, format!("{message}\nhelp: {help}"))
@@ -85,20 +68,6 @@ pub(crate) fn named<'a>(
     names: &'a [&str],
 ) -> impl Iterator<Item = &'a Attribute> {
     attributes.iter().filter(|attribute| names.iter().any(|name| attribute.path().is_ident(name)))
-}
-
-/// Compiles the patterns of `literals`, and puts an error at the one that it blames, or else at
-/// the type's name.
-pub(crate) fn compile<T>(
-    item: &DeriveInput,
-    literals: &[&Literal],
-    with: impl FnOnce(&[Pattern]) -> Result<T, Error>,
-) -> syn::Result<T> {
-    let patterns: Vec<Pattern> = literals.iter().map(|literal| literal.pattern.clone()).collect();
-    with(&patterns).map_err(|error| {
-        let blamed = error.pattern.or((literals.len() == 1).then_some(0));
-        syn::Error::new(blamed.map_or(item.ident.span(), |index| literals[index].span), error)
-    })
 }
 
 /// `impl<…> #name<'__input> for Type<…> where …`, for an input that outlives what `fields` borrow.

@@ -4,14 +4,20 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::encode::Table;
 use regex_dfa_compiler::targets::whole::{self, Compact, CompactPrefixes, Quick, Stored, Test};
+use regex_dfa_compiler::{Haystack, syntax};
 
 use crate::args::Call;
 use crate::emit::{Items, byte_pattern, local, number};
 
 pub(crate) fn expand(input: TokenStream) -> syn::Result<TokenStream> {
-    let Call { runtime, literal, options }: Call = syn::parse2(input)?;
-    let compiled =
-        whole::compile(&literal.pattern, &options).map_err(|error| literal.error(error))?;
+    let mut call = Call::new(input, true)?;
+    let (compiled, runtime) = (
+        call.compile(
+            &|patterns| syntax::parse(patterns, Haystack::Bytes),
+            whole::compile_narrowed,
+        )?,
+        call.runtime,
+    );
     let (mut items, states) = (Items::new(&runtime), number(compiled.states));
     let (private, [input, cursor]) = (items.private.clone(), ["input", "cursor"].map(local));
     let kernels = |[matches, longest_prefix, feed]: [TokenStream; 3]| quote!(#private::Kernels { matches: |#input| #matches, longest_prefix: |#input| #longest_prefix, feed: |#cursor, #input| #feed });

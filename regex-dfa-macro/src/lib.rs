@@ -7,6 +7,7 @@ mod code;
 mod derive;
 mod dfa;
 mod emit;
+mod faults;
 mod field;
 mod from_match;
 mod lex;
@@ -19,43 +20,64 @@ use proc_macro::TokenStream;
 use quote::quote;
 use regex_dfa_compiler::{Haystack, Target};
 
+use crate::regex::Handle;
+
 fn or_error(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
     expansion.unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// The same where an expression is due.
+fn or_report(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
+    expansion.unwrap_or_else(faults::report).into()
 }
 
 /// Behind `regex_dfa_runtime::dfa!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn dfa(input: TokenStream) -> TokenStream {
-    or_error(dfa::expand(input.into()))
+    or_report(dfa::expand(input.into()))
 }
 
 /// Behind `regex_dfa_runtime::regex!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn regex(input: TokenStream) -> TokenStream {
-    or_error(regex::expand(input.into(), Haystack::Str))
+    or_report(regex::expand(input.into(), Haystack::Str, Handle::Typed))
 }
 
 /// Behind `regex_dfa_runtime::bytes::regex!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn bytes_regex(input: TokenStream) -> TokenStream {
-    or_error(regex::expand(input.into(), Haystack::Bytes))
+    or_report(regex::expand(input.into(), Haystack::Bytes, Handle::Typed))
+}
+
+/// Behind `regex_dfa_runtime::compat::regex!`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn compat_regex(input: TokenStream) -> TokenStream {
+    or_report(regex::expand(input.into(), Haystack::Str, Handle::Compat))
+}
+
+/// Behind `regex_dfa_runtime::compat::bytes::regex!`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn compat_bytes_regex(input: TokenStream) -> TokenStream {
+    or_report(regex::expand(input.into(), Haystack::Bytes, Handle::Compat))
 }
 
 /// Behind `regex_dfa_runtime::regex_set!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn regex_set(input: TokenStream) -> TokenStream {
-    or_error(regex_set::expand(input.into(), Haystack::Str))
+    or_report(regex_set::expand(input.into(), Haystack::Str))
 }
 
 /// Behind `regex_dfa_runtime::bytes::regex_set!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn bytes_regex_set(input: TokenStream) -> TokenStream {
-    or_error(regex_set::expand(input.into(), Haystack::Bytes))
+    or_report(regex_set::expand(input.into(), Haystack::Bytes))
 }
 
 /// A derive cannot ask what the target is, so there is one for each kind, and the runtime picks.

@@ -1,21 +1,65 @@
 //! Reads a pattern: a string literal, a byte-string literal, or a `concat!` of literals.
 
 use proc_macro2::Span;
-use regex_dfa_compiler::Pattern;
+use regex_dfa_compiler::{Error, Pattern, Role, syntax};
 use syn::parse::{Parse, ParseStream};
 use syn::{Lit, Token};
+
+use crate::faults::Faults;
 
 /// A pattern and where it was written.
 #[derive(Clone)]
 pub(crate) struct Literal {
     pub(crate) pattern: Pattern,
     pub(crate) span: Span,
+    /// Whether it uses a subpattern that is at fault, which has been reported.
+    pub(crate) is_broken: bool,
+}
+
+/// The subpatterns of one macro call, each with its name.
+#[derive(Default)]
+pub(crate) struct Subpatterns(pub(crate) Vec<(String, Literal)>);
+
+impl Subpatterns {
+    /// Replaces their uses in `literals`.
+    pub(crate) fn expand(&self, literals: &mut [&mut Literal], faults: &mut Faults) {
+        let definitions = Vec::from_iter(
+            self.0.iter().map(|(name, literal)| (name.clone(), literal.pattern.clone())),
+        );
+        let mut all = syntax::Subpatterns::new(&definitions);
+        for (index, literal) in literals.iter_mut().enumerate() {
+            literal.is_broken = !all.expand(&mut literal.pattern, index);
+        }
+        let spans = Vec::from_iter(literals.iter().map(|literal| literal.span));
+        faults.note(all.finish().map_err(|error| self.blame(&spans, Span::call_site(), error)));
+    }
+
+    /// Puts each fault of `error` at the subpattern or the pattern that it blames, or else at `all`.
+    pub(crate) fn blame(&self, patterns: &[Span], all: Span, error: Error) -> syn::Error {
+        let mut faults = error.faults().into_iter().map(|fault| {
+            let pattern = fault
+                .pattern
+                .or((patterns.len() == 1).then_some(0))
+                .and_then(|index| patterns.get(index));
+            syn::Error::new(
+                fault.part.map(|index| self.0[index].1.span).or(pattern.copied()).unwrap_or(all),
+                fault,
+            )
+        });
+        let mut first = faults.next().expect("an error is a fault");
+        first.extend(faults);
+        first
+    }
 }
 
 impl Literal {
     /// A compile error at the literal.
     pub(crate) fn error(&self, error: impl std::fmt::Display) -> syn::Error {
         syn::Error::new(self.span, error)
+    }
+
+    pub(crate) fn in_role(self, role: Role) -> Self {
+        Self { pattern: self.pattern.in_role(role), ..self }
     }
 
     /// Reads text that stands for itself.
@@ -34,7 +78,7 @@ impl Literal {
             Ok(Lit::ByteStr(_)) => of_bytes(&input.parse::<syn::LitByteStr>()?.value()),
             Ok(_) => return Err(not_a_literal(span)),
         };
-        Ok(Self { pattern, span })
+        Ok(Self { pattern, span, is_broken: false })
     }
 }
 

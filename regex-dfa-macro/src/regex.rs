@@ -2,18 +2,31 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::Haystack;
 use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::search::{
     self, Compiled, Engine, Finder, Memo, Stored, StoredDfa,
 };
+use regex_dfa_compiler::{Haystack, syntax};
 
 use crate::args::Call;
 use crate::emit::{Items, Maps, local, number};
 use crate::{capture, searcher};
 
-pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<TokenStream> {
-    let Call { runtime, literal, options }: Call = syn::parse2(input)?;
+/// The type that a call gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Handle {
+    /// `Regex<N>`.
+    Typed,
+    /// `&compat::Regex`.
+    Compat,
+}
+
+pub(crate) fn expand(
+    input: TokenStream,
+    haystack: Haystack,
+    handle: Handle,
+) -> syn::Result<TokenStream> {
+    let mut call = Call::new(input, false)?;
     let Compiled {
         symbols,
         finder,
@@ -25,9 +38,12 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
         names,
         cost,
         ..
-    } = search::compile(&literal.pattern, haystack, &options)
-        .map_err(|error| literal.error(error))?;
-    let mut items = Items::new(&runtime);
+    } = call
+        .compile(&|patterns| syntax::parse_search(patterns, haystack), |patterns, options| {
+            search::compile(&patterns[0], haystack, options)
+        })?;
+    let (runtime, pattern) = (&call.runtime, &call.literals[0].pattern);
+    let mut items = Items::new(runtime);
     let (private, [input, at, end, until, memory]) =
         (items.private.clone(), ["input", "at", "end", "until", "memory"].map(local));
     let mut maps = items.maps(&symbols);
@@ -62,7 +78,7 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
         }
     };
 
-    let (groups, text) = (number(names.len()), literal.pattern.text());
+    let (groups, text) = (number(names.len()), pattern.written());
     let named = names.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
     let names = names[..named].iter().map(|name| match name {
         Some(name) => quote!(#private::Some(#name)),
@@ -73,6 +89,23 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
         Haystack::Bytes => quote!(#runtime::bytes::Regex),
     };
     let (bytes, words) = (number(cost.table), number(cost.words));
+    let value = if handle == Handle::Typed {
+        quote!(const { #regex::<#groups>::__new::<Find, Capture>(#text, &[#(#names),*], #bytes, #words) })
+    } else {
+        let fixed = pattern
+            .groups_in_every_match()
+            .map(number)
+            .map_or(quote!(#private::None), |count| quote!(#private::Some(#count)));
+        let module = if haystack == Haystack::Str {
+            quote!(#runtime::compat)
+        } else {
+            quote!(#runtime::compat::bytes)
+        };
+        quote! {
+            const __REGEX: &#module::Regex = &&#runtime::compat::Pattern::__new::<Find, Capture, #groups>(#text, &[#(#names),*], #fixed);
+            __REGEX
+        }
+    };
     Ok(quote!({
         #items
         #capture
@@ -89,7 +122,7 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
                 #find
             }
         }
-        const { #regex::<#groups>::__new::<Find, Capture>(#text, &[#(#names),*], #bytes, #words) }
+        #value
     }))
 }
 

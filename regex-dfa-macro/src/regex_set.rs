@@ -1,47 +1,46 @@
 //! `regex_set!` and `bytes::regex_set!`.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
-use regex_dfa_compiler::Haystack;
 use regex_dfa_compiler::targets::search::{self, Stored};
+use regex_dfa_compiler::{Haystack, syntax};
 use syn::Token;
-use syn::parse::{Parse, ParseStream};
+use syn::parse::ParseStream;
 
 use crate::args::Call;
 use crate::emit::{Items, local, number};
+use crate::faults::Faults;
 use crate::literal::Literal;
 use crate::searcher;
 
-/// `["pattern", …]`.
-struct List {
-    members: Vec<Literal>,
-    span: Span,
-}
-
-impl Parse for List {
-    fn parse(input: ParseStream) -> syn::Result<Self> {
-        input.parse::<Option<Token![&]>>()?;
-        if !input.peek(syn::token::Bracket) {
-            return Err(input.error("expected a list of patterns\nhelp: write them between brackets, as in `[\"a+\", \"b\"]`"));
-        }
-        let list;
-        let span = syn::bracketed!(list in input).span.join();
-        Ok(Self {
-            members: list.parse_terminated(Literal::parse, Token![,])?.into_iter().collect(),
-            span,
-        })
+/// Reads `["pattern", …]`.
+fn members(input: ParseStream, faults: &mut Faults) -> syn::Result<Vec<Literal>> {
+    input.parse::<Option<Token![&]>>()?;
+    if !input.peek(syn::token::Bracket) {
+        return Err(input.error("expected a list of patterns\nhelp: write them between brackets, as in `[\"a+\", \"b\"]`"));
     }
+    let list;
+    syn::bracketed!(list in input);
+    let mut members = Vec::new();
+    while !list.is_empty() {
+        let member =
+            list.parse().and_then(|member| match list.is_empty() || list.peek(Token![,]) {
+                true => Ok(member),
+                false => Err(list.error("expected `,`\nhelp: separate the patterns with commas")),
+            });
+        members.extend(faults.note(member));
+        while list.parse::<Token![,]>().is_err() && list.parse::<TokenTree>().is_ok() {}
+    }
+    Ok(members)
 }
 
 pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<TokenStream> {
-    let Call { runtime, literal: List { members, span }, options } = syn::parse2(input)?;
-    let patterns = Vec::from_iter(members.iter().map(|member| member.pattern.clone()));
-    let compiled = search::compile_set(&patterns, haystack, &options).map_err(|error| {
-        syn::Error::new(
-            error.pattern.and_then(|index| members.get(index)).map_or(span, |member| member.span),
-            error,
-        )
-    })?;
+    let mut call = Call::with(input, members, false)?;
+    let compiled = call
+        .compile(&|patterns| syntax::parse_search(patterns, haystack), |patterns, options| {
+            search::compile_set(patterns, haystack, options)
+        })?;
+    let Call { runtime, literals, .. } = call;
     let (Stored::Searcher { table, attempts, set_words, .. }, Some(census)) =
         (&compiled.finder.stored, &compiled.census)
     else {
@@ -54,7 +53,8 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
     let (searcher, find) =
         searcher::declare(&mut items, &table, attempts, *set_words, &compiled.memo);
     let (census_words, census) = (number(census.set_words), items.view_of("Census", &census.table));
-    let (may_split, texts) = (compiled.may_split, patterns.iter().map(|pattern| pattern.text()));
+    let (may_split, texts) =
+        (compiled.may_split, literals.iter().map(|literal| literal.pattern.written()));
     let set = match haystack {
         Haystack::Str => quote!(#runtime::RegexSet),
         Haystack::Bytes => quote!(#runtime::bytes::RegexSet),

@@ -51,18 +51,20 @@ fn scan(
     let leave = quote!(return #private::Some(#private::Scan::new(#found.0, #found.1, #at)));
     let note =
         |label: usize, end: TokenStream| (label != 0).then(|| quote!(#found = (#label, #end);));
+    let inside = |block: usize| {
+        note(code.actions[block], if *is_late { quote!(#at - 1) } else { quote!(#at) })
+    };
     let hooks = Hooks {
         private,
         runs: Runs::Fields,
         at_edge: code.at_edge,
-        inside: &|block| {
-            let note =
-                note(code.actions[block], if *is_late { quote!(#at - 1) } else { quote!(#at) });
-            note.map_or(
+        first: &|block| {
+            inside(block).map_or(
                 quote!(),
-                |note| quote!(#note if #until == #private::Until::First { #leave }),
+                |note| quote!(if #until == #private::Until::First { #note #leave }),
             )
         },
+        inside: &|block| inside(block).unwrap_or_default(),
         accept: &|ending| {
             let note =
                 note(code.endings[ending], if *is_late { quote!(#at) } else { quote!(#at + 1) });

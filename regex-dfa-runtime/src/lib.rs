@@ -20,6 +20,8 @@ extern crate alloc;
 mod target;
 
 pub mod bytes;
+#[cfg(feature = "alloc")]
+pub mod compat;
 mod convert;
 mod dfa;
 mod engine;
@@ -59,7 +61,9 @@ pub mod __private {
     };
     pub use regex_dfa_format::kernels::FilterKind;
     pub use regex_dfa_format::tables::{Capturer, Census, Tokenizer};
-    pub use regex_dfa_macro::{bytes_regex, bytes_regex_set, dfa, regex, regex_set};
+    pub use regex_dfa_macro::{
+        bytes_regex, bytes_regex_set, compat_bytes_regex, compat_regex, dfa, regex, regex_set,
+    };
 
     pub use crate::convert::Piece;
     pub use crate::dfa::Kernels;

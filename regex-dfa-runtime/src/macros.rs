@@ -87,3 +87,29 @@ macro_rules! regex_set {
 macro_rules! __bytes_regex_set {
     ($($patterns_and_options:tt)*) => { $crate::__call!(bytes_regex_set $($patterns_and_options)*) };
 }
+
+/// Compiles a pattern to a `&'static` [`compat::Regex`](crate::compat::Regex). It takes what
+/// [`regex!`](crate::regex) does.
+///
+/// ```
+/// assert!(regex_dfa_runtime::compat::regex!("[0-9]{3}").is_match("error 404"));
+/// ```
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __compat_regex {
+    ($($pattern_and_options:tt)*) => { $crate::__call!(compat_regex $($pattern_and_options)*) };
+}
+
+/// Compiles a pattern to a `&'static` [`compat::bytes::Regex`](crate::compat::bytes::Regex). It takes what
+/// [`bytes::regex!`](crate::bytes::regex) does.
+///
+/// ```
+/// assert!(regex_dfa_runtime::compat::bytes::regex!(r"(?-u)\xFF").is_match(b"a\xFF"));
+/// ```
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __compat_bytes_regex {
+    ($($pattern_and_options:tt)*) => { $crate::__call!(compat_bytes_regex $($pattern_and_options)*) };
+}

@@ -3,7 +3,7 @@
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::code::Block;
 use regex_dfa_compiler::targets::lex::{self, Compiled, Spec, Stored};
-use regex_dfa_compiler::{Error, Haystack, Optimize, Options, Pattern};
+use regex_dfa_compiler::{Error, Haystack, Optimize, Options, Pattern, Role};
 use regex_dfa_format::automata::Compact;
 use regex_dfa_format::tables::Tokenizer;
 use regex_dfa_runtime::__private::{
@@ -49,7 +49,7 @@ pub fn compile(rules: &[Rule], haystack: Haystack, options: &Options) -> Result<
     let patterns = rules.iter().flat_map(|(head, tail)| {
         [Pattern::new(head)]
             .into_iter()
-            .chain(tail.as_deref().map(|tail| Pattern::new(tail).into_lookahead()))
+            .chain(tail.as_deref().map(|tail| Pattern::new(tail).in_role(Role::Lookahead)))
     });
     let names: Vec<String> = (0..rules.len()).map(|rule| format!("rule {rule}")).collect();
     lex::Lexer::new(
@@ -59,7 +59,7 @@ pub fn compile(rules: &[Rule], haystack: Haystack, options: &Options) -> Result<
 }
 
 /// What the generated code answers, or `None` where it asks the table.
-fn run_code(blocks: &[Block], input: &[u8], at: usize) -> Token {
+pub fn run_code(blocks: &[Block], input: &[u8], at: usize) -> Token {
     crate::code::run_blocks(
         blocks,
         (0, at),

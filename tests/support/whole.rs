@@ -152,7 +152,11 @@ pub fn assert_agreement(tables: &[Compiled], oracle: &Oracle, inputs: &[impl AsR
 
 /// The same for one input, with no look at the tables.
 pub fn assert_answers(tables: &[Compiled], oracle: &Oracle, input: &[u8]) {
-    let prefix = oracle.end_from(input, 0);
+    assert_longest(tables, input, oracle.end_from(input, 0));
+}
+
+/// Panics unless each method agrees that this is the longest `prefix` of `input` that matches.
+pub fn assert_longest(tables: &[Compiled], input: &[u8], prefix: Option<usize>) {
     for compiled in tables {
         for &cpu in &CPUS[..if compiled.tuning().is_some() { CPUS.len() } else { 1 }] {
             let found =

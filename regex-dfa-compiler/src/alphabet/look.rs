@@ -102,6 +102,11 @@ impl Guard {
         })
     }
 
+    /// Holds wherever one of `kinds` lies ahead.
+    pub fn before(kinds: Kinds) -> Self {
+        Self(u64::from_le_bytes([kinds; 8])) & Self::ALWAYS
+    }
+
     fn from_fn(holds: impl Fn(Kind, Kind) -> bool) -> Self {
         let mut bits = 0;
         for behind in Kind::ALL {

@@ -97,6 +97,7 @@ pub(crate) fn spell_tree(tree: &Tree, budget: &mut Budget) -> Result<Tree, Error
 
     let (mut spelled, mut ids) = (Tree::default(), Vec::<NodeId>::new());
     (spelled.leeway, spelled.loose) = (tree.leeway, tree.loose.clone());
+    spelled.conditions.clone_from(&tree.conditions);
     // The first byte's position for each position of `tree`, and then the end.
     let mut firsts = vec![0];
     for &node in &tree.nodes {

@@ -90,7 +90,7 @@ impl Dtran {
         builder.finish_state(RuleSet(0))?;
         let mut by_kind = Vec::new();
         for &behind in if question == Question::Whole { &Kind::ALL[..1] } else { &Kind::ALL[..] } {
-            builder.add_edges(&followpos.first, behind)?;
+            builder.add_sets(None, behind)?;
             by_kind.push(builder.finish_state(RuleSet(0))?);
         }
         let mut dfa = builder.mark_all()?;
@@ -197,9 +197,7 @@ impl Builder<'_> {
                 {
                     dfa.next[dfa.next.len() - 1]
                 } else {
-                    for &position in positions {
-                        self.add_edges(&followpos.follow[position as usize], sides.behind)?;
-                    }
+                    self.add_sets(Some(positions), sides.behind)?;
                     self.finish_state(label)?
                 };
                 dfa.next.push(target);
@@ -257,6 +255,30 @@ impl Builder<'_> {
             self.rule_sets.push(rules.clone());
             RuleSet::new(self.rule_sets.len() - 1)
         })
+    }
+
+    /// Adds followpos of each of `positions`, or else firstpos.
+    fn add_sets(&mut self, positions: Option<&[u32]>, behind: Kind) -> Result<(), Error> {
+        let followpos = self.followpos;
+        if !followpos.conditions.is_empty() {
+            let set = |&position: &u32| {
+                (Some(Position(position)), &followpos.follow[position as usize][..])
+            };
+            let sets = positions.map_or_else(
+                || vec![(None, &followpos.first[..])],
+                |positions| positions.iter().map(set).collect(),
+            );
+            self.budget.spend(50 + 4 * sets.iter().map(|set| 2 + set.1.len()).sum::<usize>())?;
+            return followpos
+                .narrowed(&sets, behind)
+                .iter()
+                .try_for_each(|edges| self.add_edges(edges, behind));
+        }
+        let Some(positions) = positions else { return self.add_edges(&followpos.first, behind) };
+        for &position in positions {
+            self.add_edges(&followpos.follow[position as usize], behind)?;
+        }
+        Ok(())
     }
 
     fn add_edges(&mut self, edges: &[Edge], behind: Kind) -> Result<(), Error> {

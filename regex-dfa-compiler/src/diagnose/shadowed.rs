@@ -4,6 +4,7 @@ use crate::alphabet::Alphabet;
 use crate::dfa::StateId;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::witness::{quoted, shortest};
+use crate::error::MAX_FAULTS;
 use crate::syntax::rule_starts;
 use crate::syntax::tree::Rule;
 use crate::{Error, ErrorKind, Pattern};
@@ -22,15 +23,18 @@ pub(crate) struct Rules<'a> {
 }
 
 impl Rules<'_> {
-    /// Refuses the first rule that labels no state. `mend` says how to let one rule beat another.
+    /// Refuses each rule that labels no state. `mend` says how to let one rule beat another.
     pub(crate) fn check(&self, mend: impl Fn(Rule, Rule) -> String) -> Result<(), Error> {
         let mut wins = vec![false; self.names.len()];
         self.dtran.dfa.labels.iter().flatten().for_each(|rule| wins[rule.index()] = true);
-        let Some((rule, index)) =
-            rule_starts(self.patterns).enumerate().find(|&(rule, _)| !wins[rule])
-        else {
-            return Ok(());
-        };
+        let losers = rule_starts(self.patterns).enumerate().filter(|&(rule, _)| !wins[rule]);
+        Error::unless_any(
+            losers.take(MAX_FAULTS).map(|(rule, index)| self.refusal(rule, index, &mend)).collect(),
+        )
+    }
+
+    /// The error for `rule`, whose first pattern is at `index`.
+    fn refusal(&self, rule: usize, index: usize, mend: &dyn Fn(Rule, Rule) -> String) -> Error {
         let (rule, name) = (Rule::new(rule), &self.names[rule]);
         let (message, help) = match self.witness(rule) {
             Some((text, winner)) => {
@@ -44,13 +48,11 @@ impl Rules<'_> {
             }
             None => (
                 format!("{name} can never win: it matches nothing"),
-                "look for an empty class or an anchor that cannot hold, or remove the rule"
+                "look for an empty class, an anchor that cannot hold, or an `and` or `not` that leaves nothing; or remove the rule"
                     .to_owned(),
             ),
         };
-        Err(self.patterns[index]
-            .blame(Error::new(ErrorKind::Rule, message, help))
-            .in_pattern(index))
+        self.patterns[index].blame(Error::new(ErrorKind::Rule, message, help)).in_pattern(index)
     }
 
     /// A string that `rule` matches, and the rule that takes it.

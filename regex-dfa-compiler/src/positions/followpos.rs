@@ -12,6 +12,7 @@
 //! child between two ε that carry tags. Where in a set each member goes is left to
 //! [`order`](super::order).
 
+use super::conditions::Conditions;
 pub use super::order::Edge;
 use super::order::{Loop, OrderedSet, Splicer};
 use super::tags::{Slot, TagSets};
@@ -48,7 +49,12 @@ pub struct Followpos {
     pub tags: TagSets,
     /// Where each position stands among its copies, as far as is known.
     pub(crate) standings: Vec<Standing>,
+    /// What its last rules stand for.
+    pub(crate) conditions: Conditions,
 }
+
+/// A set, after the position that it follows; `None` for one of firstpos.
+pub(crate) type Following<'a> = (Option<Position>, &'a [Edge]);
 
 /// Gives the number by which a group is tagged, if it is.
 pub type Tagging<'a> = &'a dyn Fn(u32) -> Option<u32>;
@@ -106,12 +112,20 @@ impl Followpos {
             leaves: tree.leaves.clone(),
             tags: rules.splicer.tags,
             standings: tree.standings.clone(),
+            conditions: Conditions::new(tree),
         })
     }
 
     /// An automaton that is made from another, and has no tags.
     pub(crate) fn untagged(first: Vec<Edge>, follow: Vec<Vec<Edge>>, leaves: Vec<Leaf>) -> Self {
-        Self { first, follow, leaves, tags: TagSets::default(), standings: Vec::new() }
+        Self {
+            first,
+            follow,
+            leaves,
+            tags: TagSets::default(),
+            standings: Vec::new(),
+            conditions: Conditions::default(),
+        }
     }
 
     /// Every edge, with the position that it leaves; `None` for those of firstpos.

@@ -3,7 +3,9 @@
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir;
 
-use super::{Pattern, lower::counts};
+use super::groups::each_node;
+use super::lower::counts;
+use super::{Pattern, foreign};
 use crate::limits::MAX_NESTING;
 use crate::{Error, ErrorKind};
 
@@ -11,16 +13,10 @@ pub(super) fn for_parser(pattern: &Pattern, error: &ast::Error) -> Error {
     use ast::ErrorKind::*;
     let message = match error.kind() {
         NestLimitExceeded(_) => format!("the nesting is deeper than the limit of {MAX_NESTING}"),
-        UnsupportedLookAround => "look-around is not supported".to_owned(),
+        UnsupportedLookAround => LOOK_AROUND.to_owned(),
         kind => kind.to_string(),
     };
-    let rest = pattern.text.get(error.span().start.offset..).unwrap_or_default();
     let help = match error.kind() {
-        EscapeUnrecognized if rest.starts_with(r"\Z") => r"write `\z` for the end of the input",
-        EscapeUnrecognized if rest.starts_with(r"\Q") => r"put a `\` before each special character",
-        EscapeUnrecognized if rest.starts_with(r"\e") => r"write `\x1B`",
-        EscapeUnrecognized if rest.starts_with(r"\h") => r"write `[ \t]`",
-        EscapeUnrecognized if rest.starts_with(r"\R") => r"write `\r?\n`",
         ClassEscapeInvalid => "an anchor or word boundary cannot stand inside `[…]`; move it out",
         ClassRangeInvalid => r"put the lower end first, or write `\-` to match a hyphen",
         ClassRangeLiteral => {
@@ -64,23 +60,18 @@ pub(super) fn for_parser(pattern: &Pattern, error: &ast::Error) -> Error {
         }
         UnsupportedBackreference => BACKREFERENCE_HELP,
         UnsupportedLookAround => {
-            r"use `\b`, `^` or `$`, capture the part that you want, or use `followed_by` in a lexer"
+            "use `\\b`, `^` or `$`, or capture the part that you want; `dfa!` and a lexer's rule also take `and = \"…\"` and `not = \"…\"`, and the rule `followed_by = \"…\"`"
         }
         _ => SYNTAX_HELP,
     };
-    // The parser sees a named backreference as an unknown escape or flag.
-    let named = matches!(error.kind(), EscapeUnrecognized | FlagUnrecognized)
-        && [r"\k", r"\g", "P="].iter().any(|start| rest.starts_with(start));
-    let refusal = match named {
-        true => {
-            Error::new(ErrorKind::Syntax, UnsupportedBackreference.to_string(), BACKREFERENCE_HELP)
-        }
-        false => Error::new(ErrorKind::Syntax, message, help),
-    };
+    let refusal = foreign::refusal(&pattern.text, error)
+        .unwrap_or_else(|| Error::new(ErrorKind::Syntax, message, help));
     pattern.blame_span(refusal, error.span())
 }
 
-const BACKREFERENCE_HELP: &str = "capture both parts with `regex!`, and compare them in code";
+pub(super) const LOOK_AROUND: &str = "look-around is not supported";
+pub(super) const BACKREFERENCE_HELP: &str =
+    "capture both parts with `regex!`, and compare them in code";
 const SYNTAX_HELP: &str = "the syntax is that of the `regex` crate";
 
 pub(super) fn for_translator(pattern: &Pattern, error: &hir::Error) -> Error {
@@ -155,19 +146,11 @@ fn highest(
     let mut best = None;
     for (rule, pattern) in patterns.iter().enumerate() {
         let Ok(root) = pattern.ast() else { continue };
-        let mut stack = vec![&root];
-        while let Some(ast) = stack.pop() {
+        each_node(&root, &mut |ast| {
             if score(ast) > best.map(|(score, _)| score) {
                 best = score(ast).map(|score| (score, (rule, *ast.span())));
             }
-            match ast {
-                Ast::Repetition(repetition) => stack.push(&repetition.ast),
-                Ast::Group(group) => stack.push(&group.ast),
-                Ast::Concat(concat) => stack.extend(concat.asts.iter().rev()),
-                Ast::Alternation(alternation) => stack.extend(alternation.asts.iter().rev()),
-                _ => {}
-            }
-        }
+        });
     }
     best.map(|(_, place)| place)
 }

@@ -20,7 +20,47 @@ pub struct Group {
     pub is_dropped: bool,
 }
 
+/// Shows `visit` each node, a parent before its children, from left to right.
+pub(super) fn each_node(root: &Ast, visit: &mut dyn FnMut(&Ast)) {
+    let mut stack = vec![root];
+    while let Some(ast) = stack.pop() {
+        visit(ast);
+        match ast {
+            Ast::Repetition(repetition) => stack.push(&repetition.ast),
+            Ast::Group(group) => stack.push(&group.ast),
+            Ast::Concat(concat) => stack.extend(concat.asts.iter().rev()),
+            Ast::Alternation(alternation) => stack.extend(alternation.asts.iter().rev()),
+            _ => {}
+        }
+    }
+}
+
+/// Recurses no deeper than the parser's nesting limit.
+fn groups_in_every_match(ast: &Ast) -> Option<usize> {
+    match ast {
+        Ast::Concat(all) => all.asts.iter().map(groups_in_every_match).sum(),
+        Ast::Alternation(any) => {
+            any.asts.iter().map(groups_in_every_match).reduce(|a, b| a.filter(|_| a == b))?
+        }
+        Ast::Group(group) => {
+            Some(groups_in_every_match(&group.ast)? + usize::from(group.is_capturing()))
+        }
+        Ast::Repetition(repetition) => match counts(repetition) {
+            (_, Some(0)) => Some(0),
+            (min, _) => {
+                groups_in_every_match(&repetition.ast).filter(|&groups| groups == 0 || min > 0)
+            }
+        },
+        _ => Some(0),
+    }
+}
+
 impl Pattern {
+    /// How many groups take part in a match, if that is always the same as the `regex` crate reckons it.
+    pub fn groups_in_every_match(&self) -> Option<usize> {
+        groups_in_every_match(&self.ast().ok()?)
+    }
+
     /// The groups, from number 1.
     pub fn groups(&self) -> Result<Vec<Group>, Error> {
         let (root, mut groups) = (self.ast()?, Vec::new());

@@ -7,6 +7,7 @@ use regex_syntax::ast::{self, Ast, Flag, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{HirKind, translate::TranslatorBuilder};
 
 use super::{Dialect, Haystack, Pattern, advice, cost::Allowance};
+use crate::error::MAX_FAULTS;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Node, NodeId, Tree};
 use crate::{Error, ErrorKind};
@@ -72,6 +73,8 @@ struct Lowering<'a, 'p> {
     flags: Flags,
     /// Whether it is inside `{0}`, where a pattern is checked but not written out.
     is_dropped: bool,
+    /// The faults after which it could go on.
+    faults: Vec<Error>,
 }
 
 pub(super) fn lower<'p>(
@@ -81,7 +84,11 @@ pub(super) fn lower<'p>(
     known: &mut Meanings<'p>,
 ) -> Result<NodeId, Error> {
     let flags = Flags { unicode: pattern.unicode, ..Flags::default() };
-    Lowering { pattern, dialect, tree, known, flags, is_dropped: false }.add(&pattern.ast()?)
+    let mut lowering =
+        Lowering { pattern, dialect, tree, known, flags, is_dropped: false, faults: Vec::new() };
+    let root = lowering.add(&pattern.ast()?);
+    lowering.faults.extend(root.clone().err());
+    Error::unless_any(lowering.faults).and(root)
 }
 
 impl Lowering<'_, '_> {
@@ -97,9 +104,21 @@ impl Lowering<'_, '_> {
             Ast::Alternation(alternation) => self.add_all(&alternation.asts, Node::Or),
             Ast::Group(group) => self.add_group(group),
             Ast::Repetition(repetition) => self.add_repetition(repetition),
-            _ => self.add_leaf(ast),
+            _ => self.add_leaf(ast).or_else(|error| {
+                let error = self.pattern.blame_span(error, ast.span());
+                self.note(error).map(|()| self.tree.push(Node::Empty))
+            }),
         };
         added.map_err(|error| self.pattern.blame_span(error, ast.span()))
+    }
+
+    /// Keeps a fault, unless it should end the search for others.
+    fn note(&mut self, fault: Error) -> Result<(), Error> {
+        if fault.kind != ErrorKind::Syntax || self.faults.len() >= MAX_FAULTS {
+            return Err(fault);
+        }
+        self.faults.push(fault);
+        Ok(())
     }
 
     fn add_all(
@@ -137,9 +156,9 @@ impl Lowering<'_, '_> {
             let error = Error::new(
                 ErrorKind::Syntax,
                 "a lexer takes the longest match, so a repetition cannot be lazy",
-                r#"repeat only what cannot end the token, as in `"[^"]*"` or `/\*([^*]|\*+[^*/])*\*+/`"#,
+                r#"repeat only what cannot end the token, as in `"[^"]*"`, or rule out what goes on, as in `r"/\*.*\*/", not = r"/\*.*\*/.+"`"#,
             );
-            return Err(self.pattern.blame_span(error, &repetition.op.span));
+            self.note(self.pattern.blame_span(error, &repetition.op.span))?;
         }
         // In a loop, a lazy count ranks its rounds otherwise than a lazy `*` does.
         let is_loose = self.dialect.allows_lists

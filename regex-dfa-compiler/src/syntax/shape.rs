@@ -1,5 +1,6 @@
 //! What the syntax tree alone tells about matches: their lengths, and where their groups lie.
 
+use super::HEAD_GROUP;
 use super::class::Class;
 use super::tree::{Leaf, Node, NodeId, Repeat, Tree};
 
@@ -119,6 +120,23 @@ impl Tree {
                 _ => return (node, groups),
             }
         }
+    }
+
+    /// Whether each position lies in the `r₁` of some `r₁/r₂`.
+    pub(crate) fn heads(&self) -> Vec<bool> {
+        let (mut nodes, mut positions) =
+            (vec![false; self.nodes.len()], vec![false; self.leaves.len()]);
+        for (id, &node) in self.nodes.iter().enumerate().rev() {
+            let inside = nodes[id] || matches!(node, Node::Group(_, HEAD_GROUP));
+            if let Node::Leaf(position) = node {
+                positions[position.index()] = inside;
+            }
+            node.map_children(|child| {
+                nodes[child.index()] = inside;
+                child
+            });
+        }
+        positions
     }
 
     /// Whether it has any group.

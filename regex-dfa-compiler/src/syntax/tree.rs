@@ -88,6 +88,15 @@ impl Node {
     }
 }
 
+/// An `and` or a `not`. It takes part in the construction as a rule of its own, after the real ones.
+#[derive(Clone, Copy, Debug)]
+pub struct Condition {
+    /// The rule whose matches it narrows.
+    pub rule: Rule,
+    /// Whether it is a `not`.
+    pub is_negated: bool,
+}
+
 /// A syntax tree. The root is the last node.
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
@@ -99,6 +108,8 @@ pub struct Tree {
     pub(crate) standings: Vec<Standing>,
     /// The distinct classes at the leaves.
     pub classes: Vec<Class>,
+    /// What its last rules stand for.
+    pub conditions: Vec<Condition>,
     /// Which of Unicode's `\d`, `\w` and `\s` were written.
     pub perl: PerlSets,
     /// How many positions it may have beyond the limit, in case it is a list of words.

@@ -5,12 +5,12 @@ mod read;
 use proc_macro2::TokenStream;
 use quote::quote;
 use read::{Binding, Rule};
-use regex_dfa_compiler::{Target, targets::from_match};
+use regex_dfa_compiler::{Haystack, Target, syntax, targets::from_match};
 use syn::DeriveInput;
 
-use crate::capture;
 use crate::derive::{self, Settings};
 use crate::emit::{Items, local, number};
+use crate::{capture, faults};
 
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
     let (item, mut settings): (DeriveInput, _) = (syn::parse2(input)?, Settings::new(target));
@@ -27,17 +27,19 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
             }
         })
     };
-    let expansion = rules.and_then(|rules| Ok(implement(&rules, body(&item, &rules, &settings)?)));
+    let expansion = body(&item, &rules, &mut settings).map(|body| implement(&rules, body));
     // A stand-in beside the error keeps each use of the trait from giving another.
-    Ok(expansion.unwrap_or_else(|error| implement(&[], error.into_compile_error())))
+    Ok(expansion.unwrap_or_else(|error| implement(&[], faults::report(error))))
 }
 
-fn body(item: &DeriveInput, rules: &[Rule], settings: &Settings) -> syn::Result<TokenStream> {
+fn body(item: &DeriveInput, rules: &[Rule], settings: &mut Settings) -> syn::Result<TokenStream> {
     let names: Vec<String> = rules.iter().map(|rule| format!("`{}`", rule.name)).collect();
     let literals: Vec<_> = rules.iter().map(|rule| &rule.literal).collect();
-    let compiled = derive::compile(item, &literals, |patterns| {
-        from_match::compile(patterns, &names, &settings.options)
-    })?;
+    let compiled = settings.common.compile(
+        (&literals, item.ident.span()),
+        &|patterns| syntax::parse(patterns, Haystack::Bytes),
+        |patterns, options| from_match::compile(patterns, &names, options),
+    )?;
 
     let runtime = settings.runtime();
     let (mut items, count) = (Items::new(&runtime), number(compiled.groups));

@@ -3,12 +3,14 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::syntax::Group;
-use regex_dfa_compiler::{Error, ErrorKind, printable};
+use regex_dfa_compiler::{Error, ErrorKind, Pattern, nearest, printable};
 use syn::ext::IdentExt;
-use syn::{Attribute, Data, DeriveInput, Fields, Member, Token};
+use syn::parse::ParseStream;
+use syn::{Attribute, Data, DeriveInput, Member, Token, Variant};
 
-use crate::args::{self, nearest, unknown_option};
-use crate::derive::{Settings, arguments, each_option, mistake, named};
+use crate::args::{self, each_option, unknown_option};
+use crate::derive::{Settings, arguments, mistake, named};
+use crate::faults::Faults;
 use crate::field::{self, Field};
 use crate::literal::Literal;
 
@@ -32,82 +34,113 @@ pub(super) struct Binding {
     pub(super) group: Option<usize>,
 }
 
-pub(super) fn rules(item: &DeriveInput, settings: &mut Settings) -> syn::Result<Vec<Rule>> {
-    let own = patterns(&item.attrs, |name, input| settings.read(name, input, &[]))?;
-    let variants = match &item.data {
-        Data::Struct(data) => return rules_of(&item.ident, &quote!(Self), &data.fields, own),
-        Data::Enum(data) if !data.variants.is_empty() => &data.variants,
-        _ => {
-            return Err(mistake(
-                &item.ident,
-                "`FromMatch` has nothing to make here",
-                "derive it on a struct, or on an enum with variants",
+/// The rules that could be read. Its faults go to `settings`.
+pub(super) fn rules(item: &DeriveInput, settings: &mut Settings) -> Vec<Rule> {
+    let mut faults = Faults::default();
+    let own =
+        patterns(&item.attrs, &mut faults, &mut |name, input| settings.read(name, input, &[]));
+    // An enum's own pattern was probably meant for a variant, and is the one fault.
+    let is_misplaced =
+        matches!(item.data, Data::Enum(_)) && own.as_ref().is_some_and(|own| !own.is_empty());
+    let mut shapes = Vec::new();
+    match &item.data {
+        Data::Struct(data) => shapes.push((&item.ident, quote!(Self), &data.fields, own)),
+        Data::Enum(data) if !data.variants.is_empty() => {
+            for literal in own.iter().flatten().take(1) {
+                faults.add(literal.error(format!(
+                    "an enum has no pattern of its own\nhelp: put `{EXAMPLE}` on each variant"
+                )));
+            }
+            for Variant { attrs, ident, fields, .. } in &data.variants {
+                let literals = patterns(attrs, &mut faults, &mut |name, _| {
+                    Err(mistake(
+                        name,
+                        "a variant's pattern takes no options",
+                        "put them on the enum, as in `#[pattern(optimize = size)]`",
+                    ))
+                });
+                shapes.push((ident, quote!(Self::#ident), fields, literals));
+            }
+        }
+        _ => faults.add(mistake(
+            &item.ident,
+            "`FromMatch` has nothing to make here",
+            "derive it on a struct, or on an enum with variants",
+        )),
+    }
+    let subpatterns = &settings.common.subpatterns;
+    subpatterns.expand(
+        &mut Vec::from_iter(shapes.iter_mut().flat_map(|shape| shape.3.iter_mut().flatten())),
+        &mut faults,
+    );
+
+    let mut rules = Vec::new();
+    for (name, path, fields, literals) in shapes {
+        if literals.as_ref().is_some_and(Vec::is_empty) && !is_misplaced {
+            faults.add(mistake(
+                name,
+                &format!("`{name}` has no pattern"),
+                &format!("add `{EXAMPLE}`"),
             ));
         }
-    };
-    if let Some(literal) = own.first() {
-        return Err(literal.error(format!(
-            "an enum has no pattern of its own\nhelp: put `{EXAMPLE}` on each variant"
-        )));
+        let fields = Vec::from_iter(
+            fields
+                .members()
+                .zip(fields)
+                .map(|(member, written)| (read_field(member, written, &mut faults), written)),
+        );
+        let literals = literals.unwrap_or_default();
+        // A mistake in a pattern is reported when it is compiled.
+        let groups = Vec::from_iter(
+            literals
+                .iter()
+                .map(|literal| literal.pattern.groups().ok().filter(|_| !literal.is_broken)),
+        );
+        for (literal, own) in literals.iter().zip(&groups) {
+            let which = if literals.len() > 1 {
+                format!(" `{}`", printable(literal.pattern.written()))
+            } else {
+                String::new()
+            };
+            let blame = |error| subpatterns.blame(&[literal.span], literal.span, error);
+            let pairing = own.as_ref().map(|own| Pairing {
+                pattern: &literal.pattern,
+                groups: own,
+                siblings: &groups,
+                which: &which,
+                blame: &blame,
+            });
+            let bindings = pairing.map_or(Vec::new(), |pairing| pairing.bind(&fields, &mut faults));
+            rules.push(Rule {
+                literal: literal.clone(),
+                name: name.clone(),
+                path: path.clone(),
+                bindings,
+            });
+        }
     }
-    let mut rules = Vec::new();
-    for variant in variants {
-        let literals = patterns(&variant.attrs, |name, _| {
-            Err(mistake(
-                name,
-                "a variant's pattern takes no options",
-                "put them on the enum, as in `#[pattern(optimize = size)]`",
-            ))
-        })?;
-        let name = &variant.ident;
-        rules.extend(rules_of(name, &quote!(Self::#name), &variant.fields, literals)?);
-    }
-    Ok(rules)
+    settings.common.faults = faults;
+    rules
 }
 
-/// The patterns in `attributes`. Their options go to `option`.
+/// The patterns in `attributes`, unless one could not be read. Their options go to `option`.
 fn patterns(
     attributes: &[Attribute],
-    mut option: impl FnMut(&Ident, syn::parse::ParseStream) -> syn::Result<()>,
-) -> syn::Result<Vec<Literal>> {
-    let mut literals = Vec::new();
+    faults: &mut Faults,
+    option: &mut dyn FnMut(&Ident, ParseStream) -> syn::Result<()>,
+) -> Option<Vec<Literal>> {
+    let (mut literals, mut is_whole) = (Vec::new(), true);
     for attribute in named(attributes, PATTERN) {
-        arguments(attribute, EXAMPLE, |input| {
-            let has_pattern = !input.peek2(Token![=]);
+        let outcome = arguments(attribute, EXAMPLE, |input| {
+            let has_pattern = !input.peek2(Token![=])
+                && !input.fork().parse::<Ident>().is_ok_and(|name| name == "subpattern");
             literals.extend(has_pattern.then(|| input.parse::<Literal>()).transpose()?);
-            each_option(input, has_pattern, |name| option(&name, input))
-        })?;
+            each_option(input, has_pattern, faults, &mut |name| option(&name, input));
+            Ok(())
+        });
+        is_whole &= faults.note(outcome).is_some();
     }
-    Ok(literals)
-}
-
-fn rules_of(
-    name: &Ident,
-    path: &TokenStream,
-    fields: &Fields,
-    literals: Vec<Literal>,
-) -> syn::Result<Vec<Rule>> {
-    if literals.is_empty() {
-        return Err(mistake(
-            name,
-            &format!("`{name}` has no pattern"),
-            &format!("add `{EXAMPLE}`"),
-        ));
-    }
-    let has_several = literals.len() > 1;
-    // A mistake in a pattern is reported when its own turn comes.
-    let siblings =
-        Vec::from_iter(literals.iter().filter_map(|literal| literal.pattern.groups().ok()));
-    let rule = |literal: Literal| {
-        let which = has_several.then(|| format!(" `{}`", printable(literal.pattern.text())));
-        Ok(Rule {
-            bindings: bind(fields, &literal, &siblings, &which.unwrap_or_default())?,
-            literal,
-            name: name.clone(),
-            path: path.clone(),
-        })
-    };
-    literals.into_iter().map(rule).collect()
+    is_whole.then_some(literals)
 }
 
 /// What an error calls a field.
@@ -118,48 +151,76 @@ pub(super) fn name_of(member: &Member) -> String {
     }
 }
 
-/// `siblings` are the groups of all the patterns for these fields, and `which` tells this one from
-/// them in a message.
-fn bind(
-    fields: &Fields,
-    literal: &Literal,
-    siblings: &[Vec<Group>],
-    which: &str,
-) -> syn::Result<Vec<Binding>> {
-    let groups = literal.pattern.groups().map_err(|error| literal.error(error))?;
-    let names: Vec<String> = fields.members().map(|member| name_of(&member)).collect();
-    let is_tuple = matches!(fields, Fields::Unnamed(_));
-    let is_spare = |&(index, group): &(usize, &Group)| match is_tuple {
-        true => index >= names.len(),
-        false => group.name.as_ref().is_some_and(|name| !names.contains(name)),
-    };
-    let mut spare = groups.iter().enumerate().filter(is_spare);
+/// A pattern whose groups are to be paired with fields.
+struct Pairing<'a> {
+    pattern: &'a Pattern,
+    groups: &'a [Group],
+    /// The groups of all the patterns for these fields, where those are known.
+    siblings: &'a [Option<Vec<Group>>],
+    /// What tells it from those in a message.
+    which: &'a str,
+    blame: &'a dyn Fn(Error) -> syn::Error,
+}
 
-    let mut bindings = Vec::new();
-    for (index, (written, member)) in fields.iter().zip(fields.members()).enumerate() {
-        let name = &names[index];
-        let find = |groups: &[Group]| match is_tuple {
-            true => (index < groups.len()).then_some(index),
-            false => groups.iter().position(|group| group.name.as_ref() == Some(name)),
+impl Pairing<'_> {
+    fn bind(&self, fields: &[(Field, &syn::Field)], faults: &mut Faults) -> Vec<Binding> {
+        let names = Vec::from_iter(fields.iter().map(|field| name_of(&field.0.member)));
+        let is_tuple = fields.first().is_some_and(|field| field.1.ident.is_none());
+        let is_spare = |&(index, group): &(usize, &Group)| match is_tuple {
+            true => index >= names.len(),
+            false => group.name.as_ref().is_some_and(|name| !names.contains(name)),
         };
-        let mut field = read_field(member, written)?;
-        let is_option = field.strip_option();
-        let Some(found) = find(&groups) else {
-            let is_elsewhere = siblings.iter().any(|groups| find(groups).is_some());
+        let mut spare = Vec::from_iter(self.groups.iter().enumerate().filter(is_spare));
+        let bindings = Vec::from_iter(
+            (0..)
+                .zip(fields)
+                .filter_map(|(index, field)| faults.note(self.binding(index, field, &mut spare))),
+        );
+        for (index, group) in spare {
+            let shown = group
+                .name
+                .as_ref()
+                .map_or_else(|| (index + 1).to_string(), |name| format!("`{name}`"));
+            let error = Error::new(
+                ErrorKind::Rule,
+                format!("group {shown} has no field"),
+                "add a field for it, or write the group as `(?:…)`",
+            );
+            faults.add((self.blame)(self.pattern.blame_range(error, group.span.clone())));
+        }
+        bindings
+    }
+
+    /// That of the field at `index`. If it was meant to have one of the `spare` groups, that is spare no more.
+    fn binding(
+        &self,
+        index: usize,
+        (field, written): &(Field, &syn::Field),
+        spare: &mut Vec<(usize, &Group)>,
+    ) -> syn::Result<Binding> {
+        let (Self { groups, siblings, which, .. }, mut field) = (self, field.clone());
+        let (name, is_option) = (&name_of(&field.member), field.strip_option());
+        let find = |groups: &[Group]| match written.ident {
+            None => (index < groups.len()).then_some(index),
+            Some(_) => groups.iter().position(|group| group.name.as_ref() == Some(name)),
+        };
+        let Some(found) = find(groups) else {
+            let is_elsewhere = siblings
+                .iter()
+                .any(|groups| groups.as_ref().is_none_or(|groups| find(groups).is_some()));
             if is_option && is_elsewhere {
-                bindings.push(Binding { field, is_option, group: None });
-                continue;
+                return Ok(Binding { field, is_option, group: None });
             }
             let message = format!("field `{name}` has no group in the pattern{which}");
-            let help = match nearest(name, spare.filter_map(|(_, group)| group.name.as_deref())) {
+            let near = nearest(name, &mut spare.iter().filter_map(|spare| spare.1.name.as_deref()));
+            spare.retain(|spare| near.is_none() || spare.1.name.as_deref() != near);
+            let help = match near {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if is_elsewhere => "add the group, or make the field an `Option`".to_owned(),
-                None if is_tuple => {
-                    format!(
-                        "add one: tuple fields take the groups in order, and the pattern has {}",
-                        groups.len()
-                    )
-                }
+                None if written.ident.is_none() => format!(
+                    "add one: tuple fields take the groups in order, and the pattern has {}",
+                    groups.len()
+                ),
                 None => format!("add `(?<{name}>…)` to the pattern"),
             };
             return Err(written.ident.as_ref().map_or_else(
@@ -177,28 +238,21 @@ fn bind(
                 "make the field an `Option`, or move the group out of its `?`, `*` or `|`",
             ));
         }
-        bindings.push(Binding { field, is_option, group: Some(found + 1) });
+        Ok(Binding { field, is_option, group: Some(found + 1) })
     }
-    let Some((index, group)) = spare.next() else { return Ok(bindings) };
-    let shown =
-        group.name.as_ref().map_or_else(|| (index + 1).to_string(), |name| format!("`{name}`"));
-    let error = Error::new(
-        ErrorKind::Rule,
-        format!("group {shown} has no field"),
-        "add a field for it, or write the group as `(?:…)`",
-    );
-    Err(literal.error(error.at(literal.pattern.text(), group.span.clone())))
 }
 
-fn read_field(member: Member, written: &syn::Field) -> syn::Result<Field> {
+fn read_field(member: Member, written: &syn::Field, faults: &mut Faults) -> Field {
     let mut field = Field::new(member, &written.ty);
     for attribute in named(&written.attrs, PATTERN) {
-        arguments(attribute, "#[pattern(with = function)]", |input| {
-            each_option(input, false, |name| match name == "with" {
+        let outcome = arguments(attribute, "#[pattern(with = function)]", |input| {
+            each_option(input, false, faults, &mut |name| match name == "with" {
                 true => args::set(&name, &mut field.with, field::function(&name, input)?),
                 false => Err(unknown_option(&name, &["with"])),
-            })
-        })?;
+            });
+            Ok(())
+        });
+        faults.note(outcome);
     }
-    Ok(field)
+    field
 }

@@ -6,38 +6,40 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use read::{Header, Rule};
 use regex_dfa_compiler::targets::lex::{self, Memo, Spec, Stored};
-use regex_dfa_compiler::{Haystack, Target, printable};
+use regex_dfa_compiler::{Haystack, Target, printable, syntax};
 use syn::DeriveInput;
 
 use crate::code::{self, Hooks, Runs};
-use crate::derive;
 use crate::emit::{Items, local, number};
+use crate::{derive, faults};
 
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
     let (item, mut header): (DeriveInput, _) = (syn::parse2(input)?, Header::new(target));
-    let rules = header.read(&item).and_then(|()| read::rules(&item));
-    let expansion = rules
-        .and_then(|rules| Ok(implement(&item, &header, &rules, &token(&item, &header, &rules)?)));
+    let rules = read::rules(&item, &mut header);
+    let expansion =
+        token(&item, &mut header, &rules).map(|token| implement(&item, &header, &rules, &token));
     // A stand-in beside the error keeps each use of the trait from giving another.
-    Ok(expansion
-        .unwrap_or_else(|error| implement(&item, &header, &[], &error.into_compile_error())))
+    Ok(expansion.unwrap_or_else(|error| implement(&item, &header, &[], &faults::report(error))))
 }
 
 /// The body of the function that finds a token.
-fn token(item: &DeriveInput, header: &Header, rules: &[Rule]) -> syn::Result<TokenStream> {
+fn token(item: &DeriveInput, header: &mut Header, rules: &[Rule]) -> syn::Result<TokenStream> {
     let Header { settings, haystack, skips } = header;
     let skip_names =
-        skips.iter().map(|skip| format!("the skip `{}`", printable(skip.pattern.text())));
+        skips.iter().map(|skip| format!("the skip `{}`", printable(skip.pattern.written())));
     let names: Vec<String> =
         skip_names.chain(rules.iter().map(|rule| format!("`{}`", rule.variant))).collect();
-    let of_rules = rules.iter().flat_map(|rule| [&rule.literal].into_iter().chain(&rule.lookahead));
-    let compiled =
-        derive::compile(item, &Vec::from_iter(skips.iter().chain(of_rules)), |patterns| {
+    let literals = Vec::from_iter(skips.iter().chain(rules.iter().flat_map(|rule| &rule.literals)));
+    let compiled = settings.common.compile(
+        (&literals, item.ident.span()),
+        &|patterns| syntax::parse_lexer(patterns, *haystack),
+        |patterns, options| {
             lex::compile(
                 Spec { patterns, names: &names, skips: skips.len(), haystack: *haystack },
-                &settings.options,
+                options,
             )
-        })?;
+        },
+    )?;
 
     let runtime = settings.runtime();
     let mut items = Items::new(&runtime);
@@ -74,8 +76,13 @@ fn token(item: &DeriveInput, header: &Header, rules: &[Rule]) -> syn::Result<Tok
     };
     let hooks = Hooks {
         private: &private,
-        runs: if settings.options.target == Target::Hosted { Runs::Tokens } else { Runs::Bytewise },
+        runs: if settings.common.options.target == Target::Hosted {
+            Runs::Tokens
+        } else {
+            Runs::Bytewise
+        },
         at_edge: None,
+        first: &|_| quote!(),
         inside: &|_| quote!(),
         accept: &|rule| {
             let (rule, at) = (number(rule), local("at"));

@@ -1,11 +1,12 @@
 //! Reads the rules of a `Lex`.
 
-use proc_macro2::{Ident, TokenTree};
-use regex_dfa_compiler::{Haystack, Target};
+use proc_macro2::Ident;
+use regex_dfa_compiler::{Haystack, Role, Target};
 use syn::{Attribute, Data, DeriveInput, Token, Variant};
 
-use crate::args::{self, unknown_option};
-use crate::derive::{Settings, arguments, each_option, mistake, named};
+use crate::args::{self, each_option, pattern_value, unknown_option};
+use crate::derive::{Settings, arguments, mistake, named};
+use crate::faults::Faults;
 use crate::field::{self, Field};
 use crate::literal::Literal;
 
@@ -21,8 +22,8 @@ pub(super) struct Header {
 /// A `#[token]` or a `#[regex]`.
 pub(super) struct Rule {
     pub(super) variant: Ident,
-    pub(super) literal: Literal,
-    pub(super) lookahead: Option<Literal>,
+    /// Its pattern, then any lookahead, and then its `and`s and `not`s.
+    pub(super) literals: Vec<Literal>,
     pub(super) field: Option<Field>,
 }
 
@@ -31,27 +32,21 @@ impl Header {
         Self { settings: Settings::new(target), haystack: Haystack::Str, skips: Vec::new() }
     }
 
-    pub(super) fn read(&mut self, item: &DeriveInput) -> syn::Result<()> {
-        let mut first_error = refuse(
+    fn read(&mut self, item: &DeriveInput, faults: &mut Faults) {
+        refuse(
             &item.attrs,
             RULES,
             "a rule belongs on a variant",
             r#"move it there, or write `#[lex(skip = "…")]`"#,
+            faults,
         );
         for attribute in named(&item.attrs, &["lex"]) {
             let outcome = arguments(attribute, r#"#[lex(skip = "…")]"#, |input| {
-                // Reading goes on after an error, so that the stand-in has the right source.
-                let mut outcome = each_option(input, false, |name| self.option(&name, input));
-                while !input.is_empty() {
-                    while !input.peek(Token![,]) && input.parse::<TokenTree>().is_ok() {}
-                    outcome =
-                        outcome.and(each_option(input, true, |name| self.option(&name, input)));
-                }
-                outcome
+                each_option(input, false, faults, &mut |name| self.option(&name, input));
+                Ok(())
             });
-            first_error = first_error.and(outcome);
+            faults.note(outcome);
         }
-        first_error
     }
 
     fn option(&mut self, name: &Ident, input: syn::parse::ParseStream) -> syn::Result<()> {
@@ -64,104 +59,125 @@ impl Header {
     }
 }
 
-pub(super) fn rules(item: &DeriveInput) -> syn::Result<Vec<Rule>> {
-    let Data::Enum(data) = &item.data else {
-        return Err(mistake(
+/// The rules that could be read. The faults go to the settings of `header`.
+pub(super) fn rules(item: &DeriveInput, header: &mut Header) -> Vec<Rule> {
+    let (mut rules, mut faults) = (Vec::new(), Faults::default());
+    header.read(item, &mut faults);
+    if let Data::Enum(data) = &item.data {
+        for variant in &data.variants {
+            refuse(
+                &variant.attrs,
+                &["lex"],
+                "`#[lex]` belongs on the enum",
+                "move it there",
+                &mut faults,
+            );
+            for field in &variant.fields {
+                refuse(
+                    &field.attrs,
+                    &["lex", "token", "regex"],
+                    "a field takes no attribute",
+                    "put `with = function` in the variant's rule",
+                    &mut faults,
+                );
+            }
+            if let (Some(second), Some(_)) =
+                (variant.fields.iter().nth(1), named(&variant.attrs, RULES).next())
+            {
+                faults.add(mistake(
+                    &second.ty,
+                    "a token has one field at most",
+                    "gather the parts in one type, and make it with `with = function`",
+                ));
+            }
+            for attribute in named(&variant.attrs, RULES) {
+                let rule = rule(variant, attribute, &mut faults);
+                rules.extend(faults.note(rule));
+            }
+        }
+        if rules.is_empty() && faults.is_empty() {
+            faults.add(mistake(
+                &item.ident,
+                "the lexer has no rules",
+                r#"put `#[token("…")]` or `#[regex("…")]` on a variant"#,
+            ));
+        }
+    } else {
+        faults.add(mistake(
             &item.ident,
             "`Lex` needs an enum",
             "give each kind of token a variant",
         ));
-    };
-    let mut rules = Vec::new();
-    for variant in &data.variants {
-        refuse(&variant.attrs, &["lex"], "`#[lex]` belongs on the enum", "move it there")?;
-        for field in &variant.fields {
-            refuse(
-                &field.attrs,
-                &["lex", "token", "regex"],
-                "a field takes no attribute",
-                "put `with = function` in the variant's rule",
-            )?;
-        }
-        for attribute in named(&variant.attrs, RULES) {
-            rules.push(rule(variant, attribute)?);
-        }
     }
-    if rules.is_empty() {
-        return Err(mistake(
-            &item.ident,
-            "the lexer has no rules",
-            r#"put `#[token("…")]` or `#[regex("…")]` on a variant"#,
-        ));
-    }
-    Ok(rules)
+    let Header { settings, skips, .. } = header;
+    let literals = skips.iter_mut().chain(rules.iter_mut().flat_map(|rule| &mut rule.literals));
+    settings.common.subpatterns.expand(&mut Vec::from_iter(literals), &mut faults);
+    settings.common.faults = faults;
+    rules
 }
 
-fn rule(variant: &Variant, attribute: &Attribute) -> syn::Result<Rule> {
-    let mut fields = variant
+fn rule(variant: &Variant, attribute: &Attribute, faults: &mut Faults) -> syn::Result<Rule> {
+    let mut field = variant
         .fields
         .members()
         .zip(&variant.fields)
+        .next()
         .map(|(member, field)| Field::new(member, &field.ty));
-    let mut field = fields.next();
-    if let Some(second) = fields.next() {
-        return Err(mistake(
-            second.target,
-            "a token has one field at most",
-            "gather the parts in one type, and make it with `with = function`",
-        ));
-    }
     let is_token = attribute.path().is_ident("token");
     arguments(
         attribute,
         if is_token { r#"#[token("…")]"# } else { r#"#[regex("…")]"# },
         |input| {
             let literal = if is_token { Literal::verbatim(input)? } else { input.parse()? };
-            if input.peek(Token![,]) && input.peek2(Token![|]) {
-                return Err(input.error(
-                    "a conversion needs a name\nhelp: write `with = |text| …`, which is given the token's text",
-                ));
+            if input.peek(Token![,]) && (input.peek2(Token![|]) || input.peek3(Token![::])) {
+                let ahead = input.fork();
+                ahead.parse::<Token![,]>()?;
+                let is_skip = ahead.parse::<syn::Path>().is_ok_and(|path| {
+                    path.segments.last().is_some_and(|last| last.ident == "skip")
+                });
+                let help = if is_skip {
+                    r#"write `#[lex(skip = "…")]` on the enum"#
+                } else {
+                    "write `with = |text| …`, which is given the token's text"
+                };
+                return Err(input.error(format!("a conversion needs a name\nhelp: {help}")));
             }
-            let mut lookahead = None;
-            each_option(input, true, |name| match (name.to_string().as_str(), &mut field) {
-                ("followed_by", _) => {
-                    let Literal { pattern, span } = pattern_value(&name, input)?;
-                    args::set(
-                        &name,
-                        &mut lookahead,
-                        Literal { pattern: pattern.into_lookahead(), span },
-                    )
-                }
-                ("with", Some(field)) => {
+            let (mut lookahead, mut conditions) = (None, Vec::new());
+            each_option(input, true, faults, &mut |name| match (
+                name.to_string().as_str(),
+                args::condition(&name),
+                &mut field,
+            ) {
+                (_, Some(role), _) => pattern_value(&name, input)
+                    .map(|literal| conditions.push(literal.in_role(role))),
+                ("followed_by", ..) => args::set(
+                    &name,
+                    &mut lookahead,
+                    pattern_value(&name, input)?.in_role(Role::Lookahead),
+                ),
+                ("with", _, Some(field)) => {
                     args::set(&name, &mut field.with, field::function(&name, input)?)
                 }
-                ("with", None) => Err(mistake(
+                ("with", _, None) => Err(mistake(
                     name,
                     "`with` has no field to fill",
                     "give the variant one, or remove `with`",
                 )),
-                _ => Err(unknown_option(&name, &["followed_by", "with"])),
-            })?;
-            Ok(Rule { variant: variant.ident.clone(), literal, lookahead, field })
+                _ => Err(unknown_option(&name, &["followed_by", "with", "and", "not"])),
+            });
+            let literals = [literal].into_iter().chain(lookahead).chain(conditions).collect();
+            Ok(Rule { variant: variant.ident.clone(), literals, field })
         },
     )
 }
 
-/// Reads `= "pattern"`.
-fn pattern_value(name: &Ident, input: syn::parse::ParseStream) -> syn::Result<Literal> {
-    match input.parse::<Option<Token![=]>>()? {
-        Some(_) => input.parse(),
-        None => Err(mistake(
-            name,
-            &format!("`{name}` has no valid value"),
-            &format!(r#"write `{name} = "…"`"#),
-        )),
-    }
-}
-
 /// Refuses an attribute that would be ignored where it stands.
-fn refuse(attributes: &[Attribute], names: &[&str], message: &str, help: &str) -> syn::Result<()> {
-    named(attributes, names)
-        .next()
-        .map_or(Ok(()), |attribute| Err(mistake(attribute, message, help)))
+fn refuse(
+    attributes: &[Attribute],
+    names: &[&str],
+    message: &str,
+    help: &str,
+    faults: &mut Faults,
+) {
+    named(attributes, names).for_each(|attribute| faults.add(mistake(attribute, message, help)));
 }

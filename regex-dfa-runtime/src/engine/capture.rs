@@ -26,10 +26,16 @@ impl<const N: usize> Groups<N> {
     /// Group `number`, if it took part.
     #[inline]
     pub(crate) fn get(&self, number: usize) -> Option<Span> {
-        match number.checked_sub(1) {
-            None => Some(self.whole),
-            Some(index) => self.inner.get(index).copied().filter(|span| span.start != UNSET),
-        }
+        group(self.whole, &self.inner, number)
+    }
+}
+
+/// Group `number` of a match whose groups from number 1 are `inner`, if it took part.
+#[inline]
+pub(crate) fn group(whole: Span, inner: &[Span], number: usize) -> Option<Span> {
+    match number.checked_sub(1) {
+        None => Some(whole),
+        Some(index) => inner.get(index).copied().filter(|span| span.start != UNSET),
     }
 }
 

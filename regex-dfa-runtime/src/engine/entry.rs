@@ -82,6 +82,11 @@ pub(crate) fn is_match<F: Find>(input: &[u8], at: usize) -> bool {
     search::<F>(input, at, Until::First, None).is_some()
 }
 
+#[cfg(feature = "alloc")]
+pub(crate) fn first_end<F: Find>(input: &[u8], at: usize) -> Option<usize> {
+    Some(search::<F>(input, at, Until::First, None)?.end)
+}
+
 #[inline]
 pub(crate) fn find<F: Find>(input: &[u8], at: usize, memory: Option<&mut Memory>) -> Option<Span> {
     search::<F>(input, at, Until::Last, memory)

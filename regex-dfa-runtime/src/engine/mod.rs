@@ -13,3 +13,5 @@ pub(crate) use entry::{find, find_any, find_groups, is_any_match, is_match};
 pub use search::*;
 pub use token::{token, token_in_context};
 pub use whole::*;
+#[cfg(feature = "alloc")]
+pub(crate) use {capture::group, entry::first_end};

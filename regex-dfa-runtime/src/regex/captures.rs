@@ -4,7 +4,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::{Index, Range};
 
-use super::{Match, Names};
+use super::{Match, Names, group_number};
 use crate::Haystack;
 use crate::engine::Groups;
 
@@ -65,7 +65,7 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
     #[inline]
     #[must_use]
     pub fn name(&self, name: &str) -> Option<Match<'h, H>> {
-        self.get(1 + self.names.iter().position(|known| *known == Some(name))?)
+        self.get(group_number(self.names, name)?)
     }
 
     /// The number of groups, the whole match included: `GROUPS + 1`.

@@ -26,7 +26,7 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
     }
 
     #[inline]
-    pub(super) fn part(&self) -> &'h H {
+    pub(crate) fn part(&self) -> &'h H {
         self.haystack.part(self.range())
     }
 

@@ -19,7 +19,7 @@ impl Progress {
     #[inline(always)]
     pub(crate) fn next<T>(
         &mut self,
-        search: impl Fn(usize, &mut Memory) -> Option<T>,
+        mut search: impl FnMut(usize, &mut Memory) -> Option<T>,
         span: impl Fn(&T) -> Span,
     ) -> Option<T> {
         loop {
@@ -44,6 +44,13 @@ pub struct Matches<'h, H: ?Sized = str> {
     pub(super) find: FindFn,
     pub(super) haystack: &'h H,
     pub(super) progress: Progress,
+}
+
+impl<'h, H: ?Sized> Matches<'h, H> {
+    #[inline(always)]
+    pub(crate) fn new(find: FindFn, haystack: &'h H) -> Self {
+        Self { find, haystack, progress: Progress::default() }
+    }
 }
 
 impl<'h, H: Haystack + ?Sized> Iterator for Matches<'h, H> {
@@ -93,6 +100,11 @@ pub struct Split<'h, H: ?Sized = str> {
 }
 
 impl<'h, H: Haystack + ?Sized> Split<'h, H> {
+    #[inline(always)]
+    pub(crate) fn new(find: FindFn, haystack: &'h H) -> Self {
+        Self { matches: Matches::new(find, haystack), rest: Some(0) }
+    }
+
     /// The part before `found`, or all that is left.
     #[inline]
     fn before(&mut self, found: Option<Match<'h, H>>) -> Option<&'h H> {
@@ -116,8 +128,8 @@ impl<'h, H: Haystack + ?Sized> Iterator for Split<'h, H> {
 #[derive(Debug)]
 #[must_use = "an iterator does nothing until it is used"]
 pub struct SplitN<'h, H: ?Sized = str> {
-    pub(super) split: Split<'h, H>,
-    pub(super) limit: usize,
+    pub(crate) split: Split<'h, H>,
+    pub(crate) limit: usize,
 }
 
 impl<'h, H: Haystack + ?Sized> Iterator for SplitN<'h, H> {

@@ -14,11 +14,13 @@ pub use found::Match;
 pub(crate) use iter::Progress;
 pub use iter::{CaptureMatches, Matches, Split, SplitN};
 pub use replace::{NoExpand, Replacer};
+#[cfg(feature = "alloc")]
+pub(crate) use template::{as_fixed, fill_in};
 
 use crate::Haystack;
 use crate::engine::{self, Capture, Find, Groups, Memory, Span};
 
-type FindFn = fn(&[u8], usize, Option<&mut Memory>) -> Option<Span>;
+pub(crate) type FindFn = fn(&[u8], usize, Option<&mut Memory>) -> Option<Span>;
 
 /// What finds a match with its groups.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +46,16 @@ impl<const GROUPS: usize> Finders<GROUPS> {
 }
 
 /// The name of each group from number 1. It may stop short after the last that has one.
-type Names = &'static [Option<&'static str>];
+pub(crate) type Names = &'static [Option<&'static str>];
+
+pub(crate) fn group_name<'a>(names: &[Option<&'a str>], number: usize) -> Option<&'a str> {
+    *names.get(number.checked_sub(1)?)?
+}
+
+#[inline]
+pub(crate) fn group_number(names: Names, name: &str) -> Option<usize> {
+    Some(1 + names.iter().position(|known| *known == Some(name))?)
+}
 
 /// A pattern compiled by [`regex!`](crate::regex), with the `regex` crate's methods and results.
 ///
@@ -149,7 +160,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     #[inline(always)]
     pub fn find_iter<'h>(&self, haystack: &'h H) -> Matches<'h, H> {
-        Matches { find: self.finders.find, haystack, progress: Progress::default() }
+        Matches::new(self.finders.find, haystack)
     }
 
     /// The parts of `haystack` around the matches.
@@ -159,7 +170,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     #[inline(always)]
     pub fn split<'h>(&self, haystack: &'h H) -> Split<'h, H> {
-        Split { matches: self.find_iter(haystack), rest: Some(0) }
+        Split::new(self.finders.find, haystack)
     }
 
     /// At most `limit` of the parts around the matches, the last of which is all that is left.
@@ -240,7 +251,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     + fmt::Debug
     + use<GROUPS, H> {
         let names = self.names;
-        (0..GROUPS + 1).map(move |number| *names.get(number.checked_sub(1)?)?)
+        (0..GROUPS + 1).map(move |number| group_name(names, number))
     }
 
     /// The pattern.

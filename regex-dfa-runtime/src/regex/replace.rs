@@ -4,7 +4,7 @@
 use alloc::{borrow::Cow, string::String, vec::Vec};
 use core::fmt::{self, Display, Write};
 
-use super::template::Sink;
+use super::template::{Sink, as_fixed};
 use super::{Captures, Regex};
 use crate::Haystack;
 
@@ -71,7 +71,7 @@ macro_rules! templates {
     ($haystack:ty: $($type:ty $(where const $len:ident)?),*) => {$(
         impl<const GROUPS: usize $(, const $len: usize)?> Replace<GROUPS, $haystack> for $type {
             fn fixed(&self) -> Option<&$haystack> {
-                Some(&self[..]).filter(|template| !AsRef::<[u8]>::as_ref(template).contains(&b'$'))
+                as_fixed(&self[..])
             }
 
             fn write(&mut self, captures: &Captures<GROUPS, $haystack>, sink: &mut Sink<$haystack>) -> fmt::Result {

@@ -3,11 +3,11 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::Captures;
+use super::{Captures, Names, group_number};
 use crate::Haystack;
 
 /// Where the pieces of a result go.
-pub(super) type Sink<'a, H> = dyn FnMut(&H) -> fmt::Result + 'a;
+pub(crate) type Sink<'a, H> = dyn FnMut(&H) -> fmt::Result + 'a;
 
 impl<const GROUPS: usize, H: Haystack + ?Sized> Captures<'_, GROUPS, H> {
     /// Appends `template` to `out`, with each group that it names filled in; see
@@ -24,23 +24,37 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Captures<'_, GROUPS, H> {
     }
 
     pub(super) fn fill_in(&self, template: &H, sink: &mut Sink<H>) -> fmt::Result {
-        let (bytes, mut done) = (template.as_ref(), 0);
-        while let Some(dollar) = position(bytes, done, |byte| byte == b'$') {
-            let Some((name, end)) = reference(template, dollar + 1) else {
-                sink(template.part(done..dollar + 1))?;
-                done = dollar + if bytes.get(dollar + 1) == Some(&b'$') { 2 } else { 1 };
-                continue;
-            };
-            sink(template.part(done..dollar))?;
-            if let Some(group) =
-                name.parse().map_or_else(|_| self.name(name), |number| self.get(number))
-            {
-                sink(group.part())?;
-            }
-            done = end;
-        }
-        sink(template.part(done..bytes.len()))
+        fill_in(template, self.names, |number| Some(self.get(number)?.part()), sink)
     }
+}
+
+/// `template`, if it is sure to name no group.
+pub(crate) fn as_fixed<H: Haystack + ?Sized>(template: &H) -> Option<&H> {
+    Some(template).filter(|_| !template.as_ref().contains(&b'$'))
+}
+
+/// Writes `template`, with the text of each group that it names, which `part` gives by its number.
+pub(crate) fn fill_in<'h, H: Haystack + ?Sized>(
+    template: &H,
+    names: Names,
+    part: impl Fn(usize) -> Option<&'h H>,
+    sink: &mut Sink<H>,
+) -> fmt::Result {
+    let (bytes, mut done) = (template.as_ref(), 0);
+    while let Some(dollar) = position(bytes, done, |byte| byte == b'$') {
+        let Some((name, end)) = reference(template, dollar + 1) else {
+            sink(template.part(done..dollar + 1))?;
+            done = dollar + if bytes.get(dollar + 1) == Some(&b'$') { 2 } else { 1 };
+            continue;
+        };
+        sink(template.part(done..dollar))?;
+        if let Some(group) = name.parse().ok().or_else(|| group_number(names, name)).and_then(&part)
+        {
+            sink(group)?;
+        }
+        done = end;
+    }
+    sink(template.part(done..bytes.len()))
 }
 
 /// The name or number that starts at `at`, perhaps in braces, and where it ends.

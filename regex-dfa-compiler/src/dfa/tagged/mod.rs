@@ -23,7 +23,7 @@ use crate::dfa::dtran::set_start;
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
 use crate::limits::Budget;
-use crate::positions::followpos::{Edge, Followpos};
+use crate::positions::followpos::{Edge, Following, Followpos};
 use crate::positions::tags::{Slot, Tags};
 use crate::sort::sort_by_rank;
 use crate::syntax::copies::Pruner;
@@ -140,7 +140,7 @@ impl Tagged {
         };
         let mut by_kind = Vec::new();
         for behind in Kind::ALL {
-            by_kind.push(builder.state(None, vec![(root, vec![0; slots])], behind)?);
+            by_kind.push(builder.state(None, vec![((None, root), vec![0; slots])], behind)?);
         }
         let mut dfa = builder.mark_all()?;
         let looks_behind = set_start(&mut dfa, alphabet, &by_kind);
@@ -230,9 +230,10 @@ impl Builder<'_> {
             let mut row = threads.rows[thread.row as usize].clone();
             followpos.tags.slots(thread.waiting).for_each(|slot| row[slot.index()] = NOW);
             match followpos.leaves[thread.position.index()] {
-                Leaf::Class(_) => {
-                    survivors.push((&followpos.follow[thread.position.index()][..], row))
-                }
+                Leaf::Class(_) => survivors.push((
+                    (Some(thread.position), &followpos.follow[thread.position.index()][..]),
+                    row,
+                )),
                 Leaf::End(rule) => {
                     row[Slot::END.index()] = NOW;
                     matched.get_or_insert((rule, row));
@@ -247,13 +248,18 @@ impl Builder<'_> {
     fn state(
         &mut self,
         matched: Option<(Rule, Row)>,
-        survivors: Vec<(&[Edge], Row)>,
+        survivors: Vec<(Following, Row)>,
         behind: Kind,
     ) -> Result<StateId, Error> {
         let (matched, row) = matched.unzip();
         let (mut threads, mut cut) =
             (Threads { matched, live: Vec::new(), rows: Vec::from_iter(row) }, 0);
-        for (edges, values) in survivors {
+        let narrowed = (!self.followpos.conditions.is_empty()).then(|| {
+            self.followpos
+                .narrowed(&Vec::from_iter(survivors.iter().map(|survivor| survivor.0)), behind)
+        });
+        for (index, ((_, edges), values)) in survivors.into_iter().enumerate() {
+            let edges = narrowed.as_ref().map_or(edges, |narrowed| &narrowed[index]);
             self.budget.spend(100 + 20 * (edges.len() + values.len()) + threads.rows.len())?;
             let row =
                 threads.rows.iter().position(|row| *row == values).unwrap_or(threads.rows.len());

@@ -65,7 +65,8 @@ pub(super) fn context_loops(
 ) -> bool {
     let mut rule = 0;
     followpos.cyclic().into_iter().enumerate().any(|(position, is_cyclic)| {
-        let loops = is_cyclic && !is_head[position] && splitters[rule].is_some();
+        let loops =
+            is_cyclic && !is_head[position] && splitters.get(rule).is_some_and(Option::is_some);
         rule += usize::from(matches!(followpos.leaves[position], Leaf::End(_)));
         loops
     })

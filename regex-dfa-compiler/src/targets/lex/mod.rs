@@ -14,6 +14,7 @@ use regex_dfa_format::tables::Tokenizer;
 
 use super::code::Block;
 use super::symbols::{Maps, Reads};
+use crate::alphabet::look::Kind;
 use crate::alphabet::{Alphabet, Unit};
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::tagged::{Prefer, Tagged};
@@ -24,7 +25,7 @@ use crate::encode::scanner::Scanner;
 use crate::encode::{Cost, Style, Table};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
-use crate::syntax::tree::{Leaf, Node, Rule, Tree};
+use crate::syntax::tree::{Leaf, Rule};
 use crate::syntax::{self, HEAD_GROUP, blame_states, rule_starts};
 use crate::{Error, ErrorKind, Haystack, Optimize, Options, Pattern};
 
@@ -34,7 +35,7 @@ const SLOTS: usize = 4;
 /// The rules of a lexer.
 #[derive(Clone, Copy, Debug)]
 pub struct Spec<'a> {
-    /// The patterns in order, each perhaps followed by a [lookahead](Pattern::into_lookahead).
+    /// The patterns in order, each perhaps followed by others in their [roles](crate::Role).
     pub patterns: &'a [Pattern],
     /// What a message calls each rule.
     pub names: &'a [String],
@@ -116,14 +117,24 @@ impl Lexer {
         let alphabet = &Alphabet::new(&mut tree, false, budget).map_err(blame)?;
         let followpos = &Followpos::tagged(&tree, &|group| (group == HEAD_GROUP).then_some(1))
             .map_err(blame)?;
-        let is_head = heads(&tree);
+        let is_head = tree.heads();
 
-        let mut splitters = Vec::new();
+        let (mut splitters, mut faults) = (Vec::new(), Vec::new());
         for (index, root) in rule_starts(patterns).zip(roots(followpos)) {
-            let has_lookahead = patterns.get(index + 1).is_some_and(|next| next.is_lookahead);
-            if root
-                .iter()
-                .any(|edge| followpos.ends(edge) || has_lookahead && !is_head[edge.to.index()])
+            let has_lookahead = syntax::has_lookahead(patterns, index);
+            let leaves = |edge: &Edge| {
+                followpos.ends(edge)
+                    || has_lookahead
+                        && !is_head[edge.to.index()]
+                        && !followpos.conditions.has(edge.to)
+            };
+            let is_empty_after = |behind| {
+                followpos.narrowed(&[(None, &root)], behind)[0]
+                    .iter()
+                    .any(|edge| leaves(edge) && edge.guard.ahead(behind) != 0)
+            };
+            if root.iter().any(leaves)
+                && (followpos.conditions.is_empty() || Kind::ALL.into_iter().any(is_empty_after))
             {
                 let message = format!(
                     "{} matches the empty string, so the lexer would never advance",
@@ -134,7 +145,7 @@ impl Lexer {
                     message,
                     "make it take at least one character, as with `+` in place of `*`",
                 );
-                return Err(patterns[index].blame(error).in_pattern(index));
+                faults.push(patterns[index].blame(error).in_pattern(index));
             }
             let splitter = || {
                 Tagged::new(
@@ -152,7 +163,7 @@ impl Lexer {
 
         let question = Question::EveryEnd;
         let dtran = &Dtran::new(followpos, alphabet, question, budget).map_err(blame)?;
-        Rules { patterns, names, alphabet, dtran, question }.check(|rule, winner| {
+        let shadowed = Rules { patterns, names, alphabet, dtran, question }.check(|rule, winner| {
         let (name, other) = (&names[rule.index()], &names[winner.index()]);
         match winner.index() < spec.skips {
             true => format!("narrow {other}, or remove {name}; skips come before all variants"),
@@ -160,7 +171,13 @@ impl Lexer {
                 "move {name} up, above {other}: of two matches of one length, the earlier rule wins"
             ),
         }
-    })?;
+    });
+        // One fault is enough for a rule.
+        let is_new =
+            |fault: &Error| faults.iter().all(|known: &Error| known.pattern != fault.pattern);
+        let shadowed =
+            Vec::from_iter(shadowed.err().into_iter().flat_map(Error::faults).filter(is_new));
+        Error::unless_any([faults, shadowed].concat())?;
         let scanner = Scanner::new(dtran);
         budget.check_minimal(scanner.dfa.state_count()).map_err(blame)?;
         let context_loops = splitters.iter().any(Option::is_some)
@@ -253,31 +270,18 @@ impl Lexer {
     }
 }
 
-/// firstpos of each rule.
+/// firstpos of each rule, with that of its conditions.
 fn roots(followpos: &Followpos) -> Vec<Vec<Edge>> {
     let leaves = (0..).zip(&followpos.leaves);
     let markers: Vec<u32> =
         leaves.filter(|(_, leaf)| matches!(leaf, Leaf::End(_))).map(|(at, _)| at).collect();
     let mut roots = vec![Vec::new(); markers.len()];
     for edge in &followpos.first {
-        roots[markers.partition_point(|&marker| marker < edge.to.0)].push(*edge);
+        roots[followpos
+            .conditions
+            .rule_of(edge.to)
+            .unwrap_or_else(|| markers.partition_point(|&marker| marker < edge.to.0))]
+        .push(*edge);
     }
     roots
-}
-
-/// Whether each position lies in the `r₁` of some `r₁/r₂`.
-fn heads(tree: &Tree) -> Vec<bool> {
-    let (mut nodes, mut positions) =
-        (vec![false; tree.nodes.len()], vec![false; tree.leaves.len()]);
-    for (id, &node) in tree.nodes.iter().enumerate().rev() {
-        let inside = nodes[id] || matches!(node, Node::Group(_, HEAD_GROUP));
-        if let Node::Leaf(position) = node {
-            positions[position.index()] = inside;
-        }
-        node.map_children(|child| {
-            nodes[child.index()] = inside;
-            child
-        });
-    }
-    positions
 }

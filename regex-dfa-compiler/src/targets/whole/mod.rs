@@ -23,7 +23,7 @@ use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
 use crate::syntax::{self, blame_states};
-use crate::{Error, Haystack, Options, Pattern};
+use crate::{Error, ErrorKind, Haystack, Options, Pattern, Role};
 
 /// The minimal DFA of a pattern, ready to be laid out in any form.
 #[derive(Debug)]
@@ -85,21 +85,53 @@ impl Compiled {
 
 /// Compiles a pattern as `dfa!` does.
 pub fn compile(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> {
-    let whole = Whole::new(pattern, options)?;
-    let subject = Subject {
-        patterns: std::slice::from_ref(pattern),
-        unit: whole.alphabet.unit,
-        has_groups: false,
-        options,
-    };
+    compile_narrowed(std::slice::from_ref(pattern), options)
+}
+
+/// The same for a pattern and then its `and`s and `not`s.
+pub fn compile_narrowed(patterns: &[Pattern], options: &Options) -> Result<Compiled, Error> {
+    let whole = Whole::narrowed(patterns, options)?;
+    let subject = Subject { patterns, unit: whole.alphabet.unit, has_groups: false, options };
     subject.choose(|compiled: &Compiled| compiled.cost, |style| Ok(whole.candidates(style)))
 }
 
 impl Whole {
     /// Runs the construction.
     pub fn new(pattern: &Pattern, options: &Options) -> Result<Self, Error> {
-        let patterns = std::slice::from_ref(pattern);
-        Self::build(patterns, options).map_err(|error| blame_states(patterns, error))
+        Self::narrowed(std::slice::from_ref(pattern), options)
+    }
+
+    /// The same for a pattern and then its `and`s and `not`s.
+    pub fn narrowed(patterns: &[Pattern], options: &Options) -> Result<Self, Error> {
+        let whole = Self::build(patterns, options)
+            .map_err(|error| blame_states(patterns, syntax::as_conditions(patterns, error)))?;
+        if patterns.len() == 1 || whole.matches_something() {
+            return Ok(whole);
+        }
+        let is_enough = |&last: &usize| {
+            Self::build(&patterns[..=last], options).is_ok_and(|whole| !whole.matches_something())
+        };
+        let last = (0..patterns.len() - 1).find(is_enough).unwrap_or(patterns.len() - 1);
+        let (message, help) = match patterns[last].role {
+            Role::And => (
+                "nothing matches: no input fits this `and` and all before it",
+                "it speaks of the whole input, so write `.*` around what may lie anywhere",
+            ),
+            Role::Not => (
+                "nothing matches: this `not` rules out all that is left",
+                "narrow it, or remove it",
+            ),
+            _ => (
+                "nothing matches the pattern",
+                "look for an empty class, or an anchor that cannot hold",
+            ),
+        };
+        Err(patterns[last].blame(Error::new(ErrorKind::Rule, message, help)).in_pattern(last))
+    }
+
+    fn matches_something(&self) -> bool {
+        self.state_count() > 0
+            || matches!(&self.prefixes, Prefixes::Scanned(scanner) if scanner.dfa.state_count() > 0)
     }
 
     fn build(patterns: &[Pattern], options: &Options) -> Result<Self, Error> {
@@ -111,8 +143,11 @@ impl Whole {
         let dfa = minimize(&dtran.dfa).dfa;
         budget.check_minimal(dfa.state_count())?;
 
-        // The end marker is the last position, so it is last in any set that has it.
-        let markers = dtran.dfa.states().filter_map(|state| dtran.positions(state).next_back());
+        // Only conditions come after the end marker.
+        let last = |state| {
+            dtran.positions(state).rfind(|(position, _)| !followpos.conditions.has(*position))
+        };
+        let markers = dtran.dfa.states().filter_map(last);
         let ahead: Vec<_> = markers
             .filter(|(position, _)| matches!(followpos.leaves[position.index()], Leaf::End(_)))
             .map(|(_, ahead)| ahead)

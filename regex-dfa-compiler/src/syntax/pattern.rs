@@ -1,0 +1,168 @@
+//! The text of a pattern, and where each part of it was written.
+
+use std::fmt::Write;
+use std::ops::Range;
+use std::rc::Rc;
+
+use regex_syntax::ast::{self, Ast};
+
+use super::advice;
+use crate::limits::{MAX_LIST_BYTES, MAX_NESTING};
+use crate::{Error, ErrorKind, printable};
+
+/// What a pattern is for. All but a rule belong to the last rule before them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A pattern by itself.
+    Rule,
+    /// The `r₂` of a lexer's rule `r₁/r₂`. It comes right after its `r₁`.
+    Lookahead,
+    /// What each match must also match.
+    And,
+    /// What no match may also match.
+    Not,
+}
+
+/// A `(?&name)` that was replaced by its subpattern.
+#[derive(Clone, Debug)]
+pub(super) struct Use {
+    /// Where it was written.
+    pub(super) written: Range<usize>,
+    /// Where the group that replaced it stands.
+    pub(super) group: Range<usize>,
+    /// Where the subpattern starts within that.
+    pub(super) body: usize,
+    /// The number of the subpattern.
+    pub(super) index: usize,
+    pub(super) part: Rc<Pattern>,
+}
+
+/// The text of a pattern.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub(super) text: String,
+    pub(super) unicode: bool,
+    /// Where a byte above 0x7F of a byte string became an escape in `text`.
+    pub(super) raw_bytes: Vec<usize>,
+    pub(crate) role: Role,
+    /// If it has subpatterns, the text with their names, and their uses in order.
+    pub(super) origin: Option<(String, Vec<Use>)>,
+}
+
+impl Pattern {
+    /// A pattern from a string literal: Unicode is on.
+    pub fn new(text: &str) -> Self {
+        let (text, raw_bytes) = (text.to_owned(), Vec::new());
+        Self { text, unicode: true, raw_bytes, role: Role::Rule, origin: None }
+    }
+
+    /// A pattern from a byte-string literal: Unicode is off.
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        let (mut text, mut raw_bytes) = (String::new(), Vec::new());
+        let mut escaped = false;
+        for &byte in bytes {
+            if byte.is_ascii() {
+                text.push(byte.into());
+            } else if escaped {
+                // Left for the parser to refuse; `\` and `\xFF` would read as `\\`, `xFF`.
+                text.push(char::REPLACEMENT_CHARACTER);
+            } else {
+                raw_bytes.push(text.len());
+                let _ = write!(text, "\\x{byte:02X}");
+            }
+            escaped = byte == b'\\' && !escaped;
+        }
+        Self { text, unicode: false, raw_bytes, role: Role::Rule, origin: None }
+    }
+
+    /// The pattern that matches just `bytes`.
+    pub fn literal(bytes: &[u8]) -> Self {
+        let escaped = |text: &str| printable(&regex_syntax::escape(text));
+        match std::str::from_utf8(bytes) {
+            Ok(text) => Self::new(&escaped(text)),
+            Err(_) => Self::from_bytes(
+                String::from_iter(bytes.iter().map(|&byte| match byte {
+                    b' '..=b'~' => escaped(&char::from(byte).to_string()),
+                    _ => format!(r"\x{byte:02X}"),
+                }))
+                .as_bytes(),
+            ),
+        }
+    }
+
+    /// The same pattern in another role.
+    pub fn in_role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    /// What it is for.
+    pub fn role(&self) -> Role {
+        self.role
+    }
+
+    /// The pattern as `regex-syntax` reads it.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The pattern with the names of its subpatterns.
+    pub fn written(&self) -> &str {
+        self.origin.as_ref().map_or(&self.text, |origin| &origin.0)
+    }
+
+    /// Makes `error` point at the whole pattern.
+    pub fn blame(&self, error: Error) -> Error {
+        error.at(self.written(), 0..self.written().len())
+    }
+
+    /// Makes `error` point to where `span` of the text was written, unless it has a place already.
+    pub fn blame_range(&self, mut error: Error, span: Range<usize>) -> Error {
+        let (Some((written, uses)), false) = (&self.origin, error.has_place()) else {
+            return error.at(&self.text, span);
+        };
+        if let Some(around) = uses
+            .iter()
+            .find(|each| each.body <= span.start && span.end <= each.body + each.part.text.len())
+        {
+            error.part = Some(around.index);
+            return around
+                .part
+                .blame_range(error, span.start - around.body..span.end - around.body);
+        }
+        let place = |at: usize, is_end| match uses.iter().rfind(|each| each.group.start < at) {
+            Some(last) if at >= last.group.end => last.written.end + (at - last.group.end),
+            Some(around) if is_end => around.written.end,
+            Some(around) => around.written.start,
+            None => at,
+        };
+        error.at(written, place(span.start, false)..place(span.end, true))
+    }
+
+    pub(super) fn blame_span(&self, error: Error, span: &ast::Span) -> Error {
+        self.blame_range(error, span.start.offset..span.end.offset)
+    }
+
+    pub(super) fn ast(&self) -> Result<Ast, Error> {
+        self.check_length(MAX_LIST_BYTES)?;
+        self.parse_as(&self.text)
+    }
+
+    /// Parses `text` in place of its own, which has all its parts at the same offsets.
+    pub(super) fn parse_as(&self, text: &str) -> Result<Ast, Error> {
+        let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
+        parser.parse(text).map_err(|error| advice::for_parser(self, &error))
+    }
+
+    pub(super) fn check_length(&self, most: usize) -> Result<(), Error> {
+        if self.text.len() > most {
+            let message =
+                format!("the pattern has too many positions: it is longer than {most} bytes");
+            return Err(self.blame(Error::new(
+                ErrorKind::Positions,
+                message,
+                "split it into several patterns",
+            )));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,211 @@
+//! Lex's regular definitions: `subpattern name = "…"`, and `(?&name)` in a pattern.
+//!
+//! A use is replaced by `(?:…)` around the subpattern's text, so that nothing later knows of them. Each text
+//! is first parsed by itself, which tells a use from `[(?&a)]`, and keeps a stray `)` from reaching out.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use regex_syntax::ast::Ast;
+
+use super::Pattern;
+use super::groups::each_node;
+use super::pattern::Use;
+use crate::limits::{MAX_LIST_BYTES, MAX_NESTING, MAX_PATTERN_BYTES};
+use crate::{Error, ErrorKind, nearest, printable};
+
+/// The most bytes that subpatterns may add to the patterns of one macro call, all together.
+const MAX_ADDED: usize = 4 * MAX_LIST_BYTES;
+
+enum State {
+    Waiting,
+    /// It is being expanded, so a use of it is circular.
+    Open,
+    Done(Rc<Pattern>),
+    /// Its fault has been noted.
+    Broken,
+}
+
+/// The subpatterns of one macro call.
+pub struct Subpatterns<'a> {
+    definitions: &'a [(String, Pattern)],
+    states: Vec<State>,
+    /// Those that are open, from the outermost.
+    path: Vec<usize>,
+    added: usize,
+    faults: Vec<Error>,
+}
+
+/// Each `(?&name)` in `text`, wherever it stands.
+fn mentions(text: &str) -> Vec<Range<usize>> {
+    let span = |(start, _)| {
+        let name = &text[start + 3..];
+        let len = name.find(|c: char| !c.is_alphanumeric() && c != '_').filter(|&len| len > 0)?;
+        name[len..].starts_with(')').then_some(start..start + len + 4)
+    };
+    text.match_indices("(?&").filter_map(span).collect()
+}
+
+/// The uses in `pattern`: those mentions that the parser would take for a group.
+fn uses(pattern: &Pattern) -> Result<Vec<Range<usize>>, Error> {
+    let (mut mentions, mut text) = (mentions(&pattern.text), pattern.text.clone());
+    pattern.check_length(MAX_LIST_BYTES)?;
+    mentions.iter().for_each(|span| text.replace_range(span.start + 2..span.start + 3, ":"));
+    let mut is_group = vec![false; text.len() + 1];
+    each_node(&pattern.parse_as(&text)?, &mut |ast| {
+        is_group[ast.span().start.offset] |= matches!(ast, Ast::Group(_))
+    });
+    mentions.retain(|span| is_group[span.start]);
+    Ok(mentions)
+}
+
+impl<'a> Subpatterns<'a> {
+    /// Checks each of `definitions`, which may use each other.
+    pub fn new(definitions: &'a [(String, Pattern)]) -> Self {
+        let states = definitions.iter().map(|_| State::Waiting).collect();
+        let mut all = Self { definitions, states, path: Vec::new(), added: 0, faults: Vec::new() };
+        for (index, (name, pattern)) in definitions.iter().enumerate() {
+            if all.find(name) != Some(index) {
+                let message = format!("the subpattern `{}` is defined twice", printable(name));
+                all.note(
+                    Some(index),
+                    pattern.blame(Error::new(
+                        ErrorKind::Syntax,
+                        message,
+                        "keep one of them, or rename one",
+                    )),
+                );
+            }
+            all.part(index);
+        }
+        all
+    }
+
+    /// Replaces the uses in `pattern`, which is that at `index`. It returns false if a fault is in the way.
+    pub fn expand(&mut self, pattern: &mut Pattern, index: usize) -> bool {
+        if !pattern.text.contains("(?&") {
+            return true;
+        }
+        let (known, expanded) = (self.faults.len(), self.expanded(pattern, None));
+        self.faults[known..].iter_mut().for_each(|fault| fault.pattern = Some(index));
+        expanded.map(|expanded| *pattern = expanded).is_some()
+    }
+
+    /// Fails with each fault that was found.
+    pub fn finish(self) -> Result<(), Error> {
+        Error::unless_any(self.faults)
+    }
+
+    fn find(&self, name: &str) -> Option<usize> {
+        self.definitions.iter().position(|definition| definition.0 == name)
+    }
+
+    fn note(&mut self, part: Option<usize>, mut fault: Error) {
+        fault.part = part;
+        self.faults.push(fault);
+    }
+
+    fn part(&mut self, index: usize) -> Option<Rc<Pattern>> {
+        if let State::Waiting = self.states[index] {
+            self.states[index] = State::Open;
+            self.path.push(index);
+            let expanded = self.expanded(&self.definitions[index].1, Some(index));
+            self.states[index] =
+                expanded.map_or(State::Broken, |pattern| State::Done(pattern.into()));
+            self.path.pop();
+        }
+        if let State::Done(pattern) = &self.states[index] { Some(pattern.clone()) } else { None }
+    }
+
+    /// The number of the subpattern called `name`, if it can be used here.
+    fn look_up(&self, name: &str) -> Result<usize, Error> {
+        let fault = |message, help: String| Err(Error::new(ErrorKind::Syntax, message, help));
+        let Some(index) = self.find(name) else {
+            let help = match nearest(
+                name,
+                &mut self.definitions.iter().map(|definition| definition.0.as_str()),
+            ) {
+                Some(near) => format!("did you mean `{}`?", printable(near)),
+                None => format!("define it with the option `subpattern {name} = \"…\"`"),
+            };
+            return fault(format!("there is no subpattern `{name}`"), help);
+        };
+        if let Some(start) = self.path.iter().position(|&open| open == index) {
+            let circle = Vec::from_iter(
+                self.path[start..].iter().map(|&open| printable(&self.definitions[open].0)),
+            );
+            let message = format!(
+                "the subpattern `{name}` is circular: `{}` uses `{name}`",
+                circle.join("` uses `")
+            );
+            return fault(
+                message,
+                "a pattern cannot nest in itself; repeat with `*` or `+`, and count depth in code"
+                    .to_owned(),
+            );
+        } else if self.path.len() > MAX_NESTING as usize {
+            return fault(
+                format!("the nesting is deeper than the limit of {MAX_NESTING}"),
+                "write some subpatterns out".to_owned(),
+            );
+        }
+        Ok(index)
+    }
+
+    /// `pattern` with its uses replaced. `own` is its number, if it is a subpattern.
+    fn expanded(&mut self, pattern: &Pattern, own: Option<usize>) -> Option<Pattern> {
+        let spans = uses(pattern).map_err(|fault| self.note(own, fault)).ok()?;
+        let mut parts = Vec::new();
+        for span in &spans {
+            let index = self
+                .look_up(&pattern.text[span.start + 3..span.end - 1])
+                .map_err(|fault| self.note(own, pattern.blame_range(fault, span.clone())));
+            parts.push(index.ok().and_then(|index| Some((index, self.part(index)?))));
+        }
+        let parts: Vec<(usize, Rc<Pattern>)> = parts.into_iter().collect::<Option<_>>()?;
+        // Only a subpattern that was long as it was written may make a pattern longer than usual.
+        let added: usize = parts.iter().map(|part| part.1.text.len()).sum();
+        let longest = parts.iter().map(|part| part.1.written().len()).max().unwrap_or(0);
+        let was_over = self.added > MAX_ADDED;
+        self.added += added;
+        if added > MAX_PATTERN_BYTES.max(longest) || self.added > MAX_ADDED {
+            let message = format!(
+                "the pattern has too many positions: with its subpatterns written out, it is longer than {MAX_PATTERN_BYTES} bytes"
+            );
+            let fault = pattern.blame(Error::new(
+                ErrorKind::Positions,
+                message,
+                "use each subpattern fewer times, or repeat it with `*` or `+`",
+            ));
+            return (!was_over).then(|| self.note(own, fault)).and(None);
+        }
+        Some(spliced(pattern, spans, parts))
+    }
+}
+
+fn spliced(
+    pattern: &Pattern,
+    spans: Vec<Range<usize>>,
+    parts: Vec<(usize, Rc<Pattern>)>,
+) -> Pattern {
+    let mut out = Pattern { text: String::new(), raw_bytes: Vec::new(), ..pattern.clone() };
+    let append = |out: &mut Pattern, from: &Pattern, range: Range<usize>| {
+        let raw = from.raw_bytes.iter().filter(|at| range.contains(at));
+        out.raw_bytes.extend(raw.map(|at| at - range.start + out.text.len()));
+        out.text += &from.text[range];
+    };
+    let (mut uses, mut done) = (Vec::new(), 0);
+    for (written, (index, part)) in spans.into_iter().zip(parts) {
+        append(&mut out, pattern, done..written.start);
+        let start = out.text.len();
+        out.text += if part.unicode { "(?:" } else { "(?-u:" };
+        let body = out.text.len();
+        append(&mut out, &part, 0..part.text.len());
+        // The line break ends a comment. If there is none, the flag makes it mean nothing.
+        out.text += if part.written().contains('#') { "(?x)\n)" } else { ")" };
+        done = written.end;
+        uses.push(Use { written, group: start..out.text.len(), body, index, part });
+    }
+    append(&mut out, pattern, done..pattern.text.len());
+    Pattern { origin: Some((pattern.text.clone(), uses)), ..out }
+}

@@ -1,0 +1,244 @@
+//! The groups of one match.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::FusedIterator;
+use core::ops::{Index, Range};
+
+use super::found::Quoted;
+use super::{Match, Pattern};
+use crate::Haystack;
+use crate::engine::{Span, group};
+use crate::regex::{fill_in, group_name, group_number};
+
+/// The most groups that [`Captures`] holds without the heap.
+const INLINE: usize = 12;
+
+const EMPTY: Span = Span { start: 0, end: 0 };
+
+/// The groups of a match. Number 0 is the whole match.
+///
+/// ```
+/// let found = regex_dfa_runtime::compat::regex!("(?<sign>-)?([0-9]+)").captures("x 42").unwrap();
+/// assert_eq!((found.name("sign"), &found[2], found.len()), (None, "42", 3));
+/// assert_eq!(found.iter().flatten().count(), 2);
+///
+/// let mut out = String::new();
+/// found.expand("<$sign$2>", &mut out);
+/// assert_eq!(out, "<42>");
+/// ```
+pub struct Captures<'h, H: ?Sized + 'static = str> {
+    pattern: &'static Pattern<H>,
+    haystack: &'h H,
+    whole: Span,
+    /// The groups from number 1 are in `few` if they fit, and else in `many`.
+    few: [Span; INLINE],
+    many: Vec<Span>,
+}
+
+impl<'h, H: Haystack + ?Sized> Captures<'h, H> {
+    /// Lets `search` write the groups of a match.
+    #[inline(always)]
+    pub(super) fn read(
+        pattern: &'static Pattern<H>,
+        haystack: &'h H,
+        search: impl FnOnce(&mut [Span]) -> Option<Span>,
+    ) -> Option<Self> {
+        let mut found =
+            Self { pattern, haystack, whole: EMPTY, few: [EMPTY; INLINE], many: Vec::new() };
+        found.whole = search(if pattern.groups <= INLINE {
+            &mut found.few
+        } else {
+            found.many.resize(pattern.groups, EMPTY);
+            &mut found.many
+        })?;
+        Some(found)
+    }
+
+    /// The group with this number, if it took part in the match.
+    #[inline]
+    #[must_use]
+    pub fn get(&self, number: usize) -> Option<Match<'h, H>> {
+        let inner = self.few.get(..self.pattern.groups).unwrap_or(&self.many);
+        Some(Match::new(self.haystack, group(self.whole, inner, number)?))
+    }
+
+    /// The whole match.
+    #[inline]
+    #[must_use]
+    pub fn get_match(&self) -> Match<'h, H> {
+        Match::new(self.haystack, self.whole)
+    }
+
+    /// The group with this name, if it took part in the match.
+    #[inline]
+    #[must_use]
+    pub fn name(&self, name: &str) -> Option<Match<'h, H>> {
+        self.get(group_number(self.pattern.names, name)?)
+    }
+
+    /// The number of groups in the pattern, the whole match included.
+    #[must_use]
+    #[expect(clippy::len_without_is_empty, reason = "there is always the whole match")]
+    pub const fn len(&self) -> usize {
+        self.pattern.captures_len()
+    }
+
+    /// Each group, from number 0.
+    #[inline]
+    pub fn iter<'c>(&'c self) -> SubCaptureMatches<'c, 'h, H> {
+        SubCaptureMatches { captures: self, numbers: 0..self.len() }
+    }
+
+    /// The whole match, and the groups that took part in it.
+    ///
+    /// ```
+    /// let found = regex_dfa_runtime::compat::regex!("'(.)'|<(.)>").captures("<a>").unwrap();
+    /// assert_eq!(found.extract(), ("<a>", ["a"]));
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// Unless `N` groups take part in every match of the pattern.
+    #[inline]
+    #[must_use]
+    #[track_caller]
+    pub fn extract<const N: usize>(&self) -> (&'h H, [&'h H; N]) {
+        let has_length = self.pattern.static_captures_len() == Some(N + 1);
+        assert!(has_length, "`extract` needs a pattern with {N} groups in every match");
+        let mut parts = self.iter().skip(1).flatten().map(|group| group.0.part());
+        let part = |_| parts.next().unwrap_or(self.haystack.part(0..0));
+        (self.get_match().0.part(), core::array::from_fn(part))
+    }
+
+    /// Appends `template` to `out`, with the groups in place of `$1`, `$name` and `${name}`, and `$` for `$$`.
+    pub fn expand(&self, template: &H, out: &mut H::Owned) {
+        let part = |number| Some(self.get(number)?.0.part());
+        let _ = fill_in(template, self.pattern.names, part, &mut H::appender(out));
+    }
+}
+
+/// The text of a group. It panics if the group took no part.
+impl<H: Haystack + ?Sized> Index<usize> for Captures<'_, H> {
+    type Output = H;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, number: usize) -> &H {
+        self.get(number).unwrap_or_else(|| panic!("no group at index '{number}'")).0.part()
+    }
+}
+
+/// The text of a group. It panics if the group took no part.
+impl<H: Haystack + ?Sized> Index<&str> for Captures<'_, H> {
+    type Output = H;
+
+    #[inline]
+    #[track_caller]
+    fn index(&self, name: &str) -> &H {
+        self.name(name).unwrap_or_else(|| panic!("no group named '{name}'")).0.part()
+    }
+}
+
+impl<H: Haystack + ?Sized> fmt::Debug for Captures<'_, H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        struct Groups<'c, 'h, H: ?Sized + 'static>(&'c Captures<'h, H>);
+        impl<H: Haystack + ?Sized> fmt::Debug for Groups<'_, '_, H> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                let mut map = f.debug_map();
+                for (number, group) in self.0.iter().enumerate() {
+                    match group_name(self.0.pattern.names, number) {
+                        Some(name) => map.key(&format_args!("{number}/{name:?}")),
+                        None => map.key(&number),
+                    };
+                    match group {
+                        Some(group) => map.value(&format_args!(
+                            "{:?}/{:?}",
+                            group.range(),
+                            Quoted(group.0.part())
+                        )),
+                        None => map.value(&group),
+                    };
+                }
+                map.finish()
+            }
+        }
+        f.debug_tuple("Captures").field(&Groups(self)).finish()
+    }
+}
+
+/// The iterator of [`Captures::iter`].
+#[derive(Debug)]
+#[must_use = "an iterator does nothing until it is used"]
+pub struct SubCaptureMatches<'c, 'h, H: Haystack + ?Sized = str> {
+    captures: &'c Captures<'h, H>,
+    numbers: Range<usize>,
+}
+
+impl<'h, H: Haystack + ?Sized> Iterator for SubCaptureMatches<'_, 'h, H> {
+    type Item = Option<Match<'h, H>>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.numbers.next().map(|number| self.captures.get(number))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.numbers.size_hint()
+    }
+}
+
+impl<H: Haystack + ?Sized> Clone for SubCaptureMatches<'_, '_, H> {
+    fn clone(&self) -> Self {
+        Self { captures: self.captures, numbers: self.numbers.clone() }
+    }
+}
+
+impl<H: Haystack + ?Sized> ExactSizeIterator for SubCaptureMatches<'_, '_, H> {}
+impl<H: Haystack + ?Sized> FusedIterator for SubCaptureMatches<'_, '_, H> {}
+
+/// Where the groups of a match are, in room that can be used again.
+///
+/// ```
+/// let pair = regex_dfa_runtime::compat::regex!("([a-z])([0-9])?");
+/// let mut locations = pair.capture_locations();
+/// pair.captures_read(&mut locations, "-a").unwrap();
+/// assert_eq!((locations.get(1), locations.get(2), locations.len()), (Some((1, 2)), None, 3));
+/// ```
+#[derive(Clone, Debug)]
+pub struct CaptureLocations {
+    whole: Option<Span>,
+    inner: Vec<Span>,
+}
+
+impl CaptureLocations {
+    pub(super) fn new(groups: usize) -> Self {
+        Self { whole: None, inner: alloc::vec![EMPTY; groups] }
+    }
+
+    /// Lets `search` write a match with this many `groups`.
+    #[inline(always)]
+    pub(super) fn read(
+        &mut self,
+        groups: usize,
+        search: impl FnOnce(&mut [Span]) -> Option<Span>,
+    ) -> Option<Span> {
+        self.inner.resize(groups, EMPTY);
+        self.whole = search(&mut self.inner);
+        self.whole
+    }
+
+    /// The start and end of a group, if the last search matched and the group took part.
+    #[inline]
+    #[must_use]
+    pub fn get(&self, number: usize) -> Option<(usize, usize)> {
+        group(self.whole?, &self.inner, number).map(|span| (span.start, span.end))
+    }
+
+    /// The number of groups in the pattern, the whole match included.
+    #[must_use]
+    #[expect(clippy::len_without_is_empty, reason = "there is always the whole match")]
+    pub fn len(&self) -> usize {
+        self.inner.len() + 1
+    }
+}

@@ -1,0 +1,229 @@
+//! The handle that `compat::regex!` gives.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use super::{
+    CaptureLocations, CaptureMatches, CaptureNames, Captures, Match, Matches, Split, SplitN,
+};
+use crate::Haystack;
+use crate::engine::{self, Capture, Find, Memory, Span};
+use crate::regex::{self as typed, FindFn, Names, Progress};
+
+/// Finds a match, and writes its groups from number 1 into the last argument.
+type ReadFn = fn(&[u8], usize, Option<&mut Memory>, &mut [Span]) -> Option<Span>;
+
+/// What a [`Regex`](super::Regex) refers to.
+///
+/// ```
+/// use regex_dfa_runtime::compat::regex;
+///
+/// let pair = regex!(r"(?<key>\w+)=(\w+)");
+/// assert_eq!(pair.find("; a=1").unwrap().range(), 2..5);
+/// assert_eq!(&pair.captures("a=1").unwrap()["key"], "a");
+/// assert_eq!(pair.replace_all("a=1 b=2", "$2=$key"), "1=a 2=b");
+/// assert!(pair.split("<a=1>").eq(["<", ">"]));
+/// assert_eq!((pair.captures_len(), pair.static_captures_len()), (3, Some(3)));
+/// ```
+pub struct Pattern<H: ?Sized = str> {
+    text: &'static str,
+    pub(super) names: Names,
+    pub(super) groups: usize,
+    groups_in_every_match: Option<usize>,
+    first_end: fn(&[u8], usize) -> Option<usize>,
+    find: FindFn,
+    pub(super) read: ReadFn,
+    haystack: PhantomData<fn(&H)>,
+}
+
+fn read<F: Find, C: Capture, const N: usize>(
+    input: &[u8],
+    at: usize,
+    memory: Option<&mut Memory>,
+    spans: &mut [Span],
+) -> Option<Span> {
+    if N == 0 {
+        return engine::find::<F>(input, at, memory);
+    }
+    let groups = engine::find_groups::<F, C, N>(input, at, memory)?;
+    *spans.first_chunk_mut()? = groups.inner;
+    Some(groups.whole)
+}
+
+impl<H: Haystack + ?Sized> Pattern<H> {
+    #[doc(hidden)]
+    pub const fn __new<F: Find, C: Capture, const GROUPS: usize>(
+        text: &'static str,
+        names: Names,
+        groups_in_every_match: Option<usize>,
+    ) -> Self {
+        Self {
+            text,
+            names,
+            groups: GROUPS,
+            groups_in_every_match,
+            first_end: engine::first_end::<F>,
+            find: engine::find::<F>,
+            read: read::<F, C, GROUPS>,
+            haystack: PhantomData,
+        }
+    }
+
+    /// Whether the pattern occurs anywhere in `haystack`.
+    #[inline(always)]
+    #[must_use]
+    pub fn is_match(&self, haystack: &H) -> bool {
+        self.is_match_at(haystack, 0)
+    }
+
+    /// [`is_match`](Self::is_match) from byte `start`; see [`find_at`](Self::find_at).
+    #[inline(always)]
+    #[must_use]
+    pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
+        self.shortest_match_at(haystack, start).is_some()
+    }
+
+    /// The end of some match: the first that the engine is sure of. It need not be the earliest.
+    ///
+    /// ```
+    /// assert_eq!(regex_dfa_runtime::compat::regex!("a+").shortest_match("aaa"), Some(1));
+    /// ```
+    #[inline(always)]
+    #[must_use]
+    pub fn shortest_match(&self, haystack: &H) -> Option<usize> {
+        self.shortest_match_at(haystack, 0)
+    }
+
+    /// [`shortest_match`](Self::shortest_match) from byte `start`; see [`find_at`](Self::find_at).
+    #[inline(always)]
+    #[must_use]
+    pub fn shortest_match_at(&self, haystack: &H, start: usize) -> Option<usize> {
+        (self.first_end)(haystack.as_ref(), start)
+    }
+
+    /// The leftmost match. Of those that start there, it is the one that the pattern prefers.
+    #[inline(always)]
+    #[must_use]
+    pub fn find<'h>(&self, haystack: &'h H) -> Option<Match<'h, H>> {
+        self.find_at(haystack, 0)
+    }
+
+    /// [`find`](Self::find) from byte `start`. Anchors and word boundaries see what comes before
+    /// it. Nothing matches from past the end.
+    #[inline(always)]
+    #[must_use]
+    pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Match<'h, H>> {
+        Some(Match::new(haystack, (self.find)(haystack.as_ref(), start, None)?))
+    }
+
+    /// Each match that does not overlap the one before.
+    #[inline(always)]
+    pub fn find_iter<'r, 'h>(&'r self, haystack: &'h H) -> Matches<'r, 'h, H> {
+        Matches(typed::Matches::new(self.find, haystack), PhantomData)
+    }
+
+    /// The parts of `haystack` around the matches.
+    #[inline(always)]
+    pub fn split<'r, 'h>(&'r self, haystack: &'h H) -> Split<'r, 'h, H> {
+        Split(typed::Split::new(self.find, haystack), PhantomData)
+    }
+
+    /// At most `limit` of the parts around the matches, the last of which is all that is left.
+    #[inline(always)]
+    pub fn splitn<'r, 'h>(&'r self, haystack: &'h H, limit: usize) -> SplitN<'r, 'h, H> {
+        SplitN(typed::SplitN { split: self.split(haystack).0, limit }, PhantomData)
+    }
+
+    /// The groups of the match that [`find`](Self::find) gives.
+    #[inline(always)]
+    #[must_use]
+    pub fn captures<'h>(&'static self, haystack: &'h H) -> Option<Captures<'h, H>> {
+        self.captures_at(haystack, 0)
+    }
+
+    /// The groups of the match that [`find_at`](Self::find_at) gives.
+    #[inline(always)]
+    #[must_use]
+    pub fn captures_at<'h>(
+        &'static self,
+        haystack: &'h H,
+        start: usize,
+    ) -> Option<Captures<'h, H>> {
+        Captures::read(self, haystack, |spans| (self.read)(haystack.as_ref(), start, None, spans))
+    }
+
+    /// The groups of each match that [`find_iter`](Self::find_iter) gives.
+    #[inline(always)]
+    pub fn captures_iter<'r, 'h>(&'static self, haystack: &'h H) -> CaptureMatches<'r, 'h, H> {
+        CaptureMatches {
+            pattern: self,
+            haystack,
+            progress: Progress::default(),
+            regex: PhantomData,
+        }
+    }
+
+    /// Room for [`captures_read`](Self::captures_read) to write this pattern's groups in.
+    #[must_use]
+    pub fn capture_locations(&self) -> CaptureLocations {
+        CaptureLocations::new(self.groups)
+    }
+
+    /// [`find`](Self::find), which also writes where the groups are.
+    #[inline(always)]
+    pub fn captures_read<'h>(
+        &self,
+        locations: &mut CaptureLocations,
+        haystack: &'h H,
+    ) -> Option<Match<'h, H>> {
+        self.captures_read_at(locations, haystack, 0)
+    }
+
+    /// [`find_at`](Self::find_at), which also writes where the groups are.
+    #[inline(always)]
+    pub fn captures_read_at<'h>(
+        &self,
+        locations: &mut CaptureLocations,
+        haystack: &'h H,
+        start: usize,
+    ) -> Option<Match<'h, H>> {
+        let read = |spans: &mut [Span]| (self.read)(haystack.as_ref(), start, None, spans);
+        Some(Match::new(haystack, locations.read(self.groups, read)?))
+    }
+
+    /// The number of groups, the whole match included.
+    #[must_use]
+    pub const fn captures_len(&self) -> usize {
+        self.groups + 1
+    }
+
+    /// The number of groups that take part in a match, the whole match included, if it is always the same.
+    #[must_use]
+    pub fn static_captures_len(&self) -> Option<usize> {
+        Some(self.groups_in_every_match? + 1)
+    }
+
+    /// The name of each group, starting with `None` for the whole match.
+    pub fn capture_names(&self) -> CaptureNames<'_> {
+        CaptureNames { names: self.names, numbers: 0..self.groups + 1 }
+    }
+
+    /// The pattern, as it was written.
+    #[must_use]
+    pub const fn as_str(&self) -> &'static str {
+        self.text
+    }
+}
+
+impl<H: ?Sized> fmt::Debug for Pattern<H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Regex").field(&self.text).finish()
+    }
+}
+
+/// The pattern.
+impl<H: ?Sized> fmt::Display for Pattern<H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.text)
+    }
+}

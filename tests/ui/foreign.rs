@@ -1,0 +1,12 @@
+use regex_dfa_runtime::dfa;
+
+fn main() {
+    dfa!("{digit}+");
+    dfa!(r"a\Z");
+    dfa!(r"\h+");
+    dfa!("(?>a+)b");
+    dfa!("(a(?1)?b)");
+    dfa!("a(?#note)");
+    dfa!("a{,3}");
+    dfa!(r"\033");
+}
