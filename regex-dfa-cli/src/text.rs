@@ -39,7 +39,7 @@ pub(crate) fn write(out: &mut impl Write, report: &Report, full: bool) -> io::Re
     if !report.conditions.is_empty() {
         writeln!(
             text.out,
-            "Dtran is the product: a state keeps # only with the marker of each `and`, and of no `not`."
+            "Dtran is the product: it reaches # only where each `and` ends too, and no `not` does."
         )?;
     }
     if report.has_assertions {

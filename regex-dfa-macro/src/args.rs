@@ -140,7 +140,8 @@ impl Call {
                 "bare_metal_64" => Target::BareMetal64,
                 _ => Target::Hosted,
             });
-            let (span, mut faults) = (input.span(), Faults::default());
+            let span = input.fork().parse::<TokenTree>().map_or(input.span(), |first| first.span());
+            let mut faults = Faults::default();
             let mut literals = patterns(input, &mut faults)?;
             each_option(input, true, &mut faults, &mut |name| match condition(&name)
                 .filter(|_| takes_conditions)

@@ -44,6 +44,7 @@ use crate::kernel::utf8::is_continuation;
 /// | `#[token("…")]` | Exactly this text |
 /// | `#[regex("…")]` | This pattern |
 /// | `followed_by = "…"`, in either | Only before this pattern, which counts in the length but stays in the input |
+/// | `and = "…"`, `not = "…"`, in either | Only if the token also matches this pattern, or does not |
 /// | `with = function`, in either | Makes the field from the token: returns its type, or an `Option` or `Result` of it |
 ///
 /// A variant has no field or one: `&str`, `&[u8]`, or any type that has `FromStr`. A function
@@ -53,7 +54,7 @@ use crate::kernel::utf8::is_continuation;
 /// |---|---|
 /// | `skip = "…"`, any number of times | A rule that comes before the variants, and gives no token |
 /// | `bytes` | Read `&[u8]` rather than `&str` |
-/// | `optimize`, `max_bytes`, `max_stack`, `max_states` | As for [`dfa!`](crate::dfa) |
+/// | `optimize`, `max_bytes`, `max_stack`, `max_states`, `subpattern` | As for [`dfa!`](crate::dfa) |
 /// | `crate = path` | Where this crate has another name |
 pub trait Lex<'s>: Sized {
     /// `str`, or `[u8]` with `#[lex(bytes)]`.

@@ -12,12 +12,17 @@
 /// | `max_bytes = N` | The quickest tables of at most this size, or else a compile error |
 /// | `max_stack = N` | The same for the working memory that a call keeps on the stack |
 /// | `max_states = N` | A compile error if the DFA would have more; default 65,535 |
+/// | `subpattern name = "…"` | Names a part, which any pattern of the call uses as `(?&name)` |
+/// | `and = "…"`, `not = "…"` | What the input must also match, and must not. Only here and on a lexer's rule |
 ///
 /// ```
 /// use regex_dfa_runtime::{Dfa, dfa};
 ///
 /// static HEX: Dfa = dfa!("0x[0-9a-f]+", optimize = size, max_bytes = 64);
 /// assert!(HEX.matches("0x2a"));
+///
+/// static PIN: Dfa = dfa!("(?&digit){4}", subpattern digit = "[0-9]", not = "0000|1234");
+/// assert!(PIN.matches("2718") && !PIN.matches("1234"));
 /// ```
 ///
 /// A bad pattern does not compile:

@@ -102,10 +102,11 @@ fn print(out: &mut String) -> std::fmt::Result {
         (
             "many",
             Rule {
-                regex: regex!("(a)(b)(c)(d)(e)(f)(g)(h)(i)(j)(k)(l)(m)(x)?(?<n>n)"),
+                regex: regex!("(a)(b)(c)(d)(e)(f)(g)(h)(i)(j)(k)(l)(m)(x)?(?<n>n)(o)(p)"),
                 template: "$n$13",
             },
         ),
+        ("sixteen", Rule { regex: regex!("(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)(.)"), template: "$16$17" }),
         ("date", Rule { regex: DATE.clone(), template: "$2/$year" }),
     ]);
     for rule @ Rule { regex, .. } in rules.values() {
@@ -127,6 +128,11 @@ fn print(out: &mut String) -> std::fmt::Result {
     writeln!(out, "{:?} {:?} {}", date.extract::<2>(), Vec::from_iter(groups), &date["year"])?;
     writeln!(out, "{:?}", rules["either"].regex.captures("b").unwrap().extract::<1>())?;
     writeln!(out, "{:?}", regex!("[a-c]+").shortest_match("-abc"))?;
+    for len in [65_532, 65_533, 65_534, 70_000] {
+        let long = format!("-<{}>", "a".repeat(len));
+        let found = regex!("<(a*)>(b)?()").captures(&long).unwrap();
+        writeln!(out, "{:?}", Vec::from_iter(found.iter().map(|group| Some(group?.range()))))?;
+    }
     of_bytes(out)
 }
 

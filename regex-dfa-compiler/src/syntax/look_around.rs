@@ -103,11 +103,24 @@ fn rewritten(pattern: &Pattern) -> Option<Vec<(Role, String)>> {
             };
     }
     let mut rule = String::from_iter(parts.iter().map(|part| source.of(part)));
-    if let Some((body, plain)) =
-        parts.first().filter(|_| parts.len() == 1).and_then(|only| source.tempered(only))
-    {
-        conditions.push((Role::Not, source.condition("(?s:.*)", body)));
-        rule = plain;
+    // The loop may stand alone, or between plain text and the very text that it stops at.
+    let opening = parts.iter().take_while(|part| matches!(part, Ast::Literal(_))).count();
+    if let (open, [middle, close @ ..]) = parts.split_at(opening) {
+        let joined = |parts: &[Ast]| String::from_iter(parts.iter().map(|part| source.of(part)));
+        let is_plain = close.iter().all(|part| matches!(part, Ast::Literal(_)));
+        match source.tempered(middle) {
+            Some((body, plain)) if parts.len() == 1 => {
+                conditions.push((Role::Not, source.condition("(?s:.*)", body)));
+                rule = plain;
+            }
+            Some((body, plain)) if is_plain && source.of(body) == joined(close) => {
+                let (open, close) = (joined(open), joined(close));
+                conditions
+                    .push((Role::Not, format!("{}{open}(?s:.*){close}(?s:.+)", source.flags)));
+                rule = format!("{open}{plain}{close}");
+            }
+            _ => {}
+        }
     }
     let mut count = 0;
     each_node(&root, &mut |ast| count += usize::from(source.look_ahead(ast).is_some()));

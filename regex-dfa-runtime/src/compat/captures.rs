@@ -1,20 +1,14 @@
 //! The groups of one match.
 
-use alloc::vec::Vec;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::{Index, Range};
 
 use super::found::Quoted;
+use super::spans::Spans;
 use super::{Match, Pattern};
 use crate::Haystack;
-use crate::engine::{Span, group};
 use crate::regex::{fill_in, group_name, group_number};
-
-/// The most groups that [`Captures`] holds without the heap.
-const INLINE: usize = 12;
-
-const EMPTY: Span = Span { start: 0, end: 0 };
 
 /// The groups of a match. Number 0 is the whole match.
 ///
@@ -28,46 +22,24 @@ const EMPTY: Span = Span { start: 0, end: 0 };
 /// assert_eq!(out, "<42>");
 /// ```
 pub struct Captures<'h, H: ?Sized + 'static = str> {
-    pattern: &'static Pattern<H>,
-    haystack: &'h H,
-    whole: Span,
-    /// The groups from number 1 are in `few` if they fit, and else in `many`.
-    few: [Span; INLINE],
-    many: Vec<Span>,
+    pub(super) pattern: &'static Pattern<H>,
+    pub(super) haystack: &'h H,
+    pub(super) spans: Spans,
 }
 
 impl<'h, H: Haystack + ?Sized> Captures<'h, H> {
-    /// Lets `search` write the groups of a match.
-    #[inline(always)]
-    pub(super) fn read(
-        pattern: &'static Pattern<H>,
-        haystack: &'h H,
-        search: impl FnOnce(&mut [Span]) -> Option<Span>,
-    ) -> Option<Self> {
-        let mut found =
-            Self { pattern, haystack, whole: EMPTY, few: [EMPTY; INLINE], many: Vec::new() };
-        found.whole = search(if pattern.groups <= INLINE {
-            &mut found.few
-        } else {
-            found.many.resize(pattern.groups, EMPTY);
-            &mut found.many
-        })?;
-        Some(found)
-    }
-
     /// The group with this number, if it took part in the match.
     #[inline]
     #[must_use]
     pub fn get(&self, number: usize) -> Option<Match<'h, H>> {
-        let inner = self.few.get(..self.pattern.groups).unwrap_or(&self.many);
-        Some(Match::new(self.haystack, group(self.whole, inner, number)?))
+        Some(Match::new(self.haystack, self.spans.get(number)?))
     }
 
     /// The whole match.
     #[inline]
     #[must_use]
     pub fn get_match(&self) -> Match<'h, H> {
-        Match::new(self.haystack, self.whole)
+        Match::new(self.haystack, self.spans.whole)
     }
 
     /// The group with this name, if it took part in the match.
@@ -197,7 +169,7 @@ impl<H: Haystack + ?Sized> Clone for SubCaptureMatches<'_, '_, H> {
 impl<H: Haystack + ?Sized> ExactSizeIterator for SubCaptureMatches<'_, '_, H> {}
 impl<H: Haystack + ?Sized> FusedIterator for SubCaptureMatches<'_, '_, H> {}
 
-/// Where the groups of a match are, in room that can be used again.
+/// Where the groups of the last match that was read into it are.
 ///
 /// ```
 /// let pair = regex_dfa_runtime::compat::regex!("([a-z])([0-9])?");
@@ -207,38 +179,22 @@ impl<H: Haystack + ?Sized> FusedIterator for SubCaptureMatches<'_, '_, H> {}
 /// ```
 #[derive(Clone, Debug)]
 pub struct CaptureLocations {
-    whole: Option<Span>,
-    inner: Vec<Span>,
+    pub(super) spans: Option<Spans>,
+    pub(super) len: usize,
 }
 
 impl CaptureLocations {
-    pub(super) fn new(groups: usize) -> Self {
-        Self { whole: None, inner: alloc::vec![EMPTY; groups] }
-    }
-
-    /// Lets `search` write a match with this many `groups`.
-    #[inline(always)]
-    pub(super) fn read(
-        &mut self,
-        groups: usize,
-        search: impl FnOnce(&mut [Span]) -> Option<Span>,
-    ) -> Option<Span> {
-        self.inner.resize(groups, EMPTY);
-        self.whole = search(&mut self.inner);
-        self.whole
-    }
-
     /// The start and end of a group, if the last search matched and the group took part.
     #[inline]
     #[must_use]
     pub fn get(&self, number: usize) -> Option<(usize, usize)> {
-        group(self.whole?, &self.inner, number).map(|span| (span.start, span.end))
+        self.spans.as_ref()?.get(number).map(|span| (span.start, span.end))
     }
 
     /// The number of groups in the pattern, the whole match included.
     #[must_use]
     #[expect(clippy::len_without_is_empty, reason = "there is always the whole match")]
     pub fn len(&self) -> usize {
-        self.inner.len() + 1
+        self.len
     }
 }

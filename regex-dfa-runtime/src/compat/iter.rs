@@ -61,13 +61,8 @@ impl<'h, H: Haystack + ?Sized> Iterator for CaptureMatches<'_, 'h, H> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let Self { pattern, haystack, .. } = *self;
-        Captures::read(pattern, haystack, |spans| {
-            self.progress.next(
-                |at, memory| (pattern.read)(haystack.as_ref(), at, Some(memory), spans),
-                |whole| *whole,
-            )
-        })
+        let Progress { resume, memory } = &mut self.progress;
+        (self.pattern.capture)(self.pattern, self.haystack, resume, Some(memory))
     }
 }
 

@@ -17,6 +17,7 @@ mod found;
 mod iter;
 mod pattern;
 mod replace;
+mod spans;
 
 #[doc(inline)]
 pub use crate::__compat_regex as regex;
@@ -29,7 +30,7 @@ pub use replace::text::{NoExpand, Replacer, ReplacerRef};
 /// A compiled pattern. Its methods are those of [`Pattern`].
 ///
 /// [`regex!`] gives a `&'static Regex`. Since a `Regex` is itself a reference, that also fits wherever a
-/// `Regex` is expected.
+/// `Regex` is expected; where nothing is expected yet, write `*regex!(…)`.
 ///
 /// ```
 /// use regex_dfa_runtime::compat::{Regex, regex};

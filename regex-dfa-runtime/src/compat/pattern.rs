@@ -3,15 +3,21 @@
 use core::fmt;
 use core::marker::PhantomData;
 
+use super::spans::Spans;
 use super::{
     CaptureLocations, CaptureMatches, CaptureNames, Captures, Match, Matches, Split, SplitN,
 };
 use crate::Haystack;
-use crate::engine::{self, Capture, Find, Memory, Span};
-use crate::regex::{self as typed, FindFn, Names, Progress};
+use crate::engine::{self, Capture, Find, Groups, Memory};
+use crate::regex::{self as typed, FindFn, Names, Progress, Resume};
 
-/// Finds a match, and writes its groups from number 1 into the last argument.
-type ReadFn = fn(&[u8], usize, Option<&mut Memory>, &mut [Span]) -> Option<Span>;
+/// It takes a whole step of an iterator, so that the result is written once, where it stays.
+type CaptureFn<H> = for<'h> fn(
+    &'static Pattern<H>,
+    &'h H,
+    &mut Resume,
+    Option<&mut Memory>,
+) -> Option<Captures<'h, H>>;
 
 /// What a [`Regex`](super::Regex) refers to.
 ///
@@ -25,29 +31,28 @@ type ReadFn = fn(&[u8], usize, Option<&mut Memory>, &mut [Span]) -> Option<Span>
 /// assert!(pair.split("<a=1>").eq(["<", ">"]));
 /// assert_eq!((pair.captures_len(), pair.static_captures_len()), (3, Some(3)));
 /// ```
-pub struct Pattern<H: ?Sized = str> {
+pub struct Pattern<H: ?Sized + 'static = str> {
     text: &'static str,
     pub(super) names: Names,
-    pub(super) groups: usize,
+    groups: usize,
     groups_in_every_match: Option<usize>,
     first_end: fn(&[u8], usize) -> Option<usize>,
     find: FindFn,
-    pub(super) read: ReadFn,
-    haystack: PhantomData<fn(&H)>,
+    pub(super) capture: CaptureFn<H>,
 }
 
-fn read<F: Find, C: Capture, const N: usize>(
-    input: &[u8],
-    at: usize,
-    memory: Option<&mut Memory>,
-    spans: &mut [Span],
-) -> Option<Span> {
-    if N == 0 {
-        return engine::find::<F>(input, at, memory);
-    }
-    let groups = engine::find_groups::<F, C, N>(input, at, memory)?;
-    *spans.first_chunk_mut()? = groups.inner;
-    Some(groups.whole)
+fn capture<'h, F: Find, C: Capture, const N: usize, H: Haystack + ?Sized>(
+    pattern: &'static Pattern<H>,
+    haystack: &'h H,
+    resume: &mut Resume,
+    mut memory: Option<&mut Memory>,
+) -> Option<Captures<'h, H>> {
+    let search = |at| match N {
+        0 => (pattern.find)(haystack.as_ref(), at, memory.as_deref_mut()).map(Groups::of_whole),
+        _ => engine::find_groups::<F, C, N>(haystack.as_ref(), at, memory.as_deref_mut()),
+    };
+    let groups = resume.next(search, |groups| groups.whole)?;
+    Some(Captures { pattern, haystack, spans: Spans::new(&groups) })
 }
 
 impl<H: Haystack + ?Sized> Pattern<H> {
@@ -64,8 +69,7 @@ impl<H: Haystack + ?Sized> Pattern<H> {
             groups_in_every_match,
             first_end: engine::first_end::<F>,
             find: engine::find::<F>,
-            read: read::<F, C, GROUPS>,
-            haystack: PhantomData,
+            capture: capture::<F, C, GROUPS, H>,
         }
     }
 
@@ -149,7 +153,7 @@ impl<H: Haystack + ?Sized> Pattern<H> {
         haystack: &'h H,
         start: usize,
     ) -> Option<Captures<'h, H>> {
-        Captures::read(self, haystack, |spans| (self.read)(haystack.as_ref(), start, None, spans))
+        (self.capture)(self, haystack, &mut Resume { at: start, after_match: false }, None)
     }
 
     /// The groups of each match that [`find_iter`](Self::find_iter) gives.
@@ -166,13 +170,13 @@ impl<H: Haystack + ?Sized> Pattern<H> {
     /// Room for [`captures_read`](Self::captures_read) to write this pattern's groups in.
     #[must_use]
     pub fn capture_locations(&self) -> CaptureLocations {
-        CaptureLocations::new(self.groups)
+        CaptureLocations { spans: None, len: self.captures_len() }
     }
 
     /// [`find`](Self::find), which also writes where the groups are.
     #[inline(always)]
     pub fn captures_read<'h>(
-        &self,
+        &'static self,
         locations: &mut CaptureLocations,
         haystack: &'h H,
     ) -> Option<Match<'h, H>> {
@@ -182,13 +186,13 @@ impl<H: Haystack + ?Sized> Pattern<H> {
     /// [`find_at`](Self::find_at), which also writes where the groups are.
     #[inline(always)]
     pub fn captures_read_at<'h>(
-        &self,
+        &'static self,
         locations: &mut CaptureLocations,
         haystack: &'h H,
         start: usize,
     ) -> Option<Match<'h, H>> {
-        let read = |spans: &mut [Span]| (self.read)(haystack.as_ref(), start, None, spans);
-        Some(Match::new(haystack, locations.read(self.groups, read)?))
+        locations.spans = self.captures_at(haystack, start).map(|found| found.spans);
+        Some(Match::new(haystack, locations.spans.as_ref()?.whole))
     }
 
     /// The number of groups, the whole match included.

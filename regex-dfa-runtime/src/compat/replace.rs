@@ -9,16 +9,18 @@ use crate::Haystack;
 #[inline]
 fn replaced<'h, H: Haystack + ?Sized, T>(
     haystack: &'h H,
-    matches: impl Iterator<Item = T>,
+    mut matches: impl Iterator<Item = T>,
     limit: usize,
     whole: impl Fn(&T) -> Match<'h, H>,
     mut write: impl FnMut(&T, &mut H::Owned),
 ) -> Cow<'h, H> {
     let (mut out, mut done) = (haystack.part(0..0).to_owned(), None);
-    for found in matches.take(if limit == 0 { usize::MAX } else { limit }) {
-        let before = done.replace(whole(&found).end()).unwrap_or(0)..whole(&found).start();
+    for _ in 0..if limit == 0 { usize::MAX } else { limit } {
+        // Borrowed, since to move it costs as much as a short search.
+        let Some(found) = &matches.next() else { break };
+        let before = done.replace(whole(found).end()).unwrap_or(0)..whole(found).start();
         let _ = H::appender(&mut out)(haystack.part(before));
-        write(&found, &mut out);
+        write(found, &mut out);
     }
     let Some(done) = done else { return Cow::Borrowed(haystack) };
     let _ = H::appender(&mut out)(haystack.part(done..haystack.as_ref().len()));

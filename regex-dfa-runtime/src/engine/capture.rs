@@ -23,6 +23,12 @@ pub struct Groups<const N: usize> {
 }
 
 impl<const N: usize> Groups<N> {
+    /// Those of a match of which each group is the whole.
+    #[inline(always)]
+    pub(crate) fn of_whole(whole: Span) -> Self {
+        Self { rule: 0, whole, inner: [whole; N] }
+    }
+
     /// Group `number`, if it took part.
     #[inline]
     pub(crate) fn get(&self, number: usize) -> Option<Span> {

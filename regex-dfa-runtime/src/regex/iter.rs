@@ -6,24 +6,46 @@ use super::{Captures, FindFn, Finders, Match, Names};
 use crate::Haystack;
 use crate::engine::{Memory, Span};
 
-/// Where the next search starts.
+/// What an iterator keeps from one search to the next.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Progress {
-    at: usize,
+    pub(crate) resume: Resume,
+    pub(crate) memory: Memory,
+}
+
+/// Where the next search starts.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Resume {
+    pub(crate) at: usize,
     /// Whether a match ended at `at`, so that an empty one there does not count.
-    after_match: bool,
-    memory: Memory,
+    pub(crate) after_match: bool,
 }
 
 impl Progress {
+    /// [`Resume::next`], for a search that keeps its memory.
     #[inline(always)]
     pub(crate) fn next<T>(
         &mut self,
-        mut search: impl FnMut(usize, &mut Memory) -> Option<T>,
+        search: impl Fn(usize, &mut Memory) -> Option<T>,
+        span: impl Fn(&T) -> Span,
+    ) -> Option<T> {
+        self.resume.next(
+            #[inline(always)]
+            |at| search(at, &mut self.memory),
+            span,
+        )
+    }
+}
+
+impl Resume {
+    #[inline(always)]
+    pub(crate) fn next<T>(
+        &mut self,
+        mut search: impl FnMut(usize) -> Option<T>,
         span: impl Fn(&T) -> Span,
     ) -> Option<T> {
         loop {
-            let Some(found) = search(self.at, &mut self.memory) else {
+            let Some(found) = search(self.at) else {
                 self.at = usize::MAX;
                 return None;
             };

@@ -12,6 +12,8 @@ use core::iter::FusedIterator;
 pub use captures::{Captures, SubCaptureMatches};
 pub use found::Match;
 pub(crate) use iter::Progress;
+#[cfg(feature = "alloc")]
+pub(crate) use iter::Resume;
 pub use iter::{CaptureMatches, Matches, Split, SplitN};
 pub use replace::{NoExpand, Replacer};
 #[cfg(feature = "alloc")]
@@ -40,8 +42,7 @@ impl<const GROUPS: usize> Finders<GROUPS> {
         if GROUPS > 0 {
             return (self.capture)(input, at, memory);
         }
-        let whole = (self.find)(input, at, memory)?;
-        Some(Groups { rule: 0, whole, inner: [whole; GROUPS] })
+        Some(Groups::of_whole((self.find)(input, at, memory)?))
     }
 }
 
