@@ -128,9 +128,10 @@ fn print(out: &mut String) -> std::fmt::Result {
     writeln!(out, "{:?} {:?} {}", date.extract::<2>(), Vec::from_iter(groups), &date["year"])?;
     writeln!(out, "{:?}", rules["either"].regex.captures("b").unwrap().extract::<1>())?;
     writeln!(out, "{:?}", regex!("[a-c]+").shortest_match("-abc"))?;
+    let tag = regex!("<(a*)>(b)?()");
     for len in [65_532, 65_533, 65_534, 70_000] {
         let long = format!("-<{}>", "a".repeat(len));
-        let found = regex!("<(a*)>(b)?()").captures(&long).unwrap();
+        let found = tag.captures(&long).unwrap();
         writeln!(out, "{:?}", Vec::from_iter(found.iter().map(|group| Some(group?.range()))))?;
     }
     of_bytes(out)
