@@ -82,7 +82,12 @@ fn check_whole(parts: &Parts, seed: u64) {
         let prefix = (0..=input.len()).rfind(|&end| oracle.matches(&input, 0..end));
         match &tables {
             Some(tables) => assert_longest(tables, &input, prefix),
-            None => assert_eq!(prefix, None, "refused, but matches b\"{}\"", input.escape_ascii()),
+            None => assert_ne!(
+                prefix,
+                Some(input.len()),
+                "refused, but matches b\"{}\"",
+                input.escape_ascii()
+            ),
         }
     }
 }

@@ -9,4 +9,7 @@ fn main() {
     dfa!("a(?#note)");
     dfa!("a{,3}");
     dfa!(r"\033");
+    dfa!(r"\101");
+    dfa!(r"\N{U+41}");
+    dfa!(r"[\b]");
 }

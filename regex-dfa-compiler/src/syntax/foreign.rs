@@ -20,6 +20,7 @@ const ESCAPES: &[(&str, &str)] = &[
     (r"\h", r"write `[ \t]`"),
     (r"\H", r"write `[^ \t]`"),
     (r"\R", r"write `\r?\n`"),
+    (r"\N{", r"write the code point in hexadecimal, as in `\u{41}`"),
     (r"\N", r"write `[^\n]`"),
     (r"\V", r"write `[^\n\v\f\r]`"),
     (r"\X", r"write `\P{M}\p{M}*` for a character and its marks"),
@@ -74,6 +75,11 @@ const GROUPS: &[(&str, (&str, &str))] = &[
     ),
 ];
 
+/// Whether the escape that opens `text` is octal, as Lex and PCRE read it, rather than a group's number.
+fn is_octal(text: &str) -> bool {
+    matches!(text.as_bytes(), [_, b'0', ..] | [_, b'1'..=b'3', b'0'..=b'7', b'0'..=b'7', ..])
+}
+
 /// The refusal for `error`, if it is at such syntax.
 pub(super) fn refusal(text: &str, error: &ast::Error) -> Option<Error> {
     let (before, rest) = text.split_at_checked(error.span().start.offset)?;
@@ -84,6 +90,10 @@ pub(super) fn refusal(text: &str, error: &ast::Error) -> Option<Error> {
         .and_then(|before| before.strip_suffix('('))
         .map(|before| &text[before.len() + 1..]);
     match error.kind() {
+        ClassEscapeInvalid if rest.starts_with(r"\b") => fault(
+            &error.kind().to_string(),
+            r"write `\x08` for a backspace, or move the word boundary out of the class",
+        ),
         EscapeUnrecognized if rest.starts_with(r"\g<") => fault(RECURSION.0, RECURSION.1),
         EscapeUnrecognized if rest.starts_with(r"\k") || rest.starts_with(r"\g") => {
             fault(BACKREFERENCES, BACKREFERENCE_HELP)
@@ -92,7 +102,7 @@ pub(super) fn refusal(text: &str, error: &ast::Error) -> Option<Error> {
             &error.kind().to_string(),
             ESCAPES.iter().find(|escape| rest.starts_with(escape.0))?.1,
         ),
-        UnsupportedBackreference if rest.starts_with(r"\0") => fault(
+        UnsupportedBackreference if is_octal(rest) => fault(
             "octal escapes are not supported",
             r"write the character in hexadecimal, as in `\x00` or `\x1B`",
         ),

@@ -1,6 +1,6 @@
 //! Writes a `dfa!` pattern that has look-ahead with `and` and `not`, where that means the same.
 
-use regex_syntax::ast::{AssertionKind, Ast, GroupKind, RepetitionKind};
+use regex_syntax::ast::{AssertionKind, Ast, Flag, GroupKind, RepetitionKind};
 
 use super::advice::LOOK_AROUND;
 use super::groups::each_node;
@@ -65,10 +65,32 @@ impl Source<'_> {
             _ => return None,
         };
         // The repetition never looks ahead from the end of the input, so the body must take something.
-        let takes = regex_syntax::parse(self.of(body))
-            .is_ok_and(|hir| hir.properties().minimum_len() > Some(0));
-        takes.then(|| (body, format!("{}{operator}", self.of(one))))
+        takes_something(body).then(|| (body, format!("{}{operator}", self.of(one))))
     }
+}
+
+/// Whether `ast` plainly cannot match the empty string.
+fn takes_something(ast: &Ast) -> bool {
+    match ast {
+        Ast::Empty(_) | Ast::Flags(_) | Ast::Assertion(_) | Ast::Repetition(_) => false,
+        Ast::Group(group) => takes_something(&group.ast),
+        Ast::Concat(all) => all.asts.iter().any(takes_something),
+        Ast::Alternation(all) => all.asts.iter().all(takes_something),
+        _ => true,
+    }
+}
+
+/// Whether `ast` sets a flag under which the parts cannot be joined anew: where Unicode changes, `.` may
+/// not take all that the rule does, and a comment may swallow what is put after it.
+fn is_awkward(ast: &Ast) -> bool {
+    let flags = match ast {
+        Ast::Flags(set) => Some(&set.flags),
+        Ast::Group(group) => group.flags(),
+        _ => None,
+    };
+    flags.is_some_and(|flags| {
+        flags.flag_state(Flag::Unicode).or(flags.flag_state(Flag::IgnoreWhitespace)).is_some()
+    })
 }
 
 fn is_anchor(ast: &Ast, kind: AssertionKind) -> bool {
@@ -122,12 +144,11 @@ fn rewritten(pattern: &Pattern) -> Option<Vec<(Role, String)>> {
             _ => {}
         }
     }
-    let mut count = 0;
-    each_node(&root, &mut |ast| count += usize::from(source.look_ahead(ast).is_some()));
-    // With a raw byte, `.` would not take all that the rule does. With comments, parts cannot be joined.
-    let is_plain =
-        (!pattern.unicode || !pattern.text.contains("-u") || source.flags.contains("-u"))
-            && !source.flags.contains('x');
+    let (mut count, mut is_plain) = (0, true);
+    each_node(&root, &mut |ast| {
+        count += usize::from(source.look_ahead(ast).is_some());
+        is_plain &= !is_awkward(ast);
+    });
     (count == conditions.len() && is_plain)
         .then(|| [vec![(Role::Rule, source.flags + &rule)], conditions].concat())
 }

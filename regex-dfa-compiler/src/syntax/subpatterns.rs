@@ -123,7 +123,9 @@ impl<'a> Subpatterns<'a> {
         let Some(index) = self.find(name) else {
             let help = match nearest(
                 name,
-                &mut self.definitions.iter().map(|definition| definition.0.as_str()),
+                &mut (0..self.definitions.len())
+                    .filter(|index| !self.path.contains(index))
+                    .map(|index| self.definitions[index].0.as_str()),
             ) {
                 Some(near) => format!("did you mean `{}`?", printable(near)),
                 None => format!("define it with the option `subpattern {name} = \"…\"`"),

@@ -105,13 +105,14 @@ impl Whole {
     pub fn narrowed(patterns: &[Pattern], options: &Options) -> Result<Self, Error> {
         let whole = Self::build(patterns, options)
             .map_err(|error| blame_states(patterns, syntax::as_conditions(patterns, error)))?;
-        if patterns.len() == 1 || whole.matches_something() {
+        if patterns.len() == 1 || whole.state_count() > 0 {
             return Ok(whole);
         }
-        let is_enough = |&last: &usize| {
-            Self::build(&patterns[..=last], options).is_ok_and(|whole| !whole.matches_something())
+        // Each condition only takes inputs away, so the first that leaves none is found by bisection.
+        let leaves_some = |&last: &usize| {
+            !Self::build(&patterns[..=last], options).is_ok_and(|whole| whole.state_count() == 0)
         };
-        let last = (0..patterns.len() - 1).find(is_enough).unwrap_or(patterns.len() - 1);
+        let last = Vec::from_iter(0..patterns.len() - 1).partition_point(leaves_some);
         let (message, help) = match patterns[last].role {
             Role::And => (
                 "nothing matches: no input fits this `and` and all before it",
@@ -127,11 +128,6 @@ impl Whole {
             ),
         };
         Err(patterns[last].blame(Error::new(ErrorKind::Rule, message, help)).in_pattern(last))
-    }
-
-    fn matches_something(&self) -> bool {
-        self.state_count() > 0
-            || matches!(&self.prefixes, Prefixes::Scanned(scanner) if scanner.dfa.state_count() > 0)
     }
 
     fn build(patterns: &[Pattern], options: &Options) -> Result<Self, Error> {
