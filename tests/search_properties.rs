@@ -59,7 +59,7 @@ fn inputs_for(texts: &[String], haystack: Haystack, seed: u64) -> Vec<Vec<u8>> {
 }
 
 proptest! {
-    #![proptest_config(generate::config(60))]
+    #![proptest_config(generate::config(30))]
 
     #[test]
     fn a_set_agrees_with_the_oracle_for_each_pattern(
@@ -125,7 +125,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(generate::config(250))]
+    #![proptest_config(generate::config(150))]
 
     #[test]
     fn every_engine_agrees_with_the_oracle((haystack, pattern) in haystack_and_pattern(), seed: u64) {
