@@ -139,8 +139,10 @@ fn each_filter_finds_a_match_at_each_place() {
         });
         assert!(!finders.is_empty());
         let oracle = Oracle::first(pattern, Haystack::Bytes).unwrap();
-        let inputs: Vec<_> =
-            variants("12 cq", needle.as_bytes(), (0..=45).chain(62..=78).chain([139])).collect();
+        // Only x86 has vectors of 32 bytes, whose rounds end at the longer lengths.
+        let longer =
+            (62..=78).chain([139]).filter(|&len| cfg!(target_arch = "x86_64") || len == 75);
+        let inputs: Vec<_> = variants("12 cq", needle.as_bytes(), (0..=45).chain(longer)).collect();
         for input in &inputs {
             memory.each_side(input, |input| assert_finds(&finders, &oracle, &[input]));
         }
