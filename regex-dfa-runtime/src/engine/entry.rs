@@ -181,6 +181,5 @@ pub fn spread<const N: usize, const M: usize>(
 /// The groups of a pattern in which each spans the whole match.
 #[inline(always)]
 pub fn all_of<const N: usize>(start: usize, end: usize) -> Option<Groups<N>> {
-    let whole = Span { start, end };
-    Some(Groups { rule: 0, whole, inner: [whole; N] })
+    Some(Groups::of_whole(Span { start, end }))
 }
