@@ -58,7 +58,7 @@ pub(crate) fn run(
         earlier = runs.list().len();
         at = if earlier > 0 && !pass.anchored { runs.at.min(start) } else { start };
     }
-    let (mut behind, mut len) = (kind_behind(nfa, alphabet, input, at), 0);
+    let (mut behind, mut len) = (unit::kind_behind(nfa, alphabet, input, at), 0);
     loop {
         steps::count(1);
         let step = unit::ahead(alphabet, input, at);
@@ -119,14 +119,9 @@ pub(crate) fn run(
         (current, next, len) = (next, current, added);
         (behind, at) = (next_behind, at + unit.len);
         if memo.is_some() && len == 0 && at < start {
-            (behind, at) = (kind_behind(nfa, alphabet, input, start), start);
+            (behind, at) = (unit::kind_behind(nfa, alphabet, input, start), start);
         }
     }
-}
-
-#[specialize]
-fn kind_behind(nfa: &Positions, alphabet: &Alphabet, input: &[u8], at: usize) -> u8 {
-    nfa.kinds(unit::behind(alphabet, input, at).map(|step| step.symbol)).0
 }
 
 /// Makes the memo hold those of `positions` that are `cyclic`, for the offset `at`. Its `earlier` ones

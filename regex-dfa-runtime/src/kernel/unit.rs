@@ -1,6 +1,8 @@
 //! Reading one unit of input as a symbol.
 
-use regex_dfa_format::automata::{Alphabet, ByteMap, CharMap, CharRuns, Symbol, Unit, WideKind};
+use regex_dfa_format::automata::{
+    Alphabet, ByteMap, CharMap, CharRuns, Positions, Symbol, Unit, WideKind,
+};
 use regex_dfa_format::wire::{byte_at, chunk_at};
 use regex_dfa_macro::specialize;
 
@@ -145,4 +147,10 @@ const fn context(chars: &CharMap, input: &[u8], at: usize) -> Symbol {
         None => WideKind::Invalid as Symbol,
     };
     chars.context(ahead, behind)
+}
+
+/// The kind of what lies behind `at`, as the guards of `nfa` know it.
+#[specialize]
+pub(super) fn kind_behind(nfa: &Positions, alphabet: &Alphabet, input: &[u8], at: usize) -> u8 {
+    nfa.kinds(behind(alphabet, input, at).map(|step| step.symbol)).0
 }

@@ -117,7 +117,7 @@ impl<const W: usize, const BACK: bool> Run<W, BACK> {
         let kind = if BACK {
             nfa.positions.kinds(unit::ahead(alphabet, input, at).map(|step| step.symbol)).1
         } else {
-            nfa.positions.kinds(unit::behind(alphabet, input, at).map(|step| step.symbol)).0
+            unit::kind_behind(&nfa.positions, alphabet, input, at)
         };
         Self { set: Set::EMPTY, spare: Set::EMPTY, at, kind }
     }

@@ -40,8 +40,7 @@ impl Walker {
     #[specialize]
     fn new(subject: Subject, at: usize) -> Self {
         let Subject { nfa, alphabet, input } = subject;
-        let behind =
-            nfa.positions.kinds(unit::behind(alphabet, input, at).map(|step| step.symbol)).0;
+        let behind = unit::kind_behind(&nfa.positions, alphabet, input, at);
         Self { position: nfa.positions.positions, at, behind }
     }
 
