@@ -246,10 +246,7 @@ impl Cost {
     fn of_lexer(patterns: &[Pattern], args: &Explain, options: &Options) -> Result<Self, Error> {
         let names: Vec<String> =
             (1..=patterns.len()).map(|number| format!("pattern {number}")).collect();
-        let compiled = lex::compile(
-            Spec { patterns, names: &names, skips: 0, haystack: args.haystack() },
-            options,
-        )?;
+        let compiled = lex::compile(Spec::new(patterns, &names, args.haystack()), options)?;
         let mut kernels = vec![format!(
             "a table walk for the longest match; {}",
             count(compiled.states, "state")
@@ -263,16 +260,21 @@ impl Cost {
                 Some("memo: where the furthest failed attempt stopped".to_owned())
             }
         });
-        if !compiled.code.is_empty() {
-            kernels.push(format!(
-                "common paths: {} of generated code",
-                count(compiled.code.len(), "block")
-            ));
-        }
-        let tables = match &compiled.stored {
+        let mut tables = match &compiled.stored {
             lex::Stored::General { table, .. } => vec![table],
             lex::Stored::Compact { chars, dfa } => vec![chars, &dfa.table],
         };
+        if let Some(lex::LexCode { code, keywords, .. }) = &compiled.code {
+            kernels.push(format!(
+                "common paths: {} of generated code",
+                count(code.blocks.len(), "block")
+            ));
+            if let Some(keywords) = keywords {
+                kernels
+                    .push(format!("keywords: a perfect hash of {}", count(keywords.count, "word")));
+                tables.push(&keywords.table);
+            }
+        }
         Ok(Self::new(kernels, tables, compiled.cost, options))
     }
 }

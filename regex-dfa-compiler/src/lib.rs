@@ -64,4 +64,4 @@ pub mod targets;
 pub use error::{Error, ErrorKind, nearest, printable};
 pub use options::{Optimize, Options, Target};
 pub use regex_syntax::hir::Look;
-pub use syntax::{Haystack, Pattern, Role};
+pub use syntax::{Haystack, IgnoreCase, Pattern, Role};

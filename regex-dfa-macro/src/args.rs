@@ -6,6 +6,7 @@ use regex_dfa_compiler::syntax::tree::Tree;
 use regex_dfa_compiler::{Error, Optimize, Options, Pattern, Role, Target, nearest};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
 use syn::{LitInt, Token};
 
 use crate::faults::Faults;
@@ -22,12 +23,15 @@ const ELSEWHERE: &[(&[&str], &str)] = &[
     ),
     (&["priority"], "of two matches of one length the earlier rule wins, so order the variants"),
     (&["callback"], "write `with = function`, which is given the token's text"),
-    (&["ignore", "ignore_case", "case_insensitive"], "start the pattern with `(?i)`"),
+    (
+        &["ignore", "ignore_case", "case_insensitive"],
+        "start the pattern with `(?i)`, or write `ignore(case)` in a lexer's rule",
+    ),
     (&["allow_greedy"], "remove it; any greedy repetition is allowed"),
     (&["error"], "the error is `LexError`; convert it with `map_err`"),
     (&["extras"], "keep that state beside the lexer"),
     (&["source", "utf8"], "write `#[lex(bytes)]` to read `&[u8]`"),
-    (&["skip"], r#"write `#[lex(skip = "…")]` on the enum"#),
+    (&["skip"], "it belongs in a lexer"),
 ];
 
 /// What the options of a macro call or a derive say, and what is wrong with it so far.
@@ -216,6 +220,7 @@ fn is_at_option(input: ParseStream) -> bool {
             name == "subpattern"
                 || ahead.is_empty()
                 || ahead.peek(Token![=])
+                || ahead.peek(syn::token::Paren)
                 || ahead.peek(Token![,])
         })
 }
@@ -229,6 +234,21 @@ pub(crate) fn pattern_value(name: &Ident, input: ParseStream) -> syn::Result<Lit
             format!("`{name}` has no valid value\nhelp: write `{name} = \"…\"`"),
         )),
     }
+}
+
+/// Reads `(flag, …)`, each of which is one of `known`.
+pub(crate) fn flags(name: &Ident, input: ParseStream, known: &[&str]) -> syn::Result<Vec<Ident>> {
+    let read = || {
+        let inside;
+        syn::parenthesized!(inside in input);
+        // It is taken whole, or syn would report what is left of it.
+        let tokens: TokenStream = inside.parse()?;
+        Punctuated::<Ident, Token![,]>::parse_terminated.parse2(tokens)
+    };
+    let is_known = |flag: &Ident| known.iter().any(|known| flag == known);
+    let flags = read().ok().filter(|flags| !flags.is_empty() && flags.iter().all(is_known));
+    let help = format!("`{name}` has no valid value\nhelp: write `{name}({})`", known[0]);
+    flags.map(Vec::from_iter).ok_or_else(|| syn::Error::new(name.span(), help))
 }
 
 /// The name of an option.
@@ -284,7 +304,10 @@ fn count(name: &Ident, input: ParseStream, max: usize) -> syn::Result<usize> {
 }
 
 pub(crate) fn unknown_option(name: &Ident, known: &[&str]) -> syn::Error {
-    let elsewhere = ELSEWHERE.iter().find(|names| names.0.iter().any(|other| name == other));
+    let elsewhere = ELSEWHERE
+        .iter()
+        .filter(|_| !known.contains(&"utf8") && !known.contains(&"priority"))
+        .find(|names| names.0.iter().any(|other| name == other));
     let help = match (elsewhere, nearest(&name.to_string(), &mut known.iter().copied())) {
         (Some(elsewhere), _) => elsewhere.1.to_owned(),
         (_, Some(near)) => format!("did you mean `{near}`?"),

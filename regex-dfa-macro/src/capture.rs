@@ -59,6 +59,7 @@ fn write_code(private: &TokenStream, code: &TaggedCode) -> Option<TokenStream> {
         private,
         runs: Runs::Fields,
         at_edge: code.at_edge,
+        alphabet: None,
         first: &|_| quote!(),
         inside: &|block| run(&code.actions[block].0, quote!(#at - 1)),
         accept: &|ending| {
@@ -67,6 +68,6 @@ fn write_code(private: &TokenStream, code: &TaggedCode) -> Option<TokenStream> {
             quote!({ #moves #private::assign(#scratch, 0, #private::u8::MAX, #start); return #label })
         },
     };
-    let blocks = code::write(&code.blocks, &hooks)?;
+    let blocks = code::write(&code.blocks, &hooks);
     Some(quote!({ let #start = #at; #blocks } #scratch.fill(#private::usize::MAX);))
 }

@@ -1,26 +1,31 @@
 //! Writes the compiler's blocks as Rust, which has no `goto`.
 //!
 //! Each block's code comes right after a labelled block that holds all the earlier ones, so a jump
-//! forwards is a `break`. A jump backwards goes round the loop, and enters through the `match`.
+//! forwards is a `break`. Blocks that jump back to each other stand in a loop. If that is entered at more
+//! than its first block, a `match` at its top tells where.
 //!
 //! ```text
-//! 'again: loop {
-//!     'b2: {
-//!         'b1: { match entry { 1 => break 'b1, _ => {} }  /* block 0 */ }
-//!         /* block 1 */
+//! 'b3: {
+//!     'b1: { /* block 0 */ }
+//!     'l1: loop {
+//!         'b2: { match entry { 2 => break 'b2, _ => {} }  /* block 1 */ }
+//!         /* block 2 */
 //!     }
-//!     /* block 2 */
 //! }
+//! /* block 3 */
 //! ```
 
 use std::collections::BTreeSet;
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::targets::code::{Block, Jump, Run};
+use regex_dfa_compiler::targets::code::{Block, Jump, Ranges, Run};
 use syn::Lifetime;
 
 use crate::emit::{byte_pattern as pattern, local, number};
+
+/// So many arms are best chosen among by a jump table.
+const DISPATCH: usize = 6;
 
 /// How a run of bytes is passed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,6 +45,8 @@ pub(crate) struct Hooks<'a> {
     pub(crate) runs: Runs,
     /// If the first block must be given the byte behind, the block for the start of the input.
     pub(crate) at_edge: Option<usize>,
+    /// A view of the alphabet, if any block decodes characters.
+    pub(crate) alphabet: Option<&'a TokenStream>,
     /// The statements of the block with this index, before its run.
     pub(crate) first: &'a dyn Fn(usize) -> TokenStream,
     /// The same after its run.
@@ -48,76 +55,203 @@ pub(crate) struct Hooks<'a> {
     pub(crate) accept: &'a dyn Fn(usize) -> TokenStream,
 }
 
-/// Statements that run from `__start` until they leave, or else fall through to ask the table.
-pub(crate) fn write(blocks: &[Block], hooks: &Hooks) -> Option<TokenStream> {
-    let [input, start, at, entry] = ["input", "start", "at", "entry"].map(local);
-    let label = |index: usize| Lifetime::new(&format!("'b{index}"), Span::call_site());
-    let (mut bodies, mut entries) = (Vec::new(), BTreeSet::from_iter(hooks.at_edge));
-    for (index, block) in blocks.iter().enumerate() {
-        let mut jump = |jump: Jump| match jump {
-            Jump::To(target) if target > index => {
-                let target = label(target);
-                quote!({ #at += 1; break #target })
-            }
-            Jump::To(target) => {
-                entries.insert(target);
-                let target = number(target);
-                quote!({ #at += 1; #entry = #target; continue 'again })
-            }
-            Jump::Accept(rule) => (hooks.accept)(rule.index()),
-            Jump::Table => quote!(break 'again),
-        };
-        let run = block.run.as_ref().map(|run @ Run { ranges, negated }| {
-            if hooks.runs == Runs::Bytewise {
-                let inside = if ranges.is_empty() { quote!(_ if false) } else { pattern(ranges) };
-                return quote! {
-                    while #at < #input.len() && ::core::matches!(#input[#at], #inside) != #negated { #at += 1 }
-                };
-            }
-            let ranges = ranges.iter().map(|range| range.map(Literal::u8_unsuffixed));
-            let ranges = ranges.map(|[first, last]| quote!([#first, #last]));
-            let (private, arguments) = (hooks.private, quote!(#input, #at, &[#(#ranges),*], #negated));
-            if hooks.runs == Runs::Tokens {
-                return quote!(#at = #private::pass_run(#arguments););
-            }
-            let set = Literal::byte_string(&run.set());
-            quote!(#at = #private::pass_field(#arguments, #private::Some(#set));)
-        });
-        let mut arms = TokenStream::new();
-        for (ranges, target) in &block.arms {
-            let (bytes, target) = (pattern(ranges), jump(*target));
-            arms.extend(quote!(#bytes => #target,));
-        }
-        let (otherwise, at_end) = (jump(block.otherwise), jump(block.at_end));
-        let (first, inside) = ((hooks.first)(index), (hooks.inside)(index));
-        bodies.push(quote! {
-            #first
-            #run
-            #inside
-            if #at >= #input.len() { #at_end }
-            match #input[#at] { #arms _ => #otherwise }
-        });
-    }
+/// The blocks from `first` to `last`, of which some jump back.
+struct Loop {
+    first: usize,
+    last: usize,
+    /// Those after the first that are jumped to from outside it, or from further on.
+    entries: BTreeSet<usize>,
+}
 
-    let entries = entries.into_iter().filter(|&index| index > 0).map(|index| {
-        let (index, target) = (number(index), label(index));
-        quote!(#index => break #target,)
-    });
-    // No entry has this number. It keeps what follows from being called unreachable.
-    let none = number(blocks.len());
-    let (mut bodies, dispatch) =
-        (bodies.into_iter(), quote!(match #entry { #(#entries)* #none => break 'again, _ => {} }));
-    let first = bodies.next()?;
-    let nested = (1..).zip(bodies).fold(quote!(#dispatch #first), |earlier, (index, body)| {
-        let label = label(index);
-        quote!(#label: { #earlier } #body)
-    });
-    let first = match hooks.at_edge.map(number) {
-        Some(at_edge) => quote!(if #start == 0 { (0, #at_edge) } else { (#start - 1, 0) }),
-        None => quote!((#start, 0)),
+fn label(kind: char, index: usize) -> Lifetime {
+    Lifetime::new(&format!("'{kind}{index}"), Span::call_site())
+}
+
+/// Each jump to a block, with the block that it is from. The code's start comes before them all.
+fn edges(blocks: &[Block], at_edge: Option<usize>) -> Vec<(Option<usize>, usize)> {
+    let inner = blocks
+        .iter()
+        .enumerate()
+        .flat_map(|(from, block)| block.targets().map(move |to| (Some(from), to)));
+    at_edge.map(|to| (None, to)).into_iter().chain(inner).collect()
+}
+
+fn loops(edges: &[(Option<usize>, usize)]) -> Vec<Loop> {
+    let back = BTreeSet::from_iter(
+        edges.iter().filter_map(|&(from, to)| Some((to, from.filter(|&from| from >= to)?))),
+    );
+    let mut loops = Vec::<Loop>::new();
+    for (first, last) in back {
+        match loops.last_mut().filter(|open| first <= open.last) {
+            Some(open) => open.last = open.last.max(last),
+            None => loops.push(Loop { first, last, entries: BTreeSet::new() }),
+        }
+    }
+    for Loop { first, last, entries } in &mut loops {
+        let enters = |&&(from, to): &&(Option<usize>, usize)| {
+            *first < to && to <= *last && from.is_none_or(|from| from < *first || from >= to)
+        };
+        entries.extend(edges.iter().filter(enters).map(|edge| edge.1));
+    }
+    loops
+}
+
+/// Statements that go from one block to another.
+fn goto(loops: &[Loop], from: Option<usize>, to: usize) -> TokenStream {
+    let around = loops.iter().find(|each| (each.first..=each.last).contains(&to));
+    let (entry, index) = (local("entry"), number(to));
+    let set = around.filter(|each| !each.entries.is_empty()).map(|_| quote!(#entry = #index;));
+    let (set, leave, label) = match around {
+        Some(each) if from >= Some(to) => (set, quote!(continue), label('l', each.first)),
+        Some(each) if from < Some(each.first) => (set, quote!(break), label('b', each.first)),
+        _ => (None, quote!(break), label('b', to)),
     };
-    Some(quote! {
-        let (mut #at, mut #entry) = #first;
-        'again: loop { #nested }
+    quote!(#set #leave #label)
+}
+
+/// Statements that run from `__start` until they leave, or else fall through to ask the table.
+pub(crate) fn write(blocks: &[Block], hooks: &Hooks) -> TokenStream {
+    let [start, at, entry] = ["start", "at", "entry"].map(local);
+    let loops = &loops(&edges(blocks, hooks.at_edge));
+    let body =
+        |index: usize| body(&blocks[index], index, hooks, &|to| goto(loops, Some(index), to));
+    let then = |earlier: TokenStream, index: usize, body: TokenStream| {
+        let label = label('b', index);
+        quote!(#label: { #earlier } #body)
+    };
+    let look_behind = hooks.at_edge.map(|at_edge| {
+        let goto = goto(loops, None, at_edge);
+        quote!(if #at == 0 { #goto } #at -= 1;)
+    });
+    let begin = goto(loops, None, 0);
+    let (mut code, mut index) = (quote!(#look_behind #begin), 0);
+    while index < blocks.len() {
+        let Some(Loop { first, last, entries }) = loops.iter().find(|each| each.first == index)
+        else {
+            (code, index) = (then(code, index, body(index)), index + 1);
+            continue;
+        };
+        let arms = entries
+            .iter()
+            .map(|&index| (number(index), label('b', index)))
+            .map(|(index, label)| quote!(#index => break #label,));
+        let (dispatch, head) = (
+            (!entries.is_empty()).then(|| quote!(match #entry { #(#arms)* _ => {} })),
+            body(index),
+        );
+        let inside = (first + 1..=*last)
+            .fold(quote!(#dispatch #head), |code, index| then(code, index, body(index)));
+        let label = label('l', index);
+        (code, index) = (then(code, index, quote!(#label: loop { #inside })), last + 1);
+    }
+    let declare =
+        loops.iter().any(|each| !each.entries.is_empty()).then(|| quote!(let mut #entry;));
+    // The first `break` keeps what follows from being called unreachable.
+    quote! {
+        let mut #at = #start;
+        #declare
+        'table: {
+            if false { break 'table }
+            #code
+        }
+    }
+}
+
+/// The statements of the block at `index`.
+fn body(
+    block: &Block,
+    index: usize,
+    hooks: &Hooks,
+    goto: &dyn Fn(usize) -> TokenStream,
+) -> TokenStream {
+    let [input, at] = ["input", "at"].map(local);
+    // A jump over `len` bytes.
+    let leap = |jump: Jump, len: TokenStream| match jump {
+        Jump::To(target) => {
+            let goto = goto(target);
+            quote!({ #at += #len; #goto })
+        }
+        Jump::Accept(rule) => (hooks.accept)(rule.index()),
+        Jump::Decode | Jump::Table => quote!(break 'table),
+    };
+    let jump = |jump| {
+        if jump == Jump::Decode {
+            decode(block, index, hooks, &leap)
+        } else {
+            leap(jump, quote!(1))
+        }
+    };
+    let arms = block.arms.iter().map(|(ranges, target)| {
+        // Ranges become a chain of comparisons, each of which may be guessed wrong. Bytes become one jump.
+        let bytes = ranges.iter().flat_map(|range| range[0]..=range[1]).map(Literal::u8_unsuffixed);
+        let is_dispatch = hooks.runs == Runs::Tokens && block.arms.len() >= DISPATCH;
+        let (bytes, target) =
+            (if is_dispatch { quote!(#(#bytes)|*) } else { pattern(ranges) }, jump(*target));
+        quote!(#bytes => #target,)
+    });
+    let (run, otherwise, at_end) =
+        (block.run.as_ref().map(|run| pass(run, hooks)), jump(block.otherwise), jump(block.at_end));
+    let (first, inside) = ((hooks.first)(index), (hooks.inside)(index));
+    let choice = match block.arms.is_empty() && block.otherwise == block.at_end {
+        true => at_end,
+        false => quote! {
+            if #at >= #input.len() { #at_end }
+            match #input[#at] { #(#arms)* _ => #otherwise }
+        },
+    };
+    quote!(#first #run #inside #choice)
+}
+
+/// A statement that passes `run`.
+fn pass(run: &Run, hooks: &Hooks) -> TokenStream {
+    let ([input, at], Run { ranges, negated }, private) =
+        (["input", "at"].map(local), run, hooks.private);
+    if hooks.runs == Runs::Bytewise {
+        let inside = if ranges.is_empty() { quote!(_ if false) } else { pattern(ranges) };
+        return quote!(while #at < #input.len() && ::core::matches!(#input[#at], #inside) != #negated { #at += 1 });
+    }
+    let (ranges, set) = (slice_of(ranges), Literal::byte_string(&run.set()));
+    match hooks.runs {
+        Runs::Tokens => {
+            quote!(#at = #private::pass_run(#input, #at, #ranges, #negated, |#input, #at| #private::pass_field(#input, #at, #ranges, #negated, #private::Some(#set)));)
+        }
+        _ => {
+            quote!(#at = #private::pass_field(#input, #at, #ranges, #negated, #private::Some(#set));)
+        }
+    }
+}
+
+/// An expression for `ranges`.
+pub(crate) fn slice_of(ranges: &Ranges) -> TokenStream {
+    let ranges = ranges.iter().map(|range| range.map(Literal::u8_unsuffixed));
+    let ranges = ranges.map(|[first, last]| quote!([#first, #last]));
+    quote!(&[#(#ranges),*])
+}
+
+/// An expression that reads a character beyond ASCII in the block at `index`, and leaves by a `leap`.
+fn decode(
+    block: &Block,
+    index: usize,
+    hooks: &Hooks,
+    leap: &dyn Fn(Jump, TokenStream) -> TokenStream,
+) -> TokenStream {
+    let [input, at, step] = ["input", "at", "step"].map(local);
+    let (private, alphabet) = (hooks.private, hooks.alphabet);
+    let arms = block.wide.iter().map(|(symbols, jump)| {
+        let symbols = symbols.iter().map(|symbol| number(symbol.index()));
+        if *jump != Jump::To(index) {
+            let leave = leap(*jump, quote!(#step.len));
+            return quote!(#(#symbols)|* => #leave,);
+        }
+        // The next is likely to be such a character too, and then the block's run would pass nothing.
+        let leave = leap(*jump, quote!(0));
+        quote!(#(#symbols)|* => {
+            #at += #step.len;
+            if #at >= #input.len() || #input[#at] < 0x80 #leave
+        })
+    });
+    quote!(loop {
+        let #step = #private::wide_unit(#alphabet, #input, #at);
+        match #step.symbol { #(#arms)* _ => break 'table }
     })
 }

@@ -108,13 +108,20 @@ fn bare(ty: &Type) -> &Type {
 pub(crate) fn function(name: &Ident, input: ParseStream) -> syn::Result<TokenStream> {
     args::value(name, input, "a function or a closure, as in `with = parse_hex`", |input| {
         let mut tokens = TokenStream::new();
-        // A comma may also part generic arguments, so it ends the function only before `name =`,
-        // or before one last token.
+        // A comma may also part generic arguments, so it ends the function only before another
+        // option, or before one last token.
         let is_over = || {
             let rest = input.fork();
             let has_comma = rest.parse::<Token![,]>().is_ok();
             let is_last = || rest.parse::<TokenTree>().is_ok() && rest.is_empty();
-            rest.is_empty() || has_comma && (rest.peek2(Token![=]) || is_last())
+            let is_flag = || {
+                let name = rest.fork().parse::<Ident>();
+                name.is_ok_and(|name| {
+                    name == "skip" && rest.peek2(Token![,])
+                        || name == "ignore" && rest.peek2(syn::token::Paren)
+                })
+            };
+            rest.is_empty() || has_comma && (rest.peek2(Token![=]) || is_flag() || is_last())
         };
         while !is_over() {
             tokens.extend([input.parse::<TokenTree>().ok()?]);

@@ -12,8 +12,11 @@ mod field;
 mod from_match;
 mod lex;
 mod literal;
+#[cfg(feature = "logos")]
+mod logos;
 mod regex;
 mod regex_set;
+mod rules;
 mod searcher;
 
 use proc_macro::TokenStream;
@@ -82,7 +85,7 @@ pub fn bytes_regex_set(input: TokenStream) -> TokenStream {
 
 /// A derive cannot ask what the target is, so there is one for each kind, and the runtime picks.
 macro_rules! derives {
-    ($($target:ident: $from_match:ident $from_match_fn:ident, $lex:ident $lex_fn:ident;)*) => {$(
+    ($($target:ident: $from_match:ident $from_match_fn:ident, $lex:ident $lex_fn:ident, $logos:ident $logos_fn:ident;)*) => {$(
         /// Derives the trait `FromMatch`, which has the documentation.
         #[proc_macro_derive($from_match, attributes(pattern))]
         pub fn $from_match_fn(input: TokenStream) -> TokenStream {
@@ -94,13 +97,20 @@ macro_rules! derives {
         pub fn $lex_fn(input: TokenStream) -> TokenStream {
             or_error(lex::expand(input.into(), Target::$target))
         }
+
+        /// Derives the trait `Logos` of `regex-dfa-logos`, which has the documentation.
+        #[cfg(feature = "logos")]
+        #[proc_macro_derive($logos, attributes(logos, token, regex, extras, error, end))]
+        pub fn $logos_fn(input: TokenStream) -> TokenStream {
+            or_error(logos::expand(input.into(), Target::$target))
+        }
     )*};
 }
 
 derives! {
-    Hosted: FromMatch from_match, Lex lex;
-    BareMetal: BareMetalFromMatch bare_metal_from_match, BareMetalLex bare_metal_lex;
-    BareMetal64: BareMetal64FromMatch bare_metal_64_from_match, BareMetal64Lex bare_metal_64_lex;
+    Hosted: FromMatch from_match, Lex lex, Logos logos;
+    BareMetal: BareMetalFromMatch bare_metal_from_match, BareMetalLex bare_metal_lex, BareMetalLogos bare_metal_logos;
+    BareMetal64: BareMetal64FromMatch bare_metal_64_from_match, BareMetal64Lex bare_metal_64_lex, BareMetal64Logos bare_metal_64_logos;
 }
 
 /// Marks a runtime function that is to be inlined into each pattern's kernel, where the table's

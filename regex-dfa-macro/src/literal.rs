@@ -1,7 +1,7 @@
 //! Reads a pattern: a string literal, a byte-string literal, or a `concat!` of literals.
 
 use proc_macro2::Span;
-use regex_dfa_compiler::{Error, Pattern, Role, syntax};
+use regex_dfa_compiler::{Error, IgnoreCase, Pattern, Role, syntax};
 use syn::parse::{Parse, ParseStream};
 use syn::{Lit, Token};
 
@@ -60,6 +60,11 @@ impl Literal {
 
     pub(crate) fn in_role(self, role: Role) -> Self {
         Self { pattern: self.pattern.in_role(role), ..self }
+    }
+
+    /// The letters that have cases in the literal that comes next: in a byte string, those of ASCII.
+    pub(crate) fn letters(input: ParseStream) -> IgnoreCase {
+        if input.peek(syn::LitByteStr) { IgnoreCase::Ascii } else { IgnoreCase::All }
     }
 
     /// Reads text that stands for itself.

@@ -58,6 +58,7 @@ fn scan(
         private,
         runs: Runs::Fields,
         at_edge: code.at_edge,
+        alphabet: None,
         first: &|block| {
             inside(block).map_or(
                 quote!(),

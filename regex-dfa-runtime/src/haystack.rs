@@ -9,6 +9,11 @@ pub trait Haystack: Sealed + AsRef<[u8]> + Debug + Eq + 'static {}
 impl Haystack for str {}
 impl Haystack for [u8] {}
 
+/// Whether `H` is `str`.
+pub const fn is_text<H: Haystack + ?Sized>() -> bool {
+    H::IS_TEXT
+}
+
 /// What generic code needs of a [`Haystack`]. Other crates cannot name it.
 pub trait Sealed: Growable {
     #[doc(hidden)]

@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use crate::Haystack;
 use crate::convert::Piece;
+use crate::engine::Packed;
 use crate::haystack::Sealed;
 use crate::kernel::Token;
 use crate::kernel::memo::Memo;
@@ -45,6 +46,8 @@ use crate::kernel::utf8::is_continuation;
 /// | `#[regex("…")]` | This pattern |
 /// | `followed_by = "…"`, in either | Only before this pattern, which counts in the length but stays in the input |
 /// | `and = "…"`, `not = "…"`, in either | Only if the token also matches this pattern, or does not |
+/// | `ignore(case)`, in either | In any letter case |
+/// | `skip`, in either | Gives no token, but ranks where it is written |
 /// | `with = function`, in either | Makes the field from the token: returns its type, or an `Option` or `Result` of it |
 ///
 /// A variant has no field or one: `&str`, `&[u8]`, or any type that has `FromStr`. A function
@@ -71,7 +74,7 @@ pub trait Lex<'s>: Sized {
     /// ```
     #[inline]
     fn lexer(source: &'s Self::Source) -> Lexer<'s, Self> {
-        Lexer { source, start: 0, end: 0, memo: Memo::default() }
+        Lexer { source, start: 0, end: 0, memo: Memo::default(), settled_token: None }
     }
 
     /// How many of the first rules are skipped.
@@ -83,6 +86,23 @@ pub trait Lex<'s>: Sized {
 
     #[doc(hidden)]
     fn __build(rule: usize, piece: Piece<'s, Self::Source>) -> Option<Self>;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __is_skipped(rule: usize) -> bool {
+        rule < Self::__SKIPS
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __pass_blanks(_input: &[u8], at: usize) -> usize {
+        at
+    }
+
+    #[doc(hidden)]
+    fn __settled_token(_input: &[u8], _start: usize, _memo: &mut Memo) -> Packed {
+        Packed::UNSETTLED
+    }
 }
 
 /// An iterator over tokens. It goes on after an error.
@@ -108,7 +128,11 @@ pub struct Lexer<'s, T: Lex<'s>> {
     start: usize,
     end: usize,
     memo: Memo,
+    /// What finds a token if more input may follow. As a pointer, it is linked only where that is so.
+    settled_token: Option<SettledToken>,
 }
+
+type SettledToken = fn(&[u8], usize, &mut Memo) -> Packed;
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The bytes of the last token or error. It is empty before the first and after the last.
@@ -162,6 +186,94 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         self.source.part(self.end..self.source.as_ref().len())
     }
 
+    /// The whole input.
+    ///
+    /// ```
+    /// # use regex_dfa_runtime::Lex;
+    /// #[derive(Lex)]
+    /// enum Token { #[regex("[a-z]+")] Word }
+    ///
+    /// assert_eq!(Token::lexer("ab!").source(), "ab!");
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn source(&self) -> &'s T::Source {
+        self.source
+    }
+
+    /// Makes the last token `n` bytes longer, for what no pattern can match.
+    ///
+    /// It never panics. The token stops at the end of the input, and in a `str` it takes the whole of a
+    /// character that it reaches into.
+    ///
+    /// ```
+    /// # use regex_dfa_runtime::Lex;
+    /// #[derive(Lex)]
+    /// enum Token { #[regex("[0-9]:")] Counted }
+    ///
+    /// let mut lexer = Token::lexer("2:aé!");
+    /// lexer.next();
+    /// lexer.bump(2);
+    /// assert_eq!(lexer.slice(), "2:aé");
+    /// lexer.bump(usize::MAX);
+    /// assert_eq!(lexer.remainder(), "");
+    /// ```
+    #[inline]
+    pub fn bump(&mut self, n: usize) {
+        self.end = self.boundary(self.end.saturating_add(n).min(self.source.as_ref().len()));
+    }
+
+    /// The first place from `at` where a token may end.
+    #[inline(always)]
+    fn boundary(&self, at: usize) -> usize {
+        let rest = self.source.as_ref().iter().skip(at);
+        at + rest.take_while(|&&byte| T::Source::IS_TEXT && is_continuation(byte)).count()
+    }
+
+    /// Goes on from here with the rules of another enum: Lex's start conditions. The span stays, and so
+    /// does [`partial`](Self::partial).
+    ///
+    /// ```
+    /// # use regex_dfa_runtime::Lex;
+    /// #[derive(Lex)]
+    /// enum Code { #[token("'")] Quote }
+    /// #[derive(Debug, PartialEq, Lex)]
+    /// enum Text<'a> { #[regex("[^']+")] Chars(&'a str) }
+    ///
+    /// let mut code = Code::lexer("'a b'");
+    /// code.next();
+    /// assert_eq!(code.morph::<Text>().next(), Some(Ok(Text::Chars("a b"))));
+    /// ```
+    #[inline]
+    pub fn morph<Other: Lex<'s, Source = T::Source>>(self) -> Lexer<'s, Other> {
+        let Self { source, start, end, settled_token, .. } = self;
+        let settled_token = settled_token.and(Some(Other::__settled_token as SettledToken));
+        Lexer { source, start, end, memo: Memo::default(), settled_token }
+    }
+
+    /// Says that more input may follow. The lexer stops before the first token or error that this could
+    /// change, and leaves it in [`remainder`](Self::remainder), to be put before the next piece. Lex the
+    /// last piece without `partial`.
+    ///
+    /// ```
+    /// # use regex_dfa_runtime::Lex;
+    /// #[derive(Debug, PartialEq, Lex)]
+    /// enum Token {
+    ///     #[regex("[0-9]+")]
+    ///     Number(u32),
+    ///     #[token(";")]
+    ///     End,
+    /// }
+    ///
+    /// let mut lexer = Token::lexer("12;3").partial();
+    /// assert!(lexer.by_ref().eq([Token::Number(12), Token::End].map(Ok)));
+    /// assert_eq!(lexer.remainder(), "3");
+    /// ```
+    #[inline]
+    pub fn partial(self) -> Self {
+        Self { memo: Memo::default(), settled_token: Some(T::__settled_token), ..self }
+    }
+
     /// The remaining items, each with its span.
     ///
     /// ```
@@ -183,24 +295,39 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let (input, mut start) = (self.source.as_ref(), self.end);
-        while start < input.len() {
-            match T::__token(input, start, &mut self.memo) {
-                Some((rule, end)) if rule < T::__SKIPS => start = end,
+        loop {
+            let token = match self.settled_token {
+                None => {
+                    start = T::__pass_blanks(input, start);
+                    if start >= input.len() {
+                        break;
+                    }
+                    T::__token(input, start, &mut self.memo)
+                }
+                Some(_) if start >= input.len() => break,
+                Some(settled_token) => {
+                    // A copy is lent, so that the lexer can stay in registers where it is not partial.
+                    let mut memo = self.memo.cheap_copy();
+                    let settled = settled_token(input, start, &mut memo);
+                    self.memo = memo.cheap_copy();
+                    let Some(token) = settled.settled() else { break };
+                    token
+                }
+            };
+            match token {
+                Some((rule, end)) if T::__is_skipped(rule) => start = end,
                 Some((rule, end)) => {
                     (self.start, self.end) = (start, end);
                     let token = T::__build(rule, Piece { input: self.source, span: start..end });
                     return Some(token.ok_or(LexError::Conversion { span: start..end }));
                 }
                 None => {
-                    let rest = input.iter().skip(start + 1);
-                    let trailing =
-                        rest.take_while(|&&byte| T::Source::IS_TEXT && is_continuation(byte));
-                    (self.start, self.end) = (start, start + 1 + trailing.count());
+                    (self.start, self.end) = (start, self.boundary(start + 1));
                     return Some(Err(LexError::NoMatch { span: self.span() }));
                 }
             }
         }
-        (self.start, self.end) = (input.len(), input.len());
+        (self.start, self.end) = (start, start);
         None
     }
 }

@@ -59,7 +59,7 @@ pub mod __private {
     pub use regex_dfa_format::automata::{
         Alphabet, Backtracker, ByteTable, CharMap, Positions, Programs, Scanner,
     };
-    pub use regex_dfa_format::kernels::FilterKind;
+    pub use regex_dfa_format::kernels::{FilterKind, Keywords};
     pub use regex_dfa_format::tables::{Capturer, Census, Tokenizer};
     pub use regex_dfa_macro::{
         bytes_regex, bytes_regex_set, compat_bytes_regex, compat_regex, dfa, regex, regex_set,
@@ -68,13 +68,16 @@ pub mod __private {
     pub use crate::convert::Piece;
     pub use crate::dfa::Kernels;
     pub use crate::engine::*;
+    pub use crate::haystack::is_text;
     pub use crate::kernel::memo::{Horizon, Memo, Recall, merging_token};
     pub use crate::kernel::{
-        CompactDfa, Doomed, Filtering, GeneralDfa, Query, SPECIALIZED, Scan, Scanning, Token,
-        Until, assign, pass_field, pass_run,
-        unit::{Step, ahead as unit_ahead},
+        Attempt, CompactDfa, Doomed, Filtering, GeneralDfa, Probing, Query, SPECIALIZED, Scan,
+        Scanning, Token, Until, assign, name_or_keyword, pass_blanks, pass_field, pass_run,
+        unit::{Step, ahead as unit_ahead, wide as wide_unit},
     };
     pub use crate::simd::Cpu;
     #[cfg(feature = "__steps")]
     pub use crate::steps::STEPS;
+    #[cfg(feature = "__logos")]
+    pub use crate::target::Logos;
 }

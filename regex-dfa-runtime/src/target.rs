@@ -27,7 +27,9 @@ macro_rules! if_small {
 /// Declares `__call!`, which calls a procedural macro with this crate's path and the kind of target,
 /// and picks the derives for that kind.
 macro_rules! target {
-    ($d:tt $kind:ident, $from_match:ident, $lex:ident) => {
+    ($d:tt $kind:ident, $from_match:ident, $lex:ident, $logos:ident) => {
+        #[cfg(feature = "__logos")]
+        pub use regex_dfa_macro::$logos as Logos;
         pub use regex_dfa_macro::{$from_match as FromMatch, $lex as Lex};
 
         #[doc(hidden)]
@@ -43,14 +45,14 @@ macro_rules! target {
 if_small! {
     {
         #[cfg(not(target_pointer_width = "64"))]
-        target!($ bare_metal, BareMetalFromMatch, BareMetalLex);
+        target!($ bare_metal, BareMetalFromMatch, BareMetalLex, BareMetalLogos);
         #[cfg(target_pointer_width = "64")]
-        target!($ bare_metal_64, BareMetal64FromMatch, BareMetal64Lex);
+        target!($ bare_metal_64, BareMetal64FromMatch, BareMetal64Lex, BareMetal64Logos);
     } else {
         // A module's size is paid for on each download, and there is no vector code to gain from.
         #[cfg(target_arch = "wasm32")]
-        target!($ bare_metal, BareMetalFromMatch, BareMetalLex);
+        target!($ bare_metal, BareMetalFromMatch, BareMetalLex, BareMetalLogos);
         #[cfg(not(target_arch = "wasm32"))]
-        target!($ hosted, FromMatch, Lex);
+        target!($ hosted, FromMatch, Lex, Logos);
     }
 }

@@ -23,6 +23,7 @@ use crate::alphabet::look::{ANY_KIND, Kind, Kinds};
 use crate::dfa::{Dfa, StateId};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
+use crate::sort::sort_by_rank;
 use crate::syntax::copies::Pruner;
 use crate::syntax::tree::{Leaf, Position, Rule};
 
@@ -103,6 +104,24 @@ impl Dtran {
     /// All the rules that a state accepts, the preferred first.
     pub fn accepted(&self, state: StateId) -> &[Rule] {
         &self.rule_sets[self.accepted[state.index()].index()]
+    }
+
+    /// The states in which a run may begin, once it has seen what lies behind.
+    pub(crate) fn starts(&self) -> &[StateId] {
+        if self.looks_behind {
+            self.dfa.row(self.dfa.start)
+        } else {
+            std::slice::from_ref(&self.dfa.start)
+        }
+    }
+
+    /// Prefers the rules of the highest `priorities`, rather than the earliest.
+    pub(crate) fn prefer(&mut self, priorities: &[usize]) {
+        for rules in &mut self.rule_sets {
+            sort_by_rank(rules, |rule| !(priorities[rule.index()] as u64));
+        }
+        self.dfa.labels =
+            self.dfa.states().map(|state| self.accepted(state).first().copied()).collect();
     }
 
     /// Labels each state with the number of all the rules that it accepts, and returns those sets from

@@ -44,6 +44,13 @@ impl Dfa {
         Self { symbols, next: Vec::new(), labels: Vec::new(), start: StateId::DEAD }
     }
 
+    /// Adds a state.
+    pub(crate) fn push(&mut self, row: &[StateId], label: Option<Rule>) -> StateId {
+        self.next.extend(row);
+        self.labels.push(label);
+        StateId::new(self.len() - 1)
+    }
+
     /// The number of states, the dead one included.
     #[expect(clippy::len_without_is_empty, reason = "there is always the dead state")]
     pub fn len(&self) -> usize {

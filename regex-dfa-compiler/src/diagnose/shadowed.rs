@@ -1,4 +1,4 @@
-//! Finds a shadowed rule: one that never wins, because earlier ones match all that it does.
+//! Finds a shadowed rule, which never wins because earlier ones match all that it does; and rules that tie.
 
 use crate::alphabet::Alphabet;
 use crate::dfa::StateId;
@@ -36,13 +36,11 @@ impl Rules<'_> {
     /// The error for `rule`, whose first pattern is at `index`.
     fn refusal(&self, rule: usize, index: usize, mend: &dyn Fn(Rule, Rule) -> String) -> Error {
         let (rule, name) = (Rule::new(rule), &self.names[rule]);
-        let (message, help) = match self.witness(rule) {
+        let (message, help) = match self.witness(&|rules| rules.contains(&rule)) {
             Some((text, winner)) => {
-                let more = if text.len() > SHOWN { "…" } else { "" };
-                let (text, other) =
-                    (quoted(&text[..text.len().min(SHOWN)]), &self.names[winner.index()]);
+                let other = &self.names[winner.index()];
                 let message = format!(
-                    "{name} can never win: all that it matches is taken earlier, as {text}{more} is by {other}"
+                    "{name} can never win: all that it matches is taken earlier, as {text} is by {other}"
                 );
                 (message, mend(rule, winner))
             }
@@ -52,20 +50,50 @@ impl Rules<'_> {
                     .to_owned(),
             ),
         };
+        self.blame(index, message, help)
+    }
+
+    /// Refuses each pair of rules that share the highest of `priorities` on some text.
+    pub(crate) fn check_ties(&self, priorities: &[usize]) -> Result<(), Error> {
+        let mut ties = Vec::new();
+        for state in self.dtran.dfa.states() {
+            if let [first, second, ..] = *self.dtran.accepted(state) {
+                let is_tie = priorities[first.index()] == priorities[second.index()];
+                if is_tie && ties.len() < MAX_FAULTS && !ties.contains(&[first, second]) {
+                    ties.push([first, second]);
+                }
+            }
+        }
+        let starts = Vec::from_iter(rule_starts(self.patterns));
+        let refusal = |tie: [Rule; 2]| {
+            let text = self.witness(&|rules| rules.starts_with(&tie)).unwrap_or_default().0;
+            let ([first, second], priority) =
+                (tie.map(|rule| &self.names[rule.index()]), priorities[tie[0].index()]);
+            self.blame(
+                starts[tie[1].index()],
+                format!("{first} and {second} both match {text}, at the same priority {priority}"),
+                format!("give the one that should win `priority = {}`", priority + 1),
+            )
+        };
+        Error::unless_any(ties.into_iter().map(refusal).collect())
+    }
+
+    fn blame(&self, index: usize, message: String, help: String) -> Error {
         self.patterns[index].blame(Error::new(ErrorKind::Rule, message, help)).in_pattern(index)
     }
 
-    /// A string that `rule` matches, and the rule that takes it.
-    fn witness(&self, rule: Rule) -> Option<(Vec<u8>, Rule)> {
+    /// A string, in quotes, that is matched by a `wanted` set of rules; and the rule that takes it.
+    fn witness(&self, wanted: &dyn Fn(&[Rule]) -> bool) -> Option<(String, Rule)> {
         let dfa = &self.dtran.dfa;
         let winner = |state: StateId| {
             let reporters =
                 if self.question == Question::Whole { &[state] } else { dfa.row(state) };
             let sets = reporters.iter().map(|&state| self.dtran.accepted(state));
-            sets.filter(|rules| rules.contains(&rule)).map(|rules| rules[0]).min()
+            sets.filter(|rules| wanted(rules)).map(|rules| rules[0]).min()
         };
-        let roots = if self.dtran.looks_behind { dfa.row(dfa.start) } else { &[dfa.start] };
+        let roots = self.dtran.starts();
         let (text, state) = shortest(dfa, self.alphabet, roots, |state| winner(state).is_some())?;
-        Some((text, winner(state)?))
+        let more = if text.len() > SHOWN { "…" } else { "" };
+        Some((quoted(&text[..text.len().min(SHOWN)]) + more, winner(state)?))
     }
 }

@@ -71,6 +71,11 @@ impl Codes {
         Some(Self { symbols, chars: Table::named("character map", chars) })
     }
 
+    /// The number of codes.
+    pub(crate) fn count(&self) -> usize {
+        self.symbols.len()
+    }
+
     /// The cost of the map, and of telling that a byte is ASCII.
     pub(crate) fn cost(&self) -> Cost {
         match self.chars.bytes.len() {

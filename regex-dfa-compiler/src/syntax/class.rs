@@ -60,6 +60,16 @@ impl Class {
         }
     }
 
+    /// The same with the other case of each of its ASCII letters.
+    pub(crate) fn in_both_ascii_cases(self) -> Self {
+        let letters = (b'A'..=b'z').filter(u8::is_ascii_alphabetic).map(u32::from);
+        let twins =
+            letters.filter(|letter| self.contains(letter ^ 0x20)).map(|letter| (letter, letter));
+        let mut ranges = Vec::from_iter(twins.chain(self.ranges.iter().copied()));
+        ranges.sort();
+        Self { ranges: join(ranges), ..self }
+    }
+
     /// Whether it has a character that takes several bytes.
     pub fn is_wide(&self) -> bool {
         !self.raw && self.ranges.last().is_some_and(|&(_, last)| last > 0x7F)

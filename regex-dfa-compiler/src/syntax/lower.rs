@@ -6,7 +6,7 @@ use regex_dfa_format::automata::PerlSets;
 use regex_syntax::ast::{self, Ast, Flag, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{HirKind, translate::TranslatorBuilder};
 
-use super::{Dialect, Haystack, Pattern, advice, cost::Allowance};
+use super::{Dialect, Haystack, IgnoreCase, Pattern, advice, cost::Allowance};
 use crate::error::MAX_FAULTS;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Node, NodeId, Tree};
@@ -16,6 +16,8 @@ use crate::{Error, ErrorKind};
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Flags {
     case_insensitive: bool,
+    /// No flag of the syntax sets this.
+    folds_ascii: bool,
     multi_line: bool,
     dot_matches_new_line: bool,
     swap_greed: bool,
@@ -83,7 +85,12 @@ pub(super) fn lower<'p>(
     tree: &mut Tree,
     known: &mut Meanings<'p>,
 ) -> Result<NodeId, Error> {
-    let flags = Flags { unicode: pattern.unicode, ..Flags::default() };
+    let flags = Flags {
+        unicode: pattern.unicode,
+        case_insensitive: pattern.ignore_case == Some(IgnoreCase::All),
+        folds_ascii: pattern.ignore_case == Some(IgnoreCase::Ascii),
+        ..Flags::default()
+    };
     let mut lowering =
         Lowering { pattern, dialect, tree, known, flags, is_dropped: false, faults: Vec::new() };
     let root = lowering.add(&pattern.ast()?);
@@ -173,7 +180,7 @@ impl Lowering<'_, '_> {
 
     fn add_leaf(&mut self, ast: &Ast) -> Result<NodeId, Error> {
         let letter = match ast {
-            Ast::Literal(literal) if literal.c.is_ascii() => Some(
+            Ast::Literal(literal) if literal.c.is_ascii() && !self.flags.folds_ascii => Some(
                 4 * literal.c as usize
                     + 2 * self.flags.unicode as usize
                     + self.flags.case_insensitive as usize,
@@ -236,7 +243,11 @@ impl Lowering<'_, '_> {
             .map_err(|error| advice::for_translator(self.pattern, &error))?;
         Ok(match hir.kind() {
             HirKind::Look(look) => Meaning::Node(Node::Look(*look)),
-            one => Meaning::Leaf(Leaf::Class(self.tree.intern(Class::from_hir(one)))),
+            one => {
+                let class = Class::from_hir(one);
+                let class = if flags.folds_ascii { class.in_both_ascii_cases() } else { class };
+                Meaning::Leaf(Leaf::Class(self.tree.intern(class)))
+            }
         })
     }
 }

@@ -26,7 +26,7 @@ pub(crate) use advice::blame_bytes;
 pub use advice::blame_states;
 pub use groups::Group;
 pub(crate) use look_around::as_conditions;
-pub use pattern::{Pattern, Role};
+pub use pattern::{IgnoreCase, Pattern, Role};
 pub use subpatterns::Subpatterns;
 
 /// The number of the group that holds `r₁` in a lexer's rule `r₁/r₂`. No pattern's own has it.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::{Hir, translate::TranslatorBuilder};
 
 use super::advice;
 use crate::limits::{MAX_LIST_BYTES, MAX_NESTING};
@@ -21,6 +22,15 @@ pub enum Role {
     And,
     /// What no match may also match.
     Not,
+}
+
+/// Which letters also match their other cases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IgnoreCase {
+    /// Those of ASCII.
+    Ascii,
+    /// All, as after `(?i)`.
+    All,
 }
 
 /// A `(?&name)` that was replaced by its subpattern.
@@ -42,9 +52,11 @@ pub(super) struct Use {
 pub struct Pattern {
     pub(super) text: String,
     pub(super) unicode: bool,
+    pub(super) keeps_unicode: bool,
     /// Where a byte above 0x7F of a byte string became an escape in `text`.
     pub(super) raw_bytes: Vec<usize>,
     pub(crate) role: Role,
+    pub(super) ignore_case: Option<IgnoreCase>,
     /// If it has subpatterns, the text with their names, and their uses in order.
     pub(super) origin: Option<(String, Vec<Use>)>,
 }
@@ -53,7 +65,15 @@ impl Pattern {
     /// A pattern from a string literal: Unicode is on.
     pub fn new(text: &str) -> Self {
         let (text, raw_bytes) = (text.to_owned(), Vec::new());
-        Self { text, unicode: true, raw_bytes, role: Role::Rule, origin: None }
+        Self {
+            text,
+            unicode: true,
+            keeps_unicode: false,
+            raw_bytes,
+            role: Role::Rule,
+            ignore_case: None,
+            origin: None,
+        }
     }
 
     /// A pattern from a byte-string literal: Unicode is off.
@@ -72,7 +92,15 @@ impl Pattern {
             }
             escaped = byte == b'\\' && !escaped;
         }
-        Self { text, unicode: false, raw_bytes, role: Role::Rule, origin: None }
+        Self {
+            text,
+            unicode: false,
+            keeps_unicode: false,
+            raw_bytes,
+            role: Role::Rule,
+            ignore_case: None,
+            origin: None,
+        }
     }
 
     /// The pattern that matches just `bytes`.
@@ -93,6 +121,21 @@ impl Pattern {
     /// The same pattern in another role.
     pub fn in_role(self, role: Role) -> Self {
         Self { role, ..self }
+    }
+
+    /// The same pattern in any case of `letters`.
+    pub fn ignoring_case(self, letters: IgnoreCase) -> Self {
+        Self { ignore_case: Some(letters), ..self }
+    }
+
+    /// The same pattern with Unicode on wherever it is spliced in, if it is on now.
+    pub fn keeping_unicode(self) -> Self {
+        Self { keeps_unicode: true, ..self }
+    }
+
+    /// Whether Unicode may be off anywhere in it. If not, it matches only UTF-8.
+    pub fn may_match_bytes(&self) -> bool {
+        !self.unicode || self.text.contains("(?") && self.text.contains('-')
     }
 
     /// What it is for.
@@ -140,6 +183,16 @@ impl Pattern {
 
     pub(super) fn blame_span(&self, error: Error, span: &ast::Span) -> Error {
         self.blame_range(error, span.start.offset..span.end.offset)
+    }
+
+    /// What `regex-syntax` makes of it, whatever the haystack.
+    pub(crate) fn hir(&self) -> Option<Hir> {
+        let mut translator = TranslatorBuilder::new();
+        translator
+            .utf8(false)
+            .unicode(self.unicode)
+            .case_insensitive(self.ignore_case == Some(IgnoreCase::All));
+        translator.build().translate(&self.text, &self.ast().ok()?).ok()
     }
 
     pub(super) fn ast(&self) -> Result<Ast, Error> {

@@ -200,7 +200,11 @@ fn spliced(
     for (written, (index, part)) in spans.into_iter().zip(parts) {
         append(&mut out, pattern, done..written.start);
         let start = out.text.len();
-        out.text += if part.unicode { "(?:" } else { "(?-u:" };
+        out.text += match (part.unicode, part.keeps_unicode) {
+            (false, _) => "(?-u:",
+            (true, false) => "(?:",
+            (true, true) => "(?u:",
+        };
         let body = out.text.len();
         append(&mut out, &part, 0..part.text.len());
         // The line break ends a comment. If there is none, the flag makes it mean nothing.

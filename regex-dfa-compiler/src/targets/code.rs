@@ -6,6 +6,8 @@ use regex_dfa_format::kernels::ByteSet;
 use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::{Dfa, StateId};
+use crate::graph::components;
+use crate::sort::sort_by_rank;
 use crate::syntax::class::Class;
 use crate::syntax::tree::Rule;
 
@@ -19,6 +21,8 @@ pub enum Jump {
     To(usize),
     /// The run ends before the byte, in the way that has this number.
     Accept(Rule),
+    /// Read a character beyond ASCII, and go by [`Block::wide`].
+    Decode,
     /// Ask the table.
     Table,
 }
@@ -53,6 +57,17 @@ pub struct Block {
     pub otherwise: Jump,
     /// Where the end of the input leads.
     pub at_end: Jump,
+    /// Where each symbol leads after [`Jump::Decode`]. Any other goes to the table.
+    pub wide: Vec<(Vec<Symbol>, Jump)>,
+}
+
+/// What the code reads.
+#[derive(Clone, Copy)]
+pub(super) struct Input<'a> {
+    pub(super) alphabet: &'a Alphabet,
+    pub(super) haystack: Haystack,
+    /// Whether it may look characters up, rather than leave them to the table.
+    pub(super) decodes: bool,
 }
 
 /// The blocks of a DFA that may look behind, and what it does on the way.
@@ -73,20 +88,20 @@ impl<Action> Code<Action> {
     /// arguments are as for [`blocks`].
     pub(super) fn new(
         (dfa, looks_behind): (&Dfa, bool),
-        input: (&Alphabet, Haystack),
+        input: Input,
         most: usize,
         action: &dyn Fn(Option<Rule>) -> Action,
         may_run: &dyn Fn(StateId) -> bool,
         takes_bytes: &dyn Fn(StateId) -> bool,
     ) -> Option<Self> {
-        let order = (dfa.len() <= 2 * most)
+        let last = Vec::from_iter(dfa.states().filter(|&state| dfa.is_last(state)));
+        let order = (dfa.len() - last.len() <= 2 * most)
             .then(|| reverse_postorder(dfa))
             .filter(|order| (1..=most).contains(&order.len()))?;
-        let last = Vec::from_iter(dfa.states().filter(|&state| dfa.is_last(state)));
         let ending = |state| Jump::Accept(Rule::new(last.partition_point(|&other| other < state)));
-        let may_run = |state| may_run(state) && !(looks_behind && state == dfa.start);
+        let behind = looks_behind.then_some(dfa.start);
         let (states, blocks): (Vec<_>, Vec<_>) =
-            blocks((dfa, &order), input, &ending, &may_run, takes_bytes).into_iter().unzip();
+            blocks((dfa, &order, behind), input, &ending, may_run, takes_bytes).into_iter().unzip();
         let at_edge = match blocks[0].at_end {
             _ if !looks_behind => None,
             Jump::To(block) => Some(block),
@@ -101,12 +116,12 @@ impl<Action> Code<Action> {
 
 /// The blocks for the states of `order` that the code can reach, each with its state.
 ///
-/// `ending` tells what the entry of a state with no block means. A state gets a [`Run`] only if it `may_run`.
+/// The state `behind` is given the byte before the start. `ending` tells what the entry of a state with no block means. A state gets a [`Run`] only if it `may_run`.
 /// In valid UTF-8, bytes stand for their characters where all of those lead to one state that
 /// `takes_bytes`, and that ends the run or loops on them all.
-pub(super) fn blocks(
-    (dfa, order): (&Dfa, &[StateId]),
-    (alphabet, haystack): (&Alphabet, Haystack),
+fn blocks(
+    (dfa, order, behind): (&Dfa, &[StateId], Option<StateId>),
+    Input { alphabet, haystack, decodes }: Input,
     ending: &dyn Fn(StateId) -> Jump,
     may_run: &dyn Fn(StateId) -> bool,
     takes_bytes: &dyn Fn(StateId) -> bool,
@@ -128,11 +143,26 @@ pub(super) fn blocks(
         let wide_target = on_wide(state).filter(|&target| {
             takes_bytes(target) && (dfa.is_last(target) || on_wide(target) == Some(target))
         });
-        by_byte.resize(0x100, wide_target.map_or(Jump::Table, |target| jumps[target.index()]));
+        let is_ahead = Some(state) != behind;
+        let decodes = decodes && is_ahead && alphabet.unit == Unit::Char && wide_target.is_none();
+        let unknown = if decodes { Jump::Decode } else { Jump::Table };
+        by_byte.resize(0x100, wide_target.map_or(unknown, |target| jumps[target.index()]));
         let at_end = jumps[dfa.next(state, Symbol::new(alphabet.len())).index()];
-        (state, Block::new(&by_byte, may_run(state).then_some(Jump::To(index)), at_end))
+        let itself = (is_ahead && may_run(state)).then_some(Jump::To(index));
+        let mut block = Block::new(&by_byte, itself, at_end);
+        for &symbol in wide.iter().filter(|_| decodes) {
+            add_to_arm(&mut block.wide, symbol, jumps[dfa.next(state, symbol).index()]);
+        }
+        (state, block)
     };
     reachable(order.iter().enumerate().map(block).collect())
+}
+
+fn add_to_arm<T>(arms: &mut Vec<(Vec<T>, Jump)>, case: T, jump: Jump) {
+    match arms.iter_mut().find(|arm| arm.1 == jump) {
+        Some(arm) => arm.0.push(case),
+        None => arms.push((vec![case], jump)),
+    }
 }
 
 /// Drops the blocks to which only the table would lead.
@@ -141,11 +171,11 @@ fn reachable(mut blocks: Vec<(StateId, Block)>) -> Vec<(StateId, Block)> {
     while let Some(index) = stack.pop() {
         if is_reached.get(index) == Some(&false) {
             is_reached[index] = true;
-            stack.extend(blocks[index].1.targets().map(|target| *target));
+            stack.extend(blocks[index].1.targets());
         }
     }
     let kept = Vec::from_iter((0..blocks.len()).filter(|&index| is_reached[index]));
-    for target in blocks.iter_mut().flat_map(|block| block.1.targets()) {
+    for target in blocks.iter_mut().flat_map(|block| block.1.targets_mut()) {
         *target = kept.partition_point(|index| index < target);
     }
     kept.iter().map(|&index| blocks[index].clone()).collect()
@@ -153,11 +183,18 @@ fn reachable(mut blocks: Vec<(StateId, Block)>) -> Vec<(StateId, Block)> {
 
 impl Block {
     /// The blocks to which it jumps.
-    fn targets(&mut self) -> impl Iterator<Item = &mut usize> {
+    pub fn targets(&self) -> impl Iterator<Item = usize> {
+        let arms = self.arms.iter().map(|arm| arm.1).chain(self.wide.iter().map(|arm| arm.1));
+        let jumps = arms.chain([self.otherwise, self.at_end]);
+        jumps.filter_map(|jump| if let Jump::To(target) = jump { Some(target) } else { None })
+    }
+
+    fn targets_mut(&mut self) -> impl Iterator<Item = &mut usize> {
         let jumps = self
             .arms
             .iter_mut()
             .map(|arm| &mut arm.1)
+            .chain(self.wide.iter_mut().map(|arm| &mut arm.1))
             .chain([&mut self.otherwise, &mut self.at_end]);
         jumps.filter_map(|jump| if let Jump::To(target) = jump { Some(target) } else { None })
     }
@@ -167,10 +204,7 @@ impl Block {
         for same in by_byte.chunk_by(Jump::eq) {
             let range = [end as u8, (end + same.len() - 1) as u8];
             end += same.len();
-            match arms.iter_mut().find(|arm| arm.1 == same[0]) {
-                Some(arm) => arm.0.push(range),
-                None => arms.push((vec![range], same[0])),
-            }
+            add_to_arm(&mut arms, range, same[0]);
         }
         let run = arms.iter().position(|arm| Some(arm.1) == itself).map(|at| {
             let inside = arms.remove(at).0;
@@ -184,12 +218,13 @@ impl Block {
         });
         let widest = (0..arms.len()).max_by_key(|&at| (arms[at].1 == at_end, arms[at].0.len()));
         let otherwise = widest.map_or(at_end, |at| arms.remove(at).1);
-        Self { run, arms, otherwise, at_end }
+        Self { run, arms, otherwise, at_end, wide: Vec::new() }
     }
 }
 
-/// The states that read a byte, each after all that lead to it, unless that is through a cycle.
-pub(super) fn reverse_postorder(dfa: &Dfa) -> Vec<StateId> {
+/// The states that read a byte, each after all that lead to it, unless that is through a cycle. The states
+/// of a cycle stand together.
+fn reverse_postorder(dfa: &Dfa) -> Vec<StateId> {
     let mut seen: Vec<bool> = dfa.states().map(|state| dfa.is_last(state)).collect();
     let (mut order, mut stack) = (Vec::new(), vec![(dfa.start, false)]);
     while let Some((state, is_done)) = stack.pop() {
@@ -203,5 +238,13 @@ pub(super) fn reverse_postorder(dfa: &Dfa) -> Vec<StateId> {
         }
     }
     order.reverse();
+    let successors = |state| dfa.row(StateId::new(state)).iter().map(|to| to.index()).collect();
+    let mut ranks = vec![0; dfa.len()];
+    for (rank, component) in
+        components(dfa.len(), &[dfa.start.index()], &successors).iter().rev().enumerate()
+    {
+        component.iter().for_each(|&state| ranks[state] = rank as u64);
+    }
+    sort_by_rank(&mut order, |state| ranks[state.index()]);
     order
 }

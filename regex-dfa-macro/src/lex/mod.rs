@@ -5,128 +5,83 @@ mod read;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use read::{Header, Rule};
-use regex_dfa_compiler::targets::lex::{self, Memo, Spec, Stored};
+use regex_dfa_compiler::targets::lex::{self, Order, Spec};
 use regex_dfa_compiler::{Haystack, Target, printable, syntax};
 use syn::DeriveInput;
 
-use crate::code::{self, Hooks, Runs};
-use crate::emit::{Items, local, number};
-use crate::{derive, faults};
+use crate::emit::{local, number};
+use crate::{derive, faults, rules};
 
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
     let (item, mut header): (DeriveInput, _) = (syn::parse2(input)?, Header::new(target));
     let rules = read::rules(&item, &mut header);
-    let expansion =
-        token(&item, &mut header, &rules).map(|token| implement(&item, &header, &rules, &token));
-    // A stand-in beside the error keeps each use of the trait from giving another.
-    Ok(expansion.unwrap_or_else(|error| implement(&item, &header, &[], &faults::report(error))))
+    let runtime = header.settings.runtime();
+    let (private, [input, start, memo]) =
+        (quote!(#runtime::__private), ["input", "start", "memo"].map(local));
+    let compiled = match compile(&item, &mut header, &rules) {
+        Ok(compiled) => rules::write(&compiled, &runtime, target),
+        // A stand-in beside the error keeps each use of the trait from giving another.
+        Err(error) => return Ok(implement(&item, &header, &[], &faults::report(error), quote!())),
+    };
+    let (engine, skipped) = (quote!(<__Rules as #private::Rules>), skipped(&header, &rules));
+    let is_skipped = (skipped.len() > header.skips.len()).then(|| {
+        let skipped = skipped.into_iter().map(number);
+        quote! {
+            #[inline(always)]
+            fn __is_skipped(#start: #private::usize) -> #private::bool {
+                ::core::matches!(#start, #(#skipped)|*)
+            }
+        }
+    });
+    let others = quote! {
+        #is_skipped
+
+        #[inline(always)]
+        fn __pass_blanks(#input: &[#private::u8], #start: #private::usize) -> #private::usize {
+            #engine::pass_blanks(#input, #start)
+        }
+
+        #[inline]
+        fn __settled_token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Packed {
+            #engine::settled_token(#input, #start, #memo)
+        }
+    };
+    let token = quote!(#engine::token(#input, #start, #memo));
+    let implementation = implement(&item, &header, &rules, &token, others);
+    Ok(quote!(const _: () = { #compiled #implementation };))
 }
 
-/// The body of the function that finds a token.
-fn token(item: &DeriveInput, header: &mut Header, rules: &[Rule]) -> syn::Result<TokenStream> {
+/// The numbers of the rules that give no token.
+fn skipped(header: &Header, rules: &[Rule]) -> Vec<usize> {
+    let variants = (header.skips.len()..).zip(rules).filter(|rule| rule.1.is_skipped);
+    (0..header.skips.len()).chain(variants.map(|rule| rule.0)).collect()
+}
+
+fn compile(item: &DeriveInput, header: &mut Header, rules: &[Rule]) -> syn::Result<lex::Compiled> {
+    let skipped = &skipped(header, rules);
     let Header { settings, haystack, skips } = header;
     let skip_names =
         skips.iter().map(|skip| format!("the skip `{}`", printable(skip.pattern.written())));
     let names: Vec<String> =
         skip_names.chain(rules.iter().map(|rule| format!("`{}`", rule.variant))).collect();
     let literals = Vec::from_iter(skips.iter().chain(rules.iter().flat_map(|rule| &rule.literals)));
-    let compiled = settings.common.compile(
+    let order = Order::Written(skips.len());
+    settings.common.compile(
         (&literals, item.ident.span()),
         &|patterns| syntax::parse_lexer(patterns, *haystack),
         |patterns, options| {
-            lex::compile(
-                Spec { patterns, names: &names, skips: skips.len(), haystack: *haystack },
-                options,
-            )
+            lex::compile(Spec { order, skipped, ..Spec::new(patterns, &names, *haystack) }, options)
         },
-    )?;
-
-    let runtime = settings.runtime();
-    let mut items = Items::new(&runtime);
-    let (private, [input, start, memo]) =
-        (items.private.clone(), ["input", "start", "memo"].map(local));
-    let horizon = local("horizon");
-    let recall = match compiled.memo {
-        Memo::Slack(slack) => quote!(#private::Some((#memo, #slack))),
-        _ => quote!(#private::None),
-    };
-    let token = |dfa| match compiled.memo {
-        Memo::Merging(slack) => {
-            quote!(#private::merging_token(#dfa, #input, #start, (#horizon, #slack)))
-        }
-        _ => quote!(#private::token(#dfa, #input, #start, #recall)),
-    };
-    let by_table = match &compiled.stored {
-        Stored::Compact { chars, dfa } => {
-            let chars = items.chars(chars);
-            token(items.compact(dfa, &chars, true))
-        }
-        Stored::General { form, table, has_context } => {
-            let (table, form) = (items.view_of("Tokenizer", table), number(*form));
-            let dfa =
-                items.view("GeneralDfa", quote!(#form), quote!(&#table.alphabet, &#table.scanner));
-            let scratch = items.scratch(compiled.cost.words);
-            match has_context {
-                true => {
-                    quote!(#private::token_in_context(#table, #dfa, #input, #start, #recall, #scratch))
-                }
-                false => token(dfa),
-            }
-        }
-    };
-    let hooks = Hooks {
-        private: &private,
-        runs: if settings.common.options.target == Target::Hosted {
-            Runs::Tokens
-        } else {
-            Runs::Bytewise
-        },
-        at_edge: None,
-        first: &|_| quote!(),
-        inside: &|_| quote!(),
-        accept: &|rule| {
-            let (rule, at) = (number(rule), local("at"));
-            quote!(return #private::Some((#rule, #at)))
-        },
-    };
-    let Some(code) = code::write(&compiled.code, &hooks) else {
-        return Ok(quote!(#items let #horizon = &mut #memo.horizon; #by_table));
-    };
-    // The code knows nothing of earlier attempts. The table is lent no more than it needs, so that
-    // the rest of the lexer can stay in registers.
-    let token = local("token");
-    let (parameter, body) = match compiled.memo {
-        Memo::None => (quote!(), quote!(#code __by_table(#input, #start))),
-        Memo::Slack(_) => (
-            quote!(#memo: &mut #private::Memo),
-            quote!(if #memo.is_empty() { #code } __by_table(#input, #start, #memo)),
-        ),
-        Memo::Merging(_) => (
-            quote!(#horizon: &mut #private::Horizon),
-            quote! {
-                if #memo.horizon.is_open() { #code }
-                let mut #horizon = #memo.horizon;
-                let #token = __by_table(#input, #start, &mut #horizon);
-                #memo.horizon = #horizon;
-                #token
-            },
-        ),
-    };
-    Ok(quote! {
-        #items
-        #[inline(never)]
-        fn __by_table(#input: &[#private::u8], #start: #private::usize, #parameter) -> #private::Token {
-            #by_table
-        }
-        #body
-    })
+    )
 }
 
+/// The `impl`, with the body of `__token` and any `others` of its methods.
 fn implement(
     item: &DeriveInput,
     header: &Header,
     rules: &[Rule],
     token: &TokenStream,
+    others: TokenStream,
 ) -> TokenStream {
     let runtime = header.settings.runtime();
     let private = quote!(#runtime::__private);
@@ -135,27 +90,38 @@ fn implement(
         Haystack::Bytes => quote!([#private::u8]),
     };
     let [input, start, memo, index, piece] = ["input", "start", "memo", "rule", "piece"].map(local);
-    let arms = (header.skips.len()..).zip(rules).map(|(index, Rule { variant, field, .. })| {
-        let value = field.as_ref().map(|field| {
-            let argument = match header.haystack {
-                Haystack::Str => quote!(&#source),
-                Haystack::Bytes => field.argument(&source),
-            };
-            let (member, conversion) = (&field.member, field.conversion(&piece, &argument));
-            quote!(#member: #conversion?)
-        });
-        // No rule comes after the last, and a range check for each token would be wasted.
-        let is_last = index + 1 == header.skips.len() + rules.len();
-        let index = if is_last { quote!(_) } else { number(index).into_token_stream() };
-        quote!(#index => #private::Some(Self::#variant { #value }))
-    });
-    let head =
-        derive::impl_head(item, &quote!(#runtime::Lex), rules.iter().flat_map(|rule| &rule.field));
+    let arms = (header.skips.len()..).zip(rules).map(
+        |(index, Rule { variant, field, is_skipped, .. })| {
+            let value = field.as_ref().map(|field| {
+                let argument = match header.haystack {
+                    Haystack::Str => quote!(&#source),
+                    Haystack::Bytes => field.argument(&source),
+                };
+                let (member, conversion) = (&field.member, field.conversion(&piece, &argument));
+                quote!(#member: #conversion?)
+            });
+            // No rule comes after the last, and a range check for each token would be wasted.
+            let is_last = index + 1 == header.skips.len() + rules.len();
+            let index = if is_last { quote!(_) } else { number(index).into_token_stream() };
+            // A skip is never built, but to name its variant keeps that from being called unused.
+            if *is_skipped && field.is_some() {
+                return quote!(#index => #private::None);
+            }
+            quote!(#index => #private::Some(Self::#variant { #value }))
+        },
+    );
+    let head = derive::impl_head(
+        item,
+        &quote!(#runtime::Lex),
+        rules.iter().filter(|rule| !rule.is_skipped).flat_map(|rule| &rule.field),
+    );
     let nothing = rules.is_empty().then(|| quote!(_ => #private::None));
     let skips = number(header.skips.len());
     quote!(#head {
         type Source = #source;
         const __SKIPS: #private::usize = #skips;
+
+        #others
 
         #[inline(always)]
         fn __token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Token {

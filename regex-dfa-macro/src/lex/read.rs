@@ -25,6 +25,7 @@ pub(super) struct Rule {
     /// Its pattern, then any lookahead, and then its `and`s and `not`s.
     pub(super) literals: Vec<Literal>,
     pub(super) field: Option<Field>,
+    pub(super) is_skipped: bool,
 }
 
 impl Header {
@@ -128,7 +129,8 @@ fn rule(variant: &Variant, attribute: &Attribute, faults: &mut Faults) -> syn::R
         attribute,
         if is_token { r#"#[token("…")]"# } else { r#"#[regex("…")]"# },
         |input| {
-            let literal = if is_token { Literal::verbatim(input)? } else { input.parse()? };
+            let letters = Literal::letters(input);
+            let mut literal = if is_token { Literal::verbatim(input)? } else { input.parse()? };
             if input.peek(Token![,]) && (input.peek2(Token![|]) || input.peek3(Token![::])) {
                 let ahead = input.fork();
                 ahead.parse::<Token![,]>()?;
@@ -136,13 +138,14 @@ fn rule(variant: &Variant, attribute: &Attribute, faults: &mut Faults) -> syn::R
                     path.segments.last().is_some_and(|last| last.ident == "skip")
                 });
                 let help = if is_skip {
-                    r#"write `#[lex(skip = "…")]` on the enum"#
+                    "write just `skip`"
                 } else {
                     "write `with = |text| …`, which is given the token's text"
                 };
                 return Err(input.error(format!("a conversion needs a name\nhelp: {help}")));
             }
             let (mut lookahead, mut conditions) = (None, Vec::new());
+            let (mut skip, mut ignore) = (None, None);
             each_option(input, true, faults, &mut |name| match (
                 name.to_string().as_str(),
                 args::condition(&name),
@@ -155,6 +158,16 @@ fn rule(variant: &Variant, attribute: &Attribute, faults: &mut Faults) -> syn::R
                     &mut lookahead,
                     pattern_value(&name, input)?.in_role(Role::Lookahead),
                 ),
+                ("skip", ..) if input.is_empty() || input.peek(Token![,]) => {
+                    args::set(&name, &mut skip, name.clone())
+                }
+                ("skip", ..) => Err(mistake(
+                    name,
+                    "`skip` takes no value here",
+                    "write just `skip`, and the rule's own pattern is skipped",
+                )),
+                ("ignore", ..) => args::flags(&name, input, &["case"])
+                    .and_then(|_| args::set(&name, &mut ignore, letters)),
                 ("with", _, Some(field)) => {
                     args::set(&name, &mut field.with, field::function(&name, input)?)
                 }
@@ -163,10 +176,23 @@ fn rule(variant: &Variant, attribute: &Attribute, faults: &mut Faults) -> syn::R
                     "`with` has no field to fill",
                     "give the variant one, or remove `with`",
                 )),
-                _ => Err(unknown_option(&name, &["followed_by", "with", "and", "not"])),
+                _ => Err(unknown_option(
+                    &name,
+                    &["followed_by", "with", "and", "not", "skip", "ignore"],
+                )),
             });
+            if let (Some(skip), Some(Field { with: Some(_), .. })) = (&skip, &field) {
+                faults.add(mistake(
+                    skip,
+                    "a skipped token is never converted",
+                    "remove `skip` or `with`",
+                ));
+            }
+            if let Some(letters) = ignore {
+                literal.pattern = literal.pattern.ignoring_case(letters);
+            }
             let literals = [literal].into_iter().chain(lookahead).chain(conditions).collect();
-            Ok(Rule { variant: variant.ident.clone(), literals, field })
+            Ok(Rule { variant: variant.ident.clone(), literals, field, is_skipped: skip.is_some() })
         },
     )
 }

@@ -1,16 +1,16 @@
-//! The engine of a lexer.
+//! A lexer's table.
 
 use regex_dfa_format::tables::Tokenizer;
 use regex_dfa_macro::specialize;
 
 use crate::kernel::memo::{self, Recall};
-use crate::kernel::{GeneralDfa, SPECIALIZED, Scan, Scanning, Token, Until, tagged};
+use crate::kernel::{Attempt, GeneralDfa, SPECIALIZED, Scan, Scanning, Until, tagged};
 
 /// The token that starts at `at`.
 #[inline(always)]
-pub fn token(dfa: &impl Scanning, input: &[u8], at: usize, recall: Recall) -> Token {
+pub fn token(dfa: &impl Scanning, input: &[u8], at: usize, recall: Recall) -> Attempt {
     let scan = memo::forward(dfa, input, at, Until::Last, recall);
-    Some((scan.label.checked_sub(1)?, scan.end))
+    scan.with_token(scan.end)
 }
 
 /// The same where a rule may have trailing context. `scratch` must come unset.
@@ -22,20 +22,21 @@ pub fn token_in_context<const FORM: u8>(
     at: usize,
     recall: Recall,
     scratch: &mut [usize],
-) -> Token {
-    let Some(recall) = recall else {
-        let (scan, end) = attempt(table, dfa, input, at, scratch)?;
-        return Some((scan.label.checked_sub(1)?, end));
+) -> Attempt {
+    let found = match recall {
+        None => attempt(table, dfa, input, at, scratch),
+        Some(recall) => memo::token_in_context(
+            (table, dfa),
+            input,
+            at,
+            recall,
+            scratch,
+            #[inline(always)]
+            |scratch| attempt(table, dfa, input, at, scratch),
+        ),
     };
-    memo::token_in_context(
-        (table, dfa),
-        input,
-        at,
-        recall,
-        scratch,
-        #[inline(always)]
-        |scratch| attempt(table, dfa, input, at, scratch),
-    )
+    let (scan, end) = found.unwrap_or((Scan::nothing(at), at));
+    scan.with_token(end)
 }
 
 /// The match from `at`, and the end of its token.

@@ -63,6 +63,15 @@ pub struct Found {
 /// A rule, and where its token ends.
 pub type Token = Option<(usize, usize)>;
 
+/// What a lexer's table found.
+#[derive(Clone, Copy, Debug)]
+pub struct Attempt {
+    /// The token.
+    pub token: Token,
+    /// How far it read.
+    pub(crate) stop: usize,
+}
+
 /// What a run found.
 #[derive(Clone, Copy, Debug)]
 pub struct Scan {
@@ -89,6 +98,12 @@ impl Scan {
     #[inline(always)]
     pub(crate) fn found(self) -> Option<usize> {
         (self.label != 0).then_some(self.end)
+    }
+
+    /// As an attempt whose token ends at `end`.
+    #[inline(always)]
+    pub(crate) fn with_token(self, end: usize) -> Attempt {
+        Attempt { token: self.label.checked_sub(1).map(|rule| (rule, end)), stop: self.stop }
     }
 
     /// Its match, if that starts at `start`.

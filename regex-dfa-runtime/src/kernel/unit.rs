@@ -39,6 +39,19 @@ pub(super) const fn starting_with(alphabet: &Alphabet, byte: u8, input: &[u8], a
     }
 }
 
+/// The unit that starts at `at` with a byte above 0x7F. Generated code calls it from many blocks, so only
+/// the commonest case is in line.
+#[specialize]
+pub fn wide(alphabet: &Alphabet, input: &[u8], at: usize) -> Step {
+    #[inline(never)]
+    fn any(alphabet: &Alphabet, input: &[u8], at: usize) -> Step {
+        starting_with(alphabet, byte_at(input, at), input, at)
+    }
+    let quick =
+        if let Unit::Char(chars) = &alphabet.unit { in_blocks(chars, input, at) } else { None };
+    quick.unwrap_or_else(|| any(alphabet, input, at))
+}
+
 /// The unit that ends at `at`, or `None` at the start.
 #[specialize]
 pub(crate) const fn behind(alphabet: &Alphabet, input: &[u8], at: usize) -> Option<Step> {
@@ -84,6 +97,15 @@ pub(super) const fn beyond_ascii_behind(
 /// The character of several bytes that starts at `at`, if a valid one does.
 #[specialize]
 const fn wide_char(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
+    if let Some(step) = in_blocks(chars, input, at) {
+        return Some(step);
+    }
+    decode_and_search(&chars.runs, input, at)
+}
+
+/// The same for a character of two bytes, or of three if the map has blocks.
+#[specialize]
+const fn in_blocks(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
     if let Some(&[lead @ 0xC2..=0xDF, last]) = chunk_at(input, at) {
         if is_continuation(last) {
             let symbol = if chars.blocks.is_empty() {
@@ -103,7 +125,7 @@ const fn wide_char(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
             }
         }
     }
-    decode_and_search(&chars.runs, input, at)
+    None
 }
 
 #[inline]

@@ -7,7 +7,7 @@ use crate::alphabet::Alphabet;
 use crate::dfa::StateId;
 use crate::dfa::tagged::Tagged;
 use crate::syntax::tree::Rule;
-use crate::targets::code::Code;
+use crate::targets::code::{Code, Input};
 
 /// More blocks or moves than this would cost too much build time.
 const MAX_BLOCKS: usize = 80;
@@ -17,7 +17,10 @@ const MAX_MOVES: usize = 300;
 pub type TaggedCode = Code<(Vec<Move>, Label)>;
 
 /// The code for a DFA that has no stop symbol.
-pub(super) fn new(tagged: &Tagged, input: (&Alphabet, Haystack)) -> Option<TaggedCode> {
+pub(super) fn new(
+    tagged: &Tagged,
+    (alphabet, haystack): (&Alphabet, Haystack),
+) -> Option<TaggedCode> {
     let dfa = &tagged.dfa;
     let of_label = |label: Option<Rule>| &tagged.actions[label.map_or(0, Rule::index)];
     let moves = |state: StateId| &of_label(dfa.labels[state.index()]).moves;
@@ -29,7 +32,12 @@ pub(super) fn new(tagged: &Tagged, input: (&Alphabet, Haystack)) -> Option<Tagge
     };
     // Where a state loops, only its last sets count, but every copy does.
     let may_run = |state| moves(state).iter().all(|step| step.from == Move::NOW);
-    Code::new((dfa, tagged.looks_behind), input, MAX_BLOCKS, &action, &may_run, &|state| {
-        dfa.is_last(state) || moves(state).is_empty()
-    })
+    Code::new(
+        (dfa, tagged.looks_behind),
+        Input { alphabet, haystack, decodes: false },
+        MAX_BLOCKS,
+        &action,
+        &may_run,
+        &|state| dfa.is_last(state) || moves(state).is_empty(),
+    )
 }

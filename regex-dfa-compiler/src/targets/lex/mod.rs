@@ -4,46 +4,37 @@
 //! takes part as `r₁r₂`. Once it has won, a tagged DFA reads the match again to find where `r₁` can
 //! end last.
 
+mod blanks;
 mod code;
+mod keywords;
 mod memo;
+mod priority;
+mod rules;
 
+pub use code::{Ending, LexCode};
+pub use keywords::Keywords;
 pub use memo::Memo;
+pub use rules::{Order, Spec};
 
 use regex_dfa_format::automata as layout;
 use regex_dfa_format::tables::Tokenizer;
 
-use super::code::Block;
 use super::symbols::{Maps, Reads};
-use crate::alphabet::look::Kind;
 use crate::alphabet::{Alphabet, Unit};
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::tagged::{Prefer, Tagged};
 use crate::diagnose::budget::Subject;
-use crate::diagnose::shadowed::Rules;
 use crate::encode::compact::{CompactDfa, SCAN_WORK};
 use crate::encode::scanner::Scanner;
 use crate::encode::{Cost, Style, Table};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
-use crate::syntax::tree::{Leaf, Rule};
+use crate::syntax::tree::Leaf;
 use crate::syntax::{self, HEAD_GROUP, blame_states, rule_starts};
-use crate::{Error, ErrorKind, Haystack, Optimize, Options, Pattern};
+use crate::{Error, Haystack, Optimize, Options, Target};
 
 /// The slots of a rule with lookahead: those of the match, and those of `r₁` as group 1.
 const SLOTS: usize = 4;
-
-/// The rules of a lexer.
-#[derive(Clone, Copy, Debug)]
-pub struct Spec<'a> {
-    /// The patterns in order, each perhaps followed by others in their [roles](crate::Role).
-    pub patterns: &'a [Pattern],
-    /// What a message calls each rule.
-    pub names: &'a [String],
-    /// How many of the first rules are skipped rather than reported.
-    pub skips: usize,
-    /// What the lexer reads.
-    pub haystack: Haystack,
-}
 
 /// What the derive expands to.
 #[derive(Clone, Debug)]
@@ -54,10 +45,14 @@ pub struct Compiled {
     pub cost: Cost,
     /// The states of the minimal DFA.
     pub states: usize,
+    /// How many symbols or codes the DFA may be given.
+    pub symbols: usize,
     /// What the lexer must remember.
     pub memo: Memo,
-    /// The common paths as code; empty if the table does it all.
-    pub code: Vec<Block>,
+    /// The slack of a memo that keeps each run, where any memo is needed.
+    pub slack: Option<usize>,
+    /// The common paths as code, unless the table does it all.
+    pub code: Option<LexCode>,
 }
 
 /// The tables of a lexer.
@@ -86,12 +81,23 @@ pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
     let lexer = Lexer::new(spec, options)?;
     let subject =
         Subject { patterns: spec.patterns, unit: lexer.alphabet.unit, has_groups: false, options };
+    let wants_code = options.goal() == Optimize::Speed;
+    let is_hosted = options.target == Target::Hosted;
+    let small_code = (wants_code && !is_hosted).then(|| lexer.code(false)).flatten();
+    // Where flash is dear, a table that the code seldom asks may as well be small.
+    let is_spare = |style| style == Style::Quickest && small_code.is_some();
     let mut compiled = subject.choose(
         |compiled: &Compiled| compiled.cost,
-        |style| Ok(lexer.candidates(style, options)),
+        |style| Ok(lexer.candidates(if is_spare(style) { Style::Balanced } else { style })),
     )?;
-    if options.goal() == Optimize::Speed {
-        compiled.code = lexer.code();
+    compiled.code = small_code;
+    if wants_code && is_hosted {
+        let has_room = matches!(compiled.stored, Stored::General { .. });
+        let fits = |code: &LexCode| {
+            options.max_bytes.is_none_or(|most| compiled.cost.table + code.table_bytes() <= most)
+        };
+        compiled.code = lexer.code(has_room).filter(fits).or_else(|| lexer.code(false));
+        compiled.cost.table += compiled.code.as_ref().map_or(0, LexCode::table_bytes);
     }
     Ok(compiled)
 }
@@ -101,7 +107,10 @@ pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
 pub struct Lexer {
     haystack: Haystack,
     alphabet: Alphabet,
+    dtran: Dtran,
     scanner: Scanner,
+    /// The rules that give no token.
+    skipped: Vec<usize>,
     /// For each rule, what finds the end of its token if it has trailing context.
     splitters: Vec<Option<Tagged>>,
     memo: Memo,
@@ -110,10 +119,10 @@ pub struct Lexer {
 impl Lexer {
     /// Runs the construction, and checks the rules.
     pub fn new(spec: Spec, options: &Options) -> Result<Self, Error> {
-        let Spec { patterns, names, haystack, .. } = spec;
+        let Spec { patterns, haystack, .. } = spec;
         let blame = |error| blame_states(patterns, error);
         let budget = &mut Budget::new(options);
-        let mut tree = syntax::parse_lexer(patterns, haystack)?;
+        let mut tree = spec.parse()?;
         let alphabet = &Alphabet::new(&mut tree, false, budget).map_err(blame)?;
         let followpos = &Followpos::tagged(&tree, &|group| (group == HEAD_GROUP).then_some(1))
             .map_err(blame)?;
@@ -122,30 +131,8 @@ impl Lexer {
         let (mut splitters, mut faults) = (Vec::new(), Vec::new());
         for (index, root) in rule_starts(patterns).zip(roots(followpos)) {
             let has_lookahead = syntax::has_lookahead(patterns, index);
-            let leaves = |edge: &Edge| {
-                followpos.ends(edge)
-                    || has_lookahead
-                        && !is_head[edge.to.index()]
-                        && !followpos.conditions.has(edge.to)
-            };
-            let is_empty_after = |behind| {
-                followpos.narrowed(&[(None, &root)], behind)[0]
-                    .iter()
-                    .any(|edge| leaves(edge) && edge.guard.ahead(behind) != 0)
-            };
-            if root.iter().any(leaves)
-                && (followpos.conditions.is_empty() || Kind::ALL.into_iter().any(is_empty_after))
-            {
-                let message = format!(
-                    "{} matches the empty string, so the lexer would never advance",
-                    names[splitters.len()]
-                );
-                let error = Error::new(
-                    ErrorKind::Rule,
-                    message,
-                    "make it take at least one character, as with `+` in place of `*`",
-                );
-                faults.push(patterns[index].blame(error).in_pattern(index));
+            if rules::may_be_empty(followpos, &root, has_lookahead.then_some(&is_head)) {
+                faults.push(spec.empty_rule(splitters.len(), index));
             }
             let splitter = || {
                 Tagged::new(
@@ -161,48 +148,26 @@ impl Lexer {
             splitters.push(has_lookahead.then(splitter).transpose().map_err(blame)?);
         }
 
-        let question = Question::EveryEnd;
-        let dtran = &Dtran::new(followpos, alphabet, question, budget).map_err(blame)?;
-        let shadowed = Rules { patterns, names, alphabet, dtran, question }.check(|rule, winner| {
-        let (name, other) = (&names[rule.index()], &names[winner.index()]);
-        match winner.index() < spec.skips {
-            true => format!("narrow {other}, or remove {name}; skips come before all variants"),
-            false => format!(
-                "move {name} up, above {other}: of two matches of one length, the earlier rule wins"
-            ),
-        }
-    });
+        let mut dtran =
+            Dtran::new(followpos, alphabet, Question::EveryEnd, budget).map_err(blame)?;
         // One fault is enough for a rule.
         let is_new =
             |fault: &Error| faults.iter().all(|known: &Error| known.pattern != fault.pattern);
-        let shadowed =
-            Vec::from_iter(shadowed.err().into_iter().flat_map(Error::faults).filter(is_new));
-        Error::unless_any([faults, shadowed].concat())?;
-        let scanner = Scanner::new(dtran);
+        let losers = spec.rank(&mut dtran, alphabet).err().into_iter().flat_map(Error::faults);
+        let losers = Vec::from_iter(losers.filter(is_new));
+        Error::unless_any([faults, losers].concat())?;
+        let scanner = Scanner::new(&dtran);
         budget.check_minimal(scanner.dfa.state_count()).map_err(blame)?;
         let context_loops = splitters.iter().any(Option::is_some)
             && memo::context_loops(followpos, &is_head, &splitters);
         let memo = Memo::new(&scanner, alphabet, context_loops);
-        Ok(Self { haystack, alphabet: alphabet.clone(), scanner, splitters, memo })
-    }
-
-    /// The common paths as code, unless there would be too much of it.
-    pub fn code(&self) -> Vec<Block> {
-        let is_plain = |rule: Rule| self.splitters[rule.index()].is_none();
-        code::blocks(&self.scanner, &self.alphabet, self.haystack, is_plain).unwrap_or_default()
+        let (alphabet, skipped) = (alphabet.clone(), spec.skipped.to_vec());
+        Ok(Self { haystack, alphabet, dtran, scanner, skipped, splitters, memo })
     }
 
     /// The tables in `style`, in each layout that may be best.
-    pub fn candidates(&self, style: Style, options: &Options) -> Vec<Compiled> {
-        // Where flash is dear, a table that the code seldom asks may as well be small.
-        let is_spare = style == Style::Quickest
-            && options.goal() == Optimize::Speed
-            && !self.code().is_empty();
-        let maps = Maps::new(
-            &self.alphabet,
-            self.haystack == Haystack::Str,
-            if is_spare { Style::Balanced } else { style },
-        );
+    pub fn candidates(&self, style: Style) -> Vec<Compiled> {
+        let maps = Maps::new(&self.alphabet, self.haystack == Haystack::Str, style);
         let may_merge = self.memo != Memo::None
             && (self.alphabet.unit == Unit::Byte || self.haystack == Haystack::Str);
         let memo = |stored: &Stored| match stored {
@@ -213,10 +178,15 @@ impl Lexer {
         };
         let compiled = |(stored, cost)| Compiled {
             memo: memo(&stored),
+            symbols: match (&stored, &maps.codes) {
+                (Stored::Compact { .. }, Some(codes)) => codes.count(),
+                _ => self.alphabet.len(),
+            },
             stored,
             cost,
             states: self.scanner.dfa.state_count(),
-            code: Vec::new(),
+            slack: if let Memo::Slack(slack) = self.memo { Some(slack) } else { None },
+            code: None,
         };
         self.compact(&maps).into_iter().chain([self.general(&maps)]).map(compiled).collect()
     }

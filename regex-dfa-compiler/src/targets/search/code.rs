@@ -7,7 +7,7 @@ use crate::alphabet::Alphabet;
 use crate::encode::compact::Labelled;
 use crate::encode::scanner::Scanner;
 use crate::syntax::tree::Rule;
-use crate::targets::code::{Block, Code, Jump};
+use crate::targets::code::{Block, Code, Input};
 
 /// More blocks than this would cost too much build time.
 const MAX_BLOCKS: usize = 48;
@@ -31,22 +31,25 @@ pub struct Attempts {
 }
 
 impl ScanCode {
-    pub(super) fn new(scanner: &Scanner, input: (&Alphabet, Haystack)) -> Option<Self> {
+    pub(super) fn new(
+        scanner: &Scanner,
+        (alphabet, haystack): (&Alphabet, Haystack),
+    ) -> Option<Self> {
         let Labelled { dfa, looks_behind, is_late, .. } = scanner.labelled(true);
         // A label that is not late is right after the last byte of a run, and one that is late before the first.
         let takes_bytes = |state| !dfa.accepts(state) || is_late == dfa.is_last(state);
         let label = |rule: Option<Rule>| rule.map_or(0, |rule| rule.index() + 1);
-        let code =
-            Code::new((dfa, looks_behind), input, MAX_BLOCKS, &label, &|_| true, &takes_bytes)?;
+        let code = Code::new(
+            (dfa, looks_behind),
+            Input { alphabet, haystack, decodes: false },
+            MAX_BLOCKS,
+            &label,
+            &|_| true,
+            &takes_bytes,
+        )?;
         // Where loops overlap, the branches between them are hard to predict, and a table has none.
-        let goes_back = |(index, block): (usize, &Block)| {
-            block
-                .arms
-                .iter()
-                .map(|arm| arm.1)
-                .chain([block.otherwise])
-                .any(|jump| matches!(jump, Jump::To(target) if target <= index))
-        };
+        let goes_back =
+            |(index, block): (usize, &Block)| block.targets().any(|target| target <= index);
         (!code.blocks.iter().enumerate().any(goes_back)).then_some(Self { code, is_late })
     }
 }

@@ -8,7 +8,7 @@ use regex_dfa_format::tables::Tokenizer;
 use super::runs::Stepping;
 use super::{Cell, Kept, Memo, Runs};
 use crate::kernel::unit::{self, Step};
-use crate::kernel::{Scan, Scanning, Token, Until, scan, tagged};
+use crate::kernel::{Scan, Scanning, Until, scan, tagged};
 
 /// A run of the DFA or of a splitter.
 #[derive(Clone, Copy, Debug, Default)]
@@ -149,7 +149,7 @@ impl<D: Scanning> Automata<'_, D> {
     }
 }
 
-/// The token at `at`. `usual` finds its match and its end, where the memo has nothing to tell.
+/// The match from `at`, and the end of its token. `usual` finds them where the memo has nothing to tell.
 #[inline(always)]
 pub(crate) fn token_in_context(
     (table, dfa): (&Tokenizer, &impl Scanning),
@@ -158,7 +158,7 @@ pub(crate) fn token_in_context(
     (memo, slack): (&mut Memo, usize),
     registers: &mut [usize],
     usual: impl FnOnce(&mut [usize]) -> Option<(Scan, usize)>,
-) -> Token {
+) -> Option<(Scan, usize)> {
     let (automata, mut found) = (Automata { table, dfa }, None);
     if let Kept::Context(runs) = &mut memo.kept {
         if runs.advance(&automata, input, at) {
@@ -176,5 +176,5 @@ pub(crate) fn token_in_context(
             automata.remember(runs, input, at, (scan, end), registers);
         }
     }
-    Some((scan.label.checked_sub(1)?, end))
+    Some((scan, end))
 }

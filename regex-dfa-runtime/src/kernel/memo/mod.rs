@@ -62,7 +62,7 @@ impl Default for Memo {
 impl Memo {
     /// A copy that leaves out the room for runs if it is unused, as a parser may look ahead by a clone.
     #[inline(always)]
-    pub(crate) fn cheap_copy(&self) -> Self {
+    pub fn cheap_copy(&self) -> Self {
         if self.is_empty() { Self { kept: Kept::Nothing, ..*self } } else { *self }
     }
 

@@ -1,0 +1,147 @@
+//! `#[derive(Logos)]`, for `regex-dfa-logos`.
+
+mod generics;
+mod header;
+mod rule;
+
+use header::Header;
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use regex_dfa_compiler::targets::lex::{self, Order, Spec};
+use regex_dfa_compiler::{Haystack, Target, printable, syntax};
+use rule::{Callback, Product, Rule};
+use syn::{DeriveInput, Ident};
+
+use crate::emit::{local, number};
+use crate::faults::{self, Faults};
+use crate::rules;
+
+pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
+    let (item, mut faults): (DeriveInput, _) = (syn::parse2(input)?, Faults::default());
+    let mut header = Header::read(&item, target, &mut faults);
+    let mut rules = std::mem::take(&mut header.skips);
+    rules.extend(rule::of_variants(&item, &mut faults));
+    let signature = generics::signature(&item, &header, &mut faults);
+    let mut literals = Vec::from_iter(rules.iter_mut().map(|rule| &mut rule.literal));
+    header.settings.subpatterns.expand(&mut literals, &mut faults);
+    header.settings.faults = faults;
+
+    let haystack = header.haystack.unwrap_or_else(|| needed_haystack(&rules));
+    let (logos, lexer) = (header.path.clone(), local("lexer"));
+    let (items, body) = match compile(&item, &mut header, &rules, haystack) {
+        Ok(compiled) => (rules::write(&compiled, &logos, target), lex(&header, &rules)),
+        // A stand-in beside the error keeps each use of the trait from giving another.
+        Err(error) => (quote!(), faults::report(error)),
+    };
+    let private = quote!(#logos::__private);
+    let source =
+        if haystack == Haystack::Str { quote!(#private::str) } else { quote!([#private::u8]) };
+    let [extras, error] =
+        [&header.extras, &header.error].map(|ty| ty.as_ref().map_or(quote!(()), |ty| quote!(#ty)));
+    let generics::Signature { parameters, lifetime, token } = signature;
+    Ok(quote! {
+        const _: () = {
+            #items
+            #[automatically_derived]
+            impl<#parameters> #logos::Logos<#lifetime> for #token {
+                type Extras = #extras;
+                type Source = #source;
+                type Error = #error;
+
+                #[inline]
+                fn lex(#lexer: &mut #logos::Lexer<#lifetime, Self>) -> #private::Option<#private::Result<Self, <Self as #logos::Logos<#lifetime>>::Error>> {
+                    #body
+                }
+            }
+        };
+    })
+}
+
+/// Before 0.16, logos reads bytes if some rule matches what is not UTF-8.
+fn needed_haystack(rules: &[Rule]) -> Haystack {
+    let needs_bytes = |rule: &Rule| {
+        let pattern = std::slice::from_ref(&rule.literal.pattern);
+        pattern[0].may_match_bytes()
+            && syntax::parse(pattern, Haystack::Str).is_err()
+            && syntax::parse(pattern, Haystack::Bytes).is_ok()
+    };
+    if rules.iter().any(needs_bytes) { Haystack::Bytes } else { Haystack::Str }
+}
+
+fn compile(
+    item: &DeriveInput,
+    header: &mut Header,
+    rules: &[Rule],
+    haystack: Haystack,
+) -> syn::Result<lex::Compiled> {
+    let names = Vec::from_iter(rules.iter().map(|rule| match &rule.product {
+        Product::Unit(variant) | Product::Field(variant) => format!("`{variant}`"),
+        Product::Nothing => format!("the skip `{}`", printable(rule.literal.pattern.written())),
+    }));
+    let priorities = Vec::from_iter(rules.iter().map(|rule| rule.priority));
+    let skipped = &Vec::from_iter((0..rules.len()).filter(|&index| rules[index].only_skips()));
+    let order = Order::Priority(&priorities);
+    header.settings.compile(
+        (&Vec::from_iter(rules.iter().map(|rule| &rule.literal)), item.ident.span()),
+        &|patterns| syntax::parse(patterns, haystack),
+        |patterns, options| {
+            lex::compile(Spec { order, skipped, ..Spec::new(patterns, &names, haystack) }, options)
+        },
+    )
+}
+
+/// The body of `lex`.
+fn lex(header: &Header, rules: &[Rule]) -> TokenStream {
+    let (logos, [lexer, index, token]) = (&header.path, ["lexer", "rule", "token"].map(local));
+    let private = quote!(#logos::__private);
+    let call = |callback: &Callback| match callback {
+        Callback::Closure(closure) => quote!(#private::call(#lexer, #closure)),
+        Callback::Function(function) => quote!((#function)(#lexer)),
+    };
+    let arms = rules.iter().enumerate().map(|(index, Rule { product, callback, .. })| {
+        // The method carries the callback's span, so that a wrong return type is shown there.
+        let verdict = |name, callback: &Callback, make: TokenStream| {
+            let (method, value) = (Ident::new(name, callback.span()), call(callback));
+            quote!(#private::Verdict::#method(#value, #make))
+        };
+        let verdict = match (product, callback) {
+            (Product::Nothing, None) => quote!(#private::Verdict::Skip),
+            (Product::Unit(variant), None) => quote!(#private::Verdict::Emit(Self::#variant {})),
+            (Product::Field(variant), None) => {
+                let slice = quote_spanned!(variant.span()=> #lexer.slice());
+                quote!(#private::Verdict::Emit(Self::#variant(#slice)))
+            }
+            (Product::Nothing, Some(callback)) => verdict("for_skip", callback, quote!()),
+            (Product::Unit(variant), Some(callback)) => {
+                verdict("for_unit", callback, quote!(|| Self::#variant {}))
+            }
+            (Product::Field(variant), Some(callback)) => {
+                verdict("for_field", callback, quote!(Self::#variant))
+            }
+        };
+        let index = number(index);
+        quote!(#index => #verdict,)
+    });
+    let error = match &header.error_callback {
+        Some(callback) => {
+            let value = call(callback);
+            quote!(::core::convert::Into::into(#value))
+        }
+        None => quote!(::core::default::Default::default()),
+    };
+    quote! {
+        loop {
+            let #index = #private::advance::<__Rules, Self>(#lexer)?;
+            let #token: #private::Verdict<Self, _> = match #index {
+                #(#arms)*
+                _ => #private::Verdict::Refuse,
+            };
+            return #private::Some(match #token {
+                #private::Verdict::Emit(#token) => #private::Ok(#token),
+                #private::Verdict::Skip => continue,
+                #private::Verdict::Fail(#token) => #private::Err(#token),
+                #private::Verdict::Refuse => #private::Err(#error),
+            });
+        }
+    }
+}

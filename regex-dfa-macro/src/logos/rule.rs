@@ -1,0 +1,199 @@
+//! Reads `#[token(…)]`, `#[regex(…)]` and `skip(…)`.
+
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use regex_dfa_compiler::IgnoreCase;
+use syn::parse::{Parse, ParseStream};
+use syn::spanned::Spanned;
+use syn::{Data, DeriveInput, Fields, Lit, LitBool, LitInt, Token};
+
+use crate::args::{self, each_option, unknown_option};
+use crate::derive::{arguments, mistake, named};
+use crate::faults::Faults;
+use crate::literal::Literal;
+
+const OPTIONS: &[&str] = &["priority", "callback", "ignore", "allow_greedy"];
+
+/// What a rule's match becomes.
+#[derive(Clone)]
+pub(super) enum Product {
+    Nothing,
+    Unit(Ident),
+    Field(Ident),
+}
+
+pub(super) struct Rule {
+    pub(super) literal: Literal,
+    pub(super) product: Product,
+    pub(super) callback: Option<Callback>,
+    /// `None` leaves it to the pattern.
+    pub(super) priority: Option<usize>,
+}
+
+/// An expression that is given the lexer.
+pub(super) enum Callback {
+    Closure(TokenStream),
+    Function(TokenStream),
+}
+
+impl Rule {
+    pub(super) fn new(literal: Literal, product: Product) -> Self {
+        Self { literal, product, callback: None, priority: None }
+    }
+
+    pub(super) fn read(
+        input: ParseStream,
+        is_token: bool,
+        product: Product,
+        faults: &mut Faults,
+    ) -> syn::Result<Self> {
+        let letters = Literal::letters(input);
+        let length = match input.fork().parse() {
+            Ok(Lit::Str(text)) if is_token => Some(text.value().len()),
+            Ok(Lit::ByteStr(bytes)) if is_token => Some(bytes.value().len()),
+            _ => None,
+        };
+        let mut rule =
+            Self::new(if is_token { Literal::verbatim(input)? } else { input.parse()? }, product);
+        if input.peek(Token![,]) && !is_at_option(input) {
+            input.parse::<Token![,]>()?;
+            rule.callback = Some(input.parse()?);
+        }
+        each_option(input, true, faults, &mut |name| rule.option(&name, input, letters));
+        rule.priority = rule.priority.or(length.map(|length| 2 * length));
+        Ok(rule)
+    }
+
+    fn option(&mut self, name: &Ident, input: ParseStream, letters: IgnoreCase) -> syn::Result<()> {
+        match name.to_string().as_str() {
+            "priority" => {
+                let read = |input: ParseStream| input.parse::<LitInt>().ok()?.base10_parse().ok();
+                args::set(
+                    name,
+                    &mut self.priority,
+                    args::value(name, input, "`priority = 3`", read)?,
+                )
+            }
+            "callback" => {
+                let callback =
+                    args::value(name, input, "`callback = |lex| …`", |input| input.parse().ok())?;
+                args::set(name, &mut self.callback, callback)
+            }
+            "ignore" => {
+                let is_ascii = args::flags(name, input, &["case", "ascii_case"])?
+                    .iter()
+                    .all(|flag| flag != "case");
+                let letters = if is_ascii { IgnoreCase::Ascii } else { letters };
+                self.literal.pattern = self.literal.pattern.clone().ignoring_case(letters);
+                Ok(())
+            }
+            "allow_greedy" => args::value(name, input, "`allow_greedy = true`", |input| {
+                input.parse::<LitBool>().ok()
+            })
+            .map(drop),
+            _ => Err(unknown_option(name, OPTIONS)),
+        }
+    }
+
+    /// Whether its matches are skipped, and nothing else happens.
+    pub(super) fn only_skips(&self) -> bool {
+        match &self.callback {
+            None => matches!(self.product, Product::Nothing),
+            Some(Callback::Function(path)) => {
+                path.to_string().replace(' ', "").trim_start_matches(':') == "logos::skip"
+            }
+            Some(Callback::Closure(_)) => false,
+        }
+    }
+}
+
+/// Whether a comma comes next, and then an option or nothing.
+fn is_at_option(input: ParseStream) -> bool {
+    let ahead = input.fork();
+    let is_option = |name: Ident| {
+        ahead.peek(Token![=]) && !ahead.peek(Token![==])
+            || name == "ignore" && ahead.peek(syn::token::Paren)
+    };
+    ahead.parse::<Token![,]>().is_ok() && (ahead.is_empty() || ahead.parse().is_ok_and(is_option))
+}
+
+/// syn parses a closure only with its `full` feature. So this finds where the expression ends, and leaves it
+/// to rustc.
+impl Parse for Callback {
+    fn parse(input: ParseStream) -> syn::Result<Self> {
+        let mut tokens = Vec::new();
+        while !input.is_empty() && !is_at_option(input) {
+            tokens.push(input.parse::<TokenTree>()?);
+        }
+        // `macro_rules!` forwards an expression in an invisible group.
+        while let [TokenTree::Group(group)] = &tokens[..] {
+            if group.delimiter() != Delimiter::None {
+                break;
+            }
+            tokens = Vec::from_iter(group.stream());
+        }
+        let is_bar =
+            |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '|');
+        match &tokens[..] {
+            [] => {
+                Err(input.error("expected a callback\nhelp: write a function's path, or `|lex| …`"))
+            }
+            all if all.iter().take(2).any(is_bar) => {
+                Ok(Self::Closure(tokens.into_iter().collect()))
+            }
+            _ => Ok(Self::Function(tokens.into_iter().collect())),
+        }
+    }
+}
+
+impl Callback {
+    pub(super) fn span(&self) -> Span {
+        let (Self::Closure(tokens) | Self::Function(tokens)) = self;
+        tokens.span()
+    }
+}
+
+/// The rules of the variants that could be read.
+pub(super) fn of_variants(item: &DeriveInput, faults: &mut Faults) -> Vec<Rule> {
+    let Data::Enum(data) = &item.data else {
+        faults.add(mistake(
+            &item.ident,
+            "`Logos` needs an enum",
+            "give each kind of token a variant",
+        ));
+        return Vec::new();
+    };
+    let mut rules = Vec::new();
+    for variant in &data.variants {
+        for attribute in named(&variant.attrs, &["error"])
+            .filter(|attribute| attribute.meta.require_path_only().is_ok())
+        {
+            faults.add(mistake(
+                attribute,
+                "no variant stands for an error",
+                "remove it; the lexer gives `Err`, of the type in `#[logos(error = …)]`",
+            ));
+        }
+        for attribute in named(&variant.attrs, &["token", "regex"]) {
+            let product = match &variant.fields {
+                fields if fields.is_empty() => Product::Unit(variant.ident.clone()),
+                Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
+                    Product::Field(variant.ident.clone())
+                }
+                fields => {
+                    faults.add(mistake(
+                        fields,
+                        "a token has one field at most, with no name",
+                        "gather the parts in one type, and make it in a callback",
+                    ));
+                    break;
+                }
+            };
+            let is_token = attribute.path().is_ident("token");
+            let example = if is_token { r#"#[token("…")]"# } else { r#"#[regex("…")]"# };
+            let rule =
+                arguments(attribute, example, |input| Rule::read(input, is_token, product, faults));
+            rules.extend(faults.note(rule));
+        }
+    }
+    rules
+}

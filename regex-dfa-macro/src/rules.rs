@@ -1,0 +1,184 @@
+//! Writes a compiled lexer as the type `__Rules`, which has the runtime's trait `Rules`.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+use regex_dfa_compiler::Target;
+use regex_dfa_compiler::targets::lex::{Compiled, Ending, LexCode, Memo, Stored};
+
+use crate::code::{self, Hooks, Runs};
+use crate::emit::{Items, local, number};
+
+/// The items. `runtime` is the path of a crate that has the runtime's hidden module.
+pub(crate) fn write(compiled: &Compiled, runtime: &TokenStream, target: Target) -> TokenStream {
+    let mut items = Items::new(runtime);
+    let (private, [input, start, memo]) =
+        (items.private.clone(), ["input", "start", "memo"].map(local));
+    let recall = match compiled.slack {
+        Some(slack) => quote!(#private::Some((#memo, #slack))),
+        None => quote!(#private::None),
+    };
+    let (dfa, table) = match &compiled.stored {
+        Stored::Compact { chars, dfa } => {
+            let chars = items.chars(chars);
+            (items.compact(dfa, &chars, true), None)
+        }
+        Stored::General { form, table, .. } => {
+            let (table, form) = (items.view_of("Tokenizer", table), number(*form));
+            (
+                items.view("GeneralDfa", quote!(#form), quote!(&#table.alphabet, &#table.scanner)),
+                Some(table),
+            )
+        }
+    };
+    let by_table = match compiled.stored {
+        Stored::General { has_context: true, .. } => {
+            let scratch = items.scratch(compiled.cost.words);
+            quote!(#private::token_in_context(#table, #dfa, #input, #start, #recall, #scratch))
+        }
+        _ => quote!(#private::token(#dfa, #input, #start, #recall)),
+    };
+    let code = compiled.code.as_ref().map(|code| by_code(code, &mut items, table.as_ref(), target));
+    let (symbols, token) = (number(compiled.symbols), token(compiled, &dfa, &private));
+    quote! {
+        #items
+        struct __Rules;
+        impl #private::Rules for __Rules {
+            const SYMBOLS: #private::usize = #symbols;
+
+            #[inline(always)]
+            fn dfa() -> &'static impl #private::Probing {
+                #dfa
+            }
+
+            #code
+
+            #[inline(always)]
+            fn by_table(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Attempt {
+                #by_table
+            }
+
+            #[inline(always)]
+            fn token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Token {
+                #token
+            }
+        }
+    }
+}
+
+/// The body of `token`.
+fn token(compiled: &Compiled, dfa: &Ident, private: &TokenStream) -> TokenStream {
+    let [input, start, memo, horizon, token] =
+        ["input", "start", "memo", "horizon", "token"].map(local);
+    let by_table = |memo| match compiled.memo {
+        Memo::Merging(slack) => {
+            quote!(#private::merging_token(#dfa, #input, #start, (#horizon, #slack)))
+        }
+        _ => quote!(<__Rules as #private::Rules>::by_table(#input, #start, #memo).token),
+    };
+    if compiled.code.is_none() {
+        let by_table = by_table(quote!(#memo));
+        return quote!(let #horizon = &mut #memo.horizon; #by_table);
+    }
+    let code = quote! {
+        if let #private::Some(#token) = <Self as #private::Rules>::by_code(#input, #start) {
+            return #token;
+        }
+    };
+    // The table is lent no more than it needs, so that the rest of the lexer can stay in registers.
+    let (parameter, by_table, body) = match compiled.memo {
+        Memo::None => (
+            quote!(),
+            by_table(quote!(&mut ::core::default::Default::default())),
+            quote!(#code __by_table(#input, #start).token()),
+        ),
+        Memo::Slack(_) => (
+            quote!(#memo: &mut #private::Memo),
+            by_table(quote!(#memo)),
+            quote!(if #memo.is_empty() { #code } __by_table(#input, #start, #memo).token()),
+        ),
+        Memo::Merging(_) => (
+            quote!(#horizon: &mut #private::Horizon),
+            by_table(quote!()),
+            quote! {
+                if #memo.horizon.is_open() { #code }
+                let mut #horizon = #memo.horizon;
+                let #token = __by_table(#input, #start, &mut #horizon).token();
+                #memo.horizon = #horizon;
+                #token
+            },
+        ),
+    };
+    quote! {
+        #[inline(never)]
+        fn __by_table(#input: &[#private::u8], #start: #private::usize, #parameter) -> #private::Packed {
+            #private::Packed::new(#by_table)
+        }
+        #body
+    }
+}
+
+/// The methods `pass_blanks` and `by_code`. `table` is the view of a `Tokenizer`, if there is one.
+fn by_code(
+    lexer: &LexCode,
+    items: &mut Items,
+    table: Option<&Ident>,
+    target: Target,
+) -> TokenStream {
+    let (LexCode { code, keywords, blanks }, private) = (lexer, items.private.clone());
+    let [input, start, at, host, end] = ["input", "start", "at", "host", "end"].map(local);
+    let alphabet = table.map(|table| quote!(&#table.alphabet));
+    let hosts = keywords.as_ref().map_or(&[][..], |keywords| &keywords.hosts);
+    let hooks = Hooks {
+        private: &private,
+        runs: if target == Target::Hosted { Runs::Tokens } else { Runs::Bytewise },
+        at_edge: code.at_edge,
+        alphabet: alphabet.as_ref(),
+        first: &|_| quote!(),
+        inside: &|_| quote!(),
+        accept: &|ending| match code.endings[ending] {
+            Ending::Table => quote!(break 'table),
+            Ending::NoMatch => quote!(return #private::Some(#private::None)),
+            Ending::Token(rule, back) => {
+                let (is_host, rule) = (hosts.contains(&rule), number(rule.index()));
+                let token =
+                    if back == 0 { quote!((#rule, #at)) } else { quote!((#rule, #at - #back)) };
+                if is_host {
+                    quote!(break 'name #token)
+                } else {
+                    quote!(return #private::Some(#private::Some(#token)))
+                }
+            }
+        },
+    };
+    let blocks = code::write(&code.blocks, &hooks);
+    let body = match keywords {
+        None => quote!(#blocks #private::None),
+        Some(keywords) => {
+            let keywords = items.view_of("Keywords", &keywords.table);
+            quote! {
+                let (#host, #end) = 'name: { #blocks return #private::None };
+                #private::name_or_keyword(#keywords, #input, #start, #end, #host)
+            }
+        }
+    };
+    let pass_blanks = (!blanks.is_empty()).then(|| {
+        let is_blank = |byte| blanks.iter().any(|range| (range[0]..=range[1]).contains(&byte));
+        let is_blank =
+            Literal::byte_string(&Vec::from_iter((0..=0xFF).map(|byte| u8::from(is_blank(byte)))));
+        let ranges = code::slice_of(blanks);
+        quote! {
+            #[inline(always)]
+            fn pass_blanks(#input: &[#private::u8], #at: #private::usize) -> #private::usize {
+                #private::pass_blanks(#input, #at, #ranges, #is_blank)
+            }
+        }
+    });
+    quote! {
+        #pass_blanks
+
+        #[inline(always)]
+        fn by_code(#input: &[#private::u8], #start: #private::usize) -> #private::Option<#private::Token> {
+            #body
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! How far a lexer's attempt can go, whatever it matches on the way.
+//!
+//! It takes one step at a time, so it is asked only near the end of the input, or after an error.
+
+use regex_dfa_format::automata::{CharMap, DEAD, State, Symbol, Unit};
+
+use super::compact::after;
+use super::unit::Step;
+use super::utf8::{completions, is_continuation};
+use super::{CompactDfa, GeneralDfa, Scanning};
+
+/// A DFA whose states can be looked at.
+pub trait Probing: Scanning {
+    /// The state after a symbol, or after the edge of the input.
+    fn after(&self, state: State, symbol: Option<Symbol>) -> State;
+
+    /// The state that matches nothing more.
+    fn dead(&self) -> State;
+
+    /// Whether every transition from `state` is dead.
+    fn is_last(&self, state: State) -> bool;
+
+    /// Whether a state tells of a match that ended before the last unit.
+    fn is_late(&self) -> bool;
+
+    /// What it reads.
+    fn unit_kind(&self) -> Unit<'_>;
+}
+
+impl<const FORM: u8> Probing for GeneralDfa<'_, FORM> {
+    #[inline]
+    fn after(&self, state: State, symbol: Option<Symbol>) -> State {
+        let dfa = &self.scanner.automaton;
+        dfa.rows.next(state, symbol.unwrap_or(dfa.edge))
+    }
+
+    fn dead(&self) -> State {
+        DEAD
+    }
+
+    fn is_last(&self, state: State) -> bool {
+        state < self.scanner.automaton.first_special
+    }
+
+    fn is_late(&self) -> bool {
+        self.scanner.is_late
+    }
+
+    fn unit_kind(&self) -> Unit<'_> {
+        self.alphabet.unit
+    }
+}
+
+impl<const FORM: u8> Probing for CompactDfa<'_, FORM, true> {
+    fn after(&self, state: State, symbol: Option<Symbol>) -> State {
+        after(&self.table, state, symbol.map(|symbol| Step { symbol, len: 1 }))
+    }
+
+    fn dead(&self) -> State {
+        self.table.form().dead()
+    }
+
+    fn is_last(&self, state: State) -> bool {
+        !self.table.has_row(state)
+    }
+
+    fn is_late(&self) -> bool {
+        self.table.form().is_late
+    }
+
+    fn unit_kind(&self) -> Unit<'_> {
+        self.chars
+            .filter(|_| self.table.form().has_chars)
+            .map_or(Unit::Byte, |chars| Unit::Char(*chars))
+    }
+}
+
+/// The state after `symbol`, if some match takes that.
+#[inline(always)]
+fn taking(dfa: &impl Probing, state: State, symbol: Symbol) -> Option<State> {
+    let next = dfa.after(state, Some(symbol));
+    (if dfa.is_late() { !dfa.is_last(next) } else { next != dfa.dead() }).then_some(next)
+}
+
+/// The last state of the attempt from `at`, and where it is in that.
+#[inline(always)]
+fn walk(dfa: &impl Probing, input: &[u8], mut at: usize) -> (State, usize) {
+    let mut state = dfa.first_state(input, at);
+    while let Some(step) = dfa.unit(input, at) {
+        let Some(next) = taking(dfa, state, step.symbol) else { break };
+        (state, at) = (next, at.wrapping_add(step.len));
+        crate::steps::count(1);
+    }
+    (state, at)
+}
+
+/// The first and the last character that `begun` may become, if it is the start of one but not all.
+fn unfinished(begun: &[u8]) -> Option<(u32, u32)> {
+    completions(begun).filter(|_| begun.iter().skip(1).all(|&byte| is_continuation(byte)))
+}
+
+/// Whether more input could change how the attempt from `start` ends. `dfa` has so many `symbols`.
+#[inline(always)]
+pub(crate) fn is_open(dfa: &impl Probing, symbols: usize, mut input: &[u8], start: usize) -> bool {
+    if !matches!(dfa.unit_kind(), Unit::Byte) {
+        let mut cuts =
+            (1..4).filter_map(|len| input.split_at_checked(input.len().checked_sub(len)?));
+        input = cuts.find(|cut| unfinished(cut.1).is_some()).map_or(input, |cut| cut.0);
+    }
+    let (state, at) = walk(dfa, input, start);
+    let differs = |symbol| dfa.after(state, Some(symbol)) != dfa.after(state, None);
+    at >= input.len() && if dfa.is_late() { (0..symbols).any(differs) } else { !dfa.is_last(state) }
+}
+
+/// The first byte from `start` with which no match goes on. In text, that may be any of its character.
+#[inline(always)]
+pub(crate) fn dead_end(dfa: &impl Probing, input: &[u8], start: usize, is_text: bool) -> usize {
+    let (state, at) = walk(dfa, input, start);
+    match (dfa.unit_kind(), input.get(at)) {
+        (Unit::Char(chars), Some(0xC2..)) if !is_text || at > start => {
+            let is_begun = |len: &usize| {
+                let begun = input.get(at..at.wrapping_add(*len)).and_then(unfinished);
+                begun.is_some_and(|range| {
+                    has_symbol(&chars, range, &|symbol| taking(dfa, state, symbol).is_some())
+                })
+            };
+            at.wrapping_add((1..4).take_while(is_begun).count())
+        }
+        _ => at,
+    }
+}
+
+/// Whether some character from `code` to `last` has a `wanted` symbol.
+fn has_symbol(
+    chars: &CharMap,
+    (mut code, last): (u32, u32),
+    wanted: &dyn Fn(Symbol) -> bool,
+) -> bool {
+    while code <= last {
+        let (symbol, end) = chars.runs.locate(code);
+        if wanted(symbol) {
+            return true;
+        }
+        code = end;
+    }
+    false
+}
