@@ -58,7 +58,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 patterns[1] = patterns[1].clone().in_role(Role::Lookahead);
                 names.pop();
             }
-            lex::compile(Spec { patterns: &patterns, names: &names, skips: 0, haystack }, &options)
+            lex::compile(Spec::new(&patterns, &names, haystack), &options)
                 .err()
         }
     };

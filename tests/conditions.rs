@@ -8,10 +8,9 @@ use proptest::sample::select;
 use regex_dfa_compiler::targets::lex::{self, Spec};
 use regex_dfa_compiler::targets::whole::Whole;
 use regex_dfa_compiler::{ErrorKind, Haystack, Options, Pattern, Role};
-use regex_dfa_runtime::__private::Memo;
 use regex_dfa_runtime::{Dfa, Lex, Status, dfa};
 use regex_dfa_tests::generate::{self, Sampler};
-use regex_dfa_tests::lex::{all_tables, assert_memo_changes_nothing, greedy, run_code, run_table};
+use regex_dfa_tests::lex::{Forms, greedy};
 use regex_dfa_tests::oracle::Oracle;
 use regex_dfa_tests::whole::{self, assert_longest};
 
@@ -112,12 +111,8 @@ fn check_lexer(mut rules: Vec<Parts>, seed: u64) {
     let mut oracles = Vec::from_iter(rules.iter().map(Combined::new));
     let lexer = loop {
         let names = Vec::from_iter((0..rules.len()).map(|rule| format!("rule {rule}")));
-        let spec = Spec {
-            patterns: &patterns(&rules.concat()),
-            names: &names,
-            skips: 0,
-            haystack: Haystack::Bytes,
-        };
+        let all = patterns(&rules.concat());
+        let spec = Spec::new(&all, &names, Haystack::Bytes);
         let message = match lex::Lexer::new(spec, &options) {
             Ok(lexer) => break lexer,
             Err(error) if error.kind == ErrorKind::States => return,
@@ -136,21 +131,9 @@ fn check_lexer(mut rules: Vec<Parts>, seed: u64) {
         rules.remove(refused);
         oracles.remove(refused);
     };
-    let (code, tables) = (lexer.code(), all_tables(&lexer, rules.len()));
+    let forms = Forms::new(&lexer, rules.len(), Haystack::Bytes);
     for input in &inputs {
-        tables.iter().for_each(|table| assert_memo_changes_nothing(table, Haystack::Bytes, input));
-        for at in 0..input.len() {
-            let (expected, shown) = (token(&oracles, input, at), input.escape_ascii());
-            assert_eq!(
-                run_code(&code, input, at).or(expected),
-                expected,
-                "from {at} of b\"{shown}\""
-            );
-            for table in &tables {
-                let found = run_table(table, input, at, lex::Memo::None, &mut Memo::default());
-                assert_eq!(found, expected, "from {at} of b\"{shown}\"");
-            }
-        }
+        forms.assert_tokens(input, &|at| token(&oracles, input, at));
     }
 }
 

@@ -93,3 +93,24 @@ fn json_lexes_its_sample_and_marks_what_is_no_token() {
         (1, expected.to_owned())
     );
 }
+
+#[test]
+fn language_lexes_its_sample_and_places_each_kind_of_fault() {
+    let (status, output) = run("language", &[], b"");
+    assert_eq!(
+        (status, output.lines().next()),
+        (0, Some("1:1: Comment /* Comments /* nest */ here. */"))
+    );
+    assert!(output.contains("4:48: Chars s\n"), "{output}");
+    for (input, error) in [
+        ("é\r\n\"é${é ?".as_bytes(), "2:7: error: no token starts with `?`"),
+        (b"\r \"${1}", "2:2: error: nothing closes `\"`"),
+        (b"/* /* */", "1:1: error: nothing closes `/*`"),
+        (b"\"\\q\"", "1:2: error: no known escape follows `\\`"),
+        (b"{}}", "1:3: error: nothing opens `}`"),
+        (b"a\xFF", "1:2: error: the file is not UTF-8, from `\\xff`"),
+    ] {
+        let (status, output) = run("language", &["-"], input);
+        assert_eq!((status, output.lines().last()), (1, Some(error)));
+    }
+}

@@ -92,6 +92,8 @@ fn a_lexer_is_linear() {
             for (unit, count) in [(r#"\""#, 200), ("/* ", 200), ("x", 100), (r#"/* \""#, 400)] {
                 assert_eq!(Token::lexer(&unit.repeat(100)).count(), count);
                 assert_linear("tokens", unit, "", |text| Token::lexer(text).count());
+                // A line feed after a backslash ends a string, but no comment.
+                assert_linear("partial", unit, "\\\n\\\n", |text| Token::lexer(text).partial().count());
             }
 
             #[derive(Lex)]
@@ -153,6 +155,7 @@ proptest! {
         let sample = unit.repeat(40) + &tail;
         for table in lex::all_tables(&lexer, rules.len()) {
             lex::assert_memo_changes_nothing(&table, Haystack::Str, sample.as_bytes());
+            assert_linear("partial", &unit, &tail, |text| lex::partial_tokens(&table, Haystack::Str, format!("{text}!").as_bytes(), &|_| None));
             assert_linear("tokens", &unit, &tail, |text| lex::tokens(&table, Haystack::Str, text.as_bytes(), table.memo));
         }
     }

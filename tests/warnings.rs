@@ -2,18 +2,22 @@
 
 use std::fmt::Write;
 use std::path::Path;
-use std::process::Command;
 
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 use regex_dfa_compiler::targets::{from_match, search, whole};
 use regex_dfa_compiler::{Haystack, Options, Pattern};
-use regex_dfa_tests::{generate, lex};
+use regex_dfa_tests::{generate, lex, scratch};
 
 /// Shapes that the generator seldom makes: code that leaves everything to the table, or nothing.
-const RULES: [&[&str]; 4] =
-    [&["é"], &["(?i)select", "[a-zA-Z]+"], &[r"\d+\.\d+", "[0-9]+"], &["(?s:.)+"]];
+const RULES: [&[&str]; 5] = [
+    &["if|in|for|while", r"\w+"],
+    &["é"],
+    &["(?i)select", "[a-zA-Z]+"],
+    &[r"\d+\.\d+", "[0-9]+"],
+    &["(?s:.)+"],
+];
 
 /// Each item is expanded for a hosted target or a small one, and for each goal, in turn.
 fn source() -> Result<String, std::fmt::Error> {
@@ -46,6 +50,14 @@ fn source() -> Result<String, std::fmt::Error> {
             writeln!(out, "    #[regex({head:?}{tail})] {},", ["Text(&'a str)", "Plain"][index])?;
         }
         writeln!(out, "}}")?;
+        if number % 4 == 0 {
+            let (first, callback) =
+                (&rules[0].0, ["", ", |lex| lex.span().len() > 1"][number / 4 % 2]);
+            writeln!(
+                out,
+                "#[derive(regex_dfa_logos::Logos)] #[logos(crate = regex_dfa_logos)] pub enum Logos{number} {{ #[regex({first:?}{callback})] One }}"
+            )?;
+        }
     }
     for number in 0..70 {
         let ((goal, is_small), text) = (kind(number), pattern());
@@ -82,21 +94,13 @@ fn source() -> Result<String, std::fmt::Error> {
 
 #[test]
 fn no_expansion_warns() {
-    let (root, source) = (env!("CARGO_MANIFEST_DIR"), source().unwrap());
+    let source = source().unwrap();
     assert!(source.matches("regex_dfa_").count() > 300);
-    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("warnings");
-    let dependencies = ["runtime", "macro"]
-        .map(|name| format!("regex-dfa-{name}.path = '{root}/regex-dfa-{name}'\n"));
-    let manifest = "[package]\nname = 'warnings'\nedition = '2024'\n[lib]\npath = 'lib.rs'\n[workspace]\n[dependencies]\n";
-    std::fs::create_dir_all(&directory).unwrap();
-    std::fs::write(directory.join("Cargo.toml"), manifest.to_owned() + &dependencies.concat())
-        .unwrap();
-    std::fs::copy(Path::new(root).join("Cargo.lock"), directory.join("Cargo.lock")).unwrap();
-    std::fs::write(directory.join("lib.rs"), source).unwrap();
-    let output = Command::new(env!("CARGO"))
-        .args(["clippy", "--quiet", "--offline", "--", "-Dwarnings", "-Dclippy::pedantic"])
-        .current_dir(directory)
-        .output()
-        .unwrap();
+    let output = scratch::cargo(
+        &Path::new(env!("CARGO_TARGET_TMPDIR")).join("warnings"),
+        ("lib.rs", &source),
+        (&["regex-dfa-runtime", "regex-dfa-macro", "regex-dfa-logos"], ""),
+        &["clippy", "--", "-Dwarnings", "-Dclippy::pedantic"],
+    );
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }

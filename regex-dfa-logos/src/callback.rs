@@ -64,8 +64,8 @@ impl<Token, Error> Verdict<Token, Error> {
     /// That of a callback for a variant with no field.
     #[inline(always)]
     pub fn for_unit<'source>(
-        value: impl ForUnit<'source, Token>,
         make: impl FnOnce() -> Token,
+        value: impl ForUnit<'source, Token>,
     ) -> Self
     where
         Token: Logos<'source, Error = Error>,
@@ -76,8 +76,8 @@ impl<Token, Error> Verdict<Token, Error> {
     /// That of a callback for a variant with a field.
     #[inline(always)]
     pub fn for_field<Field>(
-        value: impl ForField<Field, Error>,
         make: impl FnOnce(Field) -> Token,
+        value: impl ForField<Field, Error>,
     ) -> Self {
         value.verdict().map(make)
     }
@@ -173,6 +173,7 @@ pub trait ForUnit<'source, Token: Logos<'source>> {
 /// Implements [`ForUnit`] for each type, by an expression of its `value`.
 macro_rules! for_unit {
     ($value:ident; $([$($error:ident)?] $type:ty => $verdict:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<'source, Token: Logos<'source> $(, $error: Into<Token::Error>)?> ForUnit<'source, Token> for $type {
             fn verdict(self) -> Verdict<Option<Token>, Token::Error> {
                 let $value = self;

@@ -162,9 +162,7 @@ fn by_code(
         }
     };
     let pass_blanks = (!blanks.is_empty()).then(|| {
-        let is_blank = |byte| blanks.iter().any(|range| (range[0]..=range[1]).contains(&byte));
-        let is_blank =
-            Literal::byte_string(&Vec::from_iter((0..=0xFF).map(|byte| u8::from(is_blank(byte)))));
+        let is_blank = Literal::byte_string(&lexer.blank_flags());
         let ranges = code::slice_of(blanks);
         quote! {
             #[inline(always)]

@@ -1,17 +1,22 @@
 //! Runs the compiler's blocks as the code that the macros write for them would.
 
+use regex_dfa_compiler::alphabet::Symbol;
 use regex_dfa_compiler::targets::captures::{Move, TaggedCode};
 use regex_dfa_compiler::targets::code::{Block, Code, Jump, Run};
+use regex_dfa_compiler::targets::lex::{Ending, LexCode};
 use regex_dfa_compiler::targets::search::ScanCode;
-use regex_dfa_runtime::__private::{Scan, assign, pass_field};
+use regex_dfa_runtime::__private::{
+    Alphabet, Keywords, Scan, Token, assign, name_or_keyword, pass_field, pass_run, wide_unit,
+};
 
 /// Runs generated code as its expansion would, from a block and an offset. `inside` is given each block
 /// and the offset after its run. Returns the ending and its offset, unless it leaves the rest to the table.
-pub fn run_blocks(
+fn run_blocks(
     blocks: &[Block],
     (mut index, mut at): (usize, usize),
     input: &[u8],
     pass: fn(&[u8], usize, &Run) -> usize,
+    alphabet: Option<&Alphabet>,
     mut inside: impl FnMut(usize, usize),
 ) -> Option<(usize, usize)> {
     loop {
@@ -24,11 +29,53 @@ pub fn run_blocks(
             };
             block.arms.iter().find(|arm| takes(&arm.0)).map_or(block.otherwise, |arm| arm.1)
         });
+        let (jump, len) = match jump {
+            Jump::Decode => {
+                let step = wide_unit(alphabet.expect("only a lexer decodes"), input, at);
+                let takes = |symbols: &[Symbol]| symbols.contains(&Symbol::new(step.symbol));
+                (block.wide.iter().find(|arm| takes(&arm.0))?.1, step.len)
+            }
+            _ => (jump, 1),
+        };
         match jump {
-            Jump::To(next) => (index, at) = (next, at + 1),
+            Jump::To(next) => (index, at) = (next, at + len),
             Jump::Accept(ending) => return Some((ending.index(), at)),
-            Jump::Table => return None,
+            Jump::Decode | Jump::Table => return None,
         }
+    }
+}
+
+/// The block and the offset at which a run from `start` begins.
+fn first<A>(code: &Code<A>, start: usize) -> (usize, usize) {
+    code.at_edge
+        .map_or((0, start), |at_edge| if start == 0 { (at_edge, 0) } else { (0, start - 1) })
+}
+
+fn as_field(input: &[u8], at: usize, run: &Run) -> usize {
+    pass_field(input, at, &run.ranges, run.negated, Some(&run.set()))
+}
+
+/// What a lexer's code answers, unless it leaves that to the table.
+pub fn token(lexer: &LexCode, alphabet: &Alphabet, input: &[u8], start: usize) -> Option<Token> {
+    let LexCode { code, keywords, .. } = lexer;
+    let pass = |input: &[u8], at, run: &Run| {
+        pass_run(input, at, &run.ranges, run.negated, |input, at| as_field(input, at, run))
+    };
+    let (ending, at) =
+        run_blocks(&code.blocks, first(code, start), input, pass, Some(alphabet), |_, _| {})?;
+    match (code.endings[ending], keywords) {
+        (Ending::Table, _) => None,
+        (Ending::NoMatch, _) => Some(None),
+        (Ending::Token(rule, back), Some(keywords)) if keywords.hosts.contains(&rule) => {
+            name_or_keyword(
+                &Keywords::new(&keywords.table.bytes),
+                input,
+                start,
+                at - back,
+                rule.index(),
+            )
+        }
+        (Ending::Token(rule, back), _) => Some(Some((rule.index(), at - back))),
     }
 }
 
@@ -39,15 +86,10 @@ fn run<A>(
     start: usize,
     mut act: impl FnMut(&A, usize, bool),
 ) -> Option<usize> {
-    let first = code
-        .at_edge
-        .map_or((0, start), |at_edge| if start == 0 { (at_edge, 0) } else { (0, start - 1) });
-    let pass = |input: &[u8], at, run: &Run| {
-        pass_field(input, at, &run.ranges, run.negated, Some(&run.set()))
-    };
-    let (ending, at) = run_blocks(&code.blocks, first, input, pass, |block, at| {
-        act(&code.actions[block], at, false)
-    })?;
+    let (ending, at) =
+        run_blocks(&code.blocks, first(code, start), input, as_field, None, |block, at| {
+            act(&code.actions[block], at, false)
+        })?;
     act(&code.endings[ending], at, true);
     Some(at)
 }

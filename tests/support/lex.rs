@@ -1,17 +1,17 @@
 //! Runs the compiler's output for `Lex`, beside a lexer that tries every rule and every split.
 
 use regex_dfa_compiler::encode::Style;
-use regex_dfa_compiler::targets::code::Block;
-use regex_dfa_compiler::targets::lex::{self, Compiled, Spec, Stored};
-use regex_dfa_compiler::{Error, Haystack, Optimize, Options, Pattern, Role};
+use regex_dfa_compiler::targets::lex::{self, Compiled, LexCode, Spec, Stored};
+use regex_dfa_compiler::{Error, Haystack, Options, Pattern, Role};
 use regex_dfa_format::automata::Compact;
 use regex_dfa_format::tables::Tokenizer;
 use regex_dfa_runtime::__private::{
-    GeneralDfa, Memo, SPECIALIZED, Token, merging_token, pass_run, token, token_in_context,
+    GeneralDfa, Memo, SPECIALIZED, Token, merging_token, pass_blanks, settled_token, token,
+    token_in_context,
 };
 
 use crate::oracle::Oracle;
-use crate::{chars_of, compact};
+use crate::{chars_of, code, compact};
 
 /// A pattern, and perhaps what must follow it.
 pub type Rule = (String, Option<String>);
@@ -44,7 +44,7 @@ impl Naive {
     }
 }
 
-/// Runs the construction as the derive does.
+/// Runs the construction as the derive does. The first rule counts as skipped.
 pub fn compile(rules: &[Rule], haystack: Haystack, options: &Options) -> Result<lex::Lexer, Error> {
     let patterns = rules.iter().flat_map(|(head, tail)| {
         [Pattern::new(head)]
@@ -53,27 +53,14 @@ pub fn compile(rules: &[Rule], haystack: Haystack, options: &Options) -> Result<
     });
     let names: Vec<String> = (0..rules.len()).map(|rule| format!("rule {rule}")).collect();
     lex::Lexer::new(
-        Spec { patterns: &Vec::from_iter(patterns), names: &names, skips: 0, haystack },
+        Spec { skipped: &[0], ..Spec::new(&Vec::from_iter(patterns), &names, haystack) },
         options,
-    )
-}
-
-/// What the generated code answers, or `None` where it asks the table.
-pub fn run_code(blocks: &[Block], input: &[u8], at: usize) -> Token {
-    crate::code::run_blocks(
-        blocks,
-        (0, at),
-        input,
-        |input, at, run| pass_run(input, at, &run.ranges, run.negated),
-        |_, _| {},
     )
 }
 
 /// The lexer's tables in every style, checked.
 pub fn all_tables(lexer: &lex::Lexer, rules: usize) -> Vec<Compiled> {
-    let options = Options { optimize: Some(Optimize::Size), ..Options::default() };
-    let tables =
-        Vec::from_iter(Style::ALL.into_iter().flat_map(|style| lexer.candidates(style, &options)));
+    let tables = Vec::from_iter(Style::ALL.into_iter().flat_map(|style| lexer.candidates(style)));
     for Compiled { stored, cost, .. } in &tables {
         let outcome = match stored {
             Stored::General { table, .. } => Tokenizer::validate(&table.bytes, rules, cost.words),
@@ -86,55 +73,99 @@ pub fn all_tables(lexer: &lex::Lexer, rules: usize) -> Vec<Compiled> {
     tables
 }
 
-/// What the table answers, with the `kind` of memo.
-pub fn run_table(
-    lexer: &Compiled,
-    input: &[u8],
-    at: usize,
-    kind: lex::Memo,
-    memo: &mut Memo,
-) -> Token {
-    let slack = if let lex::Memo::Slack(slack) = kind { Some(slack) } else { None };
-    match &lexer.stored {
-        Stored::General { table, has_context, .. } => {
-            let (table, scratch) =
-                (&Tokenizer::new(&table.bytes), &mut vec![usize::MAX; lexer.cost.words]);
-            let dfa = &GeneralDfa::<SPECIALIZED>::new(&table.alphabet, &table.scanner);
-            match has_context {
-                true => token_in_context(table, dfa, input, at, Some(memo).zip(slack), scratch),
-                false => token(dfa, input, at, Some(memo).zip(slack)),
+/// Evaluates `$body` with the DFA of `$lexer`, and a closure that makes an attempt by its table.
+macro_rules! with_table {
+    ($lexer:expr, $slack:expr, |$dfa:ident, $attempt:ident| $body:expr) => {
+        match &$lexer.stored {
+            Stored::General { table, has_context, .. } => {
+                let table = &Tokenizer::new(&table.bytes);
+                let $dfa = &GeneralDfa::<SPECIALIZED>::new(&table.alphabet, &table.scanner);
+                let $attempt = |input: &[u8], at, memo: &mut Memo| match has_context {
+                    true => token_in_context(
+                        table,
+                        $dfa,
+                        input,
+                        at,
+                        Some(memo).zip($slack),
+                        &mut vec![usize::MAX; $lexer.cost.words],
+                    ),
+                    false => token($dfa, input, at, Some(memo).zip($slack)),
+                };
+                $body
+            }
+            Stored::Compact { chars, dfa } => {
+                let chars = &chars_of(chars);
+                let $dfa = &compact::<true>(dfa, chars);
+                let $attempt = |input: &[u8], at, memo: &mut Memo| {
+                    token($dfa, input, at, Some(memo).zip($slack))
+                };
+                $body
             }
         }
-        Stored::Compact { chars, dfa } => {
-            let chars = &chars_of(chars);
-            match (&compact::<true>(dfa, chars), kind) {
-                (dfa, lex::Memo::Merging(slack)) => {
-                    merging_token(dfa, input, at, (&mut memo.horizon, slack))
-                }
-                (dfa, _) => token(dfa, input, at, Some(memo).zip(slack)),
-            }
-        }
-    }
+    };
 }
 
-/// Each attempt of a whole run, with the `kind` of memo.
-pub fn tokens(
+/// Each attempt of a run, with where it starts.
+pub type Attempts = Vec<(usize, Token)>;
+
+/// A run by `next`, which stops it with `None`. `skip` may move each start on.
+pub fn run(
+    haystack: Haystack,
+    input: &[u8],
+    skip: &dyn Fn(usize) -> usize,
+    next: &mut dyn FnMut(usize) -> Option<Token>,
+) -> Attempts {
+    let (mut all, mut at) = (Vec::new(), skip(0));
+    while let Some(byte) = input.get(at) {
+        if haystack == Haystack::Str && byte & 0xC0 == 0x80 {
+            at = skip(at + 1);
+            continue;
+        }
+        let Some(token) = next(at) else { break };
+        all.push((at, token));
+        at = skip(token.map_or(at + 1, |token| token.1));
+    }
+    all
+}
+
+/// A whole run by the table, with the `kind` of memo.
+pub fn tokens(lexer: &Compiled, haystack: Haystack, input: &[u8], kind: lex::Memo) -> Attempts {
+    let memo = &mut Memo::default();
+    let run = |next: &mut dyn FnMut(usize) -> Token| {
+        run(haystack, input, &|at| at, &mut |at| Some(next(at)))
+    };
+    if let (Stored::Compact { chars, dfa }, lex::Memo::Merging(slack)) = (&lexer.stored, kind) {
+        let chars = &chars_of(chars);
+        return run(&mut |at| {
+            merging_token(&compact::<true>(dfa, chars), input, at, (&mut memo.horizon, slack))
+        });
+    }
+    let slack = if let lex::Memo::Slack(slack) = kind { Some(slack) } else { None };
+    with_table!(lexer, slack, |dfa, attempt| run(&mut |at| attempt(input, at, memo).token))
+}
+
+/// A run over an input that may go on, by the table and what `by_code` answers.
+pub fn partial_tokens(
     lexer: &Compiled,
     haystack: Haystack,
     input: &[u8],
-    kind: lex::Memo,
-) -> Vec<(usize, Token)> {
-    let (memo, mut all, mut at) = (&mut Memo::default(), Vec::new(), 0);
-    while let Some(byte) = input.get(at) {
-        if haystack == Haystack::Str && byte & 0xC0 == 0x80 {
-            at += 1;
-            continue;
-        }
-        let token = run_table(lexer, input, at, kind, memo);
-        all.push((at, token));
-        at = token.map_or(at + 1, |token| token.1);
-    }
-    all
+    by_code: &dyn Fn(usize) -> Option<Token>,
+) -> Attempts {
+    let next = |settled: &dyn Fn(usize, &mut Memo) -> Option<Token>| {
+        let memo = &mut Memo::default();
+        run(haystack, input, &|at| at, &mut |at| settled(at, memo))
+    };
+    with_table!(lexer, lexer.slack, |dfa, attempt| next(&|at, memo| {
+        settled_token(
+            (dfa, lexer.symbols),
+            input,
+            at,
+            memo,
+            || by_code(at),
+            |memo| attempt(input, at, memo),
+        )
+        .settled()
+    }))
 }
 
 /// Panics unless a whole run gives the same with no memo, with its own, and with one that keeps all.
@@ -155,29 +186,103 @@ pub fn greedy(text: String) -> String {
     [")*", ")+", ")?", "}"].iter().fold(text, |text, end| text.replace(&format!("{end}?"), end))
 }
 
+/// Every form of a lexer.
+pub struct Forms {
+    /// The tables.
+    pub tables: Vec<Compiled>,
+    /// The code for a small target, and for a hosted one.
+    pub codes: [Option<LexCode>; 2],
+    haystack: Haystack,
+}
+
+impl Forms {
+    /// Those of a `lexer` that has so many `rules`.
+    pub fn new(lexer: &lex::Lexer, rules: usize, haystack: Haystack) -> Self {
+        Self {
+            tables: all_tables(lexer, rules),
+            codes: [false, true].map(|has_room| lexer.code(has_room)),
+            haystack,
+        }
+    }
+
+    /// What one of the codes answers, unless it leaves that to the table.
+    pub fn by_code(&self, code: &Option<LexCode>, input: &[u8], at: usize) -> Option<Token> {
+        let Stored::General { table, .. } = &self.tables[0].stored else {
+            panic!("the first style is general")
+        };
+        code::token(code.as_ref()?, &Tokenizer::new(&table.bytes).alphabet, input, at)
+    }
+
+    /// Panics unless each form gives the `expected` token at each place.
+    pub fn assert_tokens(&self, input: &[u8], expected: &dyn Fn(usize) -> Token) {
+        let shown = input.escape_ascii();
+        self.tables
+            .iter()
+            .for_each(|table| assert_memo_changes_nothing(table, self.haystack, input));
+        for at in (0..input.len()).filter(|&at| self.is_boundary(input, at)) {
+            let expected = expected(at);
+            let codes = self.codes.iter().filter_map(|code| self.by_code(code, input, at));
+            let tables = self.tables.iter().map(|table| {
+                with_table!(table, None, |dfa, attempt| attempt(input, at, &mut Memo::default())
+                    .token)
+            });
+            codes
+                .chain(tables)
+                .for_each(|found| assert_eq!(found, expected, "from {at} of b\"{shown}\""));
+        }
+        let whole = tokens(&self.tables[0], self.haystack, input, lex::Memo::None);
+        self.assert_blanks_change_nothing(input, &whole);
+        (0..=input.len()).for_each(|cut| _ = self.assert_cut_changes_nothing(input, cut, &whole));
+    }
+
+    fn is_boundary(&self, input: &[u8], at: usize) -> bool {
+        self.haystack == Haystack::Bytes || input.get(at).is_none_or(|byte| byte & 0xC0 != 0x80)
+    }
+
+    /// Panics unless passing blanks drops nothing from the `whole` run but tokens of the first rule.
+    pub fn assert_blanks_change_nothing(&self, input: &[u8], whole: &Attempts) {
+        let Some(code) = &self.codes[1] else { return };
+        let (flags, blanks) = (code.blank_flags(), &code.blanks);
+        let found = with_table!(self.tables[0], None, |dfa, attempt| run(
+            self.haystack,
+            input,
+            &|at| pass_blanks(input, at, blanks, &flags),
+            &mut |at| Some(attempt(input, at, &mut Memo::default()).token)
+        ));
+        let shown = |all: &Attempts| {
+            Vec::from_iter(all.iter().copied().filter(|each| !matches!(each.1, Some((0, _)))))
+        };
+        assert_eq!(shown(&found), shown(whole), "b\"{}\"", input.escape_ascii());
+    }
+
+    /// Panics unless a partial run up to `cut` gives the start of the `whole` one, in each form alike. Returns
+    /// the number of attempts that it compared.
+    pub fn assert_cut_changes_nothing(&self, input: &[u8], cut: usize, whole: &Attempts) -> usize {
+        let (part, shown) = (&input[..cut], input.escape_ascii());
+        let runs = self
+            .tables
+            .iter()
+            .zip(self.codes.iter().cycle())
+            .filter(|_| self.is_boundary(input, cut));
+        let runs = Vec::from_iter(runs.map(|(table, code)| {
+            partial_tokens(table, self.haystack, part, &|at| self.by_code(code, part, at))
+        }));
+        for found in &runs {
+            assert!(
+                whole.starts_with(found) && *found == runs[0],
+                "{found:?} up to {cut} of b\"{shown}\""
+            );
+        }
+        runs.iter().map(Vec::len).sum()
+    }
+}
+
 /// Panics unless the code and the table in each style give the naive token at each place.
 pub fn assert_tokens(rules: &[Rule], haystack: Haystack, inputs: &[impl AsRef<[u8]>]) {
     let Some(naive) = Naive::new(rules) else { return };
-    let lexer = compile(rules, haystack, &Options::default()).unwrap();
-    let (code, tables) = (lexer.code(), all_tables(&lexer, rules.len()));
+    let forms =
+        Forms::new(&compile(rules, haystack, &Options::default()).unwrap(), rules.len(), haystack);
     for input in inputs.iter().map(AsRef::as_ref) {
-        tables.iter().for_each(|table| assert_memo_changes_nothing(table, haystack, input));
-        for at in
-            (0..input.len()).filter(|&at| haystack == Haystack::Bytes || input[at] & 0xC0 != 0x80)
-        {
-            let (expected, shown) = (naive.token(input, at), input.escape_ascii());
-            assert_eq!(
-                run_code(&code, input, at).or(expected),
-                expected,
-                "from {at} of b\"{shown}\""
-            );
-            for table in &tables {
-                assert_eq!(
-                    run_table(table, input, at, lex::Memo::None, &mut Memo::default()),
-                    expected,
-                    "from {at} of b\"{shown}\""
-                );
-            }
-        }
+        forms.assert_tokens(input, &|at| naive.token(input, at));
     }
 }

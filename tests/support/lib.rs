@@ -5,6 +5,7 @@ pub mod generate;
 pub mod guard;
 pub mod lex;
 pub mod oracle;
+pub mod scratch;
 pub mod search;
 pub mod set;
 pub mod whole;

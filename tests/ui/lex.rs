@@ -105,6 +105,16 @@ enum AfterConversion {
 #[lex(optimise = size, bytes)]
 enum BeforeBytes {}
 
+#[derive(Lex)]
+enum Flags {
+    #[token("a", ignore(spaces))]
+    One,
+    #[regex("b", skip = "c")]
+    Two,
+    #[regex("c", with = str::len, skip)]
+    Three(usize),
+}
+
 fn main() {
     let _ = BeforeBytes::lexer(b"a");
     let _ = Hidden::lexer("if");

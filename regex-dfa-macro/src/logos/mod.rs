@@ -5,7 +5,7 @@ mod header;
 mod rule;
 
 use header::Header;
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
 use regex_dfa_compiler::{Haystack, Target, printable, syntax};
@@ -99,10 +99,11 @@ fn lex(header: &Header, rules: &[Rule]) -> TokenStream {
         Callback::Function(function) => quote!((#function)(#lexer)),
     };
     let arms = rules.iter().enumerate().map(|(index, Rule { product, callback, .. })| {
-        // The method carries the callback's span, so that a wrong return type is shown there.
+        // The value carries the callback's span, so that a wrong return type is shown there.
         let verdict = |name, callback: &Callback, make: TokenStream| {
-            let (method, value) = (Ident::new(name, callback.span()), call(callback));
-            quote!(#private::Verdict::#method(#value, #make))
+            let (method, value) = (Ident::new(name, Span::call_site()), call(callback));
+            let shown = Ident::new("__value", Span::mixed_site().located_at(callback.span()));
+            quote!({ let #shown = #value; #private::Verdict::<Self, _>::#method(#make #shown) })
         };
         let verdict = match (product, callback) {
             (Product::Nothing, None) => quote!(#private::Verdict::Skip),
@@ -113,10 +114,10 @@ fn lex(header: &Header, rules: &[Rule]) -> TokenStream {
             }
             (Product::Nothing, Some(callback)) => verdict("for_skip", callback, quote!()),
             (Product::Unit(variant), Some(callback)) => {
-                verdict("for_unit", callback, quote!(|| Self::#variant {}))
+                verdict("for_unit", callback, quote!(|| Self::#variant {},))
             }
             (Product::Field(variant), Some(callback)) => {
-                verdict("for_field", callback, quote!(Self::#variant))
+                verdict("for_field", callback, quote!(Self::#variant,))
             }
         };
         let index = number(index);

@@ -71,22 +71,15 @@ pub trait Rules: 'static {
     /// The same, unless more input could change it. Only this may have used `memo`.
     #[inline(never)]
     fn settled_token(input: &[u8], start: usize, memo: &mut Memo) -> Packed {
-        let is_inside = |at: usize| at.saturating_add(SIGHT) <= input.len();
-        if memo.is_empty() {
-            match Self::by_code(input, start) {
-                Some(token) if is_inside(token.map_or(start, |token| token.1)) => {
-                    return Packed::new(token);
-                }
-                _ => {}
-            }
-        }
-        // An attempt that is stopped by the memo ends as an earlier one did, and that was settled.
-        let attempt = Self::by_table(input, start, memo);
-        if !is_inside(attempt.stop) && probe::is_open(Self::dfa(), Self::SYMBOLS, input, start) {
-            *memo = Memo::default();
-            return Packed::UNSETTLED;
-        }
-        Packed::new(attempt.token)
+        let by_table = |memo: &mut Memo| Self::by_table(input, start, memo);
+        settled_token(
+            (Self::dfa(), Self::SYMBOLS),
+            input,
+            start,
+            memo,
+            || Self::by_code(input, start),
+            by_table,
+        )
     }
 
     /// The first byte from `start` with which no match goes on. In text, that may be any of its character.
@@ -94,4 +87,28 @@ pub trait Rules: 'static {
     fn dead_end(input: &[u8], start: usize, is_text: bool) -> usize {
         probe::dead_end(Self::dfa(), input, start, is_text)
     }
+}
+
+/// [`Rules::settled_token`] of its parts.
+#[inline(always)]
+pub fn settled_token(
+    (dfa, symbols): (&impl Probing, usize),
+    input: &[u8],
+    start: usize,
+    memo: &mut Memo,
+    by_code: impl FnOnce() -> Option<Token>,
+    by_table: impl FnOnce(&mut Memo) -> Attempt,
+) -> Packed {
+    let is_inside = |at: usize| at.saturating_add(SIGHT) <= input.len();
+    let quick = memo.is_empty().then(by_code).flatten();
+    if let Some(token) = quick.filter(|token| is_inside(token.map_or(start, |token| token.1))) {
+        return Packed::new(token);
+    }
+    // An attempt that is stopped by the memo ends as an earlier one did, and that was settled.
+    let attempt = by_table(memo);
+    if !is_inside(attempt.stop) && probe::is_open(dfa, symbols, input, start) {
+        *memo = Memo::default();
+        return Packed::UNSETTLED;
+    }
+    Packed::new(attempt.token)
 }

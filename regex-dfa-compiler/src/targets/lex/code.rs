@@ -60,6 +60,13 @@ pub struct LexCode {
 }
 
 impl LexCode {
+    /// A byte for each byte, which is 1 for the blanks.
+    pub fn blank_flags(&self) -> [u8; 256] {
+        std::array::from_fn(|byte| {
+            self.blanks.iter().any(|range| (range[0]..=range[1]).contains(&(byte as u8))).into()
+        })
+    }
+
     pub(super) fn table_bytes(&self) -> usize {
         self.keywords.as_ref().map_or(0, |keywords| keywords.table.bytes.len())
     }

@@ -4,6 +4,8 @@
 //! their states are given the label of that other rule, the *host*, and minimisation folds them into its
 //! loop. A hash table then tells which name is a keyword.
 
+use std::cmp::Reverse;
+
 use regex_dfa_format::kernels::Keywords as Layout;
 
 use crate::alphabet::{Alphabet, Unit};
@@ -45,7 +47,8 @@ pub(super) fn extract(
         let words = words(dfa, dtran, &order, &units, folds.then_some(alphabet));
         (folds, Plan::new(dfa, dtran, &words, is_plain))
     });
-    let (folds, plan) = plans.into_iter().max_by_key(|plan| plan.1.moved.len())?;
+    let (folds, plan) =
+        plans.into_iter().max_by_key(|(_, plan)| (plan.moved.len(), Reverse(plan.words.len())))?;
     let table = (plan.words.len() >= MIN_WORDS).then(|| Layout::encode(&plan.words, folds))??;
     let mut hosts = Vec::new();
     for (state, host) in plan.moved {
