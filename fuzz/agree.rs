@@ -57,7 +57,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         _ => {
             let rules = [
                 (text.to_owned(), is_small(&tail).then(|| lookahead.to_owned())),
-                ("[a-z]+".to_owned(), None),
+                ("(?i)ks|if|in|for".to_owned(), None),
+                ("[a-zA-Z]+".to_owned(), None),
             ];
             inputs.retain(|input| input.len() < 30);
             if lex::compile(&rules, haystack, &options).is_ok() {

@@ -5,9 +5,9 @@
 #![no_main]
 
 use regex_dfa_compiler::syntax::Subpatterns;
-use regex_dfa_compiler::targets::lex::{self, Spec};
+use regex_dfa_compiler::targets::lex::{self, Order, Spec};
 use regex_dfa_compiler::{
-    Error, Haystack, Optimize, Options, Pattern, Role, Target, targets::from_match,
+    Error, Haystack, IgnoreCase, Optimize, Options, Pattern, Role, Target, targets::from_match,
     targets::search, targets::whole,
 };
 
@@ -58,7 +58,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 patterns[1] = patterns[1].clone().in_role(Role::Lookahead);
                 names.pop();
             }
-            lex::compile(Spec::new(&patterns, &names, haystack), &options)
+            // The length picks what only lexers have.
+            if let Some(letters) = [IgnoreCase::All, IgnoreCase::Ascii].get(text.len() % 4) {
+                patterns[0] = patterns[0].clone().ignoring_case(*letters);
+            }
+            let priorities = vec![None; names.len()];
+            let order = if !flag(7) && text.len() % 3 == 0 { Order::Priority(&priorities) } else { Order::Written(0) };
+            lex::compile(Spec { order, skipped: &[0], ..Spec::new(&patterns, &names, haystack) }, &options)
                 .err()
         }
     };

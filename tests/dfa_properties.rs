@@ -3,13 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
-use regex_dfa_compiler::targets::whole::{Quick, Stored, Whole};
+use regex_dfa_compiler::encode::Style;
+use regex_dfa_compiler::targets::whole::{Stored, Whole};
 use regex_dfa_compiler::{Options, Pattern};
 use regex_dfa_runtime::__private::Cpu;
 use regex_dfa_runtime::Status;
 use regex_dfa_tests::generate::{self, Sampler};
 use regex_dfa_tests::oracle::Oracle;
 use regex_dfa_tests::whole::{all_tables, answers, assert_agreement, styled_tables};
+use regex_dfa_tests::{damage, families};
 
 fn build(pattern: &str) -> Result<Whole, TestCaseError> {
     let options = Options { max_states: Some(2000), ..Options::default() };
@@ -27,7 +29,7 @@ proptest! {
 
     #[test]
     fn alternatives_of_like_width_agree_with_the_oracle(
-        pattern in r"\(((0|1|\[01\]|\[1-3a\]){4}\|){0,2}(0|\[0-3\]|\\d){4}(01|\(2a\)\?)?\)(-\[01\]{5})?",
+        pattern in families::fixed_shape(),
         seed: u64,
     ) {
         let tables = styled_tables(&build(&pattern)?);
@@ -43,7 +45,7 @@ proptest! {
             let matching: Vec<bool> =
                 (0..=input.len()).map(|end| oracle.end_from(&input[..end], 0) == Some(end)).collect();
             for compiled in &tables {
-                let statuses = |chunks: &[&[u8]]| answers(compiled, Cpu::Wide, &[], chunks).statuses;
+                let statuses = |chunks: &[&[u8]]| answers(compiled, Cpu::Widest, &[], chunks).statuses;
                 let bytewise = statuses(&Vec::from_iter(input.chunks(1)));
                 for (cut, &status) in bytewise.iter().enumerate() {
                     prop_assert_eq!(status == Status::Match, matching[cut]);
@@ -80,26 +82,28 @@ proptest! {
     #[test]
     fn a_wrong_table_stays_within_the_input(
         pattern in generate::pattern(),
-        edits: [(prop::sample::Index, u8); 3],
+        edits: [(usize, u8); 3],
         form: Option<u8>,
         seed: u64,
     ) {
         let whole = build(&pattern)?;
         for mut compiled in styled_tables(&whole) {
-            let (own_form, tables) = match &mut compiled.stored {
-                Stored::General { form, table, .. } => (form, vec![table]),
-                Stored::Compact(compact) => {
-                    let quick = if let Some(Quick::ByteTable(table)) = &mut compact.quick { Some(table) } else { None };
-                    (&mut compact.dfa.form, Vec::from_iter([&mut compact.dfa.table, &mut compact.chars].into_iter().chain(quick)))
-                }
+            let own_form = match &mut compiled.stored {
+                Stored::General { form, .. } => form,
+                Stored::Compact(compact) => &mut compact.dfa.form,
             };
             *own_form = form.unwrap_or(*own_form);
-            for table in tables.into_iter().filter(|table| !table.bytes.is_empty()) {
-                edits.iter().for_each(|(at, byte)| *at.get_mut(&mut table.bytes) = *byte);
-            }
-            for input in Sampler::new(&pattern, seed).inputs() {
-                prop_assert!(answers(&compiled, Cpu::Wide, &input, &[&input]).prefix <= Some(input.len()));
-            }
+            damage::whole(compiled, &damage::editor(&edits), &Sampler::new(&pattern, seed).inputs());
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(generate::config(40))]
+
+    #[test]
+    fn records_agree_with_the_oracle(pattern in families::records(), seed: u64) {
+        let tables = build(&pattern)?.candidates(Style::Vectors);
+        assert_agreement(&tables, &Oracle::longest(&pattern).unwrap(), &Sampler::new(&pattern, seed).inputs());
     }
 }

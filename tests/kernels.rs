@@ -15,6 +15,8 @@ enum Kernel {
     Short(Short),
     Long(Long),
     Skip,
+    /// The width and the stride.
+    Strides(usize, usize),
 }
 
 /// Checks that `pattern` gets `kernel`, and then its answers.
@@ -23,6 +25,9 @@ fn check(kernel: Kernel, pattern: &str, unit: &str, flaws: &[&[u8]]) {
     let tuning = compiled[0].tuning().unwrap();
     let mut kernels = vec![Kernel::Short(tuning.short.kind()), Kernel::Long(tuning.long.kind())];
     kernels.extend((!tuning.skips.is_empty()).then_some(Kernel::Skip));
+    kernels.extend(
+        compiled[0].strides().map(|strides| Kernel::Strides(strides.width, strides.stride)),
+    );
     assert!(kernels.contains(&kernel), "{pattern} has {kernels:?}");
     let (oracle, mut memory) = (Oracle::longest(pattern).unwrap(), Guarded::new());
     whole::assert_agreement(&compiled, &oracle, &[unit]);
@@ -73,10 +78,26 @@ fn words() {
 }
 
 #[test]
-fn run_of_one_class() {
-    check(Kernel::Short(Short::Run), "[-a-z][0-9a-z_]*", "-a_0z9", &[b"a", b"0"]);
-    check(Kernel::Short(Short::Run), "[#a-z][0-9a-z_]*", "a_0z9", &[b"#", b"{", b"\xE1"]);
-    check(Kernel::Short(Short::Run), r"\w{3,67}", "a_0Z", &[b"-", "é".as_bytes()]);
+fn streams() {
+    check(Kernel::Short(Short::Streams), "[-a-z][0-9a-z_]*", "-a_0z9", &[b"a", b"0"]);
+    check(Kernel::Short(Short::Streams), "[#a-z][0-9a-z_]*", "a_0z9", &[b"#", b"{", b"\xE1"]);
+    check(Kernel::Short(Short::Streams), r"\w{3,67}", "a_0Z", &[b"-", "é".as_bytes()]);
+    check(Kernel::Short(Short::Streams), "[a-z0-9]+(-[a-z0-9]+)*", "a0-z-99", &[b"-", b"\x80"]);
+    check(
+        Kernel::Short(Short::Streams),
+        "[a-f]{2,20}(:[0-9]{1,9})?",
+        "abcdefab:123456789",
+        &[b":", b"a"],
+    );
+}
+
+#[test]
+fn strides() {
+    check(Kernel::Strides(16, 4), "([^/]+/)*a", "é/b€/a", &[b"/", b"\xC3"]);
+    check(Kernel::Strides(16, 2), "(abcdefghijk?|x)+", "abcdefghijkx", &[b"x", b"\xFF"]);
+    check(Kernel::Strides(32, 4), "((b*a){23})*", "a", &[b"b", b"c"]);
+    check(Kernel::Strides(64, 2), "([a-z]{1,20}=[0-9]{1,20};)+", "ab=1;c=23;", &[b";", b"\xFF"]);
+    check(Kernel::Strides(16, 4), r"(\w+ )+", "ab c ", &[b" ", "é".as_bytes()]);
 }
 
 #[test]
@@ -91,6 +112,7 @@ fn shuffle() {
 
 #[test]
 fn speculation() {
+    check(Kernel::Long(Long::Speculation), "[ab]*a[ab]{6}", "abbaaab", &[b"b", b"c"]);
     check(
         Kernel::Long(Long::Speculation),
         r#"(?-u)((\d{1,20}|"[^"]*");)*"#,
@@ -151,9 +173,19 @@ fn each_filter_finds_a_match_at_each_place() {
 
 #[test]
 fn a_lexers_runs_end_at_each_place() {
-    let rules = ["[a-z_]+", "#[^\n]*"].map(|pattern| (pattern.to_owned(), None));
-    for (unit, flaw) in [("az_", b"{"), ("#é", b"\n")] {
+    let rules = [" +", "a|az|az_|az_az_az_az_az_a|az_az_az_az_az_az", "[a-z_]+", "#[^\n]*"]
+        .map(|pattern| (pattern.to_owned(), None));
+    for (unit, flaw) in [("az_", b"{"), ("#é", b"\n"), (" ", b"a")] {
         let inputs: Vec<_> = variants(unit, flaw, [15, 16, 17, 18, 33, 36]).collect();
-        lex::assert_tokens(&rules, Haystack::Bytes, &inputs);
+        let (naive, lexer) = (
+            lex::Naive::new(&rules).unwrap(),
+            lex::compile(&rules, Haystack::Bytes, &Options::default()).unwrap(),
+        );
+        let (forms, mut memory) =
+            (lex::Forms::new(&lexer, rules.len(), Haystack::Bytes), Guarded::new());
+        for input in &inputs {
+            memory
+                .each_side(input, |input| forms.assert_tokens(input, &|at| naive.token(input, at)));
+        }
     }
 }

@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 use regex_dfa_compiler::{ErrorKind, Haystack, Options};
+use regex_dfa_tests::families::language;
 use regex_dfa_tests::generate::{self, Sampler, suits};
 use regex_dfa_tests::lex::{Forms, Naive, Rule, assert_tokens, compile, greedy};
 
@@ -41,43 +42,6 @@ fn check(mut rules: Vec<Rule>, haystack: Haystack, seed: u64) {
         rules.remove(refused);
     }
     assert_tokens(&rules, haystack, &inputs);
-}
-
-/// Blanks, then keywords and near misses, then rules for names.
-fn language() -> impl Strategy<Value = Vec<Rule>> {
-    let word = prop::collection::vec(
-        select(&["a", "b", "s", "K", "_", "é", "[0-2]", "abababab"][..]),
-        1..5,
-    );
-    let shape = select(&["{}", "{}", "{}", "{}", "{} b", r"{}\b", "{}|ba", "(?m)^{}"][..]);
-    let names = select(
-        &[
-            "[a-zA-Z_]+",
-            r"\w+",
-            "[a-z][a-z0-9]*",
-            "[^ ]+",
-            r"[a-z]+\b",
-            "(?s:.)",
-            r"[ab]+(_[ab]+)*",
-        ][..],
-    );
-    let blanks = select(&[" ", " +", r"\s+", r"[ \n]{1,2}", " +a?", "( |\n )+"][..]);
-    let words = prop::collection::vec((word, shape, prop::bool::weighted(0.1)), 4..14);
-    (blanks, words, any::<bool>(), prop::collection::vec(names, 0..3)).prop_map(
-        |(blanks, words, folds, names)| {
-            let words = words.into_iter().map(|(word, shape, is_odd)| {
-                ["", "(?i)"][usize::from(folds != is_odd)].to_owned()
-                    + &shape.replace("{}", &word.concat())
-            });
-            let names = names.into_iter().map(str::to_owned);
-            [blanks.to_owned()]
-                .into_iter()
-                .chain(words)
-                .chain(names)
-                .map(|rule| (rule, None))
-                .collect()
-        },
-    )
 }
 
 #[test]

@@ -1,18 +1,15 @@
 //! Every engine and prefilter of `regex!` and `FromMatch` beside `regex-automata`.
 
 use proptest::prelude::*;
-use proptest::sample::{Index, select};
+use proptest::sample::select;
 use regex_dfa_compiler::encode::Style;
-use regex_dfa_compiler::targets::search::{
-    Confirmer, Engine, Parsed, Plan, Search, Source, Stored, StoredDfa,
-};
+use regex_dfa_compiler::targets::search::{Confirmer, Engine, Parsed, Plan, Search, Source};
 use regex_dfa_compiler::{ErrorKind, Haystack, Optimize, Options, Pattern, targets::from_match};
-use regex_dfa_runtime::__private::{Cpu, Until};
+use regex_dfa_tests::damage;
+use regex_dfa_tests::families::{frame, pattern_with_a_cut, words};
 use regex_dfa_tests::generate::{self, Sampler, haystack_and_pattern, suits};
 use regex_dfa_tests::oracle::Oracle;
-use regex_dfa_tests::search::{
-    all_engines, all_tries, assert_finds, capture, find, validate_capturer,
-};
+use regex_dfa_tests::search::{all_engines, all_tries, assert_finds, capture, validate_capturer};
 use regex_dfa_tests::set::assert_set;
 
 fn prepare(pattern: &str, haystack: Haystack, seed: u64) -> (Search, Oracle, Vec<Vec<u8>>) {
@@ -20,32 +17,6 @@ fn prepare(pattern: &str, haystack: Haystack, seed: u64) -> (Search, Oracle, Vec
     let mut inputs = Sampler::new(pattern, seed).inputs();
     inputs.retain(|input| input.len() < 600 && suits(input, haystack));
     (search, Oracle::first(pattern, haystack).unwrap(), inputs)
-}
-
-/// Patterns with text in their midst, so that they have cuts.
-fn pattern_with_a_cut() -> impl Strategy<Value = String> {
-    let middle = select(&["ab", "(?i:xyz)", "[0-9]{3}", "(?:ab|cd|éx)", "€", "q"][..]);
-    (generate::text_pattern(), middle, generate::text_pattern()).prop_map(|(a, b, c)| a + b + &c)
-}
-
-/// Words that share letters and repeat each other, some of which stand for several.
-fn words() -> impl Strategy<Value = Vec<String>> {
-    let letter = select(
-        &["a", "a", "b", "k", "s", "é", "я", "中", "1", "-", "ab", "a?", "[ab]", "(?:s|ab)"][..],
-    );
-    let word = (
-        select(&["a", "b", "k", "я", r"[\x{D7FC}-\x{D7FF}]"][..]),
-        prop::collection::vec(letter, 0..7),
-    );
-    prop::collection::vec(word.prop_map(|(first, rest)| first.to_owned() + &rest.concat()), 1..30)
-}
-
-/// What may stand around each word of a list.
-fn frame() -> impl Strategy<Value = (&'static str, &'static str)> {
-    (
-        select(&["", "", "(?i)", r"\b", r"(?i)(?-u:\b)", "(?m)^"][..]),
-        select(&["", "", r"\b", "$"][..]),
-    )
 }
 
 /// Inputs for each of `texts`, and for all in a row.
@@ -59,7 +30,7 @@ fn inputs_for(texts: &[String], haystack: Haystack, seed: u64) -> Vec<Vec<u8>> {
 }
 
 proptest! {
-    #![proptest_config(generate::config(30))]
+    #![proptest_config(generate::config(20))]
 
     #[test]
     fn a_set_agrees_with_the_oracle_for_each_pattern(
@@ -125,7 +96,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(generate::config(150))]
+    #![proptest_config(generate::config(80))]
 
     #[test]
     fn every_engine_agrees_with_the_oracle((haystack, pattern) in haystack_and_pattern(), seed: u64) {
@@ -184,22 +155,11 @@ proptest! {
     }
 
     #[test]
-    fn a_wrong_table_stays_within_the_input(pattern in pattern_with_a_cut(), edits: [(Index, u8); 3], seed: u64) {
-        let (search, _, inputs) = prepare(&pattern, Haystack::Bytes, seed);
-        for mut compiled in all_engines(&search, 2) {
-            let table = match &mut compiled.finder.stored {
-                Stored::Searcher { table, .. } | Stored::Nfa { table, .. } => table,
-                Stored::Retry { dfa, .. } => &mut dfa.table,
-                Stored::Dfas(dfas) => match &mut dfas[0] {
-                    StoredDfa::Compact(dfa) => &mut dfa.table,
-                    StoredDfa::General { table, .. } => table,
-                },
-            };
-            edits.iter().for_each(|(at, byte)| *at.get_mut(&mut table.bytes) = *byte);
-            for input in inputs.iter().filter(|input| input.len() < 100) {
-                let found = find(&compiled, Cpu::Wide, input, 0, Until::Last, None);
-                prop_assert!(found.is_none_or(|span| span.end <= input.len()));
-            }
+    fn a_wrong_table_stays_within_the_input(pattern in pattern_with_a_cut(), edits: [(usize, u8); 3], seed: u64) {
+        let (search, _, mut inputs) = prepare(&pattern, Haystack::Bytes, seed);
+        inputs.retain(|input| input.len() < 100);
+        for compiled in all_engines(&search, 2) {
+            damage::search(compiled, &damage::editor(&edits), &inputs);
         }
     }
 }

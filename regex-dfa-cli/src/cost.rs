@@ -91,13 +91,13 @@ impl Cost {
         let compiled = whole::compile_narrowed(patterns, options)?;
         let shared = "the table walk that all matchers of this form share";
         let (walk, tables) = match &compiled.stored {
-            whole::Stored::General { layout, table, .. } => (
+            whole::Stored::General { layout, table, strides, .. } => (
                 if layout.tuning.is_some() {
                     "a table walk compiled for this pattern"
                 } else {
                     shared
                 },
-                vec![table],
+                vec![table, strides],
             ),
             whole::Stored::Compact(compact) => {
                 let walk = match compact.quick {
@@ -124,9 +124,7 @@ impl Cost {
                     Some("short inputs: range checks on eight bytes at once")
                 }
                 ShortKernelKind::Words => Some("short inputs: a perfect hash of packed words"),
-                ShortKernelKind::Run => {
-                    Some("short inputs: vector range checks on a run of one class")
-                }
+                ShortKernelKind::Streams => Some("short inputs: steps on a bit for each byte"),
             };
             let long = match tuning.long.kind() {
                 LongKernelKind::Table => None,
@@ -135,13 +133,26 @@ impl Cost {
                 LongKernelKind::Speculation => {
                     Some("long inputs: parts side by side, from guessed states")
                 }
-                LongKernelKind::Chars => Some("long inputs: characters decoded without a branch"),
+                LongKernelKind::Chars => {
+                    Some("characters decoded without a branch, and long inputs by vectors")
+                }
             };
             let skip = (!tuning.skips.is_empty())
                 .then_some("long inputs: vector skipping in states that loop");
             [short, long, skip].into_iter().flatten()
         });
-        let kernels = [walk].into_iter().chain(units).chain(kernels).map(str::to_owned).collect();
+        let strides = compiled.strides().map(|strides| {
+            let bytes =
+                if strides.high == whole::High::Unknown { "bytes of ASCII" } else { "bytes" };
+            format!("with AVX-512: {} {bytes} to a step, by permutations", strides.stride)
+        });
+        let kernels = [walk]
+            .into_iter()
+            .chain(units)
+            .chain(kernels)
+            .map(str::to_owned)
+            .chain(strides)
+            .collect();
         Ok(Self::new(kernels, tables, compiled.cost, options))
     }
 

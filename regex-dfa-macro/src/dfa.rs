@@ -1,9 +1,11 @@
 //! `dfa!`.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::encode::Table;
-use regex_dfa_compiler::targets::whole::{self, Compact, CompactPrefixes, Quick, Stored, Test};
+use regex_dfa_compiler::targets::whole::{
+    self, Compact, CompactPrefixes, Quick, Step, Stored, Streams, Test,
+};
 use regex_dfa_compiler::{Haystack, syntax};
 
 use crate::args::Call;
@@ -22,12 +24,18 @@ pub(crate) fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let (private, [input, cursor]) = (items.private.clone(), ["input", "cursor"].map(local));
     let kernels = |[matches, longest_prefix, feed]: [TokenStream; 3]| quote!(#private::Kernels { matches: |#input| #matches, longest_prefix: |#input| #longest_prefix, feed: |#cursor, #input| #feed });
     let handle = match &compiled.stored {
-        Stored::General { layout, form, table } if layout.tuning.is_some() => {
+        Stored::General { layout, form, table, strides, streams } if layout.tuning.is_some() => {
             let (table, form) = (items.table(table), number(*form));
+            let streams = streams.as_ref().map(|streams| self::streams(streams, &private));
+            let strides = (!strides.bytes.is_empty()).then(|| items.aligned(strides));
+            let strides = strides
+                .map(|strides| quote!(const STRIDES: &'static [#private::u8] = &#strides.0;));
             quote! {
                 enum Pattern {}
                 impl #private::Compiled for Pattern {
                     const TABLE: &'static [#private::u8] = &#table;
+                    #strides
+                    #streams
                 }
                 const { #runtime::Dfa::__specialized::<Pattern, #form>(#states) }
             }
@@ -46,6 +54,41 @@ pub(crate) fn expand(input: TokenStream) -> syn::Result<TokenStream> {
         }
     };
     Ok(quote!({ #items #handle }))
+}
+
+/// The method that has the code of `streams`.
+fn streams(streams: &Streams, private: &TokenStream) -> TokenStream {
+    let ([masks, classes], word) =
+        (["masks", "classes"].map(local), |number: usize| local(&format!("w{number}")));
+    let steps = streams.steps.iter().map(|&step| {
+        let [a, b] = step.operands().map(word);
+        match step {
+            Step::Start => quote!(1),
+            Step::Class(class) => {
+                let (ranges, bit) = (
+                    Literal::byte_string(&streams.classes[class].ranges),
+                    streams.classes[class].bit,
+                );
+                quote!(#private::Masks::of(#masks, #ranges, #classes, #bit))
+            }
+            Step::And(..) => quote!(#a & #b),
+            Step::Without(..) => quote!(#a & !#b),
+            Step::Or(..) => quote!(#a | #b),
+            Step::Next(_) => quote!(#a << 1),
+            Step::Pass(..) => quote!(#private::pass_bits(#a, #b)),
+            Step::Times(_, by) => quote!(#a.wrapping_mul(#by)),
+        }
+    });
+    let (words, result, table) =
+        ((0..).map(word), word(streams.result), Literal::byte_string(&streams.table));
+    quote! {
+        #[inline(always)]
+        fn streams(#masks: &impl #private::Masks) -> #private::u64 {
+            let #classes = *#table;
+            #(let #words: #private::u64 = #steps;)*
+            #result
+        }
+    }
 }
 
 /// The bodies of `matches`, `longest_prefix` and `feed`, where `dfa` does all the work.

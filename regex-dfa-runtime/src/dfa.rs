@@ -1,11 +1,12 @@
 //! The handle that `dfa!` gives.
 
 use core::fmt;
+use core::marker::PhantomData;
 
 use regex_dfa_format::automata::{CompactForm, State};
 
-use crate::engine::{Compiled, Matcher, PlainDfa, Status};
-use crate::kernel::{CompactDfa, SPECIALIZED};
+use crate::engine::{Compiled, Matcher, PlainDfa, Specialized, Status};
+use crate::kernel::{CompactDfa, Masks, SPECIALIZED};
 use crate::stream::{Feed, Stream};
 
 /// A pattern compiled by [`dfa!`](crate::dfa). It means what `\A(?:pattern)\z` means to
@@ -51,12 +52,13 @@ impl Dfa {
     #[doc(hidden)]
     pub const fn __specialized<P: Compiled, const FORM: u8>(states: usize) -> Self {
         let kernels = Kernels {
-            matches: |input| matcher::<P, FORM>().matches(input, advance::<P, FORM>),
+            matches: |input| Of::<P, FORM>(PhantomData).matches(input),
             longest_prefix: |input| matcher::<P, FORM>().longest_prefix(input),
             feed: |cursor, input| matcher::<P, FORM>().feed(cursor, input, advance::<P, FORM>),
         };
         let chars = const { &PlainDfa::<FORM>::chars_of(P::TABLE) }.as_ref();
-        Self::__plain(&PlainDfa::<FORM>::new(FORM, P::TABLE, chars), states, kernels)
+        let plain = Self::__plain(&PlainDfa::<FORM>::new(FORM, P::TABLE, chars), states, kernels);
+        Self { table_bytes: plain.table_bytes + P::STRIDES.len(), ..plain }
     }
 
     /// A matcher with a table in the general layouts.
@@ -182,11 +184,39 @@ impl fmt::Debug for Dfa {
 /// The table's header, read while Rust compiles.
 #[inline(always)]
 fn matcher<P: Compiled, const FORM: u8>() -> &'static Matcher<'static> {
-    const { &Matcher::new(FORM, P::TABLE) }
+    const { &Matcher::new(FORM, P::TABLE, P::STRIDES) }
 }
 
 /// Kept out of line, so that the path for short inputs stays small.
 #[inline(never)]
 fn advance<P: Compiled, const FORM: u8>(state: State, input: &[u8]) -> State {
     matcher::<P, FORM>().advance(state, input)
+}
+
+/// The matcher of `P`.
+struct Of<P, const FORM: u8>(PhantomData<P>);
+
+impl<P, const FORM: u8> Clone for Of<P, FORM> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<P, const FORM: u8> Copy for Of<P, FORM> {}
+
+impl<P: Compiled, const FORM: u8> Specialized for Of<P, FORM> {
+    #[inline(always)]
+    fn matcher(&self) -> &Matcher<'_> {
+        matcher::<P, FORM>()
+    }
+
+    #[inline(always)]
+    fn advance(&self, state: State, input: &[u8]) -> State {
+        advance::<P, FORM>(state, input)
+    }
+
+    #[inline(always)]
+    fn streams(&self, masks: &impl Masks) -> u64 {
+        P::streams(masks)
+    }
 }

@@ -53,7 +53,7 @@ pub use target::{FromMatch, Lex};
 #[doc(hidden)]
 pub mod __private {
     pub use core::option::Option::{self, None, Some};
-    pub use core::primitive::{bool, str, u8, usize};
+    pub use core::primitive::{bool, str, u8, u64, usize};
     pub use core::result::Result::{self, Err, Ok};
 
     pub use regex_dfa_format::automata::{
@@ -71,8 +71,9 @@ pub mod __private {
     pub use crate::haystack::is_text;
     pub use crate::kernel::memo::{Horizon, Memo, Recall, merging_token};
     pub use crate::kernel::{
-        Attempt, CompactDfa, Doomed, Filtering, GeneralDfa, Probing, Query, SPECIALIZED, Scan,
-        Scanning, Token, Until, assign, name_or_keyword, pass_blanks, pass_field, pass_run,
+        Attempt, CompactDfa, Doomed, Filtering, GeneralDfa, Masks, Probing, Query, SPECIALIZED,
+        Scan, Scanning, Token, Until, assign, name_or_keyword, pass_bits, pass_blanks, pass_field,
+        pass_run,
         unit::{Step, ahead as unit_ahead, wide as wide_unit},
     };
     pub use crate::simd::Cpu;

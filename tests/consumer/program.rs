@@ -35,8 +35,10 @@ enum Reply<'a> {
 #[cfg_attr(not(feature = "plain"), lex(crate = crate::patterns))]
 #[lex(skip = " +")]
 enum Token<'a> {
-    #[token("if")]
+    #[token("if", ignore(case))]
     If,
+    #[regex("#.*", skip)]
+    Comment,
     #[regex("[a-z]+", followed_by = r"\(")]
     Call(&'a str),
     #[regex(r#""([^"\\]|\\.)*""#, with = str::len)]
@@ -66,5 +68,5 @@ fn main() {
     assert_eq!(values, [0, 4, 16]);
     let tokens = Token::lexer(r#"if 7 "\"" f("#).flatten();
     assert!(tokens.eq([Token::If, Token::Number(7), Token::Text(4), Token::Call("f")]));
-    assert_eq!(Byte::lexer(b"aa").count(), 2);
+    assert_eq!(Byte::lexer(b"aa").partial().count(), 2);
 }

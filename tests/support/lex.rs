@@ -33,6 +33,11 @@ impl Naive {
     pub fn token(&self, input: &[u8], at: usize) -> Token {
         let mut matches = Vec::new();
         for (rule, (head, tail)) in self.0.iter().enumerate() {
+            if tail.is_none() {
+                let end = head.end_from(input, at).filter(|&end| end > at);
+                matches.extend(end.map(|end| (end, std::cmp::Reverse(rule), end)));
+                continue;
+            }
             for split in
                 (at + 1..=input.len()).filter(|&split| head.matches_exactly(input, at..split))
             {
@@ -123,7 +128,7 @@ pub fn run(
         }
         let Some(token) = next(at) else { break };
         all.push((at, token));
-        at = skip(token.map_or(at + 1, |token| token.1));
+        at = skip(token.map_or(0, |token| token.1).max(at + 1));
     }
     all
 }
@@ -232,7 +237,7 @@ impl Forms {
         }
         let whole = tokens(&self.tables[0], self.haystack, input, lex::Memo::None);
         self.assert_blanks_change_nothing(input, &whole);
-        (0..=input.len()).for_each(|cut| _ = self.assert_cut_changes_nothing(input, cut, &whole));
+        (0..=input.len()).for_each(|cut| self.assert_cut_changes_nothing(input, cut, &whole));
     }
 
     fn is_boundary(&self, input: &[u8], at: usize) -> bool {
@@ -255,9 +260,8 @@ impl Forms {
         assert_eq!(shown(&found), shown(whole), "b\"{}\"", input.escape_ascii());
     }
 
-    /// Panics unless a partial run up to `cut` gives the start of the `whole` one, in each form alike. Returns
-    /// the number of attempts that it compared.
-    pub fn assert_cut_changes_nothing(&self, input: &[u8], cut: usize, whole: &Attempts) -> usize {
+    /// Panics unless a partial run up to `cut` gives the start of the `whole` one, in each form alike.
+    fn assert_cut_changes_nothing(&self, input: &[u8], cut: usize, whole: &Attempts) {
         let (part, shown) = (&input[..cut], input.escape_ascii());
         let runs = self
             .tables
@@ -273,7 +277,6 @@ impl Forms {
                 "{found:?} up to {cut} of b\"{shown}\""
             );
         }
-        runs.iter().map(Vec::len).sum()
     }
 }
 

@@ -1,6 +1,8 @@
 //! What the tests and the fuzz targets share: generators, an oracle, and the comparisons with it.
 
 pub mod code;
+pub mod damage;
+pub mod families;
 pub mod generate;
 pub mod guard;
 pub mod lex;
@@ -14,7 +16,7 @@ use regex_dfa_compiler::encode::{self, Table};
 use regex_dfa_format::automata::{CharMap, CompactForm};
 use regex_dfa_runtime::__private::{CompactDfa, Cpu};
 
-/// Every vector width. One that the processor lacks falls back on the next.
+/// Every vector width but the widest, which only `dfa!` uses. One that the processor lacks falls back on the next.
 pub const CPUS: [Cpu; 3] = [Cpu::Portable, Cpu::Narrow, Cpu::Wide];
 
 /// The view of a characters' map, unless that is empty.

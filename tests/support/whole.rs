@@ -2,11 +2,15 @@
 
 use regex_dfa_compiler::encode::{MapForm, RowsKind, Style};
 use regex_dfa_compiler::targets::whole::{
-    Compact, CompactPrefixes, Compiled, Layout, Quick, Stored, Test, Tuning, Whole,
+    Compact, CompactPrefixes, Compiled, Layout, Quick, Step, Stored, Streams, Test, Tested, Tuning,
+    Whole,
 };
 use regex_dfa_format::automata::{self as layout, ByteTable};
-use regex_dfa_format::tables;
-use regex_dfa_runtime::__private::{self as runtime, Cpu, Cursor, Matcher, PlainDfa, SPECIALIZED};
+use regex_dfa_format::kernels::Strides;
+use regex_dfa_format::tables::{self, LongKernelKind, ShortKernelKind};
+use regex_dfa_runtime::__private::{
+    self as runtime, Cpu, Cursor, Masks, Matcher, PlainDfa, SPECIALIZED, Specialized,
+};
 use regex_dfa_runtime::Status;
 
 use crate::oracle::Oracle;
@@ -38,8 +42,12 @@ pub fn all_tables(whole: &Whole) -> Vec<Compiled> {
 
 fn validate(compiled: &Compiled) {
     match &compiled.stored {
-        Stored::General { layout, form, table } => {
-            assert_eq!(tables::Matcher::validate(*form, &table.bytes), Ok(()), "{layout:?}")
+        Stored::General { layout, form, table, strides, .. } => {
+            assert_eq!(tables::Matcher::validate(*form, &table.bytes), Ok(()), "{layout:?}");
+            assert!(
+                strides.bytes.is_empty() || Strides::validate(&strides.bytes).is_ok(),
+                "{layout:?}"
+            );
         }
         Stored::Compact(compact) => {
             let scanner = if let CompactPrefixes::Scanned(dfa) = &compact.prefixes {
@@ -73,6 +81,42 @@ pub struct Answers {
     pub statuses: Vec<Status>,
 }
 
+/// Stands in for an expansion.
+#[derive(Clone, Copy)]
+struct Interpreted<'a>(&'a Matcher<'a>, Option<&'a Streams>);
+
+impl Specialized for Interpreted<'_> {
+    fn matcher(&self) -> &Matcher<'_> {
+        self.0
+    }
+
+    fn advance(&self, state: usize, input: &[u8]) -> usize {
+        self.0.advance(state, input)
+    }
+
+    fn streams(&self, masks: &impl Masks) -> u64 {
+        let Some(streams) = self.1 else { return 0 };
+        let mut words = Vec::<u64>::new();
+        for &step in &streams.steps {
+            let [a, b] = step.operands().map(|number| words.get(number).copied().unwrap_or(0));
+            words.push(match step {
+                Step::Start => 1,
+                Step::Class(class) => {
+                    let Tested { ranges, bit } = &streams.classes[class];
+                    masks.of(ranges, streams.table, *bit)
+                }
+                Step::And(..) => a & b,
+                Step::Without(..) => a & !b,
+                Step::Or(..) => a | b,
+                Step::Next(_) => a << 1,
+                Step::Pass(..) => runtime::pass_bits(a, b),
+                Step::Times(_, by) => a.wrapping_mul(by),
+            });
+        }
+        words[streams.result]
+    }
+}
+
 /// The answers for the input that `chunks` make up.
 pub fn answers(compiled: &Compiled, cpu: Cpu, input: &[u8], chunks: &[&[u8]]) -> Answers {
     let statuses = |first, feed: &dyn Fn(&mut Cursor, &[u8]) -> Status| {
@@ -80,8 +124,8 @@ pub fn answers(compiled: &Compiled, cpu: Cpu, input: &[u8], chunks: &[&[u8]]) ->
         [first].into_iter().chain(chunks.iter().map(|chunk| feed(&mut cursor, chunk))).collect()
     };
     match &compiled.stored {
-        Stored::General { layout, form, table } => {
-            let matcher = Matcher::new(*form, &table.bytes).limited_to(cpu);
+        Stored::General { layout, form, table, strides, streams } => {
+            let matcher = Matcher::new(*form, &table.bytes, &strides.bytes).limited_to(cpu);
             let chars = match tables::Matcher::new(*form, &table.bytes).alphabet.unit {
                 layout::Unit::Byte => None,
                 layout::Unit::Char(chars) | layout::Unit::ByteInContext(chars) => Some(chars),
@@ -90,7 +134,10 @@ pub fn answers(compiled: &Compiled, cpu: Cpu, input: &[u8], chunks: &[&[u8]]) ->
             let advance = |state, input: &[u8]| matcher.advance(state, input);
             match layout.tuning {
                 Some(_) => Answers {
-                    matches: [matcher.matches(input, advance), plain.matches(input)],
+                    matches: [
+                        Interpreted(&matcher, streams.as_deref()).matches(input),
+                        plain.matches(input),
+                    ],
                     prefix: matcher.longest_prefix(input),
                     statuses: statuses(plain.first_status(), &|cursor, chunk| {
                         matcher.feed(cursor, chunk, advance)
@@ -155,10 +202,31 @@ pub fn assert_answers(tables: &[Compiled], oracle: &Oracle, input: &[u8]) {
     assert_longest(tables, input, oracle.end_from(input, 0));
 }
 
+/// Whether this processor runs the kernels of [`Cpu::Widest`].
+pub fn has_avx512() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx512vbmi") && is_x86_feature_detected!("avx512vl");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
+/// The vector widths that make a difference to `compiled`.
+pub fn cpus(compiled: &Compiled) -> impl Iterator<Item = Cpu> {
+    let usual = &CPUS[..if compiled.tuning().is_some() { CPUS.len() } else { 1 }];
+    let permutes = |tuning: tables::Tuning| {
+        tuning.short.kind() == ShortKernelKind::Streams
+            || tuning.long.kind() == LongKernelKind::Chars
+    };
+    usual.iter().copied().chain(
+        (compiled.tuning().is_some_and(permutes) || compiled.strides().is_some())
+            .then_some(Cpu::Widest),
+    )
+}
+
 /// Panics unless each method agrees that this is the longest `prefix` of `input` that matches.
 pub fn assert_longest(tables: &[Compiled], input: &[u8], prefix: Option<usize>) {
     for compiled in tables {
-        for &cpu in &CPUS[..if compiled.tuning().is_some() { CPUS.len() } else { 1 }] {
+        for cpu in cpus(compiled) {
             let found =
                 answers(compiled, cpu, input, &<[_; 2]>::from(input.split_at(input.len() / 3)));
             assert_eq!(

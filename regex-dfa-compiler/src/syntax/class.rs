@@ -75,6 +75,13 @@ impl Class {
         !self.raw && self.ranges.last().is_some_and(|&(_, last)| last > 0x7F)
     }
 
+    /// Ranges that have every byte of its members. All bytes above ASCII count as one.
+    pub(crate) fn rough_bytes(&self) -> impl Iterator<Item = (u8, u8)> {
+        self.ranges.iter().map(|&(first, last)| {
+            (first.min(0x80) as u8, if last < 0x80 { last as u8 } else { 0xFF })
+        })
+    }
+
     /// Whether `unit` is a member.
     pub fn contains(&self, unit: u32) -> bool {
         let after = self.ranges.partition_point(|&(first, _)| first <= unit);

@@ -25,9 +25,8 @@ impl Tree {
         let mut takes = self.loose.as_ref().map_or([false; 256], |loose| loose.takes);
         for leaf in self.leaves_from(mark) {
             let Leaf::Class(class) = leaf else { continue };
-            for &(first, last) in &self.classes[class.index()].ranges {
-                takes[first.min(0x80) as usize..=if last < 0x80 { last as usize } else { 0xFF }]
-                    .fill(true);
+            for (first, last) in self.classes[class.index()].rough_bytes() {
+                takes[first.into()..=last.into()].fill(true);
             }
         }
         let is_loose = !takes[usize::from(b' ')] && !self.may_be_empty(mark, true);

@@ -8,7 +8,7 @@ use super::PerlSets;
 use super::{CharRuns, Symbol};
 use crate::wire::{Byte, Reader, Section, byte_at};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Cells, Invalid, bytes, ensure};
+use crate::wire::{Bytes, Invalid, bytes, ensure};
 
 /// The characters in a block.
 const BLOCK: usize = 64;
@@ -117,17 +117,6 @@ impl CharMap<'_> {
         Some(index)
     }
 
-    /// For each first byte of a character of one byte or two, where `blocks` has its symbol or its
-    /// block, in two bytes. Any other byte gets a place beyond them. `None` if there are no blocks.
-    pub fn narrow_offsets(&self) -> Option<Bytes> {
-        let offsets: [usize; 0x100] = core::array::from_fn(|byte| match byte {
-            ..0x80 => self.block_start(byte / BLOCK) + byte % BLOCK,
-            0xC2..0xE0 => self.block_start(byte % 32),
-            _ => 0xFFFF,
-        });
-        (!self.blocks.is_empty()).then(|| Cells::pack(&offsets, 2))
-    }
-
     /// Checks its runs and blocks, and returns the values that it gives, with repeats.
     pub fn check(&self) -> Result<Bytes, Invalid> {
         let has_block = |block| self.block_start(block) + BLOCK <= self.blocks.len();
@@ -157,7 +146,7 @@ fn round_trip() {
             (
                 map.special,
                 map.check().map(|values| values.into_iter().max()),
-                map.narrow_offsets().is_some()
+                !map.blocks.is_empty()
             ),
             (3, Ok(Some(2)), quick)
         );

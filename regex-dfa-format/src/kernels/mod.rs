@@ -4,8 +4,9 @@ mod byte_set;
 mod filter;
 mod grams;
 mod keywords;
-mod run;
+mod pages;
 mod skips;
+mod strides;
 mod template;
 mod words;
 
@@ -13,7 +14,10 @@ pub use byte_set::ByteSet;
 pub use filter::{Buckets, Filter, FilterKind, Masked};
 pub use grams::Grams;
 pub use keywords::Keywords;
-pub use run::Run;
+pub use pages::Pages;
 pub use skips::Skips;
+#[cfg(feature = "write")]
+pub use strides::StridesSource;
+pub use strides::{High, Strides};
 pub use template::Template;
 pub use words::Words;

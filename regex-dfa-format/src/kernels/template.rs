@@ -21,6 +21,8 @@ layout! {
         pub templates: usize as Number(1),
         /// The ranges in each class.
         pub ranges: usize as Number(1),
+        /// The lengths that match, if they are few, and then zeros.
+        pub few: &'a [u8] as Take(3),
         /// For each length up to `width`, 1 if it matches.
         pub lengths: &'a [u8] as Take(width + 1),
         /// A row of `width` for each end of each range of each template.
@@ -54,7 +56,13 @@ impl Template<'_> {
             }
         }
         let (width, templates) = (lengths.len() - 1, templates.len());
-        bytes(|out| Template { width, templates, ranges, lengths, addends: &addends }.write(out))
+        let matching = Bytes::from_iter(
+            (0..).zip(lengths).filter(|length| *length.1 != 0).map(|length| length.0),
+        );
+        let few = if matching.len() <= 3 { &matching[..] } else { &[] };
+        bytes(|out| {
+            Template { width, templates, ranges, few, lengths, addends: &addends }.write(out)
+        })
     }
 
     pub(crate) fn check(&self) -> Result<(), Invalid> {

@@ -23,16 +23,10 @@ impl Words<'_> {
     /// The longest word.
     pub const MAX_LEN: usize = 16;
 
-    /// Whether a list whose longest word has `most` bytes needs all three parts of a key.
-    #[inline(always)]
-    pub const fn has_long(most: usize) -> bool {
-        most > 8
-    }
-
     /// The key of `word`, given its first and last four bytes and eight, or zeros where it has fewer.
-    /// The eights count only in a list that `has_long` words.
+    /// A part that adds nothing in a list whose longest word has `most` bytes is zero.
     #[inline(always)]
-    pub fn key(word: &[u8], fours: [&[u8; 4]; 2], eights: [&[u8; 8]; 2], has_long: bool) -> Key {
+    pub fn key(word: &[u8], fours: [&[u8; 4]; 2], eights: [&[u8; 8]; 2], most: usize) -> Key {
         let pair = |low: &[u8; 4], high: &[u8; 4]| {
             u64::from(u32::from_le_bytes(*low)) | u64::from(u32::from_le_bytes(*high)) << 32
         };
@@ -46,8 +40,8 @@ impl Words<'_> {
         let middle = pair(array_at(eights[0], 4), array_at(eights[1], 0));
         [
             u32::from_le_bytes(few).into(),
-            pair(fours[0], fours[1]),
-            if has_long { middle } else { 0 },
+            if most > 3 { pair(fours[0], fours[1]) } else { 0 },
+            if most > 8 { middle } else { 0 },
         ]
     }
 
@@ -70,16 +64,15 @@ impl Words<'_> {
 
 #[cfg(feature = "write")]
 impl Words<'_> {
-    fn key_of(word: &[u8], has_long: bool) -> Key {
+    fn key_of(word: &[u8], most: usize) -> Key {
         let fours = [word.first_chunk(), word.last_chunk()].map(|four| four.unwrap_or(&[0; 4]));
         let eights = [word.first_chunk(), word.last_chunk()].map(|eight| eight.unwrap_or(&[0; 8]));
-        Self::key(word, fours, eights, has_long)
+        Self::key(word, fours, eights, most)
     }
 
     /// Tries multipliers, in ever larger tables, until no two of up to 256 `words` share a slot.
-    pub fn encode(words: &[Bytes], has_long: bool) -> Option<Bytes> {
-        let keys =
-            alloc::vec::Vec::from_iter(words.iter().map(|word| Self::key_of(word, has_long)));
+    pub fn encode(words: &[Bytes], most: usize) -> Option<Bytes> {
+        let keys = alloc::vec::Vec::from_iter(words.iter().map(|word| Self::key_of(word, most)));
         let mut multiplier = 0x9E37_79B9_7F4A_7C15_u64;
         for bits in (keys.len().checked_ilog2()? as usize + 1..=12).flat_map(|bits| [bits; 60]) {
             multiplier = multiplier.wrapping_mul(0xD134_2543_DE82_EF95).rotate_left(7) | 1;
@@ -115,10 +108,10 @@ impl Words<'_> {
 #[cfg(all(test, feature = "write"))]
 #[test]
 fn round_trip() {
-    let table = Words::encode(&[b"a".into(), b"GET".into(), b"abcdefghijk".into()], true).unwrap();
+    let table = Words::encode(&[b"a".into(), b"GET".into(), b"abcdefghijk".into()], 11).unwrap();
     let words = Words::read(&mut crate::wire::Reader(&table));
     let contains = |word: &str| {
-        let key = Words::key_of(word.as_bytes(), true);
+        let key = Words::key_of(word.as_bytes(), 11);
         words.candidate(key) == key
     };
     assert_eq!(["a", "GET", "abcdefghijk", "abcdeXghijk"].map(contains), [true, true, true, false]);

@@ -3,8 +3,8 @@
 use crate::automata::State;
 #[cfg(feature = "write")]
 use crate::automata::{Rows, Unit};
-use crate::kernels::{Run, Skips, Template, Words};
-use crate::wire::{Cells, Number, Numbers};
+use crate::kernels::{Pages, Skips, Template, Words};
+use crate::wire::{Cells, Flag, Number, Numbers};
 #[cfg(feature = "write")]
 use crate::wire::{Invalid, ensure};
 
@@ -13,6 +13,8 @@ layout! {
     pub struct Tuning<'a>(width: usize) {
         /// The states below this one never come after an accepting state.
         pub first_late: State as Number(width),
+        /// Whether the next three fields speak only of inputs that are all ASCII.
+        pub is_ascii: bool as Flag,
         /// No shorter input matches.
         pub least: usize as Number(1),
         /// No longer input matches, unless this is over [`Tuning::SHORT`].
@@ -43,10 +45,10 @@ choice! {
             /// The hash table.
             words: Words<'a> as Words,
         },
-        /// Vector range checks on a run of one class.
-        Run {
-            /// The class.
-            run: Run<'a> as Run,
+        /// Generated code that works on a bit for each byte.
+        Streams {
+            /// Whether it has so few ranges that it is quick with any vectors.
+            is_cheap: bool as Flag,
         },
     }
 }
@@ -64,11 +66,14 @@ choice! {
         Speculation {
             /// For each byte, the state that it probably leads to, or else the dead one.
             guesses: Cells<'a> as Numbers,
+            /// A state from which [`Tuning::LOOK_BACK`] bytes probably lead to the true one, if it starts
+            /// again wherever it dies; or else the dead one.
+            anchor: State as Number(4),
         },
-        /// Characters decoded without a branch.
+        /// Characters decoded without a branch, in short inputs too.
         Chars {
-            /// For each first byte, where the character map has its symbol or its block.
-            offsets: Cells<'a> as Numbers,
+            /// Their symbols.
+            pages: Pages<'a> as Pages,
         },
     }
 }
@@ -76,6 +81,10 @@ choice! {
 impl Tuning<'_> {
     /// The longest input that counts as short.
     pub const SHORT: usize = 128;
+    /// Below this length, the table is quicker than vectors that follow it.
+    pub const TINY: usize = 8;
+    /// The bytes from which a state is guessed.
+    pub const LOOK_BACK: usize = 32;
     /// The most states of [`LongKernel::Shuffle`], the dead one included.
     pub const SHUFFLE_STATES: usize = 16;
 }
@@ -85,7 +94,7 @@ impl Tuning<'_> {
     pub(super) fn check(&self, unit: Unit, rows: Rows, states: &[State]) -> Result<(), Invalid> {
         let count = rows.index(states.iter().copied().max().unwrap_or(0)) + 1;
         match self.short {
-            ShortKernel::Table => {}
+            ShortKernel::Table | ShortKernel::Streams { .. } => {}
             ShortKernel::Template { template } => {
                 ensure(
                     4 <= self.least && self.most == template.width,
@@ -94,19 +103,16 @@ impl Tuning<'_> {
                 template.check()?;
             }
             ShortKernel::Words { words } => words.check()?,
-            ShortKernel::Run { run } => run.check()?,
         }
         let suits = match (self.long, rows, unit) {
             (LongKernel::Table, ..) | (LongKernel::Shift, Rows::Shift(_), Unit::Byte) => true,
             (LongKernel::Shuffle, Rows::Padded { stride, .. }, Unit::Byte) => {
                 stride == Self::SHUFFLE_STATES
             }
-            (LongKernel::Speculation { guesses }, _, Unit::Byte) => {
-                guesses.len() == 0x100 && guesses.iter().all(|guess| guess < count)
+            (LongKernel::Speculation { guesses, anchor }, _, Unit::Byte) => {
+                guesses.len() == 0x100 && guesses.iter().chain([anchor]).all(|guess| guess < count)
             }
-            (LongKernel::Chars { offsets }, _, Unit::Char(chars)) => {
-                chars.narrow_offsets().as_deref() == Some(offsets.bytes)
-            }
+            (LongKernel::Chars { pages }, _, Unit::Char(_)) => pages.check().is_ok(),
             _ => false,
         };
         ensure(suits, "the kernel for long inputs suits the DFA")?;
@@ -121,10 +127,11 @@ fn round_trip() {
     let skips = Skips::encode(&[], &[]);
     let tuning = Tuning {
         first_late: 300,
+        is_ascii: true,
         least: 2,
         most: 9,
-        short: ShortKernel::Run { run: Run { firsts: &[1], lengths: &[0], ranges: b"09" } },
-        long: LongKernel::Speculation { guesses: Cells { bytes: &[1, 1], width: 2 } },
+        short: ShortKernel::Streams { is_cheap: true },
+        long: LongKernel::Speculation { guesses: Cells { bytes: &[1, 1], width: 2 }, anchor: 7 },
         skips: Skips::read(&mut Reader(&skips)),
     };
     assert_eq!(Tuning::read(&mut Reader(&bytes(|out| tuning.write(out, 2))), 2), tuning);

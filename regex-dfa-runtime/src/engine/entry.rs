@@ -4,13 +4,26 @@
 use regex_dfa_format::automata::Label;
 
 use super::{Found, Groups, Memory, Span, Tally, whole_chars};
-use crate::kernel::{UNSET, Until};
+use crate::kernel::{Masks, UNSET, Until};
 
 /// Names a table.
 pub trait Compiled {
     /// The table.
     const TABLE: &'static [u8];
+    /// The `Strides` of a `dfa!`, if it has them.
+    const STRIDES: &'static [u8] = &[];
+
+    /// See `Specialized::streams`.
+    #[inline(always)]
+    fn streams(_masks: &impl Masks) -> u64 {
+        0
+    }
 }
+
+/// A table that starts a cache line.
+#[derive(Debug)]
+#[repr(align(64))]
+pub struct Aligned<const N: usize>(pub [u8; N]);
 
 /// Finds the matches of one pattern.
 pub trait Find {

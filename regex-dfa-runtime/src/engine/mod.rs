@@ -9,7 +9,7 @@ mod token;
 mod whole;
 
 pub use capture::{ANY_ENGINE, Groups, capture, capture_by_search, capture_compact};
-pub use entry::{Capture, Compiled, Find, FindAny, NoGroups, all_of, groups, spread};
+pub use entry::{Aligned, Capture, Compiled, Find, FindAny, NoGroups, all_of, groups, spread};
 pub(crate) use entry::{find, find_any, find_groups, is_any_match, is_match};
 pub use rules::{Packed, Rules, settled_token};
 pub use search::*;

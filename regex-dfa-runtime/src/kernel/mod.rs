@@ -3,6 +3,7 @@
 pub(crate) mod backtrack;
 pub(crate) mod branchless;
 pub(crate) mod byte_table;
+pub(crate) mod chars;
 pub(crate) mod compact;
 pub(crate) mod filter;
 pub(crate) mod general;
@@ -13,10 +14,11 @@ pub(crate) mod parallel;
 pub(crate) mod probe;
 mod ranges;
 pub(crate) mod register_dfa;
-pub(crate) mod run;
 pub(crate) mod scan;
 pub(crate) mod simulation;
 pub(crate) mod skip;
+pub(crate) mod streams;
+pub(crate) mod strides;
 pub(crate) mod tagged;
 pub(crate) mod template;
 pub(crate) mod trie;
@@ -34,6 +36,7 @@ pub use probe::Probing;
 pub use ranges::{pass_blanks, pass_field, pass_run};
 pub use scan::{Attempt, Found, Scan, Scanning, Span, Token, Until};
 pub use simulation::Doomed;
+pub use streams::{Masks, pass_bits};
 pub use tagged::assign;
 
 /// What a slot or a register holds before it is set.

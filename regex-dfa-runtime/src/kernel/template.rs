@@ -10,23 +10,37 @@ const TOPS: u64 = 0x8080_8080_8080_8080;
 /// rather than pass the end, so that their number can be fixed.
 #[specialize]
 pub(crate) fn matches(table: &Template, input: &[u8], least: usize) -> bool {
-    if input.len() < least.max(4) {
+    if byte_at(table.few, 0) != 0 {
+        // Each length gets code of its own, which reads no more than it has.
+        unrolled!(NUMBER in [0, 1, 2] => {
+            let len = usize::from(byte_at(table.few, NUMBER));
+            if len >= 4 && input.len() == len {
+                return any_fits(table, input, (len, len));
+            }
+        });
         return false;
     }
+    input.len() >= least.max(4)
+        && any_fits(table, input, (least, table.width)) & (byte_at(table.lengths, input.len()) != 0)
+}
+
+/// Whether an input that has one of some `lengths` fits any template.
+#[specialize]
+fn any_fits(table: &Template, input: &[u8], lengths: (usize, usize)) -> bool {
     let mut any = false;
     unrolled!(NUMBER in [0, 1, 2, 3, 4, 5] => if NUMBER < table.templates {
-        any |= fits(table, NUMBER, input, least);
+        any |= fits(table, NUMBER, input, lengths);
     });
-    any & (byte_at(table.lengths, input.len()) != 0)
+    any
 }
 
 /// Whether each byte is in the class that template `number` has for its place.
 #[specialize]
-fn fits(table: &Template, number: usize, input: &[u8], least: usize) -> bool {
+fn fits(table: &Template, number: usize, input: &[u8], (least, most): (usize, usize)) -> bool {
     let mut all = TOPS;
     if least >= 8 {
         let last = input.len() - 8;
-        for word in 0..table.width.div_ceil(8) {
+        for word in 0..most.div_ceil(8) {
             let at = last.min(8 * word);
             all &= inside(table, number, input, |bytes, from| {
                 u64::from_le_bytes(*array_at(bytes, from + at))
@@ -34,7 +48,7 @@ fn fits(table: &Template, number: usize, input: &[u8], least: usize) -> bool {
         }
     } else {
         let last = input.len() - 4;
-        for word in 0..table.width.div_ceil(8) {
+        for word in 0..most.div_ceil(8) {
             let halves = [last.min(8 * word), last.min(8 * word + 4)];
             all &= inside(table, number, input, |bytes, from| {
                 let half = |at| u64::from(u32::from_le_bytes(*array_at(bytes, from + at)));

@@ -11,9 +11,11 @@ pub(crate) fn contains(words: &Words, input: &[u8], most: usize) -> bool {
     if input.is_empty() {
         return false;
     }
-    let (zeros, has_long) = (Zeros::new(), Words::has_long(most));
+    let zeros = Zeros::new();
     let fours = [zeros.first(input), zeros.last(input)];
-    let key = Words::key(input, fours, [zeros.first(input), zeros.last(input)], has_long);
+    let key = Words::key(input, fours, [zeros.first(input), zeros.last(input)], most);
     let known = words.candidate(key);
-    (key[0] ^ known[0]) | (key[1] ^ known[1]) | (if has_long { key[2] ^ known[2] } else { 0 }) == 0
+    let differs =
+        |part: usize, least: usize| if most >= least { key[part] ^ known[part] } else { 0 };
+    differs(0, 0) | differs(1, 4) | differs(2, 9) == 0
 }

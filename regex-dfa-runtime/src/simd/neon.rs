@@ -5,7 +5,7 @@ use core::arch::aarch64::*;
 
 use regex_dfa_format::wire::array_at;
 
-use super::{Cpu, Job, Simd};
+use super::{Cpu, Job, Simd, room_at};
 
 /// This file is compiled only where the processor has NEON.
 #[derive(Clone, Copy)]
@@ -30,8 +30,9 @@ pub(crate) fn in_ranges(bytes: &[u8; 16], mut ranges: &[u8]) -> Option<u16> {
 }
 
 super::methods! {
-    Neon, uint8x16_t, 16;
+    impl Simd for Neon { type Vector = uint8x16_t; const WIDTH: usize = 16; }
     load(bytes: &[u8], at: usize) -> uint8x16_t = vld1q_u8(array_at::<16>(bytes, at).as_ptr());
+    store(vector: uint8x16_t, bytes: &mut [u8], at: usize) -> () = if let Some(room) = room_at::<16>(bytes, at) { vst1q_u8(room.as_mut_ptr(), vector) };
     table(table: &[u8; 16]) -> uint8x16_t = vld1q_u8(table.as_ptr());
     splat(byte: u8) -> uint8x16_t = vdupq_n_u8(byte);
     and(a: uint8x16_t, b: uint8x16_t) -> uint8x16_t = vandq_u8(a, b);

@@ -5,7 +5,7 @@ use core::arch::x86_64::*;
 
 use regex_dfa_format::wire::array_at;
 
-use super::{Cpu, Job, Simd};
+use super::{Cpu, Job, Simd, room_at};
 
 cpufeatures::new!(has_ssse3, "ssse3");
 cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2");
@@ -78,8 +78,9 @@ pub(crate) fn in_ranges(bytes: &[u8; 16], mut ranges: &[u8]) -> Option<u16> {
 }
 
 super::methods! {
-    Ssse3, __m128i, 16;
+    impl Simd for Ssse3 { type Vector = __m128i; const WIDTH: usize = 16; }
     load(bytes: &[u8], at: usize) -> __m128i = _mm_loadu_si128(array_at::<16>(bytes, at).as_ptr().cast());
+    store(vector: __m128i, bytes: &mut [u8], at: usize) -> () = if let Some(room) = room_at::<16>(bytes, at) { _mm_storeu_si128(room.as_mut_ptr().cast(), vector) };
     table(table: &[u8; 16]) -> __m128i = _mm_loadu_si128(table.as_ptr().cast());
     splat(byte: u8) -> __m128i = _mm_set1_epi8(byte as i8);
     and(a: __m128i, b: __m128i) -> __m128i = _mm_and_si128(a, b);
@@ -93,8 +94,9 @@ super::methods! {
 }
 
 super::methods! {
-    Avx2, __m256i, 32;
+    impl Simd for Avx2 { type Vector = __m256i; const WIDTH: usize = 32; }
     load(bytes: &[u8], at: usize) -> __m256i = _mm256_loadu_si256(array_at::<32>(bytes, at).as_ptr().cast());
+    store(vector: __m256i, bytes: &mut [u8], at: usize) -> () = if let Some(room) = room_at::<32>(bytes, at) { _mm256_storeu_si256(room.as_mut_ptr().cast(), vector) };
     table(table: &[u8; 16]) -> __m256i = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
     splat(byte: u8) -> __m256i = _mm256_set1_epi8(byte as i8);
     and(a: __m256i, b: __m256i) -> __m256i = _mm256_and_si256(a, b);

@@ -164,11 +164,8 @@ pub(super) fn last(followpos: &Followpos, classes: &[Class]) -> Bytes {
     let mut bytes = Bytes::default();
     for (leaf, follow) in followpos.leaves.iter().zip(&followpos.follow) {
         if let (Leaf::Class(class), true) = (leaf, follow.iter().any(|edge| followpos.ends(edge))) {
-            for &(first, last) in &classes[class.index()].ranges {
-                bytes = bytes.or(Bytes::range(
-                    first.min(0x80) as u8,
-                    if last < 0x80 { last as u8 } else { 0xFF },
-                ));
+            for (first, last) in classes[class.index()].rough_bytes() {
+                bytes = bytes.or(Bytes::range(first, last));
             }
         }
     }

@@ -1,15 +1,17 @@
 //! The rule that picks the kernel and the table form for `dfa!`.
 
 use regex_dfa_format::automata as layout;
+use regex_dfa_format::kernels::{High, Pages, Strides};
 use regex_dfa_format::tables::{self, LongKernelKind, ShortKernelKind};
 use regex_dfa_format::wire::{Cells, width_for};
 
-use super::encode::Source;
+use super::encode::{Source, Spelling};
 use super::short::Language;
-use super::{Compiled, Whole, speculation};
+use super::{Compiled, Streams, Whole, speculation};
 use crate::alphabet::Symbol;
+use crate::dfa::StateId;
 use crate::encode::rows::{Rows, quickest_kind};
-use crate::encode::{MapForm, RowsKind, Style, Table};
+use crate::encode::{Cost, MapForm, RowsKind, Style, Table};
 
 /// The most states for which a column for every byte, 8 KiB in all, saves a load per step.
 const COLUMN_STATES: usize = 32;
@@ -19,6 +21,11 @@ const LOOPING_COLUMN_STATES: usize = 128;
 const SMALL_TABLE: usize = 2048;
 /// How many bytes a template may read in vain.
 const TEMPLATE_SLACK: usize = 16;
+/// The [cost](Streams::cost) at which bit streams take as long as the table on a tiny input, as the strides on a
+/// short one, and as the table on that.
+const TINY_COST: usize = 24;
+const STRIDES_COST: usize = 48;
+const TABLE_COST: usize = 90;
 
 /// One way to put a DFA in the general layouts. Not every layout suits every DFA.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,11 +49,13 @@ pub struct Tuning {
     pub short: bool,
     /// Run the blocks of a long input through something quicker than the table.
     pub long: bool,
+    /// Take several bytes in a step, where the processor has AVX-512.
+    pub strides: bool,
 }
 
 impl Tuning {
     /// Every kernel.
-    pub const FULL: Self = Self { skip: true, short: true, long: true };
+    pub const FULL: Self = Self { skip: true, short: true, long: true, strides: true };
 }
 
 /// The kernel for short inputs whose lengths lie from `least` to `most`, and its table.
@@ -57,9 +66,24 @@ pub(super) fn short(
     // Where lengths vary, each takes as long as the longest.
     let suits_template = least >= 4 && most <= least.max(TEMPLATE_SLACK) + TEMPLATE_SLACK;
     let template = suits_template.then(|| language.template(most)).flatten();
-    let words = || Some((ShortKernelKind::Words, (most > 3).then(|| language.words(most))??));
-    let run = || Some((ShortKernelKind::Run, (most > 15).then(|| language.run())??));
-    template.map(|table| (ShortKernelKind::Template, table)).or_else(words).or_else(run)
+    let words = || Some((ShortKernelKind::Words, language.words(most)?));
+    template.map(|table| (ShortKernelKind::Template, table)).or_else(words)
+}
+
+/// The code on bit streams, where it is quicker than the table or the `strides`.
+pub(super) fn streams(
+    language: &Language,
+    most: usize,
+    strides: Option<Strides>,
+) -> Option<Streams> {
+    let rival = match strides {
+        _ if most < tables::Tuning::TINY => TINY_COST,
+        // Streams would leave an input that is not all ASCII to the table.
+        Some(strides) if strides.high == High::Read => return None,
+        Some(_) => STRIDES_COST,
+        None => TABLE_COST,
+    };
+    Streams::new(language).filter(|streams| streams.cost() <= rival)
 }
 
 /// The kernel for the blocks of long inputs, and its array.
@@ -70,10 +94,14 @@ pub(super) fn long(
     symbols: &[Symbol],
 ) -> Option<(LongKernelKind, Table)> {
     Some(match (unit, layout.map, layout.rows) {
-        (layout::Unit::Char(chars), ..) => (
-            LongKernelKind::Chars,
-            Table::named("offsets of narrow characters", chars.narrow_offsets()?),
-        ),
+        (layout::Unit::Char(chars), ..) => {
+            let runs =
+                Vec::from_iter(source.alphabet.runs.iter().map(|run| (run.0, run.1.0 as u8)));
+            (
+                LongKernelKind::Chars,
+                Table::named("pages of characters", Pages::encode(&runs, chars.special)?),
+            )
+        }
         (layout::Unit::ByteInContext(_), ..) => return None,
         (_, MapForm::Columns, RowsKind::Shift) => (LongKernelKind::Shift, Table::default()),
         (_, MapForm::Columns, RowsKind::Padded)
@@ -83,7 +111,9 @@ pub(super) fn long(
         }
         (.., RowsKind::Shift) => return None,
         _ => {
-            let guesses = speculation::guesses(&source.dfa, symbols)?;
+            let none =
+                || speculation::anchor(&source.dfa, symbols).map(|_| vec![StateId::DEAD; 0x100]);
+            let guesses = speculation::guesses(&source.dfa, symbols).or_else(none)?;
             let guesses = Vec::from_iter(guesses.iter().map(|guess| guess.index()));
             let cells = Cells::pack(&guesses, width_for(source.dfa.len()));
             (LongKernelKind::Speculation, Table::named("guesses for speculation", cells))
@@ -94,12 +124,11 @@ pub(super) fn long(
 impl Whole {
     /// The tables in `style`, in each layout that may be best.
     pub fn candidates(&self, style: Style) -> Vec<Compiled> {
-        let mut sources = [true, false].into_iter().filter_map(|spelled| self.source(spelled));
         if style == Style::Vectors {
-            return Vec::from_iter(
-                sources.find_map(|source| self.encode_from(&source, quickest(&source), None)),
-            );
+            return Vec::from_iter(self.with_vectors(Spelling::QUICK, Tuning::FULL));
         }
+        let sources =
+            [Some(Spelling::SMALL), None].into_iter().filter_map(|spelling| self.source(spelling));
         let mut found = Vec::new();
         for source in sources {
             let compact = self.compact(&source, style);
@@ -112,6 +141,18 @@ impl Whole {
             }
         }
         found
+    }
+
+    /// The same with vectors, but without the largest tables: what a budget may still have room for.
+    pub(super) fn lean(&self) -> Option<Compiled> {
+        let lean = self.with_vectors(Spelling::SMALL, Tuning { strides: false, ..Tuning::FULL })?;
+        Some(Compiled { cost: Cost { work: lean.cost.work + 1, ..lean.cost }, ..lean })
+    }
+
+    fn with_vectors(&self, spelling: Spelling, tuning: Tuning) -> Option<Compiled> {
+        let mut sources =
+            [Some(spelling), None].into_iter().filter_map(|spelling| self.source(spelling));
+        sources.find_map(|source| self.encode_from(&source, quickest(&source, tuning), None))
     }
 
     /// The general layouts with no kernel around them.
@@ -132,7 +173,7 @@ impl Whole {
     }
 }
 
-fn quickest(source: &Source) -> Layout {
+fn quickest(source: &Source, tuning: Tuning) -> Layout {
     let states = source.dfa.len();
     let loops = || speculation::recurrent_states(&source.dfa).contains(&true);
     let columns = source.owns_bytes
@@ -141,6 +182,6 @@ fn quickest(source: &Source) -> Layout {
         spelled: source.spelled,
         map: if columns { MapForm::Columns } else { MapForm::Full },
         rows: quickest_kind(&source.dfa),
-        tuning: Some(Tuning::FULL),
+        tuning: Some(tuning),
     }
 }

@@ -3,24 +3,33 @@
 use std::borrow::Cow;
 
 use regex_dfa_format::automata::{self as layout, ByteMap};
-use regex_dfa_format::kernels::{Run, Skips, Template, Words};
-use regex_dfa_format::tables::{
-    self, LongKernel, LongKernelKind, Matcher, ShortKernel, ShortKernelKind,
-};
-use regex_dfa_format::wire::{Cells, bytes};
+use regex_dfa_format::tables::{self, Matcher};
+use regex_dfa_format::wire::bytes;
 
-use super::short::Language;
-use super::{Compiled, Layout, Prefixes, Stored, Tuning, Whole, choose};
+use super::tuning::Tuned;
+use super::{Compiled, Layout, Prefixes, Stored, Whole};
 use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::spell::spell_dfa;
 use crate::dfa::{Dfa, StateId};
 use crate::encode::rows::{Rows, all_columns};
-use crate::encode::{Cost, MapForm, RowsKind, Style, Table, alphabet, skip};
+use crate::encode::{Cost, MapForm, RowsKind, Style, Table, alphabet};
 
-/// Characters are spelled out only if they form few runs, and the states still fit a byte.
-const SPELLED_RUNS: usize = 48;
-const SPELLED_STATES: usize = 255;
+/// When characters are spelled out.
+#[derive(Clone, Copy)]
+pub(super) struct Spelling {
+    /// The most runs that those beyond ASCII may form.
+    runs: usize,
+    /// The most states that it may take.
+    states: usize,
+}
+
+impl Spelling {
+    /// Where flash is dear.
+    pub(super) const SMALL: Self = Self { runs: 48, states: 255 };
+    /// Room for `\d`. With more states than fit a byte, to decode is quicker.
+    pub(super) const QUICK: Self = Self { runs: 200, ..Self::SMALL };
+}
 
 /// A DFA with its states in the runtime's order: dead, early, late, accepting.
 pub(super) struct Source<'a> {
@@ -30,24 +39,25 @@ pub(super) struct Source<'a> {
     /// Whether it reads plain bytes through symbols that no other DFA shares.
     pub(super) owns_bytes: bool,
     /// The first state that can come after an accepting one.
-    first_late: usize,
+    pub(super) first_late: usize,
     pub(super) first_accepting: usize,
 }
 
 impl Whole {
     /// The tables in `layout`, if it suits this DFA.
     pub fn encode(&self, layout: Layout) -> Option<Compiled> {
-        self.encode_from(&self.source(layout.spelled)?, layout, None)
+        self.encode_from(&self.source(layout.spelled.then_some(Spelling::QUICK))?, layout, None)
     }
 
-    pub(super) fn source(&self, spelled: bool) -> Option<Source<'_>> {
+    pub(super) fn source(&self, spelling: Option<Spelling>) -> Option<Source<'_>> {
         let shared = matches!(self.prefixes, Prefixes::Scanned(_));
-        let (dfa, alphabet) = if spelled {
+        let spelled = spelling.is_some();
+        let (dfa, alphabet) = if let Some(most) = spelling {
             let wide_runs = self.alphabet.runs.iter().filter(|run| run.0 > 0x7F).count();
-            if self.alphabet.unit != Unit::Char || shared || wide_runs > SPELLED_RUNS {
+            if self.alphabet.unit != Unit::Char || shared || wide_runs > most.runs {
                 return None;
             }
-            let (dfa, alphabet) = spell_dfa(&self.dfa, &self.alphabet, SPELLED_STATES)?;
+            let (dfa, alphabet) = spell_dfa(&self.dfa, &self.alphabet, most.states)?;
             (Cow::Owned(dfa), Cow::Owned(alphabet))
         } else {
             (Cow::Borrowed(&self.dfa), Cow::Borrowed(&self.alphabet))
@@ -75,8 +85,10 @@ impl Whole {
             None => source.map_and_rows(layout)?,
         };
         let alphabet = layout::Alphabet::read(&mut map.reader());
-        let tuning =
-            layout.tuning.map(|tuning| source.write_tuning(layout, tuning, alphabet.unit, &rows));
+        let Tuned { table: tuning, strides, streams } = layout
+            .tuning
+            .map(|tuning| source.tuned(layout, tuning, alphabet.unit, &rows))
+            .unwrap_or_default();
         let scanner = self.prefix_scanner(layout);
         let matcher = Matcher {
             prefixes: match self.prefixes {
@@ -84,16 +96,15 @@ impl Whole {
                 Prefixes::WholeOnly => tables::Prefixes::WholeOnly,
                 Prefixes::Scanned(_) => tables::Prefixes::Scanned { scanner: scanner.scanner() },
             },
-            tuning: tuning
-                .as_ref()
-                .map(|table| tables::Tuning::read(&mut table.reader(), rows.form.width)),
+            tuning: layout
+                .tuning
+                .map(|_| tables::Tuning::read(&mut tuning.reader(), rows.form.width)),
             alphabet,
             start: rows.form.state(source.dfa.start.index()),
             first_accepting: rows.form.state(source.first_accepting),
             rows: rows.view(),
         };
-        let parts =
-            Vec::from_iter([&scanner].into_iter().chain(&tuning).chain([&map, &rows.table]));
+        let parts = [&scanner, &tuning, &map, &rows.table];
         let table = Table::holding(&parts, bytes(|out| matcher.write(out)));
         let cost = alphabet::cost(&map) + rows.cost();
         Some(Compiled {
@@ -101,11 +112,17 @@ impl Whole {
             spelled: source.spelled,
             states: self.state_count(),
             cost: Cost {
-                table: table.bytes.len(),
+                table: table.bytes.len() + strides.bytes.len(),
                 work: if layout.tuning.is_some() { 1 } else { cost.work },
                 ..cost
             },
-            stored: Stored::General { layout, form: matcher.form().code(), table },
+            stored: Stored::General {
+                layout,
+                form: matcher.form().code(),
+                table,
+                strides,
+                streams: streams.map(Box::new),
+            },
         })
     }
 
@@ -154,61 +171,21 @@ impl Source<'_> {
             (form, RowsKind::Padded) if layout.tuning.is_some() && dfa.len() <= 0xFF => {
                 Some((alphabet::write(&self.alphabet, form), Rows::roomy(dfa, all_columns(dfa))))
             }
+            // The kernel for characters takes any byte for a symbol.
+            (form, RowsKind::Shift)
+                if layout.tuning.is_some() && self.alphabet.unit == Unit::Char =>
+            {
+                let mut columns = all_columns(dfa);
+                columns.resize(0x100, self.alphabet.invalid[0]);
+                Some((
+                    alphabet::write(&self.alphabet, form),
+                    Rows::new(dfa, &columns, RowsKind::Shift)?,
+                ))
+            }
             (form, rows) => Some((
                 alphabet::write(&self.alphabet, form),
                 Rows::new(dfa, &all_columns(dfa), rows)?,
             )),
         }
-    }
-
-    /// The kernels of `tuning` that suit the DFA.
-    fn write_tuning(
-        &self,
-        layout: Layout,
-        tuning: Tuning,
-        unit: layout::Unit,
-        rows: &Rows,
-    ) -> Table {
-        let mut symbols = self.alphabet.byte_symbols();
-        if self.alphabet.unit != Unit::Byte {
-            symbols.truncate(0x80);
-        }
-        let language = Language { dfa: &self.dfa, symbols: &symbols };
-        let lengths = language.lengths();
-        let short = tuning.short.then(|| choose::short(&language, lengths)).flatten();
-        let (short, short_table) = short.unwrap_or((ShortKernelKind::Table, Table::default()));
-        let long = tuning.long.then(|| choose::long(self, layout, unit, &symbols)).flatten();
-        let (long, long_table) = long.unwrap_or((LongKernelKind::Table, Table::default()));
-        let skips = skip::write(&self.dfa, if tuning.skip { &symbols } else { &[] });
-
-        let (reader, cells) =
-            (&mut short_table.reader(), |width| Cells { bytes: &long_table.bytes, width });
-        let tuning = tables::Tuning {
-            first_late: rows.form.state(self.first_late),
-            least: lengths.0,
-            most: lengths.1,
-            short: match short {
-                ShortKernelKind::Table => ShortKernel::Table,
-                ShortKernelKind::Template => {
-                    ShortKernel::Template { template: Template::read(reader) }
-                }
-                ShortKernelKind::Words => ShortKernel::Words { words: Words::read(reader) },
-                ShortKernelKind::Run => ShortKernel::Run { run: Run::read(reader) },
-            },
-            long: match long {
-                LongKernelKind::Table => LongKernel::Table,
-                LongKernelKind::Shift => LongKernel::Shift,
-                LongKernelKind::Shuffle => LongKernel::Shuffle,
-                LongKernelKind::Speculation => {
-                    LongKernel::Speculation { guesses: cells(long_table.bytes.len() / 0x100) }
-                }
-                LongKernelKind::Chars => LongKernel::Chars { offsets: cells(2) },
-            },
-            skips: Skips::read(&mut skips.reader()),
-        };
-        Table::holding(
-            &[&short_table, &long_table, &skips],
-            bytes(|out| tuning.write(out, rows.form.width)),
-        )
     }
 }

@@ -5,11 +5,17 @@ mod compact;
 mod encode;
 mod short;
 mod speculation;
+mod streams;
+mod strides;
+mod tuning;
 
 pub use choose::{Layout, Tuning};
 pub use compact::{Compact, CompactPrefixes, Quick, Test};
+pub use regex_dfa_format::kernels::High;
+use regex_dfa_format::kernels::Strides;
 use regex_dfa_format::tables;
 pub use regex_dfa_format::tables::{LongKernelKind, ShortKernelKind};
+pub use streams::{Step, Streams, Tested};
 
 use crate::alphabet::look::{ANY_KIND, Kind};
 use crate::alphabet::{Alphabet, Unit};
@@ -18,7 +24,7 @@ use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::minimize::minimize;
 use crate::diagnose::budget::Subject;
 use crate::encode::scanner::Scanner;
-use crate::encode::{Cost, Table};
+use crate::encode::{Cost, Style, Table};
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -70,6 +76,10 @@ pub enum Stored {
         form: u8,
         /// The table.
         table: Table,
+        /// That for two or four bytes to a step, which may be empty.
+        strides: Table,
+        /// The code for short inputs, if that is their kernel.
+        streams: Option<Box<Streams>>,
     },
     /// The layouts for small processors.
     Compact(Compact),
@@ -80,6 +90,12 @@ impl Compiled {
     pub fn tuning(&self) -> Option<tables::Tuning<'_>> {
         let Stored::General { form, table, .. } = &self.stored else { return None };
         tables::Matcher::new(*form, &table.bytes).tuning
+    }
+
+    /// The table for several bytes to a step.
+    pub fn strides(&self) -> Option<Strides<'_>> {
+        let Stored::General { strides, .. } = &self.stored else { return None };
+        Strides::new(&strides.bytes)
     }
 }
 
@@ -92,7 +108,13 @@ pub fn compile(pattern: &Pattern, options: &Options) -> Result<Compiled, Error> 
 pub fn compile_narrowed(patterns: &[Pattern], options: &Options) -> Result<Compiled, Error> {
     let whole = Whole::narrowed(patterns, options)?;
     let subject = Subject { patterns, unit: whole.alphabet.unit, has_groups: false, options };
-    subject.choose(|compiled: &Compiled| compiled.cost, |style| Ok(whole.candidates(style)))
+    let lean = |style| {
+        (style == Style::Vectors && options.max_bytes.is_some()).then(|| whole.lean()).flatten()
+    };
+    subject.choose(
+        |compiled: &Compiled| compiled.cost,
+        |style| Ok(whole.candidates(style).into_iter().chain(lean(style)).collect()),
+    )
 }
 
 impl Whole {
@@ -168,6 +190,11 @@ impl Whole {
     /// The states of the minimal DFA, the dead one not counted.
     pub fn state_count(&self) -> usize {
         self.dfa.state_count()
+    }
+
+    /// The symbols of the minimal DFA.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
     }
 
     /// The minimal DFA.

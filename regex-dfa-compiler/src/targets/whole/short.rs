@@ -1,8 +1,7 @@
 //! Kernels that answer for a short input without the table.
 
-use regex_dfa_format::kernels::{Run, Template, Words};
+use regex_dfa_format::kernels::{Template, Words};
 use regex_dfa_format::tables::Tuning;
-use regex_dfa_format::wire::bytes;
 
 use crate::alphabet::{Symbol, distinct};
 use crate::dfa::{Dfa, StateId};
@@ -25,7 +24,7 @@ pub(super) struct Language<'a> {
 
 impl Language<'_> {
     /// The bytes that keep `state` alive, and where they lead.
-    fn moves(&self, state: StateId) -> impl Iterator<Item = (u8, StateId)> {
+    pub(super) fn moves(&self, state: StateId) -> impl Iterator<Item = (u8, StateId)> {
         let targets = self.symbols.iter().map(move |&symbol| self.dfa.next(state, symbol));
         (0..=0xFF).zip(targets).filter(|&(_, target)| target != StateId::DEAD)
     }
@@ -98,39 +97,6 @@ impl Language<'_> {
         Some(Table::named("template", Template::encode(&Vec::from_iter(templates), &lengths)))
     }
 
-    /// The table of a run, if every byte after the first is of one class of a few ranges.
-    pub(super) fn run(&self) -> Option<Table> {
-        let (dfa, mut firsts) = (self.dfa, [0; 0x100]);
-        let mut state = self.moves(dfa.start).next()?.1;
-        for (byte, target) in self.moves(dfa.start) {
-            if dfa.row(target) != dfa.row(state) {
-                return None;
-            }
-            firsts[usize::from(byte)] = 1;
-        }
-        let class: Vec<u8> = self.moves(state).map(|step| step.0).collect();
-        let ranges = Class::of_bytes(class.iter().copied()).ranges;
-        if ranges.len() > MAX_RANGES || !(1..0x100).contains(&class.len()) {
-            return None;
-        }
-        // The shortest inputs are left to the table.
-        let mut lengths = vec![0; 2];
-        let mut checked = None;
-        while lengths.len() <= SHORT {
-            let next = dfa.next(state, self.symbols[usize::from(class[0])]);
-            let expected = class.iter().map(|&byte| (byte, next)).filter(|_| next != StateId::DEAD);
-            if checked.replace(state) != Some(state) && !self.moves(state).eq(expected) {
-                return None;
-            }
-            state = next;
-            lengths.push(dfa.accepts(state).into());
-        }
-        let ranges =
-            Vec::from_iter(ranges.into_iter().flat_map(|(first, last)| [first as u8, last as u8]));
-        let run = Run { firsts: &firsts, lengths: &lengths, ranges: &ranges };
-        Some(Table::named("run of one class", bytes(|out| run.write(out))))
-    }
-
     /// The hash table, if the language is a few words of up to `most` bytes, none of them empty.
     pub(super) fn words(&self, most: usize) -> Option<Table> {
         if most > Words::MAX_LEN || self.dfa.accepts(self.dfa.start) {
@@ -140,10 +106,7 @@ impl Language<'_> {
         // Past this many prefixes there are too many words, or dead ends that need other bytes.
         for _ in 0..MAX_WORDS * Words::MAX_LEN {
             let Some((state, word)) = stack.pop() else {
-                return Some(Table::named(
-                    "packed words",
-                    Words::encode(&words, Words::has_long(most))?,
-                ));
+                return Some(Table::named("packed words", Words::encode(&words, most)?));
             };
             if self.dfa.accepts(state) {
                 words.push(word.clone());

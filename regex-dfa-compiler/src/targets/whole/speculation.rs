@@ -1,7 +1,9 @@
 //! Finds the synchronising bytes: those that lead to one state, whatever the state before. After
 //! one, the runtime can start on the next part of a long input before it has finished the last.
 
-use crate::alphabet::Symbol;
+use regex_dfa_format::tables::Tuning;
+
+use crate::alphabet::{Symbol, distinct};
 use crate::dfa::{Dfa, StateId};
 
 /// A symbol of up to this many bytes is taken for a delimiter.
@@ -55,4 +57,25 @@ pub(super) fn recurrent_states(dfa: &Dfa) -> Vec<bool> {
         }
     }
     recurrent
+}
+
+/// A state from which [`Tuning::LOOK_BACK`] bytes mostly lead to the true one, as a walk at random finds.
+pub(super) fn anchor(dfa: &Dfa, symbols: &[Symbol]) -> Option<StateId> {
+    const TRIALS: usize = 24;
+    let (recurrent, symbols) = (recurrent_states(dfa), distinct(symbols.iter().copied()));
+    let anchor = dfa.reachable([dfa.start]).into_iter().find(|state| recurrent[state.index()])?;
+    let (mut state, mut random, mut right) = (anchor, 1_u32, 0);
+    for _ in 0..TRIALS {
+        let mut guess = anchor;
+        for _ in 0..Tuning::LOOK_BACK {
+            random = random.wrapping_mul(0x2C92_77B5).wrapping_add(1);
+            let from = (random >> 8) as usize % symbols.len();
+            let stays = |symbol: &&Symbol| recurrent[dfa.next(state, **symbol).index()];
+            let &symbol = symbols[from..].iter().chain(&symbols).find(stays)?;
+            state = dfa.next(state, symbol);
+            guess = Some(dfa.next(guess, symbol)).filter(|next| next.0 != 0).unwrap_or(anchor);
+        }
+        right += usize::from(guess == state);
+    }
+    (8 * right >= 7 * TRIALS).then_some(anchor)
 }

@@ -4,18 +4,20 @@
 //! so that an input which fails early is rejected early, and they stay small while skipping pays;
 //! otherwise they double.
 
-use regex_dfa_format::automata::{DEAD, Rows, State, Unit};
+use regex_dfa_format::automata::{DEAD, Rows, State};
 use regex_dfa_format::tables::{LongKernel, Tuning};
 use regex_dfa_format::wire::{array_at, chunk_at};
 use regex_dfa_macro::specialize;
 
 use super::{Matcher, Place};
-use crate::kernel::{register_dfa, skip, unit};
+use crate::kernel::{register_dfa, skip, strides};
 
 const MIN_BLOCK: usize = 16;
 const MAX_BLOCK: usize = 32 << 10;
 /// A skip of this many bytes pays for the branches that it mispredicts.
 const GOOD_SKIP: usize = 96;
+/// So many bytes by strides pay for going back to them.
+const GOOD_STRETCH: usize = 192;
 
 /// Where a run through a long input ended.
 pub(super) struct LongRun {
@@ -51,17 +53,44 @@ impl Matcher<'_> {
 
     /// Runs from `place` until it reaches `until` or has died.
     #[specialize]
-    fn run_block(&self, tuning: &Tuning, place: Place, input: &[u8], until: usize) -> Place {
+    fn run_block(
+        &self,
+        tuning: &Tuning,
+        mut place: Place,
+        input: &[u8],
+        mut until: usize,
+    ) -> Place {
+        let block = input.get(place.at..until).unwrap_or_default();
+        if let Some((state, len)) = self.run_by_strides(place.state, block) {
+            place = Place { state, at: place.at + len };
+            // After a good stretch of ASCII, another is likely to follow the character that ended it.
+            until = if len >= GOOD_STRETCH { until.min(place.at + 64) } else { until };
+        }
         if !self.table.alphabet.is_bytewise() {
             return self.run_units(tuning, place, input, until);
         }
         let block = input.get(place.at..until).unwrap_or_default();
         let state = match (self.run_in_register(tuning, place.state, block), &tuning.long) {
             (Some(state), _) => state,
-            (_, LongKernel::Speculation { guesses }) => self.speculate(guesses, place.state, block),
+            (_, LongKernel::Speculation { guesses, anchor }) => {
+                self.speculate(guesses, *anchor, place.state, block)
+            }
             _ => self.run_bytes(place.state, block, true),
         };
         Place { state, at: until }
+    }
+
+    /// The state after some of `input`, and how many bytes that is.
+    #[specialize]
+    fn run_by_strides(&self, state: State, input: &[u8]) -> Option<(State, usize)> {
+        let table = self.strides.as_ref().filter(|_| input.len() >= 64)?;
+        unrolled!(WIDTH in [16, 32, 64] => if table.width == WIDTH {
+            return match table.stride {
+                2 => strides::advance::<WIDTH, 2>(table, state, input, self.cpu),
+                _ => strides::advance::<WIDTH, 4>(table, state, input, self.cpu),
+            };
+        });
+        None
     }
 
     /// The state after `input`, if the DFA is one whose columns fit a register.
@@ -91,30 +120,8 @@ impl Matcher<'_> {
                 place = Place { state: self.steps(place.state, eight), at: place.at + 8 };
                 continue;
             }
-            if let (LongKernel::Chars { offsets }, Unit::Char(chars)) =
-                (&tuning.long, &self.table.alphabet.unit)
-            {
-                let from = place.at;
-                // The stretch is bounded, so that a run of ASCII soon gets its own path again.
-                place = self.run_narrow_chars(chars, offsets, place, input, until.min(from + 1024));
-                if place.at < until.min(from + 32) {
-                    // Where one long character is, more are likely.
-                    for _ in 0..4 {
-                        place = self.run_chars(chars, place, input);
-                    }
-                }
-                if place.at > from + 8 {
-                    continue;
-                }
-            }
-            let stretch = until.min(place.at + 32);
-            while let Some(step) = unit::ahead(&self.table.alphabet, input, place.at) {
-                if place.at >= stretch {
-                    break;
-                }
-                place.state = self.table.rows.next(place.state, step.symbol);
-                place.at += step.len;
-            }
+            // The stretch is bounded, so that a run of ASCII soon gets its own path again.
+            place = self.run_chars(tuning, place, input, until.min(place.at + 1024));
         }
         place
     }

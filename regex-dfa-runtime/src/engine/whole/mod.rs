@@ -17,19 +17,19 @@ pub use compact::{byte_table_feed, byte_table_matches};
 pub use feed::{Cursor, Status};
 pub use plain::PlainDfa;
 use regex_dfa_format::automata::{DEAD, State};
+use regex_dfa_format::kernels::Strides;
 use regex_dfa_format::tables::{self, Prefixes};
 use regex_dfa_macro::specialize;
+pub use short::Specialized;
 
 use crate::kernel::{GeneralDfa, SPECIALIZED, Scanning, Until, unit};
 use crate::simd::Cpu;
-
-/// Characters of up to this many bytes in all are not worth the kernels for long inputs.
-const FEW_CHARS: usize = 64;
 
 /// The table of a `dfa!`, ready to run.
 #[derive(Clone, Copy, Debug)]
 pub struct Matcher<'a> {
     table: tables::Matcher<'a>,
+    strides: Option<Strides<'a>>,
     cpu: Cpu,
 }
 
@@ -41,10 +41,14 @@ struct Place {
 }
 
 impl<'a> Matcher<'a> {
-    /// Reads the header of `table`.
+    /// Reads the headers of `table` and of `strides`, which may be empty.
     #[specialize]
-    pub const fn new(form: u8, table: &'a [u8]) -> Self {
-        Self { table: tables::Matcher::new(form, table), cpu: Cpu::Wide }
+    pub const fn new(form: u8, table: &'a [u8], strides: &'a [u8]) -> Self {
+        Self {
+            table: tables::Matcher::new(form, table),
+            strides: Strides::new(strides),
+            cpu: Cpu::Widest,
+        }
     }
 
     /// The same matcher with narrower vectors.
@@ -92,10 +96,13 @@ impl<'a> Matcher<'a> {
     #[specialize]
     pub fn advance(&self, state: State, input: &[u8]) -> State {
         match &self.table.tuning {
-            Some(tuning) if self.table.alphabet.is_bytewise() || input.len() > FEW_CHARS => {
+            Some(tuning) if self.table.alphabet.is_bytewise() || input.len() > chars::FEW_CHARS => {
                 self.run_long(tuning, Place { state, at: 0 }, input).end
             }
-            _ => self.walk(state, input),
+            Some(tuning) => {
+                self.run_chars(tuning, Place { state, at: 0 }, input, input.len()).state
+            }
+            None => self.walk(state, input),
         }
     }
 

@@ -42,7 +42,7 @@ impl<'a, const FORM: u8> PlainDfa<'a, FORM> {
             (Unit::ByteInContext(_), Some(chars)) => Unit::ByteInContext(*chars),
             _ => Unit::Byte,
         };
-        Matcher { table, cpu: Cpu::Portable }
+        Matcher { table, strides: None, cpu: Cpu::Portable }
     }
 
     /// Whether all of `input` matches.

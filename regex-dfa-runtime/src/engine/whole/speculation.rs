@@ -3,9 +3,11 @@
 //! A step must wait for the load of the step before, about five cycles in which the processor
 //! could do five more. So a block is cut after *synchronising* bytes, which lead to one state
 //! whatever the state before, as the newline does in a file of records. Each part then runs in a
-//! lane of its own from that guess. A part whose guess turns out wrong is run again.
+//! lane of its own from that guess. Where no such byte comes soon, the guess is the state that the bytes
+//! before the cut lead to from an *anchor*. A part whose guess turns out wrong is run again.
 
 use regex_dfa_format::automata::{DEAD, State};
+use regex_dfa_format::tables::Tuning;
 use regex_dfa_format::wire::{Cells, array_at};
 use regex_dfa_macro::specialize;
 
@@ -16,16 +18,50 @@ const LANES: usize = 6;
 const MIN_LANE: usize = 40;
 
 impl Matcher<'_> {
+    /// A place in `input` that is up to `room` bytes after `mark`, and the state that is guessed there.
     #[specialize]
-    pub(super) fn speculate(&self, guesses: &Cells, mut state: State, block: &[u8]) -> State {
+    fn cut(
+        &self,
+        guesses: &Cells,
+        anchor: State,
+        input: &[u8],
+        mark: usize,
+        room: usize,
+    ) -> Option<(usize, State)> {
+        let room = if anchor == DEAD { room } else { room.min(Tuning::LOOK_BACK) };
+        let (window, mut state) = (input.get(mark..)?.iter().take(room), anchor);
+        for (at, &byte) in (mark + 1..).zip(window) {
+            let guess = guesses.get(byte.into());
+            if guess != DEAD {
+                return Some((at, guess));
+            }
+            state = if anchor == DEAD {
+                DEAD
+            } else {
+                Some(self.step(state, byte)).filter(|&next| next != DEAD).unwrap_or(anchor)
+            };
+        }
+        Some((mark + room, state)).filter(|_| anchor != DEAD && room == Tuning::LOOK_BACK)
+    }
+
+    #[specialize]
+    pub(super) fn speculate(
+        &self,
+        guesses: &Cells,
+        anchor: State,
+        mut state: State,
+        block: &[u8],
+    ) -> State {
         let (mut parts, mut starts, mut rest) = ([&[][..]; LANES], [state; LANES], block);
         let share = block.len() / LANES;
         for lane in 1..LANES {
             // Each cut is sought from its own mark, so that delays do not add up.
             let mark = (lane * share).saturating_sub(block.len() - rest.len());
-            let window = rest.iter().enumerate().skip(mark).take(share / 2);
-            let mut guessed = window.map(|(at, &byte)| (at + 1, guesses.get(byte.into())));
-            let cut = if share < MIN_LANE { None } else { guessed.find(|cut| cut.1 != DEAD) };
+            let cut = if share < MIN_LANE {
+                None
+            } else {
+                self.cut(guesses, anchor, rest, mark, share / 2)
+            };
             let Some((cut, guess)) = cut else { break };
             (parts[lane - 1], rest) = rest.split_at_checked(cut).unwrap_or_default();
             starts[lane] = guess;

@@ -1,107 +1,19 @@
-//! Runs the compiler's tables for `regex!` through the runtime's kernels, beside the oracle.
+//! Calls the runtime's engines as an expansion would.
 
 use std::ops::Range;
 
-use regex_dfa_compiler::Options;
-use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::Symbols;
 use regex_dfa_compiler::targets::captures::{self, Capturer};
-use regex_dfa_compiler::targets::search::{
-    Attempts, Compiled, Confirmer, Engine, List, Memo, Parsed, Plan, Search, Stored, StoredDfa,
-};
-use regex_dfa_format::automata::{Alphabet, Backtracker, Compact, Positions, Programs, Scanner};
-use regex_dfa_format::tables::{self, MatcherForm};
+use regex_dfa_compiler::targets::search::{Attempts, Compiled, Engine, Memo, Stored, StoredDfa};
+use regex_dfa_format::automata::{Alphabet, Backtracker, Positions, Programs, Scanner};
+use regex_dfa_format::tables;
 use regex_dfa_runtime::__private::{
     self as runtime, ANY_ENGINE, Cpu, Filtering, Found, GeneralDfa, Generated, Memory, Query,
     SPECIALIZED, Scan, Searcher, Tally, Until,
 };
 
-use crate::oracle::{Groups, Oracle};
-use crate::{CPUS, brief, chars_of, code, compact};
-
-/// The most patterns in a set that is checked here.
-pub const MOST_MEMBERS: usize = 200;
-
-/// Each engine in each style, with each engine for the groups; and with up to `limit` of the
-/// prefilters forced on in turn.
-pub fn all_engines(search: &Search, limit: usize) -> Vec<Compiled> {
-    let (options, prefilters, engines) =
-        (Options::default(), search.prefilters(), search.engines());
-    let (builder, mut all) = (search.builder(&options), Vec::new());
-    for (style, &engine) in
-        Style::ALL.into_iter().flat_map(|style| engines.iter().map(move |engine| (style, engine)))
-    {
-        // The position automaton has one layout, and differs only in its alphabet.
-        if !matches!(
-            (engine, style),
-            (Engine::Backtrack | Engine::Simulation, Style::Quickest | Style::Grid | Style::Bands)
-                | (
-                    Engine::Parallel,
-                    Style::Quickest | Style::Grid | Style::Bands | Style::Balanced
-                )
-        ) {
-            let forced = builder
-                .forced(style, Plan { engine, prefilters: &[], waste_limit: None, confirmer: None })
-                .unwrap_or_default();
-            // One engine is enough to go with each way to find the groups.
-            let has_all = engine == Engine::Simulation
-                || (engine, style) == (Engine::Parallel, Style::Vectors)
-                || forced.iter().any(|compiled| compiled.census.is_some());
-            let count = if has_all { forced.len() } else { 1 };
-            let shares = |compiled: &Compiled| {
-                matches!(compiled.capturer, Some(Capturer { stored: captures::Stored::Finder, .. }))
-            };
-            all.extend(
-                forced
-                    .into_iter()
-                    .enumerate()
-                    .filter(|(at, compiled)| *at < count || shares(compiled))
-                    .map(|found| found.1),
-            );
-        }
-    }
-    let picked = prefilters.chunks(1).step_by(prefilters.len().div_ceil(limit).max(1));
-    for (number, prefilters) in picked.enumerate() {
-        let waste_limit = [None, Some(u8::MAX), Some(0)][number % 3];
-        let engine = if number % 2 == 1 { Engine::Parallel } else { Engine::ForwardReverse };
-        let plan = Plan {
-            engine,
-            prefilters,
-            waste_limit,
-            confirmer: [Some(Confirmer::Engine), Some(Confirmer::Loose), None][number / 2 % 3]
-                .filter(|_| engine == Engine::Parallel),
-        };
-        let forced = builder.forced(Style::Vectors, plan).unwrap_or_default();
-        all.extend(
-            forced
-                .into_iter()
-                .enumerate()
-                .filter(|(at, compiled)| *at == 0 || compiled.census.is_some())
-                .map(|found| found.1),
-        );
-    }
-    all.iter().for_each(validate);
-    all
-}
-
-/// The trie of `parsed` in each style, and with up to `limit` of the prefilters in turn; if it is a list.
-pub fn all_tries(parsed: &Parsed, limit: usize) -> Vec<Compiled> {
-    let Some(list) = List::new(parsed) else { return Vec::new() };
-    let prefilters = list.prefilters();
-    let step = prefilters.len().div_ceil(limit).max(1);
-    let filtered = prefilters
-        .into_iter()
-        .step_by(step)
-        .map(|prefilter| list.compile(Style::Vectors, Some(prefilter)));
-    let all = Vec::from_iter(
-        [Style::Vectors, Style::Smallest]
-            .map(|style| list.compile(style, None))
-            .into_iter()
-            .chain(filtered),
-    );
-    all.iter().for_each(validate);
-    all
-}
+use crate::oracle::Groups;
+use crate::{CPUS, chars_of, code, compact};
 
 /// The processors to run it on. [`Cpu::Portable`] also stands for large sets of positions.
 pub fn cpus(compiled: &Compiled) -> &'static [Cpu] {
@@ -195,83 +107,11 @@ pub fn census(compiled: &Compiled, cpu: Cpu, input: &[u8], count: usize) -> Vec<
 }
 
 /// The bytes that open with the alphabet of the general layouts.
-fn alphabet_of(compiled: &Compiled) -> &[u8] {
+pub(super) fn alphabet_of(compiled: &Compiled) -> &[u8] {
     match &compiled.finder.stored {
         Stored::Searcher { table, .. } => &table.bytes,
         _ => &compiled.symbols.alphabet.bytes,
     }
-}
-
-fn validate(compiled: &Compiled) {
-    let Compiled { finder, symbols, .. } = compiled;
-    let (alphabet, rules) = (
-        Alphabet::new(alphabet_of(compiled)),
-        if compiled.census.is_some() { MOST_MEMBERS } else { 1 },
-    );
-    if let Some(census) = &compiled.census {
-        assert_eq!(
-            tables::Census::validate(
-                &census.table.bytes,
-                &tables::Searcher::new(alphabet_of(compiled)),
-                rules
-            ),
-            Ok(())
-        );
-    }
-    let outcome = match &finder.stored {
-        Stored::Searcher { table, .. } => tables::Searcher::validate(&table.bytes, rules),
-        Stored::Retry { dfa, .. } => Compact::validate(dfa.form, &dfa.table.bytes, None),
-        Stored::Dfas(dfas) => dfas.iter().try_for_each(|dfa| match dfa {
-            StoredDfa::Compact(dfa) => Compact::validate(dfa.form, &dfa.table.bytes, None),
-            StoredDfa::General { form, table } => {
-                let scanner = Scanner::new(&table.bytes);
-                assert!(
-                    MatcherForm::from_code(*form).fits(&alphabet, Some(&scanner.automaton.rows))
-                );
-                scanner.check(&alphabet.check()?, 1)
-            }
-        }),
-        Stored::Nfa { form, table, .. } => alphabet.check().and_then(|symbols| {
-            assert!(MatcherForm::from_code(*form).fits(&alphabet, None));
-            match finder.engine {
-                Engine::Backtrack => {
-                    Backtracker::new(&table.bytes).check(&symbols, 1, 2 * compiled.names.len() + 2)
-                }
-                _ => Positions::new(&table.bytes).check(&symbols, 1, 0),
-            }
-        }),
-    };
-    assert_eq!(outcome, Ok(()), "{}", brief(finder));
-    compiled.capturer.iter().for_each(|capturer| {
-        validate_capturer(
-            capturer,
-            alphabet_of(compiled),
-            capturer.alternatives.len().saturating_sub(1).max(1),
-        )
-    });
-    let own = compiled
-        .capturer
-        .iter()
-        .flat_map(Capturer::tables)
-        .chain(finder.tables())
-        .chain(compiled.census.iter().map(|census| &census.table));
-    let sizes = own.chain([&symbols.alphabet, &symbols.chars]).map(|table| table.bytes.len());
-    assert_eq!(sizes.sum::<usize>() + compiled.memo.parts().1.len(), compiled.cost.table);
-}
-
-/// Panics unless the table is valid for that many `rules`.
-pub fn validate_capturer(capturer: &Capturer, alphabet: &[u8], rules: usize) {
-    let outcome = match &capturer.stored {
-        captures::Stored::General { table, .. } => {
-            tables::Capturer::validate(alphabet, &table.bytes, rules, capturer.cost.words)
-        }
-        captures::Stored::Compact { dfa, programs } => {
-            Programs::validate(&programs.bytes, rules, capturer.cost.words)
-                .and_then(|labels| Compact::validate(dfa.form, &dfa.table.bytes, Some(labels)))
-        }
-        captures::Stored::Finder | captures::Stored::Whole => return,
-    };
-    assert_eq!(outcome, Ok(()), "{}", brief(capturer));
 }
 
 /// Runs `$body` with `$name` as the runtime's view of a DFA, in whichever layout it has.
@@ -454,66 +294,4 @@ pub fn iterate(compiled: &Compiled, cpu: Cpu, input: &[u8]) -> Vec<Groups> {
         }
     }
     all
-}
-
-/// The oracle's answers from each place where an iterator would resume, and from the first few.
-fn answers(oracle: &Oracle, input: &[u8]) -> Vec<(usize, Option<Groups>)> {
-    let all = oracle.all_groups(input);
-    let ends = all.iter().filter_map(|groups| Some(groups[0].as_ref()?.end));
-    (0..4.min(input.len() + 1))
-        .chain(ends.take(30))
-        .map(|at| (at, oracle.groups_from(input, at)))
-        .collect()
-}
-
-/// Panics unless each of `engines` gives the oracle's matches and groups for each input.
-pub fn assert_finds(engines: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<[u8]>]) {
-    for input in inputs.iter().map(AsRef::as_ref) {
-        let answers = answers(oracle, input);
-        let spans =
-            Vec::from_iter(oracle.all_groups(input).into_iter().map(|groups| groups[..1].to_vec()));
-        for compiled in engines {
-            for &cpu in cpus(compiled) {
-                // Any slack gives the same answers, and the least has the memo in use most often.
-                let memo = if compiled.memo.parts().1.is_empty() {
-                    Memo::Slack(1)
-                } else {
-                    compiled.memo.clone()
-                };
-                let eager = Compiled { memo, capturer: None, ..compiled.clone() };
-                assert_eq!(
-                    iterate(&eager, cpu, input),
-                    spans,
-                    "{} on b\"{}\"",
-                    brief(&compiled.finder),
-                    input.escape_ascii()
-                );
-                for (at, groups) in &answers {
-                    let shown = || {
-                        format!(
-                            "{} with {cpu:?} from {at} of b\"{}\"",
-                            brief(&compiled.finder),
-                            input.escape_ascii()
-                        )
-                    };
-                    let is_match = find(compiled, cpu, input, *at, Until::First, None).is_some();
-                    assert_eq!(
-                        (find(compiled, cpu, input, *at, Until::Last, None), is_match),
-                        (groups.as_ref().and_then(|groups| groups[0].clone()), groups.is_some()),
-                        "{}",
-                        shown()
-                    );
-                    if let (Some(capturer), Cpu::Wide) = (&compiled.capturer, cpu) {
-                        assert_eq!(
-                            &captures(compiled, input, *at, None),
-                            groups,
-                            "{} after {}",
-                            brief(capturer),
-                            shown()
-                        );
-                    }
-                }
-            }
-        }
-    }
 }

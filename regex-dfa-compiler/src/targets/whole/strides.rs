@@ -1,0 +1,61 @@
+//! The table for two or four bytes to a step.
+
+use regex_dfa_format::automata::RowsForm;
+use regex_dfa_format::kernels::{Strides, StridesSource};
+
+use super::encode::Source;
+use crate::alphabet::{Symbol, Unit, distinct};
+use crate::dfa::StateId;
+use crate::encode::Table;
+
+/// The most bytes of columns for a stride of two, and of four, where inputs may be long.
+const ROOM: [usize; 2] = [32 << 10, 16 << 10];
+/// The same where they are short, and the program has more to keep in its cache.
+const SMALL_ROOM: [usize; 2] = [16 << 10, 8 << 10];
+
+impl Source<'_> {
+    /// The strides for all bytes, or else for ASCII, if either is small enough. The DFA's own table has
+    /// `form`.
+    pub(super) fn strides(&self, form: RowsForm, is_short: bool) -> Option<Table> {
+        let (symbols, room) =
+            (self.alphabet.byte_symbols(), if is_short { SMALL_ROOM } else { ROOM });
+        let whole = (self.alphabet.unit == Unit::Byte)
+            .then(|| self.strides_of(&symbols, form, room))
+            .flatten();
+        let table = whole.or_else(|| self.strides_of(&symbols[..0x80], form, room))?;
+        Some(Table::named("strides", table))
+    }
+
+    /// Those for the bytes that have `symbols`, and the states that these lead from or to.
+    fn strides_of(&self, symbols: &[Symbol], form: RowsForm, room: [usize; 2]) -> Option<Vec<u8>> {
+        let (dfa, used) = (&self.dfa, distinct(symbols.iter().copied()));
+        let mut states = vec![StateId::DEAD, dfa.start];
+        for state in dfa.states() {
+            for target in
+                used.iter().map(|&symbol| dfa.next(state, symbol)).filter(|target| target.0 != 0)
+            {
+                states.extend([state, target]);
+            }
+            if states.len() > 8 * Strides::MAX_STATES || state.index() + 1 == dfa.len() {
+                states.sort();
+                states.dedup();
+                (states.len() <= Strides::MAX_STATES).then_some(())?;
+            }
+        }
+        let place = |state: StateId| states.partition_point(|&other| other < state);
+        let column = |&symbol: &Symbol| {
+            Vec::from_iter(states.iter().map(|&state| place(dfa.next(state, symbol)) as u8))
+        };
+        let columns = Vec::from_iter(used.iter().map(column));
+        let by_byte = symbols
+            .iter()
+            .map(|&symbol| columns[used.partition_point(|&other| other < symbol)].clone());
+        let source = StridesSource {
+            by_byte: &Vec::from_iter(by_byte),
+            names: &Vec::from_iter(states.iter().map(|state| form.state(state.index()))),
+            start: place(dfa.start),
+            first_accepting: place(StateId::new(self.first_accepting)),
+        };
+        Strides::encode(source, room)
+    }
+}

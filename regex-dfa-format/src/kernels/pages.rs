@@ -1,0 +1,67 @@
+//! The symbol of each character below U+20000, by two loads and no branch.
+
+#[cfg(feature = "write")]
+use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Section, Take, array_at, byte_at};
+
+/// The characters on a page.
+const PAGE: usize = 256;
+
+layout! {
+    /// The table.
+    pub struct Pages<'a> {
+        /// The number of each page among the distinct ones.
+        numbers: &'a [u8] as Take(Pages::END / PAGE),
+        /// The symbols on each of those. Surrogates have that of invalid UTF-8.
+        symbols: &'a [u8] as Section,
+    }
+}
+
+impl Pages<'_> {
+    /// The first character that it lacks.
+    pub const END: usize = 0x2_0000;
+
+    /// The symbol of the character at `place` on `page`.
+    #[inline(always)]
+    pub fn symbol(&self, page: usize, place: u8) -> u8 {
+        let numbers = array_at::<{ Pages::END / PAGE }>(self.numbers, 0);
+        byte_at(self.symbols, usize::from(byte_at(numbers, page)) * PAGE + usize::from(place))
+    }
+}
+
+#[cfg(feature = "write")]
+impl Pages<'_> {
+    /// From the first character of each run and its symbol, unless there are too many distinct pages.
+    pub fn encode(runs: &[(u32, u8)], invalid: u8) -> Option<Bytes> {
+        let mut all = Bytes::new();
+        for (at, &(_, symbol)) in runs.iter().enumerate() {
+            let end = runs.get(at + 1).map_or(Self::END, |next| Self::END.min(next.0 as usize));
+            all.extend_from_slice(&alloc::vec![symbol; end - all.len()]);
+        }
+        all[0xD800..0xE000].fill(invalid);
+        let (mut numbers, mut symbols) = (Bytes::new(), Bytes::new());
+        for page in all.chunks(PAGE) {
+            let known = symbols.chunks(PAGE).position(|known| known == page);
+            numbers.push(known.unwrap_or(symbols.len() / PAGE).try_into().ok()?);
+            symbols.extend_from_slice(if known.is_none() { page } else { &[] });
+        }
+        Some(bytes(|out| Pages { numbers: &numbers, symbols: &symbols }.write(out)))
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Invalid> {
+        ensure(
+            self.numbers.iter().all(|&number| usize::from(number) < self.symbols.len() / PAGE),
+            "each page has symbols",
+        )
+    }
+}
+
+#[cfg(all(test, feature = "write"))]
+#[test]
+fn round_trip() {
+    let table = Pages::encode(&[(0, 1), (0x430, 2), (0x1_F600, 3), (0x10_0000, 1)], 9).unwrap();
+    let pages = Pages::read(&mut crate::wire::Reader(&table));
+    let found =
+        [0x42F, 0x430, 0xD800, 0xE000, 0x1_FFFF].map(|code| pages.symbol(code >> 8, code as u8));
+    assert_eq!((found, pages.check()), ([1, 2, 9, 2, 3], Ok(())));
+}

@@ -1,0 +1,123 @@
+//! AVX-512 with byte permutations, chosen at run time.
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::*;
+use core::ops::Range;
+
+use regex_dfa_format::wire::array_at;
+
+use super::{Cpu, Permuting, PermutingJob};
+
+cpufeatures::new!(
+    has_avx512,
+    "avx512f",
+    "avx512bw",
+    "avx512vl",
+    "avx512vbmi",
+    "bmi1",
+    "bmi2",
+    "popcnt"
+);
+
+/// Exists only where the processor has all that `has_avx512` asks for.
+#[derive(Clone, Copy)]
+struct Avx512(());
+
+#[inline(always)]
+pub(crate) fn run_permuting<J: PermutingJob>(job: J, cpu: Cpu) -> Option<J::Output> {
+    // SAFETY: the processor has each feature that the function enables.
+    if cpu >= Cpu::Widest && has_avx512::get() { Some(unsafe { with_avx512(job) }) } else { None }
+}
+
+/// # Safety
+/// The processor must have each feature that it enables.
+#[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,bmi1,bmi2,popcnt")]
+unsafe fn with_avx512<J: PermutingJob>(job: J) -> J::Output {
+    job.run(Avx512(()))
+}
+
+super::methods! {
+    impl Permuting for Avx512 { type Vector = __m512i; }
+    load(bytes: &[u8; 64]) -> __m512i = _mm512_loadu_si512(bytes.as_ptr().cast());
+    store(vector: __m512i, bytes: &mut [u8; 64]) -> () = _mm512_storeu_si512(bytes.as_mut_ptr().cast(), vector);
+    gather_bits(word: u32, mask: u32) -> u32 = _pext_u32(word, mask);
+    high_bits(bytes: __m512i) -> u64 = _mm512_movepi8_mask(bytes);
+    look_up(table: &[u8; 128], indices: __m512i, wanted: u64) -> __m512i = {
+        let half = |at| Avx512(()).load(array_at(table, at));
+        _mm512_maskz_permutex2var_epi8(wanted, half(0), indices, half(64))
+    };
+    or(a: __m512i, b: __m512i) -> __m512i = _mm512_or_si512(a, b);
+    join_bytes(bytes: __m512i, weight: u8) -> __m512i = _mm512_maddubs_epi16(bytes, _mm512_set1_epi16(i16::from_le_bytes([1, weight])));
+    join_words(words: __m512i, weights: [u16; 2]) -> __m512i = {
+        let sums = _mm512_madd_epi16(words, _mm512_set1_epi32(i32::from(weights[0]) | i32::from(weights[1]) << 16));
+        _mm512_zextsi256_si512(_mm512_cvtepi32_epi16(sums))
+    };
+    scale_words(words: __m512i, factor: u16) -> __m512i = _mm512_mullo_epi16(words, _mm512_set1_epi16(factor as i16));
+    splat(byte: u8) -> __m512i = _mm512_set1_epi8(byte as i8);
+    first(bytes: __m512i) -> u8 = _mm512_cvtsi512_si32(bytes) as u8;
+    having(bytes: __m512i, bits: u8) -> u64 = _mm512_test_epi8_mask(bytes, _mm512_set1_epi8(bits as i8));
+    equal(bytes: __m512i, byte: u8) -> u64 = _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(byte as i8));
+    load_few(bytes: &[u8], most: usize) -> (__m512i, u64) = {
+        // The mask has a bit for no byte beyond `bytes`, and a byte that is masked out is not read.
+        let (mask, start) = (_bzhi_u64(u64::MAX, bytes.len().min(most).min(64) as u32), bytes.as_ptr().cast());
+        let few = if most <= 32 { _mm512_zextsi256_si512(_mm256_maskz_loadu_epi8(mask as u32, start)) } else { _mm512_maskz_loadu_epi8(mask, start) };
+        (few, mask)
+    };
+    walk(states: __m512i, offsets: __m512i, steps: Range<usize>, columns: &[u8], width: usize) -> __m512i = {
+        let Some(last) = columns.len().checked_sub(width.max(16)) else { return states };
+        // No offset is beyond `last` from here on, so `width` bytes can be read at each.
+        let offsets = _mm512_min_epu16(offsets, _mm512_set1_epi16(last.min(0x7FFF) as i16));
+        let (fours, mut states) = (core::mem::transmute::<__m512i, [u64; 8]>(offsets), states);
+        unrolled!(FOUR in [0, 1, 2, 3, 4, 5, 6, 7] => if steps.contains(&(4 * FOUR)) {
+            // This is no instruction. It keeps the optimiser from taking each offset out of the vector by itself.
+            let mut four = fours[FOUR];
+            core::arch::asm!("/* {} */", inout(reg) four, options(pure, nomem, nostack, preserves_flags));
+            let at = |step: u32| columns.as_ptr().add(usize::from((four >> (16 * step)) as u16));
+            if width == 16 {
+                unrolled!(STEP in [0, 1, 2, 3] => states = follow(states, column(at(STEP as u32), width), width));
+            } else {
+                // A wide permutation is slow. Columns compose, so only one in four need wait for the states.
+                let front = follow(column(at(0), width), column(at(1), width), width);
+                let back = follow(column(at(2), width), column(at(3), width), width);
+                states = follow(states, follow(front, back, width), width);
+            }
+        });
+        states
+    };
+}
+
+/// # Safety
+/// The processor must have AVX-512, and `width` bytes, at least 16, must be readable at `start`.
+#[inline(always)]
+unsafe fn column(start: *const u8, width: usize) -> __m512i {
+    // SAFETY: no arm reads more than the caller allows.
+    unsafe {
+        match width {
+            64 => _mm512_loadu_si512(start.cast()),
+            32 => _mm512_castsi256_si512(_mm256_loadu_si256(start.cast())),
+            _ => _mm512_castsi128_si512(_mm_loadu_si128(start.cast())),
+        }
+    }
+}
+
+/// The entry of `column` for each of the first `width` of `states`.
+///
+/// # Safety
+/// The processor must have AVX-512 with VBMI and VL.
+#[inline(always)]
+unsafe fn follow(states: __m512i, column: __m512i, width: usize) -> __m512i {
+    // SAFETY: the caller vouches for the instructions.
+    unsafe {
+        match width {
+            64 => _mm512_permutexvar_epi8(states, column),
+            32 => _mm512_castsi256_si512(_mm256_permutexvar_epi8(
+                _mm512_castsi512_si256(states),
+                _mm512_castsi512_si256(column),
+            )),
+            _ => _mm512_castsi128_si512(_mm_shuffle_epi8(
+                _mm512_castsi512_si128(column),
+                _mm512_castsi512_si128(states),
+            )),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Runs the kernels on tables that have been changed. Their answers then mean nothing, but must lie within the
+//! input, and come without a panic.
+
+use regex_dfa_compiler::Haystack;
+use regex_dfa_compiler::encode::Table;
+use regex_dfa_compiler::targets::search::{Stored, StoredDfa};
+use regex_dfa_compiler::targets::whole::Quick;
+use regex_dfa_compiler::targets::{captures, lex, search, whole};
+use regex_dfa_runtime::__private::{Cpu, Keywords, Until, name_or_keyword};
+
+/// What changes the bytes of a table.
+pub type Editor<'a> = dyn Fn(&mut Vec<u8>) + 'a;
+
+/// Sets the byte at each offset of `edits`, counted round the table.
+pub fn editor(edits: &[(usize, u8)]) -> impl Fn(&mut Vec<u8>) {
+    move |table| {
+        let len = table.len();
+        edits.iter().for_each(|&(at, byte)| table[at % len] = byte);
+    }
+}
+
+fn change<'a>(tables: impl IntoIterator<Item = &'a mut Table>, edit: &Editor) {
+    tables
+        .into_iter()
+        .filter(|table| !table.bytes.is_empty())
+        .for_each(|table| edit(&mut table.bytes));
+}
+
+/// Each method of a `dfa!`.
+pub fn whole(mut compiled: whole::Compiled, edit: &Editor, inputs: &[Vec<u8>]) {
+    match &mut compiled.stored {
+        whole::Stored::General { table, strides, .. } => change([table, strides], edit),
+        whole::Stored::Compact(compact) => {
+            let quick = if let Some(Quick::ByteTable(table)) = &mut compact.quick {
+                Some(table)
+            } else {
+                None
+            };
+            change([&mut compact.dfa.table, &mut compact.chars].into_iter().chain(quick), edit);
+        }
+    }
+    for (input, cpu) in
+        inputs.iter().flat_map(|input| [Cpu::Portable, Cpu::Widest].map(|cpu| (input, cpu)))
+    {
+        assert!(crate::whole::answers(&compiled, cpu, input, &[input]).prefix <= Some(input.len()));
+    }
+}
+
+/// A search, and the groups from the start.
+pub fn search(mut compiled: search::Compiled, edit: &Editor, inputs: &[Vec<u8>]) {
+    let finder = match &mut compiled.finder.stored {
+        Stored::Searcher { table, .. } | Stored::Nfa { table, .. } => table,
+        Stored::Retry { dfa, .. } => &mut dfa.table,
+        Stored::Dfas(dfas) => match &mut dfas[0] {
+            StoredDfa::Compact(dfa) => &mut dfa.table,
+            StoredDfa::General { table, .. } => table,
+        },
+    };
+    change([finder], edit);
+    change(compiled.census.as_mut().map(|census| &mut census.table), edit);
+    if let Some(capturer) = &mut compiled.capturer {
+        capturer.code = None;
+        match &mut capturer.stored {
+            captures::Stored::General { table, .. } => change([table], edit),
+            captures::Stored::Compact { dfa, programs } => change([&mut dfa.table, programs], edit),
+            captures::Stored::Finder | captures::Stored::Whole => {}
+        }
+    }
+    for input in inputs {
+        let found = crate::search::find(&compiled, Cpu::Wide, input, 0, Until::Last, None);
+        assert!(found.is_none_or(|span| span.end <= input.len()));
+        crate::search::captures(&compiled, input, 0, None);
+        if compiled.census.is_some() {
+            crate::search::census(&compiled, Cpu::Wide, input, 3);
+        }
+    }
+}
+
+/// A lexer's first attempts, as if more input might follow, and its keywords.
+pub fn lexer(mut compiled: lex::Compiled, edit: &Editor, inputs: &[Vec<u8>]) {
+    match &mut compiled.stored {
+        lex::Stored::General { table, .. } => change([table], edit),
+        lex::Stored::Compact { chars, dfa } => change([chars, &mut dfa.table], edit),
+    }
+    let mut keywords = compiled.code.take().and_then(|code| code.keywords);
+    change(keywords.as_mut().map(|keywords| &mut keywords.table), edit);
+    for input in inputs {
+        crate::lex::partial_tokens(&compiled, Haystack::Bytes, input, &|_| None);
+        if let Some(keywords) = &keywords {
+            let token =
+                name_or_keyword(&Keywords::new(&keywords.table.bytes), input, 0, input.len(), 0);
+            assert!(token.flatten().is_none_or(|token| token.1 == input.len()));
+        }
+    }
+}

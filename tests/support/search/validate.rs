@@ -1,0 +1,85 @@
+//! Checks the tables of a search.
+
+use regex_dfa_compiler::targets::captures::{self, Capturer};
+use regex_dfa_compiler::targets::search::{Compiled, Engine, Stored, StoredDfa};
+use regex_dfa_format::automata::{Alphabet, Backtracker, Compact, Positions, Programs, Scanner};
+use regex_dfa_format::tables::{self, MatcherForm};
+
+use super::run::alphabet_of;
+use crate::brief;
+
+/// The most patterns in a set that is checked here.
+pub const MOST_MEMBERS: usize = 200;
+
+/// Panics unless each table is valid, and they take what the cost says.
+pub fn validate(compiled: &Compiled) {
+    let Compiled { finder, symbols, .. } = compiled;
+    let (alphabet, rules) = (
+        Alphabet::new(alphabet_of(compiled)),
+        if compiled.census.is_some() { MOST_MEMBERS } else { 1 },
+    );
+    if let Some(census) = &compiled.census {
+        assert_eq!(
+            tables::Census::validate(
+                &census.table.bytes,
+                &tables::Searcher::new(alphabet_of(compiled)),
+                rules
+            ),
+            Ok(())
+        );
+    }
+    let outcome = match &finder.stored {
+        Stored::Searcher { table, .. } => tables::Searcher::validate(&table.bytes, rules),
+        Stored::Retry { dfa, .. } => Compact::validate(dfa.form, &dfa.table.bytes, None),
+        Stored::Dfas(dfas) => dfas.iter().try_for_each(|dfa| match dfa {
+            StoredDfa::Compact(dfa) => Compact::validate(dfa.form, &dfa.table.bytes, None),
+            StoredDfa::General { form, table } => {
+                let scanner = Scanner::new(&table.bytes);
+                assert!(
+                    MatcherForm::from_code(*form).fits(&alphabet, Some(&scanner.automaton.rows))
+                );
+                scanner.check(&alphabet.check()?, 1)
+            }
+        }),
+        Stored::Nfa { form, table, .. } => alphabet.check().and_then(|symbols| {
+            assert!(MatcherForm::from_code(*form).fits(&alphabet, None));
+            match finder.engine {
+                Engine::Backtrack => {
+                    Backtracker::new(&table.bytes).check(&symbols, 1, 2 * compiled.names.len() + 2)
+                }
+                _ => Positions::new(&table.bytes).check(&symbols, 1, 0),
+            }
+        }),
+    };
+    assert_eq!(outcome, Ok(()), "{}", brief(finder));
+    compiled.capturer.iter().for_each(|capturer| {
+        validate_capturer(
+            capturer,
+            alphabet_of(compiled),
+            capturer.alternatives.len().saturating_sub(1).max(1),
+        )
+    });
+    let own = compiled
+        .capturer
+        .iter()
+        .flat_map(Capturer::tables)
+        .chain(finder.tables())
+        .chain(compiled.census.iter().map(|census| &census.table));
+    let sizes = own.chain([&symbols.alphabet, &symbols.chars]).map(|table| table.bytes.len());
+    assert_eq!(sizes.sum::<usize>() + compiled.memo.parts().1.len(), compiled.cost.table);
+}
+
+/// Panics unless the table is valid for that many `rules`.
+pub fn validate_capturer(capturer: &Capturer, alphabet: &[u8], rules: usize) {
+    let outcome = match &capturer.stored {
+        captures::Stored::General { table, .. } => {
+            tables::Capturer::validate(alphabet, &table.bytes, rules, capturer.cost.words)
+        }
+        captures::Stored::Compact { dfa, programs } => {
+            Programs::validate(&programs.bytes, rules, capturer.cost.words)
+                .and_then(|labels| Compact::validate(dfa.form, &dfa.table.bytes, Some(labels)))
+        }
+        captures::Stored::Finder | captures::Stored::Whole => return,
+    };
+    assert_eq!(outcome, Ok(()), "{}", brief(capturer));
+}
