@@ -63,9 +63,16 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                 patterns[0] = patterns[0].clone().ignoring_case(*letters);
             }
             let priorities = vec![None; names.len()];
-            let order = if !flag(7) && text.len() % 3 == 0 { Order::Priority(&priorities) } else { Order::Written(0) };
-            lex::compile(Spec { order, skipped: &[0], ..Spec::new(&patterns, &names, haystack) }, &options)
-                .err()
+            let order = if !flag(7) && text.len() % 3 == 0 {
+                Order::Priority(&priorities)
+            } else {
+                Order::Written(0)
+            };
+            lex::compile(
+                Spec { order, skipped: &[0], ..Spec::new(&patterns, &names, haystack) },
+                &options,
+            )
+            .err()
         }
     };
     error.into_iter().for_each(check);

@@ -47,10 +47,16 @@ static SUBJECTS: LazyLock<Vec<(Subject, Vec<u8>)>> = LazyLock::new(|| {
             subjects.extend(tries.into_iter().chain(engines).map(Subject::Search));
         }
         let context = (number % 2 == 0).then(|| " *:".to_owned());
-        let rules = [(format!("#(?:{text})"), context), ("if|in|for|else".to_owned(), None), ("[a-z]+".to_owned(), None)];
+        let rules = [
+            (format!("#(?:{text})"), context),
+            ("if|in|for|else".to_owned(), None),
+            ("[a-z]+".to_owned(), None),
+        ];
         let lexer = support::lex::compile(&rules, Haystack::Bytes, options).unwrap();
         let tables = support::lex::all_tables(&lexer, rules.len()).into_iter();
-        subjects.extend(tables.map(|table| Subject::Lexer(lex::Compiled { code: lexer.code(true), ..table })));
+        subjects.extend(
+            tables.map(|table| Subject::Lexer(lex::Compiled { code: lexer.code(true), ..table })),
+        );
         let member = Sampler::new(text, 1).member(40);
         all.extend(subjects.into_iter().map(|subject| (subject, member.clone())));
     }
@@ -59,10 +65,18 @@ static SUBJECTS: LazyLock<Vec<(Subject, Vec<u8>)>> = LazyLock::new(|| {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [low, high, how, rest @ ..] = data else { return };
-    let (subject, member) = &SUBJECTS[usize::from(u16::from_le_bytes([*low, *high])) % SUBJECTS.len()];
-    let (changes, input) = rest.split_at(rest.windows(2).position(|two| two == [0xFF; 2]).unwrap_or(rest.len()));
-    let inputs = [input.get(2..).unwrap_or_default().to_vec(), member.clone(), [b"#", &member[..], b" : if"].concat()];
-    let edits = changes.chunks_exact(3).map(|edit| (usize::from(u16::from_le_bytes([edit[0], edit[1]])), edit[2]));
+    let (subject, member) =
+        &SUBJECTS[usize::from(u16::from_le_bytes([*low, *high])) % SUBJECTS.len()];
+    let (changes, input) =
+        rest.split_at(rest.windows(2).position(|two| two == [0xFF; 2]).unwrap_or(rest.len()));
+    let inputs = [
+        input.get(2..).unwrap_or_default().to_vec(),
+        member.clone(),
+        [b"#", &member[..], b" : if"].concat(),
+    ];
+    let edits = changes
+        .chunks_exact(3)
+        .map(|edit| (usize::from(u16::from_le_bytes([edit[0], edit[1]])), edit[2]));
     let edits = Vec::from_iter(edits);
     let edit = |table: &mut Vec<u8>| match how % 8 {
         0 => *table = changes.to_vec(),

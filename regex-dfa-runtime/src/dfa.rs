@@ -3,9 +3,9 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use regex_dfa_format::automata::{CompactForm, State};
+use regex_dfa_format::automata::CompactForm;
 
-use crate::engine::{Compiled, Matcher, PlainDfa, Specialized, Status};
+use crate::engine::{Compiled, Matcher, PlainDfa, Specialized, Status, Uses};
 use crate::kernel::{CompactDfa, Masks, SPECIALIZED};
 use crate::stream::{Feed, Stream};
 
@@ -53,8 +53,8 @@ impl Dfa {
     pub const fn __specialized<P: Compiled, const FORM: u8>(states: usize) -> Self {
         let kernels = Kernels {
             matches: |input| Of::<P, FORM>(PhantomData).matches(input),
-            longest_prefix: |input| matcher::<P, FORM>().longest_prefix(input),
-            feed: |cursor, input| matcher::<P, FORM>().feed(cursor, input, advance::<P, FORM>),
+            longest_prefix: |input| Of::<P, FORM>(PhantomData).longest_prefix(input),
+            feed: |cursor, input| Of::<P, FORM>(PhantomData).feed(cursor, input),
         };
         let chars = const { &PlainDfa::<FORM>::chars_of(P::TABLE) }.as_ref();
         let plain = Self::__plain(&PlainDfa::<FORM>::new(FORM, P::TABLE, chars), states, kernels);
@@ -181,18 +181,6 @@ impl fmt::Debug for Dfa {
     }
 }
 
-/// The table's header, read while Rust compiles.
-#[inline(always)]
-fn matcher<P: Compiled, const FORM: u8>() -> &'static Matcher<'static> {
-    const { &Matcher::new(FORM, P::TABLE, P::STRIDES) }
-}
-
-/// Kept out of line, so that the path for short inputs stays small.
-#[inline(never)]
-fn advance<P: Compiled, const FORM: u8>(state: State, input: &[u8]) -> State {
-    matcher::<P, FORM>().advance(state, input)
-}
-
 /// The matcher of `P`.
 struct Of<P, const FORM: u8>(PhantomData<P>);
 
@@ -205,14 +193,12 @@ impl<P, const FORM: u8> Clone for Of<P, FORM> {
 impl<P, const FORM: u8> Copy for Of<P, FORM> {}
 
 impl<P: Compiled, const FORM: u8> Specialized for Of<P, FORM> {
+    const USES: Uses = Uses::of(&Matcher::new(FORM, P::TABLE, P::STRIDES));
+
+    /// The tables' headers are read while Rust compiles.
     #[inline(always)]
     fn matcher(&self) -> &Matcher<'_> {
-        matcher::<P, FORM>()
-    }
-
-    #[inline(always)]
-    fn advance(&self, state: State, input: &[u8]) -> State {
-        advance::<P, FORM>(state, input)
+        const { &Matcher::new(FORM, P::TABLE, P::STRIDES) }
     }
 
     #[inline(always)]

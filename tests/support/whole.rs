@@ -90,10 +90,6 @@ impl Specialized for Interpreted<'_> {
         self.0
     }
 
-    fn advance(&self, state: usize, input: &[u8]) -> usize {
-        self.0.advance(state, input)
-    }
-
     fn streams(&self, masks: &impl Masks) -> u64 {
         let Some(streams) = self.1 else { return 0 };
         let mut words = Vec::<u64>::new();
@@ -131,16 +127,13 @@ pub fn answers(compiled: &Compiled, cpu: Cpu, input: &[u8], chunks: &[&[u8]]) ->
                 layout::Unit::Char(chars) | layout::Unit::ByteInContext(chars) => Some(chars),
             };
             let plain = PlainDfa::<SPECIALIZED>::new(*form, &table.bytes, chars.as_ref());
-            let advance = |state, input: &[u8]| matcher.advance(state, input);
+            let specialized = Interpreted(&matcher, streams.as_deref());
             match layout.tuning {
                 Some(_) => Answers {
-                    matches: [
-                        Interpreted(&matcher, streams.as_deref()).matches(input),
-                        plain.matches(input),
-                    ],
-                    prefix: matcher.longest_prefix(input),
+                    matches: [specialized.matches(input), plain.matches(input)],
+                    prefix: specialized.longest_prefix(input),
                     statuses: statuses(plain.first_status(), &|cursor, chunk| {
-                        matcher.feed(cursor, chunk, advance)
+                        specialized.feed(cursor, chunk)
                     }),
                 },
                 None => Answers {

@@ -6,12 +6,13 @@ use crate::wire::{Section, Take, array_at, byte_at};
 
 /// The characters on a page.
 const PAGE: usize = 256;
+const PAGES: usize = (Pages::END >> 8) as usize;
 
 layout! {
     /// The table.
     pub struct Pages<'a> {
         /// The number of each page among the distinct ones.
-        numbers: &'a [u8] as Take(Pages::END / PAGE),
+        numbers: &'a [u8] as Take(PAGES),
         /// The symbols on each of those. Surrogates have that of invalid UTF-8.
         symbols: &'a [u8] as Section,
     }
@@ -19,12 +20,12 @@ layout! {
 
 impl Pages<'_> {
     /// The first character that it lacks.
-    pub const END: usize = 0x2_0000;
+    pub const END: u32 = 0x2_0000;
 
     /// The symbol of the character at `place` on `page`.
     #[inline(always)]
     pub fn symbol(&self, page: usize, place: u8) -> u8 {
-        let numbers = array_at::<{ Pages::END / PAGE }>(self.numbers, 0);
+        let numbers = array_at::<PAGES>(self.numbers, 0);
         byte_at(self.symbols, usize::from(byte_at(numbers, page)) * PAGE + usize::from(place))
     }
 }
@@ -35,7 +36,7 @@ impl Pages<'_> {
     pub fn encode(runs: &[(u32, u8)], invalid: u8) -> Option<Bytes> {
         let mut all = Bytes::new();
         for (at, &(_, symbol)) in runs.iter().enumerate() {
-            let end = runs.get(at + 1).map_or(Self::END, |next| Self::END.min(next.0 as usize));
+            let end = runs.get(at + 1).map_or(Self::END, |next| Self::END.min(next.0)) as usize;
             all.extend_from_slice(&alloc::vec![symbol; end - all.len()]);
         }
         all[0xD800..0xE000].fill(invalid);

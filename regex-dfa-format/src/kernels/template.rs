@@ -34,6 +34,11 @@ impl Template<'_> {
     /// The most ranges in all the templates together.
     pub const MAX_RANGES: usize = 6;
 
+    /// Whether [`Self::few`] has all the lengths that match.
+    pub const fn has_few_lengths(&self) -> bool {
+        matches!(self.few, [1..=0xFF, ..])
+    }
+
     /// Where the addends for the low ends and for the high ends of a range start.
     #[inline(always)]
     pub const fn rows(&self, template: usize, range: usize) -> (usize, usize) {

@@ -81,8 +81,8 @@ choice! {
 impl Tuning<'_> {
     /// The longest input that counts as short.
     pub const SHORT: usize = 128;
-    /// Below this length, the table is quicker than vectors that follow it.
-    pub const TINY: usize = 8;
+    /// The longest input of [`ShortKernel::Streams`].
+    pub const STREAMED: usize = 63;
     /// The bytes from which a state is guessed.
     pub const LOOK_BACK: usize = 32;
     /// The most states of [`LongKernel::Shuffle`], the dead one included.

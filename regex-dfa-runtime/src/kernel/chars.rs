@@ -62,14 +62,14 @@ impl<F: Fn(State, u8) -> State + Copy> CharDfa<'_, F> {
         gather: impl FnOnce(u32) -> u32,
         faults: &mut u32,
     ) -> State {
-        let shape = &SHAPES[word as usize >> 28];
+        let shape = &SHAPES[(word >> 28) as usize];
         let code = gather(shape.payload);
         *faults |= (word & shape.checked ^ shape.expected) | u32::from(code < shape.least);
-        let is_near = (code as usize) < Pages::END;
+        let is_near = code < Pages::END;
         (self.next)(
             state,
             if is_near {
-                self.pages.symbol(code as usize >> 8, code as u8)
+                self.pages.symbol((code >> 8) as usize, code as u8)
             } else {
                 far(self.chars, code)
             },

@@ -12,6 +12,12 @@ pub(crate) fn shift(words: &[u8; 256 * 8], state: State, input: &[u8], cpu: Cpu)
     run(Shift { words, state, input }, cpu)
 }
 
+/// One step of a shift DFA. Only the low six bits of a state count.
+#[inline(always)]
+pub(crate) fn shift_step(words: &[u8; 256 * 8], state: State, symbol: u8) -> State {
+    (u64::from_le_bytes(*array_at(words, 8 * usize::from(symbol))) >> (state % 64)) as State
+}
+
 /// Runs a DFA of up to 16 states, in which a byte's column is a shuffle.
 #[inline]
 pub(crate) fn shuffle(columns: &[u8; 256 * 16], state: State, input: &[u8], cpu: Cpu) -> State {
@@ -34,10 +40,7 @@ impl Job for Shift<'_> {
 
     #[inline(always)]
     fn portable(&mut self) -> State {
-        let step = |state: State, byte: u8| {
-            let word = u64::from_le_bytes(*array_at(self.words, 8 * usize::from(byte)));
-            (word >> (state % 64)) as State
-        };
+        let step = |state, byte| shift_step(self.words, state, byte);
         fold(self.state, self.input, usize::MAX, step, pick) % 64
     }
 }

@@ -4,12 +4,10 @@
 //! `and` and a shift, for the whole input at once, and a loop is an addition. The compiler writes these steps
 //! as code; this file gives that its classes.
 
+use regex_dfa_format::tables::Tuning;
 use regex_dfa_format::wire::chunk_at;
 
 use crate::simd::{Permuting, in_ranges};
-
-/// The longest input.
-pub(crate) const MOST: usize = 63;
 
 /// The classes of the bytes of an input.
 pub trait Masks {
@@ -57,10 +55,11 @@ pub(crate) struct Overlapping<'a> {
 }
 
 impl<'a> Overlapping<'a> {
-    /// Unless it is too short, or there are no vectors. It has no more than `most` bytes.
+    /// Unless it is too short or too long, or there are no vectors. It has no more than `most` bytes.
     #[inline(always)]
     pub(crate) fn new(input: &'a [u8], most: usize) -> Option<Self> {
-        in_ranges(input.first_chunk()?, &[]).map(|_| Self { input, most })
+        in_ranges(input.first_chunk()?, &[])
+            .and((input.len() <= Tuning::STREAMED).then_some(Self { input, most }))
     }
 }
 

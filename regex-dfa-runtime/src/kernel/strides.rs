@@ -94,8 +94,8 @@ pub(crate) fn matches(
     }
 }
 
-/// The state after some of `input`, and how many bytes that is: all, unless the table stops at one above
-/// ASCII. `WIDTH` and `STRIDE` are those of the table.
+/// The state after some of `input`, and how many bytes that is: each whole vector, unless the table stops at
+/// a byte above ASCII. `WIDTH` and `STRIDE` are those of the table.
 #[inline]
 pub(crate) fn advance<const WIDTH: usize, const STRIDE: usize>(
     table: &Strides,

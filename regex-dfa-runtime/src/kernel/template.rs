@@ -6,20 +6,23 @@ use regex_dfa_macro::specialize;
 
 const TOPS: u64 = 0x8080_8080_8080_8080;
 
+/// Whether `input` matches a table that has few lengths. Each gets code of its own, which reads no more than
+/// it has.
+#[specialize]
+pub(crate) fn matches_by_length(table: &Template, input: &[u8]) -> bool {
+    unrolled!(NUMBER in [0, 1, 2] => {
+        let len = usize::from(byte_at(table.few, NUMBER));
+        if len >= 4 && input.len() == len {
+            return any_fits(table, input, (len, len));
+        }
+    });
+    false
+}
+
 /// Whether `input` matches, given that no length below `least`, at least 4, does. Reads overlap
 /// rather than pass the end, so that their number can be fixed.
 #[specialize]
 pub(crate) fn matches(table: &Template, input: &[u8], least: usize) -> bool {
-    if byte_at(table.few, 0) != 0 {
-        // Each length gets code of its own, which reads no more than it has.
-        unrolled!(NUMBER in [0, 1, 2] => {
-            let len = usize::from(byte_at(table.few, NUMBER));
-            if len >= 4 && input.len() == len {
-                return any_fits(table, input, (len, len));
-            }
-        });
-        return false;
-    }
     input.len() >= least.max(4)
         && any_fits(table, input, (least, table.width)) & (byte_at(table.lengths, input.len()) != 0)
 }

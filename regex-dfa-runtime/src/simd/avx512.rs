@@ -8,6 +8,8 @@ use regex_dfa_format::wire::array_at;
 
 use super::{Cpu, Permuting, PermutingJob};
 
+pub(crate) const MAY_PERMUTE: bool = true;
+
 cpufeatures::new!(
     has_avx512,
     "avx512f",
@@ -63,27 +65,43 @@ super::methods! {
         let few = if most <= 32 { _mm512_zextsi256_si512(_mm256_maskz_loadu_epi8(mask as u32, start)) } else { _mm512_maskz_loadu_epi8(mask, start) };
         (few, mask)
     };
-    walk(states: __m512i, offsets: __m512i, steps: Range<usize>, columns: &[u8], width: usize) -> __m512i = {
-        let Some(last) = columns.len().checked_sub(width.max(16)) else { return states };
-        // No offset is beyond `last` from here on, so `width` bytes can be read at each.
+    walk(states: __m512i, offsets: __m512i, steps: Range<usize>, columns: &[u8], width: usize) -> __m512i = walk(states, offsets, steps, columns, width);
+}
+
+/// [`Permuting::walk`]. It was half as fast with its offsets in memory and a check of each.
+///
+/// # Safety
+/// The processor must have AVX-512 with BW, VBMI and VL.
+#[inline(always)]
+unsafe fn walk(
+    mut states: __m512i,
+    offsets: __m512i,
+    steps: Range<usize>,
+    columns: &[u8],
+    width: usize,
+) -> __m512i {
+    let Some(last) = columns.len().checked_sub(width.max(16)) else { return states };
+    // SAFETY: the caller vouches for the instructions, and any bits are a `u64`. Each offset is lowered to
+    // `last`, so `column` has the bytes that it needs. The assembly is empty.
+    unsafe {
         let offsets = _mm512_min_epu16(offsets, _mm512_set1_epi16(last.min(0x7FFF) as i16));
-        let (fours, mut states) = (core::mem::transmute::<__m512i, [u64; 8]>(offsets), states);
-        unrolled!(FOUR in [0, 1, 2, 3, 4, 5, 6, 7] => if steps.contains(&(4 * FOUR)) {
-            // This is no instruction. It keeps the optimiser from taking each offset out of the vector by itself.
-            let mut four = fours[FOUR];
+        let fours = core::mem::transmute::<__m512i, [u64; 8]>(offsets);
+        for number in steps.start / 4..steps.end.div_ceil(4) {
+            // This keeps the optimiser from taking each offset out of the vector by itself.
+            let mut four = fours[number % 8];
             core::arch::asm!("/* {} */", inout(reg) four, options(pure, nomem, nostack, preserves_flags));
-            let at = |step: u32| columns.as_ptr().add(usize::from((four >> (16 * step)) as u16));
+            let at = |step: usize| columns.as_ptr().add(usize::from((four >> (16 * step)) as u16));
             if width == 16 {
-                unrolled!(STEP in [0, 1, 2, 3] => states = follow(states, column(at(STEP as u32), width), width));
+                unrolled!(STEP in [0, 1, 2, 3] => states = follow(states, column(at(STEP), width), width));
             } else {
                 // A wide permutation is slow. Columns compose, so only one in four need wait for the states.
                 let front = follow(column(at(0), width), column(at(1), width), width);
                 let back = follow(column(at(2), width), column(at(3), width), width);
                 states = follow(states, follow(front, back, width), width);
             }
-        });
-        states
-    };
+        }
+    }
+    states
 }
 
 /// # Safety

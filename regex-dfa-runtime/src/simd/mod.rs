@@ -22,6 +22,8 @@ mod native;
 mod widest;
 #[cfg(not(all(avx512, target_arch = "x86_64", target_feature = "sse2", not(target_os = "none"))))]
 mod widest {
+    pub(crate) const MAY_PERMUTE: bool = false;
+
     #[inline(always)]
     pub(crate) fn run_permuting<J: super::PermutingJob>(_: J, _: super::Cpu) -> Option<J::Output> {
         None
@@ -29,7 +31,7 @@ mod widest {
 }
 
 pub(crate) use native::{in_ranges, run};
-pub(crate) use widest::run_permuting;
+pub(crate) use widest::{MAY_PERMUTE, run_permuting};
 
 /// The widest vectors that a kernel may use. Tests lower it to reach every version.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

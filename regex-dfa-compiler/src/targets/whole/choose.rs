@@ -21,8 +21,10 @@ const LOOPING_COLUMN_STATES: usize = 128;
 const SMALL_TABLE: usize = 2048;
 /// How many bytes a template may read in vain.
 const TEMPLATE_SLACK: usize = 16;
-/// The [cost](Streams::cost) at which bit streams take as long as the table on a tiny input, as the strides on a
-/// short one, and as the table on that.
+/// Below this length, the table is quicker than vectors that follow it.
+pub(super) const TINY: usize = 8;
+/// The cost, in instructions, at which bit streams take as long as the table on a tiny input, as eight strides, and
+/// as the table or more strides on a short input.
 const TINY_COST: usize = 24;
 const STRIDES_COST: usize = 48;
 const TABLE_COST: usize = 90;
@@ -77,13 +79,13 @@ pub(super) fn streams(
     strides: Option<Strides>,
 ) -> Option<Streams> {
     let rival = match strides {
-        _ if most < tables::Tuning::TINY => TINY_COST,
+        _ if most < TINY => TINY_COST,
         // Streams would leave an input that is not all ASCII to the table.
         Some(strides) if strides.high == High::Read => return None,
-        Some(_) => STRIDES_COST,
-        None => TABLE_COST,
+        Some(strides) if strides.stride == 4 || most <= 16 => STRIDES_COST,
+        _ => TABLE_COST,
     };
-    Streams::new(language).filter(|streams| streams.cost() <= rival)
+    Streams::new(language, rival)
 }
 
 /// The kernel for the blocks of long inputs, and its array.
@@ -92,6 +94,7 @@ pub(super) fn long(
     layout: Layout,
     unit: layout::Unit,
     symbols: &[Symbol],
+    anchor: &dyn Fn() -> Option<StateId>,
 ) -> Option<(LongKernelKind, Table)> {
     Some(match (unit, layout.map, layout.rows) {
         (layout::Unit::Char(chars), ..) => {
@@ -111,8 +114,7 @@ pub(super) fn long(
         }
         (.., RowsKind::Shift) => return None,
         _ => {
-            let none =
-                || speculation::anchor(&source.dfa, symbols).map(|_| vec![StateId::DEAD; 0x100]);
+            let none = || anchor().map(|_| vec![StateId::DEAD; 0x100]);
             let guesses = speculation::guesses(&source.dfa, symbols).or_else(none)?;
             let guesses = Vec::from_iter(guesses.iter().map(|guess| guess.index()));
             let cells = Cells::pack(&guesses, width_for(source.dfa.len()));

@@ -44,6 +44,16 @@ pub enum Step {
 }
 
 impl Step {
+    /// About how many instructions it takes.
+    fn cost(&self) -> usize {
+        match self {
+            Self::Start => 0,
+            Self::Class(_) => 2,
+            Self::Pass(..) => 4,
+            _ => 1,
+        }
+    }
+
     /// The steps whose words it takes. Where it takes fewer than two, the rest are 0.
     pub fn operands(self) -> [usize; 2] {
         match self {
@@ -84,8 +94,9 @@ struct Edge {
 }
 
 impl Streams {
-    /// The code for the ASCII part of `language`, unless that has other cycles or too many classes.
-    pub(super) fn new(language: &Language) -> Option<Self> {
+    /// The code for the ASCII part of `language`, unless that has other cycles or too many classes, or takes
+    /// more than about `most` instructions.
+    pub(super) fn new(language: &Language, most: usize) -> Option<Self> {
         let (dfa, mut edges) = (language.dfa, Vec::<Vec<Edge>>::new());
         let mut states = vec![dfa.start];
         while let Some(&state) = states.get(edges.len()) {
@@ -118,22 +129,13 @@ impl Streams {
         {
             match component[..] {
                 [state] => builder.chain(state),
-                _ => builder.cycle(component)?,
+                _ if component.len() <= most => builder.cycle(component)?,
+                _ => return None,
             }
+            (builder.steps.iter().map(Step::cost).sum::<usize>() <= most).then_some(())?;
         }
         let (classes, table) = tests(&builder.sets)?;
         Some(Self { steps: builder.steps, result: builder.matches?, classes, table })
-    }
-
-    /// About how many instructions it takes.
-    pub(super) fn cost(&self) -> usize {
-        let cost = |step: &Step| match step {
-            Step::Start => 0,
-            Step::Class(_) => 2,
-            Step::Pass(..) => 4,
-            _ => 1,
-        };
-        self.steps.iter().map(cost).sum()
     }
 
     /// Whether it is quick where each range must be compared with.

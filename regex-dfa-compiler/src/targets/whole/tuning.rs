@@ -1,7 +1,9 @@
 //! Writes the kernels that go around the table of a `dfa!`.
 
+use std::cell::LazyCell;
+
 use regex_dfa_format::automata as layout;
-use regex_dfa_format::kernels::{Pages, Skips, Strides, Template, Words};
+use regex_dfa_format::kernels::{High, Pages, Skips, Strides, Template, Words};
 use regex_dfa_format::tables::{self, LongKernel, LongKernelKind, ShortKernel, ShortKernelKind};
 use regex_dfa_format::wire::{Cells, bytes};
 
@@ -13,8 +15,6 @@ use crate::encode::rows::Rows;
 use crate::encode::{Table, skip};
 
 const SHORT: usize = tables::Tuning::SHORT;
-/// The longest input of [`Streams`].
-const STREAMED: usize = 63;
 
 /// The kernels of one DFA.
 #[derive(Default)]
@@ -77,15 +77,19 @@ impl Source<'_> {
                 ascii.filter(|ascii| ascii.kernel.is_some() || streams.is_some()).unwrap_or(short);
         }
         let most = short.lengths.1;
-        if most < tables::Tuning::TINY
-            || most <= STREAMED && (streams.is_some() || short.kernel.is_some())
-        {
+        let is_only_ascii = !short.is_ascii
+            || Strides::new(&strides.bytes).is_some_and(|strides| strides.high != High::Read);
+        let is_covered = most < choose::TINY
+            || most <= tables::Tuning::STREAMED && (streams.is_some() || short.kernel.is_some());
+        if is_covered && is_only_ascii {
             strides = Table::default();
         }
 
         let (kind, short_table) =
             short.kernel.unwrap_or((ShortKernelKind::Table, Table::default()));
-        let long = tuning.long.then(|| choose::long(self, layout, unit, &symbols)).flatten();
+        let anchor = LazyCell::new(|| speculation::anchor(&self.dfa, &symbols));
+        let long =
+            tuning.long.then(|| choose::long(self, layout, unit, &symbols, &|| *anchor)).flatten();
         let (long, long_table) = long.unwrap_or((LongKernelKind::Table, Table::default()));
         let skips = skip::write(&self.dfa, if tuning.skip { &symbols } else { &[] });
         let reader = &mut short_table.reader();
@@ -111,7 +115,7 @@ impl Source<'_> {
                         bytes: &long_table.bytes,
                         width: long_table.bytes.len() / 0x100,
                     },
-                    anchor: speculation::anchor(&self.dfa, &symbols).unwrap_or_default().index(),
+                    anchor: anchor.unwrap_or_default().index(),
                 },
                 LongKernelKind::Chars => {
                     LongKernel::Chars { pages: Pages::read(&mut long_table.reader()) }

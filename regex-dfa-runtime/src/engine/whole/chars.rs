@@ -7,6 +7,7 @@ use regex_dfa_macro::specialize;
 
 use super::{Matcher, Place};
 use crate::kernel::chars::CharDfa;
+use crate::kernel::register_dfa::shift_step;
 use crate::kernel::unit;
 use crate::simd::Cpu;
 
@@ -38,11 +39,8 @@ impl Matcher<'_> {
         };
         match self.table.rows {
             Rows::Shift(words) => {
-                let words = array_at::<{ 256 * 8 }>(words, 0);
-                let next = |state: State, symbol: u8| {
-                    u64::from_le_bytes(*array_at(words, 8 * usize::from(symbol)))
-                        .wrapping_shr(state as u32) as State
-                };
+                let words = array_at(words, 0);
+                let next = move |state, symbol| shift_step(words, state, symbol);
                 let place =
                     decoding(&CharDfa { pages, chars, next }, place, input, until, self.cpu);
                 Place { state: place.state % 64, ..place }

@@ -110,9 +110,9 @@ pub(super) fn feed(
 }
 
 impl Matcher<'_> {
-    /// Moves `cursor` over `chunk`. `advance` is [`Matcher::advance`], perhaps out of line.
+    /// Moves `cursor` over `chunk`. `advance` is what gives the state after some input.
     #[specialize]
-    pub fn feed(
+    pub(super) fn feed(
         &self,
         cursor: &mut Cursor,
         chunk: &[u8],

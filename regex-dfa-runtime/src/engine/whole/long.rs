@@ -10,7 +10,7 @@ use regex_dfa_format::wire::{array_at, chunk_at};
 use regex_dfa_macro::specialize;
 
 use super::{Matcher, Place};
-use crate::kernel::{register_dfa, skip, strides};
+use crate::kernel::{register_dfa, skip};
 
 const MIN_BLOCK: usize = 16;
 const MAX_BLOCK: usize = 32 << 10;
@@ -23,12 +23,20 @@ const GOOD_STRETCH: usize = 192;
 pub(super) struct LongRun {
     pub(super) end: State,
     /// Where the last block began.
-    last_block: Place,
+    pub(super) last_block: Place,
 }
 
 impl Matcher<'_> {
+    /// `by_strides` may take some of a block. `run` takes a place to about an offset, by the other kernels.
     #[specialize]
-    pub(super) fn run_long(&self, tuning: &Tuning, mut place: Place, input: &[u8]) -> LongRun {
+    pub(super) fn run_long(
+        &self,
+        tuning: &Tuning,
+        mut place: Place,
+        input: &[u8],
+        by_strides: impl Fn(State, &[u8]) -> Option<(State, usize)>,
+        run: impl Fn(Place, usize) -> Place,
+    ) -> LongRun {
         let (mut block, mut last_block) = (MIN_BLOCK, place);
         while place.at < input.len() && place.state != DEAD {
             let (skipped, period) = self.skip(tuning, place, input);
@@ -36,7 +44,17 @@ impl Matcher<'_> {
             // A cycle may pass through an accepting state, so its last round counts as unskipped.
             last_block = Place { at: place.at + skipped.saturating_sub(period), ..place };
             place.at += skipped;
-            place = self.run_block(tuning, place, input, input.len().min(place.at + block));
+            let mut until = input.len().min(place.at + block);
+            if let Some((state, len)) = input
+                .get(place.at..until)
+                .filter(|block| block.len() >= 64)
+                .and_then(|block| by_strides(place.state, block))
+            {
+                place = Place { state, at: place.at + len };
+                // After a good stretch of ASCII, another is likely to follow the character that ended it.
+                until = if len >= GOOD_STRETCH { until.min(place.at + 64) } else { until };
+            }
+            place = run(place, until);
         }
         LongRun { end: place.state, last_block }
     }
@@ -51,24 +69,15 @@ impl Matcher<'_> {
         (if period > 1 { run - run % period } else { run }, period)
     }
 
-    /// Runs from `place` until it reaches `until` or has died.
+    /// Runs over bytes from `place` until it reaches `until` or has died.
     #[specialize]
-    fn run_block(
+    pub(super) fn run_block(
         &self,
         tuning: &Tuning,
-        mut place: Place,
+        place: Place,
         input: &[u8],
-        mut until: usize,
+        until: usize,
     ) -> Place {
-        let block = input.get(place.at..until).unwrap_or_default();
-        if let Some((state, len)) = self.run_by_strides(place.state, block) {
-            place = Place { state, at: place.at + len };
-            // After a good stretch of ASCII, another is likely to follow the character that ended it.
-            until = if len >= GOOD_STRETCH { until.min(place.at + 64) } else { until };
-        }
-        if !self.table.alphabet.is_bytewise() {
-            return self.run_units(tuning, place, input, until);
-        }
         let block = input.get(place.at..until).unwrap_or_default();
         let state = match (self.run_in_register(tuning, place.state, block), &tuning.long) {
             (Some(state), _) => state,
@@ -78,19 +87,6 @@ impl Matcher<'_> {
             _ => self.run_bytes(place.state, block, true),
         };
         Place { state, at: until }
-    }
-
-    /// The state after some of `input`, and how many bytes that is.
-    #[specialize]
-    fn run_by_strides(&self, state: State, input: &[u8]) -> Option<(State, usize)> {
-        let table = self.strides.as_ref().filter(|_| input.len() >= 64)?;
-        unrolled!(WIDTH in [16, 32, 64] => if table.width == WIDTH {
-            return match table.stride {
-                2 => strides::advance::<WIDTH, 2>(table, state, input, self.cpu),
-                _ => strides::advance::<WIDTH, 4>(table, state, input, self.cpu),
-            };
-        });
-        None
     }
 
     /// The state after `input`, if the DFA is one whose columns fit a register.
@@ -114,7 +110,13 @@ impl Matcher<'_> {
 
     /// [`Self::run_block`] where a byte above ASCII is no unit by itself.
     #[specialize]
-    fn run_units(&self, tuning: &Tuning, mut place: Place, input: &[u8], until: usize) -> Place {
+    pub(super) fn run_units(
+        &self,
+        tuning: &Tuning,
+        mut place: Place,
+        input: &[u8],
+        until: usize,
+    ) -> Place {
         while place.at < until && place.state != DEAD {
             if let Some(eight) = chunk_at::<8>(input, place.at).filter(|eight| eight.is_ascii()) {
                 place = Place { state: self.steps(place.state, eight), at: place.at + 8 };
@@ -129,13 +131,18 @@ impl Matcher<'_> {
     /// Runs to where the DFA dies, then looks for the last accepting state in the last block,
     /// and only if that has none in what came before.
     #[specialize]
-    pub(super) fn tuned_prefix(&self, tuning: &Tuning, input: &[u8]) -> Option<usize> {
+    pub(super) fn tuned_prefix(
+        &self,
+        tuning: &Tuning,
+        input: &[u8],
+        run_long: impl FnOnce(Place) -> LongRun,
+    ) -> Option<usize> {
         let (place, early) =
             self.last_accepted(Place { state: self.table.start, at: 0 }, input, 2 * MIN_BLOCK);
         if place.state == DEAD || place.at == input.len() {
             return early;
         }
-        let LongRun { end, last_block } = self.run_long(tuning, place, input);
+        let LongRun { end, last_block } = run_long(place);
         if self.accepts(end) {
             return Some(input.len());
         }

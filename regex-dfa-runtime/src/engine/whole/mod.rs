@@ -10,6 +10,7 @@ mod feed;
 mod long;
 mod plain;
 mod short;
+mod specialized;
 mod speculation;
 mod steps;
 
@@ -20,10 +21,10 @@ use regex_dfa_format::automata::{DEAD, State};
 use regex_dfa_format::kernels::Strides;
 use regex_dfa_format::tables::{self, Prefixes};
 use regex_dfa_macro::specialize;
-pub use short::Specialized;
+pub use specialized::{Specialized, Uses};
 
 use crate::kernel::{GeneralDfa, SPECIALIZED, Scanning, Until, unit};
-use crate::simd::Cpu;
+use crate::simd::{Cpu, MAY_PERMUTE};
 
 /// The table of a `dfa!`, ready to run.
 #[derive(Clone, Copy, Debug)]
@@ -44,11 +45,9 @@ impl<'a> Matcher<'a> {
     /// Reads the headers of `table` and of `strides`, which may be empty.
     #[specialize]
     pub const fn new(form: u8, table: &'a [u8], strides: &'a [u8]) -> Self {
-        Self {
-            table: tables::Matcher::new(form, table),
-            strides: Strides::new(strides),
-            cpu: Cpu::Widest,
-        }
+        // Where they can never run, they are not linked.
+        let strides = if MAY_PERMUTE { Strides::new(strides) } else { None };
+        Self { table: tables::Matcher::new(form, table), strides, cpu: Cpu::Widest }
     }
 
     /// The same matcher with narrower vectors.
@@ -92,33 +91,7 @@ impl<'a> Matcher<'a> {
         self.accepts(self.walk(self.table.start, input))
     }
 
-    /// The state after `input`, by the quickest kernel for a long one.
-    #[specialize]
-    pub fn advance(&self, state: State, input: &[u8]) -> State {
-        match &self.table.tuning {
-            Some(tuning) if self.table.alphabet.is_bytewise() || input.len() > chars::FEW_CHARS => {
-                self.run_long(tuning, Place { state, at: 0 }, input).end
-            }
-            Some(tuning) => {
-                self.run_chars(tuning, Place { state, at: 0 }, input, input.len()).state
-            }
-            None => self.walk(state, input),
-        }
-    }
-
-    /// The length of the longest prefix that matches.
-    #[specialize]
-    pub fn longest_prefix(&self, input: &[u8]) -> Option<usize> {
-        match (&self.table.prefixes, &self.table.tuning) {
-            (Prefixes::Accepted, Some(tuning)) => self.tuned_prefix(tuning, input),
-            (Prefixes::WholeOnly, _) => {
-                self.accepts(self.advance(self.table.start, input)).then_some(input.len())
-            }
-            _ => self.plain_prefix(input),
-        }
-    }
-
-    /// The same by the plain table.
+    /// The length of the longest prefix that matches, by the plain table.
     #[specialize]
     fn plain_prefix(&self, input: &[u8]) -> Option<usize> {
         match &self.table.prefixes {
