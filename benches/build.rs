@@ -1,6 +1,6 @@
 //! Turns cases.toml into Rust, because most of the engines need their patterns as literals.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 use proc_macro2::TokenStream;
@@ -138,19 +138,31 @@ fn words(count: usize) -> Vec<String> {
 fn lexer(case: &Case) -> Vec<Engine> {
     let (skip, name) = (&case.pattern, |number: usize| format_ident!("Kind{number}"));
     let variants = |options: TokenStream| {
-        let tokens = case.tokens.split(' ').map(|text| quote!(#[token(#text)]));
+        let common = include_str!("src/words.txt")
+            .split_whitespace()
+            .filter(|word| case.words > 0 && word.len() > 1);
+        let keywords =
+            BTreeSet::from_iter(words(case.words).into_iter().chain(common.map(str::to_owned)));
+        let tokens = case
+            .tokens
+            .split(' ')
+            .chain(keywords.iter().map(String::as_str))
+            .map(|text| quote!(#[token(#text)]));
         let rules =
             tokens.chain(case.regexes.iter().map(|pattern| quote!(#[regex(#pattern #options)])));
         let names = (0..).map(name);
         quote!(enum Token { #(#rules #names),* })
     };
     let (ours, theirs) = (variants(quote!()), variants(quote!(, allow_greedy = true)));
-    let kinds = quote!(
-        Token::lexer(&input[0]).map(|token| token.map_or(0, |kind| kind as usize + 1)).sum()
-    );
+    let kinds = |derive| quote!(<Token as #derive>::lexer(&input[0]).map(|token| token.map_or(0, |kind| kind as usize + 1)).sum());
     vec![
-        ("ours", quote!(#[derive(Lex)] #[lex(skip = #skip)] #ours), kinds.clone()),
-        ("logos", quote!(#[derive(Logos)] #[logos(skip #skip)] #theirs), kinds),
+        ("ours", quote!(#[derive(Lex)] #[lex(skip = #skip)] #ours), kinds(quote!(Lex))),
+        ("logos", quote!(#[derive(Logos)] #[logos(skip #skip)] #theirs), kinds(quote!(Logos))),
+        (
+            "ours as logos",
+            quote!(#[derive(regex_dfa_logos::Logos)] #[logos(crate = regex_dfa_logos, skip #skip)] #theirs),
+            kinds(quote!(regex_dfa_logos::Logos)),
+        ),
     ]
 }
 

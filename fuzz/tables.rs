@@ -23,7 +23,7 @@ const PATTERNS: [&str; 10] = [
     r#"(?-u)((\d{1,20}|"[^"]*");)*"#,
     r"(\w{1,4}\s)+",
     r"\b([а-я]+)=(\d*)\b",
-    "(?m)^(a.{3})*b$",
+    "(?m)(a.{3})*b$|^c",
     "(?i)[a-z]+ing",
 ];
 
@@ -46,7 +46,7 @@ static SUBJECTS: LazyLock<Vec<(Subject, Vec<u8>)>> = LazyLock::new(|| {
             let engines = support::search::all_engines(&Search::of(parsed, options).unwrap(), 3);
             subjects.extend(tries.into_iter().chain(engines).map(Subject::Search));
         }
-        let context = (number % 2 == 0).then(|| " *:".to_owned());
+        let context = (number % 3 == 1).then(|| " *:".to_owned());
         let rules = [
             (format!("#(?:{text})"), context),
             ("if|in|for|else".to_owned(), None),

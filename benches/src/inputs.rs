@@ -6,11 +6,7 @@ use regex_dfa_tests::generate::Sampler;
 const MEGABYTE: usize = 1 << 20;
 
 /// Common words, the commonest first.
-const WORDS: &str = "the of and to a in I was that it he we his with had not on at by for which but \
-    were this is my be from you as have all sea no they so then an one some there if me would what \
-    water could into said our these them more their under two long time will very than when about \
-    feet surface moment going thing looking morning hundred without between nothing thousand \
-    submarine following companions platform distance evening certainly impossible extraordinary";
+const WORDS: &str = include_str!("words.txt");
 const NAMES: [&str; 5] = ["Captain Nemo", "Nemo", "Professor Aronnax", "Conseil", "Mr. Farragut"];
 
 /// 20,000 strings of the language of `pattern`, one in eight damaged.
@@ -34,7 +30,7 @@ pub(crate) fn repeated(unit: &str) -> String {
 
 /// Sentences of words with about Zipf's frequencies, some quoted, in lines of about 70 bytes.
 pub(crate) fn prose() -> String {
-    let (words, mut rng) = (Vec::from_iter(WORDS.split(' ')), Rng::with_seed(1));
+    let (words, mut rng) = (Vec::from_iter(WORDS.split_whitespace()), Rng::with_seed(1));
     let (mut text, mut line_start) = (String::new(), 0);
     while text.len() < MEGABYTE {
         let (count, quote) = (rng.usize(4..24), if rng.u8(..4) == 0 { "\"" } else { "" });

@@ -42,6 +42,11 @@ fn resharp_like_regex(pattern: &str) -> resharp::Regex {
     resharp::Regex::with_options(pattern, options).unwrap()
 }
 
+/// Whether there is no NUL, by the quickest search at hand: what it takes just to read the input.
+fn read(text: &str) -> usize {
+    memchr::memchr(0, text.as_bytes()).is_none().into()
+}
+
 /// The three methods of a `dfa!`, on inputs of growing length.
 fn run_scale(races: &mut Races) {
     static RECORDS: Dfa = dfa!(r"([0-9A-F]{4,5};[^;\n]+;[A-Z][a-z];[0-9]+;[^;\n]*\n)+");
@@ -65,6 +70,7 @@ fn run_scale(races: &mut Races) {
                     }),
                 ),
                 ("feed", Box::new(by_stream)),
+                ("just reading", Box::new(|input| read(&input[0]))),
             ],
         );
     }

@@ -116,6 +116,7 @@ impl Races {
 impl Row {
     /// Our speed over that of the fastest peer.
     fn ratio(&self) -> f64 {
-        self.speeds[0].1 / self.speeds[1..].iter().map(|speed| speed.1).fold(0.0, f64::max)
+        let peers = self.speeds.iter().filter(|speed| !speed.0.starts_with("ours"));
+        self.speeds[0].1 / peers.map(|speed| speed.1).fold(0.0, f64::max)
     }
 }
