@@ -107,3 +107,13 @@ proptest! {
         assert_agreement(&tables, &Oracle::longest(&pattern).unwrap(), &Sampler::new(&pattern, seed).inputs());
     }
 }
+
+#[test]
+fn no_one_byte_of_a_table_for_vectors_makes_a_kernel_panic() {
+    let compiled = build("([a-c]{1,9};)+").unwrap().candidates(Style::Vectors).remove(0);
+    assert!(compiled.strides().is_some());
+    let inputs = [b"ab;".repeat(3), b"ab;".repeat(99)];
+    for (at, byte) in (0..704).flat_map(|at| [(at, 0), (at, 0xFF)]) {
+        damage::whole(compiled.clone(), &damage::editor(&[(at, byte)]), &inputs);
+    }
+}

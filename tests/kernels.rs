@@ -96,7 +96,7 @@ fn strides() {
     check(Kernel::Strides(16, 2), "([^/]+/)*a", "é/b€/a", &[b"/", b"\xC3"]);
     check(Kernel::Strides(16, 2), "(abcdefghijk?|x)+", "abcdefghijkx", &[b"x", b"\xFF"]);
     check(Kernel::Strides(32, 4), "((b*a){23})*", "a", &[b"b", b"c"]);
-    check(Kernel::Strides(64, 2), "([a-z]{1,20}=[0-9]{1,20};)+", "ab=1;c=23;", &[b";", b"\xFF"]);
+    check(Kernel::Strides(64, 4), "([a-z]{1,20}=[0-9]{1,20};)+", "ab=1;c=23;", &[b";", b"\xFF"]);
     check(Kernel::Strides(16, 4), r"(\w+ )+", "ab c ", &[b" ", "é".as_bytes()]);
 }
 

@@ -127,3 +127,24 @@ fn pieces_of_any_size_give_the_tokens_of_the_whole() {
     check!(Lex, size);
     check!(regex_dfa_macro::BareMetal64Lex, speed);
 }
+
+#[test]
+fn a_rule_that_looks_behind_sees_the_character_that_is_kept() {
+    #[derive(Debug, PartialEq, Lex)]
+    enum Token {
+        #[regex("(?m)^#")]
+        Directive,
+        #[regex("(?s).")]
+        Other,
+    }
+    let input = "#;#é#\n#";
+    for (last, character) in input.char_indices() {
+        let cut = last + character.len_utf8();
+        let mut first = Token::lexer(&input[..cut]).partial();
+        let before = Vec::from_iter(&mut first);
+        assert_eq!(first.remainder(), "");
+        let mut second = Token::lexer(&input[last..]);
+        second.bump(1);
+        assert!(before.into_iter().chain(second).eq(Token::lexer(input)));
+    }
+}

@@ -56,6 +56,14 @@ fn keywords_fold_into_the_names() {
 }
 
 #[test]
+fn names_that_are_left_to_the_table_need_no_keywords() {
+    let rules =
+        ["if|in|for|else", "[a-z]+", "[a-z]+:[0-9]{320}", ";"].map(|rule| (rule.to_owned(), None));
+    let code = compile(&rules, Haystack::Str, &Options::default()).unwrap().code(true).unwrap();
+    assert!(code.keywords.is_none());
+}
+
+#[test]
 fn a_kind_of_token_that_is_too_large_for_code_leaves_the_others_there() {
     let rules = ["@[ab]{400}", "[0-9]+"].map(|rule| (rule.to_owned(), None));
     let forms =

@@ -163,7 +163,7 @@ impl<T, E: Into<Error>, Error> ForField<T, Error> for FilterResult<T, E> {
 
 #[diagnostic::on_unimplemented(
     message = "the callback of a variant with no field cannot return `{Self}`",
-    note = "return `()`, `bool`, `Skip` or a token, or an `Option`, `Result`, `Filter` or `FilterResult` of one"
+    note = "return `bool`, `Option<()>`, `Skip`, `Result<Skip, _>`, or `()` or a token, alone or in a `Result`, `Filter` or `FilterResult`"
 )]
 pub trait ForUnit<'source, Token: Logos<'source>> {
     /// `None` stands for the rule's own variant.

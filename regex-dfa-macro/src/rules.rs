@@ -2,11 +2,21 @@
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::Target;
 use regex_dfa_compiler::targets::lex::{Compiled, Ending, LexCode, Memo, Stored};
+use regex_dfa_compiler::{Haystack, Pattern, Target, printable};
 
 use crate::code::{self, Hooks, Runs};
 use crate::emit::{Items, local, number};
+
+/// What a message calls a rule that belongs to no variant.
+pub(crate) fn skip_name(pattern: &Pattern) -> String {
+    format!("the skip `{}`", printable(pattern.written()))
+}
+
+/// The type that a lexer reads.
+pub(crate) fn source(haystack: Haystack, private: &TokenStream) -> TokenStream {
+    if haystack == Haystack::Str { quote!(#private::str) } else { quote!([#private::u8]) }
+}
 
 /// The items. `runtime` is the path of a crate that has the runtime's hidden module.
 pub(crate) fn write(compiled: &Compiled, runtime: &TokenStream, target: Target) -> TokenStream {

@@ -231,7 +231,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// Goes on from here with the rules of another enum: Lex's start conditions. The span stays, and so
-    /// does [`partial`](Self::partial).
+    /// does [`partial`](Self::partial). What the lexer knew of failed attempts is lost, so input that stays
+    /// unclosed may be read again after each change.
     ///
     /// ```
     /// # use regex_dfa_runtime::Lex;
@@ -253,7 +254,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// Says that more input may follow. The lexer stops before the first token or error that this could
     /// change, and leaves it in [`remainder`](Self::remainder), to be put before the next piece. Lex the
-    /// last piece without `partial`.
+    /// last piece without `partial`. If a rule opens with `^` or `\b`, also keep the character before the
+    /// remainder, and [`bump`](Self::bump) the new lexer over it.
     ///
     /// ```
     /// # use regex_dfa_runtime::Lex;

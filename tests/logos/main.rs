@@ -58,6 +58,26 @@ fn what_only_older_versions_take_is_taken() {
 }
 
 #[test]
+fn bounds_between_lifetimes_hold() {
+    #[derive(regex_dfa_logos::Logos)]
+    #[logos(crate = regex_dfa_logos, lifetime = 'long)]
+    enum Token<'long, 'short>
+    where
+        'long: 'short,
+    {
+        #[token("a")]
+        Short(&'short str),
+        #[token("b")]
+        Long(&'long str),
+    }
+    let mut tokens = regex_dfa_logos::Lexer::<Token>::new("ab").flatten();
+    assert!(matches!(
+        [tokens.next(), tokens.next()],
+        [Some(Token::Short("a")), Some(Token::Long("b"))]
+    ));
+}
+
+#[test]
 #[should_panic = "Invalid Lexer bump"]
 fn bump_panics_inside_a_character() {
     #[derive(regex_dfa_logos::Logos)]

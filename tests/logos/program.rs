@@ -76,6 +76,7 @@ enum Generic<S, N> {
 
 #[derive(Debug, Logos)]
 #[logos(crate = krate, lifetime = 'text, extras = &'table [&'table str])]
+#[logos()]
 enum Lifetimes<'table, 'text> {
     #[regex("[0-1]", |lex| lex.extras[usize::from(lex.slice() == "1")])]
     Entry(&'table str),

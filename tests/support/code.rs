@@ -2,7 +2,7 @@
 
 use regex_dfa_compiler::alphabet::Symbol;
 use regex_dfa_compiler::targets::captures::{Move, TaggedCode};
-use regex_dfa_compiler::targets::code::{Block, Code, Jump, Run};
+use regex_dfa_compiler::targets::code::{Block, Code, Jump, Run, has_byte};
 use regex_dfa_compiler::targets::lex::{Ending, LexCode};
 use regex_dfa_compiler::targets::search::ScanCode;
 use regex_dfa_runtime::__private::{
@@ -24,10 +24,11 @@ fn run_blocks(
         at = block.run.as_ref().map_or(at, |run| pass(input, at, run));
         inside(index, at);
         let jump = input.get(at).map_or(block.at_end, |byte| {
-            let takes = |ranges: &[[u8; 2]]| {
-                ranges.iter().any(|&[first, last]| (first..=last).contains(byte))
-            };
-            block.arms.iter().find(|arm| takes(&arm.0)).map_or(block.otherwise, |arm| arm.1)
+            block
+                .arms
+                .iter()
+                .find(|arm| has_byte(&arm.0, *byte))
+                .map_or(block.otherwise, |arm| arm.1)
         });
         let (jump, len) = match jump {
             Jump::Decode => {

@@ -108,11 +108,7 @@ impl Dtran {
 
     /// The states in which a run may begin, once it has seen what lies behind.
     pub(crate) fn starts(&self) -> &[StateId] {
-        if self.looks_behind {
-            self.dfa.row(self.dfa.start)
-        } else {
-            std::slice::from_ref(&self.dfa.start)
-        }
+        self.dfa.starts(self.looks_behind)
     }
 
     /// Prefers the rules of the highest `priorities`, rather than the earliest.

@@ -72,6 +72,11 @@ impl Dfa {
         &self.next[state.index() * self.symbols..][..self.symbols]
     }
 
+    /// The states in which a run may begin. If it `looks_behind`, it has then seen what lies there.
+    pub(crate) fn starts(&self, looks_behind: bool) -> &[StateId] {
+        if looks_behind { self.row(self.start) } else { std::slice::from_ref(&self.start) }
+    }
+
     /// One transition.
     #[inline(always)]
     pub fn next(&self, state: StateId, symbol: Symbol) -> StateId {

@@ -72,7 +72,7 @@ impl Rules<'_> {
             self.blame(
                 starts[tie[1].index()],
                 format!("{first} and {second} both match {text}, at the same priority {priority}"),
-                format!("give the one that should win `priority = {}`", priority + 1),
+                format!("give the one that should win `priority = {}`", priority.saturating_add(1)),
             )
         };
         Error::unless_any(ties.into_iter().map(refusal).collect())

@@ -14,6 +14,20 @@ use crate::syntax::tree::Rule;
 /// Inclusive ranges of bytes.
 pub type Ranges = Vec<[u8; 2]>;
 
+/// The ranges of `bytes`, which come in rising order.
+pub(super) fn ranges_of(bytes: impl IntoIterator<Item = u8>) -> Ranges {
+    Class::of_bytes(bytes)
+        .ranges
+        .into_iter()
+        .map(|(first, last)| [first as u8, last as u8])
+        .collect()
+}
+
+/// Whether one of `ranges` has `byte`.
+pub fn has_byte(ranges: &[[u8; 2]], byte: u8) -> bool {
+    ranges.iter().any(|range| (range[0]..=range[1]).contains(&byte))
+}
+
 /// What comes next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Jump {
@@ -39,9 +53,7 @@ pub struct Run {
 impl Run {
     /// Its bytes as a [`ByteSet`].
     pub fn set(&self) -> [u8; ByteSet::SIZE] {
-        let passes = |byte: &u8| {
-            self.ranges.iter().any(|range| (range[0]..=range[1]).contains(byte)) != self.negated
-        };
+        let passes = |&byte: &u8| has_byte(&self.ranges, byte) != self.negated;
         ByteSet::encode(&Vec::from_iter((0..=0xFF).filter(passes)))
     }
 }
@@ -182,11 +194,16 @@ fn reachable(mut blocks: Vec<(StateId, Block)>) -> Vec<(StateId, Block)> {
 }
 
 impl Block {
+    /// All its ways out.
+    pub(super) fn jumps(&self) -> impl Iterator<Item = Jump> {
+        let arms = self.arms.iter().map(|arm| arm.1).chain(self.wide.iter().map(|arm| arm.1));
+        arms.chain([self.otherwise, self.at_end])
+    }
+
     /// The blocks to which it jumps.
     pub fn targets(&self) -> impl Iterator<Item = usize> {
-        let arms = self.arms.iter().map(|arm| arm.1).chain(self.wide.iter().map(|arm| arm.1));
-        let jumps = arms.chain([self.otherwise, self.at_end]);
-        jumps.filter_map(|jump| if let Jump::To(target) = jump { Some(target) } else { None })
+        self.jumps()
+            .filter_map(|jump| if let Jump::To(target) = jump { Some(target) } else { None })
     }
 
     fn targets_mut(&mut self) -> impl Iterator<Item = &mut usize> {
@@ -209,12 +226,9 @@ impl Block {
         let run = arms.iter().position(|arm| Some(arm.1) == itself).map(|at| {
             let inside = arms.remove(at).0;
             let others = (0..=0xFF).filter(|&byte| Some(by_byte[usize::from(byte)]) != itself);
-            let others = Class::of_bytes(others)
-                .ranges
-                .into_iter()
-                .map(|(first, last)| [first as u8, last as u8]);
+            let others = ranges_of(others);
             let negated = others.len() <= inside.len();
-            Run { ranges: if negated { others.collect() } else { inside }, negated }
+            Run { ranges: if negated { others } else { inside }, negated }
         });
         let widest = (0..arms.len()).max_by_key(|&at| (arms[at].1 == at_end, arms[at].0.len()));
         let otherwise = widest.map_or(at_end, |at| arms.remove(at).1);

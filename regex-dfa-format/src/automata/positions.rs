@@ -80,7 +80,9 @@ impl<'a> Positions<'a> {
     /// The numbers of the edges in followpos of `position`; one past the last position gives firstpos.
     #[inline(always)]
     pub const fn follow(&self, position: usize) -> Range<usize> {
-        self.sets.get(position.wrapping_mul(2))..self.sets.get(position.wrapping_mul(2) | 1)
+        // A wrong table must not make a walk over them all but endless.
+        let (end, most) = (self.sets.get(position.wrapping_mul(2) | 1), self.edges.bytes.len());
+        self.sets.get(position.wrapping_mul(2))..if end < most { end } else { most }
     }
 
     /// The edge with this number.
@@ -264,6 +266,8 @@ fn round_trip() {
     );
     assert_eq!((read.kinds(Some(1)), read.takes(0, 0), read.takes(0, 1)), ((5, 6), true, false));
     assert!(read.holds(0, 1, 1) && !read.holds(0, 1, 0));
+    let endless = Cells { bytes: &[0, 0, 0, 0, 0xFF, 0xFF, 0xFF, 0xFF], width: 4 };
+    assert_eq!(Positions { sets: endless, ..read }.follow(0), 0..read.edges.bytes.len());
     assert_eq!(
         [4, 3].map(|slots| read.check(&[0, 1], 1, slots)),
         [Ok(()), Err(Invalid("each tag is a slot"))]

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use read::{Header, Rule};
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
-use regex_dfa_compiler::{Haystack, Target, printable, syntax};
+use regex_dfa_compiler::{Haystack, Target, syntax};
 use syn::DeriveInput;
 
 use crate::emit::{local, number};
@@ -60,8 +60,7 @@ fn skipped(header: &Header, rules: &[Rule]) -> Vec<usize> {
 fn compile(item: &DeriveInput, header: &mut Header, rules: &[Rule]) -> syn::Result<lex::Compiled> {
     let skipped = &skipped(header, rules);
     let Header { settings, haystack, skips } = header;
-    let skip_names =
-        skips.iter().map(|skip| format!("the skip `{}`", printable(skip.pattern.written())));
+    let skip_names = skips.iter().map(|skip| rules::skip_name(&skip.pattern));
     let names: Vec<String> =
         skip_names.chain(rules.iter().map(|rule| format!("`{}`", rule.variant))).collect();
     let literals = Vec::from_iter(skips.iter().chain(rules.iter().flat_map(|rule| &rule.literals)));
@@ -85,10 +84,7 @@ fn implement(
 ) -> TokenStream {
     let runtime = header.settings.runtime();
     let private = quote!(#runtime::__private);
-    let source = match header.haystack {
-        Haystack::Str => quote!(#private::str),
-        Haystack::Bytes => quote!([#private::u8]),
-    };
+    let source = rules::source(header.haystack, &private);
     let [input, start, memo, index, piece] = ["input", "start", "memo", "rule", "piece"].map(local);
     let arms = (header.skips.len()..).zip(rules).map(
         |(index, Rule { variant, field, is_skipped, .. })| {

@@ -2,17 +2,18 @@
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{DeriveInput, GenericParam, Lifetime};
+use syn::{DeriveInput, GenericParam, Lifetime, WherePredicate};
 
 use super::header::Header;
 use crate::derive::mistake;
 use crate::faults::Faults;
 
-/// The parts of `impl<parameters> Logos<lifetime> for token`.
+/// The parts of `impl<parameters> Logos<lifetime> for token where bounds`.
 pub(super) struct Signature {
     pub(super) parameters: TokenStream,
     pub(super) lifetime: Lifetime,
     pub(super) token: TokenStream,
+    pub(super) bounds: TokenStream,
 }
 
 /// Unless the header names it, the source's lifetime is called `'s`, and takes the place of the enum's.
@@ -77,8 +78,16 @@ pub(super) fn signature(item: &DeriveInput, header: &Header, faults: &mut Faults
             ));
         }
     }
+    let predicates = item.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+    let bounds = predicates
+        .filter(|predicate| !is_implied && matches!(predicate, WherePredicate::Lifetime(_)));
     let ident = &item.ident;
-    Signature { parameters, lifetime, token: quote!(#ident<#(#arguments),*>) }
+    Signature {
+        parameters,
+        lifetime,
+        token: quote!(#ident<#(#arguments),*>),
+        bounds: quote!(#(#bounds,)*),
+    }
 }
 
 /// A type with the `source`'s lifetime where it has none or `'_`, and if `everywhere` in place of all others.

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use regex_dfa_compiler::{Haystack, Target};
 use syn::parse::ParseStream;
-use syn::{DeriveInput, Lifetime, LitBool, LitStr, Token, Type};
+use syn::{Attribute, DeriveInput, Lifetime, LitBool, LitStr, Token, Type};
 
 use super::rule::{Callback, Product, Rule};
 use crate::args::{self, Settings, each_option};
@@ -44,7 +44,7 @@ impl Header {
             lifetime: None,
             types: Vec::new(),
         };
-        for attribute in named(&item.attrs, &["logos"]) {
+        for attribute in named(&item.attrs, &["logos"]).filter(|attribute| !is_empty(attribute)) {
             let outcome = arguments(attribute, r#"#[logos(skip "…")]"#, |input| {
                 each_option(input, false, faults, &mut |name| header.option(&name, input));
                 Ok(())
@@ -76,7 +76,10 @@ impl Header {
                 args::set(name, &mut self.error, inside.parse()?)?;
                 if inside.parse::<Option<Token![,]>>()?.is_some() && !inside.is_empty() {
                     if inside.peek2(Token![=]) {
-                        inside.parse::<Ident>()?;
+                        let option = inside.parse::<Ident>()?;
+                        if option != "callback" {
+                            return Err(args::unknown_option(&option, &["callback"]));
+                        }
                         inside.parse::<Token![=]>()?;
                     }
                     self.error_callback = Some(inside.parse()?);
@@ -130,6 +133,11 @@ impl Header {
         }
         Ok(())
     }
+}
+
+/// A macro that forwards options may have none.
+fn is_empty(attribute: &Attribute) -> bool {
+    attribute.meta.require_list().is_ok_and(|list| list.tokens.is_empty())
 }
 
 fn haystack_of(source: &Type) -> syn::Result<Haystack> {

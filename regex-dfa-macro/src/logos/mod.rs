@@ -8,7 +8,7 @@ use header::Header;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
-use regex_dfa_compiler::{Haystack, Target, printable, syntax};
+use regex_dfa_compiler::{Haystack, Target, syntax};
 use rule::{Callback, Product, Rule};
 use syn::{DeriveInput, Ident};
 
@@ -34,16 +34,15 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
         Err(error) => (quote!(), faults::report(error)),
     };
     let private = quote!(#logos::__private);
-    let source =
-        if haystack == Haystack::Str { quote!(#private::str) } else { quote!([#private::u8]) };
+    let source = rules::source(haystack, &private);
     let [extras, error] =
         [&header.extras, &header.error].map(|ty| ty.as_ref().map_or(quote!(()), |ty| quote!(#ty)));
-    let generics::Signature { parameters, lifetime, token } = signature;
+    let generics::Signature { parameters, lifetime, token, bounds } = signature;
     Ok(quote! {
         const _: () = {
             #items
             #[automatically_derived]
-            impl<#parameters> #logos::Logos<#lifetime> for #token {
+            impl<#parameters> #logos::Logos<#lifetime> for #token where #bounds {
                 type Extras = #extras;
                 type Source = #source;
                 type Error = #error;
@@ -57,7 +56,7 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
     })
 }
 
-/// Before 0.16, logos reads bytes if some rule matches what is not UTF-8.
+/// Bytes if some rule matches what is not UTF-8, which logos refuses only from 0.16 on.
 fn needed_haystack(rules: &[Rule]) -> Haystack {
     let needs_bytes = |rule: &Rule| {
         let pattern = std::slice::from_ref(&rule.literal.pattern);
@@ -76,7 +75,7 @@ fn compile(
 ) -> syn::Result<lex::Compiled> {
     let names = Vec::from_iter(rules.iter().map(|rule| match &rule.product {
         Product::Unit(variant) | Product::Field(variant) => format!("`{variant}`"),
-        Product::Nothing => format!("the skip `{}`", printable(rule.literal.pattern.written())),
+        Product::Nothing => rules::skip_name(&rule.literal.pattern),
     }));
     let priorities = Vec::from_iter(rules.iter().map(|rule| rule.priority));
     let skipped = &Vec::from_iter((0..rules.len()).filter(|&index| rules[index].only_skips()));

@@ -54,7 +54,7 @@ impl Rule {
         };
         let mut rule =
             Self::new(if is_token { Literal::verbatim(input)? } else { input.parse()? }, product);
-        if input.peek(Token![,]) && !is_at_option(input) {
+        if input.peek(Token![,]) && !ends_callback(input) {
             input.parse::<Token![,]>()?;
             rule.callback = Some(input.parse()?);
         }
@@ -106,8 +106,8 @@ impl Rule {
     }
 }
 
-/// Whether a comma comes next, and then an option or nothing.
-fn is_at_option(input: ParseStream) -> bool {
+/// Whether a comma comes next, and then an option or nothing. A bare name there may be a callback.
+fn ends_callback(input: ParseStream) -> bool {
     let ahead = input.fork();
     let is_option = |name: Ident| {
         ahead.peek(Token![=]) && !ahead.peek(Token![==])
@@ -121,7 +121,7 @@ fn is_at_option(input: ParseStream) -> bool {
 impl Parse for Callback {
     fn parse(input: ParseStream) -> syn::Result<Self> {
         let mut tokens = Vec::new();
-        while !input.is_empty() && !is_at_option(input) {
+        while !input.is_empty() && !ends_callback(input) {
             tokens.push(input.parse::<TokenTree>()?);
         }
         // `macro_rules!` forwards an expression in an invisible group.

@@ -69,7 +69,7 @@ impl Masks for Overlapping<'_> {
         let (last, mut mask) = (self.input.len().wrapping_sub(16), 0);
         // Up to 32 bytes take no branch.
         unrolled!(AT in [0, 16, 32, 48] => if AT < self.most && (AT < 32 || self.input.len() > 32) {
-            let at = last.min(AT);
+            let at = if AT < last { AT } else { last };
             let inside = chunk_at(self.input, at).and_then(|chunk| in_ranges(chunk, ranges));
             mask |= u64::from(inside.unwrap_or(0)) << at;
         });

@@ -44,7 +44,8 @@ impl<P: Permuting> Kernel<'_, P> {
         offsets: P::Vector,
         bytes: core::ops::Range<usize>,
     ) -> P::Vector {
-        let steps = bytes.start / self.stride..bytes.end.div_ceil(self.stride);
+        let stride = if self.stride == 2 { 2 } else { 4 };
+        let steps = bytes.start / stride..bytes.end.div_ceil(stride);
         self.simd.walk(states, offsets, steps, self.table.columns, self.width)
     }
 

@@ -2,8 +2,7 @@
 
 use crate::alphabet::Alphabet;
 use crate::dfa::{Dfa, StateId};
-use crate::syntax::class::Class;
-use crate::targets::code::Ranges;
+use crate::targets::code::{Ranges, ranges_of};
 
 /// The most states that a skip of blanks may have.
 const MAX_STATES: usize = 16;
@@ -42,9 +41,5 @@ pub(super) fn blanks(
         blanks[symbol] = None;
     }
     let bytes = (0..0x80).filter(|&byte| blanks[alphabet.symbol(byte.into()).index()].is_some());
-    Class::of_bytes(bytes)
-        .ranges
-        .into_iter()
-        .map(|(first, last)| [first as u8, last as u8])
-        .collect()
+    ranges_of(bytes)
 }

@@ -11,7 +11,7 @@ use crate::alphabet::{Symbol, Unit};
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
 use crate::syntax::tree::Rule;
-use crate::targets::code::{Code, Input, Ranges};
+use crate::targets::code::{Code, Input, Jump, Ranges, has_byte};
 
 /// More blocks than this would cost too much build time and instruction cache.
 const MAX_BLOCKS: usize = 300;
@@ -62,9 +62,7 @@ pub struct LexCode {
 impl LexCode {
     /// A byte for each byte, which is 1 for the blanks.
     pub fn blank_flags(&self) -> [u8; 256] {
-        std::array::from_fn(|byte| {
-            self.blanks.iter().any(|range| (range[0]..=range[1]).contains(&(byte as u8))).into()
-        })
+        std::array::from_fn(|byte| has_byte(&self.blanks, byte as u8).into())
     }
 
     pub(super) fn table_bytes(&self) -> usize {
@@ -90,6 +88,20 @@ impl Lexer {
         let most = MAX_BLOCKS + dfa.symbols;
         let code =
             Code::new((&dfa, dtran.looks_behind), input, most, &Ending::of, &|_| true, &|_| true)?;
+        // The names may have been left to the table.
+        let ends_name = |jump, hosts: &[Rule]| match jump {
+            Jump::Accept(ending) => {
+                matches!(code.endings[ending.index()], Ending::Token(rule, _) if hosts.contains(&rule))
+            }
+            _ => false,
+        };
+        keywords.take_if(|keywords| {
+            !code
+                .blocks
+                .iter()
+                .flat_map(|block| block.jumps())
+                .any(|jump| ends_name(jump, &keywords.hosts))
+        });
         let is_skipped = |state: StateId| {
             dtran.dfa.labels[state.index()]
                 .is_some_and(|rule| self.skipped.contains(&rule.index()) && is_plain[rule.index()])
@@ -187,7 +199,7 @@ fn within_limit(mut dfa: Dfa, looks_behind: bool) -> Dfa {
         }
         None
     };
-    let starts = if looks_behind { dfa.row(dfa.start).to_vec() } else { vec![dfa.start] };
+    let starts = dfa.starts(looks_behind).to_vec();
     let mut roots = Vec::from_iter(starts.iter().flat_map(|&start| dfa.row(start)).copied());
     roots.sort();
     roots.dedup();

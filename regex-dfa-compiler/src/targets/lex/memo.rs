@@ -1,9 +1,9 @@
 //! What a lexer must remember, so as not to read the same bytes again and again.
 
 use crate::alphabet::Alphabet;
+use crate::dfa::StateId;
 use crate::dfa::cycles::Stretch;
 use crate::dfa::tagged::Tagged;
-use crate::dfa::{Dfa, StateId};
 use crate::encode::scanner::Scanner;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -22,11 +22,6 @@ pub enum Memo {
     Merging(usize),
 }
 
-/// The states in which an attempt may begin.
-fn starts(scanner: &Scanner, dfa: &Dfa) -> Vec<StateId> {
-    if scanner.looks_behind { dfa.row(dfa.start).to_vec() } else { vec![dfa.start] }
-}
-
 impl Memo {
     /// A lexer needs one where trailing context loops, or where an attempt can go round a cycle in vain
     /// over symbols with which others start.
@@ -35,7 +30,7 @@ impl Memo {
         if context_loops {
             dfa.labels.fill(None);
         }
-        let starts = starts(scanner, &dfa);
+        let starts = dfa.starts(scanner.looks_behind);
         let roots =
             Vec::from_iter(dfa.states().filter(|&state| state == dfa.start || dfa.accepts(state)));
         let stretch = dfa.stretch(&roots, &|symbol| {
@@ -52,7 +47,10 @@ impl Memo {
     pub(super) fn merging(scanner: &Scanner, alphabet: &Alphabet) -> Option<Self> {
         let labelled = scanner.labelled(true);
         let dfa = Some(labelled.dfa).filter(|dfa| dfa.len() <= MAX_PAIRED && !labelled.is_late)?;
-        let stretch = Stretch { states: dfa.merges_within(&starts(scanner, dfa))?, restarts: None };
+        let stretch = Stretch {
+            states: dfa.merges_within(dfa.starts(scanner.looks_behind))?,
+            restarts: None,
+        };
         Some(Self::Merging(stretch.slack(alphabet.unit)))
     }
 }

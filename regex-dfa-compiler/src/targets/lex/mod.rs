@@ -96,7 +96,8 @@ pub fn compile(spec: Spec, options: &Options) -> Result<Compiled, Error> {
         let fits = |code: &LexCode| {
             options.max_bytes.is_none_or(|most| compiled.cost.table + code.table_bytes() <= most)
         };
-        compiled.code = lexer.code(has_room).filter(fits).or_else(|| lexer.code(false));
+        compiled.code =
+            lexer.code(has_room).filter(fits).or_else(|| has_room.then(|| lexer.code(false))?);
         compiled.cost.table += compiled.code.as_ref().map_or(0, LexCode::table_bytes);
     }
     Ok(compiled)

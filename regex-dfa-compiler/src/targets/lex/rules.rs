@@ -41,7 +41,7 @@ impl<'a> Spec<'a> {
     }
 
     /// The syntax tree of all the rules.
-    pub fn parse(&self) -> Result<Tree, Error> {
+    pub(super) fn parse(&self) -> Result<Tree, Error> {
         match self.order {
             Order::Written(_) => syntax::parse_lexer(self.patterns, self.haystack),
             Order::Priority(_) => syntax::parse(self.patterns, self.haystack),

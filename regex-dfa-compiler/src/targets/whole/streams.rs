@@ -12,7 +12,7 @@
 use super::short::Language;
 use crate::dfa::StateId;
 use crate::graph::components;
-use crate::syntax::class::Class;
+use crate::targets::code::ranges_of;
 
 /// The most states that are looked at.
 const MAX_STATES: usize = 260;
@@ -151,11 +151,7 @@ fn tests(sets: &[Bytes]) -> Option<(Vec<Tested>, [u8; 128])> {
         let bit = if set.is_power_of_two() { 0 } else { bits.next()? };
         let members = Vec::from_iter((0..0x80).filter(|byte| set >> byte & 1 != 0));
         members.iter().for_each(|&byte: &u8| table[usize::from(byte)] |= bit);
-        let ranges = Class::of_bytes(members)
-            .ranges
-            .into_iter()
-            .flat_map(|(first, last)| [first as u8, last as u8]);
-        classes.push(Tested { ranges: ranges.collect(), bit });
+        classes.push(Tested { ranges: ranges_of(members).concat(), bit });
     }
     Some((classes, table))
 }

@@ -60,7 +60,7 @@ impl Matcher<'_> {
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 fn decoding(
     dfa: &CharDfa<impl Fn(State, u8) -> State + Copy>,
     place: Place,
@@ -68,22 +68,10 @@ fn decoding(
     until: usize,
     cpu: Cpu,
 ) -> Place {
-    if let Some(state) =
-        (place.at == 0 && until == input.len()).then(|| dfa.few(place.state, input, cpu)).flatten()
-    {
+    let is_all = place.at == 0 && until == input.len();
+    if let Some(state) = is_all.then(|| dfa.few(place.state, input, cpu)).flatten() {
         return Place { state, at: until };
     }
-    decoding_more(dfa, place, input, until, cpu)
-}
-
-#[inline(never)]
-fn decoding_more(
-    dfa: &CharDfa<impl Fn(State, u8) -> State + Copy>,
-    place: Place,
-    input: &[u8],
-    until: usize,
-    cpu: Cpu,
-) -> Place {
     let mut place = (place.state, place.at);
     if input.len() < 4 {
         // A character is read four bytes at a time.
