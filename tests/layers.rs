@@ -33,7 +33,7 @@ fn imports_run_one_way() {
     assert_order("regex-dfa-format", "macros wire kernels automata tables lib");
     assert_order(
         "regex-dfa-compiler",
-        "error options limits graph sort syntax alphabet positions dfa encode diagnose targets lib",
+        "lean error options limits graph syntax alphabet positions dfa encode diagnose targets lib",
     );
     assert_order(
         "regex-dfa-runtime",

@@ -3,8 +3,12 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 use regex_dfa_compiler::encode::Style;
-use regex_dfa_compiler::targets::search::{Confirmer, Engine, Parsed, Plan, Search, Source};
+use regex_dfa_compiler::targets::search::{
+    Confirmer, Engine, Parsed, Plan, Search, Source, Stored,
+};
 use regex_dfa_compiler::{ErrorKind, Haystack, Optimize, Options, Pattern, targets::from_match};
+use regex_dfa_format::tables::Census;
+use regex_dfa_runtime::__private::{Found, Searcher, Span, Tally};
 use regex_dfa_tests::damage;
 use regex_dfa_tests::families::{frame, pattern_with_a_cut, words};
 use regex_dfa_tests::generate::{self, Sampler, haystack_and_pattern, suits};
@@ -162,4 +166,30 @@ proptest! {
             damage::search(compiled, &damage::editor(&edits), &inputs);
         }
     }
+}
+
+/// A wrong table can make a search answer with a match that lies before where it began.
+#[test]
+fn a_census_ends_though_its_search_goes_back() {
+    let (patterns, options) = (["[0-9]+x", "q"].map(Pattern::new), &Options::default());
+    let parsed = Parsed::new(Source::Set(&patterns), Haystack::Bytes, options).unwrap();
+    let mut tried = 0;
+    for compiled in all_engines(&Search::of(parsed, options).unwrap(), 2) {
+        let Stored::Searcher { table, prefilter: Some(_), .. } = &compiled.finder.stored else {
+            continue;
+        };
+        let (census, tally) =
+            (Census::new(&compiled.census.as_ref().unwrap().table.bytes), Tally::around(0));
+        let first = Found { span: Span { start: 0, end: 2 }, rule: 0 };
+        Searcher::new(&table.bytes, 0, &[]).census::<1>(
+            &census,
+            b"1x  2x  q",
+            false,
+            &tally,
+            |_, _| Some(first),
+        );
+        assert_eq!(tally.first_from(0, 2), Some(0));
+        tried += 1;
+    }
+    assert_ne!(tried, 0);
 }

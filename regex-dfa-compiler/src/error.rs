@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 use std::ops::Range;
 
+use crate::lean::IntoVec;
 use unicode_width::UnicodeWidthStr;
 
 /// Lines echoed on each side of the faulty one.
@@ -76,7 +77,7 @@ impl Error {
 
     /// Blames the pattern at `index`, for the other faults too.
     pub fn in_pattern(self, index: usize) -> Self {
-        let others = self.others.into_iter().map(|other| other.in_pattern(index)).collect();
+        let others = self.others.into_iter().map(|other| other.in_pattern(index)).into_vec().into();
         Self { pattern: Some(index), others, ..self }
     }
 
@@ -141,7 +142,7 @@ pub fn nearest<'a>(word: &str, candidates: &mut dyn Iterator<Item = &'a str>) ->
 
 fn excerpt(pattern: &str, span: Range<usize>) -> String {
     let (before, rest) = pattern.split_at_checked(span.start).unwrap_or((pattern, ""));
-    let mut above: Vec<&str> = before.rsplit('\n').take(1 + LINES_AROUND).collect();
+    let mut above: Vec<&str> = before.rsplit('\n').take(1 + LINES_AROUND).into_vec();
     let mut below = rest.split('\n');
     let (head, line) = (above.remove(0), below.next().unwrap_or_default());
     let (fault, tail) = line.split_at_checked(span.len()).unwrap_or((line, ""));
@@ -149,7 +150,7 @@ fn excerpt(pattern: &str, span: Range<usize>) -> String {
     let tail = if fault.ends_with('…') { String::new() } else { first_chars(tail, CHARS_AROUND) };
 
     let whole_line = |line: &str| first_chars(line, 2 * CHARS_AROUND);
-    let mut lines: Vec<String> = above.into_iter().rev().map(whole_line).collect();
+    let mut lines: Vec<String> = above.into_iter().rev().map(whole_line).into_vec();
     lines.push(format!("{head}{fault}{tail}"));
     lines.push(" ".repeat(head.width()) + &"^".repeat(fault.width().max(1)));
     lines.extend(below.take(LINES_AROUND).map(whole_line));

@@ -1,8 +1,8 @@
 //! The layout of each table that the compiler writes and the runtime reads. None of it is stable.
 //!
 //! A layout is one type, a view of a byte string, whose `read` is a `const fn`. With the `write`
-//! feature it also has a writer, and each whole table has a `validate`. Numbers are little-endian,
-//! so the bytes depend on neither host nor target.
+//! feature it also has a writer, and with `validate` each whole table has a function of that name. Numbers are
+//! little-endian, so the bytes depend on neither host nor target.
 //!
 //! Reads are checked and fall back on zero, the dead state, so a wrong table gives wrong answers and
 //! nothing worse. It is `validate` that tells a wrong table from a right one.

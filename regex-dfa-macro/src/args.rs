@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use regex_dfa_compiler::limits::MAX_STATES;
 use regex_dfa_compiler::syntax::tree::Tree;
-use regex_dfa_compiler::{Error, Optimize, Options, Pattern, Role, Target, nearest};
+use regex_dfa_compiler::{Error, IntoVec, Optimize, Options, Pattern, Role, Target, nearest};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
@@ -100,8 +100,8 @@ impl Settings {
             if literal.is_broken { Pattern::new("") } else { literal.pattern.clone() }
         };
         let (patterns, spans) = (
-            Vec::from_iter(literals.iter().map(pattern)),
-            Vec::from_iter(literals.iter().map(|literal| literal.span)),
+            literals.iter().map(pattern).into_vec(),
+            literals.iter().map(|literal| literal.span).into_vec(),
         );
         let (blame, mut faults) =
             (|error| self.subpatterns.blame(&spans, all, error), std::mem::take(&mut self.faults));
@@ -159,7 +159,7 @@ impl Call {
                     if takes_conditions { &["and", "not"] } else { &[] },
                 ),
             });
-            settings.subpatterns.expand(&mut Vec::from_iter(&mut literals), &mut faults);
+            settings.subpatterns.expand(&mut (&mut literals).into_vec(), &mut faults);
             Ok(Self {
                 runtime: path.parse()?,
                 literals,
@@ -176,7 +176,7 @@ impl Call {
         parse: &dyn Fn(&[Pattern]) -> Result<Tree, Error>,
         compile: impl FnOnce(&[Pattern], &Options) -> Result<T, Error>,
     ) -> syn::Result<T> {
-        self.settings.compile((&Vec::from_iter(&self.literals), self.span), parse, compile)
+        self.settings.compile((&(&self.literals).into_vec(), self.span), parse, compile)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use regex_dfa_compiler::Target;
+use regex_dfa_compiler::{IntoVec, Target};
 use syn::parse::ParseStream;
 use syn::{Attribute, DeriveInput, GenericParam, Meta, parse_quote};
 
@@ -77,7 +77,7 @@ pub(crate) fn impl_head<'a>(
     fields: impl Iterator<Item = &'a Field>,
 ) -> TokenStream {
     let mut generics = item.generics.clone();
-    let fields = Vec::from_iter(fields);
+    let fields = fields.into_vec();
     let lifetimes = item.generics.lifetimes().map(|parameter| &parameter.lifetime);
     let lifetimes =
         lifetimes.filter(|lifetime| fields.iter().any(|field| field.may_borrow(&lifetime.ident)));

@@ -6,7 +6,7 @@ use regex_dfa_compiler::encode::Table;
 use regex_dfa_compiler::targets::whole::{
     self, Compact, CompactPrefixes, Quick, Step, Stored, Streams, Test,
 };
-use regex_dfa_compiler::{Haystack, syntax};
+use regex_dfa_compiler::{Haystack, IntoVec, syntax};
 
 use crate::args::Call;
 use crate::emit::{Items, byte_pattern, local, number};
@@ -130,13 +130,15 @@ fn compact_methods(items: &mut Items, compact: &Compact) -> (Ident, [TokenStream
 fn places(items: &mut Items, tests: &[Test], classes: &Table) -> TokenStream {
     let (input, len) = (local("input"), number(tests.len()));
     let places = || tests.iter().enumerate().map(|(at, test)| (number(at), test));
-    let mut conditions = Vec::from_iter(places().filter_map(|(at, test)| match test {
-        Test::Ranges(ranges) => {
-            let pattern = byte_pattern(ranges);
-            Some(quote!(::core::matches!(#input[#at], #pattern)))
-        }
-        Test::Bit(_) => None,
-    }));
+    let mut conditions = places()
+        .filter_map(|(at, test)| match test {
+            Test::Ranges(ranges) => {
+                let pattern = byte_pattern(ranges);
+                Some(quote!(::core::matches!(#input[#at], #pattern)))
+            }
+            Test::Bit(_) => None,
+        })
+        .into_vec();
     if !classes.bytes.is_empty() {
         let (classes, private) = (items.table(classes), &items.private);
         for bit in (0..8).map(|bit| 1 << bit).filter(|&bit| tests.contains(&Test::Bit(bit))) {

@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use regex_dfa_compiler::IntoVec;
 
 #[derive(Default)]
 pub(crate) struct Faults(Option<syn::Error>);
@@ -31,7 +32,7 @@ impl Faults {
 
 /// An expression of any type that reports each fault of `error`.
 pub(crate) fn report(error: syn::Error) -> TokenStream {
-    let mut all = Vec::from_iter(error.into_iter().map(syn::Error::into_compile_error));
+    let mut all = error.into_iter().map(syn::Error::into_compile_error).into_vec();
     let last = all.pop();
     quote!({ #(#all)* (#last) })
 }

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
+use regex_dfa_compiler::IntoVec;
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
 use syn::{GenericArgument, Member, PathArguments, Token, Type};
@@ -78,8 +79,8 @@ impl Field {
 /// Whether `function` is anything but a closure whose parameter has no type.
 fn says_type(function: &TokenStream) -> bool {
     // Parentheses, a block, or the invisible group in which `macro_rules!` forwards an expression.
-    if let [TokenTree::Group(group)] = &Vec::from_iter(function.clone())[..] {
-        let tokens = Vec::from_iter(group.stream());
+    if let [TokenTree::Group(group)] = &function.clone().into_vec()[..] {
+        let tokens = group.stream().into_vec();
         let last = tokens
             .rsplit(|token| matches!(token, TokenTree::Punct(end) if end.as_char() == ';'))
             .next();

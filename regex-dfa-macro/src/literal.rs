@@ -1,7 +1,7 @@
 //! Reads a pattern: a string literal, a byte-string literal, or a `concat!` of literals.
 
 use proc_macro2::Span;
-use regex_dfa_compiler::{Error, IgnoreCase, Pattern, Role, syntax};
+use regex_dfa_compiler::{Error, IgnoreCase, IntoVec, Pattern, Role, syntax};
 use syn::parse::{Parse, ParseStream};
 use syn::{Lit, Token};
 
@@ -23,14 +23,13 @@ pub(crate) struct Subpatterns(pub(crate) Vec<(String, Literal)>);
 impl Subpatterns {
     /// Replaces their uses in `literals`.
     pub(crate) fn expand(&self, literals: &mut [&mut Literal], faults: &mut Faults) {
-        let definitions = Vec::from_iter(
-            self.0.iter().map(|(name, literal)| (name.clone(), literal.pattern.clone())),
-        );
+        let definitions =
+            self.0.iter().map(|(name, literal)| (name.clone(), literal.pattern.clone())).into_vec();
         let mut all = syntax::Subpatterns::new(&definitions);
         for (index, literal) in literals.iter_mut().enumerate() {
             literal.is_broken = !all.expand(&mut literal.pattern, index);
         }
-        let spans = Vec::from_iter(literals.iter().map(|literal| literal.span));
+        let spans = literals.iter().map(|literal| literal.span).into_vec();
         faults.note(all.finish().map_err(|error| self.blame(&spans, Span::call_site(), error)));
     }
 

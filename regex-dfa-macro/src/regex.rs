@@ -6,7 +6,7 @@ use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::search::{
     self, Compiled, Engine, Finder, Memo, Stored, StoredDfa,
 };
-use regex_dfa_compiler::{Haystack, syntax};
+use regex_dfa_compiler::{Haystack, IntoVec, syntax};
 
 use crate::args::Call;
 use crate::emit::{Items, Maps, local, number};
@@ -157,13 +157,16 @@ fn find(
             quote!(#retry.find(#input, #at))
         }
         Stored::Dfas(dfas) => {
-            let dfas = Vec::from_iter(dfas.iter().map(|dfa| match dfa {
-                StoredDfa::Compact(dfa) => items.compact(dfa, &maps.chars, false),
-                StoredDfa::General { form, table } => {
-                    let (scanner, form) = (items.view_of("Scanner", table), number(*form));
-                    items.view("GeneralDfa", quote!(#form), quote!(#alphabet, #scanner))
-                }
-            }));
+            let dfas = dfas
+                .iter()
+                .map(|dfa| match dfa {
+                    StoredDfa::Compact(dfa) => items.compact(dfa, &maps.chars, false),
+                    StoredDfa::General { form, table } => {
+                        let (scanner, form) = (items.view_of("Scanner", table), number(*form));
+                        items.view("GeneralDfa", quote!(#form), quote!(#alphabet, #scanner))
+                    }
+                })
+                .into_vec();
             match finder.engine {
                 Engine::Anchored => {
                     quote!(#private::anchored(#(#dfas,)* #input, #at, #until, #recall))

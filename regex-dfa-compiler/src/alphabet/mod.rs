@@ -14,6 +14,7 @@ use regex_syntax::hir::LookSet;
 
 use crate::Error;
 use crate::alphabet::look::Kind;
+use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::syntax::class::{Class, MAX_CHAR, join};
 use crate::syntax::tree::Tree;
@@ -107,12 +108,12 @@ impl Alphabet {
         let ranges = self.ranges().take_while(|range| range.0 < count);
         ranges
             .flat_map(|(first, last, symbol)| (first..=last.min(count - 1)).map(move |_| symbol))
-            .collect()
+            .into_vec()
     }
 
     /// The kinds of each symbol as numbers: once behind, and while ahead.
     pub(crate) fn kinds(&self) -> Vec<(u8, u8)> {
-        self.sides.iter().map(|sides| (sides.behind as u8, sides.ahead as u8)).collect()
+        self.sides.iter().map(|sides| (sides.behind as u8, sides.ahead as u8)).into_vec()
     }
 
     /// The distinct symbols of the units above ASCII.
@@ -130,7 +131,7 @@ impl Alphabet {
 
     /// An alphabet of bytes that knows nothing of classes or assertions, for a finished DFA.
     pub(crate) fn of_bytes(symbols: &[Symbol], count: usize) -> Self {
-        let mut runs: Vec<_> = (0..).zip(symbols.iter().copied()).collect();
+        let mut runs = (0..).zip(symbols.iter().copied()).into_vec();
         runs.dedup_by_key(|run| run.1);
         let sides = vec![Sides { ahead: Kind::Other, behind: Kind::Other }; count];
         Self {
@@ -146,9 +147,9 @@ impl Alphabet {
     /// The alphabet of a finished DFA in which symbol `s` has become `renamed[s]`.
     pub(crate) fn renamed(&self, renamed: &[Symbol], count: usize) -> Self {
         let mut runs: Vec<_> =
-            self.runs.iter().map(|&(first, old)| (first, renamed[old.index()])).collect();
+            self.runs.iter().map(|&(first, old)| (first, renamed[old.index()])).into_vec();
         runs.dedup_by_key(|run| run.1);
-        let invalid = self.invalid.iter().take(1).map(|old| renamed[old.index()]).collect();
+        let invalid = self.invalid.iter().take(1).map(|old| renamed[old.index()]).into_vec();
         Self { unit: self.unit, runs, invalid, perl: self.perl, ..Self::of_bytes(&[], count) }
     }
 
@@ -164,14 +165,14 @@ impl Alphabet {
         let ends = classes.iter().chain(&kinds).flat_map(|class| &class.ranges);
         // Surrogates never occur, and must not form a symbol.
         let past = |last: u32| if last == 0xD7FF { 0xE000 } else { last + 1 };
-        let mut cuts: Vec<u32> = ends.flat_map(|&(first, last)| [first, past(last)]).collect();
+        let mut cuts: Vec<u32> = ends.flat_map(|&(first, last)| [first, past(last)]).into_vec();
         budget.spend(30 * cuts.len())?;
         cuts.extend([0, last_unit(unit) + 1]);
         cuts.sort();
         cuts.dedup();
         let pieces = |class: &Class| -> Vec<usize> {
             let at = |unit| cuts.partition_point(|&cut| cut < unit);
-            class.ranges.iter().flat_map(|&(first, last)| at(first)..at(last + 1)).collect()
+            class.ranges.iter().flat_map(|&(first, last)| at(first)..at(last + 1)).into_vec()
         };
 
         let mut groups = vec![0; cuts.len() - 1];
@@ -203,7 +204,7 @@ impl Alphabet {
             runs.push((first, symbol));
         }
         let symbols_of = |pieces: &Vec<usize>| distinct(pieces.iter().map(|&piece| runs[piece].1));
-        let members = covered[..classes.len()].iter().map(symbols_of).collect();
+        let members = covered[..classes.len()].iter().map(symbols_of).into_vec();
         runs.dedup_by_key(|run| run.1);
         Ok(Self { unit, runs, sides, members, invalid: Vec::new(), perl: PerlSets(0) })
     }
@@ -230,7 +231,7 @@ impl Alphabet {
         }
         for symbols in &mut self.members {
             let plain: Vec<Symbol> =
-                symbols.iter().copied().filter(|&symbol| symbol >= first_high).collect();
+                symbols.iter().copied().filter(|&symbol| symbol >= first_high).into_vec();
             for context in 1..9 {
                 symbols.extend(
                     plain.iter().map(|symbol| Symbol::new(symbol.index() + context * high)),
@@ -242,10 +243,10 @@ impl Alphabet {
 
 /// `symbols` in order, each once.
 pub(crate) fn distinct(symbols: impl IntoIterator<Item = Symbol>) -> Vec<Symbol> {
-    let mut numbers = Vec::from_iter(symbols.into_iter().map(|symbol| symbol.0));
+    let mut numbers = symbols.into_iter().map(|symbol| symbol.0).into_vec();
     numbers.sort();
     numbers.dedup();
-    numbers.into_iter().map(Symbol).collect()
+    numbers.into_iter().map(Symbol).into_vec()
 }
 
 fn last_unit(unit: Unit) -> u32 {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::Error;
+use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::syntax::class::{Class, MAX_CHAR};
 use crate::syntax::tree::{Leaf, Node, NodeId, Position, Tree};
@@ -35,7 +36,7 @@ impl Trie {
             0xF0..=0xF4 => self.below(runs, (byte & 7) << 18, 3, (0x10000, MAX_CHAR)),
             _ => 0,
         };
-        (0..256).map(below_first_byte).collect()
+        (0..256).map(below_first_byte).into_vec()
     }
 
     /// The node for the code points from `first` that `depth` more bytes tell apart. Those outside
@@ -52,7 +53,7 @@ impl Trie {
         }
         let step = 1 << (6 * (depth - 1));
         let children =
-            (0..64).map(|i| self.below(runs, first + i * step, depth - 1, valid)).collect();
+            (0..64).map(|i| self.below(runs, first + i * step, depth - 1, valid)).into_vec();
         self.node(children)
     }
 
@@ -90,10 +91,10 @@ pub(crate) fn spell_tree(tree: &Tree, budget: &mut Budget) -> Result<Tree, Error
     for class in &tree.classes {
         budget.spend(if class.is_wide() { 3000 + 200 * class.ranges.len() } else { 0 })?;
         let edges = class.ranges.iter().flat_map(|&(first, last)| [(first, MEMBER), (last + 1, 0)]);
-        let runs: Vec<_> = [(0, 0)].into_iter().chain(edges).collect();
+        let runs = [(0, 0)].into_iter().chain(edges).into_vec();
         roots.push(class.is_wide().then(|| branches(0, &trie.add(&runs))));
     }
-    let inner: Vec<_> = trie.nodes.iter().map(|children| branches(0x80, children)).collect();
+    let inner = trie.nodes.iter().map(|children| branches(0x80, children)).into_vec();
 
     let (mut spelled, mut ids) = (Tree::default(), Vec::<NodeId>::new());
     (spelled.leeway, spelled.loose) = (tree.leeway, tree.loose.clone());
@@ -137,7 +138,7 @@ fn branches(first_byte: u8, children: &[u32]) -> Branches {
             None => groups.push((child, vec![byte])),
         }
     }
-    groups.into_iter().map(|(child, bytes)| (Class::of_bytes(bytes), child)).collect()
+    groups.into_iter().map(|(child, bytes)| (Class::of_bytes(bytes), child)).into_vec()
 }
 
 fn push_class(tree: &mut Tree, class: &Class) -> NodeId {

@@ -3,6 +3,7 @@
 use super::{Dfa, StateId};
 use crate::alphabet::{Symbol, Unit};
 use crate::graph::components;
+use crate::lean::IntoVec;
 
 /// What a run can do from some states, while it meets no label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +52,7 @@ impl Dfa {
             }
             product.labels.push(self.labels[new.index()]);
         }
-        product.stretch(&Vec::from_iter(product.states()), &|_| true).restarts
+        product.stretch(&product.states().into_vec(), &|_| true).restarts
     }
 
     /// Whether a run that dies with no label shows that every run which starts within it does so too.
@@ -92,18 +93,18 @@ impl Dfa {
     /// The longest stretch without a label after one of `roots`. `starts` tells the symbols with
     /// which another attempt may start.
     pub(crate) fn stretch(&self, roots: &[StateId], starts: &dyn Fn(Symbol) -> bool) -> Stretch {
-        let starts = Vec::from_iter((0..self.symbols).map(|symbol| starts(Symbol::new(symbol))));
+        let starts = (0..self.symbols).map(|symbol| starts(Symbol::new(symbol))).into_vec();
         let moves = |state: usize| {
             let row = self.row(StateId::new(state)).iter().zip(&starts);
             row.filter(|(to, _)| to.0 != 0 && !self.accepts(**to))
                 .map(|(to, &starts)| (to.index(), starts))
         };
         let successors = |state| {
-            let mut targets = Vec::from_iter(moves(state).map(|step| step.0));
+            let mut targets = moves(state).map(|step| step.0).into_vec();
             targets.dedup();
             targets
         };
-        let roots = Vec::from_iter(roots.iter().map(|root| root.index()));
+        let roots = roots.iter().map(|root| root.index()).into_vec();
         let mut known: Vec<Option<(usize, usize)>> = vec![None; self.len()];
         let mut longest = Stretch { states: 0, restarts: Some(0) };
         for component in components(self.len(), &roots, &successors) {

@@ -21,9 +21,9 @@ use crate::Error;
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::{ANY_KIND, Kind, Kinds};
 use crate::dfa::{Dfa, StateId};
+use crate::lean::{IntoVec, sort_by_rank};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
-use crate::sort::sort_by_rank;
 use crate::syntax::copies::Pruner;
 use crate::syntax::tree::{Leaf, Position, Rule};
 
@@ -117,13 +117,13 @@ impl Dtran {
             sort_by_rank(rules, |rule| !(priorities[rule.index()] as u64));
         }
         self.dfa.labels =
-            self.dfa.states().map(|state| self.accepted(state).first().copied()).collect();
+            self.dfa.states().map(|state| self.accepted(state).first().copied()).into_vec();
     }
 
     /// Labels each state with the number of all the rules that it accepts, and returns those sets from
     /// number zero.
     pub(crate) fn label_by_sets(&mut self) -> &[Vec<Rule>] {
-        self.dfa.labels = self.accepted.iter().map(|set| set.0.checked_sub(1).map(Rule)).collect();
+        self.dfa.labels = self.accepted.iter().map(|set| set.0.checked_sub(1).map(Rule)).into_vec();
         &self.rule_sets[1..]
     }
 
@@ -265,7 +265,7 @@ impl Builder<'_> {
             return RuleSet(0);
         }
         let allowed = markers.iter().filter(|marker| marker.1 & ahead.bit() != 0);
-        let rules = Vec::from_iter(allowed.map(|marker| marker.0));
+        let rules = allowed.map(|marker| marker.0).into_vec();
         *self.rule_set_ids.entry(rules).or_insert_with_key(|rules| {
             self.rule_sets.push(rules.clone());
             RuleSet::new(self.rule_sets.len() - 1)
@@ -281,7 +281,7 @@ impl Builder<'_> {
             };
             let sets = positions.map_or_else(
                 || vec![(None, &followpos.first[..])],
-                |positions| positions.iter().map(set).collect(),
+                |positions| positions.iter().map(set).into_vec(),
             );
             self.budget.spend(50 + 4 * sets.iter().map(|set| 2 + set.1.len()).sum::<usize>())?;
             return followpos

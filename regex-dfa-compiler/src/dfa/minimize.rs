@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use crate::dfa::{Dfa, StateId};
-use crate::sort::sort_by_rank;
+use crate::lean::{IntoVec, sort_by_rank};
 
 /// A minimal DFA, numbered breadth-first so that equal languages give equal tables.
 #[derive(Debug)]
@@ -32,7 +32,7 @@ pub fn minimize(dfa: &Dfa) -> Minimal {
         }
     }
     let mut partition = Partition::by_label(dfa, live_states(dfa, &incoming));
-    let mut work: Vec<usize> = (0..partition.blocks.len()).collect();
+    let mut work: Vec<usize> = (0..partition.blocks.len()).into_vec();
     let (mut sources, mut symbols) = (vec![Vec::new(); dfa.symbols], Vec::new());
     while let Some(splitter) = work.pop() {
         for target in &partition.states[partition.blocks[splitter].clone()] {
@@ -53,8 +53,8 @@ pub fn minimize(dfa: &Dfa) -> Minimal {
 
 /// The states from which some input is accepted.
 fn live_states(dfa: &Dfa, incoming: &[Vec<(u32, StateId)>]) -> Vec<StateId> {
-    let mut is_live: Vec<bool> = dfa.labels.iter().map(Option::is_some).collect();
-    let mut stack: Vec<StateId> = dfa.states().filter(|&state| dfa.accepts(state)).collect();
+    let mut is_live: Vec<bool> = dfa.labels.iter().map(Option::is_some).into_vec();
+    let mut stack: Vec<StateId> = dfa.states().filter(|&state| dfa.accepts(state)).into_vec();
     while let Some(state) = stack.pop() {
         for &(_, source) in &incoming[state.index()] {
             if !std::mem::replace(&mut is_live[source.index()], true) {
@@ -62,7 +62,7 @@ fn live_states(dfa: &Dfa, incoming: &[Vec<(u32, StateId)>]) -> Vec<StateId> {
             }
         }
     }
-    dfa.states().filter(|state| is_live[state.index()]).collect()
+    dfa.states().filter(|state| is_live[state.index()]).into_vec()
 }
 
 struct Partition {

@@ -12,7 +12,7 @@ pub mod witness;
 use std::collections::HashMap;
 
 use crate::alphabet::{Alphabet, Symbol};
-use crate::sort::sort_by_rank;
+use crate::lean::{IntoVec, sort_by_rank};
 use crate::syntax::tree::Rule;
 
 index_type! {
@@ -98,7 +98,7 @@ impl Dfa {
         let mut seen = vec![false; self.len()];
         seen[StateId::DEAD.index()] = true;
         let mut is_new = |state: &StateId| !std::mem::replace(&mut seen[state.index()], true);
-        let mut order: Vec<StateId> = roots.into_iter().filter(&mut is_new).collect();
+        let mut order: Vec<StateId> = roots.into_iter().filter(&mut is_new).into_vec();
         let mut done = 0;
         while let Some(&state) = order.get(done) {
             for target in self.row(state) {
@@ -119,16 +119,19 @@ impl Dfa {
                 next.push(renamed[target.index()]);
             }
         }
-        let labels = kept.iter().map(|state| self.labels[state.index()]).collect();
+        let labels = kept.iter().map(|state| self.labels[state.index()]).into_vec();
         Self { symbols: self.symbols, next, labels, start: renamed[self.start.index()] }
     }
 
     /// Renumbers the states by rising rank, so that a kernel can tell kinds of state apart with
     /// one comparison. The dead state stays first. Also returns the ranks in the new order.
-    pub(crate) fn sorted<R: Ord + Copy>(&self, rank: impl Fn(StateId) -> R) -> (Self, Vec<R>) {
+    pub(crate) fn sorted<R: Into<u64> + Copy>(
+        &self,
+        rank: impl Fn(StateId) -> R,
+    ) -> (Self, Vec<R>) {
         let mut ranked: Vec<(R, StateId)> =
-            self.states().map(|state| (rank(state), state)).collect();
-        ranked[1..].sort_by_key(|&(rank, _)| rank);
+            self.states().map(|state| (rank(state), state)).into_vec();
+        sort_by_rank(&mut ranked[1..], |&(rank, _)| rank.into());
         let (ranks, order): (Vec<R>, Vec<StateId>) = ranked.into_iter().unzip();
         let mut renamed = vec![StateId::DEAD; self.len()];
         for (new, old) in order.iter().enumerate() {
@@ -149,7 +152,7 @@ impl Dfa {
                 }
             }
         }
-        let mut order: Vec<usize> = (0..self.symbols).collect();
+        let mut order: Vec<usize> = (0..self.symbols).into_vec();
         sort_by_rank(&mut order, |&old| columns[old].is_empty().into());
         let (mut ids, mut renamed) = (HashMap::new(), vec![Symbol(0); self.symbols]);
         for old in order {

@@ -3,6 +3,7 @@
 use super::{Dfa, StateId};
 use crate::alphabet::utf8::Trie;
 use crate::alphabet::{Alphabet, Symbol};
+use crate::lean::IntoVec;
 
 /// A DFA over bytes that accepts what `dfa` accepts over characters, unless it would have more
 /// than `limit` states. If `dfa` is minimal, so is the result.
@@ -10,11 +11,11 @@ pub(crate) fn spell_dfa(dfa: &Dfa, alphabet: &Alphabet, limit: usize) -> Option<
     let mut trie = Trie::new(dfa.len() as u32);
     let mut next = Vec::new();
     for state in dfa.states() {
-        let mut runs: Vec<_> = alphabet
+        let mut runs = alphabet
             .runs
             .iter()
             .map(|&(first, symbol)| (first, dfa.next(state, symbol).0))
-            .collect();
+            .into_vec();
         runs.dedup_by_key(|run| run.1);
         next.extend(trie.add(&runs).into_iter().map(StateId));
         if dfa.len() + trie.nodes.len() > limit {
@@ -28,7 +29,7 @@ pub(crate) fn spell_dfa(dfa: &Dfa, alphabet: &Alphabet, limit: usize) -> Option<
         next.extend([StateId::DEAD; 0x40]);
         labels.push(None);
     }
-    let bytes: Vec<Symbol> = (0..256).map(Symbol).collect();
+    let bytes: Vec<Symbol> = (0..256).map(Symbol).into_vec();
     let spelled = Dfa { symbols: 256, next, labels, start: dfa.start };
     Some(spelled.merge_symbols(&Alphabet::of_bytes(&bytes, 256)))
 }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::{Dfa, StateId};
+use crate::lean::IntoVec;
 use crate::printable;
 
 /// The fewest units that lead from one of `roots` to a state that is `wanted`, and that state.
@@ -21,8 +22,8 @@ pub fn shortest(
         if wanted(state) {
             let steps =
                 std::iter::successors(came_from[state.index()], |step| came_from[step.0.index()]);
-            let backwards: Vec<&[u8]> = steps.map(|step| &samples[step.1].1[..]).collect();
-            return Some((backwards.into_iter().rev().flatten().copied().collect(), state));
+            let backwards: Vec<&[u8]> = steps.map(|step| &samples[step.1].1[..]).into_vec();
+            return Some((backwards.into_iter().rev().flatten().copied().into_vec(), state));
         }
         for (sample, &(symbol, _)) in samples.iter().enumerate() {
             let target = dfa.next(state, symbol);

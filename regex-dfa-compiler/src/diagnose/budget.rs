@@ -2,6 +2,7 @@
 
 use crate::alphabet::Unit;
 use crate::encode::cost::{self, Cost, Style};
+use crate::lean::IntoVec;
 use crate::syntax::{blame_bytes, blame_states};
 use crate::{Error, ErrorKind, Optimize, Options, Pattern};
 
@@ -26,7 +27,7 @@ impl Subject<'_> {
         let mut forms = Vec::new();
         let mut add = |style| {
             let new = build(style)?;
-            let costs = new.iter().map(cost).collect();
+            let costs = new.iter().map(cost).into_vec();
             forms.extend(new);
             Ok(costs)
         };

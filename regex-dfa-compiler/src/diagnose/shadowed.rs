@@ -5,6 +5,7 @@ use crate::dfa::StateId;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::witness::{quoted, shortest};
 use crate::error::MAX_FAULTS;
+use crate::lean::IntoVec;
 use crate::syntax::rule_starts;
 use crate::syntax::tree::Rule;
 use crate::{Error, ErrorKind, Pattern};
@@ -29,7 +30,10 @@ impl Rules<'_> {
         self.dtran.dfa.labels.iter().flatten().for_each(|rule| wins[rule.index()] = true);
         let losers = rule_starts(self.patterns).enumerate().filter(|&(rule, _)| !wins[rule]);
         Error::unless_any(
-            losers.take(MAX_FAULTS).map(|(rule, index)| self.refusal(rule, index, &mend)).collect(),
+            losers
+                .take(MAX_FAULTS)
+                .map(|(rule, index)| self.refusal(rule, index, &mend))
+                .into_vec(),
         )
     }
 
@@ -64,7 +68,7 @@ impl Rules<'_> {
                 }
             }
         }
-        let starts = Vec::from_iter(rule_starts(self.patterns));
+        let starts = rule_starts(self.patterns).into_vec();
         let refusal = |tie: [Rule; 2]| {
             let text = self.witness(&|rules| rules.starts_with(&tie)).unwrap_or_default().0;
             let ([first, second], priority) =
@@ -75,7 +79,7 @@ impl Rules<'_> {
                 format!("give the one that should win `priority = {}`", priority.saturating_add(1)),
             )
         };
-        Error::unless_any(ties.into_iter().map(refusal).collect())
+        Error::unless_any(ties.into_iter().map(refusal).into_vec())
     }
 
     fn blame(&self, index: usize, message: String, help: String) -> Error {

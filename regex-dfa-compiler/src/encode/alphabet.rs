@@ -6,6 +6,7 @@ use regex_dfa_format::wire::{Reader, bytes};
 use super::{Cost, Style, Table};
 use crate::alphabet::look::Kind;
 use crate::alphabet::{Alphabet, Symbol, Unit, WIDE_KINDS};
+use crate::lean::IntoVec;
 use crate::syntax::class::Class;
 
 /// About how many bytes of Thumb code decode UTF-8 and look a character up.
@@ -47,7 +48,7 @@ impl MapForm {
 }
 
 fn symbol_bytes(alphabet: &Alphabet) -> Vec<u8> {
-    alphabet.byte_symbols().into_iter().map(|symbol| symbol.0 as u8).collect()
+    alphabet.byte_symbols().into_iter().map(|symbol| symbol.0 as u8).into_vec()
 }
 
 /// The alphabet with the map that suits `style`.
@@ -100,7 +101,7 @@ pub(crate) fn of_bytes(map: ByteMap) -> Table {
     };
     Table {
         bytes: bytes(|out| layout::Alphabet { map, unit: layout::Unit::Byte }.write(out)),
-        parts: Vec::from_iter(name.map(|name| (name.to_owned(), map.size()))),
+        parts: name.map(|name| (name.to_owned(), map.size())).into_vec(),
     }
 }
 
@@ -111,10 +112,10 @@ fn char_map(alphabet: &Alphabet, quick: bool) -> Vec<u8> {
             .ranges
             .into_iter()
             .flat_map(|(first, last)| [(first, word), (last + 1, other)]);
-        let runs = Vec::from_iter([(0, other)].into_iter().chain(edges));
+        let runs = [(0, other)].into_iter().chain(edges).into_vec();
         return CharMap::encode(alphabet.high_symbols() as u8, &[], &runs, alphabet.perl, quick);
     }
-    let symbols = Vec::from_iter((0..alphabet.len()).map(Symbol::new));
+    let symbols = (0..alphabet.len()).map(Symbol::new).into_vec();
     map_of_chars(alphabet, &symbols, &|symbol| symbol.0 as u8, quick)
 }
 
@@ -126,10 +127,13 @@ pub(super) fn map_of_chars(
     quick: bool,
 ) -> Vec<u8> {
     let trailed = symbols.iter().filter(|_| alphabet.invalid.len() == WIDE_KINDS.len());
-    let strays = Vec::from_iter(trailed.map(|symbol| {
-        let is_word = matches!(alphabet.sides[symbol.index()].behind, Kind::AsciiWord | Kind::Word);
-        value(alphabet.invalid[if is_word { WideKind::Word } else { WideKind::Other } as usize])
-    }));
-    let runs = Vec::from_iter(alphabet.runs.iter().map(|&(first, symbol)| (first, value(symbol))));
+    let strays = trailed
+        .map(|symbol| {
+            let is_word =
+                matches!(alphabet.sides[symbol.index()].behind, Kind::AsciiWord | Kind::Word);
+            value(alphabet.invalid[if is_word { WideKind::Word } else { WideKind::Other } as usize])
+        })
+        .into_vec();
+    let runs = alphabet.runs.iter().map(|&(first, symbol)| (first, value(symbol))).into_vec();
     CharMap::encode(value(alphabet.invalid[0]), &strays, &runs, alphabet.perl, quick)
 }

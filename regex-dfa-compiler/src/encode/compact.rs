@@ -6,6 +6,7 @@ use super::alphabet::{DECODER_CODE, map_of_chars};
 use super::{Cost, Style, Table};
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::Dfa;
+use crate::lean::IntoVec;
 
 /// The most transitions for which a grid is tried. No larger one could be held.
 const MAX_GRID: usize = 1 << 19;
@@ -94,13 +95,15 @@ impl Codes {
         other_work: usize,
     ) -> Option<CompactDfa> {
         let source = CompactSource {
-            targets: &Vec::from_iter(dfa.next.iter().map(|target| target.0)),
-            labels: &Vec::from_iter(
-                dfa.labels.iter().map(|label| label.map_or(0, |rule| rule.index() + 1)),
-            ),
+            targets: &dfa.next.iter().map(|target| target.0).into_vec(),
+            labels: &dfa
+                .labels
+                .iter()
+                .map(|label| label.map_or(0, |rule| rule.index() + 1))
+                .into_vec(),
             keeps_labels,
             start: dfa.start.index(),
-            columns: &Vec::from_iter(self.symbols.iter().map(|symbol| symbol.index())),
+            columns: &self.symbols.iter().map(|symbol| symbol.index()).into_vec(),
             looks_behind,
             is_late,
             has_chars: !self.chars.bytes.is_empty(),

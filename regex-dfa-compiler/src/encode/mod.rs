@@ -12,6 +12,7 @@ pub(crate) mod skip;
 pub(crate) mod tagged;
 pub(crate) mod trie;
 
+use crate::lean::IntoVec;
 pub use alphabet::MapForm;
 pub use cost::{Cost, Style};
 pub use regex_dfa_format::automata::RowsKind;
@@ -35,7 +36,7 @@ impl Table {
 
     /// A table that holds copies of `parts`.
     pub(crate) fn holding(parts: &[&Self], bytes: Vec<u8>) -> Self {
-        Self { bytes, parts: parts.iter().flat_map(|table| table.parts.clone()).collect() }
+        Self { bytes, parts: parts.iter().flat_map(|table| table.parts.clone()).into_vec() }
     }
 
     pub(crate) fn scanner(&self) -> Scanner<'_> {

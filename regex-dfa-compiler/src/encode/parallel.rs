@@ -8,6 +8,7 @@ use super::positions::{Nfa, check_size, source};
 use super::{Cost, Table};
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
+use crate::lean::IntoVec;
 use crate::limits::MAX_PARALLEL;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -99,7 +100,7 @@ impl Nfa {
             }
         }
         let in_order = Positions::encode(&source(followpos, alphabet, slots > 0), 1);
-        let masks = Vec::from_iter([steps, loops, stops].into_iter().chain(takes));
+        let masks = [steps, loops, stops].into_iter().chain(takes).into_vec();
         let table = Parallel::encode(
             &masks,
             [&jumps(&forward), &jumps(&backward)],

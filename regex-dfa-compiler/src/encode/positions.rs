@@ -1,6 +1,6 @@
 //! The position automaton itself as a table.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 use regex_dfa_format::automata::{self as layout, Backtracker, Branch, Positions, PositionsSource};
@@ -9,6 +9,7 @@ use regex_dfa_format::wire::{Cells, bytes};
 use super::{Cost, Table};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Unit};
+use crate::lean::IntoVec;
 use crate::limits::MAX_SIMULATED;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::tags::{TagSets, Tags};
@@ -73,10 +74,13 @@ impl Nfa {
             ways_in[to] += usize::from(!followpos.ends(edge));
         }
         let mut joins = 0;
-        let numbers = Vec::from_iter(ways_in.iter().map(|&ways| {
-            joins += usize::from(ways > 1);
-            if ways > 1 { joins } else { 0 }
-        }));
+        let numbers = ways_in
+            .iter()
+            .map(|&ways| {
+                joins += usize::from(ways > 1);
+                if ways > 1 { joins } else { 0 }
+            })
+            .into_vec();
         let depth = depths.into_iter().max().unwrap_or(0);
         let window = (depth * if alphabet.unit == Unit::Char { 4 } else { 1 }).next_power_of_two();
         let words = slots + depth + (window * joins).div_ceil(Backtracker::BITS);
@@ -93,10 +97,7 @@ impl Nfa {
             joins,
             first,
             labels: Positions::new(&labels),
-            branches: Cells::narrowest(
-                &Vec::from_iter(branches.iter().flat_map(Branch::cells)),
-                room,
-            ),
+            branches: Cells::narrowest(&branches.iter().flat_map(Branch::cells).into_vec(), room),
         };
         let table = bytes(|out| backtracker.write(out));
         let cost = Cost { table: table.len(), code: 700, work: 100 + 4 * edges, words };
@@ -122,7 +123,7 @@ pub(super) fn check_size(positions: usize, most: usize) -> Result<(), Error> {
 fn branches(source: &mut PositionsSource, joins: &[usize], symbols: usize) -> (Vec<Branch>, usize) {
     // They are laid out from the end, so that a set comes before those that it leads to.
     let (mut branches, mut places) = (Vec::new(), vec![0..0; source.sets.len()]);
-    let (mut classes, mut known) = (HashMap::new(), BTreeMap::new());
+    let (mut classes, mut known) = (HashMap::new(), HashMap::new());
     let first = source.leaves.len();
     for from in (0..first).rev().chain([first]) {
         if let Some(&twin) = known.get(&source.sets[from]).filter(|_| from != first) {
@@ -132,7 +133,7 @@ fn branches(source: &mut PositionsSource, joins: &[usize], symbols: usize) -> (V
         let (mut later, start) = (BTreeSet::new(), branches.len());
         for &layout::Edge { to, guard, tags } in source.sets[from].iter().rev() {
             let alternatives = *classes.entry(later.clone()).or_insert_with(|| {
-                source.classes.push(later.iter().copied().collect());
+                source.classes.push(later.iter().copied().into_vec());
                 source.classes.len() - 1
             });
             let leaf = source.leaves[to];
@@ -172,11 +173,11 @@ pub(super) fn source(
     let classes = alphabet
         .members
         .iter()
-        .map(|symbols| symbols.iter().map(|symbol| symbol.index()).collect());
+        .map(|symbols| symbols.iter().map(|symbol| symbol.index()).into_vec());
     let mut source = PositionsSource {
         kinds: alphabet.kinds(),
-        classes: classes.collect(),
-        leaves: leaves.collect(),
+        classes: classes.into_vec(),
+        leaves: leaves.into_vec(),
         ..PositionsSource::default()
     };
     let (mut guards, mut tags) = (HashMap::new(), HashMap::from([(Tags::NONE, 0)]));
@@ -195,7 +196,7 @@ pub(super) fn source(
                 false => 0,
             },
         };
-        let set = set.iter().map(number).collect();
+        let set = set.iter().map(number).into_vec();
         source.sets.push(set);
     }
     if source.guards == [Guard::ALWAYS.0] {

@@ -7,6 +7,7 @@ use regex_dfa_format::wire::width_for;
 use super::{Cost, Style, Table, comb};
 use crate::alphabet::Symbol;
 use crate::dfa::Dfa;
+use crate::lean::IntoVec;
 
 /// The quickest kind for `dfa`.
 pub(crate) fn quickest_kind(dfa: &Dfa) -> RowsKind {
@@ -94,7 +95,7 @@ impl Rows {
     /// The quick forms get a `filler` for every other number that they can give, which spares a check.
     pub(crate) fn by_state<T: Copy>(&self, values: impl Iterator<Item = T>, filler: T) -> Vec<T> {
         let mut spaced: Vec<T> =
-            values.flat_map(|value| std::iter::repeat_n(value, self.form.state(1))).collect();
+            values.flat_map(|value| std::iter::repeat_n(value, self.form.state(1))).into_vec();
         match self.form.kind {
             RowsKind::Shift => spaced.resize(u64::BITS as usize, filler),
             RowsKind::Padded => spaced.resize(0x100, filler),
@@ -106,7 +107,7 @@ impl Rows {
 
 /// Each symbol of `dfa`, in order.
 pub(crate) fn all_columns(dfa: &Dfa) -> Vec<Symbol> {
-    (0..dfa.symbols).map(Symbol::new).collect()
+    (0..dfa.symbols).map(Symbol::new).into_vec()
 }
 
 pub(crate) fn by_column(dfa: &Dfa, columns: &[Symbol]) -> Vec<u32> {

@@ -13,6 +13,7 @@ use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::dtran::Dtran;
 use crate::dfa::minimize::{Minimal, minimize};
 use crate::dfa::{Dfa, StateId};
+use crate::lean::IntoVec;
 
 /// A loop is skipped only if it takes at least this many of the 95 printable ASCII characters;
 /// runs of a narrower class are too short to pay for the vector set-up.
@@ -47,6 +48,12 @@ pub(super) struct Ranked {
     pub(super) rows: Rows,
     pub(super) ranks: Vec<Rank>,
     looks_behind: bool,
+}
+
+impl From<Rank> for u64 {
+    fn from(rank: Rank) -> Self {
+        rank as Self
+    }
 }
 
 impl Ranked {
@@ -145,7 +152,7 @@ impl Scanner {
         let scanner = layout::Scanner {
             automaton: ranked.automaton(),
             is_late,
-            skips: &Vec::from_iter(sets),
+            skips: &sets.into_vec(),
             labels: Cells::narrowest(&rows.by_state(labels, 0), room),
         };
         bytes(|out| scanner.write(out))

@@ -6,13 +6,14 @@ use super::Table;
 use super::comb::commonest;
 use crate::alphabet::{Symbol, distinct};
 use crate::dfa::{Dfa, StateId};
+use crate::lean::IntoVec;
 
 /// The longest cycle that is skipped.
 const MAX_PERIOD: usize = 8;
 
 /// The bytes whose symbol is `wanted`, given the symbol of each.
 pub(crate) fn bytes_where(symbols: &[Symbol], wanted: impl Fn(Symbol) -> bool) -> Vec<u8> {
-    (0..=0xFF).zip(symbols).filter(|&(_, &symbol)| wanted(symbol)).map(|(byte, _)| byte).collect()
+    (0..=0xFF).zip(symbols).filter(|&(_, &symbol)| wanted(symbol)).map(|(byte, _)| byte).into_vec()
 }
 
 /// Symbols of which any `period` in a row lead from `state` back to it: a loop such as `[a-z]*`,
@@ -55,9 +56,12 @@ pub(crate) fn write(dfa: &Dfa, byte_symbols: &[Symbol]) -> Table {
             });
         index.push(number.unwrap_or(0) as u8);
     }
-    let cycles = Vec::from_iter(cycles.iter().map(|(symbols, period)| {
-        (bytes_where(byte_symbols, |symbol| symbols.contains(&symbol)), *period as u8)
-    }));
+    let cycles = cycles
+        .iter()
+        .map(|(symbols, period)| {
+            (bytes_where(byte_symbols, |symbol| symbols.contains(&symbol)), *period as u8)
+        })
+        .into_vec();
     let mut table = Table::named("vector skip in looping states", Skips::encode(&index, &cycles));
     table.parts.retain(|_| !cycles.is_empty());
     table

@@ -6,6 +6,7 @@
 
 use super::followpos::{Edge, Following, Followpos};
 use crate::alphabet::look::{ANY_KIND, Guard, Kind, Kinds};
+use crate::lean::IntoVec;
 use crate::syntax::tree::{Condition, Leaf, Position, Tree};
 
 /// What a position is part of.
@@ -33,8 +34,7 @@ impl Conditions {
             return Self::default();
         }
         let (is_head, mut parts) = (tree.heads(), Vec::new());
-        let groups =
-            Vec::from_iter(tree.leaves.split_inclusive(|leaf| matches!(leaf, Leaf::End(_))));
+        let groups = tree.leaves.split_inclusive(|leaf| matches!(leaf, Leaf::End(_))).into_vec();
         let rules = groups.len() - tree.conditions.len();
         for (rule, leaves) in groups.into_iter().enumerate() {
             let own = &is_head[parts.len()..][..leaves.len()];
@@ -98,7 +98,7 @@ impl Followpos {
             _ => Some(*edge),
         };
         sets.iter()
-            .map(|&(from, edges)| edges.iter().filter_map(|edge| narrow(from, edge)).collect())
-            .collect()
+            .map(|&(from, edges)| edges.iter().filter_map(|edge| narrow(from, edge)).into_vec())
+            .into_vec()
     }
 }

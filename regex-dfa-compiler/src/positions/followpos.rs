@@ -19,6 +19,7 @@ use super::tags::{Slot, TagSets};
 use crate::Error;
 use crate::alphabet::look::Guard;
 use crate::graph::components;
+use crate::lean::IntoVec;
 use crate::syntax::copies::{Pruner, Standing};
 use crate::syntax::tree::{Leaf, Node, NodeId, Position, Repeat, Tree};
 
@@ -108,7 +109,7 @@ impl Followpos {
         }
         Ok(Self {
             first: stack.pop().map_or_else(Vec::new, |root| root.firstpos.into_members()),
-            follow: rules.follow.into_iter().map(OrderedSet::into_members).collect(),
+            follow: rules.follow.into_iter().map(OrderedSet::into_members).into_vec(),
             leaves: tree.leaves.clone(),
             tags: rules.splicer.tags,
             standings: tree.standings.clone(),
@@ -143,9 +144,9 @@ impl Followpos {
     /// Whether each position lies on a cycle, or leads to one.
     pub(crate) fn cyclic(&self) -> Vec<bool> {
         let successors =
-            |from: usize| self.follow[from].iter().map(|edge| edge.to.index()).collect();
+            |from: usize| self.follow[from].iter().map(|edge| edge.to.index()).into_vec();
         let mut cyclic = vec![false; self.leaves.len()];
-        for component in components(cyclic.len(), &Vec::from_iter(0..cyclic.len()), &successors) {
+        for component in components(cyclic.len(), &(0..cyclic.len()).into_vec(), &successors) {
             let loops = |&from: &usize| {
                 self.follow[from]
                     .iter()

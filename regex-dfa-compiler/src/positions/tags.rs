@@ -1,5 +1,6 @@
 //! Tags: the ends of groups that lie between one position and the next.
 
+use crate::lean::IntoVec;
 use std::collections::HashMap;
 
 index_type! {
@@ -73,7 +74,7 @@ impl TagSets {
         if a.0 == 0 || b.0 == 0 {
             return Tags(a.0 | b.0);
         }
-        let slots = Vec::from_iter(self.slots(b));
+        let slots = self.slots(b).into_vec();
         slots.into_iter().rfold(a, |tags, slot| self.with(tags, slot, work))
     }
 }

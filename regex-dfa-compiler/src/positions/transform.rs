@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::alphabet::{Alphabet, Sides, Symbol};
+use crate::lean::IntoVec;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::ClassId;
 use crate::syntax::copies::Standing;
@@ -23,9 +24,9 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos
         },
         _ => None,
     };
-    let letters: Vec<Option<Symbol>> = (0..ways_in.len()).map(letter_at).collect();
+    let letters: Vec<Option<Symbol>> = (0..ways_in.len()).map(letter_at).into_vec();
     let mut standings = followpos.standings.clone();
-    let mut heirs = Vec::from_iter((0..letters.len()).map(Position::new));
+    let mut heirs = (0..letters.len()).map(Position::new).into_vec();
     let mut factor = |mut set: Vec<Edge>, follow: &mut [Vec<Edge>]| {
         let mut earlier = HashMap::<Symbol, Edge>::new();
         set.retain(|edge| {
@@ -66,7 +67,7 @@ pub(crate) fn unanchored(followpos: &Followpos, alphabet: &Alphabet) -> (Followp
     followpos.first.push(Edge::to(Position::new(followpos.leaves.len())));
     followpos.follow.push(followpos.first.clone());
     followpos.leaves.push(Leaf::Class(ClassId::new(alphabet.members.len())));
-    alphabet.members.push((0..alphabet.len()).map(Symbol::new).collect());
+    alphabet.members.push((0..alphabet.len()).map(Symbol::new).into_vec());
     (followpos, alphabet)
 }
 
@@ -103,7 +104,7 @@ pub(crate) fn beginnings(followpos: &Followpos, head: &[bool]) -> Followpos {
     leaves[marker.index()] = Leaf::End(Rule(0));
     let first =
         (0..head.len()).filter(|&position| head[position]).map(Position::new).chain([marker]);
-    Followpos::untagged(first.map(Edge::to).collect(), follow, leaves)
+    Followpos::untagged(first.map(Edge::to).into_vec(), follow, leaves)
 }
 
 /// Gives each alternative of one pattern an end marker of its own. `ends` are where their positions end.

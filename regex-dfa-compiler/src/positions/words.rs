@@ -3,6 +3,7 @@
 use super::followpos::{Edge, Followpos};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Symbol};
+use crate::lean::IntoVec;
 use crate::syntax::class::ClassId;
 use crate::syntax::tree::{Leaf, Node, Position, Repeat, Rule, Tree};
 
@@ -73,7 +74,7 @@ fn spell(tree: &Tree, alphabet: &Alphabet) -> Option<Vec<Word>> {
             Node::Empty => stack.push(vec![Word::EMPTY]),
             Node::Look(look) => stack.push(vec![Word { before: Guard::of(look), ..Word::EMPTY }]),
             Node::Leaf(position) => stack.push(match tree.leaves[position.index()] {
-                Leaf::Class(class) => alphabet.members[class.index()].iter().map(letter).collect(),
+                Leaf::Class(class) => alphabet.members[class.index()].iter().map(letter).into_vec(),
                 Leaf::End(rule) => vec![Word { rule, ..Word::EMPTY }],
             }),
             Node::Or(..) => {

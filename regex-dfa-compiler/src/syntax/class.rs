@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use crate::lean::{IntoVec, sort_by_rank};
 use regex_syntax::hir::{self, HirKind};
 
 /// The largest code point.
@@ -47,13 +48,13 @@ impl Class {
     pub(crate) fn from_hir(hir: &HirKind) -> Self {
         match hir {
             HirKind::Class(hir::Class::Unicode(set)) => {
-                Self::chars(set.iter().map(|r| (r.start().into(), r.end().into())).collect())
+                Self::chars(set.iter().map(|r| (r.start().into(), r.end().into())).into_vec())
             }
             HirKind::Class(hir::Class::Bytes(set)) => {
-                Self::bytes(set.iter().map(|r| (r.start().into(), r.end().into())).collect())
+                Self::bytes(set.iter().map(|r| (r.start().into(), r.end().into())).into_vec())
             }
             HirKind::Literal(literal) => match std::str::from_utf8(&literal.0) {
-                Ok(text) => Self::chars(text.chars().map(|c| (c.into(), c.into())).collect()),
+                Ok(text) => Self::chars(text.chars().map(|c| (c.into(), c.into())).into_vec()),
                 Err(_) => Self::of_bytes(literal.0.iter().copied()),
             },
             _ => Self::chars(Vec::new()),
@@ -65,8 +66,8 @@ impl Class {
         let letters = (b'A'..=b'z').filter(u8::is_ascii_alphabetic).map(u32::from);
         let twins =
             letters.filter(|letter| self.contains(letter ^ 0x20)).map(|letter| (letter, letter));
-        let mut ranges = Vec::from_iter(twins.chain(self.ranges.iter().copied()));
-        ranges.sort();
+        let mut ranges = twins.chain(self.ranges.iter().copied()).into_vec();
+        sort_by_rank(&mut ranges, |range| range.0.into());
         Self { ranges: join(ranges), ..self }
     }
 
@@ -92,7 +93,7 @@ impl Class {
         let end = if self.raw { 0xFF } else { MAX_CHAR } + 1;
         let starts = [0].into_iter().chain(self.ranges.iter().map(|&(_, last)| last + 1));
         let ends = self.ranges.iter().map(|&(first, _)| first).chain([end]);
-        starts.zip(ends).filter(|(from, to)| from < to).map(|(from, to)| (from, to - 1)).collect()
+        starts.zip(ends).filter(|(from, to)| from < to).map(|(from, to)| (from, to - 1)).into_vec()
     }
 
     fn write_unit(&self, f: &mut fmt::Formatter<'_>, unit: u32, special: &str) -> fmt::Result {

@@ -3,6 +3,7 @@
 use super::HEAD_GROUP;
 use super::class::Class;
 use super::tree::{Leaf, Node, NodeId, Repeat, Tree};
+use crate::lean::IntoVec;
 
 /// The least and the most of something that a match has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +53,7 @@ impl Tree {
     }
 
     fn length(&self, of_class: &dyn Fn(&Class) -> Length) -> Length {
-        let classes = Vec::from_iter(self.classes.iter().map(of_class));
+        let classes = self.classes.iter().map(of_class).into_vec();
         let mut known: Vec<Length> = Vec::with_capacity(self.nodes.len());
         for &node in &self.nodes {
             known.push(match node {

@@ -11,6 +11,7 @@ use regex_syntax::ast::Ast;
 use super::Pattern;
 use super::groups::each_node;
 use super::pattern::Use;
+use crate::lean::IntoVec;
 use crate::limits::{MAX_LIST_BYTES, MAX_NESTING, MAX_PATTERN_BYTES};
 use crate::{Error, ErrorKind, nearest, printable};
 
@@ -43,7 +44,7 @@ fn mentions(text: &str) -> Vec<Range<usize>> {
         let len = name.find(|c: char| !c.is_alphanumeric() && c != '_').filter(|&len| len > 0)?;
         name[len..].starts_with(')').then_some(start..start + len + 4)
     };
-    text.match_indices("(?&").filter_map(span).collect()
+    text.match_indices("(?&").filter_map(span).into_vec()
 }
 
 /// The uses in `pattern`: those mentions that the parser would take for a group.
@@ -62,7 +63,7 @@ fn uses(pattern: &Pattern) -> Result<Vec<Range<usize>>, Error> {
 impl<'a> Subpatterns<'a> {
     /// Checks each of `definitions`, which may use each other.
     pub fn new(definitions: &'a [(String, Pattern)]) -> Self {
-        let states = definitions.iter().map(|_| State::Waiting).collect();
+        let states = definitions.iter().map(|_| State::Waiting).into_vec();
         let mut all = Self { definitions, states, path: Vec::new(), added: 0, faults: Vec::new() };
         for (index, (name, pattern)) in definitions.iter().enumerate() {
             if all.find(name) != Some(index) {
@@ -133,9 +134,10 @@ impl<'a> Subpatterns<'a> {
             return fault(format!("there is no subpattern `{name}`"), help);
         };
         if let Some(start) = self.path.iter().position(|&open| open == index) {
-            let circle = Vec::from_iter(
-                self.path[start..].iter().map(|&open| printable(&self.definitions[open].0)),
-            );
+            let circle = self.path[start..]
+                .iter()
+                .map(|&open| printable(&self.definitions[open].0))
+                .into_vec();
             let message = format!(
                 "the subpattern `{name}` is circular: `{}` uses `{name}`",
                 circle.join("` uses `")

@@ -7,7 +7,7 @@ use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::{Dfa, StateId};
 use crate::graph::components;
-use crate::sort::sort_by_rank;
+use crate::lean::{IntoVec, sort_by_rank};
 use crate::syntax::class::Class;
 use crate::syntax::tree::Rule;
 
@@ -20,7 +20,7 @@ pub(super) fn ranges_of(bytes: impl IntoIterator<Item = u8>) -> Ranges {
         .ranges
         .into_iter()
         .map(|(first, last)| [first as u8, last as u8])
-        .collect()
+        .into_vec()
 }
 
 /// Whether one of `ranges` has `byte`.
@@ -54,7 +54,7 @@ impl Run {
     /// Its bytes as a [`ByteSet`].
     pub fn set(&self) -> [u8; ByteSet::SIZE] {
         let passes = |&byte: &u8| has_byte(&self.ranges, byte) != self.negated;
-        ByteSet::encode(&Vec::from_iter((0..=0xFF).filter(passes)))
+        ByteSet::encode(&(0..=0xFF).filter(passes).into_vec())
     }
 }
 
@@ -106,7 +106,7 @@ impl<Action> Code<Action> {
         may_run: &dyn Fn(StateId) -> bool,
         takes_bytes: &dyn Fn(StateId) -> bool,
     ) -> Option<Self> {
-        let last = Vec::from_iter(dfa.states().filter(|&state| dfa.is_last(state)));
+        let last = dfa.states().filter(|&state| dfa.is_last(state)).into_vec();
         let order = (dfa.len() - last.len() <= 2 * most)
             .then(|| reverse_postorder(dfa))
             .filter(|order| (1..=most).contains(&order.len()))?;
@@ -120,7 +120,7 @@ impl<Action> Code<Action> {
             _ => return None,
         };
         let actions = |states: Vec<StateId>| {
-            states.into_iter().map(|state| action(dfa.labels[state.index()])).collect()
+            states.into_iter().map(|state| action(dfa.labels[state.index()])).into_vec()
         };
         Some(Self { blocks, at_edge, actions: actions(states), endings: actions(last) })
     }
@@ -138,7 +138,7 @@ fn blocks(
     may_run: &dyn Fn(StateId) -> bool,
     takes_bytes: &dyn Fn(StateId) -> bool,
 ) -> Vec<(StateId, Block)> {
-    let mut jumps = Vec::from_iter(dfa.states().map(ending));
+    let mut jumps = dfa.states().map(ending).into_vec();
     for (index, state) in order.iter().enumerate() {
         jumps[state.index()] = Jump::To(index);
     }
@@ -151,7 +151,7 @@ fn blocks(
     };
     let block = |(index, &state): (usize, &StateId)| {
         let mut by_byte =
-            Vec::from_iter(symbols.iter().map(|&symbol| jumps[dfa.next(state, symbol).index()]));
+            symbols.iter().map(|&symbol| jumps[dfa.next(state, symbol).index()]).into_vec();
         let wide_target = on_wide(state).filter(|&target| {
             takes_bytes(target) && (dfa.is_last(target) || on_wide(target) == Some(target))
         });
@@ -167,7 +167,7 @@ fn blocks(
         }
         (state, block)
     };
-    reachable(order.iter().enumerate().map(block).collect())
+    reachable(order.iter().enumerate().map(block).into_vec())
 }
 
 fn add_to_arm<T>(arms: &mut Vec<(Vec<T>, Jump)>, case: T, jump: Jump) {
@@ -186,11 +186,11 @@ fn reachable(mut blocks: Vec<(StateId, Block)>) -> Vec<(StateId, Block)> {
             stack.extend(blocks[index].1.targets());
         }
     }
-    let kept = Vec::from_iter((0..blocks.len()).filter(|&index| is_reached[index]));
+    let kept = (0..blocks.len()).filter(|&index| is_reached[index]).into_vec();
     for target in blocks.iter_mut().flat_map(|block| block.1.targets_mut()) {
         *target = kept.partition_point(|index| index < target);
     }
-    kept.iter().map(|&index| blocks[index].clone()).collect()
+    kept.iter().map(|&index| blocks[index].clone()).into_vec()
 }
 
 impl Block {
@@ -239,7 +239,7 @@ impl Block {
 /// The states that read a byte, each after all that lead to it, unless that is through a cycle. The states
 /// of a cycle stand together.
 fn reverse_postorder(dfa: &Dfa) -> Vec<StateId> {
-    let mut seen: Vec<bool> = dfa.states().map(|state| dfa.is_last(state)).collect();
+    let mut seen: Vec<bool> = dfa.states().map(|state| dfa.is_last(state)).into_vec();
     let (mut order, mut stack) = (Vec::new(), vec![(dfa.start, false)]);
     while let Some((state, is_done)) = stack.pop() {
         if is_done {
@@ -252,7 +252,7 @@ fn reverse_postorder(dfa: &Dfa) -> Vec<StateId> {
         }
     }
     order.reverse();
-    let successors = |state| dfa.row(StateId::new(state)).iter().map(|to| to.index()).collect();
+    let successors = |state| dfa.row(StateId::new(state)).iter().map(|to| to.index()).into_vec();
     let mut ranks = vec![0; dfa.len()];
     for (rank, component) in
         components(dfa.len(), &[dfa.start.index()], &successors).iter().rev().enumerate()

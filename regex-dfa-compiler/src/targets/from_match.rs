@@ -11,6 +11,7 @@ use crate::dfa::dtran::{Dtran, Question};
 use crate::diagnose::budget::Subject;
 use crate::diagnose::shadowed::Rules;
 use crate::encode::Cost;
+use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -74,7 +75,7 @@ pub fn compile(
                 let (symbols, cost) = maps.keep(capturer.reads());
                 Compiled { symbols, cost: cost + capturer.cost, capturer, groups }
             });
-            Ok(compiled.collect())
+            Ok(compiled.into_vec())
         },
     )
 }

@@ -1,11 +1,13 @@
 //! From input to symbols, the columns of a transition table.
 
 use super::{ByteMap, CharMap, MapKind};
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 use super::{Symbol, WideKind};
 use crate::wire::{Byte, Reader, Section};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 
 tags! {
     /// What an automaton reads in one step.
@@ -64,6 +66,7 @@ pub struct Alphabet<'a> {
 
 impl<'a> Alphabet<'a> {
     /// A view of the alphabet that opens `table`.
+    #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
         Self::read(&mut Reader(table))
     }
@@ -123,6 +126,7 @@ impl Alphabet<'_> {
     }
 
     /// Checks its maps, and returns the symbols that it can give.
+    #[cfg(feature = "validate")]
     pub fn check(&self) -> Result<alloc::vec::Vec<Symbol>, Invalid> {
         let last = if let Unit::Char(_) = self.unit { 0x7F } else { 0xFF };
         if let ByteMap::Ranges(ranges) = self.map {
@@ -157,7 +161,7 @@ impl Alphabet<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let chars = CharMap::encode(2, &[], &[(0, 1)], super::PerlSets(0), false);

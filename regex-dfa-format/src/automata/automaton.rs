@@ -5,8 +5,10 @@
 
 use super::{Rows, RowsForm, State, Symbol};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
 use crate::wire::{Flag, Number, Reader, Section};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 
 layout! {
     /// The transitions of a DFA whose states are sorted: last, special, plain.
@@ -42,7 +44,7 @@ impl RowsSection {
     }
 }
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Automaton<'_> {
     /// Returns the states that a run can meet.
     pub(super) fn check(&self, symbols: &[Symbol]) -> Result<alloc::vec::Vec<State>, Invalid> {
@@ -76,7 +78,7 @@ impl Automaton<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let table = bytes(|out| Automaton::sample().write(out));

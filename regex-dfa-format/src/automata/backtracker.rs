@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::{Leaf, Positions};
 use crate::wire::{Cells, Number, Numbers, Reader};
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
 layout! {
@@ -60,6 +60,7 @@ impl<'a> Backtracker<'a> {
     pub const BITS: usize = 16;
 
     /// A view of `table`.
+    #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
         Self::read(&mut Reader(table))
     }
@@ -86,7 +87,7 @@ impl<'a> Backtracker<'a> {
     }
 
     /// Checks every offset and number, given the symbols of its alphabet.
-    #[cfg(feature = "write")]
+    #[cfg(feature = "validate")]
     pub fn check(
         &self,
         symbols: &[super::Symbol],
@@ -115,7 +116,7 @@ impl<'a> Backtracker<'a> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let branch =

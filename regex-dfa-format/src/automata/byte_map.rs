@@ -133,7 +133,7 @@ impl<'a> ByteMap<'a> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let (symbols, room) = ([2, 2, 0, 1, 1, 2], &mut Bytes::new());

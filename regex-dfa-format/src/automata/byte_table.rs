@@ -5,7 +5,9 @@
 
 use super::State;
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 use crate::wire::{Number, Reader, Rest, array_at, byte_at};
 
 layout! {
@@ -76,6 +78,7 @@ impl ByteTable<'_> {
     }
 
     /// Checks that each run stays within the cells.
+    #[cfg(feature = "validate")]
     pub fn validate(table: &[u8]) -> Result<(), Invalid> {
         let dfa = ByteTable::new(ByteTable::split(table));
         let (cells, map) =
@@ -90,7 +93,7 @@ impl ByteTable<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     // Byte `n` leads from each state but the dead one to state `n`.

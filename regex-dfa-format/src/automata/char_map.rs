@@ -8,7 +8,9 @@ use super::PerlSets;
 use super::{CharRuns, Symbol};
 use crate::wire::{Byte, Reader, Section, byte_at};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 
 /// The characters in a block.
 const BLOCK: usize = 64;
@@ -46,6 +48,7 @@ layout! {
 
 impl<'a> CharMap<'a> {
     /// A view of `table`.
+    #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
         Self::read(&mut Reader(table))
     }
@@ -118,6 +121,7 @@ impl CharMap<'_> {
     }
 
     /// Checks its runs and blocks, and returns the values that it gives, with repeats.
+    #[cfg(feature = "validate")]
     pub fn check(&self) -> Result<Bytes, Invalid> {
         let has_block = |block| self.block_start(block) + BLOCK <= self.blocks.len();
         ensure(self.blocks.is_empty() || (0..BLOCKS).all(has_block), "each block is there")?;
@@ -126,7 +130,7 @@ impl CharMap<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     for quick in [false, true] {

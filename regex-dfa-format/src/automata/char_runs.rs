@@ -5,7 +5,9 @@ use alloc::vec::Vec;
 
 use super::{PerlSet, PerlSets, Symbol};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, ensure};
+use crate::wire::Bytes;
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 use crate::wire::{Reader, Rest, array_at, byte_at};
 
 /// A run's first code point, in three bytes, and its symbol.
@@ -131,6 +133,7 @@ impl CharRuns<'_> {
     }
 
     /// Returns the symbols that it gives, with repeats.
+    #[cfg(feature = "validate")]
     pub(super) fn check(&self) -> Result<Bytes, Invalid> {
         let records = self.records.chunks(self.size);
         let firsts =
@@ -143,7 +146,7 @@ impl CharRuns<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     // The ranges of `\d` are symbol 1, and `é` is 2.

@@ -14,8 +14,10 @@ use alloc::vec::Vec;
 
 use super::{Positions, Symbol};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Number, Numbers, Reader, Section, array_at};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 
 layout! {
     /// followpos as bits, to be run in either direction, and in order of priority too.
@@ -104,6 +106,7 @@ impl<'a> Parallel<'a> {
     }
 
     /// A view of `table`.
+    #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
         Self::read(&mut Reader(table))
     }
@@ -188,6 +191,7 @@ impl Jumps<'_> {
         })
     }
 
+    #[cfg(feature = "validate")]
     fn check(&self, words: usize) -> Result<(), Invalid> {
         let is_inside = |Jump { from, to, .. }| from.word < words && to.word < words;
         ensure(
@@ -220,6 +224,7 @@ impl Parallel<'_> {
     }
 
     /// Checks every offset and position, given the symbols of its alphabet.
+    #[cfg(feature = "validate")]
     pub fn check(&self, symbols: &[Symbol], rules: usize, slots: usize) -> Result<(), Invalid> {
         self.positions.check(symbols, rules, slots)?;
         ensure(self.positions.positions < 64 * self.words, "each position has a bit")?;
@@ -229,7 +234,7 @@ impl Parallel<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let (from, to) = (Bits { word: 0, bits: 0b110 }, Bits { word: 0, bits: 1 });

@@ -74,7 +74,7 @@ impl PerlSets {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let set = PerlSet(PerlSet::encode(&[(0x30, 0x39), (0xE9, 0xEA), (0xFFFE, 0x1_0001)]).leak());

@@ -6,8 +6,10 @@ use core::ops::Range;
 
 use super::Symbol;
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Number, Numbers, Reader, Section, byte_at};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 
 layout! {
     /// followpos, in order of priority. A *kind* is what an assertion can tell about one side of a
@@ -37,7 +39,7 @@ layout! {
 }
 
 /// A member of a set of positions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Edge {
     /// The position.
     pub to: usize,
@@ -73,6 +75,7 @@ impl Leaf {
 
 impl<'a> Positions<'a> {
     /// A view of `table`.
+    #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
         Self::read(&mut Reader(table))
     }
@@ -200,6 +203,7 @@ impl Positions<'_> {
     }
 
     /// Whether these are among its own, for so many `rules`.
+    #[cfg(feature = "validate")]
     pub(super) fn has(&self, leaf: Leaf, guard: usize, tags: usize, rules: usize) -> bool {
         let has_leaf = match leaf {
             Leaf::Class(class) => (class + 1) * self.stride <= self.members.len(),
@@ -209,6 +213,7 @@ impl Positions<'_> {
     }
 
     /// Checks every offset and position, given the symbols of its alphabet.
+    #[cfg(feature = "validate")]
     pub fn check(&self, symbols: &[Symbol], rules: usize, slots: usize) -> Result<(), Invalid> {
         let (positions, edges) = (self.positions, self.edges.len() / 3);
         ensure(
@@ -253,7 +258,7 @@ impl Positions<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let (table, mut slots) = (Positions::sample(), Vec::new());

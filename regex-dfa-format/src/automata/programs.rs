@@ -2,7 +2,9 @@
 
 use super::{Label, Move};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Cells, Invalid, bytes, ensure, rewrites};
+use crate::wire::{Bytes, bytes};
+#[cfg(feature = "validate")]
+use crate::wire::{Cells, Invalid, ensure, rewrites};
 use crate::wire::{Number, Reader, Rest, Take, chunk_at};
 
 layout! {
@@ -53,6 +55,7 @@ impl Programs<'_> {
     }
 
     /// Checks a table for `rules` patterns, which is run with `registers`. Returns the last label.
+    #[cfg(feature = "validate")]
     pub fn validate(table: &[u8], rules: usize, registers: usize) -> Result<usize, Invalid> {
         let tagged = Programs::new(table);
         rewrites(table, |out| tagged.write(out))?;
@@ -69,7 +72,7 @@ impl Programs<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let step = Move { to: 1, from: Move::NOW };

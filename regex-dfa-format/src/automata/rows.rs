@@ -3,13 +3,15 @@
 //! Tables are stored column by column. The column depends only on the input, so the processor finds
 //! it early, and the one load that waits for the previous state needs no arithmetic.
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 use alloc::vec::Vec;
 
 use super::{DEAD, State, Symbol};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure, width_for};
+use crate::wire::{Bytes, bytes, width_for};
 use crate::wire::{Cells, Number, Reader, Rest, array_at, chunk_at};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 
 /// The bits that one state takes in a word of the shift DFA.
 const SHIFT_BITS: usize = 6;
@@ -283,6 +285,7 @@ impl Rows<'_> {
     }
 
     /// How many states have a row that can be read.
+    #[cfg(feature = "validate")]
     fn room(&self) -> usize {
         match *self {
             Self::Shift(_) => Self::SHIFT_STATES,
@@ -293,6 +296,7 @@ impl Rows<'_> {
     }
 
     /// Follows every transition on `symbols` from `start`, and returns the states that it meets.
+    #[cfg(feature = "validate")]
     pub(crate) fn check(&self, start: State, symbols: &[Symbol]) -> Result<Vec<State>, Invalid> {
         let last = symbols.iter().copied().max().unwrap_or(0);
         let states = self.room();
@@ -333,7 +337,7 @@ impl Rows<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let (targets, form) = ([0, 2, 1, 0, 0, 2], |kind| RowsForm { kind, width: 1 });

@@ -3,7 +3,7 @@
 use super::{Automaton, State};
 use crate::kernels::ByteSet;
 use crate::wire::{Cells, Flag, Numbers, Reader, Section, array_at};
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
 layout! {
@@ -24,6 +24,7 @@ optional!(OptionalScanner of Scanner);
 
 impl<'a> Scanner<'a> {
     /// A view of `table`.
+    #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
         Self::read(&mut Reader(table))
     }
@@ -36,7 +37,7 @@ impl<'a> Scanner<'a> {
     }
 }
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Scanner<'_> {
     /// Checks every offset and state number, given the symbols of its alphabet.
     pub fn check(&self, symbols: &[super::Symbol], rules: usize) -> Result<(), Invalid> {
@@ -57,7 +58,7 @@ impl Scanner<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let scanner = Scanner::sample();

@@ -2,8 +2,10 @@
 
 use super::{Automaton, State};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Numbers, Reader, Section, array_at};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 
 layout! {
     /// A DFA whose special and last states each run a program of [`Move`]s when they are entered.
@@ -50,7 +52,7 @@ impl Move {
         out.extend(moves.iter().flat_map(|step| [step.to, step.from]));
     }
 
-    #[cfg(feature = "write")]
+    #[cfg(feature = "validate")]
     pub(super) fn fits(self, registers: usize) -> bool {
         usize::from(self.to) < registers
             && (self.from == Self::NOW || usize::from(self.from) < registers)
@@ -136,6 +138,7 @@ impl Tagged<'_> {
         bytes(|out| tagged.write(out))
     }
 
+    #[cfg(feature = "validate")]
     pub(crate) fn check(
         &self,
         symbols: &[super::Symbol],
@@ -169,7 +172,7 @@ impl Tagged<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let (table, mut moves) = (Tagged::sample(), alloc::vec::Vec::new());

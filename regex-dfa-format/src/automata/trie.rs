@@ -5,8 +5,10 @@ use alloc::vec::Vec;
 
 use super::{Label, Symbol};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Numbers, Reader, Section, array_at, byte_at};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 
 layout! {
     /// Words are numbered from 1, the preferred first.
@@ -55,6 +57,7 @@ impl Node {
 
 impl<'a> Trie<'a> {
     /// A view of `table`.
+    #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
         Self::read(&mut Reader(table))
     }
@@ -150,6 +153,7 @@ impl Trie<'_> {
         bytes(|out| trie.write(out))
     }
 
+    #[cfg(feature = "validate")]
     pub(crate) fn check(&self, symbols: &[Symbol], rules: usize) -> Result<(), Invalid> {
         let last = symbols.iter().copied().max().unwrap_or(0);
         ensure(
@@ -171,7 +175,7 @@ impl Trie<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let (root, unused) = (Node::cell(0, false, Node::NO_SYMBOL), Node::word_cell(0));

@@ -33,7 +33,7 @@ impl ByteSet<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let members = [0, b'a', 0x7F, 0x80, 0xE1, 0xFF];

@@ -2,8 +2,10 @@
 
 use super::{ByteSet, Grams};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
 use crate::wire::{Flag, Number, Section, array_at};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 
 tags! {
     /// What the probes of a [`Filter`] are.
@@ -135,6 +137,7 @@ impl Filter<'_> {
         Self::encode(FilterKind::Hashed, len, &[&[ignored], table].concat())
     }
 
+    #[cfg(feature = "validate")]
     pub(crate) fn check(&self) -> Result<(), Invalid> {
         let (most, size) = match self.kind {
             FilterKind::Masked => (Self::MAX_PROBES, self.count * Self::MASKED_SIZE),
@@ -154,7 +157,7 @@ impl Filter<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let probe = Masked { offset: 2, ignored: 0x20, byte: b'h' };

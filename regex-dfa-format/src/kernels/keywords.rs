@@ -43,6 +43,7 @@ impl<'a> Keywords<'a> {
     const UNSURE: u32 = u32::MAX;
 
     /// A view of `table`.
+    #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
         Self::read(&mut Reader(table))
     }
@@ -166,7 +167,7 @@ impl Keywords<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let words =

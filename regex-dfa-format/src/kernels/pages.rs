@@ -1,7 +1,9 @@
 //! The symbol of each character below U+20000, by two loads and no branch.
 
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 use crate::wire::{Section, Take, array_at, byte_at};
 
 /// The characters on a page.
@@ -49,6 +51,7 @@ impl Pages<'_> {
         Some(bytes(|out| Pages { numbers: &numbers, symbols: &symbols }.write(out)))
     }
 
+    #[cfg(feature = "validate")]
     pub(crate) fn check(&self) -> Result<(), Invalid> {
         ensure(
             self.numbers.iter().all(|&number| usize::from(number) < self.symbols.len() / PAGE),
@@ -57,7 +60,7 @@ impl Pages<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let table = Pages::encode(&[(0, 1), (0x430, 2), (0x1_F600, 3), (0x10_0000, 1)], 9).unwrap();

@@ -2,7 +2,9 @@
 
 use super::ByteSet;
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 use crate::wire::{Section, byte_at, chunk_at};
 
 /// A [`ByteSet`] and a period.
@@ -47,6 +49,7 @@ impl Skips<'_> {
         bytes(|out| Skips { numbers: &numbers[..used], cycles: &records }.write(out))
     }
 
+    #[cfg(feature = "validate")]
     pub(crate) fn check(&self, states: usize) -> Result<(), Invalid> {
         let has_cycle =
             |(index, &number)| number == 0 || self.cycle(index).is_some_and(|cycle| cycle.1 > 0);
@@ -57,7 +60,7 @@ impl Skips<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let table = Skips::encode(&[0, 1, 0], &[(b"ab".into(), 2)]);

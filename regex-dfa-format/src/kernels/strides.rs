@@ -16,7 +16,9 @@
 use alloc::vec::Vec;
 
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure, rewrites};
+use crate::wire::{Bytes, bytes};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure, rewrites};
 use crate::wire::{Number, Reader, Rest, Take, array_at};
 
 layout! {
@@ -69,6 +71,7 @@ impl<'a> Strides<'a> {
     pub const MAX_COLUMNS: usize = 1 << 15;
 
     /// A view of `table`, unless that is empty.
+    #[inline]
     pub const fn new(table: &'a [u8]) -> Option<Self> {
         if table.is_empty() { None } else { Some(Self::read(&mut Reader(table))) }
     }
@@ -166,6 +169,7 @@ impl Strides<'_> {
     }
 
     /// Checks that each number has its column, and each target is a state.
+    #[cfg(feature = "validate")]
     pub fn validate(table: &[u8]) -> Result<(), Invalid> {
         let strides = Strides::read(&mut Reader(table));
         rewrites(table, |out| strides.write(out))?;
@@ -184,7 +188,7 @@ impl Strides<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     // `a` swaps the two live states.

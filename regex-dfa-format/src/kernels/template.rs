@@ -9,7 +9,9 @@
 use alloc::vec::Vec;
 
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 use crate::wire::{Number, Take};
 
 layout! {
@@ -70,6 +72,7 @@ impl Template<'_> {
         })
     }
 
+    #[cfg(feature = "validate")]
     pub(crate) fn check(&self) -> Result<(), Invalid> {
         ensure(
             (1..=Self::MAX_RANGES).contains(&(self.templates * self.ranges)),
@@ -78,7 +81,7 @@ impl Template<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let table = Template::encode(

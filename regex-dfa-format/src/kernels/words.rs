@@ -1,7 +1,9 @@
 //! A list of short words, such as keywords, in a perfect hash table.
 
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure};
+use crate::wire::{Bytes, bytes};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 use crate::wire::{Number, Section, Take, array_at, byte_at};
 
 /// The length and every byte of a word.
@@ -93,6 +95,7 @@ impl Words<'_> {
         None
     }
 
+    #[cfg(feature = "validate")]
     pub(crate) fn check(&self) -> Result<(), Invalid> {
         ensure(
             (52..64).contains(&self.shift) && self.slots.len() == 1 << (64 - self.shift),
@@ -105,7 +108,7 @@ impl Words<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let table = Words::encode(&[b"a".into(), b"GET".into(), b"abcdefghijk".into()], 11).unwrap();

@@ -2,7 +2,7 @@
 
 use crate::automata::{Alphabet, Backtracker, Parallel, Positions, Tagged};
 use crate::wire::Reader;
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 use crate::wire::{Invalid, rewrites};
 
 choice! {
@@ -48,7 +48,7 @@ impl<'a> Capturer<'a> {
 
     /// Checks every offset and state number of a table for `rules` patterns, which is run with `words`
     /// of scratch.
-    #[cfg(feature = "write")]
+    #[cfg(feature = "validate")]
     pub fn validate(
         alphabet: &[u8],
         table: &[u8],
@@ -69,7 +69,7 @@ impl<'a> Capturer<'a> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let (tagged, positions) = (Tagged::sample(), Positions::sample());

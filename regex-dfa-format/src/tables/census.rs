@@ -1,10 +1,10 @@
 //! The table that finds which patterns of a set occur.
 
-#[cfg(any(doc, feature = "write"))]
+#[cfg(any(doc, feature = "validate"))]
 use super::Searcher;
 use crate::automata::{Label, Parallel, Scanner};
 use crate::wire::{Cells, Numbers, Reader};
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure, rewrites};
 
 choice! {
@@ -31,6 +31,7 @@ choice! {
 
 impl<'a> Census<'a> {
     /// A view of `table`.
+    #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
         Self::read(&mut Reader(table))
     }
@@ -45,7 +46,7 @@ impl<'a> Census<'a> {
     }
 
     /// Checks every offset and state number of a table for `rules` patterns.
-    #[cfg(feature = "write")]
+    #[cfg(feature = "validate")]
     pub fn validate(table: &[u8], searcher: &Searcher, rules: usize) -> Result<(), Invalid> {
         let (census, symbols) = (Census::new(table), &searcher.alphabet.check()?);
         rewrites(table, |out| census.write(out))?;
@@ -67,7 +68,7 @@ impl<'a> Census<'a> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let (dfa, cells) = (Scanner::sample(), |bytes| Cells { bytes, width: 1 });

@@ -3,7 +3,9 @@
 use super::tuning::{OptionalTuning, Tuning};
 use crate::automata::{Alphabet, AlphabetForm, Rows, RowsForm, Scanner, State};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, ensure, rewrites};
+use crate::wire::Bytes;
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure, rewrites};
 use crate::wire::{Number, Reader};
 
 /// The variants of which a [`Matcher`] is made. It is a byte that goes beside the table, not in it,
@@ -126,6 +128,7 @@ impl Matcher<'_> {
     }
 
     /// Checks every offset and state number of a table.
+    #[cfg(feature = "validate")]
     pub fn validate(form: u8, table: &[u8]) -> Result<(), Invalid> {
         let matcher = Matcher::new(form, table);
         rewrites(table, |out| matcher.write(out))?;
@@ -141,7 +144,7 @@ impl Matcher<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let scanner = Scanner::sample();

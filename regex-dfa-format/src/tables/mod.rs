@@ -17,7 +17,7 @@ pub use tokenizer::Tokenizer;
 pub use tuning::{LongKernel, LongKernelKind, ShortKernel, ShortKernelKind, Tuning};
 
 /// The alphabet of the samples: `a`, and all else.
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 fn sample_alphabet() -> crate::automata::Alphabet<'static> {
     use crate::automata::{Alphabet, ByteMap, Unit};
     Alphabet { map: ByteMap::Window { first: b'a', symbols: &[0], outside: 1 }, unit: Unit::Byte }

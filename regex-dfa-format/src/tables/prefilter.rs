@@ -3,7 +3,7 @@
 use crate::automata::{OptionalScanner, Scanner};
 use crate::kernels::Filter;
 use crate::wire::{Flag, Number, Section};
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
 layout! {
@@ -46,7 +46,7 @@ impl Prefilter<'_> {
     }
 }
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Prefilter<'_> {
     pub(super) fn check(&self, symbols: &[usize], rules: usize) -> Result<(), Invalid> {
         self.filter.check()?;
@@ -61,7 +61,7 @@ impl Prefilter<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     use crate::wire::{Reader, bytes};

@@ -4,7 +4,7 @@
 use super::prefilter::{OptionalPrefilter, Prefilter};
 use crate::automata::{Alphabet, Parallel, Scanner, Trie};
 use crate::wire::{Flag, Number, Reader, Section};
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure, rewrites};
 
 choice! {
@@ -63,12 +63,13 @@ layout! {
 
 impl<'a> Searcher<'a> {
     /// A view of `table`.
+    #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
         Self::read(&mut Reader(table))
     }
 
     /// Checks every offset and state number of a table for `rules` patterns.
-    #[cfg(feature = "write")]
+    #[cfg(feature = "validate")]
     pub fn validate(table: &[u8], rules: usize) -> Result<(), Invalid> {
         let searcher = Searcher::new(table);
         rewrites(table, |out| searcher.write(out))?;
@@ -92,7 +93,7 @@ impl<'a> Searcher<'a> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let (alphabet, dfa) = (super::sample_alphabet(), Scanner::sample());

@@ -2,8 +2,10 @@
 
 use crate::automata::{Alphabet, Scanner, Tagged};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, Invalid, bytes, ensure, rewrites};
+use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Numbers, Reader, Section};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure, rewrites};
 
 layout! {
     /// One DFA for all the rules, and a *splitter* for each that has trailing context: a tagged DFA
@@ -24,6 +26,7 @@ impl<'a> Tokenizer<'a> {
     pub const HEAD_END: usize = 3;
 
     /// A view of `table`.
+    #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
         Self::read(&mut Reader(table))
     }
@@ -56,6 +59,7 @@ impl Tokenizer<'_> {
 
     /// Checks every offset and state number of a table for `rules` rules, which is run with `words` of
     /// scratch.
+    #[cfg(feature = "validate")]
     pub fn validate(table: &[u8], rules: usize, words: usize) -> Result<(), Invalid> {
         let tokenizer = Tokenizer::new(table);
         rewrites(table, |out| tokenizer.write(out))?;
@@ -71,7 +75,7 @@ impl Tokenizer<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     let splitter = Tagged::sample();

@@ -1,11 +1,11 @@
 //! The kernels that `optimize = speed` puts around the table of a `dfa!`.
 
 use crate::automata::State;
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 use crate::automata::{Rows, Unit};
 use crate::kernels::{Pages, Skips, Template, Words};
 use crate::wire::{Cells, Flag, Number, Numbers};
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
 layout! {
@@ -89,7 +89,7 @@ impl Tuning<'_> {
     pub const SHUFFLE_STATES: usize = 16;
 }
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Tuning<'_> {
     pub(super) fn check(&self, unit: Unit, rows: Rows, states: &[State]) -> Result<(), Invalid> {
         let count = rows.index(states.iter().copied().max().unwrap_or(0)) + 1;
@@ -120,7 +120,7 @@ impl Tuning<'_> {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     use crate::wire::{Reader, bytes};

@@ -52,6 +52,7 @@ impl<'a> Cells<'a> {
         self.bytes.len() / self.width.max(1)
     }
 
+    #[cfg(feature = "validate")]
     pub(crate) fn iter(self) -> impl Iterator<Item = usize> + use<'a> {
         (0..self.len()).map(move |index| self.get(index))
     }
@@ -74,7 +75,7 @@ impl Numbers {
     }
 }
 
-#[cfg(all(test, feature = "write"))]
+#[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
     for (values, width) in [([0, 255], 1), ([256, 1], 2), ([7, 70_000], 4)] {

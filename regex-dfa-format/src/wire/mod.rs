@@ -1,14 +1,18 @@
 //! Numbers, sections and arrays: the codecs of which every layout is made.
 
 mod cells;
+#[cfg(feature = "validate")]
+mod validate;
 #[cfg(feature = "write")]
 mod write;
 
 pub use cells::{Cells, Numbers};
+#[cfg(feature = "validate")]
+pub use validate::Invalid;
+#[cfg(feature = "validate")]
+pub(crate) use validate::{ensure, rewrites};
 #[cfg(feature = "write")]
-pub use write::{Bytes, Invalid, bytes, width_for};
-#[cfg(feature = "write")]
-pub(crate) use write::{ensure, rewrites};
+pub use write::{Bytes, bytes, width_for};
 
 /// What is left of a table.
 #[derive(Debug)]

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::syntax::Group;
-use regex_dfa_compiler::{Error, ErrorKind, Pattern, nearest, printable};
+use regex_dfa_compiler::{Error, ErrorKind, IntoVec, Pattern, nearest, printable};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Data, DeriveInput, Member, Token, Variant};
@@ -70,7 +70,7 @@ pub(super) fn rules(item: &DeriveInput, settings: &mut Settings) -> Vec<Rule> {
     }
     let subpatterns = &settings.common.subpatterns;
     subpatterns.expand(
-        &mut Vec::from_iter(shapes.iter_mut().flat_map(|shape| shape.3.iter_mut().flatten())),
+        &mut shapes.iter_mut().flat_map(|shape| shape.3.iter_mut().flatten()).into_vec(),
         &mut faults,
     );
 
@@ -83,19 +83,17 @@ pub(super) fn rules(item: &DeriveInput, settings: &mut Settings) -> Vec<Rule> {
                 &format!("add `{EXAMPLE}`"),
             ));
         }
-        let fields = Vec::from_iter(
-            fields
-                .members()
-                .zip(fields)
-                .map(|(member, written)| (read_field(member, written, &mut faults), written)),
-        );
+        let fields = fields
+            .members()
+            .zip(fields)
+            .map(|(member, written)| (read_field(member, written, &mut faults), written))
+            .into_vec();
         let literals = literals.unwrap_or_default();
         // A mistake in a pattern is reported when it is compiled.
-        let groups = Vec::from_iter(
-            literals
-                .iter()
-                .map(|literal| literal.pattern.groups().ok().filter(|_| !literal.is_broken)),
-        );
+        let groups = literals
+            .iter()
+            .map(|literal| literal.pattern.groups().ok().filter(|_| !literal.is_broken))
+            .into_vec();
         for (literal, own) in literals.iter().zip(&groups) {
             let which = if literals.len() > 1 {
                 format!(" `{}`", printable(literal.pattern.written()))
@@ -164,18 +162,17 @@ struct Pairing<'a> {
 
 impl Pairing<'_> {
     fn bind(&self, fields: &[(Field, &syn::Field)], faults: &mut Faults) -> Vec<Binding> {
-        let names = Vec::from_iter(fields.iter().map(|field| name_of(&field.0.member)));
+        let names = fields.iter().map(|field| name_of(&field.0.member)).into_vec();
         let is_tuple = fields.first().is_some_and(|field| field.1.ident.is_none());
         let is_spare = |&(index, group): &(usize, &Group)| match is_tuple {
             true => index >= names.len(),
             false => group.name.as_ref().is_some_and(|name| !names.contains(name)),
         };
-        let mut spare = Vec::from_iter(self.groups.iter().enumerate().filter(is_spare));
-        let bindings = Vec::from_iter(
-            (0..)
-                .zip(fields)
-                .filter_map(|(index, field)| faults.note(self.binding(index, field, &mut spare))),
-        );
+        let mut spare = self.groups.iter().enumerate().filter(is_spare).into_vec();
+        let bindings = (0..)
+            .zip(fields)
+            .filter_map(|(index, field)| faults.note(self.binding(index, field, &mut spare)))
+            .into_vec();
         for (index, group) in spare {
             let shown = group
                 .name

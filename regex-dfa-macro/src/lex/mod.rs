@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use read::{Header, Rule};
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
-use regex_dfa_compiler::{Haystack, Target, syntax};
+use regex_dfa_compiler::{Haystack, IntoVec, Target, syntax};
 use syn::DeriveInput;
 
 use crate::emit::{local, number};
@@ -63,7 +63,7 @@ fn compile(item: &DeriveInput, header: &mut Header, rules: &[Rule]) -> syn::Resu
     let skip_names = skips.iter().map(|skip| rules::skip_name(&skip.pattern));
     let names: Vec<String> =
         skip_names.chain(rules.iter().map(|rule| format!("`{}`", rule.variant))).collect();
-    let literals = Vec::from_iter(skips.iter().chain(rules.iter().flat_map(|rule| &rule.literals)));
+    let literals = skips.iter().chain(rules.iter().flat_map(|rule| &rule.literals)).into_vec();
     let order = Order::Written(skips.len());
     settings.common.compile(
         (&literals, item.ident.span()),

@@ -1,7 +1,7 @@
 //! Reads the rules of a `Lex`.
 
 use proc_macro2::Ident;
-use regex_dfa_compiler::{Haystack, Role, Target};
+use regex_dfa_compiler::{Haystack, IntoVec, Role, Target};
 use syn::{Attribute, Data, DeriveInput, Token, Variant};
 
 use crate::args::{self, each_option, pattern_value, unknown_option};
@@ -112,7 +112,7 @@ pub(super) fn rules(item: &DeriveInput, header: &mut Header) -> Vec<Rule> {
     }
     let Header { settings, skips, .. } = header;
     let literals = skips.iter_mut().chain(rules.iter_mut().flat_map(|rule| &mut rule.literals));
-    settings.common.subpatterns.expand(&mut Vec::from_iter(literals), &mut faults);
+    settings.common.subpatterns.expand(&mut literals.into_vec(), &mut faults);
     settings.common.faults = faults;
     rules
 }

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use regex_dfa_compiler::IntoVec;
 use syn::{DeriveInput, GenericParam, Lifetime, WherePredicate};
 
 use super::header::Header;
@@ -18,7 +19,7 @@ pub(super) struct Signature {
 
 /// Unless the header names it, the source's lifetime is called `'s`, and takes the place of the enum's.
 pub(super) fn signature(item: &DeriveInput, header: &Header, faults: &mut Faults) -> Signature {
-    let own = Vec::from_iter(item.generics.lifetimes());
+    let own = item.generics.lifetimes().into_vec();
     let has = |name: &str| own.iter().any(|parameter| parameter.lifetime.ident == name);
     let fresh = Lifetime::new(
         if header.lifetime.is_some() && has("s") { "'__source" } else { "'s" },

@@ -8,7 +8,7 @@ use header::Header;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
-use regex_dfa_compiler::{Haystack, Target, syntax};
+use regex_dfa_compiler::{Haystack, IntoVec, Target, syntax};
 use rule::{Callback, Product, Rule};
 use syn::{DeriveInput, Ident};
 
@@ -22,7 +22,7 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
     let mut rules = std::mem::take(&mut header.skips);
     rules.extend(rule::of_variants(&item, &mut faults));
     let signature = generics::signature(&item, &header, &mut faults);
-    let mut literals = Vec::from_iter(rules.iter_mut().map(|rule| &mut rule.literal));
+    let mut literals = rules.iter_mut().map(|rule| &mut rule.literal).into_vec();
     header.settings.subpatterns.expand(&mut literals, &mut faults);
     header.settings.faults = faults;
 
@@ -73,15 +73,18 @@ fn compile(
     rules: &[Rule],
     haystack: Haystack,
 ) -> syn::Result<lex::Compiled> {
-    let names = Vec::from_iter(rules.iter().map(|rule| match &rule.product {
-        Product::Unit(variant) | Product::Field(variant) => format!("`{variant}`"),
-        Product::Nothing => rules::skip_name(&rule.literal.pattern),
-    }));
-    let priorities = Vec::from_iter(rules.iter().map(|rule| rule.priority));
-    let skipped = &Vec::from_iter((0..rules.len()).filter(|&index| rules[index].only_skips()));
+    let names = rules
+        .iter()
+        .map(|rule| match &rule.product {
+            Product::Unit(variant) | Product::Field(variant) => format!("`{variant}`"),
+            Product::Nothing => rules::skip_name(&rule.literal.pattern),
+        })
+        .into_vec();
+    let priorities = rules.iter().map(|rule| rule.priority).into_vec();
+    let skipped = &(0..rules.len()).filter(|&index| rules[index].only_skips()).into_vec();
     let order = Order::Priority(&priorities);
     header.settings.compile(
-        (&Vec::from_iter(rules.iter().map(|rule| &rule.literal)), item.ident.span()),
+        (&rules.iter().map(|rule| &rule.literal).into_vec(), item.ident.span()),
         &|patterns| syntax::parse(patterns, haystack),
         |patterns, options| {
             lex::compile(Spec { order, skipped, ..Spec::new(patterns, &names, haystack) }, options)

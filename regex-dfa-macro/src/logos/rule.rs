@@ -1,7 +1,7 @@
 //! Reads `#[token(…)]`, `#[regex(…)]` and `skip(…)`.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use regex_dfa_compiler::IgnoreCase;
+use regex_dfa_compiler::{IgnoreCase, IntoVec};
 use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Fields, Lit, LitBool, LitInt, Token};
@@ -129,7 +129,7 @@ impl Parse for Callback {
             if group.delimiter() != Delimiter::None {
                 break;
             }
-            tokens = Vec::from_iter(group.stream());
+            tokens = group.stream().into_vec();
         }
         let is_bar =
             |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '|');

@@ -22,10 +22,10 @@ use crate::alphabet::{Alphabet, Symbol};
 use crate::dfa::dtran::set_start;
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
+use crate::lean::{IntoVec, sort_by_rank};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Following, Followpos};
 use crate::positions::tags::{Slot, Tags};
-use crate::sort::sort_by_rank;
 use crate::syntax::copies::Pruner;
 use crate::syntax::tree::{Leaf, Position, Rule};
 
@@ -144,7 +144,7 @@ impl Tagged {
         }
         let mut dfa = builder.mark_all()?;
         let looks_behind = set_start(&mut dfa, alphabet, &by_kind);
-        let actions = builder.actions.values.iter().map(|action| Action::clone(action)).collect();
+        let actions = builder.actions.values.iter().map(|action| Action::clone(action)).into_vec();
         Ok(Self {
             dfa: minimize(&dfa).dfa,
             looks_behind,
@@ -185,7 +185,7 @@ impl Builder<'_> {
         let (alphabet, followpos) = (self.alphabet, self.followpos);
         // The threads that take each symbol, where an end marker takes any that it allows ahead.
         let mut taking = vec![Vec::new(); alphabet.len() + 1];
-        let every: Vec<Symbol> = (0..taking.len()).map(Symbol::new).collect();
+        let every: Vec<Symbol> = (0..taking.len()).map(Symbol::new).into_vec();
         let ahead = |symbol: &Symbol| {
             alphabet.sides.get(symbol.index()).map_or(Kind::Edge, |sides| sides.ahead)
         };
@@ -253,10 +253,9 @@ impl Builder<'_> {
     ) -> Result<StateId, Error> {
         let (matched, row) = matched.unzip();
         let (mut threads, mut cut) =
-            (Threads { matched, live: Vec::new(), rows: Vec::from_iter(row) }, 0);
+            (Threads { matched, live: Vec::new(), rows: row.into_vec() }, 0);
         let narrowed = (!self.followpos.conditions.is_empty()).then(|| {
-            self.followpos
-                .narrowed(&Vec::from_iter(survivors.iter().map(|survivor| survivor.0)), behind)
+            self.followpos.narrowed(&survivors.iter().map(|survivor| survivor.0).into_vec(), behind)
         });
         for (index, ((_, edges), values)) in survivors.into_iter().enumerate() {
             let edges = narrowed.as_ref().map_or(edges, |narrowed| &narrowed[index]);

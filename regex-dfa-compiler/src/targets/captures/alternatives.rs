@@ -2,6 +2,7 @@
 
 use super::Capturers;
 use crate::alphabet::Alphabet;
+use crate::lean::IntoVec;
 use crate::positions::followpos::Followpos;
 use crate::positions::transform;
 use crate::syntax::tree::Tree;
@@ -23,7 +24,7 @@ impl Alternatives {
     pub(crate) fn new(tree: &Tree, groups: usize) -> Option<Self> {
         let all = (groups >= MANY_GROUPS).then(|| tree.alternatives())??;
         let bounds =
-            Vec::from_iter([0].into_iter().chain(all.iter().map(|alternative| alternative.groups)));
+            [0].into_iter().chain(all.iter().map(|alternative| alternative.groups)).into_vec();
         if 2 * most_groups(&bounds) > groups {
             return None;
         }
@@ -32,7 +33,7 @@ impl Alternatives {
         let mut followpos = Followpos::tagged(tree, &own_number).ok()?;
         transform::mark_alternatives(
             &mut followpos,
-            &Vec::from_iter(all.iter().map(|alternative| alternative.positions)),
+            &all.iter().map(|alternative| alternative.positions).into_vec(),
         );
         Some(Self { followpos, bounds })
     }

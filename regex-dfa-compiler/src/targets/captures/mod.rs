@@ -20,6 +20,7 @@ use crate::encode::compact::CompactDfa;
 use crate::encode::positions::Nfa;
 use crate::encode::tagged::TAGGED_WORK;
 use crate::encode::{Cost, Style, Table};
+use crate::lean::IntoVec;
 use crate::limits::{Budget, MAX_PARALLEL, MAX_SIMULATED};
 use crate::positions::followpos::Followpos;
 use crate::{Error, Haystack, Options};
@@ -317,7 +318,7 @@ impl<'a> Capturers<'a> {
             tagged.dfa.state_count(),
             cost,
         );
-        Ok(compact.into_iter().chain([Capturer { code, ..general }]).collect())
+        Ok(compact.into_iter().chain([Capturer { code, ..general }]).into_vec())
     }
 
     fn general(

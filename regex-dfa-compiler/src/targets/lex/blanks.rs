@@ -2,6 +2,7 @@
 
 use crate::alphabet::Alphabet;
 use crate::dfa::{Dfa, StateId};
+use crate::lean::{IntoVec, sort_by_rank};
 use crate::targets::code::{Ranges, ranges_of};
 
 /// The most states that a skip of blanks may have.
@@ -16,8 +17,8 @@ pub(super) fn blanks(
 ) -> Ranges {
     // For each symbol, those that a token which starts with it may hold, if that is always skipped.
     let held_after = |symbol: usize| {
-        let mut states = Vec::from_iter(starts.iter().map(|&start| dfa.row(start)[symbol]));
-        states.sort();
+        let mut states = starts.iter().map(|&start| dfa.row(start)[symbol]).into_vec();
+        sort_by_rank(&mut states, |state| state.0.into());
         states.dedup();
         let (mut held, mut done) = (Vec::new(), 0);
         while let Some(&state) = states.get(done) {
@@ -33,7 +34,7 @@ pub(super) fn blanks(
         }
         Some(held)
     };
-    let mut blanks = Vec::from_iter((0..alphabet.len()).map(held_after));
+    let mut blanks = (0..alphabet.len()).map(held_after).into_vec();
     let holds_another = |blanks: &[Option<Vec<usize>>], held: &Option<Vec<usize>>| {
         held.iter().flatten().any(|&symbol| blanks[symbol].is_none())
     };

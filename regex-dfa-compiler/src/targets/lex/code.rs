@@ -10,6 +10,7 @@ use super::keywords::{self, Keywords};
 use crate::alphabet::{Symbol, Unit};
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
+use crate::lean::{IntoVec, sort_by_rank};
 use crate::syntax::tree::Rule;
 use crate::targets::code::{Code, Input, Jump, Ranges, has_byte};
 
@@ -75,7 +76,7 @@ impl Lexer {
     /// blocks on them, and then it reads the general alphabet.
     pub fn code(&self, has_room: bool) -> Option<LexCode> {
         let (dtran, alphabet) = (&self.dtran, &self.alphabet);
-        let is_plain = Vec::from_iter(self.splitters.iter().map(Option::is_none));
+        let is_plain = self.splitters.iter().map(Option::is_none).into_vec();
         let (mut dfa, mut keywords) = (dtran.dfa.clone(), None);
         if has_room {
             let mut plain = self.without_odd_cases();
@@ -144,7 +145,7 @@ impl Lexer {
                 .filter(|_| full.is_last(state))
                 .and_then(|rule| Ending::Token(rule, 0).label())
         };
-        let mut out = Dfa { labels: dfa.states().map(token).collect(), ..dfa.clone() };
+        let mut out = Dfa { labels: dfa.states().map(token).into_vec(), ..dfa.clone() };
         if !has_room {
             return out;
         }
@@ -170,11 +171,16 @@ impl Lexer {
             }
         }
         // An attempt may come back to its start, and has then read something. So the start is copied.
-        let firsts = Vec::from_iter(self.dtran.starts().iter().map(|&start| {
-            let first = out.push(dfa.row(start), None);
-            end(&mut out, first, full.row(start), Ending::NoMatch);
-            first
-        }));
+        let firsts = self
+            .dtran
+            .starts()
+            .iter()
+            .map(|&start| {
+                let first = out.push(dfa.row(start), None);
+                end(&mut out, first, full.row(start), Ending::NoMatch);
+                first
+            })
+            .into_vec();
         out.start = if self.dtran.looks_behind { out.push(&firsts, None) } else { firsts[0] };
         out
     }
@@ -183,7 +189,7 @@ impl Lexer {
 /// `dfa` with no more than [`MAX_BLOCKS`] states after its starts. The first symbols that lead to the most
 /// states are left to the table, so that no token is read far by both.
 fn within_limit(mut dfa: Dfa, looks_behind: bool) -> Dfa {
-    let is_block = Vec::from_iter(dfa.states().map(|state| !dfa.is_last(state)));
+    let is_block = dfa.states().map(|state| !dfa.is_last(state)).into_vec();
     if is_block.iter().filter(|&&is_block| is_block).count() <= MAX_BLOCKS {
         return dfa;
     }
@@ -200,10 +206,12 @@ fn within_limit(mut dfa: Dfa, looks_behind: bool) -> Dfa {
         None
     };
     let starts = dfa.starts(looks_behind).to_vec();
-    let mut roots = Vec::from_iter(starts.iter().flat_map(|&start| dfa.row(start)).copied());
-    roots.sort();
+    let mut roots = starts.iter().flat_map(|&start| dfa.row(start)).copied().into_vec();
+    sort_by_rank(&mut roots, |root| root.0.into());
     roots.dedup();
-    roots.sort_by_cached_key(|&root| added(&dfa, root, &[]).map_or(usize::MAX, |all| all.len()));
+    sort_by_rank(&mut roots, |&root| {
+        added(&dfa, root, &[]).map_or(u64::MAX, |all| all.len() as u64)
+    });
     let mut kept = Vec::new();
     roots.retain(|&root| added(&dfa, root, &kept).map(|all| kept.extend(all)).is_none());
     for start in starts {

@@ -12,6 +12,7 @@ use crate::alphabet::{Alphabet, Unit};
 use crate::dfa::dtran::Dtran;
 use crate::dfa::{Dfa, StateId};
 use crate::encode::Table;
+use crate::lean::IntoVec;
 use crate::syntax::tree::Rule;
 
 /// The most words that may lead to one state.
@@ -79,11 +80,14 @@ impl Plan {
                 }
             }
         }
-        let hosts = Vec::from_iter(dfa.states().map(|state| {
-            let rules = dtran.accepted(state);
-            let host = rules.iter().find(|rule| !is_keyword[rule.index()])?;
-            Some(*host).filter(|&host| host != rules[0] && is_plain[host.index()])
-        }));
+        let hosts = dfa
+            .states()
+            .map(|state| {
+                let rules = dtran.accepted(state);
+                let host = rules.iter().find(|rule| !is_keyword[rule.index()])?;
+                Some(*host).filter(|&host| host != rules[0] && is_plain[host.index()])
+            })
+            .into_vec();
         let mut plan = Self { moved: Vec::new(), words: Vec::new() };
         for (state, words) in dfa.states().zip(words) {
             plan.moved.extend(hosts[state.index()].map(|host| (state, host)));
@@ -103,7 +107,7 @@ fn acyclic_order(dfa: &Dfa) -> Vec<StateId> {
     for to in &dfa.next {
         waiting[to.index()] += 1;
     }
-    let mut order = Vec::from_iter(dfa.states().filter(|state| waiting[state.index()] == 0));
+    let mut order = dfa.states().filter(|state| waiting[state.index()] == 0).into_vec();
     let mut done = 0;
     while let Some(&state) = order.get(done) {
         for &to in dfa.row(state) {
@@ -130,7 +134,7 @@ fn units(alphabet: &Alphabet) -> Vec<Words> {
         known.extend(spelled.take(MAX_SPELLINGS + 1 - known.len()));
     }
     let is_few = |units: &Vec<_>| (1..=MAX_SPELLINGS).contains(&units.len());
-    units.into_iter().map(|units| units.filter(is_few)).chain([None]).collect()
+    units.into_iter().map(|units| units.filter(is_few)).chain([None]).into_vec()
 }
 
 /// The words of each state. If an alphabet is given to fold case by, a word in lower case stands for

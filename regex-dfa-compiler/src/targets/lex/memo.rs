@@ -5,6 +5,7 @@ use crate::dfa::StateId;
 use crate::dfa::cycles::Stretch;
 use crate::dfa::tagged::Tagged;
 use crate::encode::scanner::Scanner;
+use crate::lean::IntoVec;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
 
@@ -32,7 +33,7 @@ impl Memo {
         }
         let starts = dfa.starts(scanner.looks_behind);
         let roots =
-            Vec::from_iter(dfa.states().filter(|&state| state == dfa.start || dfa.accepts(state)));
+            dfa.states().filter(|&state| state == dfa.start || dfa.accepts(state)).into_vec();
         let stretch = dfa.stretch(&roots, &|symbol| {
             starts.iter().any(|&start| dfa.next(start, symbol) != StateId::DEAD)
         });

@@ -27,6 +27,7 @@ use crate::diagnose::budget::Subject;
 use crate::encode::compact::{CompactDfa, SCAN_WORK};
 use crate::encode::scanner::Scanner;
 use crate::encode::{Cost, Style, Table};
+use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::tree::Leaf;
@@ -155,7 +156,7 @@ impl Lexer {
         let is_new =
             |fault: &Error| faults.iter().all(|known: &Error| known.pattern != fault.pattern);
         let losers = spec.rank(&mut dtran, alphabet).err().into_iter().flat_map(Error::faults);
-        let losers = Vec::from_iter(losers.filter(is_new));
+        let losers = losers.filter(is_new).into_vec();
         Error::unless_any([faults, losers].concat())?;
         let scanner = Scanner::new(&dtran);
         budget.check_minimal(scanner.dfa.state_count()).map_err(blame)?;
@@ -189,7 +190,7 @@ impl Lexer {
             slack: if let Memo::Slack(slack) = self.memo { Some(slack) } else { None },
             code: None,
         };
-        self.compact(&maps).into_iter().chain([self.general(&maps)]).map(compiled).collect()
+        self.compact(&maps).into_iter().chain([self.general(&maps)]).map(compiled).into_vec()
     }
 
     fn has_context(&self) -> bool {
@@ -214,9 +215,11 @@ impl Lexer {
             self.scanner.write(&self.alphabet, Some(self.haystack), maps.style),
         );
         let written = |tagged: &Tagged| tagged.write(&self.alphabet, maps.style);
-        let splitters = Vec::from_iter(
-            self.splitters.iter().map(|tagged| tagged.as_ref().map(written).unwrap_or_default()),
-        );
+        let splitters = self
+            .splitters
+            .iter()
+            .map(|tagged| tagged.as_ref().map(written).unwrap_or_default())
+            .into_vec();
         let mut lookahead = Table::named("tagged DFAs for lookahead", splitters.concat());
         lookahead.parts.retain(|part| part.1 > 0);
         let table = Tokenizer::encode(
@@ -245,7 +248,7 @@ impl Lexer {
 fn roots(followpos: &Followpos) -> Vec<Vec<Edge>> {
     let leaves = (0..).zip(&followpos.leaves);
     let markers: Vec<u32> =
-        leaves.filter(|(_, leaf)| matches!(leaf, Leaf::End(_))).map(|(at, _)| at).collect();
+        leaves.filter(|(_, leaf)| matches!(leaf, Leaf::End(_))).map(|(at, _)| at).into_vec();
     let mut roots = vec![Vec::new(); markers.len()];
     for edge in &followpos.first {
         roots[followpos

@@ -9,6 +9,7 @@ use crate::dfa::StateId;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::encode::positions::Nfa;
 use crate::encode::scanner::Scanner;
+use crate::lean::IntoVec;
 use crate::limits::{Budget, MAX_PARALLEL, TRIAL_STATES};
 use crate::positions::followpos::Followpos;
 use crate::positions::transform;
@@ -183,13 +184,13 @@ impl<'a> Automata<'a> {
             Engine::Parallel | Engine::Simulation => {
                 let byte =
                     |eight: &[bool]| eight.iter().rfold(0, |byte, &bit| byte << 1 | u8::from(bit));
-                let mut bits = Vec::from_iter(self.factored().cyclic().chunks(8).map(byte));
+                let mut bits = self.factored().cyclic().chunks(8).map(byte).into_vec();
                 bits.truncate(bits.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
                 return Ok(if bits.is_empty() { Memo::None } else { Memo::Cyclic(bits) });
             }
         };
         let (dfa, is_first) = (self.dfa(role)?.labelled(false).dfa, self.first_symbols());
-        let roots = Vec::from_iter(dfa.states().filter(|&state| dfa.accepts(state)));
+        let roots = dfa.states().filter(|&state| dfa.accepts(state)).into_vec();
         let stretch = dfa.stretch(&roots, &|symbol| is_first.get(symbol.index()) == Some(&true));
         Ok(stretch.restarts.map_or(Memo::Slack(stretch.slack(alphabet.unit)), |_| Memo::None))
     }
@@ -198,7 +199,7 @@ impl<'a> Automata<'a> {
     pub(super) fn overlap(&self) -> Option<usize> {
         let (dfa, is_first) =
             (self.dfa(Role::Anchored).ok()?.labelled(false).dfa, self.first_symbols());
-        let roots = Vec::from_iter(dfa.states().filter(|&state| state != StateId::DEAD));
+        let roots = dfa.states().filter(|&state| state != StateId::DEAD).into_vec();
         dfa.stretch(&roots, &|symbol: Symbol| is_first.get(symbol.index()) == Some(&true)).restarts
     }
 }

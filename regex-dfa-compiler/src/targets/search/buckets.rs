@@ -2,6 +2,7 @@
 
 use super::bytes::{Bytes, Spelling};
 use super::text::Text;
+use crate::lean::IntoVec;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::{Leaf, Position};
 
@@ -21,7 +22,7 @@ fn ways(
     depth: usize,
 ) -> Option<Vec<Bucket>> {
     let (mut found, mut stack) =
-        (Vec::new(), Vec::from_iter(entries.iter().map(|&entry| (entry, Vec::new()))));
+        (Vec::new(), entries.iter().map(|&entry| (entry, Vec::new())).into_vec());
     let mut room = 20 * MOST_WAYS;
     while let Some((position, before)) = stack.pop() {
         room = room.checked_sub(1)?;
@@ -47,7 +48,7 @@ fn ways(
 }
 
 fn merged(a: &Bucket, b: &Bucket) -> Bucket {
-    a.iter().zip(b).map(|(a, b)| a.or(*b)).collect()
+    a.iter().zip(b).map(|(a, b)| a.or(*b)).into_vec()
 }
 
 /// Joins the two buckets that let least more through, until there are few enough. It gives `None` if
@@ -66,11 +67,9 @@ pub(super) fn sorted(
     let passes = |bucket: &Bucket| {
         bucket.iter().map(|set| (2.0 * text.share(set.by_nibbles())).min(1.0)).product::<f64>()
     };
-    let (mut own, mut both) = (
-        Vec::from_iter(buckets.iter().map(passes)),
-        vec![vec![None; buckets.len()]; buckets.len()],
-    );
-    let mut left = Vec::from_iter(0..buckets.len());
+    let (mut own, mut both) =
+        (buckets.iter().map(passes).into_vec(), vec![vec![None; buckets.len()]; buckets.len()]);
+    let mut left = (0..buckets.len()).into_vec();
     while left.len() > BUCKETS {
         let mut best = (f64::INFINITY, 0, 0);
         for (index, &a) in left.iter().enumerate() {
@@ -89,5 +88,5 @@ pub(super) fn sorted(
         left.retain(|&other| other != a);
         left.iter().for_each(|&other| (both[b][other], both[other][b]) = (None, None));
     }
-    Some(left.into_iter().map(|index| std::mem::take(&mut buckets[index])).collect())
+    Some(left.into_iter().map(|index| std::mem::take(&mut buckets[index])).into_vec())
 }

@@ -4,6 +4,7 @@ use super::automata::Automata;
 use super::{Anchoring, Compiled, Engine, Finder, Memo, Parsed, Plan, Search, Stored};
 use crate::alphabet::look::Kind;
 use crate::encode::{Cost, Style};
+use crate::lean::IntoVec;
 use crate::limits::MAX_SIMULATED;
 use crate::targets::captures::{self, Capturer, Capturers};
 use crate::targets::symbols::Maps;
@@ -39,7 +40,7 @@ impl Builder<'_> {
     /// The engine of `plan`, with each that can go with it. There are none if it does not suit.
     pub fn forced(&self, style: Style, plan: Plan) -> Result<Vec<Compiled>, Error> {
         let maps = Maps::new(&self.automata.search.parsed.alphabet, false, style);
-        self.complete(&maps, Vec::from_iter(self.automata.finder(&maps, plan)?), true)
+        self.complete(&maps, self.automata.finder(&maps, plan)?.into_vec(), true)
     }
 
     /// The engines in `style` that are worth weighing.
@@ -93,14 +94,14 @@ impl Builder<'_> {
         if names.is_empty() {
             return Ok(vec![None]);
         }
-        let mut found = Vec::from_iter(tree.has_only_whole(names.len()).then(Capturer::whole));
+        let mut found = tree.has_only_whole(names.len()).then(Capturer::whole).into_vec();
         if let (Some(sharing), Style::Vectors) = (&self.sharing, maps.style) {
             found.extend(sharing.candidates(maps, all, can_stop)?);
         }
         if all || found.is_empty() {
             found.extend(self.capturers.candidates(maps, all, can_stop)?);
         }
-        Ok(found.into_iter().map(Some).collect())
+        Ok(found.into_iter().map(Some).into_vec())
     }
 
     /// Each of `finders` with what else it needs: with `all` that can go with it, or those worth weighing.

@@ -2,6 +2,7 @@
 
 use regex_syntax::utf8::Utf8Sequences;
 
+use crate::lean::IntoVec;
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Position};
@@ -99,9 +100,11 @@ impl Spelling {
             match char::from_u32(first).zip(char::from_u32(last)) {
                 Some((first, last)) if class.is_wide() => {
                     for sequence in Utf8Sequences::new(first, last) {
-                        add(&Vec::from_iter(
-                            sequence.as_slice().iter().map(|r| Bytes::range(r.start, r.end)),
-                        ));
+                        add(&sequence
+                            .as_slice()
+                            .iter()
+                            .map(|r| Bytes::range(r.start, r.end))
+                            .into_vec());
                     }
                 }
                 _ => add(&[Bytes::range(first as u8, last as u8)]),

@@ -5,8 +5,8 @@
 
 use super::bytes::Spelling;
 use super::text::Text;
+use crate::lean::{IntoVec, sort_by_rank};
 use crate::positions::followpos::{Edge, Followpos};
-use crate::sort::sort_by_rank;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Node, Position, Repeat, Tree};
 
@@ -27,17 +27,18 @@ pub(super) fn all(
     text: &Text,
 ) -> Vec<Vec<Position>> {
     let mut cuts = narrow(followpos, spellings, text);
-    let shares = Vec::from_iter(
-        spellings
-            .iter()
-            .map(|spelling| Some((DEPENDENCE * text.share_of_class(spelling)).min(1.0))),
-    );
+    let shares = spellings
+        .iter()
+        .map(|spelling| Some((DEPENDENCE * text.share_of_class(spelling)).min(1.0)))
+        .into_vec();
     // A hashed filter sees only up to the first class that is more than a letter in its cases.
     let is_letter =
         |class: &Class| class.ranges.iter().map(|range| range.1 - range.0 + 1).sum::<u32>() <= 4;
-    let letters = Vec::from_iter(
-        shares.iter().zip(&tree.classes).map(|(share, class)| share.filter(|_| is_letter(class))),
-    );
+    let letters = shares
+        .iter()
+        .zip(&tree.classes)
+        .map(|(share, class)| share.filter(|_| is_letter(class)))
+        .into_vec();
     for shares in [shares, letters] {
         cuts.extend(rarest(tree, followpos, &shares).filter(|cut| !cuts.contains(cut)));
     }
@@ -77,7 +78,7 @@ fn narrow(followpos: &Followpos, spellings: &[Spelling], text: &Text) -> Vec<Vec
         }
     }
     let first_shares: Vec<f64> =
-        spellings.iter().map(|spelling| text.share(spelling.first())).collect();
+        spellings.iter().map(|spelling| text.share(spelling.first())).into_vec();
     for (position, leaf) in
         followpos.leaves.iter().enumerate().filter(|&(at, _)| earliest[at] <= at)
     {
@@ -98,11 +99,12 @@ fn narrow(followpos: &Followpos, spellings: &[Spelling], text: &Text) -> Vec<Vec
     inner.iter_mut().take(1).for_each(|first| first.0 = 0.0);
     // Floats that are not negative have the order of their bits.
     sort_by_rank(&mut inner, |found| found.0.max(0.0).to_bits());
-    let entries = |cut| (cut..count).filter(|&at| earliest[at] <= cut).map(Position::new).collect();
+    let entries =
+        |cut| (cut..count).filter(|&at| earliest[at] <= cut).map(Position::new).into_vec();
     [0].into_iter()
         .chain(inner.iter().take(NARROW_CUTS).map(|found| found.1))
         .map(entries)
-        .collect()
+        .into_vec()
 }
 
 /// The cut after which text is least likely to fit. It takes the better side of each `cat`, and both of each `|`.
@@ -120,7 +122,7 @@ fn rarest(tree: &Tree, followpos: &Followpos, shares: &[Option<f64>]) -> Option<
             .iter()
             .zip(&followpos.follow)
             .map(|position| of_position(position).unwrap_or(1.0))
-            .collect();
+            .into_vec();
     }
     // A later cut leaves more to be read backwards, so it must be clearly better.
     let is_later_better = |earlier: f64, later: f64| later < earlier / 2.0;

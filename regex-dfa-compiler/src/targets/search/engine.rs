@@ -10,6 +10,7 @@ use crate::alphabet::look::Guard;
 use crate::encode::compact::{CompactDfa, SCAN_WORK};
 use crate::encode::positions::Nfa;
 use crate::encode::{Cost, Style, Table};
+use crate::lean::IntoVec;
 use crate::targets::symbols::{Maps, Reads};
 
 /// What finds the leftmost-first match.
@@ -124,11 +125,13 @@ impl Finder {
         match &self.stored {
             Stored::Searcher { table, .. } | Stored::Nfa { table, .. } => vec![table],
             Stored::Retry { dfa, .. } => vec![&dfa.table],
-            Stored::Dfas(dfas) => Vec::from_iter(dfas.iter().map(|dfa| match dfa {
-                StoredDfa::Compact(CompactDfa { table, .. }) | StoredDfa::General { table, .. } => {
-                    table
-                }
-            })),
+            Stored::Dfas(dfas) => dfas
+                .iter()
+                .map(|dfa| match dfa {
+                    StoredDfa::Compact(CompactDfa { table, .. })
+                    | StoredDfa::General { table, .. } => table,
+                })
+                .into_vec(),
         }
     }
 

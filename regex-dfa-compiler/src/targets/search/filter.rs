@@ -9,6 +9,7 @@ use super::keys::Keys;
 use super::text::Text;
 use crate::alphabet::look::Guard;
 use crate::encode::Table;
+use crate::lean::IntoVec;
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::Leaf;
@@ -105,16 +106,16 @@ impl Filter {
         let depth = buckets.iter().map(Vec::len).min().unwrap_or(0);
         let union =
             |at: usize| buckets.iter().fold(Bytes::default(), |all, bucket| all.or(bucket[at]));
-        let unions = Vec::from_iter((0..depth).map(union));
+        let unions = (0..depth).map(union).into_vec();
         let mut filters = Vec::new();
 
         let masked = unions.iter().enumerate().filter_map(|(offset, &set)| {
             let (masked, covered) = Masked::covering(set)?;
             Some(((offset, masked), vec![text.share(covered)]))
         });
-        filters.extend(Self::rarest_probes(masked.collect(), Kind::Bytes));
+        filters.extend(Self::rarest_probes(masked.into_vec(), Kind::Bytes));
 
-        let even = Vec::from_iter(buckets.iter().map(|bucket| bucket[..depth].to_vec()));
+        let even = buckets.iter().map(|bucket| bucket[..depth].to_vec()).into_vec();
         filters.extend(Self::of_buckets(&even, text));
 
         let (mut set, mut share) = (Bytes::default(), 0.0);
@@ -143,14 +144,15 @@ impl Filter {
     /// Those of them that keep the buckets apart. Past its end, a bucket allows any byte.
     pub(super) fn of_buckets(buckets: &[Vec<Bytes>], text: &Text) -> Vec<Self> {
         let (depths, column) = (buckets.iter().map(Vec::len), |offset: usize| {
-            let sets = Vec::from_iter(
-                buckets.iter().map(|bucket| bucket.get(offset).copied().unwrap_or(Bytes::ALL)),
-            );
-            let shares = sets.iter().map(|set| text.share(set.by_nibbles())).collect();
+            let sets = buckets
+                .iter()
+                .map(|bucket| bucket.get(offset).copied().unwrap_or(Bytes::ALL))
+                .into_vec();
+            let shares = sets.iter().map(|set| text.share(set.by_nibbles())).into_vec();
             ((offset, sets), shares)
         });
         let mut filters = Self::rarest_probes(
-            (0..depths.clone().max().unwrap_or(0)).map(column).collect(),
+            (0..depths.clone().max().unwrap_or(0)).map(column).into_vec(),
             Kind::Buckets,
         );
         let shortest = depths.min().unwrap_or(0);
@@ -158,16 +160,17 @@ impl Filter {
         if let Some(Self { kind: Kind::Buckets(first), .. }) = filters.first() {
             let (first, shares) = column(first[0].0);
             let low = |((offset, sets), _): ((usize, Vec<Bytes>), _)| {
-                let sets = Vec::from_iter(sets.into_iter().map(Bytes::by_low_nibbles));
-                ((offset, sets.clone()), sets.into_iter().map(|set| text.share(set)).collect())
+                let sets = sets.into_iter().map(Bytes::by_low_nibbles).into_vec();
+                ((offset, sets.clone()), sets.into_iter().map(|set| text.share(set)).into_vec())
             };
             let others = (0..shortest)
                 .filter(|&offset| offset != first.0)
                 .map(column)
                 .filter(|probe| is_ascii(&probe.0.1));
-            let probes = Vec::from_iter(
-                [((first.0, first.1.clone()), shares)].into_iter().chain(others.map(low)),
-            );
+            let probes = [((first.0, first.1.clone()), shares)]
+                .into_iter()
+                .chain(others.map(low))
+                .into_vec();
             filters.extend(
                 Self::rarest_probes(probes, Kind::Lows)
                     .into_iter()
@@ -199,15 +202,14 @@ impl Filter {
                     .map(|other| other.0.abs_diff(offset))
                     .min()
                     .map_or(1.0, dependence);
-                Vec::from_iter(
-                    passing
-                        .iter()
-                        .zip(shares)
-                        .map(|(passing, share)| passing * (share * factor).min(share.max(0.9))),
-                )
+                passing
+                    .iter()
+                    .zip(shares)
+                    .map(|(passing, share)| passing * (share * factor).min(share.max(0.9)))
+                    .into_vec()
             };
             let totals: Vec<f64> =
-                probes.iter().map(|probe| after(probe.0.0, &probe.1).iter().sum()).collect();
+                probes.iter().map(|probe| after(probe.0.0, &probe.1).iter().sum()).into_vec();
             let best =
                 (0..probes.len()).min_by(|&a, &b| totals[a].total_cmp(&totals[b])).unwrap_or(0);
             let (probe, shares) = probes.remove(best);
@@ -256,19 +258,25 @@ impl Filter {
 
     pub(super) fn write(&self) -> Table {
         let bytes = match &self.kind {
-            Kind::Bytes(list) => layout::Filter::encode_masked(&Vec::from_iter(list.iter().map(
-                |&(offset, Masked { ignored, byte })| layout::Masked {
-                    offset: offset as u8,
-                    ignored,
-                    byte,
-                },
-            ))),
+            Kind::Bytes(list) => layout::Filter::encode_masked(
+                &list
+                    .iter()
+                    .map(|&(offset, Masked { ignored, byte })| layout::Masked {
+                        offset: offset as u8,
+                        ignored,
+                        byte,
+                    })
+                    .into_vec(),
+            ),
             Kind::Buckets(list) | Kind::Lows(list) => layout::Filter::encode_buckets(
                 if let Kind::Lows(_) = self.kind { FilterKind::Lows } else { FilterKind::Buckets },
                 self.is_ragged,
-                &Vec::from_iter(list.iter().map(|(offset, sets)| {
-                    (*offset as u8, sets.iter().map(|set| set.members()).collect())
-                })),
+                &list
+                    .iter()
+                    .map(|(offset, sets)| {
+                        (*offset as u8, sets.iter().map(|set| set.members()).into_vec())
+                    })
+                    .into_vec(),
             ),
             Kind::Run(set, len) => layout::Filter::encode_run(&set.members(), *len),
             Kind::Hashed(keys) => keys.write(),
@@ -287,18 +295,18 @@ impl fmt::Display for Filter {
                 return write!(f, "{} beginnings, hashed {} bytes at a time", keys.count, keys.len);
             }
             Kind::Bytes(list) => {
-                list.iter().map(|&(offset, m)| (offset, m.members().members())).collect()
+                list.iter().map(|&(offset, m)| (offset, m.members().members())).into_vec()
             }
             Kind::Buckets(list) | Kind::Lows(list) => list
                 .iter()
                 .map(|(offset, sets)| {
                     (*offset, sets.iter().fold(Bytes::default(), |a, b| a.or(*b)).members())
                 })
-                .collect(),
+                .into_vec(),
         };
         let shown = probes
             .into_iter()
             .map(|(offset, bytes)| format!("{:.8} at +{offset}", Class::of_bytes(bytes)));
-        f.write_str(&Vec::from_iter(shown).join(", "))
+        f.write_str(&shown.into_vec().join(", "))
     }
 }

@@ -8,6 +8,7 @@ use regex_dfa_format::wire::bytes;
 use super::{Census, Compiled, Engine, Finder, Memo, Parsed, Prefilter, Stored, prefilter};
 use crate::alphabet::Symbol;
 use crate::encode::{self, Cost, Style, Table};
+use crate::lean::IntoVec;
 use crate::positions::words::Words;
 use crate::syntax::class::Class;
 use crate::targets::Symbols;
@@ -55,7 +56,7 @@ impl<'a> List<'a> {
         prefilter::all(
             None,
             &beginnings,
-            &Vec::from_iter((0..alphabet.len()).map(Symbol::new).map(class)),
+            &(0..alphabet.len()).map(Symbol::new).map(class).into_vec(),
         )
     }
 

@@ -7,6 +7,7 @@ use regex_dfa_format::wire::bytes;
 
 use crate::alphabet::Alphabet;
 use crate::encode::Table;
+use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::syntax::tree::Tree;
 use crate::syntax::{self, blame_states};
@@ -61,7 +62,7 @@ impl Parsed {
             groups.iter().rposition(|group| !group.is_dropped).map_or(0, |last| last + 1),
         );
         let names =
-            groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).collect();
+            groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).into_vec();
         Ok(Self {
             haystack,
             is_set: matches!(source, Source::Set(_)),
@@ -101,7 +102,7 @@ impl Parsed {
             engine,
             prefilter: prefilter.map(|table| tables::Prefilter::read(&mut table.reader())),
         };
-        let parts = Vec::from_iter([alphabet].into_iter().chain(parts).chain(prefilter));
+        let parts = [alphabet].into_iter().chain(parts).chain(prefilter).into_vec();
         Table::holding(&parts, bytes(|out| searcher.write(out)))
     }
 }

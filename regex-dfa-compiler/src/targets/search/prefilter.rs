@@ -7,8 +7,8 @@ use super::cuts;
 use super::filter::Filter;
 use super::keys::Keys;
 use super::text::Text;
+use crate::lean::{IntoVec, sort_by_rank};
 use crate::positions::followpos::Followpos;
-use crate::sort::sort_by_rank;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Position, Tree};
 
@@ -43,23 +43,25 @@ impl Prefilter {
 
 /// The prefilters worth a look, the cheapest first. Without a `tree`, they all test the start of a match.
 pub(super) fn all(tree: Option<&Tree>, followpos: &Followpos, classes: &[Class]) -> Vec<Prefilter> {
-    let spellings: Vec<Spelling> = classes.iter().map(Spelling::new).collect();
+    let spellings: Vec<Spelling> = classes.iter().map(Spelling::new).into_vec();
     let text = &Text::new(followpos, classes);
     let cuts = match tree {
         Some(tree) => cuts::all(tree, followpos, &spellings, text),
-        None => vec![followpos.first.iter().map(|edge| edge.to).collect()],
+        None => vec![followpos.first.iter().map(|edge| edge.to).into_vec()],
     };
     let mut prefilters = Vec::new();
     for (index, entries) in cuts.iter().enumerate() {
         let buckets = entries.chunks(entries.len().div_ceil(BUCKETS).max(1));
-        let buckets = Vec::from_iter(buckets.map(|bucket| {
-            by_offset(
-                followpos,
-                &spellings,
-                bucket,
-                if entries.len() == 1 { LONE_DEPTH } else { DEPTH },
-            )
-        }));
+        let buckets = buckets
+            .map(|bucket| {
+                by_offset(
+                    followpos,
+                    &spellings,
+                    bucket,
+                    if entries.len() == 1 { LONE_DEPTH } else { DEPTH },
+                )
+            })
+            .into_vec();
         let mut filters = Filter::all(&buckets, text);
         let is_poor =
             |filters: &[Filter], share| filters.iter().all(|filter| filter.passes > share);

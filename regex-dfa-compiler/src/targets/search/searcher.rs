@@ -16,6 +16,7 @@ use crate::dfa::dtran::Question;
 use crate::encode::positions::Nfa;
 use crate::encode::scanner::Scanner;
 use crate::encode::{Cost, Style, Table};
+use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::transform;
@@ -168,7 +169,7 @@ impl Writer<'_> {
             if by_nfa || literal.is_some() { None } else { Some(self.dfa(Role::Anchored).ok()?) };
         let after = (by_nfa || chosen.is_inner).then(|| {
             let first = if chosen.is_inner {
-                chosen.entries.iter().copied().map(Edge::to).collect()
+                chosen.entries.iter().copied().map(Edge::to).into_vec()
             } else {
                 followpos.first.clone()
             };
@@ -199,9 +200,7 @@ impl Writer<'_> {
         let after = after_dfa.as_ref().map(|dfa| self.write("DFA after the cut", dfa, true));
         let before = before.map(|dfa| self.write("DFA before the cut", &dfa, false));
         let counted = self.bounds.map(|bounds| {
-            ByteSet::encode(&Vec::from_iter(
-                (0..=0xFF).filter(|&byte| bounds.takes[usize::from(byte)]),
-            ))
+            ByteSet::encode(&(0..=0xFF).filter(|&byte| bounds.takes[usize::from(byte)]).into_vec())
         });
         let prefilter = tables::Prefilter {
             waste_limit: plan.waste_limit.map_or(usual, usize::from),
@@ -222,7 +221,7 @@ impl Writer<'_> {
             before: before.as_ref().map(Table::scanner),
             head: head.as_deref().unwrap_or_default(),
         };
-        let parts = Vec::from_iter(anchored.iter().chain([&filter]).chain(&after).chain(&before));
+        let parts = anchored.iter().chain([&filter]).chain(&after).chain(&before).into_vec();
         let code = |scanner| ScanCode::new(scanner, (&parsed.alphabet, parsed.haystack));
         let attempts = Attempts {
             anchored: anchored.as_ref().and_then(|_| code(self.automata.dfa(Role::Anchored).ok()?)),

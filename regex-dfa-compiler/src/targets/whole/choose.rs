@@ -12,6 +12,7 @@ use crate::alphabet::Symbol;
 use crate::dfa::StateId;
 use crate::encode::rows::{Rows, quickest_kind};
 use crate::encode::{Cost, MapForm, RowsKind, Style, Table};
+use crate::lean::IntoVec;
 
 /// The most states for which a column for every byte, 8 KiB in all, saves a load per step.
 const COLUMN_STATES: usize = 32;
@@ -98,8 +99,7 @@ pub(super) fn long(
 ) -> Option<(LongKernelKind, Table)> {
     Some(match (unit, layout.map, layout.rows) {
         (layout::Unit::Char(chars), ..) => {
-            let runs =
-                Vec::from_iter(source.alphabet.runs.iter().map(|run| (run.0, run.1.0 as u8)));
+            let runs = source.alphabet.runs.iter().map(|run| (run.0, run.1.0 as u8)).into_vec();
             (
                 LongKernelKind::Chars,
                 Table::named("pages of characters", Pages::encode(&runs, chars.special)?),
@@ -116,7 +116,7 @@ pub(super) fn long(
         _ => {
             let none = || anchor().map(|_| vec![StateId::DEAD; 0x100]);
             let guesses = speculation::guesses(&source.dfa, symbols).or_else(none)?;
-            let guesses = Vec::from_iter(guesses.iter().map(|guess| guess.index()));
+            let guesses = guesses.iter().map(|guess| guess.index()).into_vec();
             let cells = Cells::pack(&guesses, width_for(source.dfa.len()));
             (LongKernelKind::Speculation, Table::named("guesses for speculation", cells))
         }
@@ -127,7 +127,7 @@ impl Whole {
     /// The tables in `style`, in each layout that may be best.
     pub fn candidates(&self, style: Style) -> Vec<Compiled> {
         if style == Style::Vectors {
-            return Vec::from_iter(self.with_vectors(Spelling::QUICK, Tuning::FULL));
+            return self.with_vectors(Spelling::QUICK, Tuning::FULL).into_vec();
         }
         let sources =
             [Some(Spelling::SMALL), None].into_iter().filter_map(|spelling| self.source(spelling));
@@ -171,7 +171,7 @@ impl Whole {
         layouts
             .into_iter()
             .filter_map(|(layout, rows)| self.encode_from(source, layout, rows))
-            .collect()
+            .into_vec()
     }
 }
 

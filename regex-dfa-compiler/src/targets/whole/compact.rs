@@ -9,6 +9,7 @@ use crate::dfa::StateId;
 use crate::encode::compact::{Codes, CompactDfa, Labelled, SCAN_WORK};
 use crate::encode::rows::{all_columns, by_column};
 use crate::encode::{Cost, Style, Table};
+use crate::lean::IntoVec;
 use crate::syntax::class::Class;
 
 /// The longest input that is checked by straight-line code.
@@ -131,7 +132,7 @@ impl Whole {
 }
 
 fn byte_table(Source { dfa, alphabet, first_accepting, .. }: &Source) -> Option<Quick> {
-    let columns = Vec::from_iter(alphabet.byte_symbols().iter().map(|symbol| symbol.index()));
+    let columns = alphabet.byte_symbols().iter().map(|symbol| symbol.index()).into_vec();
     let targets = by_column(dfa, &all_columns(dfa));
     let table =
         ByteTable::encode(&targets, dfa.len(), &columns, [dfa.start.index(), *first_accepting])?;
@@ -157,22 +158,25 @@ fn places(Source { dfa, alphabet, .. }: &Source) -> Option<Quick> {
     let has_table =
         places.iter().map(|class| class.ranges.len() - 1).sum::<usize>() >= COMPARISONS_FOR_TABLE;
     let mut tabled: Vec<&Class> = Vec::new();
-    let tests = Vec::from_iter(places.iter().map(|class| {
-        let is_one_byte = matches!(class.ranges[..], [(first, last)] if first == last);
-        if has_table && !is_one_byte && tabled.len() < 8 && !tabled.contains(&class) {
-            tabled.push(class);
-        }
-        match tabled.iter().position(|&known| known == class) {
-            Some(bit) => Test::Bit(1 << bit),
-            None => Test::Ranges(
-                class.ranges.iter().map(|&(first, last)| [first as u8, last as u8]).collect(),
-            ),
-        }
-    }));
+    let tests = places
+        .iter()
+        .map(|class| {
+            let is_one_byte = matches!(class.ranges[..], [(first, last)] if first == last);
+            if has_table && !is_one_byte && tabled.len() < 8 && !tabled.contains(&class) {
+                tabled.push(class);
+            }
+            match tabled.iter().position(|&known| known == class) {
+                Some(bit) => Test::Bit(1 << bit),
+                None => Test::Ranges(
+                    class.ranges.iter().map(|&(first, last)| [first as u8, last as u8]).into_vec(),
+                ),
+            }
+        })
+        .into_vec();
     let bits =
         |byte| tabled.iter().rfold(0, |bits, class| bits << 1 | u8::from(class.contains(byte)));
     let classes = if has_table {
-        Table::named("classes", (0..0x100).map(bits).collect())
+        Table::named("classes", (0..0x100).map(bits).into_vec())
     } else {
         Table::default()
     };

@@ -14,6 +14,7 @@ use crate::dfa::spell::spell_dfa;
 use crate::dfa::{Dfa, StateId};
 use crate::encode::rows::{Rows, all_columns};
 use crate::encode::{Cost, MapForm, RowsKind, Style, Table, alphabet};
+use crate::lean::IntoVec;
 
 /// When characters are spelled out.
 #[derive(Clone, Copy)]
@@ -154,7 +155,7 @@ impl Source<'_> {
                     .map(|symbol| {
                         dfa.states().any(|state| dfa.next(state, symbol) != StateId::DEAD)
                     })
-                    .collect();
+                    .into_vec();
                 let kept = |symbol: &Symbol| layout.tuning.is_some() || live[symbol.index()];
                 let (first, last) = symbols
                     .iter()

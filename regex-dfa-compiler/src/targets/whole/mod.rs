@@ -25,6 +25,7 @@ use crate::dfa::minimize::minimize;
 use crate::diagnose::budget::Subject;
 use crate::encode::scanner::Scanner;
 use crate::encode::{Cost, Style, Table};
+use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -113,7 +114,7 @@ pub fn compile_narrowed(patterns: &[Pattern], options: &Options) -> Result<Compi
     };
     subject.choose(
         |compiled: &Compiled| compiled.cost,
-        |style| Ok(whole.candidates(style).into_iter().chain(lean(style)).collect()),
+        |style| Ok(whole.candidates(style).into_iter().chain(lean(style)).into_vec()),
     )
 }
 
@@ -134,7 +135,7 @@ impl Whole {
         let leaves_some = |&last: &usize| {
             !Self::build(&patterns[..=last], options).is_ok_and(|whole| whole.state_count() == 0)
         };
-        let last = Vec::from_iter(0..patterns.len() - 1).partition_point(leaves_some);
+        let last = (0..patterns.len() - 1).into_vec().partition_point(leaves_some);
         let (message, help) = match patterns[last].role {
             Role::And => (
                 "nothing matches: no input fits this `and` and all before it",
@@ -166,10 +167,10 @@ impl Whole {
             dtran.positions(state).rfind(|(position, _)| !followpos.conditions.has(*position))
         };
         let markers = dtran.dfa.states().filter_map(last);
-        let ahead: Vec<_> = markers
+        let ahead = markers
             .filter(|(position, _)| matches!(followpos.leaves[position.index()], Leaf::End(_)))
             .map(|(_, ahead)| ahead)
-            .collect();
+            .into_vec();
         let prefixes = if ahead.iter().all(|&kinds| kinds == ANY_KIND) {
             Prefixes::Accepted
         } else if ahead.iter().all(|&kinds| kinds == Kind::Edge.bit()) {

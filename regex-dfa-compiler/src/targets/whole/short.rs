@@ -6,7 +6,7 @@ use regex_dfa_format::tables::Tuning;
 use crate::alphabet::{Symbol, distinct};
 use crate::dfa::{Dfa, StateId};
 use crate::encode::Table;
-use crate::sort::sort_by_rank;
+use crate::lean::{IntoVec, sort_by_rank};
 use crate::syntax::class::Class;
 
 const SHORT: usize = Tuning::SHORT;
@@ -70,7 +70,7 @@ impl Language<'_> {
         let mut widest = 1;
         for _ in 0..most {
             for (state, classes) in std::mem::take(&mut paths) {
-                let mut moves: Vec<(u8, StateId)> = self.moves(state).collect();
+                let mut moves: Vec<(u8, StateId)> = self.moves(state).into_vec();
                 sort_by_rank(&mut moves, |step| step.1.0.into());
                 for edge in moves.chunk_by(|a, b| a.1 == b.1) {
                     let class = Class::of_bytes(edge.iter().map(|step| step.0));
@@ -93,8 +93,8 @@ impl Language<'_> {
             return None;
         }
         let templates =
-            paths.iter().map(|path| path.1.iter().map(|class| &class.ranges[..]).collect());
-        Some(Table::named("template", Template::encode(&Vec::from_iter(templates), &lengths)))
+            paths.iter().map(|path| path.1.iter().map(|class| &class.ranges[..]).into_vec());
+        Some(Table::named("template", Template::encode(&templates.into_vec(), &lengths)))
     }
 
     /// The hash table, if the language is a few words of up to `most` bytes, none of them empty.

@@ -7,6 +7,7 @@ use super::encode::Source;
 use crate::alphabet::{Symbol, Unit, distinct};
 use crate::dfa::StateId;
 use crate::encode::Table;
+use crate::lean::{IntoVec, sort_by_rank};
 
 /// The most bytes of columns for a stride of two, and of four, where inputs may be long.
 const ROOM: [usize; 2] = [32 << 10, 16 << 10];
@@ -37,22 +38,22 @@ impl Source<'_> {
                 states.extend([state, target]);
             }
             if states.len() > 8 * Strides::MAX_STATES || state.index() + 1 == dfa.len() {
-                states.sort();
+                sort_by_rank(&mut states, |state| state.0.into());
                 states.dedup();
                 (states.len() <= Strides::MAX_STATES).then_some(())?;
             }
         }
         let place = |state: StateId| states.partition_point(|&other| other < state);
         let column = |&symbol: &Symbol| {
-            Vec::from_iter(states.iter().map(|&state| place(dfa.next(state, symbol)) as u8))
+            states.iter().map(|&state| place(dfa.next(state, symbol)) as u8).into_vec()
         };
-        let columns = Vec::from_iter(used.iter().map(column));
+        let columns = used.iter().map(column).into_vec();
         let by_byte = symbols
             .iter()
             .map(|&symbol| columns[used.partition_point(|&other| other < symbol)].clone());
         let source = StridesSource {
-            by_byte: &Vec::from_iter(by_byte),
-            names: &Vec::from_iter(states.iter().map(|state| form.state(state.index()))),
+            by_byte: &by_byte.into_vec(),
+            names: &states.iter().map(|state| form.state(state.index())).into_vec(),
             start: place(dfa.start),
             first_accepting: place(StateId::new(self.first_accepting)),
         };

@@ -5,7 +5,9 @@ use core::ops::Range;
 
 use super::{Compact, CompactForm, Lookup};
 use crate::automata::{Label, State, Symbol};
-use crate::wire::{Bytes, Invalid, Number, ensure};
+use crate::wire::{Bytes, Number};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 
 /// What a [`Compact`] is written from: a plain table, whose state 0 is dead.
 #[derive(Clone, Copy, Debug)]
@@ -140,8 +142,10 @@ impl CompactSource<'_> {
         cells: &dyn Fn(usize) -> &'c Cells,
     ) -> Option<(u8, Bytes)> {
         let Self { looks_behind, is_late, has_chars, .. } = *self;
-        let mut order = Vec::from_iter((0..self.labels.len()).filter(|&state| self.has_row(state)));
-        order.sort_by_key(|&state| self.labels[state] != 0);
+        let rows = (0..self.labels.len()).filter(|&state| self.has_row(state));
+        let (mut order, labelled): (Vec<_>, Vec<_>) =
+            rows.partition(|&state| self.labels[state] == 0);
+        order.extend(labelled);
         let mut best: Option<(u8, Bytes)> = None;
         for (width, shift) in [(1, 0), (1, 2), (1, 4), (2, 0), (2, 2), (2, 4)] {
             let form = CompactForm { lookup, width, shift, looks_behind, is_late, has_chars };
@@ -222,6 +226,7 @@ impl<'a> Compact<'a, { CompactForm::ANY }> {
     }
 
     /// Checks every offset and state number of a table. If it keeps its labels, they go up to `labels`.
+    #[cfg(feature = "validate")]
     pub fn validate(form: u8, table: &[u8], labels: Option<usize>) -> Result<(), Invalid> {
         let dfa = Compact::whole(form, table);
         let form = dfa.form();

@@ -97,7 +97,7 @@ impl Searcher<'_> {
         loop {
             if skips {
                 let Some(found) = find(at, memory) else { return };
-                at = found.span.start;
+                at = found.span.start.max(at);
             }
             let paused = match (census, &self.table.engine) {
                 (Census::Dfa { dfa, .. }, _) => {
@@ -142,7 +142,8 @@ impl Searcher<'_> {
                 }
                 _ => None,
             };
-            let Some(next) = paused.filter(|_| skips) else { return };
+            // Only a wrong table can pause where it began.
+            let Some(next) = paused.filter(|&next| skips && next > at) else { return };
             at = next;
         }
     }

@@ -56,6 +56,7 @@ pub trait Generated: Filtering {
 impl<'a> Searcher<'a> {
     /// Reads the header of `table`. The memo of its DFA has a `slack`, and that of its position automaton
     /// keeps the `cyclic` positions; with zero or none it has no memo.
+    #[inline]
     pub const fn new(table: &'a [u8], slack: usize, cyclic: &'a [u8]) -> Self {
         Self { table: tables::Searcher::new(table), cpu: Cpu::Wide, slack, cyclic }
     }
