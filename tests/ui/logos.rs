@@ -38,6 +38,13 @@ enum Returns {
     Field(u8),
 }
 
+#[derive(Logos)]
+enum Twice {
+    #[regex("[ab]")]
+    #[regex("[bc]")]
+    Letter,
+}
+
 fn main() {
     let _ = Ties::lexer("a").next();
 }

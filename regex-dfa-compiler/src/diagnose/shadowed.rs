@@ -73,9 +73,14 @@ impl Rules<'_> {
             let text = self.witness(&|rules| rules.starts_with(&tie)).unwrap_or_default().0;
             let ([first, second], priority) =
                 (tie.map(|rule| &self.names[rule.index()]), priorities[tie[0].index()]);
+            let both = if first == second {
+                format!("two rules of {first}")
+            } else {
+                format!("{first} and {second}")
+            };
             self.blame(
                 starts[tie[1].index()],
-                format!("{first} and {second} both match {text}, at the same priority {priority}"),
+                format!("{both} both match {text}, at the same priority {priority}"),
                 format!("give the one that should win `priority = {}`", priority.saturating_add(1)),
             )
         };

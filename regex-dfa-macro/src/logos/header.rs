@@ -146,7 +146,7 @@ fn haystack_of(source: &Type) -> syn::Result<Haystack> {
         "[u8]" => Ok(Haystack::Bytes),
         _ => Err(mistake(
             source,
-            "the source must be `str` or `[u8]`, as in logos 0.16",
+            "the source must be `str` or `[u8]`",
             "remove `source` and lex the `&str` that the type holds, or its bytes with `utf8 = false`",
         )),
     }
