@@ -2,7 +2,7 @@
 
 use regex_dfa_compiler::targets::search::{Engine, Search};
 use regex_dfa_compiler::targets::whole::{
-    LongKernelKind as Long, ShortKernelKind as Short, compile,
+    High, LongKernelKind as Long, ShortKernelKind as Short, compile,
 };
 use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_tests::guard::{Guarded, variants};
@@ -135,6 +135,34 @@ fn characters() {
         "語 aकя𝐀 ",
         &[b"\xE0\x80", b"\xED\xA0\x80", b" "],
     );
+    check(Kernel::Strides(16, 4), r"(\p{Lu}\p{Lo}+ )+", "Я가힣𠀀語한글 𝐀क ", &["€".as_bytes()]);
+}
+
+/// The first and the last byte of each range that UTF-8 treats alike, in each place of a character.
+#[test]
+fn each_kind_of_sequence_is_decoded_or_refused() {
+    let firsts = [
+        0x80, 0xBF, 0xC0, 0xC1, 0xC2, 0xDF, 0xE0, 0xE1, 0xED, 0xEF, 0xF0, 0xF1, 0xF3, 0xF4, 0xF5,
+        0xF8,
+    ];
+    let seconds = [0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0];
+    let tails: [&[u8]; 7] = [b"", b"\x84", b"\xBF", b"\x84\x80", b"\xBF\xBF", b"a\x80", b"\x80a"];
+    // The second has too many states for strides.
+    for (pattern, high) in [(r"(\w*\W)*", Some(High::Chars)), (r"(\w{0,70}\W)*", None)] {
+        let compiled = [compile(&Pattern::new(pattern), &Options::default()).unwrap()];
+        assert_eq!(compiled[0].strides().map(|strides| strides.high), high);
+        let oracle = Oracle::longest(pattern).unwrap();
+        for (first, second) in
+            firsts.into_iter().flat_map(|first| seconds.map(|second| (first, second)))
+        {
+            for (tail, before) in
+                tails.into_iter().flat_map(|tail| [0, 11, 31].map(|before| (tail, before)))
+            {
+                let input = ["я".repeat(before).as_bytes(), &[first, second], tail].concat();
+                whole::assert_answers(&compiled, &oracle, &input);
+            }
+        }
+    }
 }
 
 #[test]

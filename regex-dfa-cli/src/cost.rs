@@ -134,7 +134,7 @@ impl Cost {
                     Some("long inputs: parts side by side, from guessed states")
                 }
                 LongKernelKind::Chars => {
-                    Some("characters decoded without a branch, and long inputs by vectors")
+                    Some("characters looked up in pages; long inputs are decoded by vectors")
                 }
             };
             let skip = (!tuning.skips.is_empty())
@@ -142,8 +142,11 @@ impl Cost {
             [short, long, skip].into_iter().flatten()
         });
         let strides = compiled.strides().map(|strides| {
-            let bytes =
-                if strides.high == whole::High::Unknown { "bytes of ASCII" } else { "bytes" };
+            let bytes = match strides.high {
+                whole::High::Read | whole::High::Dead => "bytes",
+                whole::High::Unknown => "bytes of ASCII",
+                whole::High::Chars => "bytes of decoded characters",
+            };
             format!("with AVX-512: {} {bytes} to a step, by permutations", strides.stride)
         });
         let kernels = [walk]

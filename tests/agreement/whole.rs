@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use regex_dfa_compiler::encode::Style;
-use regex_dfa_compiler::targets::whole::{Compiled, Quick, Stored, Whole};
+use regex_dfa_compiler::targets::whole::{Compiled, High, Quick, Stored, Whole};
 use regex_dfa_compiler::{Pattern, Role};
 use regex_dfa_format::tables::{ShortKernel, Tuning};
 use regex_dfa_runtime::__private::Cpu;
@@ -49,9 +49,11 @@ fn kernels(compiled: &Compiled, cpu: Cpu) -> [String; 2] {
                 } else {
                     format!("{:?}", tuning.short.kind())
                 };
-            let long = compiled
-                .strides()
-                .map_or(format!("{:?}", tuning.long.kind()), |_| "Strides".to_owned());
+            let long = match compiled.strides().map(|strides| strides.high) {
+                Some(High::Chars) => "Strides of characters".to_owned(),
+                Some(_) => "Strides".to_owned(),
+                None => format!("{:?}", tuning.long.kind()),
+            };
             [format!("short, {short}, AVX-512"), format!("long, {long}, AVX-512")]
         }
         (_, Some(tuning)) => {

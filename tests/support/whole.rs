@@ -7,7 +7,7 @@ use regex_dfa_compiler::targets::whole::{
 };
 use regex_dfa_format::automata::{self as layout, ByteTable};
 use regex_dfa_format::kernels::Strides;
-use regex_dfa_format::tables::{self, LongKernelKind, ShortKernelKind};
+use regex_dfa_format::tables::{self, ShortKernelKind};
 use regex_dfa_runtime::__private::{
     self as runtime, Cpu, Cursor, Masks, Matcher, PlainDfa, SPECIALIZED, Specialized,
 };
@@ -206,10 +206,7 @@ pub fn has_avx512() -> bool {
 /// The vector widths that make a difference to `compiled`.
 pub fn cpus(compiled: &Compiled) -> impl Iterator<Item = Cpu> {
     let usual = &CPUS[..if compiled.tuning().is_some() { CPUS.len() } else { 1 }];
-    let permutes = |tuning: tables::Tuning| {
-        tuning.short.kind() == ShortKernelKind::Streams
-            || tuning.long.kind() == LongKernelKind::Chars
-    };
+    let permutes = |tuning: tables::Tuning| tuning.short.kind() == ShortKernelKind::Streams;
     usual.iter().copied().chain(
         (compiled.tuning().is_some_and(permutes) || compiled.strides().is_some())
             .then_some(Cpu::Widest),

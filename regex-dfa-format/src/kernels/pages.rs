@@ -24,6 +24,18 @@ impl Pages<'_> {
     /// The first character that it lacks.
     pub const END: u32 = 0x2_0000;
 
+    /// The number of each page of the first `plane` or the second.
+    #[inline(always)]
+    pub fn plane(&self, plane: usize) -> &[u8; PAGE] {
+        array_at(self.numbers, plane * PAGE)
+    }
+
+    /// The symbols on the page with that `number`.
+    #[inline(always)]
+    pub fn page(&self, number: u8) -> &[u8; PAGE] {
+        array_at(self.symbols, usize::from(number) * PAGE)
+    }
+
     /// The symbol of the character at `place` on `page`.
     #[inline(always)]
     pub fn symbol(&self, page: usize, place: u8) -> u8 {

@@ -59,6 +59,8 @@ tags! {
         Dead,
         /// It knows only the states that ASCII leads to, and stops before them.
         Unknown,
+        /// They are decoded, and the byte `0x80 + n` stands for a character whose symbol in the DFA is `n`.
+        Chars,
     }
 }
 
@@ -93,8 +95,10 @@ impl<'a> Strides<'a> {
 #[cfg(feature = "write")]
 #[derive(Clone, Copy, Debug)]
 pub struct StridesSource<'a> {
-    /// The column of each byte, or of each ASCII byte.
+    /// The column of each ASCII byte, and then of any others.
     pub by_byte: &'a [Bytes],
+    /// Whether those above ASCII stand for [`High::Chars`].
+    pub has_chars: bool,
     /// What the DFA's own table calls each state.
     pub names: &'a [usize],
     /// See [`Strides::start`].
@@ -131,7 +135,7 @@ impl Strides<'_> {
     /// The table with the longest stride whose columns take no more than its `room`: that for two bytes,
     /// and that for four.
     pub fn encode(source: StridesSource, room: [usize; 2]) -> Option<Bytes> {
-        let StridesSource { by_byte, names, start, first_accepting } = source;
+        let StridesSource { by_byte, has_chars, names, start, first_accepting } = source;
         let width = Some(names.len().next_power_of_two().max(16))
             .filter(|&width| width <= Self::MAX_STATES)?;
         let fits = |columns: &[Bytes], room: usize| {
@@ -157,6 +161,7 @@ impl Strides<'_> {
             class_count: classed.as_ref().map_or(0, |classed| classed.1.len()),
             high: match &by_byte[0x80..] {
                 [] => High::Unknown,
+                _ if has_chars => High::Chars,
                 high if high.iter().all(is_dead) => High::Dead,
                 _ => High::Read,
             },
@@ -195,8 +200,13 @@ fn round_trip() {
     let by_byte = Vec::from_iter(
         (0..=0xFF).map(|byte| if byte == b'a' { [0, 2, 1] } else { [0; 3] }.to_vec()),
     );
-    let source =
-        StridesSource { by_byte: &by_byte, names: &[0, 6, 12], start: 1, first_accepting: 2 };
+    let source = StridesSource {
+        by_byte: &by_byte,
+        has_chars: false,
+        names: &[0, 6, 12],
+        start: 1,
+        first_accepting: 2,
+    };
     let tables = [[999; 2], [999, 0], [0; 2]].map(|room| Strides::encode(source, room));
     let strides =
         |table: &Bytes| Strides::validate(table).map(|()| Strides::new(table).unwrap().stride);

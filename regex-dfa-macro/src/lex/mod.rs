@@ -12,6 +12,10 @@ use syn::DeriveInput;
 use crate::emit::{local, number};
 use crate::{derive, faults, rules};
 
+/// By itself, a `match` from rules to variants with no fields becomes arithmetic. Where more rules than this are
+/// inlined, it may stay a jump, which is guessed wrong for each keyword.
+const MANY_RULES: usize = 128;
+
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
     let (item, mut header): (DeriveInput, _) = (syn::parse2(input)?, Header::new(target));
     let rules = read::rules(&item, &mut header);
@@ -113,6 +117,8 @@ fn implement(
     );
     let nothing = rules.is_empty().then(|| quote!(_ => #private::None));
     let skips = number(header.skips.len());
+    let is_many = rules.len() > MANY_RULES && rules.iter().all(|rule| rule.field.is_none());
+    let inlining = if is_many { quote!(never) } else { quote!(always) };
     quote!(#head {
         type Source = #source;
         const __SKIPS: #private::usize = #skips;
@@ -124,7 +130,7 @@ fn implement(
             #token
         }
 
-        #[inline(always)]
+        #[inline(#inlining)]
         fn __build(#index: #private::usize, #piece: #private::Piece<'__input, #source>) -> #private::Option<Self> {
             match #index {
                 #(#arms,)*

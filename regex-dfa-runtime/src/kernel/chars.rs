@@ -1,46 +1,11 @@
-//! Text in which characters of several lengths mix, with no branch on which comes next.
+//! Running a DFA over characters, whose symbols are in [`Pages`].
 
-use regex_dfa_format::automata::{CharMap, DEAD, State};
+use regex_dfa_format::automata::{CharMap, State};
 use regex_dfa_format::kernels::Pages;
-use regex_dfa_format::wire::{array_at, chunk_at};
+use regex_dfa_format::wire::chunk_at;
 
-use crate::simd::{Cpu, Job, Permuting, PermutingJob, Simd, run, run_permuting};
-
-/// How to read a character from the big-endian word that starts with its first byte.
-#[derive(Clone, Copy)]
-struct Shape {
-    /// It is valid if these bits are `expected`.
-    checked: u32,
-    expected: u32,
-    /// The bits of its code.
-    payload: u32,
-    /// The least code of its length.
-    least: u32,
-}
-
-/// That for each high nibble of the first byte.
-static SHAPES: [Shape; 16] = {
-    let mut shapes =
-        [Shape { checked: 0x8000_0000, expected: 0, payload: 0x7F00_0000, least: 0 }; 16];
-    shapes[0xC] =
-        Shape { checked: 0xE0C0_0000, expected: 0xC080_0000, payload: 0x1F3F_0000, least: 0x80 };
-    shapes[0xD] = shapes[0xC];
-    shapes[0xE] =
-        Shape { checked: 0xF0C0_C000, expected: 0xE080_8000, payload: 0x0F3F_3F00, least: 0x800 };
-    shapes[0xF] = Shape {
-        checked: 0xF8C0_C0C0,
-        expected: 0xF080_8080,
-        payload: 0x073F_3F3F,
-        least: 0x1_0000,
-    };
-    shapes
-};
-
-/// The bytes of a character after its `first`.
-#[inline(always)]
-fn more_bytes(first: u8) -> u32 {
-    0b11_10_01_01 << 24 >> (first >> 4 << 1) & 3_u32
-}
+use super::utf8;
+use crate::simd::{Cpu, Job, Simd, run};
 
 /// A DFA over characters, to which invalid UTF-8 is dead.
 #[derive(Clone, Copy)]
@@ -52,65 +17,7 @@ pub(crate) struct CharDfa<'a, F> {
 }
 
 impl<F: Fn(State, u8) -> State + Copy> CharDfa<'_, F> {
-    /// The state after the character that starts `word`, whose bits `gather` closes up into a code. It sets
-    /// some of `faults` if that is not valid.
-    #[inline(always)]
-    fn step(
-        &self,
-        state: State,
-        word: u32,
-        gather: impl FnOnce(u32) -> u32,
-        faults: &mut u32,
-    ) -> State {
-        let shape = &SHAPES[(word >> 28) as usize];
-        let code = gather(shape.payload);
-        *faults |= (word & shape.checked ^ shape.expected) | u32::from(code < shape.least);
-        let is_near = code < Pages::END;
-        (self.next)(
-            state,
-            if is_near {
-                self.pages.symbol((code >> 8) as usize, code as u8)
-            } else {
-                far(self.chars, code)
-            },
-        )
-    }
-
-    /// Runs one character at a time from `at` to about `until`, in an input of at least four bytes. Returns
-    /// the state, and where it stopped.
-    #[inline]
-    pub(crate) fn one_by_one(
-        &self,
-        (mut state, mut at): (State, usize),
-        input: &[u8],
-        until: usize,
-    ) -> (State, usize) {
-        let mut faults = 0;
-        while let Some(&first) = input.get(at).filter(|_| at < until) {
-            // Near the end, zeros are shifted in, which continue no character.
-            let (from, more) = (at.min(input.len().saturating_sub(4)), more_bytes(first));
-            let word =
-                u32::from_be_bytes(*array_at(input, from)).wrapping_shl(8 * (at - from) as u32);
-            let gather = |payload: u32| {
-                let halves = word & payload & 0x003F_003F | (word & payload & 0x7F00_3F00) >> 2;
-                (halves & 0xFFF | halves >> 16 << 12) >> (18 - 6 * more)
-            };
-            (state, at) = (self.step(state, word, gather, &mut faults), at + 1 + more as usize);
-        }
-        (if faults == 0 { state } else { DEAD }, at.min(input.len()))
-    }
-
-    /// The state after a short `input`, if there is AVX-512. No character then waits for the length of the one
-    /// before it.
-    #[inline(always)]
-    pub(crate) fn few(&self, state: State, input: &[u8], cpu: Cpu) -> Option<State> {
-        (1..=64)
-            .contains(&input.len())
-            .then(|| run_permuting(Few { dfa: self, state, input }, cpu))
-            .flatten()
-    }
-
-    /// [`Self::one_by_one`] by vectors. It stops early at invalid UTF-8, at a character of four bytes and near
+    /// [`one_by_one`] by vectors. It stops early at invalid UTF-8, at a character of four bytes and near
     /// either end of the input, and at once where there are no vectors.
     #[inline(always)]
     pub(crate) fn many(
@@ -124,48 +31,48 @@ impl<F: Fn(State, u8) -> State + Copy> CharDfa<'_, F> {
     }
 }
 
-#[cold]
-fn far(chars: &CharMap, code: u32) -> u8 {
-    if code <= char::MAX.into() { chars.runs.symbol(code) as u8 } else { chars.special }
-}
-
-/// A vector and then zeros. A load can take its bytes straight from a store that lies in one cache line.
-#[repr(align(64))]
-struct Padded([[u8; 64]; 2]);
-
-struct Few<'a, F> {
-    dfa: &'a CharDfa<'a, F>,
-    state: State,
-    input: &'a [u8],
-}
-
-impl<F: Fn(State, u8) -> State + Copy> PermutingJob for Few<'_, F> {
-    type Output = State;
-
-    #[inline(always)]
-    fn run<P: Permuting>(self, simd: P) -> State {
-        let (Self { dfa, mut state, input }, mut padded) = (self, Padded([[0; 64]; 2]));
-        let (bytes, loaded) = simd.load_few(input, 64);
-        simd.store(bytes, &mut padded.0[0]);
-        let mut starts = loaded & (!simd.high_bits(bytes) | simd.having(bytes, 0x40));
-        let (mut faults, mut taken) = (0, starts.count_ones());
-        while starts != 0 {
-            let word = u32::from_be_bytes(*array_at(
-                padded.0.as_flattened(),
-                starts.trailing_zeros() as usize,
-            ));
-            state = dfa.step(
-                state,
-                word,
-                #[inline(always)]
-                |payload| simd.gather_bits(word, payload),
-                &mut faults,
-            );
-            (starts, taken) = (starts & (starts - 1), taken + more_bytes((word >> 24) as u8));
-        }
-        // Any byte that is left continues no character.
-        if faults == 0 && taken as usize == input.len() { state } else { DEAD }
+/// Runs from `at` to about `until`, by the transitions of `next`. Returns the state and where it stopped, or `None`
+/// at invalid UTF-8.
+///
+/// It branches on whether a character has one byte, two or more, which is foreseen within one script.
+#[inline(always)]
+pub(crate) fn one_by_one(
+    (pages, chars): (Pages, &CharMap),
+    (mut state, mut at): (State, usize),
+    input: &[u8],
+    until: usize,
+    next: impl Fn(State, u8) -> State,
+) -> Option<(State, usize)> {
+    // The top two bits of `faults` stay clear while each byte that should continue a character does.
+    let mut faults = 0;
+    while let Some(&first) = input.get(at).filter(|_| at < until) {
+        let (symbol, len) = if first < 0x80 {
+            (pages.symbol(0, first), 1)
+        } else if first < 0xE0 {
+            let last = input.get(at + 1).filter(|_| first >= 0xC2)? ^ 0x80;
+            faults |= last;
+            (pages.symbol(usize::from(first >> 2 & 7), first << 6 | last), 2)
+        } else {
+            let (second, extra) = (*input.get(at + 1)?, usize::from(first >> 4 & 1));
+            let &[high, middle, last] = chunk_at(input, at + extra)?;
+            faults |= second ^ 0x80 | middle ^ 0x80 | last ^ 0x80;
+            let page = usize::from(high & 0x1F) << 4 | usize::from(middle >> 2 & 0xF);
+            let is_near = u16::from_be_bytes([first, second]) < 0xF0A0 && page >= 8 << (5 * extra);
+            if is_near {
+                (pages.symbol(page, middle << 6 | last ^ 0x80), 3 + extra)
+            } else {
+                (far(chars, input, at)?, 4)
+            }
+        };
+        (state, at) = (next(state, symbol), at + len);
     }
+    (faults < 0x40).then_some((state, at))
+}
+
+/// The symbol of the character of four bytes that starts `at`, if a valid one does.
+#[cold]
+pub(super) fn far(chars: &CharMap, input: &[u8], at: usize) -> Option<u8> {
+    utf8::decode(input, at).map(|found| chars.runs.symbol(found.code) as u8)
 }
 
 struct Windows<'a, F> {

@@ -10,6 +10,7 @@ pub(crate) mod general;
 mod hashed;
 mod keywords;
 pub(crate) mod memo;
+mod paging;
 pub(crate) mod parallel;
 pub(crate) mod probe;
 mod ranges;

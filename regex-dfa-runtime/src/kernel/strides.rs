@@ -1,8 +1,10 @@
 //! Running a DFA two or four bytes to a step, by its [`Strides`].
 
-use regex_dfa_format::kernels::{High, Strides};
+use regex_dfa_format::automata::{CharMap, DEAD};
+use regex_dfa_format::kernels::{High, Pages, Strides};
 use regex_dfa_format::wire::array_at;
 
+use super::paging;
 use crate::simd::{Cpu, Permuting, PermutingJob, run_permuting};
 
 /// The most bytes that one load takes of a short input.
@@ -21,12 +23,19 @@ impl<P: Permuting> Kernel<'_, P> {
     /// The offsets of the columns for the `wanted` of `bytes`. Unless it `reads_high` bytes, it has none of those.
     #[inline(always)]
     fn find(self, bytes: P::Vector, wanted: u64, reads_high: bool) -> P::Vector {
-        let Self { simd, table, width, stride } = self;
+        let Self { simd, table, .. } = self;
         let high = if reads_high { simd.high_bits(bytes) } else { 0 };
         let mut symbols = simd.look_up(array_at(table.symbols, 0), bytes, wanted & !high);
         if reads_high {
             symbols = simd.or(symbols, simd.look_up(array_at(table.symbols, 128), bytes, high));
         }
+        self.offsets(symbols)
+    }
+
+    /// The offsets of the columns for `symbols`.
+    #[inline(always)]
+    fn offsets(self, symbols: P::Vector) -> P::Vector {
+        let Self { simd, table, width, stride } = self;
         let pairs = simd.join_bytes(symbols, table.symbol_count as u8);
         if stride == 2 {
             simd.scale_words(pairs, width as u16)
@@ -107,6 +116,42 @@ pub(crate) fn advance<const WIDTH: usize, const STRIDE: usize>(
     run_permuting(Long::<WIDTH, STRIDE> { table, state, input }, cpu).flatten()
 }
 
+/// The state after `input`, by a table for [`High::Chars`], and how many bytes that is: all but those of a last
+/// character that is cut short.
+#[inline(always)]
+pub(crate) fn advance_chars(
+    simd: impl Permuting,
+    table: &Strides,
+    chars: (Pages, &CharMap),
+    state: usize,
+    input: &[u8],
+) -> Option<(usize, usize)> {
+    let kernel = Kernel { simd, table, width: table.width, stride: table.stride };
+    let (mut states, mut rest) = (simd.splat(table.state(state)?), input);
+    while !rest.is_empty() {
+        let (bytes, loaded) = simd.load_few(rest, 64);
+        let high = simd.high_bits(bytes);
+        let mut symbols = simd.look_up(array_at(table.symbols, 0), bytes, loaded & !high);
+        let (available, mut len) = (rest.len(), rest.len().min(64));
+        if high != 0 {
+            let Some(wide) = paging::wide(simd, chars, rest, (bytes, loaded)) else {
+                return Some((DEAD, input.len()));
+            };
+            let Some(last) = (loaded & !high | wide.ends).checked_ilog2() else { break };
+            symbols = simd
+                .or(symbols, simd.look_up(array_at(table.symbols, 128), wide.symbols, wide.ends));
+            len = last as usize + 1;
+        }
+        let offsets = kernel.offsets(symbols);
+        states = kernel.walk(states, offsets, 0..FEW);
+        if available > FEW {
+            states = kernel.walk(states, offsets, FEW..64);
+        }
+        rest = rest.get(len..).unwrap_or_default();
+    }
+    Some((table.name(simd.first(states)), input.len() - rest.len()))
+}
+
 struct Long<'a, const WIDTH: usize, const STRIDE: usize> {
     table: &'a Strides<'a>,
     state: usize,
@@ -121,7 +166,7 @@ impl<const WIDTH: usize, const STRIDE: usize> PermutingJob for Long<'_, WIDTH, S
         let (table, mut input) = (*self.table, self.input);
         let kernel = Kernel { simd, table: &table, width: WIDTH, stride: STRIDE };
         let mut states = simd.splat(table.state(self.state)?);
-        let reads_high = table.high != High::Unknown;
+        let reads_high = matches!(table.high, High::Read | High::Dead);
         while let Some((bytes, rest)) = input.split_first_chunk() {
             let bytes = simd.load(bytes);
             if !reads_high && simd.high_bits(bytes) != 0 {

@@ -42,7 +42,16 @@ super::methods! {
     impl Permuting for Avx512 { type Vector = __m512i; }
     load(bytes: &[u8; 64]) -> __m512i = _mm512_loadu_si512(bytes.as_ptr().cast());
     store(vector: __m512i, bytes: &mut [u8; 64]) -> () = _mm512_storeu_si512(bytes.as_mut_ptr().cast(), vector);
-    gather_bits(word: u32, mask: u32) -> u32 = _pext_u32(word, mask);
+    rotate(bytes: __m512i, places: u8) -> __m512i = {
+        let sources = Avx512(()).load(&core::array::from_fn(|at| (at as u8).wrapping_sub(places)));
+        _mm512_permutexvar_epi8(sources, bytes)
+    };
+    splice(high: __m512i, low: __m512i, by: u32, from: u32) -> __m512i = {
+        let (high, low) = (_mm512_sll_epi16(high, _mm_cvtsi32_si128(by as i32)), _mm512_srl_epi16(low, _mm_cvtsi32_si128(from as i32)));
+        // 0xCA takes the second operand where the first has a one, and else the third.
+        _mm512_ternarylogic_epi32::<0xCA>(_mm512_set1_epi8(-1 << by), high, low)
+    };
+    blend(wanted: u64, new: __m512i, old: __m512i) -> __m512i = _mm512_mask_blend_epi8(wanted, old, new);
     high_bits(bytes: __m512i) -> u64 = _mm512_movepi8_mask(bytes);
     look_up(table: &[u8; 128], indices: __m512i, wanted: u64) -> __m512i = {
         let half = |at| Avx512(()).load(array_at(table, at));
@@ -59,6 +68,7 @@ super::methods! {
     first(bytes: __m512i) -> u8 = _mm512_cvtsi512_si32(bytes) as u8;
     having(bytes: __m512i, bits: u8) -> u64 = _mm512_test_epi8_mask(bytes, _mm512_set1_epi8(bits as i8));
     equal(bytes: __m512i, byte: u8) -> u64 = _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(byte as i8));
+    at_least(bytes: __m512i, byte: u8) -> u64 = _mm512_cmpge_epu8_mask(bytes, _mm512_set1_epi8(byte as i8));
     load_few(bytes: &[u8], most: usize) -> (__m512i, u64) = {
         // The mask has a bit for no byte beyond `bytes`, and a byte that is masked out is not read.
         let (mask, start) = (_bzhi_u64(u64::MAX, bytes.len().min(most).min(64) as u32), bytes.as_ptr().cast());

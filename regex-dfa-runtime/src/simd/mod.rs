@@ -101,8 +101,13 @@ pub(crate) trait Permuting: Copy {
     /// Up to `most` of `bytes`, which is 32 or 64, and then zeros; and a bit for each that was loaded.
     fn load_few(self, bytes: &[u8], most: usize) -> (Self::Vector, u64);
     fn store(self, vector: Self::Vector, bytes: &mut [u8; 64]);
-    /// The bits of `word` that are in `mask`, closed up.
-    fn gather_bits(self, word: u32, mask: u32) -> u32;
+    /// Each byte moved on by some `places`. Those at the end come round to the start.
+    fn rotate(self, bytes: Self::Vector, places: u8) -> Self::Vector;
+    /// Each byte of `high` shifted left `by` some bits, which are filled with those of `low` that start `from`
+    /// a bit.
+    fn splice(self, high: Self::Vector, low: Self::Vector, by: u32, from: u32) -> Self::Vector;
+    /// The bytes of `new` that have their bit in `wanted`, and else those of `old`.
+    fn blend(self, wanted: u64, new: Self::Vector, old: Self::Vector) -> Self::Vector;
     fn splat(self, byte: u8) -> Self::Vector;
     fn first(self, bytes: Self::Vector) -> u8;
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -112,6 +117,8 @@ pub(crate) trait Permuting: Copy {
     fn having(self, bytes: Self::Vector, bits: u8) -> u64;
     /// A bit for each of `bytes` that is `byte`.
     fn equal(self, bytes: Self::Vector, byte: u8) -> u64;
+    /// A bit for each of `bytes` that is not below `byte`.
+    fn at_least(self, bytes: Self::Vector, byte: u8) -> u64;
     /// The entry of `table` for the low seven bits of each index that has its bit in `wanted`, and else 0.
     fn look_up(self, table: &[u8; 128], indices: Self::Vector, wanted: u64) -> Self::Vector;
     /// For each word, its first byte plus its second times `weight`, which is below 128.

@@ -15,12 +15,16 @@ const ROOM: [usize; 2] = [32 << 10, 16 << 10];
 const SMALL_ROOM: [usize; 2] = [16 << 10, 8 << 10];
 
 impl Source<'_> {
-    /// The strides for all bytes, or else for ASCII, if either is small enough. The DFA's own table has
-    /// `form`.
-    pub(super) fn strides(&self, form: RowsForm, is_short: bool) -> Option<Table> {
-        let (symbols, room) =
+    /// The strides for all units, or else for ASCII, if either is small enough. The DFA's own table has
+    /// `form`. Characters can be taken only if it `has_pages`.
+    pub(super) fn strides(&self, form: RowsForm, is_short: bool, has_pages: bool) -> Option<Table> {
+        let (mut symbols, room) =
             (self.alphabet.byte_symbols(), if is_short { SMALL_ROOM } else { ROOM });
-        let whole = (self.alphabet.unit == Unit::Byte)
+        let takes_chars = has_pages && self.alphabet.len() <= 0x80;
+        if takes_chars {
+            symbols.extend((0..self.alphabet.len()).map(Symbol::new));
+        }
+        let whole = (self.alphabet.unit == Unit::Byte || takes_chars)
             .then(|| self.strides_of(&symbols, form, room))
             .flatten();
         let table = whole.or_else(|| self.strides_of(&symbols[..0x80], form, room))?;
@@ -53,6 +57,7 @@ impl Source<'_> {
             .map(|&symbol| columns[used.partition_point(|&other| other < symbol)].clone());
         let source = StridesSource {
             by_byte: &by_byte.into_vec(),
+            has_chars: self.alphabet.unit == Unit::Char,
             names: &states.iter().map(|state| form.state(state.index())).into_vec(),
             start: place(dfa.start),
             first_accepting: place(StateId::new(self.first_accepting)),

@@ -55,10 +55,15 @@ impl Source<'_> {
         if self.alphabet.unit != Unit::Byte {
             symbols.truncate(0x80);
         }
+        let anchor = LazyCell::new(|| speculation::anchor(&self.dfa, &symbols));
+        let long =
+            tuning.long.then(|| choose::long(self, layout, unit, &symbols, &|| *anchor)).flatten();
+        let (long, long_table) = long.unwrap_or((LongKernelKind::Table, Table::default()));
         let mut short = self.short(&symbols, tuning);
+        let has_pages = long == LongKernelKind::Chars;
         let is_bounded = short.lengths.1 <= SHORT && !short.is_ascii;
-        let mut strides = (tuning.strides && short.kernel.is_none())
-            .then(|| self.strides(rows.form, is_bounded))
+        let mut strides = (tuning.strides && (short.kernel.is_none() || has_pages))
+            .then(|| self.strides(rows.form, is_bounded, has_pages))
             .flatten()
             .unwrap_or_default();
         let mut streams = None;
@@ -78,7 +83,8 @@ impl Source<'_> {
         }
         let most = short.lengths.1;
         let is_only_ascii = !short.is_ascii
-            || Strides::new(&strides.bytes).is_some_and(|strides| strides.high != High::Read);
+            || Strides::new(&strides.bytes)
+                .is_some_and(|strides| matches!(strides.high, High::Dead | High::Unknown));
         let is_covered = most < choose::TINY
             || most <= tables::Tuning::STREAMED && (streams.is_some() || short.kernel.is_some());
         if is_covered && is_only_ascii {
@@ -87,10 +93,6 @@ impl Source<'_> {
 
         let (kind, short_table) =
             short.kernel.unwrap_or((ShortKernelKind::Table, Table::default()));
-        let anchor = LazyCell::new(|| speculation::anchor(&self.dfa, &symbols));
-        let long =
-            tuning.long.then(|| choose::long(self, layout, unit, &symbols, &|| *anchor)).flatten();
-        let (long, long_table) = long.unwrap_or((LongKernelKind::Table, Table::default()));
         let skips = skip::write(&self.dfa, if tuning.skip { &symbols } else { &[] });
         let reader = &mut short_table.reader();
         let tuning = tables::Tuning {

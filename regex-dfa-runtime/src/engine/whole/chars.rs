@@ -1,32 +1,112 @@
-//! The way to the kernels that decode characters. Each is compiled once for a kind of table.
+//! The way to the kernels that decode characters.
 
-use regex_dfa_format::automata::{Rows, State, Unit};
-use regex_dfa_format::tables::{LongKernel, Tuning};
-use regex_dfa_format::wire::{array_at, byte_at, chunk_at};
+use regex_dfa_format::automata::{CharMap, DEAD, Rows, State, Unit};
+use regex_dfa_format::kernels::{High, Pages};
+use regex_dfa_format::tables::LongKernel;
+use regex_dfa_format::wire::{array_at, chunk_at};
 use regex_dfa_macro::specialize;
 
+use super::specialized::Specialized;
 use super::{Matcher, Place};
-use crate::kernel::chars::CharDfa;
+use crate::kernel::chars::{CharDfa, one_by_one};
 use crate::kernel::register_dfa::shift_step;
-use crate::kernel::unit;
-use crate::simd::Cpu;
+use crate::kernel::{strides, unit};
+use crate::simd::{Cpu, Permuting, PermutingJob, run_permuting};
 
-/// Up to this many bytes are not worth the vectors for long inputs.
-pub(super) const FEW_CHARS: usize = 64;
+/// Up to this many bytes are quicker with no vectors.
+const FEW_BYTES: usize = 20;
+/// Up to this many are not worth the vectors for long inputs.
+const FEW_CHARS: usize = 64;
+/// Up to this many are not worth blocks and skips, where strides take characters.
+const FEW_VECTORS: usize = 256;
+
+/// The state after `input`, unless that is long.
+#[specialize]
+pub(super) fn advance_short<S: Specialized>(this: S, state: State, input: &[u8]) -> Option<State> {
+    if const { S::USES.char_strides } && (FEW_BYTES + 1..=FEW_VECTORS).contains(&input.len()) {
+        if let Some((state, len)) = by_char_strides(this, state, input) {
+            return Some(if len == input.len() { state } else { DEAD });
+        }
+    }
+    let matcher = this.matcher();
+    if input.len() > FEW_CHARS {
+        return None;
+    }
+    match matcher.run_few_chars(state, input) {
+        None => Some(matcher.run_chars(Place { state, at: 0 }, input, input.len()).state),
+        end => end,
+    }
+}
+
+/// The state after all whole characters of `input`, and their length, if there are strides that take them.
+#[specialize]
+pub(super) fn by_char_strides(
+    this: impl Specialized,
+    state: State,
+    input: &[u8],
+) -> Option<(State, usize)> {
+    this.matcher().strides.as_ref().filter(|table| table.high == High::Chars)?;
+    run_permuting(CharStrides { this, state, input }, this.matcher().cpu).flatten()
+}
+
+struct CharStrides<'a, S> {
+    this: S,
+    state: State,
+    input: &'a [u8],
+}
+
+impl<S: Specialized> PermutingJob for CharStrides<'_, S> {
+    type Output = Option<(State, usize)>;
+
+    #[inline(always)]
+    fn run<P: Permuting>(self, simd: P) -> Self::Output {
+        let matcher = self.this.matcher();
+        strides::advance_chars(
+            simd,
+            matcher.strides.as_ref()?,
+            matcher.pages()?,
+            self.state,
+            self.input,
+        )
+    }
+}
 
 impl Matcher<'_> {
+    /// The tables of the kernels that decode characters, if it has them.
+    #[specialize]
+    fn pages(&self) -> Option<(Pages<'_>, &CharMap<'_>)> {
+        match (self.table.tuning.as_ref()?.long, &self.table.alphabet.unit) {
+            (LongKernel::Chars { pages }, Unit::Char(chars)) => Some((pages, chars)),
+            _ => None,
+        }
+    }
+
+    /// The state after a short `input`, if it has pages.
+    #[specialize]
+    fn run_few_chars(&self, state: State, input: &[u8]) -> Option<State> {
+        let (pages, place, until) = (self.pages()?, (state, 0), input.len());
+        let end = if let Rows::Shift(words) = self.table.rows {
+            let words = array_at(words, 0);
+            one_by_one(pages, place, input, until, |state, symbol| shift_step(words, state, symbol))
+                .map(|end| end.0 % 64)
+        } else {
+            one_by_one(
+                pages,
+                place,
+                input,
+                until,
+                #[inline(always)]
+                |state, symbol| self.table.rows.next(state, symbol.into()),
+            )
+            .map(|end| end.0)
+        };
+        Some(end.unwrap_or(DEAD))
+    }
+
     /// Runs from `place` to about `until`, where a byte above ASCII is no unit by itself.
     #[specialize]
-    pub(super) fn run_chars(
-        &self,
-        tuning: &Tuning,
-        mut place: Place,
-        input: &[u8],
-        until: usize,
-    ) -> Place {
-        let (LongKernel::Chars { pages }, Unit::Char(chars)) =
-            (tuning.long, &self.table.alphabet.unit)
-        else {
+    pub(super) fn run_chars(&self, mut place: Place, input: &[u8], until: usize) -> Place {
+        let Some((pages, chars)) = self.pages() else {
             while let Some(step) =
                 unit::ahead(&self.table.alphabet, input, place.at).filter(|_| place.at < until)
             {
@@ -60,6 +140,7 @@ impl Matcher<'_> {
     }
 }
 
+/// It is compiled once for each kind of table.
 #[inline(never)]
 fn decoding(
     dfa: &CharDfa<impl Fn(State, u8) -> State + Copy>,
@@ -68,21 +149,14 @@ fn decoding(
     until: usize,
     cpu: Cpu,
 ) -> Place {
-    let is_all = place.at == 0 && until == input.len();
-    if let Some(state) = is_all.then(|| dfa.few(place.state, input, cpu)).flatten() {
-        return Place { state, at: until };
-    }
     let mut place = (place.state, place.at);
-    if input.len() < 4 {
-        // A character is read four bytes at a time.
-        let padded = [0, 1, 2, 3].map(|at| byte_at(input, at));
-        return Place { state: dfa.one_by_one(place, &padded, until).0, at: until };
-    }
     while place.1 < until {
         if until - place.1 > FEW_CHARS {
             place = dfa.many(place, input, until, cpu);
         }
-        place = dfa.one_by_one(place, input, until.min(place.1 + FEW_CHARS));
+        let stop = until.min(place.1 + FEW_CHARS);
+        place = one_by_one((dfa.pages, dfa.chars), place, input, stop, dfa.next)
+            .unwrap_or((DEAD, until));
     }
     Place { state: place.0, at: place.1 }
 }

@@ -110,20 +110,14 @@ impl Matcher<'_> {
 
     /// [`Self::run_block`] where a byte above ASCII is no unit by itself.
     #[specialize]
-    pub(super) fn run_units(
-        &self,
-        tuning: &Tuning,
-        mut place: Place,
-        input: &[u8],
-        until: usize,
-    ) -> Place {
+    pub(super) fn run_units(&self, mut place: Place, input: &[u8], until: usize) -> Place {
         while place.at < until && place.state != DEAD {
             if let Some(eight) = chunk_at::<8>(input, place.at).filter(|eight| eight.is_ascii()) {
                 place = Place { state: self.steps(place.state, eight), at: place.at + 8 };
                 continue;
             }
             // The stretch is bounded, so that a run of ASCII soon gets its own path again.
-            place = self.run_chars(tuning, place, input, until.min(place.at + 1024));
+            place = self.run_chars(place, input, until.min(place.at + 1024));
         }
         place
     }

@@ -1,6 +1,6 @@
 //! Short inputs, and the way to the kernels for long ones.
 
-use regex_dfa_format::automata::Unit;
+use regex_dfa_format::automata::{ByteMap, Unit};
 use regex_dfa_format::tables::{LongKernel, ShortKernel, Tuning};
 use regex_dfa_macro::specialize;
 
@@ -45,7 +45,7 @@ pub(super) fn matches<S: Specialized>(this: S, input: &[u8]) -> bool {
         && matcher.table.alphabet.is_bytewise()
         && input.len() <= SHORT
     {
-        return matcher.accepts(matcher.run_without_branches(start, input, SHORT));
+        return matcher.accepts(matcher.run_by_fours(start, input));
     }
     matcher.accepts(advance(this, start, input))
 }
@@ -149,6 +149,9 @@ fn by_any_processor<S: Specialized>(this: S, tuning: &Tuning, input: &[u8]) -> O
         }
         (_, LongKernel::Shuffle) if most >= 16 && input.len() >= 16 => {
             matcher.run_in_register(tuning, start, input)?
+        }
+        _ if most > 16 && !matches!(matcher.table.alphabet.map, ByteMap::Columns { .. }) => {
+            matcher.run_by_fours(start, input)
         }
         _ => matcher.run_without_branches(start, input, most),
     };

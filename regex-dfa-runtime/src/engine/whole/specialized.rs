@@ -1,10 +1,11 @@
 //! The methods of a `dfa!` whose kernels are compiled for its own table.
 
 use regex_dfa_format::automata::State;
+use regex_dfa_format::kernels::{High, Strides};
 use regex_dfa_format::tables::{Prefixes, ShortKernel, Tuning};
 use regex_dfa_macro::specialize;
 
-use super::chars::FEW_CHARS;
+use super::chars::{advance_short, by_char_strides};
 use super::long::LongRun;
 use super::{Cursor, Matcher, Place, Status, short};
 use crate::kernel::{Masks, strides};
@@ -18,7 +19,9 @@ pub struct Uses {
     /// Those for characters.
     chars: bool,
     pub(super) strides: bool,
-    /// The width and the stride of those, or `None` for any.
+    /// Those that take characters.
+    pub(super) char_strides: bool,
+    /// The width and the stride of those that take bytes, or `None` for any.
     shape: Option<(usize, usize)>,
     pub(super) streams: bool,
     pub(super) words: bool,
@@ -39,6 +42,7 @@ impl Uses {
         long: true,
         chars: true,
         strides: true,
+        char_strides: true,
         shape: None,
         streams: true,
         words: true,
@@ -63,10 +67,10 @@ impl Uses {
             spelled: is_ascii && matcher.table.alphabet.is_bytewise(),
             chars: !matcher.table.alphabet.is_bytewise(),
             strides: matcher.strides.is_some(),
-            shape: Some(if let Some(table) = matcher.strides {
-                (table.width, table.stride)
-            } else {
-                (0, 0)
+            char_strides: matches!(matcher.strides, Some(Strides { high: High::Chars, .. })),
+            shape: Some(match matcher.strides {
+                None | Some(Strides { high: High::Chars, .. }) => (0, 0),
+                Some(table) => (table.width, table.stride),
             }),
             streams: matches!(short, ShortKernel::Streams { .. }),
             words: matches!(short, ShortKernel::Words { .. }),
@@ -128,12 +132,13 @@ pub trait Specialized: Copy {
 #[inline(never)]
 pub(super) fn advance<S: Specialized>(this: S, state: State, input: &[u8]) -> State {
     let (matcher, place) = (this.matcher(), Place { state, at: 0 });
-    let Some(tuning) = matcher.table.tuning.as_ref().filter(|_| S::USES.long) else {
+    if !S::USES.long || matcher.table.tuning.is_none() {
         return matcher.walk(state, input);
-    };
-    if const { S::USES.chars } && !matcher.table.alphabet.is_bytewise() && input.len() <= FEW_CHARS
-    {
-        return matcher.run_chars(tuning, place, input, input.len()).state;
+    }
+    if const { S::USES.chars } && !matcher.table.alphabet.is_bytewise() {
+        if let Some(end) = advance_short(this, state, input) {
+            return end;
+        }
     }
     if const { S::USES.long } { run_long(this, place, input).end } else { state }
 }
@@ -153,7 +158,7 @@ fn run_long<S: Specialized>(this: S, place: Place, input: &[u8]) -> LongRun {
         #[inline(always)]
         |place, until| {
             if const { S::USES.chars } && !matcher.table.alphabet.is_bytewise() {
-                return matcher.run_units(tuning, place, input, until);
+                return matcher.run_units(place, input, until);
             }
             matcher.run_block(tuning, place, input, until)
         },
@@ -164,6 +169,9 @@ fn run_long<S: Specialized>(this: S, place: Place, input: &[u8]) -> LongRun {
 #[specialize]
 fn by_strides<S: Specialized>(this: S, state: State, input: &[u8]) -> Option<(State, usize)> {
     let (table, cpu) = (this.matcher().strides.as_ref()?, this.matcher().cpu);
+    if const { S::USES.char_strides } && table.high == High::Chars {
+        return by_char_strides(this, state, input);
+    }
     unrolled!(WIDTH in [16, 32, 64] => {
         unrolled!(STRIDE in [2, 4] => if const { S::USES.has_shape(WIDTH, STRIDE) } && (table.width, table.stride) == (WIDTH, STRIDE) {
             return strides::advance::<WIDTH, STRIDE>(table, state, input, cpu);

@@ -40,6 +40,15 @@ impl Matcher<'_> {
         state
     }
 
+    /// The state after a short `input`, where a step is too slow to take many in vain.
+    #[specialize]
+    pub(super) fn run_by_fours(&self, mut state: State, mut input: &[u8]) -> State {
+        while let Some((four, rest)) = input.split_first_chunk::<4>() {
+            (state, input) = (self.steps(state, four), rest);
+        }
+        self.run_without_branches(state, input, 3)
+    }
+
     /// The state after an input of at most `most` bytes, whose length cannot be foreseen.
     #[specialize]
     pub(super) fn run_without_branches(&self, state: State, input: &[u8], most: usize) -> State {

@@ -1,0 +1,94 @@
+//! The symbols of all the characters in 64 bytes, with no step for each.
+//!
+//! The text of one script lies on few of the [`Pages`], and a page fits four vectors. So the characters are
+//! looked up a page at a time, and each symbol takes the place of its character's last byte.
+
+use regex_dfa_format::automata::CharMap;
+use regex_dfa_format::kernels::Pages;
+use regex_dfa_format::wire::array_at;
+
+use super::chars::far;
+use crate::simd::Permuting;
+
+/// A page that serves fewer characters than this shows that the rest are quicker one by one.
+const GOOD_PAGE: u32 = 4;
+
+/// The characters above ASCII that end in a vector.
+pub(super) struct Wide<P: Permuting> {
+    /// A bit for the last byte of each.
+    pub(super) ends: u64,
+    /// The symbol of each, at that byte.
+    pub(super) symbols: P::Vector,
+}
+
+/// A load can take its bytes straight from a store that lies in one cache line.
+#[repr(align(64))]
+struct Stored([[u8; 64]; 2]);
+
+/// The entry of `table` for each of `indices`.
+#[inline(always)]
+fn look_up<P: Permuting>(simd: P, table: &[u8; 256], indices: P::Vector) -> P::Vector {
+    let low = simd.look_up(array_at(table, 0), indices, u64::MAX);
+    simd.blend(simd.high_bits(indices), simd.look_up(array_at(table, 128), indices, u64::MAX), low)
+}
+
+/// Those in the `loaded` of `bytes`, which are the start of `input`. It is `None` for invalid UTF-8, but the last
+/// character may be cut short.
+#[inline(always)]
+pub(super) fn wide<P: Permuting>(
+    simd: P,
+    (pages, chars): (Pages, &CharMap),
+    input: &[u8],
+    (bytes, loaded): (P::Vector, u64),
+) -> Option<Wide<P>> {
+    // A bit for each first byte of a character that has at least so many.
+    let (two, three, four) =
+        (simd.at_least(bytes, 0xC2), simd.at_least(bytes, 0xE0), simd.at_least(bytes, 0xF0));
+    let continues = simd.high_bits(bytes) & !simd.at_least(bytes, 0xC0);
+    let (ends_three, ends_four) = ((three & !four) << 2 & loaded, four << 3 & loaded);
+    let ends = (two & !three) << 1 & loaded | ends_three | ends_four;
+
+    let middle = simd.rotate(bytes, 1);
+    let first = simd.blend(ends_three | ends_four, simd.rotate(bytes, 2), simd.splat(0));
+    let (page, place) = (simd.splice(first, middle, 4, 2), simd.splice(middle, bytes, 6, 0));
+    let misplaced = (two << 1 | three << 2 | four << 3) & loaded ^ continues;
+    let overlong =
+        simd.high_bits(bytes) & !(two | continues) | ends_three & !simd.at_least(page, 8);
+    if misplaced | overlong != 0 {
+        return None;
+    }
+
+    let near = simd.equal(bytes, 0xF0) << 3
+        & (simd.at_least(bytes, 0x90) & !simd.at_least(bytes, 0xA0)) << 2;
+    let (basic, astral) =
+        (look_up(simd, pages.plane(0), page), look_up(simd, pages.plane(1), page));
+    let numbers = simd.blend(ends_four, astral, basic);
+    let mut stored = Stored([[0; 64]; 2]);
+    simd.store(numbers, &mut stored.0[0]);
+    simd.store(place, &mut stored.0[1]);
+    let [stored_numbers, places] = &stored.0;
+
+    let (mut symbols, mut left) = (place, ends);
+    while left != 0 {
+        let number = stored_numbers[left.trailing_zeros() as usize];
+        let served = simd.equal(numbers, number) & left;
+        symbols = simd.blend(served, look_up(simd, pages.page(number), place), symbols);
+        left &= !served;
+        if served.count_ones() < GOOD_PAGE {
+            break;
+        }
+    }
+    while left != 0 {
+        let end = left.trailing_zeros() as usize;
+        let symbol = pages.page(stored_numbers[end])[usize::from(places[end])];
+        (symbols, left) = (simd.blend(1 << end, simd.splat(symbol), symbols), left & (left - 1));
+    }
+    let mut distant = ends_four & !near;
+    while distant != 0 {
+        let end = distant.trailing_zeros() as usize;
+        let symbol = far(chars, input, end.wrapping_sub(3))?;
+        (symbols, distant) =
+            (simd.blend(1 << end, simd.splat(symbol), symbols), distant & (distant - 1));
+    }
+    Some(Wide { ends, symbols })
+}
