@@ -172,7 +172,10 @@ fn race(kind: &str, case: &Case) -> TokenStream {
         &[vec![pattern.repeat(case.copies.unwrap_or(1))], words(case.words)].concat().join("|");
     let stretch = case.stretch.unwrap_or(8);
     let (input, engines) = match kind {
-        "short" => (quote!(inputs::short(#pattern, #stretch)), whole(pattern)),
+        "short" => {
+            let language = if input.is_empty() { pattern } else { input };
+            (quote!(inputs::short(#language, #stretch)), whole(pattern))
+        }
         "long" => (quote!([[#head, &inputs::repeated(#input), #tail].concat()]), whole(pattern)),
         _ => {
             let engines = match kind {

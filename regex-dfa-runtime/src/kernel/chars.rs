@@ -53,13 +53,15 @@ pub(crate) fn one_by_one(
             faults |= last;
             (pages.symbol(usize::from(first >> 2 & 7), first << 6 | last), 2)
         } else {
-            let (second, extra) = (*input.get(at + 1)?, usize::from(first >> 4 & 1));
-            let &[high, middle, last] = chunk_at(input, at + extra)?;
-            faults |= second ^ 0x80 | middle ^ 0x80 | last ^ 0x80;
-            let page = usize::from(high & 0x1F) << 4 | usize::from(middle >> 2 & 0xF);
-            let is_near = u16::from_be_bytes([first, second]) < 0xF0A0 && page >= 8 << (5 * extra);
-            if is_near {
-                (pages.symbol(page, middle << 6 | last ^ 0x80), 3 + extra)
+            let len = usize::from(first >> 4) - 11;
+            let bytes = input.get(at..at + len)?;
+            let (start, &[high, middle, last]) =
+                (u16::from_be_bytes(*bytes.first_chunk()?), bytes.last_chunk()?);
+            faults |= start as u8 ^ 0x80 | middle ^ 0x80 | last ^ 0x80;
+            // These are the starts of the characters from U+0800 that have a page.
+            if start.wrapping_sub(0xE0A0) < 0x1000 && start >> 4 != 0xF08 {
+                let page = usize::from(high & 0x1F) << 4 | usize::from(middle >> 2 & 0xF);
+                (pages.symbol(page, middle << 6 | last ^ 0x80), len)
             } else {
                 (far(chars, input, at)?, 4)
             }

@@ -14,7 +14,7 @@ use crate::kernel::{strides, unit};
 use crate::simd::{Cpu, Permuting, PermutingJob, run_permuting};
 
 /// Up to this many bytes are quicker with no vectors.
-const FEW_BYTES: usize = 20;
+const FEW_BYTES: usize = 24;
 /// Up to this many are not worth the vectors for long inputs.
 const FEW_CHARS: usize = 64;
 /// Up to this many are not worth blocks and skips, where strides take characters.
