@@ -10,7 +10,7 @@ use regex_dfa_format::wire::array_at;
 use super::chars::far;
 use crate::simd::Permuting;
 
-/// A page that serves fewer characters than this shows that the rest are quicker one by one.
+/// If a page serves fewer characters than this, or leaves fewer, the rest are quicker one by one.
 const GOOD_PAGE: u32 = 4;
 
 /// The characters above ASCII that end in a vector.
@@ -58,11 +58,13 @@ pub(super) fn wide<P: Permuting>(
         return None;
     }
 
-    let near = simd.equal(bytes, 0xF0) << 3
-        & (simd.at_least(bytes, 0x90) & !simd.at_least(bytes, 0xA0)) << 2;
-    let (basic, astral) =
-        (look_up(simd, pages.plane(0), page), look_up(simd, pages.plane(1), page));
-    let numbers = simd.blend(ends_four, astral, basic);
+    let (mut numbers, mut distant) = (look_up(simd, pages.plane(0), page), 0);
+    if ends_four != 0 {
+        let in_second_plane = simd.equal(bytes, 0xF0) << 3
+            & (simd.at_least(bytes, 0x90) & !simd.at_least(bytes, 0xA0)) << 2;
+        numbers = simd.blend(ends_four, look_up(simd, pages.plane(1), page), numbers);
+        distant = ends_four & !in_second_plane;
+    }
     let mut stored = Stored([[0; 64]; 2]);
     simd.store(numbers, &mut stored.0[0]);
     simd.store(place, &mut stored.0[1]);
@@ -74,7 +76,7 @@ pub(super) fn wide<P: Permuting>(
         let served = simd.equal(numbers, number) & left;
         symbols = simd.blend(served, look_up(simd, pages.page(number), place), symbols);
         left &= !served;
-        if served.count_ones() < GOOD_PAGE {
+        if served.count_ones().min(left.count_ones()) < GOOD_PAGE {
             break;
         }
     }
@@ -83,7 +85,6 @@ pub(super) fn wide<P: Permuting>(
         let symbol = pages.page(stored_numbers[end])[usize::from(places[end])];
         (symbols, left) = (simd.blend(1 << end, simd.splat(symbol), symbols), left & (left - 1));
     }
-    let mut distant = ends_four & !near;
     while distant != 0 {
         let end = distant.trailing_zeros() as usize;
         let symbol = far(chars, input, end.wrapping_sub(3))?;

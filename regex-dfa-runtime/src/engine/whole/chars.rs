@@ -14,7 +14,9 @@ use crate::kernel::{strides, unit};
 use crate::simd::{Cpu, Permuting, PermutingJob, run_permuting};
 
 /// Up to this many bytes are quicker with no vectors.
-const FEW_BYTES: usize = 24;
+const FEW_BYTES: usize = 12;
+/// The same for a pattern of one class, whose input is mostly one word: its characters are all as long.
+const FEW_IN_WORD: usize = 24;
 /// Up to this many are not worth the vectors for long inputs.
 const FEW_CHARS: usize = 64;
 /// Up to this many are not worth blocks and skips, where strides take characters.
@@ -23,12 +25,15 @@ const FEW_VECTORS: usize = 256;
 /// The state after `input`, unless that is long.
 #[specialize]
 pub(super) fn advance_short<S: Specialized>(this: S, state: State, input: &[u8]) -> Option<State> {
-    if const { S::USES.char_strides } && (FEW_BYTES + 1..=FEW_VECTORS).contains(&input.len()) {
+    let matcher = this.matcher();
+    // One symbol does nothing, and one is dead.
+    let is_word = matcher.strides.as_ref().is_some_and(|table| table.symbol_count <= 3);
+    let few = if is_word { FEW_IN_WORD } else { FEW_BYTES };
+    if const { S::USES.char_strides } && (few + 1..=FEW_VECTORS).contains(&input.len()) {
         if let Some((state, len)) = by_char_strides(this, state, input) {
             return Some(if len == input.len() { state } else { DEAD });
         }
     }
-    let matcher = this.matcher();
     if input.len() > FEW_CHARS {
         return None;
     }
