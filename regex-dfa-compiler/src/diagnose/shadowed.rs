@@ -24,17 +24,19 @@ pub(crate) struct Rules<'a> {
 }
 
 impl Rules<'_> {
-    /// Refuses each rule that labels no state. `mend` says how to let one rule beat another.
+    /// Refuses the rules that label no state, in one error. `mend` says how to let one rule beat another.
     pub(crate) fn check(&self, mend: impl Fn(Rule, Rule) -> String) -> Result<(), Error> {
         let mut wins = vec![false; self.names.len()];
         self.dtran.dfa.labels.iter().flatten().for_each(|rule| wins[rule.index()] = true);
         let losers = rule_starts(self.patterns).enumerate().filter(|&(rule, _)| !wins[rule]);
-        Error::unless_any(
-            losers
-                .take(MAX_FAULTS)
-                .map(|(rule, index)| self.refusal(rule, index, &mend))
-                .into_vec(),
-        )
+        let mut refusals =
+            losers.take(MAX_FAULTS).map(|(rule, index)| self.refusal(rule, index, &mend));
+        let Some(mut first) = refusals.next() else { return Ok(()) };
+        // They mostly have one cause, as a rule for names above all the keywords.
+        for other in refusals {
+            first.help += &format!("\nnote: {}\nhelp: {}", other.message, other.help);
+        }
+        Err(first)
     }
 
     /// The error for `rule`, whose first pattern is at `index`.

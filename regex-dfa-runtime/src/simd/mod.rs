@@ -30,7 +30,7 @@ mod widest {
     }
 }
 
-pub(crate) use native::{in_ranges, run};
+pub(crate) use native::{between, in_ranges, run};
 pub(crate) use widest::{MAY_PERMUTE, run_permuting};
 
 /// The widest vectors that a kernel may use. Tests lower it to reach every version.

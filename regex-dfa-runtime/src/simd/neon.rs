@@ -29,6 +29,12 @@ pub(crate) fn in_ranges(bytes: &[u8; 16], mut ranges: &[u8]) -> Option<u16> {
     Some(Neon.bits(inside) as u16)
 }
 
+/// `None`, which leaves the work to SWAR: NEON takes many instructions to gather a bit from each byte.
+#[inline(always)]
+pub(crate) fn between(_: [u64; 2], _: [u64; 2], _: [u64; 2]) -> Option<u16> {
+    None
+}
+
 super::methods! {
     impl Simd for Neon { type Vector = uint8x16_t; const WIDTH: usize = 16; }
     load(bytes: &[u8], at: usize) -> uint8x16_t = vld1q_u8(array_at::<16>(bytes, at).as_ptr());

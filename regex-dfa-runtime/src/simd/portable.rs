@@ -12,3 +12,9 @@ pub(crate) fn run<J: Job>(mut job: J, _: Cpu) -> J::Output {
 pub(crate) fn in_ranges(_: &[u8; 16], _: &[u8]) -> Option<u16> {
     None
 }
+
+/// `None`, which leaves the work to SWAR.
+#[inline(always)]
+pub(crate) fn between(_: [u64; 2], _: [u64; 2], _: [u64; 2]) -> Option<u16> {
+    None
+}

@@ -77,6 +77,18 @@ pub(crate) fn in_ranges(bytes: &[u8; 16], mut ranges: &[u8]) -> Option<u16> {
     }
 }
 
+/// A bit for each ASCII byte whose top bit is set by adding its place of `low`, and not by adding that of `high`.
+#[inline(always)]
+pub(crate) fn between(bytes: [u64; 2], low: [u64; 2], high: [u64; 2]) -> Option<u16> {
+    // SAFETY: this file is compiled only where the processor has SSE2.
+    unsafe {
+        let [bytes, low, high] =
+            [bytes, low, high].map(|[first, last]| _mm_set_epi64x(last as i64, first as i64));
+        let outside = _mm_or_si128(bytes, _mm_add_epi8(bytes, high));
+        Some(_mm_movemask_epi8(_mm_andnot_si128(outside, _mm_add_epi8(bytes, low))) as u16)
+    }
+}
+
 super::methods! {
     impl Simd for Ssse3 { type Vector = __m128i; const WIDTH: usize = 16; }
     load(bytes: &[u8], at: usize) -> __m128i = _mm_loadu_si128(array_at::<16>(bytes, at).as_ptr().cast());

@@ -119,10 +119,10 @@ fn by_any_processor<S: Specialized>(this: S, tuning: &Tuning, input: &[u8]) -> O
         ShortKernel::Template { template }
             if const { S::USES.few_lengths } && template.has_few_lengths() =>
         {
-            return Some(template::matches_by_length(template, input));
+            return Some(template::matches_by_length(template, input, matcher.cpu));
         }
         ShortKernel::Template { template } if const { S::USES.many_lengths } => {
-            return Some(template::matches(template, input, least));
+            return Some(template::matches(template, input, least, matcher.cpu));
         }
         ShortKernel::Words { words } if const { S::USES.words } => {
             return Some(words::contains(words, input, most));
