@@ -101,14 +101,10 @@ unsafe fn walk(
             let mut four = fours[number % 8];
             core::arch::asm!("/* {} */", inout(reg) four, options(pure, nomem, nostack, preserves_flags));
             let at = |step: usize| columns.as_ptr().add(usize::from((four >> (16 * step)) as u16));
-            if width == 16 {
-                unrolled!(STEP in [0, 1, 2, 3] => states = follow(states, column(at(STEP), width), width));
-            } else {
-                // A wide permutation is slow. Columns compose, so only one in four need wait for the states.
-                let front = follow(column(at(0), width), column(at(1), width), width);
-                let back = follow(column(at(2), width), column(at(3), width), width);
-                states = follow(states, follow(front, back, width), width);
-            }
+            // Columns compose, so only one permutation in four need wait for the states.
+            let front = follow(column(at(0), width), column(at(1), width), width);
+            let back = follow(column(at(2), width), column(at(3), width), width);
+            states = follow(states, follow(front, back, width), width);
         }
     }
     states
