@@ -13,7 +13,9 @@ use regex_dfa_tests::damage;
 use regex_dfa_tests::families::{frame, pattern_with_a_cut, words};
 use regex_dfa_tests::generate::{self, Sampler, haystack_and_pattern, suits};
 use regex_dfa_tests::oracle::Oracle;
-use regex_dfa_tests::search::{all_engines, all_tries, assert_finds, capture, validate_capturer};
+use regex_dfa_tests::search::{
+    all_engines, all_tries, alphabet_of, assert_finds, capture, validate_capturer,
+};
 use regex_dfa_tests::set::assert_set;
 
 fn prepare(pattern: &str, haystack: Haystack, seed: u64) -> (Search, Oracle, Vec<Vec<u8>>) {
@@ -192,4 +194,26 @@ fn a_census_ends_though_its_search_goes_back() {
         tried += 1;
     }
     assert_ne!(tried, 0);
+}
+
+/// A wrong table can also leave the start of its match unset.
+#[test]
+fn groups_may_be_sought_from_beyond_the_input() {
+    let mut matched = 0;
+    for text in ["(a?)(b?)", "(é?)(b*)", "(a?)(a?)b{0,9}c?"] {
+        let search =
+            Search::new(&Pattern::new(text), Haystack::Bytes, &Options::default()).unwrap();
+        for compiled in all_engines(&search, 8) {
+            let Some(capturer) = compiled.capturer.as_ref().filter(|_| compiled.needs_start) else {
+                continue;
+            };
+            let span = (usize::MAX, compiled.needs_end.then_some(usize::MAX));
+            let found =
+                capture(&compiled.symbols, alphabet_of(&compiled), capturer, 2, b"ab", span);
+            matched += usize::from(found.is_some());
+            let groups = found.into_iter().flat_map(|found| found.1).flatten();
+            assert!(groups.into_iter().all(|group| group.is_empty()), "{text}");
+        }
+    }
+    assert_ne!(matched, 0);
 }

@@ -136,10 +136,11 @@ fn fill(
                 }
             },
         );
-        at += if alphabet.is_bytewise() {
+        let len = if alphabet.is_bytewise() {
             1
         } else {
             unit::ahead(alphabet, input, at).map_or(0, |step| step.len)
         };
+        at = at.wrapping_add(len);
     }
 }

@@ -7,7 +7,7 @@ mod validate;
 pub use force::{all_engines, all_tries};
 use regex_dfa_compiler::targets::search::{Compiled, Memo};
 use regex_dfa_runtime::__private::{Cpu, Until};
-pub use run::{capture, captures, census, cpus, find, iterate, search};
+pub use run::{alphabet_of, capture, captures, census, cpus, find, iterate, search};
 pub use validate::{MOST_MEMBERS, validate, validate_capturer};
 
 use crate::brief;

@@ -107,7 +107,7 @@ pub fn census(compiled: &Compiled, cpu: Cpu, input: &[u8], count: usize) -> Vec<
 }
 
 /// The bytes that open with the alphabet of the general layouts.
-pub(super) fn alphabet_of(compiled: &Compiled) -> &[u8] {
+pub fn alphabet_of(compiled: &Compiled) -> &[u8] {
     match &compiled.finder.stored {
         Stored::Searcher { table, .. } => &table.bytes,
         _ => &compiled.symbols.alphabet.bytes,
