@@ -70,7 +70,7 @@ choice! {
             /// again wherever it dies; or else the dead one.
             anchor: State as Number(4),
         },
-        /// Characters decoded without a branch, in short inputs too.
+        /// Characters decoded and looked up in pages, in short inputs too.
         Chars {
             /// Their symbols.
             pages: Pages<'a> as Pages,
