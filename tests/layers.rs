@@ -35,9 +35,10 @@ fn imports_run_one_way() {
         "regex-dfa-compiler",
         "lean error options limits graph syntax alphabet positions dfa encode diagnose targets lib",
     );
+    assert_order("regex-dfa-kernels", "macros steps simd kernel engine lib");
     assert_order(
         "regex-dfa-runtime",
-        "target steps simd kernel engine haystack convert stream dfa regex set bytes compat from_match lex macros lib",
+        "target haystack convert stream dfa regex set bytes compat from_match lex macros lib",
     );
     assert_order(
         "regex-dfa-macro",

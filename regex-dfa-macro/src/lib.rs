@@ -20,7 +20,6 @@ mod rules;
 mod searcher;
 
 use proc_macro::TokenStream;
-use quote::quote;
 use regex_dfa_compiler::{Haystack, Target};
 
 use crate::regex::Handle;
@@ -111,15 +110,4 @@ derives! {
     Hosted: FromMatch from_match, Lex lex, Logos logos;
     BareMetal: BareMetalFromMatch bare_metal_from_match, BareMetalLex bare_metal_lex, BareMetalLogos bare_metal_logos;
     BareMetal64: BareMetal64FromMatch bare_metal_64_from_match, BareMetal64Lex bare_metal_64_lex, BareMetal64Logos bare_metal_64_logos;
-}
-
-/// Marks a runtime function that is to be inlined into each pattern's kernel, where the table's
-/// header is a constant and all but one table form fold away. A debug build would fold nothing, so
-/// it keeps one copy.
-#[doc(hidden)]
-#[proc_macro_attribute]
-pub fn specialize(_: TokenStream, function: TokenStream) -> TokenStream {
-    let mut marked = TokenStream::from(quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
-    marked.extend(function);
-    marked
 }

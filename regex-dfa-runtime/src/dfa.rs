@@ -4,9 +4,9 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use regex_dfa_format::automata::CompactForm;
+use regex_dfa_kernels::engine::{Compiled, Matcher, PlainDfa, Specialized, Status, Uses};
+use regex_dfa_kernels::kernel::{CompactDfa, Masks, SPECIALIZED};
 
-use crate::engine::{Compiled, Matcher, PlainDfa, Specialized, Status, Uses};
-use crate::kernel::{CompactDfa, Masks, SPECIALIZED};
 use crate::stream::{Feed, Stream};
 
 /// A pattern compiled by [`dfa!`](crate::dfa). It means what `\A(?:pattern)\z` means to
@@ -68,12 +68,12 @@ impl Dfa {
         states: usize,
         kernels: Kernels,
     ) -> Self {
-        let table = Table::Plain(PlainDfa::new(dfa.form, dfa.table, dfa.chars));
+        let table = Table::Plain(dfa.erased());
         Self {
             table,
             first_status: dfa.first_status(),
             states,
-            table_bytes: dfa.table.len(),
+            table_bytes: dfa.table_bytes(),
             kernels,
         }
     }
@@ -86,7 +86,7 @@ impl Dfa {
         table_bytes: usize,
         kernels: Kernels,
     ) -> Self {
-        let table = Table::Compact(CompactDfa { table: dfa.table.erased(), chars: dfa.chars });
+        let table = Table::Compact(dfa.erased());
         Self { table, first_status: dfa.first_status(), states, table_bytes, kernels }
     }
 

@@ -3,9 +3,10 @@
 use core::fmt;
 use core::ops::Range;
 
+use regex_dfa_kernels::engine::Groups;
+
 use crate::Haystack;
 use crate::convert::Piece;
-use crate::engine::Groups;
 
 /// A type whose fields are the groups of a pattern. Derive it; the pattern must match all the input.
 ///
@@ -147,29 +148,27 @@ impl fmt::Display for FromMatchError {
 
 impl core::error::Error for FromMatchError {}
 
-impl<const N: usize> Groups<N> {
-    /// Group `number` as the value of `field`, if it took part.
-    #[inline]
-    pub fn optional<'h, H: ?Sized, T>(
-        &self,
-        input: &'h H,
-        (number, field): (usize, &'static str),
-        convert: impl FnOnce(Piece<'h, H>) -> Option<T>,
-    ) -> Result<Option<T>, FromMatchError> {
-        let Some(span) = self.get(number).map(|span| span.start..span.end) else { return Ok(None) };
-        convert(Piece { input, span: span.clone() })
-            .map(Some)
-            .ok_or(FromMatchError::Conversion { field, span })
-    }
+/// Group `number` as the value of `field`, if it took part.
+#[inline]
+pub fn optional_field<'h, H: ?Sized, T, const N: usize>(
+    groups: &Groups<N>,
+    input: &'h H,
+    (number, field): (usize, &'static str),
+    convert: impl FnOnce(Piece<'h, H>) -> Option<T>,
+) -> Result<Option<T>, FromMatchError> {
+    let Some(span) = groups.get(number).map(|span| span.start..span.end) else { return Ok(None) };
+    convert(Piece { input, span: span.clone() })
+        .map(Some)
+        .ok_or(FromMatchError::Conversion { field, span })
+}
 
-    /// The same for a group that always takes part.
-    #[inline]
-    pub fn required<'h, H: ?Sized, T>(
-        &self,
-        input: &'h H,
-        group: (usize, &'static str),
-        convert: impl FnOnce(Piece<'h, H>) -> Option<T>,
-    ) -> Result<T, FromMatchError> {
-        self.optional(input, group, convert)?.ok_or(FromMatchError::NoMatch)
-    }
+/// The same for a group that always takes part.
+#[inline]
+pub fn required_field<'h, H: ?Sized, T, const N: usize>(
+    groups: &Groups<N>,
+    input: &'h H,
+    group: (usize, &'static str),
+    convert: impl FnOnce(Piece<'h, H>) -> Option<T>,
+) -> Result<T, FromMatchError> {
+    optional_field(groups, input, group, convert)?.ok_or(FromMatchError::NoMatch)
 }

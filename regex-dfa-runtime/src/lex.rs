@@ -4,13 +4,14 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
+use regex_dfa_kernels::engine::Packed;
+use regex_dfa_kernels::kernel::Token;
+use regex_dfa_kernels::kernel::memo::Memo;
+use regex_dfa_kernels::kernel::utf8::is_continuation;
+
 use crate::Haystack;
 use crate::convert::Piece;
-use crate::engine::Packed;
 use crate::haystack::Sealed;
-use crate::kernel::Token;
-use crate::kernel::memo::Memo;
-use crate::kernel::utf8::is_continuation;
 
 /// An enum of tokens, each variant with the patterns that make it. Derive it.
 ///

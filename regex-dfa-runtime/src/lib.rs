@@ -1,43 +1,26 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
-#![deny(unsafe_code)]
+#![forbid(unsafe_code)]
 #![warn(missing_debug_implementations)]
-
-/// Writes `$body` out once for each value of the constant `$name`, whatever the optimiser's goal.
-macro_rules! unrolled {
-    ($name:ident in [$($value:literal),*] => $body:expr) => {
-        $({
-            const $name: usize = $value;
-            $body
-        })*
-    };
-}
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
-
-#[macro_use]
-mod target;
 
 pub mod bytes;
 #[cfg(feature = "alloc")]
 pub mod compat;
 mod convert;
 mod dfa;
-mod engine;
 mod from_match;
 mod haystack;
-mod kernel;
 mod lex;
 mod macros;
 mod regex;
 mod set;
-mod simd;
-mod steps;
 mod stream;
+mod target;
 
 pub use dfa::Dfa;
-pub use engine::Status;
 pub use from_match::{FromMatch, FromMatchError};
 pub use haystack::Haystack;
 pub use lex::{Lex, LexError, Lexer, Spanned};
@@ -45,6 +28,7 @@ pub use regex::{
     CaptureMatches, Captures, Match, Matches, NoExpand, Regex, Replacer, Split, SplitN,
     SubCaptureMatches,
 };
+pub use regex_dfa_kernels::engine::Status;
 pub use set::{RegexSet, SetFinds, SetMatch, SetMatches, SetMatchesIter};
 pub use stream::Stream;
 pub use target::{FromMatch, Lex};
@@ -67,18 +51,19 @@ pub mod __private {
 
     pub use crate::convert::Piece;
     pub use crate::dfa::Kernels;
-    pub use crate::engine::*;
+    pub use crate::from_match::{optional_field, required_field};
     pub use crate::haystack::is_text;
-    pub use crate::kernel::memo::{Horizon, Memo, Recall, merging_token};
-    pub use crate::kernel::{
+    #[cfg(feature = "__logos")]
+    pub use crate::target::Logos;
+    pub use regex_dfa_kernels::Cpu;
+    #[cfg(feature = "__steps")]
+    pub use regex_dfa_kernels::STEPS;
+    pub use regex_dfa_kernels::engine::*;
+    pub use regex_dfa_kernels::kernel::memo::{Horizon, Memo, Recall, merging_token};
+    pub use regex_dfa_kernels::kernel::{
         Attempt, CompactDfa, Doomed, Filtering, GeneralDfa, Masks, Probing, Query, SPECIALIZED,
         Scan, Scanning, Token, Until, assign, name_or_keyword, pass_bits, pass_blanks, pass_field,
         pass_run,
         unit::{Step, ahead as unit_ahead, wide as wide_unit},
     };
-    pub use crate::simd::Cpu;
-    #[cfg(feature = "__steps")]
-    pub use crate::steps::STEPS;
-    #[cfg(feature = "__logos")]
-    pub use crate::target::Logos;
 }

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::engine::{Cursor, Status};
+use regex_dfa_kernels::engine::{Cursor, Status};
 
 /// Moves a cursor over a chunk.
 pub(crate) type Feed = fn(&mut Cursor, &[u8]) -> Status;

@@ -1,29 +1,6 @@
 //! Which kind of machine this crate is compiled for. A procedural macro runs on the host and cannot
 //! ask, so it is told.
 
-/// Keeps the first items on a small target, and the others elsewhere.
-macro_rules! if_small {
-    ({ $($small:item)* } else { $($hosted:item)* }) => {
-        if_small! {
-            any(
-                target_os = "none",
-                target_os = "espidf",
-                target_os = "nto",
-                target_os = "nuttx",
-                target_os = "rtems",
-                target_os = "solid_asp3",
-                target_os = "vxworks",
-                target_os = "xous",
-            ),
-            { $($small)* } else { $($hosted)* }
-        }
-    };
-    ($is_small:meta, { $($small:item)* } else { $($hosted:item)* }) => {
-        $(#[cfg($is_small)] $small)*
-        $(#[cfg(not($is_small))] $hosted)*
-    };
-}
-
 /// Declares `__call!`, which calls a procedural macro with this crate's path and the kind of target,
 /// and picks the derives for that kind.
 macro_rules! target {
@@ -42,7 +19,7 @@ macro_rules! target {
     };
 }
 
-if_small! {
+regex_dfa_kernels::if_small! {
     {
         #[cfg(not(target_pointer_width = "64"))]
         target!($ bare_metal, BareMetalFromMatch, BareMetalLex, BareMetalLogos);

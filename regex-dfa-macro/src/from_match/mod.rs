@@ -58,9 +58,9 @@ fn body(item: &DeriveInput, rules: &[Rule], settings: &mut Settings) -> syn::Res
         let values = bindings.iter().map(|Binding { field, is_option, group }| {
             let (member, name) = (&field.member, read::name_of(&field.member));
             let Some(group) = group.map(number) else { return quote!(#member: #runtime::__private::None) };
-            let method = if *is_option { quote!(optional) } else { quote!(required) };
+            let method = if *is_option { quote!(optional_field) } else { quote!(required_field) };
             let conversion = field.conversion(&piece, &field.argument(&quote!(#runtime::__private::str)));
-            quote!(#member: #groups.#method(#input, (#group, #name), |#piece| #conversion)?)
+            quote!(#member: #runtime::__private::#method(&#groups, #input, (#group, #name), |#piece| #conversion)?)
         });
         let index = number(index);
         quote!(#runtime::__private::Some(#groups) if #groups.rule == #index => #runtime::__private::Ok(#path { #(#values),* }))

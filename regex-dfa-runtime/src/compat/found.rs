@@ -3,8 +3,9 @@
 use core::fmt::{self, Write};
 use core::ops::Range;
 
+use regex_dfa_kernels::engine::Span;
+
 use crate::Haystack;
-use crate::engine::Span;
 
 /// A match or a group: where it is, and its text.
 ///

@@ -3,12 +3,13 @@
 use core::fmt;
 use core::marker::PhantomData;
 
+use regex_dfa_kernels::engine::{self, Capture, Find, Groups, Memory};
+
 use super::spans::Spans;
 use super::{
     CaptureLocations, CaptureMatches, CaptureNames, Captures, Match, Matches, Split, SplitN,
 };
 use crate::Haystack;
-use crate::engine::{self, Capture, Find, Groups, Memory};
 use crate::regex::{self as typed, FindFn, Names, Progress, Resume};
 
 /// It takes a whole step of an iterator, so that the result is written once, where it stays.

@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use crate::engine::{Groups, Span, group};
+use regex_dfa_kernels::engine::{Groups, Span, group};
 
 /// The most groups that are held without the heap.
 const INLINE: usize = 16;
@@ -29,7 +29,7 @@ impl Spans {
         let (mut near, offset) =
             ([ABSENT; INLINE], |at: usize| at.wrapping_sub(whole.start) as u32);
         // With constant indices the array is built in place. A copy would wait for its narrow stores.
-        unrolled!(INDEX in [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15] => {
+        regex_dfa_kernels::unrolled!(INDEX in [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15] => {
             if let Some(span) = groups.get(INDEX + 1) {
                 near[INDEX] = offset(span.start) | offset(span.end) << 16;
             }

@@ -4,9 +4,10 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::{Index, Range};
 
+use regex_dfa_kernels::engine::Groups;
+
 use super::{Match, Names, group_number};
 use crate::Haystack;
-use crate::engine::Groups;
 
 /// Where each group of a pattern matched. Group 0 is the whole match.
 ///

@@ -3,8 +3,9 @@
 use core::fmt;
 use core::ops::Range;
 
+use regex_dfa_kernels::engine::Span;
+
 use crate::Haystack;
-use crate::engine::Span;
 
 /// Where a pattern or one of its groups matched. Offsets count bytes.
 ///

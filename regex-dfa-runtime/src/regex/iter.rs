@@ -2,9 +2,10 @@
 
 use core::iter::FusedIterator;
 
+use regex_dfa_kernels::engine::{Memory, Span};
+
 use super::{Captures, FindFn, Finders, Match, Names};
 use crate::Haystack;
-use crate::engine::{Memory, Span};
 
 /// What an iterator keeps from one search to the next.
 #[derive(Clone, Copy, Debug, Default)]

@@ -19,8 +19,9 @@ pub use replace::{NoExpand, Replacer};
 #[cfg(feature = "alloc")]
 pub(crate) use template::{as_fixed, fill_in};
 
+use regex_dfa_kernels::engine::{self, Capture, Find, Groups, Memory, Span};
+
 use crate::Haystack;
-use crate::engine::{self, Capture, Find, Groups, Memory, Span};
 
 pub(crate) type FindFn = fn(&[u8], usize, Option<&mut Memory>) -> Option<Span>;
 

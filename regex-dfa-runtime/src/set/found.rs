@@ -4,8 +4,9 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::{Deref, Range};
 
+use regex_dfa_kernels::engine::Found;
+
 use super::FindFn;
-use crate::engine::Found;
 use crate::regex::Progress;
 use crate::{Haystack, Match};
 

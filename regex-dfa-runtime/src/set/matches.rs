@@ -3,8 +3,9 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
+use regex_dfa_kernels::engine::Tally;
+
 use super::CensusFn;
-use crate::engine::Tally;
 
 /// The result of [`RegexSet::matches`](super::RegexSet::matches).
 ///

@@ -9,8 +9,9 @@ use core::marker::PhantomData;
 pub use found::{SetFinds, SetMatch};
 pub use matches::{SetMatches, SetMatchesIter};
 
+use regex_dfa_kernels::engine::{self, FindAny, Found, Memory, Tally};
+
 use crate::Haystack;
-use crate::engine::{self, FindAny, Found, Memory, Tally};
 use crate::regex::Progress;
 
 type FindFn = fn(&[u8], usize, Option<&mut Memory>) -> Option<Found>;

@@ -1,0 +1,158 @@
+//! Finding the groups of a match.
+
+use regex_dfa_format::automata::{Alphabet, Backtracker, Label, Programs, Tagged};
+use regex_dfa_format::tables::{CaptureEngine, CaptureEngineKind as Kind, Capturer};
+
+use super::{Span, nfa};
+use crate::kernel::general::fits;
+use crate::kernel::parallel::{self, Subject};
+use crate::kernel::simulation::{Pass, split};
+use crate::kernel::{CompactDfa, SPECIALIZED, Scan, UNSET, Until, tagged};
+
+/// In place of the code of an engine: whichever the table has.
+pub const ANY_ENGINE: u8 = u8::MAX;
+
+/// The groups of a match.
+#[derive(Clone, Copy, Debug)]
+pub struct Groups<const N: usize> {
+    /// Which of several patterns matched.
+    pub rule: usize,
+    /// Group 0.
+    pub whole: Span,
+    /// The groups from number 1.
+    pub inner: [Span; N],
+}
+
+impl<const N: usize> Groups<N> {
+    /// Those of a match of which each group is the whole.
+    #[inline(always)]
+    pub fn of_whole(whole: Span) -> Self {
+        Self { rule: 0, whole, inner: [whole; N] }
+    }
+
+    /// Group `number`, if it took part.
+    #[inline]
+    pub fn get(&self, number: usize) -> Option<Span> {
+        group(self.whole, &self.inner, number)
+    }
+}
+
+/// Group `number` of a match whose groups from number 1 are `inner`, if it took part.
+#[inline]
+pub fn group(whole: Span, inner: &[Span], number: usize) -> Option<Span> {
+    match number.checked_sub(1) {
+        None => Some(whole),
+        Some(index) => inner.get(index).copied().filter(|span| span.start != UNSET),
+    }
+}
+
+/// Finds the groups of the match that starts at `start`, and returns its label. Its `slots` are then
+/// the first of `scratch`, which must come unset.
+///
+/// An engine that could read far past the match must be told its `end`, and no other may be.
+///
+/// No engine but `ENGINE` is linked. `FORM` is as for a [`GeneralDfa`](crate::kernel::GeneralDfa). `W` is
+/// for a walk, whose match ends with the input unless it is told otherwise.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn capture<const ENGINE: u8, const FORM: u8, const W: usize>(
+    Capturer { alphabet, engine }: &Capturer,
+    input: &[u8],
+    (start, end): (usize, Option<usize>),
+    slots: usize,
+    scratch: &mut [usize],
+) -> Label {
+    let scan = match engine {
+        CaptureEngine::Tagged { dfa }
+            if const { ENGINE == ANY_ENGINE || ENGINE == Kind::Tagged as u8 } =>
+        {
+            let label = if const { FORM == SPECIALIZED } {
+                tagged::run(dfa, alphabet, input, start, end, scratch)
+            } else {
+                run_shared::<FORM>(dfa, alphabet, input, start, end, scratch)
+            };
+            return with_bounds(label, Some(start), None, scratch);
+        }
+        CaptureEngine::Backtrack { backtracker }
+            if const { ENGINE == ANY_ENGINE || ENGINE == Kind::Backtrack as u8 } =>
+        {
+            nfa::backtrack::<FORM>(backtracker, alphabet, input, start, true, slots, scratch)
+        }
+        CaptureEngine::Simulation { positions }
+            if const { ENGINE == ANY_ENGINE || ENGINE == Kind::Simulation as u8 } =>
+        {
+            let mut pass = Pass { anchored: true, until: Until::Last, first_slot: 2, slots, end };
+            loop {
+                let scan =
+                    nfa::simulate::<FORM>(positions, alphabet, input, start, pass, None, scratch);
+                pass.first_slot += positions.per_pass.max(1);
+                if scan.label == 0 || pass.first_slot >= pass.slots {
+                    break scan;
+                }
+            }
+        }
+        CaptureEngine::Walk { nfa } if const { W > 0 } => {
+            let (span, (slots, _)) =
+                (Span { start, end: end.unwrap_or(input.len()) }, split(scratch, slots));
+            let label = parallel::capture::<W>(Subject { nfa, alphabet, input }, span, slots);
+            Scan { label, end: span.end, stop: span.end }
+        }
+        _ => return 0,
+    };
+    with_bounds(scan.label, Some(start), Some(scan.end), scratch)
+}
+
+fn run_shared<const FORM: u8>(
+    dfa: &Tagged,
+    alphabet: &Alphabet,
+    input: &[u8],
+    start: usize,
+    end: Option<usize>,
+    scratch: &mut [usize],
+) -> Label {
+    if fits::<FORM>(alphabet, Some(&dfa.automaton.rows)) {
+        tagged::run(dfa, alphabet, input, start, end, scratch)
+    } else {
+        0
+    }
+}
+
+/// [`capture`] by a compact tagged DFA.
+#[inline(always)]
+pub fn capture_compact<const FORM: u8>(
+    dfa: &CompactDfa<FORM>,
+    programs: &Programs,
+    input: &[u8],
+    start: usize,
+    scratch: &mut [usize],
+) -> Label {
+    with_bounds(dfa.run_tagged(programs, input, start, scratch), Some(start), None, scratch)
+}
+
+/// [`capture`] for the first match from `at`, by the backtracker that also finds matches.
+#[inline(always)]
+pub fn capture_by_search<const FORM: u8>(
+    alphabet: &Alphabet,
+    table: &Backtracker,
+    anchored: bool,
+    input: &[u8],
+    at: usize,
+    slots: usize,
+    scratch: &mut [usize],
+) -> Label {
+    let scan = nfa::backtrack::<FORM>(table, alphabet, input, at, anchored, slots, scratch);
+    with_bounds(scan.label, None, Some(scan.end), scratch)
+}
+
+/// Sets those slots of the whole match that a kernel has left out.
+#[inline(always)]
+fn with_bounds(
+    label: Label,
+    start: Option<usize>,
+    end: Option<usize>,
+    slots: &mut [usize],
+) -> Label {
+    if let [first, second, ..] = slots {
+        (*first, *second) = (start.unwrap_or(*first), end.unwrap_or(*second));
+    }
+    label
+}

@@ -1,0 +1,19 @@
+//! What runs each macro's tables: kernels, put together.
+
+mod capture;
+mod entry;
+mod nfa;
+mod rules;
+mod search;
+mod token;
+mod whole;
+
+pub use capture::{ANY_ENGINE, Groups, capture, capture_by_search, capture_compact, group};
+pub use entry::{
+    Aligned, Capture, Compiled, Find, FindAny, NoGroups, all_of, find, find_any, find_groups,
+    first_end, groups, is_any_match, is_match, spread,
+};
+pub use rules::{Packed, Rules, settled_token};
+pub use search::*;
+pub use token::{token, token_in_context};
+pub use whole::*;

@@ -1,0 +1,74 @@
+//! The two ways to run the position automaton. `FORM` is that of the alphabet, in which case all such
+//! tables share the code, or [`SPECIALIZED`].
+
+use regex_dfa_format::automata::{Alphabet, Backtracker, Positions};
+
+use crate::kernel::general::fits;
+use crate::kernel::simulation::{self, Doomed, Pass};
+use crate::kernel::{SPECIALIZED, Scan, backtrack};
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn simulate<const FORM: u8>(
+    nfa: &Positions,
+    alphabet: &Alphabet,
+    input: &[u8],
+    at: usize,
+    pass: Pass,
+    memo: Doomed,
+    scratch: &mut [usize],
+) -> Scan {
+    fn shared<const FORM: u8, const REMEMBERS: bool>(
+        nfa: &Positions,
+        alphabet: &Alphabet,
+        input: &[u8],
+        at: usize,
+        pass: Pass,
+        memo: Doomed,
+        scratch: &mut [usize],
+    ) -> Scan {
+        if fits::<FORM>(alphabet, None) {
+            simulation::run(nfa, alphabet, input, at, pass, memo.filter(|_| REMEMBERS), scratch)
+        } else {
+            Scan::nothing(at)
+        }
+    }
+    if const { FORM == SPECIALIZED } {
+        simulation::run(nfa, alphabet, input, at, pass, memo, scratch)
+    } else if memo.is_some() {
+        shared::<FORM, true>(nfa, alphabet, input, at, pass, memo, scratch)
+    } else {
+        shared::<FORM, false>(nfa, alphabet, input, at, pass, None, scratch)
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn backtrack<const FORM: u8>(
+    table: &Backtracker,
+    alphabet: &Alphabet,
+    input: &[u8],
+    at: usize,
+    anchored: bool,
+    slots: usize,
+    scratch: &mut [usize],
+) -> Scan {
+    fn shared<const FORM: u8>(
+        table: &Backtracker,
+        alphabet: &Alphabet,
+        input: &[u8],
+        at: usize,
+        anchored: bool,
+        slots: usize,
+        scratch: &mut [usize],
+    ) -> Scan {
+        if fits::<FORM>(alphabet, None) {
+            backtrack::run(table, alphabet, input, at, anchored, slots, scratch)
+        } else {
+            Scan::nothing(at)
+        }
+    }
+    if const { FORM == SPECIALIZED } {
+        backtrack::run(table, alphabet, input, at, anchored, slots, scratch)
+    } else {
+        shared::<FORM>(table, alphabet, input, at, anchored, slots, scratch)
+    }
+}

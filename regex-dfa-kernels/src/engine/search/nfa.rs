@@ -1,0 +1,38 @@
+//! Finding a match by the position automaton. `scratch` must come unset.
+
+use regex_dfa_format::automata::{Alphabet, Backtracker, Positions};
+
+use super::Span;
+use crate::engine::nfa;
+use crate::kernel::Until;
+use crate::kernel::simulation::{Doomed, Pass};
+
+/// By a thread for each position that is alive.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn simulate<const FORM: u8>(
+    (alphabet, positions): (&Alphabet, &Positions),
+    anchored: bool,
+    input: &[u8],
+    at: usize,
+    until: Until,
+    memo: Doomed,
+    scratch: &mut [usize],
+) -> Option<Span> {
+    let pass = Pass { anchored, until, first_slot: 0, slots: 1, end: None };
+    let end = nfa::simulate::<FORM>(positions, alphabet, input, at, pass, memo, scratch).found()?;
+    Some(Span { start: *scratch.first()?, end })
+}
+
+/// By one path at a time.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn backtrack<const FORM: u8>(
+    alphabet: &Alphabet,
+    table: &Backtracker,
+    anchored: bool,
+    input: &[u8],
+    at: usize,
+    scratch: &mut [usize],
+) -> Option<Span> {
+    let end = nfa::backtrack::<FORM>(table, alphabet, input, at, anchored, 1, scratch).found()?;
+    Some(Span { start: *scratch.first()?, end })
+}

@@ -1,0 +1,44 @@
+//! The loops that read input. Each runs one layout of `regex-dfa-format`.
+
+pub(crate) mod backtrack;
+pub(crate) mod branchless;
+pub(crate) mod byte_table;
+pub(crate) mod chars;
+pub(crate) mod compact;
+pub(crate) mod filter;
+pub(crate) mod general;
+mod hashed;
+mod keywords;
+pub mod memo;
+mod paging;
+pub(crate) mod parallel;
+pub(crate) mod probe;
+mod ranges;
+pub(crate) mod register_dfa;
+pub(crate) mod scan;
+pub(crate) mod simulation;
+pub(crate) mod skip;
+pub(crate) mod streams;
+pub(crate) mod strides;
+pub(crate) mod tagged;
+pub(crate) mod template;
+pub(crate) mod trie;
+pub mod unit;
+pub mod utf8;
+pub(crate) mod words;
+
+pub use compact::CompactDfa;
+pub(crate) use filter::Candidates;
+pub use filter::Filtering;
+pub use general::{GeneralDfa, SPECIALIZED};
+pub use keywords::name_or_keyword;
+pub use parallel::Query;
+pub use probe::Probing;
+pub use ranges::{pass_blanks, pass_field, pass_run};
+pub use scan::{Attempt, Found, Scan, Scanning, Span, Token, Until};
+pub use simulation::Doomed;
+pub use streams::{Masks, pass_bits};
+pub use tagged::assign;
+
+/// What a slot or a register holds before it is set.
+pub(crate) const UNSET: usize = usize::MAX;

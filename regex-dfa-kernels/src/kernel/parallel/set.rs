@@ -1,0 +1,220 @@
+//! A set of positions, and the step that takes it from one offset to the next.
+
+use core::mem::take;
+
+use regex_dfa_format::automata::{Alphabet, Jump, Mask, Parallel, word_at};
+
+use crate::kernel::unit;
+use crate::steps;
+
+/// The most jumps that are all followed without a branch, in a small set.
+const FEW_JUMPS: usize = 12;
+
+/// `W` words of bits. In a large set, only those that are in use cost time.
+#[derive(Clone, Copy)]
+pub(super) struct Set<const W: usize> {
+    pub(super) words: [u64; W],
+    /// Bit `i % 64` is set if word `i` is not zero. A small set does without.
+    used: u64,
+}
+
+impl<const W: usize> Set<W> {
+    pub(super) const EMPTY: Self = Self { words: [0; W], used: 0 };
+    /// Whether it is best kept in registers.
+    pub(super) const IS_SMALL: bool = W <= Parallel::SMALL_WORDS;
+
+    #[inline(always)]
+    pub(super) fn word(&self, index: usize) -> u64 {
+        self.words.get(index).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    pub(super) fn has(&self, bit: usize) -> bool {
+        self.word(bit / 64) >> (bit % 64) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn is_empty(&self) -> bool {
+        if Self::IS_SMALL {
+            self.words.iter().fold(0, |all, word| all | word) == 0
+        } else {
+            self.used == 0
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, index: usize, bits: u64) {
+        if let Some(word) = self.words.get_mut(index) {
+            *word |= bits;
+            if !Self::IS_SMALL {
+                self.used |= u64::from(bits != 0) << (index % 64);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn add_all(&mut self, word: impl Fn(usize) -> u64) {
+        for index in 0..W {
+            self.add(index, word(index));
+        }
+    }
+
+    /// Empties it, and gives `each` every word that may have had a bit, after its index.
+    #[inline(always)]
+    pub(super) fn drain(&mut self, mut each: impl FnMut(usize, u64)) {
+        if Self::IS_SMALL {
+            unrolled!(INDEX in [0, 1, 2, 3] => if let Some(word) = self.words.get_mut(INDEX) { each(INDEX, take(word)) });
+            return;
+        }
+        each_bit(
+            0,
+            take(&mut self.used),
+            #[inline(always)]
+            |mut index| {
+                while let Some(word) = self.words.get_mut(index) {
+                    each(index, take(word));
+                    index += 64;
+                }
+            },
+        );
+    }
+}
+
+/// Gives `each` the number of every bit of the word at `index`.
+#[inline(always)]
+pub(super) fn each_bit(index: usize, mut bits: u64, mut each: impl FnMut(usize)) {
+    while bits != 0 {
+        each(64 * index + bits.trailing_zeros() as usize);
+        bits &= bits - 1;
+    }
+}
+
+/// An automaton and its input.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub(crate) nfa: &'a Parallel<'a>,
+    pub(crate) alphabet: &'a Alphabet<'a>,
+    pub(crate) input: &'a [u8],
+}
+
+/// A pass over the input, from right to left if `BACK`.
+/// The subject is not part of it, so that the optimiser can see that the table is a constant.
+pub(super) struct Run<const W: usize, const BACK: bool> {
+    /// The positions that took the unit which was read last.
+    pub(super) set: Set<W>,
+    /// It is empty between steps.
+    spare: Set<W>,
+    pub(super) at: usize,
+    /// What assertions see of that unit.
+    kind: u8,
+}
+
+impl<const W: usize, const BACK: bool> Run<W, BACK> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn new(subject: Subject, at: usize) -> Self {
+        let Subject { nfa, alphabet, input } = subject;
+        let kind = if BACK {
+            nfa.positions.kinds(unit::ahead(alphabet, input, at).map(|step| step.symbol)).1
+        } else {
+            unit::kind_behind(&nfa.positions, alphabet, input, at)
+        };
+        Self { set: Set::EMPTY, spare: Set::EMPTY, at, kind }
+    }
+
+    /// Drops the positions that are not in `mask`, which gives each word by its index.
+    #[inline(always)]
+    pub(super) fn retain(&mut self, mask: impl Fn(usize) -> u64) {
+        let Self { set, spare, .. } = self;
+        set.drain(
+            #[inline(always)]
+            |index, bits| spare.add(index, bits & mask(index)),
+        );
+        spare.drain(
+            #[inline(always)]
+            |index, bits| set.add(index, bits),
+        );
+    }
+
+    /// Follows every edge of the set, and reads a unit if there is one; returns whether there was.
+    /// `reached` is given the end markers that lie at the old offset, or backwards the start.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn step(&mut self, subject: Subject, mut reached: impl FnMut(usize, u64)) -> bool {
+        steps::count(1);
+        let Subject { nfa, alphabet, input } = subject;
+        let step = if BACK {
+            unit::behind(alphabet, input, self.at)
+        } else {
+            unit::ahead(alphabet, input, self.at)
+        };
+        let (behind, ahead) = nfa.positions.kinds(step.map(|step| step.symbol));
+        let (context, kind) =
+            if BACK { (behind << 3 | self.kind, ahead) } else { (self.kind << 3 | ahead, behind) };
+        self.follow(nfa, context);
+        let (set, takes) =
+            (&mut self.set, nfa.mask(Mask::Takes(step.map_or(0, |step| step.symbol))));
+        self.spare.drain(
+            #[inline(always)]
+            |index, bits| {
+                let stops = bits & word_at(nfa.mask(Mask::Stops), index);
+                if stops != 0 {
+                    reached(index, stops);
+                }
+                if step.is_some() {
+                    set.add(index, bits & word_at(takes, index));
+                }
+            },
+        );
+        let Some(step) = step else { return false };
+        (self.kind, self.at) = (kind, if BACK { self.at - step.len } else { self.at + step.len });
+        true
+    }
+
+    /// Moves the set along its edges into the spare one. `context` is a bit of a guard.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn follow(&mut self, nfa: &Parallel, context: u8) {
+        let Self { set, spare, .. } = self;
+        let jumps = if BACK { &nfa.backward } else { &nfa.forward };
+        let open = |Jump { guard, to, .. }| match nfa.positions.has_guards() && guard != u64::MAX {
+            true => to.bits & (guard.wrapping_shr(context.into()) & 1).wrapping_neg(),
+            false => to.bits,
+        };
+        let has_few = Set::<W>::IS_SMALL && jumps.count() <= FEW_JUMPS;
+        if has_few {
+            unrolled!(NUMBER in [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11] => {
+                let jump = jumps.get(NUMBER);
+                let is_taken = set.word(jump.from.word) & jump.from.bits != 0;
+                spare.add(jump.to.word, open(jump) & u64::from(is_taken).wrapping_neg());
+            });
+        }
+        set.drain(
+            #[inline(always)]
+            |index, bits| {
+                let (steps, looped) = (
+                    word_at(nfa.mask(Mask::Steps), index),
+                    bits & word_at(nfa.mask(Mask::Loops), index),
+                );
+                if BACK {
+                    let lower = index.wrapping_sub(1);
+                    spare.add(index, bits >> 1 & steps | looped);
+                    spare.add(lower, bits << 63 & word_at(nfa.mask(Mask::Steps), lower));
+                } else {
+                    spare.add(index, (bits & steps) << 1 | looped);
+                    spare.add(index + 1, (bits & steps) >> 63);
+                }
+                let mut waiting = if has_few { 0 } else { bits & jumps.sources(index) };
+                while waiting != 0 {
+                    let mut number = jumps.first(64 * index + waiting.trailing_zeros() as usize);
+                    waiting &= (waiting - 1) & !jumps.get(number).from.bits;
+                    loop {
+                        let jump = jumps.get(number);
+                        spare.add(jump.to.word, open(jump));
+                        if jump.is_last {
+                            break;
+                        }
+                        number += 1;
+                    }
+                }
+            },
+        );
+    }
+}

@@ -1,0 +1,216 @@
+//! Following the one path that a backtracking matcher would end up with.
+//!
+//! A position is *live* at an offset if it takes the unit there and leads on to a match. A backward
+//! pass marks those. The walk then takes the first edge to a live position each time, and never has to
+//! go back.
+//!
+//! There is room for the marks of only so many offsets. A longer stretch is halved until its first
+//! part fits, and the set at each middle is kept to resume from.
+
+use core::ops::RangeInclusive;
+
+use regex_dfa_format::automata::{Edge, Label, Leaf, Mask, Parallel, Symbol, word_at};
+
+use super::set::{Run, Set, Subject};
+use crate::kernel::{Found, Span, UNSET, unit};
+use crate::steps;
+
+/// What a forward pass has found out.
+pub(super) struct Window<const W: usize> {
+    /// Where a match may start.
+    pub(super) starts: RangeInclusive<usize>,
+    /// Where one may end.
+    pub(super) ends: RangeInclusive<usize>,
+    /// The last offset.
+    pub(super) top: usize,
+    /// The positions that are taken to be live there. A walk leaves those of its match's end here.
+    pub(super) live: Set<W>,
+}
+
+/// A thread, and where it is.
+struct Walker {
+    /// The position that it last took, or one past the last at first.
+    position: usize,
+    at: usize,
+    behind: u8,
+}
+
+impl Walker {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn new(subject: Subject, at: usize) -> Self {
+        let Subject { nfa, alphabet, input } = subject;
+        let behind = unit::kind_behind(&nfa.positions, alphabet, input, at);
+        Self { position: nfa.positions.positions, at, behind }
+    }
+
+    /// Takes the first edge to an end marker or to a bit that `is_live`. Returns the marker's label, or
+    /// zero if there is no such edge, or `None` if it has moved on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn step(
+        &mut self,
+        subject: Subject,
+        is_live: impl Fn(usize, Symbol) -> bool,
+        slots: &mut [usize],
+    ) -> Option<Label> {
+        steps::count(1);
+        let (Subject { nfa, alphabet, input }, at) = (subject, self.at);
+        let (nfa, step) = (&nfa.positions, unit::ahead(alphabet, input, at));
+        let (behind, ahead) = nfa.kinds(step.map(|step| step.symbol));
+        for number in nfa.follow(self.position) {
+            let Edge { to, guard, tags } = nfa.edge(number);
+            if !nfa.holds(guard, self.behind, ahead) {
+                continue;
+            }
+            let result = match (step.filter(|step| is_live(to + 1, step.symbol)), nfa.leaf(to)) {
+                (Some(step), _) => {
+                    (self.position, self.at, self.behind) = (to, at + step.len, behind);
+                    None
+                }
+                (None, Leaf::End(rule)) => Some(rule + 1),
+                (None, Leaf::Class(_)) => continue,
+            };
+            if !slots.is_empty() {
+                nfa.each_slot(
+                    tags,
+                    #[inline(always)]
+                    |slot| slots.get_mut(slot).into_iter().for_each(|slot| *slot = at),
+                );
+            }
+            return result;
+        }
+        Some(0)
+    }
+}
+
+impl<const W: usize> Window<W> {
+    /// Takes `run` one unit back, and notes in `start` a match that starts where it was.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn back(&self, subject: Subject, run: &mut Run<W, true>, start: &mut Option<usize>) {
+        let at = run.at;
+        if self.ends.contains(&at) {
+            run.set.add_all(
+                #[inline(always)]
+                |index| word_at(subject.nfa.mask(Mask::Stops), index),
+            );
+        }
+        run.step(
+            subject,
+            #[inline(always)]
+            |_, _| {
+                if self.starts.contains(&at) {
+                    *start = Some(at);
+                }
+            },
+        );
+    }
+
+    /// The first offset where the start is live.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn first_start(&self, subject: Subject) -> Option<usize> {
+        let (mut run, mut start) = (Run::new(subject, self.top), None);
+        run.set = self.live;
+        loop {
+            let at = run.at;
+            self.back(subject, &mut run, &mut start);
+            if at <= *self.starts.start() || run.set.is_empty() && at <= *self.ends.start() {
+                return start;
+            }
+        }
+    }
+
+    /// The leftmost-first match, whose groups go to `slots`. It is `None` if the path passes the top.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn walk(&mut self, subject: Subject, slots: &mut [usize]) -> Option<Found> {
+        if const { Set::<W>::IS_SMALL } {
+            self.walk_with::<{ Parallel::WALK_SETS[0] }>(subject, slots)
+        } else {
+            self.walk_with::<{ Parallel::WALK_SETS[1] }>(subject, slots)
+        }
+    }
+
+    /// The same with room for `SETS` sets: first the middles, and then the marks.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn walk_with<const SETS: usize>(
+        &mut self,
+        subject: Subject,
+        slots: &mut [usize],
+    ) -> Option<Found> {
+        let mut base = *self.starts.start();
+        if self.top.saturating_sub(base) >= SETS - 1 && base < *self.starts.end() {
+            base = self.first_start(subject)?;
+        }
+        let (mut sets, mut offsets, mut depth) =
+            ([self.live; SETS], [self.top; Parallel::WALK_DEPTH], 1_usize);
+        let mut thread: Option<(usize, Walker)> = None;
+        loop {
+            let (mut run, mut start) =
+                (Run::new(subject, *offsets.get(depth.checked_sub(1)?)?), None);
+            run.set = *sets.get(depth - 1)?;
+            let (mut middle, mut last) = (base + run.at.checked_sub(base)? / 2, None);
+            loop {
+                let (at, distance) = (run.at, run.at.checked_sub(base)?);
+                if let Some(marks) = sets.get_mut(depth..).and_then(|block| block.get_mut(distance))
+                {
+                    (*marks, last) = (run.set, last.or(Some(at)));
+                } else if at <= middle && depth < offsets.len() {
+                    (*sets.get_mut(depth)?, *offsets.get_mut(depth)?) = (run.set, at);
+                    (depth, middle) = (depth + 1, base + distance / 2);
+                }
+                self.back(subject, &mut run, &mut start);
+                if distance == 0 || run.at < base {
+                    break;
+                }
+            }
+            let (start, walker) = match &mut thread {
+                Some(thread) => thread,
+                None => thread.insert((start?, Walker::new(subject, start?))),
+            };
+            while walker.at <= last? {
+                let marks = sets.get(depth + (walker.at - base))?;
+                if let Some(label) = walker.step(
+                    subject,
+                    #[inline(always)]
+                    |bit, _| marks.has(bit),
+                    slots,
+                ) {
+                    self.live = *marks;
+                    return Some(Found {
+                        span: Span { start: *start, end: walker.at },
+                        rule: label.checked_sub(1)?,
+                    });
+                }
+            }
+            base = walker.at;
+            while *offsets.get(depth.checked_sub(1)?)? < base {
+                depth -= 1;
+            }
+        }
+    }
+}
+
+/// Fills `slots` for the match that is known to lie at `span` if anywhere, and returns its label.
+///
+/// It first takes whichever edge fits the next unit. If that reaches an end marker, no path was better,
+/// and no marks are needed.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn capture<const W: usize>(subject: Subject, span: Span, slots: &mut [usize]) -> Label {
+    let mut walker = Walker::new(subject, span.start);
+    let takes = |bit: usize, symbol| {
+        word_at(subject.nfa.mask(Mask::Takes(symbol)), bit / 64) >> (bit % 64) & 1 != 0
+    };
+    while walker.at <= span.end {
+        match walker.step(subject, takes, slots) {
+            None => {}
+            Some(0) => break,
+            Some(label) => return label,
+        }
+    }
+    slots.fill(UNSET);
+    let mut window = Window::<W> {
+        starts: span.start..=span.start,
+        ends: span.end..=span.end,
+        top: span.end,
+        live: Set::EMPTY,
+    };
+    window.walk(subject, slots).map_or(0, |found| found.rule + 1)
+}

@@ -1,0 +1,256 @@
+//! Running a DFA that reports where matches end.
+
+use regex_dfa_format::automata::{Alphabet, Automaton, DEAD, Label, Scanner, State};
+use regex_dfa_format::wire::byte_at;
+
+use super::skip;
+use super::unit::{self, Step};
+use super::utf8::is_continuation;
+use crate::simd::Cpu;
+
+/// Which match ends a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Until {
+    /// The first that is seen, which is enough to tell that there is one.
+    First,
+    /// The last, after which nothing more can match.
+    Last,
+    /// The same in an input that was cut short. Its end is no edge, and its last three
+    /// bytes only tell what those before them are part of.
+    Cut,
+}
+
+impl Until {
+    /// The most bytes of a character after its first.
+    const CONTEXT: usize = 3;
+
+    /// The input and the goal for a run that need not read past `offset`.
+    #[inline(always)]
+    pub(crate) fn cut(self, input: &[u8], offset: usize) -> (&[u8], Self) {
+        input
+            .get(..offset.saturating_add(Self::CONTEXT))
+            .map_or((input, self), |part| (part, Self::Cut))
+    }
+
+    /// The part of `input` in which units may start.
+    #[inline(always)]
+    pub(crate) fn readable(self, input: &[u8]) -> &[u8] {
+        let len =
+            if self == Self::Cut { input.len().wrapping_sub(Self::CONTEXT) } else { input.len() };
+        input.get(..len).unwrap_or_default()
+    }
+}
+
+/// Part of a haystack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    /// Its first byte.
+    pub start: usize,
+    /// The byte after its last.
+    pub end: usize,
+}
+
+/// A match of one of several patterns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Found {
+    /// Where it lies.
+    pub span: Span,
+    /// Which pattern it is.
+    pub rule: usize,
+}
+
+/// A rule, and where its token ends.
+pub type Token = Option<(usize, usize)>;
+
+/// What a lexer's table found.
+#[derive(Clone, Copy, Debug)]
+pub struct Attempt {
+    /// The token.
+    pub token: Token,
+    /// How far it read.
+    pub(crate) stop: usize,
+}
+
+/// What a run found.
+#[derive(Clone, Copy, Debug)]
+pub struct Scan {
+    /// That of the last match.
+    pub(crate) label: Label,
+    /// Where that match ended.
+    pub(crate) end: usize,
+    /// How far the run read.
+    pub(crate) stop: usize,
+}
+
+impl Scan {
+    /// A run whose last match has `label` and ends at `end`, and which read up to `stop`.
+    #[inline(always)]
+    pub fn new(label: Label, end: usize, stop: usize) -> Self {
+        Self { label, end, stop }
+    }
+
+    #[inline(always)]
+    pub(crate) fn nothing(at: usize) -> Self {
+        Self { label: 0, end: at, stop: at }
+    }
+
+    #[inline(always)]
+    pub(crate) fn found(self) -> Option<usize> {
+        (self.label != 0).then_some(self.end)
+    }
+
+    /// As an attempt whose token ends at `end`.
+    #[inline(always)]
+    pub(crate) fn with_token(self, end: usize) -> Attempt {
+        Attempt { token: self.label.checked_sub(1).map(|rule| (rule, end)), stop: self.stop }
+    }
+
+    /// Its match, if that starts at `start`.
+    #[inline(always)]
+    pub(crate) fn starting_at(self, start: usize) -> Option<Found> {
+        Some(Found { span: Span { start, end: self.end }, rule: self.label.checked_sub(1)? })
+    }
+}
+
+/// A DFA that reports where matches end, in any layout.
+pub trait Scanning {
+    /// Runs forwards from `at`.
+    fn forward(&self, input: &[u8], at: usize, until: Until) -> Scan;
+
+    /// Runs backwards from `at`, and returns the last match that is not below `floor`.
+    fn backward(&self, input: &[u8], floor: usize, at: usize) -> Option<usize>;
+
+    /// The state in which a forward run from `at` begins.
+    fn first_state(&self, input: &[u8], at: usize) -> State;
+
+    /// The unit that starts at `at`, or `None` at the end.
+    fn unit(&self, input: &[u8], at: usize) -> Option<Step>;
+
+    /// The state after a unit. It is `None` at the latest one step after the run is over.
+    fn step(&self, state: State, step: Step) -> Option<State>;
+}
+
+/// The state in which a run begins, given the unit behind it, if any.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn start(dfa: &Automaton, behind: impl FnOnce() -> Option<Step>) -> State {
+    if dfa.looks_behind { next(dfa, dfa.start, behind()) } else { dfa.start }
+}
+
+/// The state after a unit, or after the edge of the input.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn next(dfa: &Automaton, state: State, step: Option<Step>) -> State {
+    dfa.rows.next(state, step.map_or(dfa.edge, |step| step.symbol))
+}
+
+/// Runs forwards from `at`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn forward(
+    scanner: &Scanner,
+    alphabet: &Alphabet,
+    input: &[u8],
+    mut at: usize,
+    until: Until,
+    cpu: Cpu,
+) -> Scan {
+    let (dfa, mut scan) = (&scanner.automaton, Scan::nothing(at));
+    let mut state = start(
+        dfa,
+        #[inline(always)]
+        || unit::behind(alphabet, input, at),
+    );
+    if !scanner.is_late {
+        note(scanner, state, at, &mut scan);
+    }
+    let part = until.readable(input);
+    while let Some(&byte) = part.get(at) {
+        let step = unit::starting_with(alphabet, byte, input, at);
+        state = next(dfa, state, Some(step));
+        note(scanner, state, if scanner.is_late { at } else { at + step.len }, &mut scan);
+        at += step.len;
+        if until == Until::First && scan.label != 0 {
+            return Scan { stop: at, ..scan };
+        }
+        if state < dfa.first_plain {
+            if state < dfa.first_special || scanner.skips.is_empty() {
+                return Scan { stop: at, ..scan };
+            }
+            // A set may stand for whole characters, and a search may start inside one.
+            if !alphabet.is_bytewise() && is_continuation(byte_at(input, at)) {
+                continue;
+            }
+            at = skip::span(scanner.skip(state), part, at, cpu);
+            if !scanner.is_late {
+                note(scanner, state, at, &mut scan);
+            }
+        }
+    }
+    if scanner.is_late && until != Until::Cut {
+        note(scanner, next(dfa, state, None), at, &mut scan);
+    }
+    Scan { stop: at, ..scan }
+}
+
+/// Gives `each` the end and the label of every match from `at`. Returns where the DFA died, if it did.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn every(
+    scanner: &Scanner,
+    alphabet: &Alphabet,
+    input: &[u8],
+    mut at: usize,
+    mut each: impl FnMut(usize, Label),
+) -> Option<usize> {
+    let dfa = &scanner.automaton;
+    let mut state = start(
+        dfa,
+        #[inline(always)]
+        || unit::behind(alphabet, input, at),
+    );
+    loop {
+        let step = unit::ahead(alphabet, input, at);
+        let target = next(dfa, state, step);
+        let label = scanner.labels.get(if scanner.is_late { target } else { state });
+        if label != 0 {
+            each(at, label);
+        }
+        (state, at) = (target, at + step?.len);
+        if state == DEAD || scanner.is_late && state < dfa.first_special {
+            return Some(at);
+        }
+    }
+}
+
+/// Runs backwards from `at`, and returns the last match that is not below `floor`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn backward(
+    scanner: &Scanner,
+    alphabet: &Alphabet,
+    input: &[u8],
+    floor: usize,
+    mut at: usize,
+) -> Option<usize> {
+    let (dfa, mut scan) = (&scanner.automaton, Scan::nothing(at));
+    let mut state = start(
+        dfa,
+        #[inline(always)]
+        || unit::ahead(alphabet, input, at),
+    );
+    loop {
+        let step = unit::behind(alphabet, input, at);
+        let target = next(dfa, state, step);
+        note(scanner, if scanner.is_late { target } else { state }, at, &mut scan);
+        let goes_on = if scanner.is_late { target >= dfa.first_plain } else { target != DEAD };
+        state = target;
+        match step {
+            Some(step) if goes_on && at >= floor + step.len => at -= step.len,
+            _ => return scan.found(),
+        }
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn note(scanner: &Scanner, state: State, at: usize, scan: &mut Scan) {
+    let label = scanner.labels.get(state);
+    if label != 0 {
+        (scan.label, scan.end) = (label, at);
+    }
+}

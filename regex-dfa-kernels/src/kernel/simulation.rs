@@ -1,0 +1,180 @@
+//! The position automaton, run directly, for patterns whose DFA would be too large.
+//!
+//! A *thread* is a position that has just matched, with the slots of its path. The threads are kept
+//! in order of priority, at most one for each position, so a step follows each edge at most once.
+
+use regex_dfa_format::automata::{Alphabet, Edge, Leaf, Positions};
+use regex_dfa_format::wire::byte_at;
+
+use super::scan::Scan;
+use super::{UNSET, Until, unit};
+use crate::kernel::memo::{Cell, Kept, Memo};
+use crate::steps;
+
+/// The positions for which a word of the scratch has a bit, whatever the width of `usize`.
+const BITS: usize = 16;
+
+/// What one run is to find.
+#[derive(Clone, Copy)]
+pub(crate) struct Pass {
+    /// Whether the match must start where the run does.
+    pub(crate) anchored: bool,
+    pub(crate) until: Until,
+    /// The first of the slots that it tracks.
+    pub(crate) first_slot: usize,
+    /// How many slots open the scratch.
+    pub(crate) slots: usize,
+    /// Where the match ends, if that is known.
+    pub(crate) end: Option<usize>,
+}
+
+/// A memo, and a bit for each position that tells whether it leads to a cycle.
+pub type Doomed<'a> = Option<(&'a mut Memo, &'a [u8])>;
+
+/// Runs from `start`. `scratch` holds the slots of the match, a bit for each position that is set
+/// while it has no thread, and two lists of threads. It must come unset.
+///
+/// Threads that outlive the last match are *doomed*. Those that may loop are kept in the memo, and run
+/// in front of the next search's threads, to hold their positions against them.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn run(
+    nfa: &Positions,
+    alphabet: &Alphabet,
+    input: &[u8],
+    start: usize,
+    pass: Pass,
+    mut memo: Doomed,
+    scratch: &mut [usize],
+) -> Scan {
+    let (mut at, mut scan, size) = (start, Scan::nothing(start), 1 + nfa.per_pass);
+    let (slots, rest) = split(scratch, pass.slots);
+    let (vacant, lists) = split(rest, nfa.positions.div_ceil(BITS));
+    let (mut current, mut next) = split(lists, nfa.positions.wrapping_mul(size));
+    // How many of the memo's positions are from earlier searches, and how many of the first threads
+    // are doomed. If the memo lags, the run starts there, with those threads alone.
+    let (mut earlier, mut doomed) = (0, 0);
+    if let Some((Memo { kept: Kept::Failures(runs), .. }, _)) = &memo {
+        earlier = runs.list().len();
+        at = if earlier > 0 && !pass.anchored { runs.at.min(start) } else { start };
+    }
+    let (mut behind, mut len) = (unit::kind_behind(nfa, alphabet, input, at), 0);
+    loop {
+        steps::count(1);
+        let step = unit::ahead(alphabet, input, at);
+        let (next_behind, ahead) = nfa.kinds(step.map(|step| step.symbol));
+        let (may_start, mut added) =
+            (scan.label == 0 && if pass.anchored { at == start } else { at >= start }, 0);
+        let kept = match &memo {
+            Some((Memo { kept: Kept::Failures(runs), .. }, _)) if runs.at == at => {
+                runs.list().get(..earlier).unwrap_or_default()
+            }
+            _ => &[],
+        };
+        let (was_doomed, mut has_matched) = (kept.len() + core::mem::take(&mut doomed), false);
+        'threads: for turn in 0..kept.len() + len + usize::from(may_start) {
+            let index = turn.saturating_sub(kept.len());
+            let thread = current.get(index * size..(index + 1) * size).filter(|_| index < len);
+            let (&own, inherited) =
+                thread.and_then(<[usize]>::split_first).unwrap_or((&nfa.positions, &[]));
+            let from = kept.get(turn).map_or(own, |&position| position as usize);
+            for number in nfa.follow(from) {
+                let Edge { to, guard, tags } = nfa.edge(number);
+                if !nfa.holds(guard, behind, ahead) {
+                    continue;
+                }
+                let takes = match nfa.leaf(to) {
+                    Leaf::Class(class) => step.is_some_and(|step| nfa.takes(class, step.symbol)),
+                    Leaf::End(rule) => {
+                        let (slots, _) = split(split(slots, pass.first_slot).1, nfa.per_pass);
+                        fill(nfa, slots, inherited, tags, pass, at);
+                        (scan.label, scan.end, has_matched) = (rule + 1, at, true);
+                        break 'threads;
+                    }
+                };
+                let word = vacant.get_mut(to / BITS).filter(|word| **word >> (to % BITS) & 1 != 0);
+                let room = next.get_mut(added * size..(added + 1) * size);
+                if let (true, Some(word), Some([position, slots @ ..])) = (takes, word, room) {
+                    (*word, *position, added) = (*word ^ 1 << (to % BITS), to, added + 1);
+                    fill(nfa, slots, inherited, tags, pass, at);
+                    doomed += usize::from(turn < was_doomed);
+                }
+            }
+        }
+        if let (true, Some((memo, cyclic))) = (has_matched, &mut memo) {
+            let positions = next.iter().step_by(size).take(added).copied();
+            keep(memo, &mut earlier, at + step.map_or(1, |step| step.len), positions, cyclic);
+        }
+        for index in 0..added {
+            if let Some(word) = next.get(index * size).and_then(|to| vacant.get_mut(to / BITS)) {
+                *word = UNSET;
+            }
+        }
+        let is_over = if scan.label == 0 {
+            added == doomed && pass.anchored
+        } else {
+            added == doomed || pass.until == Until::First || pass.end == Some(at)
+        };
+        let Some(unit) = step.filter(|_| !is_over) else { return Scan { stop: at, ..scan } };
+        (current, next, len) = (next, current, added);
+        (behind, at) = (next_behind, at + unit.len);
+        if memo.is_some() && len == 0 && at < start {
+            (behind, at) = (unit::kind_behind(nfa, alphabet, input, start), start);
+        }
+    }
+}
+
+/// Makes the memo hold those of `positions` that are `cyclic`, for the offset `at`. Its `earlier` ones
+/// stay if they are for the same offset.
+fn keep(
+    memo: &mut Memo,
+    earlier: &mut usize,
+    at: usize,
+    positions: impl Iterator<Item = usize>,
+    cyclic: &[u8],
+) {
+    let Some(runs) = memo.kept.failures() else { return };
+    // A search that starts inside a character has nothing to add.
+    if at < runs.at {
+        return;
+    } else if at > runs.at {
+        runs.clear();
+        (runs.at, *earlier) = (at, 0);
+    }
+    for position in
+        positions.filter(|position| byte_at(cyclic, position / 8) >> (position % 8) & 1 != 0)
+    {
+        if !runs.list().iter().take(*earlier).any(|&known| known as usize == position) {
+            runs.push(position as Cell);
+        }
+    }
+}
+
+/// Gives a thread the slots that it inherits, which are none if it starts here, and its tags.
+#[inline(always)]
+fn fill(
+    nfa: &Positions,
+    slots: &mut [usize],
+    inherited: &[usize],
+    tags: usize,
+    pass: Pass,
+    at: usize,
+) {
+    for (index, slot) in slots.iter_mut().enumerate() {
+        let fresh = if pass.first_slot + index == 0 { at } else { UNSET };
+        *slot = inherited.get(index).copied().unwrap_or(fresh);
+    }
+    nfa.each_slot(
+        tags,
+        #[inline(always)]
+        |slot| {
+            if let Some(slot) = slots.get_mut(slot.wrapping_sub(pass.first_slot)) {
+                *slot = at;
+            }
+        },
+    );
+}
+
+#[inline(always)]
+pub(crate) fn split(words: &mut [usize], at: usize) -> (&mut [usize], &mut [usize]) {
+    words.split_at_mut_checked(at.min(words.len())).unwrap_or_default()
+}

@@ -1,0 +1,121 @@
+//! Running a tagged DFA: one whose states also write offsets to registers.
+
+use regex_dfa_format::automata::{Alphabet, Automaton, Label, Looping, Move, State, Tagged};
+
+use super::{pass_field, scan, unit};
+use crate::steps;
+
+/// Runs from `at`, and returns the label of the match. `registers` must come unset.
+///
+/// If it is told the `end` of the match, it reads one unit more, and then the *stop* symbol. The DFA
+/// must then have that, just before the edge's.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn run(
+    tagged: &Tagged,
+    alphabet: &Alphabet,
+    input: &[u8],
+    mut at: usize,
+    end: Option<usize>,
+    registers: &mut [usize],
+) -> Label {
+    let dfa = &tagged.automaton;
+    let mut state = scan::start(
+        dfa,
+        #[inline(always)]
+        || unit::behind(alphabet, input, at),
+    );
+    let before_stop = end.and_then(|end| input.get(..=end));
+    let (part, last) =
+        before_stop.map_or((input, dfa.edge), |part| (part, dfa.edge.wrapping_sub(1)));
+    loop {
+        let step = part.get(at).map(
+            #[inline(always)]
+            |&byte| unit::starting_with(alphabet, byte, input, at),
+        );
+        state = dfa.rows.next(state, step.map_or(last, |step| step.symbol));
+        if state < dfa.first_plain {
+            let index = dfa.rows.index(state);
+            tagged.each_move(
+                index,
+                #[inline(always)]
+                |Move { to, from }| assign(registers, to, from, at),
+            );
+            if state < dfa.first_special {
+                return tagged.labels.get(index);
+            }
+        }
+        let Some(step) = step else { return 0 };
+        steps::count(1);
+        let mut entered = at;
+        at += step.len;
+        if state >= dfa.first_plain {
+            // While a state loops, no step waits for the one before, and only its last sets count.
+            let end = match tagged.looping(state) {
+                Looping::Never => at,
+                Looping::Sometimes => pass_loop(dfa, state, alphabet, part, at),
+                Looping::Except([a, b]) => {
+                    pass_field(part, at, &[[a, a], [b, b], [0x80, 0xFF]], true, None)
+                }
+            };
+            if end > at {
+                steps::count(end - at);
+                (entered, at) = (end - 1, end);
+            }
+            let sets = tagged.sets(state);
+            if sets != [0; 2] {
+                sets.into_iter().for_each(|register| write(registers, register, entered));
+            }
+        }
+    }
+}
+
+/// One step of [`run`], which gives `each` its moves. Returns the next state, unless the run ends.
+pub(crate) fn step(
+    tagged: &Tagged,
+    state: State,
+    step: Option<unit::Step>,
+    mut each: impl FnMut(Move),
+) -> Option<State> {
+    let dfa = &tagged.automaton;
+    let state = scan::next(dfa, state, step);
+    steps::count(1);
+    if state < dfa.first_plain {
+        tagged.each_move(dfa.rows.index(state), each);
+    } else {
+        tagged.sets(state).into_iter().for_each(|to| each(Move { to, from: Move::NOW }));
+    }
+    (state >= dfa.first_special).then_some(state)
+}
+
+/// Passes the units of one byte from `at` on which `state` loops.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn pass_loop(
+    dfa: &Automaton,
+    state: State,
+    alphabet: &Alphabet,
+    input: &[u8],
+    mut at: usize,
+) -> usize {
+    while let Some(&byte) = input.get(at).filter(|byte| alphabet.is_bytewise() || byte.is_ascii()) {
+        if dfa.rows.next(state, alphabet.map.symbol(byte)) != state {
+            break;
+        }
+        at += 1;
+    }
+    at
+}
+
+/// Makes a [`Move`] at the offset `now`.
+#[inline(always)]
+pub fn assign(registers: &mut [usize], to: u8, from: u8, now: usize) {
+    write(registers, to, registers.get(usize::from(from)).copied().unwrap_or(now));
+}
+
+#[inline(always)]
+fn write(registers: &mut [usize], register: u8, value: usize) {
+    // The mask changes no valid register, and spares the check if their number is a power of two.
+    let mask = registers.len().next_power_of_two() - 1;
+    if let Some(register) = registers.get_mut(usize::from(register) & mask) {
+        *register = value;
+    }
+}

@@ -1,0 +1,58 @@
+//! Walking a trie from one place.
+
+use regex_dfa_format::automata::{Alphabet, Trie};
+
+use super::{Scan, unit};
+use crate::steps;
+
+/// Gives `each` the number and the end of each distinct word that starts at `at`. Returns how far it read.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn words(
+    trie: &Trie,
+    alphabet: &Alphabet,
+    input: &[u8],
+    mut at: usize,
+    mut each: impl FnMut(usize, usize),
+) -> usize {
+    let mut ahead = unit::ahead(alphabet, input, at);
+    if trie.has_guards() {
+        let behind = unit::behind(alphabet, input, at);
+        if !trie.holds(true, behind.map(|step| step.symbol), ahead.map(|step| step.symbol)) {
+            return at;
+        }
+    }
+    let mut node = trie.root();
+    while let Some(step) = ahead {
+        steps::count(1);
+        let Some(child) = trie.child(node, step.symbol) else { break };
+        (node, at) = (child, at + step.len);
+        ahead = unit::ahead(alphabet, input, at);
+        let word = trie.word(node);
+        if word != 0
+            && (!trie.has_guards()
+                || trie.holds(false, Some(step.symbol), ahead.map(|step| step.symbol)))
+        {
+            each(word, at);
+        }
+    }
+    at
+}
+
+/// The preferred word that starts at `at`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn first(trie: &Trie, alphabet: &Alphabet, input: &[u8], at: usize) -> Scan {
+    let mut best = (usize::MAX, at);
+    let stop = words(
+        trie,
+        alphabet,
+        input,
+        at,
+        #[inline(always)]
+        |word, end| {
+            if word < best.0 {
+                best = (word, end);
+            }
+        },
+    );
+    Scan { label: if best.0 == usize::MAX { 0 } else { trie.label(best.0) }, end: best.1, stop }
+}
