@@ -1,9 +1,9 @@
 //! One error type, shown as a cause, the place in the pattern, and a mend.
 
+use crate::lean::{IntoVec, PushAll};
 use std::fmt::{self, Write};
 use std::ops::Range;
 
-use crate::lean::IntoVec;
 use unicode_width::UnicodeWidthStr;
 
 /// Lines echoed on each side of the faulty one.
@@ -153,7 +153,7 @@ fn excerpt(pattern: &str, span: Range<usize>) -> String {
     let mut lines: Vec<String> = above.into_iter().rev().map(whole_line).into_vec();
     lines.push(format!("{head}{fault}{tail}"));
     lines.push(" ".repeat(head.width()) + &"^".repeat(fault.width().max(1)));
-    lines.extend(below.take(LINES_AROUND).map(whole_line));
+    lines.push_all(below.take(LINES_AROUND).map(whole_line));
     lines.iter().filter(|line| !line.trim().is_empty()).fold(String::new(), |mut text, line| {
         let _ = writeln!(text, "  {line}");
         text

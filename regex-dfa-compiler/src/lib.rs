@@ -54,7 +54,6 @@ mod diagnose;
 pub mod encode;
 mod error;
 mod graph;
-mod lean;
 pub mod limits;
 mod options;
 pub mod positions;
@@ -62,7 +61,7 @@ pub mod syntax;
 pub mod targets;
 
 pub use error::{Error, ErrorKind, nearest, printable};
-pub use lean::IntoVec;
 pub use options::{Optimize, Options, Target};
+pub use regex_dfa_format::lean;
 pub use regex_syntax::hir::Look;
 pub use syntax::{Haystack, IgnoreCase, Pattern, Role};

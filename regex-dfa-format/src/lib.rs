@@ -24,5 +24,7 @@ mod macros;
 
 pub mod automata;
 pub mod kernels;
+#[cfg(feature = "write")]
+pub mod lean;
 pub mod tables;
 pub mod wire;

@@ -1,9 +1,10 @@
 //! Reads the arguments that all macros share: the runtime's path, the target, and the options.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::limits::MAX_STATES;
 use regex_dfa_compiler::syntax::tree::Tree;
-use regex_dfa_compiler::{Error, IntoVec, Optimize, Options, Pattern, Role, Target, nearest};
+use regex_dfa_compiler::{Error, Optimize, Options, Pattern, Role, Target, nearest};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
@@ -248,7 +249,7 @@ pub(crate) fn flags(name: &Ident, input: ParseStream, known: &[&str]) -> syn::Re
     let is_known = |flag: &Ident| known.iter().any(|known| flag == known);
     let flags = read().ok().filter(|flags| !flags.is_empty() && flags.iter().all(is_known));
     let help = format!("`{name}` has no valid value\nhelp: write `{name}({})`", known[0]);
-    flags.map(Vec::from_iter).ok_or_else(|| syn::Error::new(name.span(), help))
+    flags.map(IntoVec::into_vec).ok_or_else(|| syn::Error::new(name.span(), help))
 }
 
 /// The name of an option.

@@ -15,10 +15,9 @@
 //! /* block 3 */
 //! ```
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
+use regex_dfa_compiler::lean::{IntoVec, sort_by_rank};
 use regex_dfa_compiler::targets::code::{Block, Jump, Ranges, Run};
 use syn::Lifetime;
 
@@ -60,7 +59,7 @@ struct Loop {
     first: usize,
     last: usize,
     /// Those after the first that are jumped to from outside it, or from further on.
-    entries: BTreeSet<usize>,
+    entries: Vec<usize>,
 }
 
 fn label(kind: char, index: usize) -> Lifetime {
@@ -73,25 +72,29 @@ fn edges(blocks: &[Block], at_edge: Option<usize>) -> Vec<(Option<usize>, usize)
         .iter()
         .enumerate()
         .flat_map(|(from, block)| block.targets().map(move |to| (Some(from), to)));
-    at_edge.map(|to| (None, to)).into_iter().chain(inner).collect()
+    at_edge.map(|to| (None, to)).into_iter().chain(inner).into_vec()
 }
 
 fn loops(edges: &[(Option<usize>, usize)]) -> Vec<Loop> {
-    let back = BTreeSet::from_iter(
-        edges.iter().filter_map(|&(from, to)| Some((to, from.filter(|&from| from >= to)?))),
-    );
+    let mut back = edges
+        .iter()
+        .filter_map(|&(from, to)| Some((to, from.filter(|&from| from >= to)?)))
+        .into_vec();
+    sort_by_rank(&mut back, |edge| edge.0 as u64);
     let mut loops = Vec::<Loop>::new();
     for (first, last) in back {
         match loops.last_mut().filter(|open| first <= open.last) {
             Some(open) => open.last = open.last.max(last),
-            None => loops.push(Loop { first, last, entries: BTreeSet::new() }),
+            None => loops.push(Loop { first, last, entries: Vec::new() }),
         }
     }
     for Loop { first, last, entries } in &mut loops {
         let enters = |&&(from, to): &&(Option<usize>, usize)| {
             *first < to && to <= *last && from.is_none_or(|from| from < *first || from >= to)
         };
-        entries.extend(edges.iter().filter(enters).map(|edge| edge.1));
+        *entries = edges.iter().filter(enters).map(|edge| edge.1).into_vec();
+        sort_by_rank(entries, |&entry| entry as u64);
+        entries.dedup();
     }
     loops
 }

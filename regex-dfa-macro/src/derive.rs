@@ -2,7 +2,8 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use regex_dfa_compiler::{IntoVec, Target};
+use regex_dfa_compiler::Target;
+use regex_dfa_compiler::lean::IntoVec;
 use syn::parse::ParseStream;
 use syn::{Attribute, DeriveInput, GenericParam, Meta, parse_quote};
 

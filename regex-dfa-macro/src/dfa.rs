@@ -3,10 +3,11 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::encode::Table;
+use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::targets::whole::{
     self, Compact, CompactPrefixes, Quick, Step, Stored, Streams, Test,
 };
-use regex_dfa_compiler::{Haystack, IntoVec, syntax};
+use regex_dfa_compiler::{Haystack, syntax};
 
 use crate::args::Call;
 use crate::emit::{Items, byte_pattern, local, number};

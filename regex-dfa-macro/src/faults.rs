@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use regex_dfa_compiler::IntoVec;
+use regex_dfa_compiler::lean::IntoVec;
 
 #[derive(Default)]
 pub(crate) struct Faults(Option<syn::Error>);

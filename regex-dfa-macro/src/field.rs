@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
-use regex_dfa_compiler::IntoVec;
+use regex_dfa_compiler::lean::IntoVec;
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
 use syn::{GenericArgument, Member, PathArguments, Token, Type};
@@ -84,7 +84,10 @@ fn says_type(function: &TokenStream) -> bool {
         let last = tokens
             .rsplit(|token| matches!(token, TokenTree::Punct(end) if end.as_char() == ';'))
             .next();
-        return says_type(&last.into_iter().flatten().cloned().collect());
+        return {
+            let last = last.unwrap_or_default();
+            says_type(&quote!(#(#last)*))
+        };
     }
     let is =
         |token: &TokenTree, c| matches!(token, TokenTree::Punct(punct) if punct.as_char() == c);

@@ -1,7 +1,8 @@
 //! Reads a pattern: a string literal, a byte-string literal, or a `concat!` of literals.
 
 use proc_macro2::Span;
-use regex_dfa_compiler::{Error, IgnoreCase, IntoVec, Pattern, Role, syntax};
+use regex_dfa_compiler::lean::IntoVec;
+use regex_dfa_compiler::{Error, IgnoreCase, Pattern, Role, syntax};
 use syn::parse::{Parse, ParseStream};
 use syn::{Lit, Token};
 
@@ -115,7 +116,7 @@ fn text(input: ParseStream) -> syn::Result<String> {
         Ok(call) if call.path.segments.last().is_some_and(|last| last.ident == "concat") => {
             let parts =
                 call.parse_body_with(|body: ParseStream| body.parse_terminated(text, Token![,]))?;
-            Ok(parts.into_iter().collect())
+            Ok(parts.into_vec().concat())
         }
         _ => Err(not_a_literal(span)),
     }

@@ -2,11 +2,12 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::search::{
     self, Compiled, Engine, Finder, Memo, Stored, StoredDfa,
 };
-use regex_dfa_compiler::{Haystack, IntoVec, syntax};
+use regex_dfa_compiler::{Haystack, syntax};
 
 use crate::args::Call;
 use crate::emit::{Items, Maps, local, number};

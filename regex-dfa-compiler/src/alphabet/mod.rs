@@ -6,15 +6,13 @@
 pub mod look;
 pub(crate) mod utf8;
 
-use std::collections::HashMap;
-
 use regex_dfa_format::automata::PerlSets;
 pub use regex_dfa_format::automata::UnitKind as Unit;
 use regex_syntax::hir::LookSet;
 
 use crate::Error;
 use crate::alphabet::look::Kind;
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, Numbering, PushAll};
 use crate::limits::Budget;
 use crate::syntax::class::{Class, MAX_CHAR, join};
 use crate::syntax::tree::Tree;
@@ -167,7 +165,7 @@ impl Alphabet {
         let past = |last: u32| if last == 0xD7FF { 0xE000 } else { last + 1 };
         let mut cuts: Vec<u32> = ends.flat_map(|&(first, last)| [first, past(last)]).into_vec();
         budget.spend(30 * cuts.len())?;
-        cuts.extend([0, last_unit(unit) + 1]);
+        cuts.extend_from_slice(&[0, last_unit(unit) + 1]);
         cuts.sort();
         cuts.dedup();
         let pieces = |class: &Class| -> Vec<usize> {
@@ -192,15 +190,15 @@ impl Alphabet {
             }
         }
 
-        let (mut sides, mut numbered) = (Vec::new(), HashMap::new());
+        let (mut sides, mut numbered) = (Vec::new(), Numbering::default());
         let mut runs: Vec<(u32, Symbol)> = Vec::new();
         for (&first, group) in cuts.iter().zip(groups) {
-            let symbol = *numbered.entry(group).or_insert_with(|| {
+            let symbol = Symbol::new(numbered.number(&group));
+            if symbol.index() == sides.len() {
                 let c = char::from_u32(first).filter(|c| c.is_ascii() || unit == Unit::Char);
                 let kind = c.map_or(Kind::Invalid, Kind::of);
                 sides.push(Sides { ahead: kind, behind: kind });
-                Symbol::new(sides.len() - 1)
-            });
+            }
             runs.push((first, symbol));
         }
         let symbols_of = |pieces: &Vec<usize>| distinct(pieces.iter().map(|&piece| runs[piece].1));
@@ -227,13 +225,13 @@ impl Alphabet {
         let (first_high, high) = (self.symbol(0x80), self.high_symbols());
         for context in 1..9 {
             let sides = Sides { ahead: WIDE_KINDS[context / 3], behind: WIDE_KINDS[context % 3] };
-            self.sides.extend(vec![sides; high]);
+            self.sides.resize(self.sides.len() + high, sides);
         }
         for symbols in &mut self.members {
             let plain: Vec<Symbol> =
                 symbols.iter().copied().filter(|&symbol| symbol >= first_high).into_vec();
             for context in 1..9 {
-                symbols.extend(
+                symbols.push_all(
                     plain.iter().map(|symbol| Symbol::new(symbol.index() + context * high)),
                 );
             }

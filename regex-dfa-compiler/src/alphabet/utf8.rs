@@ -1,9 +1,7 @@
 //! Spells characters out as UTF-8.
 
-use std::collections::HashMap;
-
 use crate::Error;
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, Numbering};
 use crate::limits::Budget;
 use crate::syntax::class::{Class, MAX_CHAR};
 use crate::syntax::tree::{Leaf, Node, NodeId, Position, Tree};
@@ -15,14 +13,19 @@ pub(crate) struct Trie {
     first_node: u32,
     /// The children of each inner node, by the low six bits of a continuation byte.
     pub(crate) nodes: Vec<Vec<u32>>,
-    ids: HashMap<Vec<u32>, u32>,
-    /// The nodes that give one value for any bytes, by value and depth.
-    uniform: HashMap<(u32, u32), u32>,
+    numbers: Numbering<Vec<u32>>,
+    /// The nodes that give one value for any bytes, and the number of each value and depth among them.
+    uniform: (Vec<u32>, Numbering<(u32, u32)>),
 }
 
 impl Trie {
     pub(crate) fn new(first_node: u32) -> Self {
-        Self { first_node, nodes: Vec::new(), ids: HashMap::new(), uniform: HashMap::new() }
+        Self {
+            first_node,
+            nodes: Vec::new(),
+            numbers: Numbering::default(),
+            uniform: Default::default(),
+        }
     }
 
     /// Adds the function that takes each value from the code point beside it, and returns what
@@ -61,12 +64,13 @@ impl Trie {
         if value == 0 || depth == 0 {
             return value;
         }
-        if let Some(&id) = self.uniform.get(&(value, depth)) {
-            return id;
+        if let Some(number) = self.uniform.1.find(&(value, depth)) {
+            return self.uniform.0[number];
         }
         let child = self.uniform(value, depth - 1);
         let id = self.node(vec![child; 64]);
-        self.uniform.insert((value, depth), id);
+        self.uniform.1.number(&(value, depth));
+        self.uniform.0.push(id);
         id
     }
 
@@ -74,10 +78,7 @@ impl Trie {
         if children.iter().all(|&child| child == 0) {
             return 0;
         }
-        *self.ids.entry(children).or_insert_with_key(|children| {
-            self.nodes.push(children.clone());
-            self.first_node + self.nodes.len() as u32 - 1
-        })
+        self.first_node + self.numbers.intern(&mut self.nodes, children) as u32
     }
 }
 

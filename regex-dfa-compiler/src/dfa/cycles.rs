@@ -3,7 +3,7 @@
 use super::{Dfa, StateId};
 use crate::alphabet::{Symbol, Unit};
 use crate::graph::components;
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 
 /// What a run can do from some states, while it meets no label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +65,7 @@ impl Dfa {
                 .states()
                 .filter(|&old| !looks_behind || old != self.start)
                 .map(|old| self.next(old, symbol));
-            pairs.extend(
+            pairs.push_all(
                 olds.filter(|&old| old.0 != 0 && !self.accepts(old)).map(|old| (old, new, true)),
             );
         }

@@ -21,7 +21,7 @@ use crate::Error;
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::{ANY_KIND, Kind, Kinds};
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::{IntoVec, Numbering, PushAll, sort_by_rank};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::copies::Pruner;
@@ -85,9 +85,10 @@ impl Dtran {
             cut: 0,
             pruner: Pruner::new(&followpos.standings),
             accepted: Vec::new(),
-            rule_sets: vec![Vec::new()],
-            rule_set_ids: HashMap::from([(Vec::new(), RuleSet(0))]),
+            rule_sets: Vec::new(),
+            rule_set_ids: Numbering::default(),
         };
+        builder.rule_set_ids.intern(&mut builder.rule_sets, Vec::new());
         builder.finish_state(RuleSet(0))?;
         let mut by_kind = Vec::new();
         for &behind in if question == Question::Whole { &Kind::ALL[..1] } else { &Kind::ALL[..] } {
@@ -147,7 +148,7 @@ pub(crate) fn set_start(dfa: &mut Dfa, alphabet: &Alphabet, by_kind: &[StateId])
         let edges = std::iter::repeat_n(Kind::Edge, dfa.symbols - alphabet.len());
         let kinds = alphabet.sides.iter().map(|sides| sides.behind).chain(edges);
         dfa.start = StateId::new(dfa.len());
-        dfa.next.extend(kinds.map(|kind| by_kind[kind as usize]));
+        dfa.next.push_all(kinds.map(|kind| by_kind[kind as usize]));
         dfa.labels.push(None);
     }
     looks_behind
@@ -160,6 +161,7 @@ struct Builder<'a> {
     budget: &'a mut Budget,
     /// Dstates.
     keys: Vec<Rc<[u32]>>,
+    /// A hash map, as it is looked in for each transition.
     ids: HashMap<Rc<[u32]>, StateId>,
     /// The state being put together.
     key: Vec<u32>,
@@ -170,7 +172,7 @@ struct Builder<'a> {
     pruner: Pruner<'a>,
     accepted: Vec<RuleSet>,
     rule_sets: Vec<Vec<Rule>>,
-    rule_set_ids: HashMap<Vec<Rule>, RuleSet>,
+    rule_set_ids: Numbering<Vec<Rule>>,
 }
 
 impl Builder<'_> {
@@ -266,10 +268,7 @@ impl Builder<'_> {
         }
         let allowed = markers.iter().filter(|marker| marker.1 & ahead.bit() != 0);
         let rules = allowed.map(|marker| marker.0).into_vec();
-        *self.rule_set_ids.entry(rules).or_insert_with_key(|rules| {
-            self.rule_sets.push(rules.clone());
-            RuleSet::new(self.rule_sets.len() - 1)
-        })
+        RuleSet::new(self.rule_set_ids.intern(&mut self.rule_sets, rules))
     }
 
     /// Adds followpos of each of `positions`, or else firstpos.

@@ -9,10 +9,8 @@ pub(crate) mod tagged;
 pub mod thompson;
 pub mod witness;
 
-use std::collections::HashMap;
-
 use crate::alphabet::{Alphabet, Symbol};
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::{IntoVec, Numbering, sort_by_rank, unzip};
 use crate::syntax::tree::Rule;
 
 index_type! {
@@ -46,7 +44,7 @@ impl Dfa {
 
     /// Adds a state.
     pub(crate) fn push(&mut self, row: &[StateId], label: Option<Rule>) -> StateId {
-        self.next.extend(row);
+        self.next.extend_from_slice(row);
         self.labels.push(label);
         StateId::new(self.len() - 1)
     }
@@ -132,7 +130,7 @@ impl Dfa {
         let mut ranked: Vec<(R, StateId)> =
             self.states().map(|state| (rank(state), state)).into_vec();
         sort_by_rank(&mut ranked[1..], |&(rank, _)| rank.into());
-        let (ranks, order): (Vec<R>, Vec<StateId>) = ranked.into_iter().unzip();
+        let (ranks, order) = unzip(ranked);
         let mut renamed = vec![StateId::DEAD; self.len()];
         for (new, old) in order.iter().enumerate() {
             renamed[old.index()] = StateId::new(new);
@@ -148,22 +146,21 @@ impl Dfa {
         for state in self.states() {
             for (column, target) in columns.iter_mut().zip(self.row(state)) {
                 if target.0 != 0 {
-                    column.extend([state.0, target.0]);
+                    column.extend_from_slice(&[state.0, target.0]);
                 }
             }
         }
         let mut order: Vec<usize> = (0..self.symbols).into_vec();
         sort_by_rank(&mut order, |&old| columns[old].is_empty().into());
-        let (mut ids, mut renamed) = (HashMap::new(), vec![Symbol(0); self.symbols]);
+        let (mut numbering, mut renamed) = (Numbering::default(), vec![Symbol(0); self.symbols]);
         for old in order {
-            let fresh = Symbol::new(ids.len());
-            renamed[old] = *ids.entry(&columns[old]).or_insert(fresh);
+            renamed[old] = Symbol::new(numbering.number(&columns[old]));
         }
-        let symbols = ids.len();
+        let symbols = numbering.count();
         let mut next = vec![StateId::DEAD; self.len() * symbols];
-        for (column, symbol) in ids {
+        for (old, column) in columns.iter().enumerate() {
             for pair in column.chunks_exact(2) {
-                next[pair[0] as usize * symbols + symbol.index()] = StateId(pair[1]);
+                next[pair[0] as usize * symbols + renamed[old].index()] = StateId(pair[1]);
             }
         }
         let merged = Self { symbols, next, labels: self.labels.clone(), start: self.start };

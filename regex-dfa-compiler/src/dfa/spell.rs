@@ -3,7 +3,7 @@
 use super::{Dfa, StateId};
 use crate::alphabet::utf8::Trie;
 use crate::alphabet::{Alphabet, Symbol};
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 
 /// A DFA over bytes that accepts what `dfa` accepts over characters, unless it would have more
 /// than `limit` states. If `dfa` is minimal, so is the result.
@@ -17,16 +17,16 @@ pub(crate) fn spell_dfa(dfa: &Dfa, alphabet: &Alphabet, limit: usize) -> Option<
             .map(|&(first, symbol)| (first, dfa.next(state, symbol).0))
             .into_vec();
         runs.dedup_by_key(|run| run.1);
-        next.extend(trie.add(&runs).into_iter().map(StateId));
+        next.push_all(trie.add(&runs).into_iter().map(StateId));
         if dfa.len() + trie.nodes.len() > limit {
             return None;
         }
     }
     let mut labels = dfa.labels.clone();
     for children in &trie.nodes {
-        next.extend([StateId::DEAD; 0x80]);
-        next.extend(children.iter().copied().map(StateId));
-        next.extend([StateId::DEAD; 0x40]);
+        next.extend_from_slice(&[StateId::DEAD; 0x80]);
+        next.push_all(children.iter().copied().map(StateId));
+        next.extend_from_slice(&[StateId::DEAD; 0x40]);
         labels.push(None);
     }
     let bytes: Vec<Symbol> = (0..256).map(Symbol).into_vec();

@@ -1,7 +1,5 @@
 //! Witnesses: strings that lead an automaton to a given state.
 
-use std::collections::VecDeque;
-
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::{Dfa, StateId};
 use crate::lean::IntoVec;
@@ -17,8 +15,9 @@ pub fn shortest(
 ) -> Option<(Vec<u8>, StateId)> {
     let samples = samples(alphabet);
     let mut came_from: Vec<Option<(StateId, usize)>> = vec![None; dfa.len()];
-    let mut queue = VecDeque::from_iter(roots.iter().copied());
-    while let Some(state) = queue.pop_front() {
+    let (mut queue, mut done) = (roots.to_vec(), 0);
+    while let Some(&state) = queue.get(done) {
+        done += 1;
         if wanted(state) {
             let steps =
                 std::iter::successors(came_from[state.index()], |step| came_from[step.0.index()]);
@@ -29,7 +28,7 @@ pub fn shortest(
             let target = dfa.next(state, symbol);
             if target.0 != 0 && came_from[target.index()].is_none() && !roots.contains(&target) {
                 came_from[target.index()] = Some((state, sample));
-                queue.push_back(target);
+                queue.push(target);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::alphabet::Unit;
 use crate::encode::cost::{self, Cost, Style};
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 use crate::syntax::{blame_bytes, blame_states};
 use crate::{Error, ErrorKind, Optimize, Options, Pattern};
 
@@ -28,7 +28,7 @@ impl Subject<'_> {
         let mut add = |style| {
             let new = build(style)?;
             let costs = new.iter().map(cost).into_vec();
-            forms.extend(new);
+            forms.push_all(new);
             Ok(costs)
         };
         let index = self.pick(&mut add)?;
@@ -46,7 +46,7 @@ impl Subject<'_> {
             return Ok(index);
         }
         for style in Style::others(options) {
-            costs.extend(add(style).unwrap_or_default());
+            costs.push_all(add(style).unwrap_or_default());
         }
         cost::best(&costs, true, self.has_groups, options).ok_or_else(|| self.refusal(&costs))
     }

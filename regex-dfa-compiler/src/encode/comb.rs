@@ -11,7 +11,7 @@ use super::Table;
 use super::rows::Rows;
 use crate::alphabet::Symbol;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::{IntoVec, sort_by_rank, unzip};
 
 const UNUSED: u8 = layout::Rows::UNUSED;
 /// How many bases a row tries before it goes to the end of the table.
@@ -28,7 +28,7 @@ pub(super) fn pack(dfa: &Dfa, columns: &[Symbol]) -> Option<Rows> {
     let (bases, slots) = interlock(&rows);
     let defaults = defaults.iter().map(|default| default.index()).into_vec();
     let (check, next): (Vec<u8>, Vec<usize>) =
-        slots.iter().map(|slot| (slot.0, slot.1.index())).unzip();
+        unzip(slots.iter().map(|slot| (slot.0, slot.1.index())));
     let (form, bytes) = layout::Rows::encode_comb([&bases, &defaults, &next], &check);
     Some(Rows { form, table: Table::named("default/base/next/check table", bytes) })
 }

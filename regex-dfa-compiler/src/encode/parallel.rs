@@ -1,14 +1,12 @@
 //! The position automaton as sets of bits.
 
-use std::collections::HashMap;
-
 use regex_dfa_format::automata::{Bits, Jump, Parallel, Positions, encode_words};
 
 use super::positions::{Nfa, check_size, source};
 use super::{Cost, Table};
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, Numbering, PushAll};
 use crate::limits::MAX_PARALLEL;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -34,13 +32,16 @@ fn add_target(targets: &mut Targets, bit: usize, guard: Guard) {
 fn jumps(targets: &[Targets]) -> Vec<Jump> {
     let mut jumps = Vec::new();
     for (word, sixty_four) in targets.chunks(64).enumerate() {
-        let mut classes = HashMap::<&Targets, u64>::new();
+        let (mut numbering, mut classes) = (Numbering::default(), Vec::new());
         for (bit, targets) in sixty_four.iter().enumerate().filter(|found| !found.1.is_empty()) {
-            *classes.entry(targets).or_default() |= 1 << bit;
+            let class = numbering.number(targets);
+            if class == classes.len() {
+                classes.push((targets, 0));
+            }
+            classes[class].1 |= 1 << bit;
         }
-        for targets in sixty_four.iter().filter(|targets| !targets.is_empty()) {
-            let Some(bits) = classes.remove(targets) else { continue };
-            jumps.extend(targets.iter().enumerate().map(|(index, target)| Jump {
+        for (targets, bits) in classes {
+            jumps.push_all(targets.iter().enumerate().map(|(index, target)| Jump {
                 from: Bits { word, bits },
                 to: Bits { word: target.0, bits: target.2 },
                 guard: target.1,

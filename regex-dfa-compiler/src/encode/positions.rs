@@ -1,6 +1,5 @@
 //! The position automaton itself as a table.
 
-use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 use regex_dfa_format::automata::{self as layout, Backtracker, Branch, Positions, PositionsSource};
@@ -9,7 +8,7 @@ use regex_dfa_format::wire::{Cells, bytes};
 use super::{Cost, Table};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Unit};
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, Numbering};
 use crate::limits::MAX_SIMULATED;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::tags::{TagSets, Tags};
@@ -123,19 +122,23 @@ pub(super) fn check_size(positions: usize, most: usize) -> Result<(), Error> {
 fn branches(source: &mut PositionsSource, joins: &[usize], symbols: usize) -> (Vec<Branch>, usize) {
     // They are laid out from the end, so that a set comes before those that it leads to.
     let (mut branches, mut places) = (Vec::new(), vec![0..0; source.sets.len()]);
-    let (mut classes, mut known) = (HashMap::new(), HashMap::new());
+    let (mut classes, mut known) = (Numbering::default(), Numbering::default());
+    let (first_class, mut twins) = (source.classes.len(), Vec::new());
     let first = source.leaves.len();
     for from in (0..first).rev().chain([first]) {
-        if let Some(&twin) = known.get(&source.sets[from]).filter(|_| from != first) {
-            places[from] = Range::clone(&places[twin]);
+        let number = known.number(&source.sets[from]);
+        if number == twins.len() {
+            twins.push(from);
+        } else if from != first {
+            places[from] = Range::clone(&places[twins[number]]);
             continue;
         }
-        let (mut later, start) = (BTreeSet::new(), branches.len());
+        let (mut later, start) = (vec![0_u8; symbols], branches.len());
         for &layout::Edge { to, guard, tags } in source.sets[from].iter().rev() {
-            let alternatives = *classes.entry(later.clone()).or_insert_with(|| {
-                source.classes.push(later.iter().copied().into_vec());
-                source.classes.len() - 1
-            });
+            let alternatives = first_class + classes.number(&later);
+            if alternatives == source.classes.len() {
+                source.classes.push((0..symbols).filter(|&symbol| later[symbol] != 0).into_vec());
+            }
             let leaf = source.leaves[to];
             branches.push(Branch {
                 leaf,
@@ -146,12 +149,15 @@ fn branches(source: &mut PositionsSource, joins: &[usize], symbols: usize) -> (V
                 tags,
             });
             match leaf {
-                layout::Leaf::Class(class) => later.extend(&source.classes[class]),
-                layout::Leaf::End(_) => later.extend(0..symbols),
+                layout::Leaf::Class(class) => {
+                    for &symbol in &source.classes[class] {
+                        later[symbol] = 1;
+                    }
+                }
+                layout::Leaf::End(_) => later.fill(1),
             }
         }
         places[from] = start..branches.len();
-        known.insert(&source.sets[from], from);
     }
     let count = branches.len();
     for Branch { follow, .. } in &mut branches {
@@ -180,16 +186,14 @@ pub(super) fn source(
         leaves: leaves.into_vec(),
         ..PositionsSource::default()
     };
-    let (mut guards, mut tags) = (HashMap::new(), HashMap::from([(Tags::NONE, 0)]));
+    let (mut guards, mut tags) = (Numbering::default(), Numbering::default());
+    tags.number(&Tags::NONE);
     for set in followpos.follow.iter().chain([&followpos.first]) {
         let number = |edge: &Edge| layout::Edge {
             to: edge.to.index(),
             guard: match source.guards.last() {
                 Some(&last) if last == edge.guard.0 => source.guards.len() - 1,
-                _ => *guards.entry(edge.guard).or_insert_with(|| {
-                    source.guards.push(edge.guard.0);
-                    source.guards.len() - 1
-                }),
+                _ => guards.intern(&mut source.guards, edge.guard.0),
             },
             tags: match has_tags && edge.tags != Tags::NONE {
                 true => number_tags(edge.tags, &followpos.tags, &mut tags, &mut source.tags),
@@ -209,16 +213,15 @@ pub(super) fn source(
 fn number_tags(
     mut tags: Tags,
     sets: &TagSets,
-    numbers: &mut HashMap<Tags, usize>,
+    numbers: &mut Numbering<Tags>,
     links: &mut Vec<[usize; 2]>,
 ) -> usize {
     let mut missing = Vec::new();
-    while let Some((rest, slot)) = sets.split_last(tags).filter(|_| !numbers.contains_key(&tags)) {
+    while let Some((rest, slot)) = sets.split_last(tags).filter(|_| numbers.find(&tags).is_none()) {
         missing.push((std::mem::replace(&mut tags, rest), slot));
     }
-    missing.into_iter().rfold(numbers[&tags], |rest, (tags, slot)| {
+    missing.into_iter().rfold(numbers.number(&tags), |rest, (tags, slot)| {
         links.push([rest, slot.index()]);
-        numbers.insert(tags, links.len());
-        links.len()
+        numbers.number(&tags)
     })
 }

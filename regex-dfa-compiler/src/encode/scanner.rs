@@ -13,7 +13,7 @@ use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::dtran::Dtran;
 use crate::dfa::minimize::{Minimal, minimize};
 use crate::dfa::{Dfa, StateId};
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll, all_some};
 
 /// A loop is skipped only if it takes at least this many of the 95 printable ASCII characters;
 /// runs of a narrower class are too short to pay for the vector set-up.
@@ -95,7 +95,7 @@ impl Scanner {
             let mut labels = dfa.row(state).iter().map(|next| dfa.labels[next.index()]);
             labels.next().filter(|&first| labels.all(|label| label == first))
         };
-        let labels: Option<_> = dfa.states().map(label_after).collect();
+        let labels = all_some(dfa.states().map(label_after));
         let prompt = labels.map(|labels| minimize(&Dfa { labels, ..dfa.clone() }).dfa);
         Self { dfa, looks_behind: dtran.looks_behind, prompt, has_dead_ends }
     }
@@ -136,7 +136,7 @@ impl Scanner {
                 && haystack == Haystack::Str
                 && wide.iter().copied().all(loops)
             {
-                set.extend(0x80..=0xFF);
+                set.push_all(0x80..=0xFF);
             }
             (set.iter().filter(|byte| (b' '..=b'~').contains(byte)).count() >= MIN_SKIPPED)
                 .then_some(set)

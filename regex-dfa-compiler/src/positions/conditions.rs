@@ -6,7 +6,7 @@
 
 use super::followpos::{Edge, Following, Followpos};
 use crate::alphabet::look::{ANY_KIND, Guard, Kind, Kinds};
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 use crate::syntax::tree::{Condition, Leaf, Position, Tree};
 
 /// What a position is part of.
@@ -39,15 +39,15 @@ impl Conditions {
         for (rule, leaves) in groups.into_iter().enumerate() {
             let own = &is_head[parts.len()..][..leaves.len()];
             let has_context = own.contains(&true);
-            parts.extend(leaves.iter().zip(own).map(
-                |(leaf, &is_head)| match rule.checked_sub(rules) {
+            parts.push_all(leaves.iter().zip(own).map(|(leaf, &is_head)| {
+                match rule.checked_sub(rules) {
                     Some(index) => Part::Condition(index),
                     None if matches!(leaf, Leaf::End(_)) || has_context && !is_head => {
                         Part::Exit(rule)
                     }
                     None => Part::Body(rule),
-                },
-            ));
+                }
+            }));
         }
         Self { list: tree.conditions.clone(), parts, rules }
     }

@@ -261,6 +261,6 @@ fn only_if(guard: Guard, mut set: Vec<Edge>) -> Vec<Edge> {
 /// The union of the sets of two subtrees, which share no position.
 fn union(a: Vec<Edge>, b: Vec<Edge>) -> Vec<Edge> {
     let (mut larger, smaller) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    larger.extend(smaller);
+    larger.extend_from_slice(&smaller);
     larger
 }

@@ -1,9 +1,7 @@
 //! The position automata of a search, each made from the pattern's own.
 
-use std::collections::HashMap;
-
 use crate::alphabet::{Alphabet, Sides, Symbol};
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::ClassId;
 use crate::syntax::copies::Standing;
@@ -27,19 +25,23 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos
     let letters: Vec<Option<Symbol>> = (0..ways_in.len()).map(letter_at).into_vec();
     let mut standings = followpos.standings.clone();
     let mut heirs = (0..letters.len()).map(Position::new).into_vec();
+    // The last edge to each letter, and the run of such edges that it was in.
+    let (mut earlier, mut run) = (vec![None::<(Edge, usize)>; alphabet.len()], 0);
     let mut factor = |mut set: Vec<Edge>, follow: &mut [Vec<Edge>]| {
-        let mut earlier = HashMap::<Symbol, Edge>::new();
+        run += 1;
         set.retain(|edge| {
             let Some(letter) = letters[edge.to.index()] else {
-                earlier.clear();
+                run += 1;
                 return true;
             };
-            let Some(twin) = earlier.get(&letter).filter(|twin| twin.guard == edge.guard) else {
-                earlier.insert(letter, *edge);
+            let last = &mut earlier[letter.index()];
+            let Some((twin, _)) = last.filter(|last| last.1 == run && last.0.guard == edge.guard)
+            else {
+                *last = Some((*edge, run));
                 return true;
             };
-            let rest = std::mem::take(&mut follow[edge.to.index()]);
-            follow[twin.to.index()].extend(rest);
+            let mut rest = std::mem::take(&mut follow[edge.to.index()]);
+            follow[twin.to.index()].append(&mut rest);
             // It now leads to more than its copies do.
             standings[twin.to.index()] = Standing::alone(twin.to);
             heirs[edge.to.index()] = twin.to;
@@ -50,8 +52,9 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos
     let mut follow = followpos.follow.clone();
     let first = factor(followpos.first.clone(), &mut follow);
     for position in 0..follow.len() {
-        let set = factor(std::mem::take(&mut follow[position]), &mut follow);
-        follow[position].splice(..0, set);
+        let mut set = factor(std::mem::take(&mut follow[position]), &mut follow);
+        set.append(&mut follow[position]);
+        follow[position] = set;
     }
     for position in 0..heirs.len() {
         while heirs[heirs[position].index()] != heirs[position] {
@@ -116,6 +119,6 @@ pub(crate) fn mark_alternatives(followpos: &mut Followpos, ends: &[usize]) {
             edge.to = Position::new(marker + ends.partition_point(|&end| end <= from));
         }
     }
-    followpos.leaves.extend((1..ends.len()).map(|rule| Leaf::End(Rule::new(rule))));
+    followpos.leaves.push_all((1..ends.len()).map(|rule| Leaf::End(Rule::new(rule))));
     followpos.follow.resize(followpos.leaves.len(), Vec::new());
 }

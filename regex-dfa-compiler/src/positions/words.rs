@@ -3,7 +3,7 @@
 use super::followpos::{Edge, Followpos};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Symbol};
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 use crate::syntax::class::ClassId;
 use crate::syntax::tree::{Leaf, Node, Position, Repeat, Rule, Tree};
 
@@ -79,7 +79,7 @@ fn spell(tree: &Tree, alphabet: &Alphabet) -> Option<Vec<Word>> {
             }),
             Node::Or(..) => {
                 let right = stack.pop()?;
-                stack.last_mut()?.extend(right);
+                stack.last_mut()?.push_all(right);
             }
             Node::Cat(..) => {
                 let (right, left) = (stack.pop()?, stack.last_mut()?);
@@ -139,7 +139,7 @@ impl Words {
             }
             twins[index + 1] = std::mem::replace(&mut nodes[node].word, index + 1);
         }
-        rules.extend(words.iter().map(|word| word.rule.index()));
+        rules.push_all(words.iter().map(|word| word.rule.index()));
         Some(Self { nodes, guards, rules, twins })
     }
 

@@ -1,8 +1,8 @@
 //! The set of characters or bytes that one position matches.
 
+use crate::lean::{IntoVec, sort_by_rank};
 use std::fmt::{self, Write};
 
-use crate::lean::{IntoVec, sort_by_rank};
 use regex_syntax::hir::{self, HirKind};
 
 /// The largest code point.

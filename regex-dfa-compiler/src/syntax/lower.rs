@@ -1,13 +1,12 @@
 //! Walks the AST of one pattern and adds its nodes to the tree.
 
-use std::collections::HashMap;
-
 use regex_dfa_format::automata::PerlSets;
 use regex_syntax::ast::{self, Ast, Flag, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{HirKind, translate::TranslatorBuilder};
 
 use super::{Dialect, Haystack, IgnoreCase, Pattern, advice, cost::Allowance};
 use crate::error::MAX_FAULTS;
+use crate::lean::{Numbering, PushAll};
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Node, NodeId, Tree};
 use crate::{Error, ErrorKind};
@@ -52,7 +51,8 @@ enum Meaning {
 /// What the leaves of one tree mean. Translating is slow, and patterns say the same things again and again.
 pub(super) struct Meanings<'p> {
     allowance: Allowance,
-    by_text: HashMap<(&'p str, Flags), Meaning>,
+    texts: Numbering<(&'p str, Flags)>,
+    by_text: Vec<Meaning>,
     /// Those of plain ASCII characters, which a long list has too many of to hash.
     by_letter: Vec<Option<Meaning>>,
 }
@@ -61,7 +61,8 @@ impl Meanings<'_> {
     pub(super) fn new() -> Self {
         Self {
             allowance: Allowance::new(),
-            by_text: HashMap::new(),
+            texts: Numbering::default(),
+            by_text: Vec::new(),
             by_letter: vec![None; 4 * 0x80],
         }
     }
@@ -94,7 +95,7 @@ pub(super) fn lower<'p>(
     let mut lowering =
         Lowering { pattern, dialect, tree, known, flags, is_dropped: false, faults: Vec::new() };
     let root = lowering.add(&pattern.ast()?);
-    lowering.faults.extend(root.clone().err());
+    lowering.faults.push_all(root.clone().err());
     Error::unless_any(lowering.faults).and(root)
 }
 
@@ -210,11 +211,12 @@ impl Lowering<'_, '_> {
             ));
         }
         let key = (&self.pattern.text[span], self.flags);
-        if let Some(&meaning) = self.known.by_text.get(&key) {
-            return Ok(meaning);
+        if let Some(number) = self.known.texts.find(&key) {
+            return Ok(self.known.by_text[number]);
         }
         let meaning = self.translate(ast)?;
-        self.known.by_text.insert(key, meaning);
+        self.known.texts.number(&key);
+        self.known.by_text.push(meaning);
         Ok(meaning)
     }
 

@@ -158,7 +158,7 @@ impl Tree {
             (vec![core], Vec::new(), Alternative { positions: 0, groups: 0 });
         while let Some(node) = stack.pop() {
             if let Node::Or(left, right) = self.nodes[node.index()] {
-                stack.extend([right, left]);
+                stack.extend_from_slice(&[right, left]);
                 continue;
             }
             let Contents { positions, highest_group } = contents[node.index()];

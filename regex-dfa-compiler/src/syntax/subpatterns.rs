@@ -11,7 +11,7 @@ use regex_syntax::ast::Ast;
 use super::Pattern;
 use super::groups::each_node;
 use super::pattern::Use;
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll, all_some};
 use crate::limits::{MAX_LIST_BYTES, MAX_NESTING, MAX_PATTERN_BYTES};
 use crate::{Error, ErrorKind, nearest, printable};
 
@@ -166,7 +166,7 @@ impl<'a> Subpatterns<'a> {
                 .map_err(|fault| self.note(own, pattern.blame_range(fault, span.clone())));
             parts.push(index.ok().and_then(|index| Some((index, self.part(index)?))));
         }
-        let parts: Vec<(usize, Rc<Pattern>)> = parts.into_iter().collect::<Option<_>>()?;
+        let parts: Vec<(usize, Rc<Pattern>)> = all_some(parts)?;
         // Only a subpattern that was long as it was written may make a pattern longer than usual.
         let added: usize = parts.iter().map(|part| part.1.text.len()).sum();
         let longest = parts.iter().map(|part| part.1.written().len()).max().unwrap_or(0);
@@ -195,7 +195,7 @@ fn spliced(
     let mut out = Pattern { text: String::new(), raw_bytes: Vec::new(), ..pattern.clone() };
     let append = |out: &mut Pattern, from: &Pattern, range: Range<usize>| {
         let raw = from.raw_bytes.iter().filter(|at| range.contains(at));
-        out.raw_bytes.extend(raw.map(|at| at - range.start + out.text.len()));
+        out.raw_bytes.push_all(raw.map(|at| at - range.start + out.text.len()));
         out.text += &from.text[range];
     };
     let (mut uses, mut done) = (Vec::new(), 0);

@@ -3,11 +3,10 @@
 //! Nodes lie in post-order in one vector, so a bottom-up pass is a loop, a subtree is a range, and
 //! nothing recurses on a deep tree.
 
-use std::collections::HashMap;
-
 use regex_dfa_format::automata::PerlSets;
 use regex_syntax::hir::{Look, LookSet};
 
+use crate::lean::Numbering;
 use crate::limits::{MAX_POSITIONS, NODES_PER_POSITION};
 use crate::syntax::class::{Class, ClassId};
 use crate::syntax::copies::Standing;
@@ -116,7 +115,7 @@ pub struct Tree {
     pub(crate) leeway: usize,
     /// The counts that could lose their bounds, or have.
     pub(crate) loose: Option<Loose>,
-    class_ids: HashMap<Class, ClassId>,
+    class_ids: Numbering<Class>,
 }
 
 impl Tree {
@@ -139,10 +138,7 @@ impl Tree {
     }
 
     pub(crate) fn intern(&mut self, class: Class) -> ClassId {
-        *self.class_ids.entry(class).or_insert_with_key(|class| {
-            self.classes.push(class.clone());
-            ClassId::new(self.classes.len() - 1)
-        })
+        ClassId::new(self.class_ids.intern(&mut self.classes, class))
     }
 
     pub(crate) fn push_leaf(&mut self, leaf: Leaf) -> NodeId {

@@ -7,7 +7,7 @@ use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::{Dfa, StateId};
 use crate::graph::components;
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::{IntoVec, PushAll, sort_by_rank, unzip};
 use crate::syntax::class::Class;
 use crate::syntax::tree::Rule;
 
@@ -113,7 +113,7 @@ impl<Action> Code<Action> {
         let ending = |state| Jump::Accept(Rule::new(last.partition_point(|&other| other < state)));
         let behind = looks_behind.then_some(dfa.start);
         let (states, blocks): (Vec<_>, Vec<_>) =
-            blocks((dfa, &order, behind), input, &ending, may_run, takes_bytes).into_iter().unzip();
+            unzip(blocks((dfa, &order, behind), input, &ending, may_run, takes_bytes));
         let at_edge = match blocks[0].at_end {
             _ if !looks_behind => None,
             Jump::To(block) => Some(block),
@@ -183,7 +183,7 @@ fn reachable(mut blocks: Vec<(StateId, Block)>) -> Vec<(StateId, Block)> {
     while let Some(index) = stack.pop() {
         if is_reached.get(index) == Some(&false) {
             is_reached[index] = true;
-            stack.extend(blocks[index].1.targets());
+            stack.push_all(blocks[index].1.targets());
         }
     }
     let kept = (0..blocks.len()).filter(|&index| is_reached[index]).into_vec();
@@ -246,7 +246,7 @@ fn reverse_postorder(dfa: &Dfa) -> Vec<StateId> {
             order.push(state);
         } else if !std::mem::replace(&mut seen[state.index()], true) {
             stack.push((state, true));
-            stack.extend(
+            stack.push_all(
                 dfa.row(state).iter().filter(|next| !seen[next.index()]).map(|&next| (next, false)),
             );
         }

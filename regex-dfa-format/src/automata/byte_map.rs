@@ -60,7 +60,7 @@ impl<'a> ByteMap<'a> {
         match self {
             Self::Columns { first } => out.push(first),
             Self::Window { first, symbols, outside } => {
-                out.extend([first, symbols.len().wrapping_sub(1) as u8, outside]);
+                out.extend_from_slice(&[first, symbols.len().wrapping_sub(1) as u8, outside]);
                 out.extend_from_slice(symbols);
             }
             Self::Ranges(ranges) => {
@@ -122,7 +122,7 @@ impl<'a> ByteMap<'a> {
         let mut end = 0;
         for run in symbols.chunk_by(u8::eq) {
             end += run.len();
-            room.extend([(end - 1) as u8, run[0]]);
+            room.extend_from_slice(&[(end - 1) as u8, run[0]]);
         }
         Self::Ranges(room)
     }

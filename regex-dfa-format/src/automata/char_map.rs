@@ -1,14 +1,11 @@
 //! From a character beyond ASCII to its symbol.
 
 #[cfg(feature = "write")]
-use alloc::collections::BTreeMap;
-
-#[cfg(feature = "write")]
 use super::PerlSets;
 use super::{CharRuns, Symbol};
 use crate::wire::{Byte, Reader, Section, byte_at};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
+use crate::wire::{Bytes, bytes, distinct_rows};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
@@ -102,21 +99,10 @@ impl CharMap<'_> {
         let mut symbols = Bytes::new();
         for (at, &(_, symbol)) in runs.iter().enumerate() {
             let end = runs.get(at + 1).map_or(0x10000, |next| next.0.min(0x10000));
-            symbols.extend(alloc::vec![symbol; end as usize - symbols.len()]);
+            symbols.extend_from_slice(&alloc::vec![symbol; end as usize - symbols.len()]);
         }
-        let (mut index, mut distinct, mut numbers) = (Bytes::new(), Bytes::new(), BTreeMap::new());
-        let mut previous: (&[u8], usize) = (&[], 0);
-        for block in symbols.chunks_exact(BLOCK) {
-            if block != previous.0 {
-                let number = numbers.entry(block).or_insert_with(|| {
-                    distinct.extend_from_slice(block);
-                    distinct.len() / BLOCK - 1
-                });
-                previous = (block, *number);
-            }
-            index.push(u8::try_from(previous.1).ok()?);
-        }
-        index.extend(distinct);
+        let (mut index, distinct) = distinct_rows(symbols.chunks(BLOCK))?;
+        index.extend_from_slice(&distinct);
         Some(index)
     }
 

@@ -14,6 +14,8 @@ use alloc::vec::Vec;
 
 use super::{Positions, Symbol};
 #[cfg(feature = "write")]
+use crate::lean::IntoVec;
+#[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Number, Numbers, Reader, Section, array_at};
 #[cfg(feature = "validate")]
@@ -165,7 +167,7 @@ impl Jumps<'_> {
 /// A set as it is stored.
 #[cfg(feature = "write")]
 pub fn encode_words(words: &[u64]) -> Bytes {
-    words.iter().flat_map(|word| word.to_le_bytes()).collect()
+    words.iter().flat_map(|word| word.to_le_bytes()).into_vec()
 }
 
 #[cfg(feature = "write")]
@@ -181,8 +183,8 @@ impl Jumps<'_> {
                 firsts.resize(firsts.len().max(bit + 1), 0);
                 (firsts[bit], fresh) = (number, fresh & (fresh - 1));
             }
-            list.extend(encode_words(&[from.bits, to.bits, *guard]));
-            list.extend(Cells::pack(&[from.word, to.word], 2));
+            list.extend_from_slice(&encode_words(&[from.bits, to.bits, *guard]));
+            list.extend_from_slice(&Cells::pack(&[from.word, to.word], 2));
             list.push((!is_last).into());
         }
         let (sources, room) = (&encode_words(&sources), &mut Bytes::new());

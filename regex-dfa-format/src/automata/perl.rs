@@ -3,6 +3,9 @@
 //! A pattern's own map says what a character is *given* the class that it has here. So the answers
 //! are right even if the parser knows a newer Unicode than these sets; the map just grows.
 
+#[cfg(feature = "write")]
+use crate::lean::IntoVec;
+
 /// The planes of 65,536 code points.
 const PLANES: usize = 17;
 
@@ -42,11 +45,10 @@ impl PerlSet {
     #[cfg(feature = "write")]
     pub fn encode(ranges: &[(u32, u32)]) -> alloc::vec::Vec<u16> {
         let wide = ranges.iter().filter(|range| range.1 > 0x7F);
-        let bounds =
-            alloc::vec::Vec::from_iter(wide.flat_map(|&(first, last)| [first.max(0x80), last + 1]));
+        let bounds = wide.flat_map(|&(first, last)| [first.max(0x80), last + 1]).into_vec();
         let starts = (0..=PLANES as u32)
             .map(|plane| PLANES + 1 + bounds.partition_point(|bound| bound >> 16 < plane));
-        starts.map(|start| start as u16).chain(bounds.iter().map(|&bound| bound as u16)).collect()
+        starts.map(|start| start as u16).chain(bounds.iter().map(|&bound| bound as u16)).into_vec()
     }
 }
 

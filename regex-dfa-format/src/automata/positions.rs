@@ -1,10 +1,12 @@
 //! The position automaton, for patterns whose DFA would be too large.
 
 #[cfg(feature = "write")]
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Symbol;
+#[cfg(feature = "write")]
+use crate::lean::{IntoVec, Numbering};
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Number, Numbers, Reader, Section, byte_at};
@@ -176,24 +178,27 @@ impl Positions<'_> {
                 .iter()
                 .for_each(|symbol| members[class * stride + symbol / 8] |= 1 << (symbol % 8));
         }
-        let (mut edges, mut bounds, mut known) = (Vec::new(), Vec::new(), BTreeMap::new());
+        let (mut edges, mut bounds) = (Vec::new(), Vec::new());
+        let (mut numbering, mut starts) = (Numbering::default(), Vec::new());
         for set in &source.sets {
-            bounds.extend(*known.entry(set).or_insert_with(|| {
-                set.iter().for_each(|edge| edges.extend([edge.to, edge.guard, edge.tags]));
-                [edges.len() / 3 - set.len(), edges.len() / 3]
-            }));
+            let number = numbering.number(set);
+            if number == starts.len() {
+                starts.push(edges.len() / 3);
+                for edge in set {
+                    edges.extend_from_slice(&[edge.to, edge.guard, edge.tags]);
+                }
+            }
+            bounds.extend_from_slice(&[starts[number], starts[number] + set.len()]);
         }
-        let leaves = Vec::from_iter(source.leaves.iter().map(|leaf| leaf.code()));
+        let leaves = source.leaves.iter().map(|leaf| leaf.code()).into_vec();
         let [for_leaves, for_sets, for_edges, for_tags] = &mut Default::default();
         let positions = Positions {
             positions: leaves.len(),
             per_pass,
             stride,
-            kinds: &Bytes::from_iter(
-                source.kinds.iter().map(|(behind, ahead)| behind << 4 | ahead),
-            ),
+            kinds: &source.kinds.iter().map(|(behind, ahead)| behind << 4 | ahead).into_vec(),
             members: &members,
-            guards: &Bytes::from_iter(source.guards.iter().flat_map(|guard| guard.to_le_bytes())),
+            guards: &source.guards.iter().flat_map(|guard| guard.to_le_bytes()).into_vec(),
             leaves: Cells::narrowest(&leaves, for_leaves),
             sets: Cells::narrowest(&bounds, for_sets),
             edges: Cells::narrowest(&edges, for_edges),

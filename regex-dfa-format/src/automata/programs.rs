@@ -48,7 +48,7 @@ impl Programs<'_> {
         for &(result, moves) in list {
             programs.push(result.try_into().ok()?);
             Move::write_all(moves, &mut programs);
-            bounds.extend(u16::try_from(programs.len()).ok()?.to_le_bytes());
+            bounds.extend_from_slice(&u16::try_from(programs.len()).ok()?.to_le_bytes());
         }
         let count = u8::try_from(list.len()).ok()?.into();
         Some(bytes(|out| Programs { count, bounds: &bounds, programs: &programs }.write(out)))

@@ -167,8 +167,11 @@ impl<'a> Rows<'a> {
                 out.extend_from_slice(cells.bytes);
             }
             Self::Comb { base, default, next, check } => {
-                out.extend(Cells::pack(&[base.len(), default.len(), next.len()], base.width));
-                out.extend([base.bytes, default.bytes, next.bytes, check].concat());
+                out.extend_from_slice(&Cells::pack(
+                    &[base.len(), default.len(), next.len()],
+                    base.width,
+                ));
+                out.extend_from_slice(&[base.bytes, default.bytes, next.bytes, check].concat());
             }
         }
     }
@@ -238,7 +241,7 @@ impl Rows<'_> {
             let word = column
                 .iter()
                 .rfold(0, |word, &to| word << SHIFT_BITS | (u64::from(to) * SHIFT_BITS as u64));
-            words.extend(word.to_le_bytes());
+            words.extend_from_slice(&word.to_le_bytes());
         }
         words.resize(words.len().max(8 * 0x100), 0);
         words

@@ -2,6 +2,8 @@
 
 use super::{Automaton, State};
 #[cfg(feature = "write")]
+use crate::lean::{IntoVec, PushAll};
+#[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Numbers, Reader, Section, array_at};
 #[cfg(feature = "validate")]
@@ -49,7 +51,7 @@ impl Move {
 
     #[cfg(feature = "write")]
     pub(super) fn write_all(moves: &[Self], out: &mut Bytes) {
-        out.extend(moves.iter().flat_map(|step| [step.to, step.from]));
+        out.push_all(moves.iter().flat_map(|step| [step.to, step.from]));
     }
 
     #[cfg(feature = "validate")]
@@ -130,7 +132,7 @@ impl Tagged<'_> {
         let tagged = Tagged {
             automaton,
             sets: sets.as_flattened(),
-            loops: &Bytes::from_iter(loops),
+            loops: &loops.into_vec(),
             programs: &moves,
             bounds: Cells::narrowest(&bounds, first_room),
             labels: Cells::narrowest(labels, second_room),

@@ -5,6 +5,8 @@ use alloc::vec::Vec;
 
 use super::{Label, Symbol};
 #[cfg(feature = "write")]
+use crate::lean::IntoVec;
+#[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Numbers, Reader, Section, array_at, byte_at};
 #[cfg(feature = "validate")]
@@ -145,7 +147,7 @@ impl Trie<'_> {
         let [for_rules, for_twins] = &mut Default::default();
         let trie = Trie {
             guards: &super::encode_words(&source.guards),
-            kinds: &Bytes::from_iter(kinds.map(|(behind, ahead)| behind << 4 | ahead)),
+            kinds: &kinds.map(|(behind, ahead)| behind << 4 | ahead).into_vec(),
             cells: &cells,
             rules: Cells::narrowest(&source.rules, for_rules),
             twins: Cells::narrowest(&source.twins, for_twins),

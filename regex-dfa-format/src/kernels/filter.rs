@@ -2,6 +2,8 @@
 
 use super::{ByteSet, Grams};
 #[cfg(feature = "write")]
+use crate::lean::IntoVec;
+#[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 use crate::wire::{Flag, Number, Section, array_at};
 #[cfg(feature = "validate")]
@@ -104,7 +106,7 @@ impl Filter<'_> {
     /// A filter of [`FilterKind::Masked`].
     pub fn encode_masked(list: &[Masked]) -> Bytes {
         let probes = list.iter().flat_map(|probe| [probe.offset, probe.ignored, probe.byte]);
-        Self::encode(FilterKind::Masked, list.len(), &Bytes::from_iter(probes))
+        Self::encode(FilterKind::Masked, list.len(), &probes.into_vec())
     }
 
     /// A filter of a `kind` that has buckets, from each offset and the bytes of each bucket there.
@@ -122,7 +124,7 @@ impl Filter<'_> {
                     by_high[usize::from(byte >> 4)] |= 1 << bucket;
                 }
             }
-            probes.extend([&[*offset][..], &by_low, &by_high].concat());
+            probes.extend_from_slice(&[&[*offset][..], &by_low, &by_high].concat());
         }
         bytes(|out| Filter { kind, count: list.len(), is_ragged, probes: &probes }.write(out))
     }

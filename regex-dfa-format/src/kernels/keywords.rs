@@ -7,6 +7,8 @@
 use alloc::vec::Vec;
 
 #[cfg(feature = "write")]
+use crate::lean::{IntoVec, Numbering, sort_by_rank};
+#[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 use crate::wire::{Flag, Number, Reader, Section, Take, array_at};
 
@@ -120,13 +122,12 @@ impl Keywords<'_> {
             displacements: &[],
             slots: &[],
         };
-        let mut entries = Vec::from_iter(words.iter().map(|(word, rule)| {
+        let (mut entries, mut numbering) = (Vec::new(), Numbering::default());
+        for (word, rule) in words {
             let head = core::array::from_fn(|at| crate::wire::byte_at(word, at));
             let rule = if word.len() > Self::HEAD { Self::UNSURE } else { *rule as u32 };
-            (blank.key(&head, word.len()), word.len(), rule)
-        }));
-        entries.sort();
-        entries.dedup();
+            numbering.intern(&mut entries, (blank.key(&head, word.len()), word.len(), rule));
+        }
         let mut seed = 0x243F_6A88_85A3_08D3_1319_8A2E_0370_7345_u128;
         (0..40).find_map(|_| {
             seed = seed.wrapping_mul(seed | 1).rotate_left(61);
@@ -137,21 +138,23 @@ impl Keywords<'_> {
     /// Places the largest buckets first, while there is most room.
     fn placed(&self, entries: &[([u64; 2], usize, u32)]) -> Option<Bytes> {
         let count = 1 << self.bits;
-        let mut buckets = Vec::from_iter((0..count / 2).map(|number| (number, Vec::new())));
+        let mut buckets = alloc::vec![Vec::new(); count / 2];
         for entry in entries {
             let (bucket, home) = self.hash(entry.0, entry.1);
-            buckets[bucket].1.push((home, entry));
+            buckets[bucket].push((home, entry));
         }
-        buckets.sort_by_key(|bucket| core::cmp::Reverse(bucket.1.len()));
+        let mut order = (0..buckets.len()).into_vec();
+        sort_by_rank(&mut order, |&number| !(buckets[number].len() as u64));
         let (mut slots, mut displacements) =
             (alloc::vec![[0; SLOT]; count], alloc::vec![[0; 2]; count / 2]);
-        for (number, members) in buckets {
+        for number in order {
+            let members = &buckets[number];
             let is_free = |slots: &[[u8; SLOT]], slot: usize| slots[slot] == [0; SLOT];
             let fits =
                 |&by: &usize| members.iter().all(|member| is_free(&slots, self.slot(member.0, by)));
             let by = (0..count).find(fits)?;
             displacements[number] = (by as u16).to_le_bytes();
-            for (home, &(key, len, rule)) in members {
+            for &(home, &(key, len, rule)) in members {
                 let slot = Some(self.slot(home, by)).filter(|&slot| is_free(&slots, slot))?;
                 let parts =
                     [key[0], key[1], len as u64 | u64::from(rule) << 32].map(u64::to_le_bytes);

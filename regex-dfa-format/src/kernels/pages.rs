@@ -1,7 +1,7 @@
 //! The symbol of each character below U+20000, by two loads and no branch.
 
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
+use crate::wire::{Bytes, bytes, distinct_rows};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 use crate::wire::{Section, Take, array_at, byte_at};
@@ -54,12 +54,7 @@ impl Pages<'_> {
             all.extend_from_slice(&alloc::vec![symbol; end - all.len()]);
         }
         all[0xD800..0xE000].fill(invalid);
-        let (mut numbers, mut symbols) = (Bytes::new(), Bytes::new());
-        for page in all.chunks(PAGE) {
-            let known = symbols.chunks(PAGE).position(|known| known == page);
-            numbers.push(known.unwrap_or(symbols.len() / PAGE).try_into().ok()?);
-            symbols.extend_from_slice(if known.is_none() { page } else { &[] });
-        }
+        let (numbers, symbols) = distinct_rows(all.chunks(PAGE))?;
         Some(bytes(|out| Pages { numbers: &numbers, symbols: &symbols }.write(out)))
     }
 

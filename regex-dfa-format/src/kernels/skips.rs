@@ -43,7 +43,7 @@ impl Skips<'_> {
         let used = numbers.iter().rposition(|&number| number != 0).map_or(0, |last| last + 1);
         let mut records = Bytes::new();
         for (members, period) in cycles {
-            records.extend(ByteSet::encode(members));
+            records.extend_from_slice(&ByteSet::encode(members));
             records.push(*period);
         }
         bytes(|out| Skips { numbers: &numbers[..used], cycles: &records }.write(out))

@@ -16,6 +16,8 @@
 use alloc::vec::Vec;
 
 #[cfg(feature = "write")]
+use crate::lean::{IntoVec, Numbering};
+#[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure, rewrites};
@@ -110,24 +112,18 @@ pub struct StridesSource<'a> {
 /// The number of each of `columns` among the distinct ones, and those.
 #[cfg(feature = "write")]
 fn numbered<'a>(columns: impl Iterator<Item = &'a Bytes>) -> (Bytes, Vec<Bytes>) {
-    let mut distinct = Vec::<Bytes>::new();
-    let numbers = columns.map(|column| {
-        let known = distinct.iter().position(|known| known == column);
-        known.unwrap_or_else(|| {
-            distinct.push(column.clone());
-            distinct.len() - 1
-        }) as u8
-    });
-    (numbers.collect(), distinct)
+    let (mut numbering, mut distinct) = (Numbering::default(), Vec::new());
+    let numbers = columns.map(|column| numbering.intern(&mut distinct, column.clone()) as u8);
+    (numbers.into_vec(), distinct)
 }
 
 /// The column of each two of `columns` in a row, in the order of their numbers.
 #[cfg(feature = "write")]
 fn pairs(columns: &[Bytes]) -> Vec<Bytes> {
     let both = |first: &Bytes, second: &Bytes| {
-        first.iter().map(|&state| second[usize::from(state)]).collect()
+        first.iter().map(|&state| second[usize::from(state)]).into_vec()
     };
-    columns.iter().flat_map(|second| columns.iter().map(|first| both(first, second))).collect()
+    columns.iter().flat_map(|second| columns.iter().map(|first| both(first, second))).into_vec()
 }
 
 #[cfg(feature = "write")]
@@ -141,7 +137,7 @@ impl Strides<'_> {
         let fits = |columns: &[Bytes], room: usize| {
             columns.len().pow(2) * width <= room.min(Self::MAX_COLUMNS)
         };
-        let same = Bytes::from_iter(0..names.len() as u8);
+        let same = (0..names.len() as u8).into_vec();
         let (symbols, singles) = numbered([&same].into_iter().chain(by_byte));
         let twos = fits(&singles, room[0]).then(|| pairs(&singles))?;
         let classed = (twos.len() <= Self::MAX_PAIRS).then(|| numbered(twos.iter()));
@@ -154,7 +150,7 @@ impl Strides<'_> {
         let strides = Strides {
             symbols: &symbols[1..],
             classes: classed.as_ref().map_or(&[], |classed| &classed.0),
-            names: &Bytes::from_iter(names.iter().flat_map(|&name| (name as u32).to_le_bytes())),
+            names: &names.iter().flat_map(|&name| (name as u32).to_le_bytes()).into_vec(),
             width,
             stride: if classed.is_some() { 4 } else { 2 },
             symbol_count: singles.len(),

@@ -1,6 +1,8 @@
 //! A list of short words, such as keywords, in a perfect hash table.
 
 #[cfg(feature = "write")]
+use crate::lean::IntoVec;
+#[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -74,7 +76,7 @@ impl Words<'_> {
 
     /// Tries multipliers, in ever larger tables, until no two of up to 256 `words` share a slot.
     pub fn encode(words: &[Bytes], most: usize) -> Option<Bytes> {
-        let keys = alloc::vec::Vec::from_iter(words.iter().map(|word| Self::key_of(word, most)));
+        let keys = words.iter().map(|word| Self::key_of(word, most)).into_vec();
         let mut multiplier = 0x9E37_79B9_7F4A_7C15_u64;
         for bits in (keys.len().checked_ilog2()? as usize + 1..=12).flat_map(|bits| [bits; 60]) {
             multiplier = multiplier.wrapping_mul(0xD134_2543_DE82_EF95).rotate_left(7) | 1;
@@ -84,10 +86,12 @@ impl Words<'_> {
                 let words = Words {
                     multiplier: &multiplier.to_le_bytes(),
                     shift,
-                    slots: &Bytes::from_iter(slots.into_iter().map(|number| number.unwrap_or(0))),
-                    keys: &Bytes::from_iter(
-                        keys.as_flattened().iter().flat_map(|part| part.to_le_bytes()),
-                    ),
+                    slots: &slots.into_iter().map(|number| number.unwrap_or(0)).into_vec(),
+                    keys: &keys
+                        .as_flattened()
+                        .iter()
+                        .flat_map(|part| part.to_le_bytes())
+                        .into_vec(),
                 };
                 return Some(bytes(|out| words.write(out)));
             }

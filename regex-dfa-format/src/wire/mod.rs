@@ -12,6 +12,8 @@ pub use validate::Invalid;
 #[cfg(feature = "validate")]
 pub(crate) use validate::{ensure, rewrites};
 #[cfg(feature = "write")]
+pub(crate) use write::distinct_rows;
+#[cfg(feature = "write")]
 pub use write::{Bytes, bytes, width_for};
 
 /// What is left of a table.

@@ -1,5 +1,9 @@
 //! What the writers share.
 
+use core::slice::Chunks;
+
+use crate::lean::Numbering;
+
 /// A table, or part of one.
 pub type Bytes = alloc::vec::Vec<u8>;
 
@@ -17,4 +21,22 @@ pub fn width_for(max: usize) -> usize {
         0x100..=0xFFFF => 2,
         _ => 4,
     }
+}
+
+/// The number of each of `rows` among the distinct ones, and those end to end, unless they are over 256.
+pub(crate) fn distinct_rows(rows: Chunks<u8>) -> Option<(Bytes, Bytes)> {
+    let (mut numbering, mut numbers, mut distinct) =
+        (Numbering::default(), Bytes::new(), Bytes::new());
+    let mut previous: (&[u8], usize) = (&[], 0);
+    for row in rows {
+        // Most rows repeat the one before, which is quicker to see.
+        if row != previous.0 {
+            previous = (row, numbering.number(row));
+            if previous.1 * row.len() == distinct.len() {
+                distinct.extend_from_slice(row);
+            }
+        }
+        numbers.push(previous.1.try_into().ok()?);
+    }
+    Some((numbers, distinct))
 }

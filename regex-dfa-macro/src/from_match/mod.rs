@@ -5,6 +5,7 @@ mod read;
 use proc_macro2::TokenStream;
 use quote::quote;
 use read::{Binding, Rule};
+use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::{Haystack, Target, syntax, targets::from_match};
 use syn::DeriveInput;
 
@@ -33,8 +34,8 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
 }
 
 fn body(item: &DeriveInput, rules: &[Rule], settings: &mut Settings) -> syn::Result<TokenStream> {
-    let names: Vec<String> = rules.iter().map(|rule| format!("`{}`", rule.name)).collect();
-    let literals: Vec<_> = rules.iter().map(|rule| &rule.literal).collect();
+    let names: Vec<String> = rules.iter().map(|rule| format!("`{}`", rule.name)).into_vec();
+    let literals: Vec<_> = rules.iter().map(|rule| &rule.literal).into_vec();
     let compiled = settings.common.compile(
         (&literals, item.ident.span()),
         &|patterns| syntax::parse(patterns, Haystack::Bytes),

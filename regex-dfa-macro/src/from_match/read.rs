@@ -2,8 +2,9 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::syntax::Group;
-use regex_dfa_compiler::{Error, ErrorKind, IntoVec, Pattern, nearest, printable};
+use regex_dfa_compiler::{Error, ErrorKind, Pattern, nearest, printable};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Data, DeriveInput, Member, Token, Variant};

@@ -5,8 +5,9 @@ mod read;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use read::{Header, Rule};
+use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
-use regex_dfa_compiler::{Haystack, IntoVec, Target, syntax};
+use regex_dfa_compiler::{Haystack, Target, syntax};
 use syn::DeriveInput;
 
 use crate::emit::{local, number};
@@ -58,7 +59,7 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
 /// The numbers of the rules that give no token.
 fn skipped(header: &Header, rules: &[Rule]) -> Vec<usize> {
     let variants = (header.skips.len()..).zip(rules).filter(|rule| rule.1.is_skipped);
-    (0..header.skips.len()).chain(variants.map(|rule| rule.0)).collect()
+    (0..header.skips.len()).chain(variants.map(|rule| rule.0)).into_vec()
 }
 
 fn compile(item: &DeriveInput, header: &mut Header, rules: &[Rule]) -> syn::Result<lex::Compiled> {
@@ -66,7 +67,7 @@ fn compile(item: &DeriveInput, header: &mut Header, rules: &[Rule]) -> syn::Resu
     let Header { settings, haystack, skips } = header;
     let skip_names = skips.iter().map(|skip| rules::skip_name(&skip.pattern));
     let names: Vec<String> =
-        skip_names.chain(rules.iter().map(|rule| format!("`{}`", rule.variant))).collect();
+        skip_names.chain(rules.iter().map(|rule| format!("`{}`", rule.variant))).into_vec();
     let literals = skips.iter().chain(rules.iter().flat_map(|rule| &rule.literals)).into_vec();
     let order = Order::Written(skips.len());
     settings.common.compile(

@@ -1,7 +1,8 @@
 //! Reads the rules of a `Lex`.
 
 use proc_macro2::Ident;
-use regex_dfa_compiler::{Haystack, IntoVec, Role, Target};
+use regex_dfa_compiler::lean::IntoVec;
+use regex_dfa_compiler::{Haystack, Role, Target};
 use syn::{Attribute, Data, DeriveInput, Token, Variant};
 
 use crate::args::{self, each_option, pattern_value, unknown_option};
@@ -191,7 +192,7 @@ fn rule(variant: &Variant, attribute: &Attribute, faults: &mut Faults) -> syn::R
             if let Some(letters) = ignore {
                 literal.pattern = literal.pattern.ignoring_case(letters);
             }
-            let literals = [literal].into_iter().chain(lookahead).chain(conditions).collect();
+            let literals = [literal].into_iter().chain(lookahead).chain(conditions).into_vec();
             Ok(Rule { variant: variant.ident.clone(), literals, field, is_skipped: skip.is_some() })
         },
     )

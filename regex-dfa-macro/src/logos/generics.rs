@@ -2,7 +2,7 @@
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use regex_dfa_compiler::IntoVec;
+use regex_dfa_compiler::lean::IntoVec;
 use syn::{DeriveInput, GenericParam, Lifetime, WherePredicate};
 
 use super::header::Header;

@@ -8,7 +8,7 @@ use header::Header;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
-use regex_dfa_compiler::{Haystack, IntoVec, Target, syntax};
+use regex_dfa_compiler::{Haystack, Target, lean::IntoVec, syntax};
 use rule::{Callback, Product, Rule};
 use syn::{DeriveInput, Ident};
 

@@ -1,7 +1,7 @@
 //! Reads `#[token(…)]`, `#[regex(…)]` and `skip(…)`.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use regex_dfa_compiler::{IgnoreCase, IntoVec};
+use regex_dfa_compiler::{IgnoreCase, lean::IntoVec};
 use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Fields, Lit, LitBool, LitInt, Token};

@@ -9,7 +9,6 @@
 
 mod registers;
 
-use std::collections::HashMap;
 use std::hash::Hash;
 use std::rc::Rc;
 
@@ -22,7 +21,7 @@ use crate::alphabet::{Alphabet, Symbol};
 use crate::dfa::dtran::set_start;
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::{IntoVec, Numbering, sort_by_rank};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Following, Followpos};
 use crate::positions::tags::{Slot, Tags};
@@ -75,25 +74,22 @@ struct Threads {
     rows: Vec<Row>,
 }
 
-/// Numbers distinct values in the order in which they come.
-struct Numbering<T> {
-    values: Vec<Rc<T>>,
-    numbers: HashMap<Rc<T>, usize>,
+/// Distinct values, in the order in which they came.
+struct Distinct<T> {
+    values: Vec<T>,
+    numbers: Numbering<T>,
 }
 
-impl<T: Default + Eq + Hash> Numbering<T> {
+impl<T: Default + Hash> Distinct<T> {
     /// The default value is number zero.
     fn new() -> Self {
-        let mut numbering = Self { values: Vec::new(), numbers: HashMap::new() };
-        numbering.number(T::default());
-        numbering
+        let mut distinct = Self { values: Vec::new(), numbers: Numbering::default() };
+        distinct.number(T::default());
+        distinct
     }
 
     fn number(&mut self, value: T) -> usize {
-        *self.numbers.entry(Rc::new(value)).or_insert_with_key(|value| {
-            self.values.push(value.clone());
-            self.values.len() - 1
-        })
+        self.numbers.intern(&mut self.values, value)
     }
 }
 
@@ -103,10 +99,10 @@ struct Builder<'a> {
     prefer: Prefer<'a>,
     budget: &'a mut Budget,
     registers: Registers,
-    sets: Numbering<Threads>,
-    actions: Numbering<Action>,
+    sets: Distinct<Rc<Threads>>,
+    actions: Distinct<Action>,
     /// A state is a set and an action.
-    states: Numbering<(usize, usize)>,
+    states: Distinct<(usize, usize)>,
     /// What each position of the set under construction allows ahead.
     allowed: Vec<Kinds>,
     pruner: Pruner<'a>,
@@ -131,9 +127,9 @@ impl Tagged {
             prefer,
             budget,
             registers: Registers::new(slots)?,
-            sets: Numbering::new(),
-            actions: Numbering::new(),
-            states: Numbering::new(),
+            sets: Distinct::new(),
+            actions: Distinct::new(),
+            states: Distinct::new(),
             allowed: vec![0; followpos.leaves.len()],
             pruner: Pruner::new(&followpos.standings),
             can_stop,
@@ -144,11 +140,11 @@ impl Tagged {
         }
         let mut dfa = builder.mark_all()?;
         let looks_behind = set_start(&mut dfa, alphabet, &by_kind);
-        let actions = builder.actions.values.iter().map(|action| Action::clone(action)).into_vec();
+
         Ok(Self {
             dfa: minimize(&dfa).dfa,
             looks_behind,
-            actions,
+            actions: builder.actions.values,
             registers: builder.registers.len(),
         })
     }
@@ -163,13 +159,14 @@ impl Tagged {
 impl Builder<'_> {
     fn mark_all(&mut self) -> Result<Dfa, Error> {
         let mut dfa = Dfa::new(self.alphabet.len() + 1 + usize::from(self.can_stop));
-        let mut first_with_set = HashMap::new();
-        while let Some(&(set, action)) = self.states.values.get(dfa.len()).map(Rc::as_ref) {
+        let mut first_with_set = Vec::new();
+        while let Some(&(set, action)) = self.states.values.get(dfa.len()) {
             self.budget.check_unminimized(dfa.len())?;
-            let (threads, twin) =
-                (self.sets.values[set].clone(), *first_with_set.entry(set).or_insert(dfa.len()));
+            first_with_set.resize(self.sets.values.len(), usize::MAX);
+            first_with_set[set] = first_with_set[set].min(dfa.len());
+            let (threads, twin) = (self.sets.values[set].clone(), first_with_set[set]);
             if threads.live.is_empty() {
-                dfa.next.extend(vec![StateId::DEAD; dfa.symbols]);
+                dfa.next.resize(dfa.next.len() + dfa.symbols, StateId::DEAD);
             } else if twin < dfa.len() {
                 dfa.next.extend_from_within(twin * dfa.symbols..(twin + 1) * dfa.symbols);
             } else {
@@ -199,20 +196,18 @@ impl Builder<'_> {
                 taking[symbol.index()].push(*thread);
             }
         }
-        let mut known = HashMap::new();
+        let (mut known, mut targets) = (Numbering::default(), Vec::new());
         for (symbol, taking) in taking.iter().enumerate() {
             let behind = alphabet.sides.get(symbol).map_or(Kind::Edge, |sides| sides.behind);
             self.budget.spend(40 + 20 * taking.len())?;
-            let key = (taking, (!taking.is_empty()).then_some(behind));
-            let target = match known.get(&key) {
-                Some(&target) => target,
-                None => self.step(threads, taking, behind)?,
-            };
-            known.insert(key, target);
+            let number = known.number(&(taking, (!taking.is_empty()).then_some(behind)));
+            if number == targets.len() {
+                targets.push(self.step(threads, taking, behind)?);
+            }
             if self.can_stop && symbol == alphabet.len() {
                 next.push(self.step(threads, &[], behind)?);
             }
-            next.push(target);
+            next.push(targets[number]);
         }
         Ok(())
     }
@@ -298,7 +293,7 @@ impl Builder<'_> {
         let action = self
             .actions
             .number(Action { moves, result: matched.filter(|_| threads.live.is_empty()) });
-        let set = self.sets.number(threads);
+        let set = self.sets.number(Rc::new(threads));
         Ok(StateId::new(self.states.number((set, action))))
     }
 }

@@ -7,10 +7,9 @@
 //! A copy takes the kernel out of its quick loop. So where states are cheap, each value stays in
 //! the register that it was first given, until the run ends.
 
-use std::collections::HashMap;
-
 use regex_dfa_format::automata::Move;
 
+use crate::lean::Numbering;
 use crate::{Error, ErrorKind};
 
 /// The version of each slot that a thread has.
@@ -24,17 +23,17 @@ const SPARE: u8 = 0;
 /// Version 0 of slot `s` is register `s`. The others follow as they are needed.
 pub(super) struct Registers {
     slots: usize,
-    others: HashMap<(usize, u8), u8>,
+    others: Numbering<(usize, u8)>,
 }
 
 impl Registers {
     pub(super) fn new(slots: usize) -> Result<Self, Error> {
-        let registers = Self { slots, others: HashMap::new() };
+        let registers = Self { slots, others: Numbering::default() };
         registers.check().map(|()| registers)
     }
 
     pub(super) fn len(&self) -> usize {
-        self.slots + self.others.len()
+        self.slots + self.others.count()
     }
 
     fn check(&self) -> Result<(), Error> {
@@ -46,10 +45,9 @@ impl Registers {
     }
 
     fn register(&mut self, slot: usize, version: u8) -> Result<u8, Error> {
-        let fresh = self.len() as u8;
         let register = match version {
             0 => slot as u8,
-            _ => *self.others.entry((slot, version)).or_insert(fresh),
+            _ => (self.slots + self.others.number(&(slot, version))) as u8,
         };
         self.check().map(|()| register)
     }

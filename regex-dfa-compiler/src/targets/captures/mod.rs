@@ -20,7 +20,7 @@ use crate::encode::compact::CompactDfa;
 use crate::encode::positions::Nfa;
 use crate::encode::tagged::TAGGED_WORK;
 use crate::encode::{Cost, Style, Table};
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 use crate::limits::{Budget, MAX_PARALLEL, MAX_SIMULATED};
 use crate::positions::followpos::Followpos;
 use crate::{Error, Haystack, Options};
@@ -203,7 +203,7 @@ impl<'a> Capturers<'a> {
         if is_settled(&found) {
             return Ok(found);
         }
-        found.extend(Nfa::backtracker(self.followpos, self.alphabet, self.slots).map(|table| {
+        found.push_all(Nfa::backtracker(self.followpos, self.alphabet, self.slots).map(|table| {
             nfa(
                 CaptureEngine::Backtrack { backtracker: Backtracker::new(&table.table.bytes) },
                 &table,

@@ -2,7 +2,7 @@
 
 use crate::alphabet::Alphabet;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::{IntoVec, PushAll, sort_by_rank};
 use crate::targets::code::{Ranges, ranges_of};
 
 /// The most states that a skip of blanks may have.
@@ -27,7 +27,7 @@ pub(super) fn blanks(
                     return None;
                 } else if !dfa.is_last(to) {
                     held.push(symbol);
-                    states.extend(Some(to).filter(|to| !states.contains(to)));
+                    states.push_all(Some(to).filter(|to| !states.contains(to)));
                 }
             }
             done += 1;

@@ -10,7 +10,7 @@ use super::keywords::{self, Keywords};
 use crate::alphabet::{Symbol, Unit};
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::{IntoVec, PushAll, sort_by_rank};
 use crate::syntax::tree::Rule;
 use crate::targets::code::{Code, Input, Jump, Ranges, has_byte};
 
@@ -199,7 +199,7 @@ fn within_limit(mut dfa: Dfa, looks_behind: bool) -> Dfa {
         known.iter().for_each(|state| is_new[state.index()] = false);
         let (mut row, mut done) = (&[root][..], 0);
         while known.len() + all.len() <= MAX_BLOCKS {
-            all.extend(row.iter().copied().filter(|to| std::mem::take(&mut is_new[to.index()])));
+            all.push_all(row.iter().copied().filter(|to| std::mem::take(&mut is_new[to.index()])));
             let Some(&state) = all.get(done) else { return Some(all) };
             (row, done) = (dfa.row(state), done + 1);
         }
@@ -213,7 +213,7 @@ fn within_limit(mut dfa: Dfa, looks_behind: bool) -> Dfa {
         added(&dfa, root, &[]).map_or(u64::MAX, |all| all.len() as u64)
     });
     let mut kept = Vec::new();
-    roots.retain(|&root| added(&dfa, root, &kept).map(|all| kept.extend(all)).is_none());
+    roots.retain(|&root| added(&dfa, root, &kept).map(|all| kept.push_all(all)).is_none());
     for start in starts {
         for cell in &mut dfa.next[start.index() * dfa.symbols..][..dfa.symbols] {
             *cell = if roots.contains(cell) { StateId::DEAD } else { *cell };

@@ -2,7 +2,7 @@
 
 use super::bytes::{Bytes, Spelling};
 use super::text::Text;
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::{Leaf, Position};
 
@@ -35,7 +35,8 @@ fn ways(
         for member in spellings[class.index()].lengths() {
             let mut way = [&before[..], member].concat();
             if way.len() < depth && !follow.iter().any(|edge| followpos.ends(edge)) {
-                stack.extend(follow.iter().take(MOST_WAYS + 1).map(|edge| (edge.to, way.clone())));
+                stack
+                    .push_all(follow.iter().take(MOST_WAYS + 1).map(|edge| (edge.to, way.clone())));
                 continue;
             }
             way.truncate(depth);

@@ -4,7 +4,7 @@ use super::automata::Automata;
 use super::{Anchoring, Compiled, Engine, Finder, Memo, Parsed, Plan, Search, Stored};
 use crate::alphabet::look::Kind;
 use crate::encode::{Cost, Style};
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 use crate::limits::MAX_SIMULATED;
 use crate::targets::captures::{self, Capturer, Capturers};
 use crate::targets::symbols::Maps;
@@ -70,7 +70,7 @@ impl Builder<'_> {
             }
             let plan = Plan { engine, prefilters: &prefilters, waste_limit: None, confirmer: None };
             match self.automata.finder(&maps, plan) {
-                Ok(finder) => finders.extend(finder),
+                Ok(finder) => finders.push_all(finder),
                 Err(error) if refusal.is_none() || !is_nfa || engine == Engine::Parallel => {
                     refusal = Some(error)
                 }
@@ -96,10 +96,10 @@ impl Builder<'_> {
         }
         let mut found = tree.has_only_whole(names.len()).then(Capturer::whole).into_vec();
         if let (Some(sharing), Style::Vectors) = (&self.sharing, maps.style) {
-            found.extend(sharing.candidates(maps, all, can_stop)?);
+            found.push_all(sharing.candidates(maps, all, can_stop)?);
         }
         if all || found.is_empty() {
-            found.extend(self.capturers.candidates(maps, all, can_stop)?);
+            found.push_all(self.capturers.candidates(maps, all, can_stop)?);
         }
         Ok(found.into_iter().map(Some).into_vec())
     }

@@ -2,7 +2,7 @@
 
 use regex_syntax::utf8::Utf8Sequences;
 
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Position};
@@ -135,7 +135,7 @@ pub(super) fn by_offset(
     const MAX_WORK: usize = 400;
     let mut bytes = vec![Bytes::default(); depth + 4];
     let mut reached = vec![Vec::<u32>::new(); depth + 4];
-    reached[0].extend(entries.iter().map(|entry| entry.0));
+    reached[0].push_all(entries.iter().map(|entry| entry.0));
     let mut work = 0;
     for offset in 0..depth {
         let mut here = std::mem::take(&mut reached[offset]);
@@ -154,7 +154,7 @@ pub(super) fn by_offset(
                     .iter_mut()
                     .zip(member)
                     .for_each(|(known, more)| *known = known.or(*more));
-                reached[offset + member.len()].extend(follow.iter().map(|edge| edge.to.0));
+                reached[offset + member.len()].push_all(follow.iter().map(|edge| edge.to.0));
                 work += follow.len();
             }
         }

@@ -5,7 +5,7 @@
 
 use super::bytes::Spelling;
 use super::text::Text;
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::{IntoVec, PushAll, sort_by_rank};
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Node, Position, Repeat, Tree};
@@ -40,7 +40,7 @@ pub(super) fn all(
         .map(|(share, class)| share.filter(|_| is_letter(class)))
         .into_vec();
     for shares in [shares, letters] {
-        cuts.extend(rarest(tree, followpos, &shares).filter(|cut| !cuts.contains(cut)));
+        cuts.push_all(rarest(tree, followpos, &shares).filter(|cut| !cuts.contains(cut)));
     }
     cuts
 }
@@ -157,7 +157,7 @@ fn rarest(tree: &Tree, followpos: &Followpos, shares: &[Option<f64>]) -> Option<
             Node::Cat(child, _) | Node::Group(child, _) | Node::Repeat { child, .. } => {
                 stack.push(child)
             }
-            Node::Or(left, right) => stack.extend([right, left]),
+            Node::Or(left, right) => stack.extend_from_slice(&[right, left]),
             Node::Empty | Node::Look(_) => {}
         }
     }

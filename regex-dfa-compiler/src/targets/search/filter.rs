@@ -9,7 +9,7 @@ use super::keys::Keys;
 use super::text::Text;
 use crate::alphabet::look::Guard;
 use crate::encode::Table;
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::Leaf;
@@ -82,7 +82,7 @@ pub(super) fn literal(followpos: &Followpos, classes: &[Class]) -> Option<Vec<u8
         };
         match class.ranges[..] {
             [(first, last)] if first == last && class.is_wide() => {
-                bytes.extend(char::from_u32(first)?.to_string().bytes())
+                bytes.push_all(char::from_u32(first)?.to_string().bytes())
             }
             _ if class.is_wide() => return None,
             _ => {
@@ -113,10 +113,10 @@ impl Filter {
             let (masked, covered) = Masked::covering(set)?;
             Some(((offset, masked), vec![text.share(covered)]))
         });
-        filters.extend(Self::rarest_probes(masked.into_vec(), Kind::Bytes));
+        filters.push_all(Self::rarest_probes(masked.into_vec(), Kind::Bytes));
 
         let even = buckets.iter().map(|bucket| bucket[..depth].to_vec()).into_vec();
-        filters.extend(Self::of_buckets(&even, text));
+        filters.push_all(Self::of_buckets(&even, text));
 
         let (mut set, mut share) = (Bytes::default(), 0.0);
         for (len, more) in (1..=layout::Filter::MAX_RUN).zip(unions) {
@@ -171,7 +171,7 @@ impl Filter {
                 .into_iter()
                 .chain(others.map(low))
                 .into_vec();
-            filters.extend(
+            filters.push_all(
                 Self::rarest_probes(probes, Kind::Lows)
                     .into_iter()
                     .skip(1)

@@ -7,7 +7,7 @@ use super::cuts;
 use super::filter::Filter;
 use super::keys::Keys;
 use super::text::Text;
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::{IntoVec, PushAll, sort_by_rank};
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Position, Tree};
@@ -66,16 +66,16 @@ pub(super) fn all(tree: Option<&Tree>, followpos: &Followpos, classes: &[Class])
         let is_poor =
             |filters: &[Filter], share| filters.iter().all(|filter| filter.passes > share);
         if is_poor(&filters, FEW_PASS / 5.0) {
-            filters.extend(
+            filters.push_all(
                 buckets::sorted(followpos, &spellings, entries, text)
                     .iter()
                     .flat_map(|buckets| Filter::of_buckets(buckets, text)),
             );
         }
         if is_poor(&filters, FEW_PASS) {
-            filters.extend(Keys::new(followpos, classes, entries, text).map(Filter::hashed));
+            filters.push_all(Keys::new(followpos, classes, entries, text).map(Filter::hashed));
         }
-        prefilters.extend(filters.into_iter().map(|filter| Prefilter {
+        prefilters.push_all(filters.into_iter().map(|filter| Prefilter {
             entries: entries.clone(),
             is_inner: index > 0,
             filter,

@@ -12,7 +12,7 @@ use crate::alphabet::Symbol;
 use crate::dfa::StateId;
 use crate::encode::rows::{Rows, quickest_kind};
 use crate::encode::{Cost, MapForm, RowsKind, Style, Table};
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 
 /// The most states for which a column for every byte, 8 KiB in all, saves a load per step.
 const COLUMN_STATES: usize = 32;
@@ -137,9 +137,9 @@ impl Whole {
             let is_settled = compact
                 .iter()
                 .any(|compact| style != Style::Balanced || compact.cost.table < SMALL_TABLE);
-            found.extend(compact);
+            found.push_all(compact);
             if !is_settled {
-                found.extend(self.plain(&source, style));
+                found.push_all(self.plain(&source, style));
             }
         }
         found
@@ -163,7 +163,7 @@ impl Whole {
         let rows = Rows::in_style(&source.dfa, style);
         let mut layouts = vec![(layout(MapForm::Window, rows.form.kind), Some(rows.clone()))];
         if style == Style::Smallest {
-            layouts.extend([
+            layouts.extend_from_slice(&[
                 (layout(MapForm::Ranges, rows.form.kind), Some(rows)),
                 (layout(MapForm::Columns, RowsKind::Dense), None),
             ]);

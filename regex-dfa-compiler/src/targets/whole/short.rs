@@ -6,7 +6,7 @@ use regex_dfa_format::tables::Tuning;
 use crate::alphabet::{Symbol, distinct};
 use crate::dfa::{Dfa, StateId};
 use crate::encode::Table;
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::{IntoVec, PushAll, sort_by_rank};
 use crate::syntax::class::Class;
 
 const SHORT: usize = Tuning::SHORT;
@@ -111,7 +111,7 @@ impl Language<'_> {
             if self.dfa.accepts(state) {
                 words.push(word.clone());
             }
-            stack.extend(self.moves(state).map(|(byte, to)| (to, [&word[..], &[byte]].concat())));
+            stack.push_all(self.moves(state).map(|(byte, to)| (to, [&word[..], &[byte]].concat())));
             if words.len() + stack.len() > MAX_WORDS {
                 break;
             }

@@ -7,7 +7,7 @@ use super::encode::Source;
 use crate::alphabet::{Symbol, Unit, distinct};
 use crate::dfa::StateId;
 use crate::encode::Table;
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::{IntoVec, PushAll, sort_by_rank};
 
 /// The most bytes of columns for a stride of two, and of four, where inputs may be long.
 const ROOM: [usize; 2] = [32 << 10, 16 << 10];
@@ -22,7 +22,7 @@ impl Source<'_> {
             (self.alphabet.byte_symbols(), if is_short { SMALL_ROOM } else { ROOM });
         let takes_chars = has_pages && self.alphabet.len() <= 0x80;
         if takes_chars {
-            symbols.extend((0..self.alphabet.len()).map(Symbol::new));
+            symbols.push_all((0..self.alphabet.len()).map(Symbol::new));
         }
         let whole = (self.alphabet.unit == Unit::Byte || takes_chars)
             .then(|| self.strides_of(&symbols, form, room))
@@ -39,7 +39,7 @@ impl Source<'_> {
             for target in
                 used.iter().map(|&symbol| dfa.next(state, symbol)).filter(|target| target.0 != 0)
             {
-                states.extend([state, target]);
+                states.extend_from_slice(&[state, target]);
             }
             if states.len() > 8 * Strides::MAX_STATES || state.index() + 1 == dfa.len() {
                 sort_by_rank(&mut states, |state| state.0.into());

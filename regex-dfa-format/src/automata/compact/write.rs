@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::{Compact, CompactForm, Lookup};
 use crate::automata::{Label, State, Symbol};
+use crate::lean::{IntoVec, PushAll, all_some};
 use crate::wire::{Bytes, Number};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -56,45 +57,54 @@ impl CompactSource<'_> {
     /// The table as bands, in the narrowest form that holds it, and the code of that.
     pub fn bands(&self) -> Option<(u8, Bytes)> {
         // Runs of codes with one column spare a look at each code for each state.
-        let runs = Vec::from_iter(self.columns.chunk_by(Symbol::eq).map(<[Symbol]>::len));
-        let starts = Vec::from_iter([0].into_iter().chain(runs.iter().scan(0, |end, len| {
-            *end += len;
-            Some(*end)
-        })));
-        let rows = Vec::from_iter((0..self.labels.len()).map(|state| {
-            let row = self.row(state);
-            let band = band(&Vec::from_iter(
-                starts[..runs.len()].iter().map(|&code| row[self.columns[code]]),
-            ));
-            let codes = starts[band.start]..starts[band.end];
-            (
-                Some(codes.start as u8),
-                [&self.columns[codes], &self.columns[self.columns.len() - 1..]].concat(),
-            )
-        }));
+        let runs = self.columns.chunk_by(Symbol::eq).map(<[Symbol]>::len).into_vec();
+        let starts = [0]
+            .into_iter()
+            .chain(runs.iter().scan(0, |end, len| {
+                *end += len;
+                Some(*end)
+            }))
+            .into_vec();
+        let rows = (0..self.labels.len())
+            .map(|state| {
+                let row = self.row(state);
+                let band = band(
+                    &starts[..runs.len()].iter().map(|&code| row[self.columns[code]]).into_vec(),
+                );
+                let codes = starts[band.start]..starts[band.end];
+                (
+                    Some(codes.start as u8),
+                    [&self.columns[codes], &self.columns[self.columns.len() - 1..]].concat(),
+                )
+            })
+            .into_vec();
         self.narrowest(Lookup::Bands, &|_| Some(Bytes::new()), &|state| &rows[state])
     }
 
     /// The table as a grid, likewise. If `is_full`, its map has every code, which spares a test.
     pub fn grid(&self, is_full: bool) -> Option<(u8, Bytes)> {
-        let by_symbol = Vec::from_iter((0..self.row(0).len()).map(|symbol| {
-            Vec::from_iter((0..self.labels.len()).map(|state| self.row(state)[symbol]))
-        }));
+        let by_symbol = (0..self.row(0).len())
+            .map(|symbol| (0..self.labels.len()).map(|state| self.row(state)[symbol]).into_vec())
+            .into_vec();
         let (mut symbols, mut known) = (Vec::new(), alloc::vec![None; by_symbol.len()]);
         // Each code's column of the grid, or `None` if it is dead.
-        let mut map = Vec::from_iter(self.columns.iter().map(|&symbol| {
-            *known[symbol].get_or_insert_with(|| {
-                let twin = symbols
-                    .iter()
-                    .position(|&other: &Symbol| by_symbol[other] == by_symbol[symbol]);
-                by_symbol[symbol].iter().any(|&target| target != 0).then(|| {
-                    twin.unwrap_or_else(|| {
-                        symbols.push(symbol);
-                        symbols.len() - 1
+        let mut map = self
+            .columns
+            .iter()
+            .map(|&symbol| {
+                *known[symbol].get_or_insert_with(|| {
+                    let twin = symbols
+                        .iter()
+                        .position(|&other: &Symbol| by_symbol[other] == by_symbol[symbol]);
+                    by_symbol[symbol].iter().any(|&target| target != 0).then(|| {
+                        twin.unwrap_or_else(|| {
+                            symbols.push(symbol);
+                            symbols.len() - 1
+                        })
                     })
                 })
             })
-        }));
+            .into_vec();
         map.resize(0x100, map[map.len() - 1]);
         let (mut window, is_open) = (band(&map), map[0xFF].is_some());
         if window.start < NEAR_ZERO && !window.is_empty() {
@@ -114,10 +124,7 @@ impl CompactSource<'_> {
                 column.map_or(dead_column, |column| form.head() + column * form.width)
             };
             let entries = map[codes.clone()].iter().map(|column| u8::try_from(offset(column)).ok());
-            [Some(codes.start as u8), Some((codes.len() - 1) as u8)]
-                .into_iter()
-                .chain(entries)
-                .collect()
+            Some([&[codes.start as u8, (codes.len() - 1) as u8], &all_some(entries)?[..]].concat())
         };
         // In a small table, an offset past its end does the work of a dead column.
         let (cells, header_len) = ((None, symbols.clone()), 4 + codes.len());
@@ -127,7 +134,7 @@ impl CompactSource<'_> {
         {
             return small;
         }
-        let cells = (None, symbols.iter().copied().chain(dead).collect());
+        let cells = (None, symbols.iter().copied().chain(dead).into_vec());
         self.narrowest(
             lookup,
             &|form| header(form, form.head() + symbols.len() * form.width),
@@ -145,7 +152,7 @@ impl CompactSource<'_> {
         let rows = (0..self.labels.len()).filter(|&state| self.has_row(state));
         let (mut order, labelled): (Vec<_>, Vec<_>) =
             rows.partition(|&state| self.labels[state] == 0);
-        order.extend(labelled);
+        order.push_all(labelled);
         let mut best: Option<(u8, Bytes)> = None;
         for (width, shift) in [(1, 0), (1, 2), (1, 4), (2, 0), (2, 2), (2, 4)] {
             let form = CompactForm { lookup, width, shift, looks_behind, is_late, has_chars };
@@ -177,9 +184,8 @@ impl CompactSource<'_> {
         };
         let label_size =
             |state| if self.keeps_labels && label(state) != 0 { form.width } else { 0 };
-        let mut ids: Vec<State> = (0..self.labels.len())
-            .map(|state| form.dead().checked_sub(label(state)))
-            .collect::<Option<_>>()?;
+        let mut ids: Vec<State> =
+            all_some((0..self.labels.len()).map(|state| form.dead().checked_sub(label(state))))?;
         let lowest_last =
             (0..ids.len()).filter(|&state| !self.has_row(state)).map(|state| ids[state]).min()?;
         let mut end = 0;
@@ -204,7 +210,7 @@ impl CompactSource<'_> {
             if form.head() > 0 {
                 Number::write(ids[row[row.len() - 1] as usize], &mut rows, form.width);
             }
-            rows.extend(first.iter().flat_map(|&first| [first, (columns.len() - 1) as u8]));
+            rows.push_all(first.iter().flat_map(|&first| [first, (columns.len() - 1) as u8]));
             for &column in columns {
                 Number::write(ids[row[column] as usize], &mut rows, form.width);
             }
