@@ -42,6 +42,6 @@ fn imports_run_one_way() {
     );
     assert_order(
         "regex-dfa-macro",
-        "faults literal args emit code capture searcher rules field derive dfa regex regex_set from_match lex logos lib",
+        "faults tokens item literal args emit code capture searcher rules field derive dfa regex regex_set from_match lex logos lib",
     );
 }

@@ -7,11 +7,11 @@ use regex_dfa_compiler::syntax::tree::Tree;
 use regex_dfa_compiler::{Error, Optimize, Options, Pattern, Role, Target, nearest};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::punctuated::Punctuated;
 use syn::{LitInt, Token};
 
 use crate::faults::Faults;
 use crate::literal::{Literal, Subpatterns};
+use crate::tokens;
 
 /// The options that every macro takes.
 const OPTIONS: [&str; 5] = ["optimize", "max_bytes", "max_stack", "max_states", "subpattern"];
@@ -239,17 +239,19 @@ pub(crate) fn pattern_value(name: &Ident, input: ParseStream) -> syn::Result<Lit
 
 /// Reads `(flag, …)`, each of which is one of `known`.
 pub(crate) fn flags(name: &Ident, input: ParseStream, known: &[&str]) -> syn::Result<Vec<Ident>> {
-    let read = || {
-        let inside;
-        syn::parenthesized!(inside in input);
+    let mut flags = Vec::new();
+    let mut read = || {
         // It is taken whole, or syn would report what is left of it.
-        let tokens: TokenStream = inside.parse()?;
-        Punctuated::<Ident, Token![,]>::parse_terminated.parse2(tokens)
+        let list = tokens::flat(tokens::inside(input).ok()?.parse().ok()?);
+        for entry in tokens::entries(&list) {
+            let [TokenTree::Ident(flag)] = entry else { return None };
+            known.iter().any(|known| flag == known).then(|| flags.push(flag.clone()))?;
+        }
+        Some(())
     };
-    let is_known = |flag: &Ident| known.iter().any(|known| flag == known);
-    let flags = read().ok().filter(|flags| !flags.is_empty() && flags.iter().all(is_known));
+    let is_valid = input.peek(syn::token::Paren) && read().is_some() && !flags.is_empty();
     let help = format!("`{name}` has no valid value\nhelp: write `{name}({})`", known[0]);
-    flags.map(IntoVec::into_vec).ok_or_else(|| syn::Error::new(name.span(), help))
+    if is_valid { Ok(flags) } else { Err(syn::Error::new(name.span(), help)) }
 }
 
 /// The name of an option.

@@ -4,16 +4,16 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use regex_dfa_compiler::Target;
 use regex_dfa_compiler::lean::IntoVec;
-use syn::parse::ParseStream;
-use syn::{Attribute, DeriveInput, GenericParam, Meta, parse_quote};
+use syn::parse::{ParseStream, Parser};
 
-use crate::args;
 use crate::field::Field;
+use crate::item::{Attribute, Item, Parameter};
+use crate::{args, tokens};
 
 /// The options on the type.
 pub(crate) struct Settings {
     pub(crate) common: args::Settings,
-    path: Option<syn::Path>,
+    path: Option<TokenStream>,
 }
 
 impl Settings {
@@ -32,13 +32,12 @@ impl Settings {
             return self.common.read(name, input, &[others, &["crate"]].concat());
         }
         let example = "the path of `regex_dfa_runtime`, as in `crate = ::my_crate::patterns`";
-        let path =
-            args::value(name, input, example, |input| input.call(syn::Path::parse_mod_style).ok())?;
+        let path = args::value(name, input, example, |input| Some(tokens::path(input).ok()?.0))?;
         args::set(name, &mut self.path, path)
     }
 
     pub(crate) fn runtime(&self) -> TokenStream {
-        self.path.as_ref().map_or_else(|| quote!(::regex_dfa_runtime), ToTokens::to_token_stream)
+        self.path.clone().unwrap_or_else(|| quote!(::regex_dfa_runtime))
     }
 }
 
@@ -48,50 +47,48 @@ pub(crate) fn arguments<T>(
     example: &str,
     read: impl FnOnce(ParseStream) -> syn::Result<T>,
 ) -> syn::Result<T> {
-    match &attribute.meta {
-        Meta::List(list) if !list.tokens.is_empty() => list.parse_args_with(read),
-        meta => Err(mistake(
-            meta,
+    match attribute.list() {
+        Some(list) if !list.stream().is_empty() => {
+            (|input: ParseStream| read(&tokens::inside(input)?)).parse2(list.to_token_stream())
+        }
+        _ => Err(mistake(
+            tokens::stream(&attribute.meta),
             "the attribute needs arguments in parentheses",
             &format!("write `{example}`"),
         )),
     }
 }
 
-/// An error at `tokens`.
-pub(crate) fn mistake(tokens: impl ToTokens, message: &str, help: &str) -> syn::Error {
-    syn::Error::new_spanned(tokens, format!("{message}\nhelp: {help}"))
+/// An error `at` some tokens.
+pub(crate) fn mistake(at: impl ToTokens, message: &str, help: &str) -> syn::Error {
+    syn::Error::new_spanned(at.to_token_stream(), format!("{message}\nhelp: {help}"))
 }
 
 /// The attributes that have one of `names`.
-pub(crate) fn named<'a>(
-    attributes: &'a [Attribute],
-    names: &'a [&str],
-) -> impl Iterator<Item = &'a Attribute> {
-    attributes.iter().filter(|attribute| names.iter().any(|name| attribute.path().is_ident(name)))
+pub(crate) fn named<'a>(attributes: &'a [Attribute], names: &[&str]) -> Vec<&'a Attribute> {
+    attributes
+        .iter()
+        .filter(|attribute| names.iter().any(|name| attribute.is_named(name)))
+        .into_vec()
 }
 
 /// `impl<…> #name<'__input> for Type<…> where …`, for an input that outlives what `fields` borrow.
-pub(crate) fn impl_head<'a>(
-    item: &DeriveInput,
-    name: &TokenStream,
-    fields: impl Iterator<Item = &'a Field>,
-) -> TokenStream {
-    let mut generics = item.generics.clone();
-    let fields = fields.into_vec();
-    let lifetimes = item.generics.lifetimes().map(|parameter| &parameter.lifetime);
-    let lifetimes =
-        lifetimes.filter(|lifetime| fields.iter().any(|field| field.may_borrow(&lifetime.ident)));
-    generics.params.insert(0, GenericParam::Lifetime(parse_quote!('__input: #(#lifetimes)+*)));
-    if item.generics.type_params().next().is_some() {
-        for parsed in fields.iter().copied().filter_map(Field::parsed_type) {
-            generics
-                .make_where_clause()
-                .predicates
-                .push(parse_quote!(#parsed: ::core::str::FromStr));
+pub(crate) fn impl_head(item: &Item, name: &TokenStream, fields: &[&Field]) -> TokenStream {
+    let Item { name: ident, generics, .. } = item;
+    let (mut outlived, mut predicates) = (Vec::new(), generics.predicates.clone());
+    for (lifetime, _) in generics.lifetimes() {
+        if fields.iter().any(|field| field.may_borrow(&lifetime.ident)) {
+            outlived.push(lifetime);
         }
     }
-    let ((parameters, _, bounds), (_, arguments, _), ident) =
-        (generics.split_for_impl(), item.generics.split_for_impl(), &item.ident);
-    quote!(#[automatically_derived] impl #parameters #name<'__input> for #ident #arguments #bounds)
+    if generics.parameters.iter().any(|parameter| matches!(parameter.0, Parameter::Type(_))) {
+        for parsed in fields.iter().filter_map(|field| field.parsed_type()) {
+            predicates.push(quote!(#parsed: ::core::str::FromStr));
+        }
+    }
+    let (parameters, arguments) = generics.for_impl();
+    quote! {
+        #[automatically_derived]
+        impl<'__input: #(#outlived)+*, #parameters> #name<'__input> for #ident<#arguments> where #(#predicates),*
+    }
 }

@@ -3,11 +3,13 @@
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use regex_dfa_compiler::lean::IntoVec;
+use syn::Token;
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
-use syn::{GenericArgument, Member, PathArguments, Token, Type};
 
 use crate::args;
+use crate::item::{self, Member, Type};
+use crate::tokens::{is, stream};
 
 /// A field of a struct or a variant.
 #[derive(Clone)]
@@ -20,26 +22,20 @@ pub(crate) struct Field {
 }
 
 impl Field {
-    pub(crate) fn new(member: Member, target: &Type) -> Self {
-        Self { member, target: bare(target).clone(), with: None }
+    pub(crate) fn new(written: &item::Field) -> Self {
+        Self { member: written.member.clone(), target: written.ty.clone(), with: None }
     }
 
     /// If the type is `Option<T>`, converts to `T` instead and returns true.
     pub(crate) fn strip_option(&mut self) -> bool {
-        let Type::Path(path) = &self.target else { return false };
-        let Some(last) = path.path.segments.last().filter(|last| last.ident == "Option") else {
-            return false;
-        };
-        let PathArguments::AngleBracketed(arguments) = &last.arguments else { return false };
-        let Some(GenericArgument::Type(inner)) = arguments.args.first() else { return false };
-        self.target = bare(inner).clone();
+        let Some(inner) = self.target.in_option() else { return false };
+        self.target = inner;
         true
     }
 
     /// The type, if it goes through `FromStr`.
     pub(crate) fn parsed_type(&self) -> Option<&Type> {
-        Some(&self.target)
-            .filter(|target| self.with.is_none() && !matches!(target, Type::Reference(_)))
+        Some(&self.target).filter(|target| self.with.is_none() && !target.is_reference())
     }
 
     /// Whether its value may borrow from the input for `lifetime`.
@@ -81,34 +77,18 @@ fn says_type(function: &TokenStream) -> bool {
     // Parentheses, a block, or the invisible group in which `macro_rules!` forwards an expression.
     if let [TokenTree::Group(group)] = &function.clone().into_vec()[..] {
         let tokens = group.stream().into_vec();
-        let last = tokens
-            .rsplit(|token| matches!(token, TokenTree::Punct(end) if end.as_char() == ';'))
-            .next();
-        return {
-            let last = last.unwrap_or_default();
-            says_type(&quote!(#(#last)*))
-        };
+        let last = tokens.rsplit(|token| is(token, ';')).next();
+        return says_type(&stream(last.unwrap_or_default()));
     }
-    let is =
-        |token: &TokenTree, c| matches!(token, TokenTree::Punct(punct) if punct.as_char() == c);
     let mut tokens = function.clone().into_iter();
     let is_closure = tokens.by_ref().take(2).any(|token| is(&token, '|'));
     !is_closure || tokens.take_while(|token| !is(token, '|')).any(|token| is(&token, ':'))
 }
 
-/// `ty` without parentheses, or the invisible ones of `macro_rules!`.
-fn bare(ty: &Type) -> &Type {
-    match ty {
-        Type::Group(group) => bare(&group.elem),
-        Type::Paren(paren) => bare(&paren.elem),
-        _ => ty,
-    }
-}
-
 /// Reads the `= function` of `with`: a path or a closure, up to the next option.
 ///
-/// syn parses a closure only with its `full` feature, which would add to users' clean builds, and
-/// those are no shorter than with logos as it is. So this just finds where the expression ends, and leaves it to rustc.
+/// syn parses a closure only with its `full` feature, which is slow to build. So this just finds where the
+/// expression ends, and leaves it to rustc.
 pub(crate) fn function(name: &Ident, input: ParseStream) -> syn::Result<TokenStream> {
     args::value(name, input, "a function or a closure, as in `with = parse_hex`", |input| {
         let mut tokens = TokenStream::new();

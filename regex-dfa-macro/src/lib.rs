@@ -10,6 +10,7 @@ mod emit;
 mod faults;
 mod field;
 mod from_match;
+mod item;
 mod lex;
 mod literal;
 #[cfg(feature = "logos")]
@@ -18,6 +19,7 @@ mod regex;
 mod regex_set;
 mod rules;
 mod searcher;
+mod tokens;
 
 use proc_macro::TokenStream;
 use regex_dfa_compiler::{Haystack, Target};

@@ -7,6 +7,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::{Lit, Token};
 
 use crate::faults::Faults;
+use crate::tokens;
 
 /// A pattern and where it was written.
 #[derive(Clone)]
@@ -112,14 +113,18 @@ fn text(input: ParseStream) -> syn::Result<String> {
             _ => Err(not_a_literal(span)),
         };
     }
-    match input.parse::<syn::Macro>() {
-        Ok(call) if call.path.segments.last().is_some_and(|last| last.ident == "concat") => {
-            let parts =
-                call.parse_body_with(|body: ParseStream| body.parse_terminated(text, Token![,]))?;
-            Ok(parts.into_vec().concat())
-        }
-        _ => Err(not_a_literal(span)),
+    let is_concat = tokens::path(input).is_ok_and(|(_, name)| name == "concat");
+    if !is_concat || input.parse::<Token![!]>().is_err() {
+        return Err(not_a_literal(span));
     }
+    let (parts, mut whole) = (tokens::inside(input)?, String::new());
+    while !parts.is_empty() {
+        whole += &text(&parts)?;
+        if !parts.is_empty() {
+            parts.parse::<Token![,]>()?;
+        }
+    }
+    Ok(whole)
 }
 
 fn not_a_literal(span: Span) -> syn::Error {

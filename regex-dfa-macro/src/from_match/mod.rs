@@ -7,19 +7,19 @@ use quote::quote;
 use read::{Binding, Rule};
 use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::{Haystack, Target, syntax, targets::from_match};
-use syn::DeriveInput;
 
 use crate::derive::{self, Settings};
 use crate::emit::{Items, local, number};
+use crate::item::Item;
 use crate::{capture, faults};
 
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
-    let (item, mut settings): (DeriveInput, _) = (syn::parse2(input)?, Settings::new(target));
+    let (item, mut settings) = (Item::read(input)?, Settings::new(target));
     let rules = read::rules(&item, &mut settings);
     let (runtime, input) = (settings.runtime(), local("input"));
     let implement = |rules: &[Rule], body| {
         let fields = rules.iter().flat_map(|rule| &rule.bindings).map(|binding| &binding.field);
-        let head = derive::impl_head(&item, &quote!(#runtime::FromMatch), fields);
+        let head = derive::impl_head(&item, &quote!(#runtime::FromMatch), &fields.into_vec());
         quote!(#head {
             fn __from_match<__H: #runtime::Haystack + ?::core::marker::Sized>(
                 #input: &'__input __H,
@@ -33,11 +33,11 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
     Ok(expansion.unwrap_or_else(|error| implement(&[], faults::report(error))))
 }
 
-fn body(item: &DeriveInput, rules: &[Rule], settings: &mut Settings) -> syn::Result<TokenStream> {
+fn body(item: &Item, rules: &[Rule], settings: &mut Settings) -> syn::Result<TokenStream> {
     let names: Vec<String> = rules.iter().map(|rule| format!("`{}`", rule.name)).into_vec();
     let literals: Vec<_> = rules.iter().map(|rule| &rule.literal).into_vec();
     let compiled = settings.common.compile(
-        (&literals, item.ident.span()),
+        (&literals, item.name.span()),
         &|patterns| syntax::parse(patterns, Haystack::Bytes),
         |patterns, options| from_match::compile(patterns, &names, options),
     )?;
@@ -57,7 +57,7 @@ fn body(item: &DeriveInput, rules: &[Rule], settings: &mut Settings) -> syn::Res
     let [input, at, groups, piece] = ["input", "at", "groups", "piece"].map(local);
     let arms = rules.iter().enumerate().map(|(index, Rule { path, bindings, .. })| {
         let values = bindings.iter().map(|Binding { field, is_option, group }| {
-            let (member, name) = (&field.member, read::name_of(&field.member));
+            let (member, name) = (&field.member, field.member.name());
             let Some(group) = group.map(number) else { return quote!(#member: #runtime::__private::None) };
             let method = if *is_option { quote!(optional_field) } else { quote!(required_field) };
             let conversion = field.conversion(&piece, &field.argument(&quote!(#runtime::__private::str)));

@@ -5,14 +5,14 @@ use quote::quote;
 use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::syntax::Group;
 use regex_dfa_compiler::{Error, ErrorKind, Pattern, nearest, printable};
-use syn::ext::IdentExt;
+use syn::Token;
 use syn::parse::ParseStream;
-use syn::{Attribute, Data, DeriveInput, Member, Token, Variant};
 
 use crate::args::{self, each_option, unknown_option};
 use crate::derive::{Settings, arguments, mistake, named};
 use crate::faults::Faults;
 use crate::field::{self, Field};
+use crate::item::{self, Attribute, Body, Item, Variant};
 use crate::literal::Literal;
 
 const PATTERN: &[&str] = &["pattern"];
@@ -36,35 +36,35 @@ pub(super) struct Binding {
 }
 
 /// The rules that could be read. Its faults go to `settings`.
-pub(super) fn rules(item: &DeriveInput, settings: &mut Settings) -> Vec<Rule> {
+pub(super) fn rules(item: &Item, settings: &mut Settings) -> Vec<Rule> {
     let mut faults = Faults::default();
     let own =
-        patterns(&item.attrs, &mut faults, &mut |name, input| settings.read(name, input, &[]));
+        patterns(&item.attributes, &mut faults, &mut |name, input| settings.read(name, input, &[]));
     // An enum's own pattern was probably meant for a variant, and is the one fault.
     let is_misplaced =
-        matches!(item.data, Data::Enum(_)) && own.as_ref().is_some_and(|own| !own.is_empty());
+        matches!(item.body, Body::Enum(_)) && own.as_ref().is_some_and(|own| !own.is_empty());
     let mut shapes = Vec::new();
-    match &item.data {
-        Data::Struct(data) => shapes.push((&item.ident, quote!(Self), &data.fields, own)),
-        Data::Enum(data) if !data.variants.is_empty() => {
+    match &item.body {
+        Body::Struct(fields) => shapes.push((&item.name, quote!(Self), fields, own)),
+        Body::Enum(variants) if !variants.is_empty() => {
             for literal in own.iter().flatten().take(1) {
                 faults.add(literal.error(format!(
                     "an enum has no pattern of its own\nhelp: put `{EXAMPLE}` on each variant"
                 )));
             }
-            for Variant { attrs, ident, fields, .. } in &data.variants {
-                let literals = patterns(attrs, &mut faults, &mut |name, _| {
+            for Variant { attributes, name, fields, .. } in variants {
+                let literals = patterns(attributes, &mut faults, &mut |name, _| {
                     Err(mistake(
                         name,
                         "a variant's pattern takes no options",
                         "put them on the enum, as in `#[pattern(optimize = size)]`",
                     ))
                 });
-                shapes.push((ident, quote!(Self::#ident), fields, literals));
+                shapes.push((name, quote!(Self::#name), fields, literals));
             }
         }
         _ => faults.add(mistake(
-            &item.ident,
+            &item.name,
             "`FromMatch` has nothing to make here",
             "derive it on a struct, or on an enum with variants",
         )),
@@ -84,11 +84,8 @@ pub(super) fn rules(item: &DeriveInput, settings: &mut Settings) -> Vec<Rule> {
                 &format!("add `{EXAMPLE}`"),
             ));
         }
-        let fields = fields
-            .members()
-            .zip(fields)
-            .map(|(member, written)| (read_field(member, written, &mut faults), written))
-            .into_vec();
+        let fields =
+            fields.iter().map(|written| (read_field(written, &mut faults), written)).into_vec();
         let literals = literals.unwrap_or_default();
         // A mistake in a pattern is reported when it is compiled.
         let groups = literals
@@ -142,14 +139,6 @@ fn patterns(
     is_whole.then_some(literals)
 }
 
-/// What an error calls a field.
-pub(super) fn name_of(member: &Member) -> String {
-    match member {
-        Member::Named(ident) => ident.unraw().to_string(),
-        Member::Unnamed(index) => index.index.to_string(),
-    }
-}
-
 /// A pattern whose groups are to be paired with fields.
 struct Pairing<'a> {
     pattern: &'a Pattern,
@@ -162,9 +151,9 @@ struct Pairing<'a> {
 }
 
 impl Pairing<'_> {
-    fn bind(&self, fields: &[(Field, &syn::Field)], faults: &mut Faults) -> Vec<Binding> {
-        let names = fields.iter().map(|field| name_of(&field.0.member)).into_vec();
-        let is_tuple = fields.first().is_some_and(|field| field.1.ident.is_none());
+    fn bind(&self, fields: &[(Field, &item::Field)], faults: &mut Faults) -> Vec<Binding> {
+        let names = fields.iter().map(|field| field.0.member.name()).into_vec();
+        let is_tuple = fields.first().is_some_and(|field| field.1.member.ident().is_none());
         let is_spare = |&(index, group): &(usize, &Group)| match is_tuple {
             true => index >= names.len(),
             false => group.name.as_ref().is_some_and(|name| !names.contains(name)),
@@ -193,12 +182,12 @@ impl Pairing<'_> {
     fn binding(
         &self,
         index: usize,
-        (field, written): &(Field, &syn::Field),
+        (field, written): &(Field, &item::Field),
         spare: &mut Vec<(usize, &Group)>,
     ) -> syn::Result<Binding> {
         let (Self { groups, siblings, which, .. }, mut field) = (self, field.clone());
-        let (name, is_option) = (&name_of(&field.member), field.strip_option());
-        let find = |groups: &[Group]| match written.ident {
+        let (name, is_option) = (&field.member.name(), field.strip_option());
+        let find = |groups: &[Group]| match written.member.ident() {
             None => (index < groups.len()).then_some(index),
             Some(_) => groups.iter().position(|group| group.name.as_ref() == Some(name)),
         };
@@ -215,13 +204,13 @@ impl Pairing<'_> {
             let help = match near {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if is_elsewhere => "add the group, or make the field an `Option`".to_owned(),
-                None if written.ident.is_none() => format!(
+                None if written.member.ident().is_none() => format!(
                     "add one: tuple fields take the groups in order, and the pattern has {}",
                     groups.len()
                 ),
                 None => format!("add `(?<{name}>…)` to the pattern"),
             };
-            return Err(written.ident.as_ref().map_or_else(
+            return Err(written.member.ident().map_or_else(
                 || mistake(&written.ty, &message, &help),
                 |ident| mistake(ident, &message, &help),
             ));
@@ -240,9 +229,9 @@ impl Pairing<'_> {
     }
 }
 
-fn read_field(member: Member, written: &syn::Field, faults: &mut Faults) -> Field {
-    let mut field = Field::new(member, &written.ty);
-    for attribute in named(&written.attrs, PATTERN) {
+fn read_field(written: &item::Field, faults: &mut Faults) -> Field {
+    let mut field = Field::new(written);
+    for attribute in named(&written.attributes, PATTERN) {
         let outcome = arguments(attribute, "#[pattern(with = function)]", |input| {
             each_option(input, false, faults, &mut |name| match name == "with" {
                 true => args::set(&name, &mut field.with, field::function(&name, input)?),

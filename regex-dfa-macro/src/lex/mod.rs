@@ -8,9 +8,9 @@ use read::{Header, Rule};
 use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
 use regex_dfa_compiler::{Haystack, Target, syntax};
-use syn::DeriveInput;
 
 use crate::emit::{local, number};
+use crate::item::Item;
 use crate::{derive, faults, rules};
 
 /// By itself, a `match` from rules to variants with no fields becomes arithmetic. Where more rules than this are
@@ -18,7 +18,7 @@ use crate::{derive, faults, rules};
 const MANY_RULES: usize = 128;
 
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
-    let (item, mut header): (DeriveInput, _) = (syn::parse2(input)?, Header::new(target));
+    let (item, mut header) = (Item::read(input)?, Header::new(target));
     let rules = read::rules(&item, &mut header);
     let runtime = header.settings.runtime();
     let (private, [input, start, memo]) =
@@ -62,7 +62,7 @@ fn skipped(header: &Header, rules: &[Rule]) -> Vec<usize> {
     (0..header.skips.len()).chain(variants.map(|rule| rule.0)).into_vec()
 }
 
-fn compile(item: &DeriveInput, header: &mut Header, rules: &[Rule]) -> syn::Result<lex::Compiled> {
+fn compile(item: &Item, header: &mut Header, rules: &[Rule]) -> syn::Result<lex::Compiled> {
     let skipped = &skipped(header, rules);
     let Header { settings, haystack, skips } = header;
     let skip_names = skips.iter().map(|skip| rules::skip_name(&skip.pattern));
@@ -71,7 +71,7 @@ fn compile(item: &DeriveInput, header: &mut Header, rules: &[Rule]) -> syn::Resu
     let literals = skips.iter().chain(rules.iter().flat_map(|rule| &rule.literals)).into_vec();
     let order = Order::Written(skips.len());
     settings.common.compile(
-        (&literals, item.ident.span()),
+        (&literals, item.name.span()),
         &|patterns| syntax::parse_lexer(patterns, *haystack),
         |patterns, options| {
             lex::compile(Spec { order, skipped, ..Spec::new(patterns, &names, *haystack) }, options)
@@ -81,7 +81,7 @@ fn compile(item: &DeriveInput, header: &mut Header, rules: &[Rule]) -> syn::Resu
 
 /// The `impl`, with the body of `__token` and any `others` of its methods.
 fn implement(
-    item: &DeriveInput,
+    item: &Item,
     header: &Header,
     rules: &[Rule],
     token: &TokenStream,
@@ -114,7 +114,10 @@ fn implement(
     let head = derive::impl_head(
         item,
         &quote!(#runtime::Lex),
-        rules.iter().filter(|rule| !rule.is_skipped).flat_map(|rule| &rule.field),
+        &rules
+            .iter()
+            .filter_map(|rule| rule.field.as_ref().filter(|_| !rule.is_skipped))
+            .into_vec(),
     );
     let nothing = rules.is_empty().then(|| quote!(_ => #private::None));
     let skips = number(header.skips.len());

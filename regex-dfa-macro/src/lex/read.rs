@@ -3,13 +3,15 @@
 use proc_macro2::Ident;
 use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::{Haystack, Role, Target};
-use syn::{Attribute, Data, DeriveInput, Token, Variant};
+use syn::Token;
 
 use crate::args::{self, each_option, pattern_value, unknown_option};
 use crate::derive::{Settings, arguments, mistake, named};
 use crate::faults::Faults;
 use crate::field::{self, Field};
+use crate::item::{Attribute, Body, Item, Variant};
 use crate::literal::Literal;
+use crate::tokens;
 
 const RULES: &[&str] = &["token", "regex"];
 
@@ -34,15 +36,15 @@ impl Header {
         Self { settings: Settings::new(target), haystack: Haystack::Str, skips: Vec::new() }
     }
 
-    fn read(&mut self, item: &DeriveInput, faults: &mut Faults) {
+    fn read(&mut self, item: &Item, faults: &mut Faults) {
         refuse(
-            &item.attrs,
+            &item.attributes,
             RULES,
             "a rule belongs on a variant",
             r#"move it there, or write `#[lex(skip = "…")]`"#,
             faults,
         );
-        for attribute in named(&item.attrs, &["lex"]) {
+        for attribute in named(&item.attributes, &["lex"]) {
             let outcome = arguments(attribute, r#"#[lex(skip = "…")]"#, |input| {
                 each_option(input, false, faults, &mut |name| self.option(&name, input));
                 Ok(())
@@ -62,13 +64,13 @@ impl Header {
 }
 
 /// The rules that could be read. The faults go to the settings of `header`.
-pub(super) fn rules(item: &DeriveInput, header: &mut Header) -> Vec<Rule> {
+pub(super) fn rules(item: &Item, header: &mut Header) -> Vec<Rule> {
     let (mut rules, mut faults) = (Vec::new(), Faults::default());
     header.read(item, &mut faults);
-    if let Data::Enum(data) = &item.data {
-        for variant in &data.variants {
+    if let Body::Enum(variants) = &item.body {
+        for variant in variants {
             refuse(
-                &variant.attrs,
+                &variant.attributes,
                 &["lex"],
                 "`#[lex]` belongs on the enum",
                 "move it there",
@@ -76,7 +78,7 @@ pub(super) fn rules(item: &DeriveInput, header: &mut Header) -> Vec<Rule> {
             );
             for field in &variant.fields {
                 refuse(
-                    &field.attrs,
+                    &field.attributes,
                     &["lex", "token", "regex"],
                     "a field takes no attribute",
                     "put `with = function` in the variant's rule",
@@ -84,7 +86,7 @@ pub(super) fn rules(item: &DeriveInput, header: &mut Header) -> Vec<Rule> {
                 );
             }
             if let (Some(second), Some(_)) =
-                (variant.fields.iter().nth(1), named(&variant.attrs, RULES).next())
+                (variant.fields.get(1), named(&variant.attributes, RULES).first())
             {
                 faults.add(mistake(
                     &second.ty,
@@ -92,24 +94,20 @@ pub(super) fn rules(item: &DeriveInput, header: &mut Header) -> Vec<Rule> {
                     "gather the parts in one type, and make it with `with = function`",
                 ));
             }
-            for attribute in named(&variant.attrs, RULES) {
+            for attribute in named(&variant.attributes, RULES) {
                 let rule = rule(variant, attribute, &mut faults);
                 rules.extend(faults.note(rule));
             }
         }
         if rules.is_empty() && faults.is_empty() {
             faults.add(mistake(
-                &item.ident,
+                &item.name,
                 "the lexer has no rules",
                 r#"put `#[token("…")]` or `#[regex("…")]` on a variant"#,
             ));
         }
     } else {
-        faults.add(mistake(
-            &item.ident,
-            "`Lex` needs an enum",
-            "give each kind of token a variant",
-        ));
+        faults.add(mistake(&item.name, "`Lex` needs an enum", "give each kind of token a variant"));
     }
     let Header { settings, skips, .. } = header;
     let literals = skips.iter_mut().chain(rules.iter_mut().flat_map(|rule| &mut rule.literals));
@@ -119,13 +117,8 @@ pub(super) fn rules(item: &DeriveInput, header: &mut Header) -> Vec<Rule> {
 }
 
 fn rule(variant: &Variant, attribute: &Attribute, faults: &mut Faults) -> syn::Result<Rule> {
-    let mut field = variant
-        .fields
-        .members()
-        .zip(&variant.fields)
-        .next()
-        .map(|(member, field)| Field::new(member, &field.ty));
-    let is_token = attribute.path().is_ident("token");
+    let mut field = variant.fields.first().map(Field::new);
+    let is_token = attribute.is_named("token");
     arguments(
         attribute,
         if is_token { r#"#[token("…")]"# } else { r#"#[regex("…")]"# },
@@ -135,9 +128,7 @@ fn rule(variant: &Variant, attribute: &Attribute, faults: &mut Faults) -> syn::R
             if input.peek(Token![,]) && (input.peek2(Token![|]) || input.peek3(Token![::])) {
                 let ahead = input.fork();
                 ahead.parse::<Token![,]>()?;
-                let is_skip = ahead.parse::<syn::Path>().is_ok_and(|path| {
-                    path.segments.last().is_some_and(|last| last.ident == "skip")
-                });
+                let is_skip = tokens::path(&ahead).is_ok_and(|(_, name)| name == "skip");
                 let help = if is_skip {
                     "write just `skip`"
                 } else {
@@ -193,7 +184,7 @@ fn rule(variant: &Variant, attribute: &Attribute, faults: &mut Faults) -> syn::R
                 literal.pattern = literal.pattern.ignoring_case(letters);
             }
             let literals = [literal].into_iter().chain(lookahead).chain(conditions).into_vec();
-            Ok(Rule { variant: variant.ident.clone(), literals, field, is_skipped: skip.is_some() })
+            Ok(Rule { variant: variant.name.clone(), literals, field, is_skipped: skip.is_some() })
         },
     )
 }
@@ -206,5 +197,7 @@ fn refuse(
     help: &str,
     faults: &mut Faults,
 ) {
-    named(attributes, names).for_each(|attribute| faults.add(mistake(attribute, message, help)));
+    for attribute in named(attributes, names) {
+        faults.add(mistake(&attribute.whole, message, help));
+    }
 }

@@ -2,12 +2,14 @@
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use regex_dfa_compiler::lean::IntoVec;
-use syn::{DeriveInput, GenericParam, Lifetime, WherePredicate};
+use regex_dfa_compiler::lean::unzip;
+use syn::Lifetime;
 
 use super::header::Header;
 use crate::derive::mistake;
 use crate::faults::Faults;
+use crate::item::{Item, Parameter};
+use crate::tokens::{flat, is};
 
 /// The parts of `impl<parameters> Logos<lifetime> for token where bounds`.
 pub(super) struct Signature {
@@ -18,9 +20,9 @@ pub(super) struct Signature {
 }
 
 /// Unless the header names it, the source's lifetime is called `'s`, and takes the place of the enum's.
-pub(super) fn signature(item: &DeriveInput, header: &Header, faults: &mut Faults) -> Signature {
-    let own = item.generics.lifetimes().into_vec();
-    let has = |name: &str| own.iter().any(|parameter| parameter.lifetime.ident == name);
+pub(super) fn signature(item: &Item, header: &Header, faults: &mut Faults) -> Signature {
+    let (lifetimes, own) = unzip(item.generics.lifetimes());
+    let has = |name: &str| lifetimes.iter().any(|lifetime| lifetime.ident == name);
     let fresh = Lifetime::new(
         if header.lifetime.is_some() && has("s") { "'__source" } else { "'s" },
         Span::call_site(),
@@ -37,11 +39,9 @@ pub(super) fn signature(item: &DeriveInput, header: &Header, faults: &mut Faults
         }
         Some(None) => (fresh.clone(), quote!(#fresh, #(#own,)*)),
         None => {
-            if let [first, second, ..] = own[..] {
-                let help = format!(
-                    "say which is the source's, as in `#[logos(lifetime = {})]`",
-                    first.lifetime
-                );
+            if let ([first, ..], [_, second, ..]) = (&lifetimes[..], &own[..]) {
+                let help =
+                    format!("say which is the source's, as in `#[logos(lifetime = {first})]`");
                 faults.add(mistake(second, "the enum has several lifetimes", &help));
             }
             (fresh.clone(), quote!(#fresh,))
@@ -49,20 +49,20 @@ pub(super) fn signature(item: &DeriveInput, header: &Header, faults: &mut Faults
     };
     let (mut parameters, is_implied) = (parameters, header.lifetime.is_none());
     let mut arguments = Vec::new();
-    for parameter in &item.generics.params {
+    for (parameter, declaration) in &item.generics.parameters {
         arguments.push(match parameter {
-            GenericParam::Lifetime(_) if is_implied => quote!(#lifetime),
-            GenericParam::Lifetime(parameter) => parameter.lifetime.to_token_stream(),
-            GenericParam::Const(syn::ConstParam { ident, ty, .. }) => {
-                parameters.extend(quote!(const #ident: #ty,));
+            Parameter::Lifetime(_) if is_implied => quote!(#lifetime),
+            Parameter::Lifetime(own) => quote!(#own),
+            Parameter::Const(ident) => {
+                parameters.extend(quote!(#declaration,));
                 quote!(#ident)
             }
-            GenericParam::Type(syn::TypeParam { ident, bounds, .. }) => {
+            Parameter::Type(ident) => {
                 let Some((_, concrete)) = header.types.iter().find(|given| given.0 == *ident)
                 else {
                     let help = format!("say what it is, as in `#[logos(type {ident} = &str)]`");
                     faults.add(mistake(ident, "the type parameter has no concrete type", &help));
-                    parameters.extend(quote!(#ident: #bounds,));
+                    parameters.extend(quote!(#declaration,));
                     arguments.push(quote!(#ident));
                     continue;
                 };
@@ -71,7 +71,8 @@ pub(super) fn signature(item: &DeriveInput, header: &Header, faults: &mut Faults
         });
     }
     for (name, _) in &header.types {
-        if item.generics.type_params().all(|parameter| parameter.ident != *name) {
+        let is_it = |own: &(Parameter, _)| matches!(&own.0, Parameter::Type(own) if own == name);
+        if !item.generics.parameters.iter().any(is_it) {
             faults.add(mistake(
                 name,
                 "the enum has no such type parameter",
@@ -79,10 +80,15 @@ pub(super) fn signature(item: &DeriveInput, header: &Header, faults: &mut Faults
             ));
         }
     }
-    let predicates = item.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-    let bounds = predicates
-        .filter(|predicate| !is_implied && matches!(predicate, WherePredicate::Lifetime(_)));
-    let ident = &item.ident;
+    let is_of_lifetime = |predicate: &&TokenStream| {
+        flat(quote!(#predicate)).first().is_some_and(|first| is(first, '\''))
+    };
+    let bounds = item
+        .generics
+        .predicates
+        .iter()
+        .filter(|predicate| !is_implied && is_of_lifetime(predicate));
+    let ident = &item.name;
     Signature {
         parameters,
         lifetime,
@@ -93,8 +99,6 @@ pub(super) fn signature(item: &DeriveInput, header: &Header, faults: &mut Faults
 
 /// A type with the `source`'s lifetime where it has none or `'_`, and if `everywhere` in place of all others.
 fn borrowing(ty: TokenStream, source: &Lifetime, everywhere: bool) -> TokenStream {
-    let is =
-        |token: &TokenTree, c| matches!(token, TokenTree::Punct(punct) if punct.as_char() == c);
     let (mut tokens, mut out) = (ty.into_iter().peekable(), TokenStream::new());
     while let Some(token) = tokens.next() {
         let is_replaced = |name: &TokenTree| everywhere || name.to_string() == "_";

@@ -4,12 +4,14 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use regex_dfa_compiler::{Haystack, Target};
 use syn::parse::ParseStream;
-use syn::{Attribute, DeriveInput, Lifetime, LitBool, LitStr, Token, Type};
+use syn::{Lifetime, LitBool, LitStr, Token};
 
 use super::rule::{Callback, Product, Rule};
 use crate::args::{self, Settings, each_option};
 use crate::derive::{arguments, mistake, named};
 use crate::faults::Faults;
+use crate::item::{Item, Type};
+use crate::tokens;
 
 /// The options beside those of every macro.
 const OPTIONS: &[&str] =
@@ -32,7 +34,7 @@ pub(super) struct Header {
 }
 
 impl Header {
-    pub(super) fn read(item: &DeriveInput, target: Target, faults: &mut Faults) -> Self {
+    pub(super) fn read(item: &Item, target: Target, faults: &mut Faults) -> Self {
         let mut header = Self {
             settings: Settings::new(target),
             path: quote!(::logos),
@@ -44,7 +46,11 @@ impl Header {
             lifetime: None,
             types: Vec::new(),
         };
-        for attribute in named(&item.attrs, &["logos"]).filter(|attribute| !is_empty(attribute)) {
+        for attribute in named(&item.attributes, &["logos"]) {
+            // A macro that forwards options may have none.
+            if attribute.list().is_some_and(|list| list.stream().is_empty()) {
+                continue;
+            }
             let outcome = arguments(attribute, r#"#[logos(skip "…")]"#, |input| {
                 each_option(input, false, faults, &mut |name| header.option(&name, input));
                 Ok(())
@@ -58,22 +64,20 @@ impl Header {
     }
 
     fn option(&mut self, name: &Ident, input: ParseStream) -> syn::Result<()> {
-        let a_type = |name: &Ident| {
-            args::value(name, input, &format!("`{name} = SomeType`"), |input| {
-                input.parse::<Type>().ok()
-            })
-        };
+        let a_type =
+            |name: &Ident| args::value(name, input, &format!("`{name} = SomeType`"), Type::read);
         let has_list = input.peek(syn::token::Paren);
         match name.to_string().as_str() {
             "crate" => {
-                let read = |input: ParseStream| input.call(syn::Path::parse_mod_style).ok();
-                self.path = args::value(name, input, "`crate = path::to::logos`", read)?
-                    .into_token_stream();
+                let read = |input: ParseStream| tokens::path(input).ok();
+                self.path = args::value(name, input, "`crate = path::to::logos`", read)?.0;
             }
             "error" if has_list => {
                 let inside;
                 syn::parenthesized!(inside in input);
-                args::set(name, &mut self.error, inside.parse()?)?;
+                let expected =
+                    || mistake(name, "`error` has no valid type", "write `error(SomeType)`");
+                args::set(name, &mut self.error, Type::read(&inside).ok_or_else(expected)?)?;
                 if inside.parse::<Option<Token![,]>>()?.is_some() && !inside.is_empty() {
                     if inside.peek2(Token![=]) {
                         let option = inside.parse::<Ident>()?;
@@ -133,11 +137,6 @@ impl Header {
         }
         Ok(())
     }
-}
-
-/// A macro that forwards options may have none.
-fn is_empty(attribute: &Attribute) -> bool {
-    attribute.meta.require_list().is_ok_and(|list| list.tokens.is_empty())
 }
 
 fn haystack_of(source: &Type) -> syn::Result<Haystack> {

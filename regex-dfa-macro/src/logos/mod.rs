@@ -5,19 +5,19 @@ mod header;
 mod rule;
 
 use header::Header;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
 use regex_dfa_compiler::{Haystack, Target, lean::IntoVec, syntax};
 use rule::{Callback, Product, Rule};
-use syn::{DeriveInput, Ident};
 
 use crate::emit::{local, number};
 use crate::faults::{self, Faults};
+use crate::item::Item;
 use crate::rules;
 
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
-    let (item, mut faults): (DeriveInput, _) = (syn::parse2(input)?, Faults::default());
+    let (item, mut faults) = (Item::read(input)?, Faults::default());
     let mut header = Header::read(&item, target, &mut faults);
     let mut rules = std::mem::take(&mut header.skips);
     rules.extend(rule::of_variants(&item, &mut faults));
@@ -68,7 +68,7 @@ fn needed_haystack(rules: &[Rule]) -> Haystack {
 }
 
 fn compile(
-    item: &DeriveInput,
+    item: &Item,
     header: &mut Header,
     rules: &[Rule],
     haystack: Haystack,
@@ -84,7 +84,7 @@ fn compile(
     let skipped = &(0..rules.len()).filter(|&index| rules[index].only_skips()).into_vec();
     let order = Order::Priority(&priorities);
     header.settings.compile(
-        (&rules.iter().map(|rule| &rule.literal).into_vec(), item.ident.span()),
+        (&rules.iter().map(|rule| &rule.literal).into_vec(), item.name.span()),
         &|patterns| syntax::parse(patterns, haystack),
         |patterns, options| {
             lex::compile(Spec { order, skipped, ..Spec::new(patterns, &names, haystack) }, options)

@@ -4,12 +4,14 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use regex_dfa_compiler::{IgnoreCase, lean::IntoVec};
 use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
-use syn::{Data, DeriveInput, Fields, Lit, LitBool, LitInt, Token};
+use syn::{Lit, LitBool, LitInt, Token};
 
 use crate::args::{self, each_option, unknown_option};
 use crate::derive::{arguments, mistake, named};
 use crate::faults::Faults;
+use crate::item::{Body, Item};
 use crate::literal::Literal;
+use crate::tokens::{is, stream};
 
 const OPTIONS: &[&str] = &["priority", "callback", "ignore", "allow_greedy"];
 
@@ -131,16 +133,13 @@ impl Parse for Callback {
             }
             tokens = group.stream().into_vec();
         }
-        let is_bar =
-            |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '|');
+        let is_bar = |token| is(token, '|');
         match &tokens[..] {
             [] => {
                 Err(input.error("expected a callback\nhelp: write a function's path, or `|lex| …`"))
             }
-            all if all.iter().take(2).any(is_bar) => {
-                Ok(Self::Closure(tokens.into_iter().collect()))
-            }
-            _ => Ok(Self::Function(tokens.into_iter().collect())),
+            all if all.iter().take(2).any(is_bar) => Ok(Self::Closure(stream(&tokens))),
+            _ => Ok(Self::Function(stream(&tokens))),
         }
     }
 }
@@ -153,42 +152,41 @@ impl Callback {
 }
 
 /// The rules of the variants that could be read.
-pub(super) fn of_variants(item: &DeriveInput, faults: &mut Faults) -> Vec<Rule> {
-    let Data::Enum(data) = &item.data else {
+pub(super) fn of_variants(item: &Item, faults: &mut Faults) -> Vec<Rule> {
+    let Body::Enum(variants) = &item.body else {
         faults.add(mistake(
-            &item.ident,
+            &item.name,
             "`Logos` needs an enum",
             "give each kind of token a variant",
         ));
         return Vec::new();
     };
     let mut rules = Vec::new();
-    for variant in &data.variants {
-        for attribute in named(&variant.attrs, &["error"])
-            .filter(|attribute| attribute.meta.require_path_only().is_ok())
+    for variant in variants {
+        for attribute in named(&variant.attributes, &["error"])
+            .into_iter()
+            .filter(|attribute| attribute.meta.len() == 1)
         {
             faults.add(mistake(
-                attribute,
+                &attribute.whole,
                 "no variant stands for an error",
                 "remove it; the lexer gives `Err`, of the type in `#[logos(error = …)]`",
             ));
         }
-        for attribute in named(&variant.attrs, &["token", "regex"]) {
-            let product = match &variant.fields {
-                fields if fields.is_empty() => Product::Unit(variant.ident.clone()),
-                Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
-                    Product::Field(variant.ident.clone())
-                }
-                fields => {
+        for attribute in named(&variant.attributes, &["token", "regex"]) {
+            let product = match &variant.fields[..] {
+                [] => Product::Unit(variant.name.clone()),
+                [field] if field.member.ident().is_none() => Product::Field(variant.name.clone()),
+                _ => {
                     faults.add(mistake(
-                        fields,
+                        &variant.group,
                         "a token has one field at most, with no name",
                         "gather the parts in one type, and make it in a callback",
                     ));
                     break;
                 }
             };
-            let is_token = attribute.path().is_ident("token");
+            let is_token = attribute.is_named("token");
             let example = if is_token { r#"#[token("…")]"# } else { r#"#[regex("…")]"# };
             let rule =
                 arguments(attribute, example, |input| Rule::read(input, is_token, product, faults));
