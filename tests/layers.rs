@@ -41,7 +41,7 @@ fn imports_run_one_way() {
         "target haystack convert stream dfa regex set bytes compat from_match lex macros lib",
     );
     assert_order(
-        "regex-dfa-macro",
+        "regex-dfa-expand",
         "faults tokens item literal args emit code capture searcher rules field derive dfa regex regex_set from_match lex logos lib",
     );
 }

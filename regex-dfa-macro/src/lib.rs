@@ -1,87 +1,56 @@
 //! The procedural macros of `regex-dfa-runtime`, which re-exports and documents them.
 #![forbid(unsafe_code)]
 
-mod args;
-mod capture;
-mod code;
-mod derive;
-mod dfa;
-mod emit;
-mod faults;
-mod field;
-mod from_match;
-mod item;
-mod lex;
-mod literal;
-#[cfg(feature = "logos")]
-mod logos;
-mod regex;
-mod regex_set;
-mod rules;
-mod searcher;
-mod tokens;
-
 use proc_macro::TokenStream;
-use regex_dfa_compiler::{Haystack, Target};
-
-use crate::regex::Handle;
-
-fn or_error(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
-    expansion.unwrap_or_else(syn::Error::into_compile_error).into()
-}
-
-/// The same where an expression is due.
-fn or_report(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
-    expansion.unwrap_or_else(faults::report).into()
-}
+use regex_dfa_expand::{self as expand, Handle, Haystack, Target};
 
 /// Behind `regex_dfa_runtime::dfa!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn dfa(input: TokenStream) -> TokenStream {
-    or_report(dfa::expand(input.into()))
+    expand::dfa(input.into()).into()
 }
 
 /// Behind `regex_dfa_runtime::regex!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn regex(input: TokenStream) -> TokenStream {
-    or_report(regex::expand(input.into(), Haystack::Str, Handle::Typed))
+    expand::regex(input.into(), Haystack::Str, Handle::Typed).into()
 }
 
 /// Behind `regex_dfa_runtime::bytes::regex!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn bytes_regex(input: TokenStream) -> TokenStream {
-    or_report(regex::expand(input.into(), Haystack::Bytes, Handle::Typed))
+    expand::regex(input.into(), Haystack::Bytes, Handle::Typed).into()
 }
 
 /// Behind `regex_dfa_runtime::compat::regex!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn compat_regex(input: TokenStream) -> TokenStream {
-    or_report(regex::expand(input.into(), Haystack::Str, Handle::Compat))
+    expand::regex(input.into(), Haystack::Str, Handle::Compat).into()
 }
 
 /// Behind `regex_dfa_runtime::compat::bytes::regex!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn compat_bytes_regex(input: TokenStream) -> TokenStream {
-    or_report(regex::expand(input.into(), Haystack::Bytes, Handle::Compat))
+    expand::regex(input.into(), Haystack::Bytes, Handle::Compat).into()
 }
 
 /// Behind `regex_dfa_runtime::regex_set!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn regex_set(input: TokenStream) -> TokenStream {
-    or_report(regex_set::expand(input.into(), Haystack::Str))
+    expand::regex_set(input.into(), Haystack::Str).into()
 }
 
 /// Behind `regex_dfa_runtime::bytes::regex_set!`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn bytes_regex_set(input: TokenStream) -> TokenStream {
-    or_report(regex_set::expand(input.into(), Haystack::Bytes))
+    expand::regex_set(input.into(), Haystack::Bytes).into()
 }
 
 /// A derive cannot ask what the target is, so there is one for each kind, and the runtime picks.
@@ -90,20 +59,20 @@ macro_rules! derives {
         /// Derives the trait `FromMatch`, which has the documentation.
         #[proc_macro_derive($from_match, attributes(pattern))]
         pub fn $from_match_fn(input: TokenStream) -> TokenStream {
-            or_error(from_match::expand(input.into(), Target::$target))
+            expand::from_match(input.into(), Target::$target).into()
         }
 
         /// Derives the trait `Lex`, which has the documentation.
         #[proc_macro_derive($lex, attributes(lex, token, regex))]
         pub fn $lex_fn(input: TokenStream) -> TokenStream {
-            or_error(lex::expand(input.into(), Target::$target))
+            expand::lex(input.into(), Target::$target).into()
         }
 
         /// Derives the trait `Logos` of `regex-dfa-logos`, which has the documentation.
         #[cfg(feature = "logos")]
         #[proc_macro_derive($logos, attributes(logos, token, regex, extras, error, end))]
         pub fn $logos_fn(input: TokenStream) -> TokenStream {
-            or_error(logos::expand(input.into(), Target::$target))
+            expand::logos(input.into(), Target::$target).into()
         }
     )*};
 }

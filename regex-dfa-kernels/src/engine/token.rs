@@ -58,6 +58,7 @@ fn attempt<const FORM: u8>(
     Some((scan, end))
 }
 
+#[inline]
 fn split_shared(
     table: &Tokenizer,
     rule: usize,

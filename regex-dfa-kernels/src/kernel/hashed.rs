@@ -84,6 +84,7 @@ impl Job for Seek<'_> {
         });
     }
 
+    #[inline]
     fn portable(&mut self) {
         *self.found = self.seek(|passes| {
             passes.iter().rfold(0, |bits, passes| bits << 1 | u64::from(passes & 1))

@@ -15,7 +15,7 @@ use crate::{capture, searcher};
 
 /// The type that a call gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Handle {
+pub enum Handle {
     /// `Regex<N>`.
     Typed,
     /// `&compat::Regex`.
