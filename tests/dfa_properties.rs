@@ -62,7 +62,7 @@ proptest! {
     fn the_dfa_is_minimal(pattern in generate::pattern()) {
         let whole = build(&pattern)?;
         let dfa = whole.dfa();
-        prop_assert_eq!(dfa.reachable([dfa.start]).len(), dfa.state_count());
+        prop_assert_eq!(dfa.reachable(&[dfa.start]).len(), dfa.state_count());
         let mut blocks: Vec<usize> = dfa.states().map(|state| dfa.accepts(state).into()).collect();
         loop {
             let before = BTreeSet::from_iter(&blocks).len();

@@ -1,6 +1,6 @@
 //! One error type, shown as a cause, the place in the pattern, and a mend.
 
-use crate::lean::{IntoVec, PushAll};
+use crate::lean::{IntoVec, PushAll, least_by_rank};
 use std::fmt::{self, Write};
 use std::ops::Range;
 
@@ -134,10 +134,8 @@ pub fn printable(text: &str) -> String {
 /// The candidate that `word` most looks like a slip for.
 pub fn nearest<'a>(word: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     let scored = candidates.map(|candidate| (strsim::osa_distance(word, candidate), candidate));
-    scored
-        .filter(|&(distance, _)| distance <= word.len().max(3).div_ceil(2))
-        .min_by_key(|found| found.0)
-        .map(|found| found.1)
+    let (distance, nearest) = least_by_rank(scored, &|found| found.0 as u64)?;
+    (distance <= word.len().max(3).div_ceil(2)).then_some(nearest)
 }
 
 fn excerpt(pattern: &str, span: Range<usize>) -> String {

@@ -49,11 +49,8 @@ pub(crate) fn groups(
 fn write_code(private: &TokenStream, code: &TaggedCode) -> Option<TokenStream> {
     let [start, at, scratch] = ["start", "at", "scratch"].map(local);
     let run = |moves: &[Move], now: TokenStream| {
-        TokenStream::from_iter(
-            moves
-                .iter()
-                .map(|&Move { to, from }| quote!(#private::assign(#scratch, #to, #from, #now);)),
-        )
+        let arguments = moves.iter().map(|&Move { to, from }| quote!(#scratch, #to, #from, #now));
+        quote!(#(#private::assign(#arguments);)*)
     };
     let hooks = Hooks {
         private,

@@ -17,7 +17,7 @@
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::lean::{IntoVec, sort_by_rank};
+use regex_dfa_compiler::lean::{IntoVec, PushAll, sort_by_rank};
 use regex_dfa_compiler::targets::code::{Block, Jump, Ranges, Run};
 use syn::Lifetime;
 
@@ -68,11 +68,11 @@ fn label(kind: char, index: usize) -> Lifetime {
 
 /// Each jump to a block, with the block that it is from. The code's start comes before them all.
 fn edges(blocks: &[Block], at_edge: Option<usize>) -> Vec<(Option<usize>, usize)> {
-    let inner = blocks
-        .iter()
-        .enumerate()
-        .flat_map(|(from, block)| block.targets().map(move |to| (Some(from), to)));
-    at_edge.map(|to| (None, to)).into_iter().chain(inner).into_vec()
+    let mut edges = at_edge.map(|to| (None, to)).into_vec();
+    for (from, block) in blocks.iter().enumerate() {
+        edges.push_all(block.targets().iter().map(|&to| (Some(from), to)));
+    }
+    edges
 }
 
 fn loops(edges: &[(Option<usize>, usize)]) -> Vec<Loop> {

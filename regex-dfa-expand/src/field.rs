@@ -108,7 +108,7 @@ pub(crate) fn function(name: &Ident, input: ParseStream) -> syn::Result<TokenStr
             rest.is_empty() || has_comma && (rest.peek2(Token![=]) || is_flag() || is_last())
         };
         while !is_over() {
-            tokens.extend([input.parse::<TokenTree>().ok()?]);
+            input.parse::<TokenTree>().ok()?.to_tokens(&mut tokens);
         }
         Some(tokens).filter(|tokens| !tokens.is_empty())
     })

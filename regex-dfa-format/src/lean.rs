@@ -53,6 +53,23 @@ pub fn unzip<A, B>(pairs: impl IntoIterator<Item = (A, B)>) -> (Vec<A>, Vec<B>) 
     (firsts, seconds)
 }
 
+/// The numbers below `end` that are `wanted`, in order.
+pub fn indices_where(end: usize, wanted: &dyn Fn(usize) -> bool) -> Vec<usize> {
+    (0..end).filter(|&index| wanted(index)).into_vec()
+}
+
+/// The first of `items` that has the lowest rank.
+pub fn least_by_rank<T>(items: impl IntoIterator<Item = T>, rank: &dyn Fn(&T) -> u64) -> Option<T> {
+    let (mut least, mut lowest) = (None, 0);
+    for item in items {
+        let own = rank(&item);
+        if least.is_none() || own < lowest {
+            (least, lowest) = (Some(item), own);
+        }
+    }
+    least
+}
+
 /// A stable sort by rising rank.
 pub fn sort_by_rank<T: Clone>(items: &mut [T], rank: impl Fn(&T) -> u64) {
     let (before, mut order) = (items.to_vec(), Vec::with_capacity(items.len()));

@@ -13,7 +13,8 @@ macro_rules! layout {
         }
     ) => {
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug)]
+        #[cfg_attr(feature = "validate", derive(PartialEq))]
         pub struct $name<$a> {
             $($(#[$field_doc])* $vis $field: $type,)*
         }
@@ -87,7 +88,8 @@ macro_rules! choice {
         }
 
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug)]
+        #[cfg_attr(feature = "validate", derive(PartialEq))]
         pub enum $name<$a> {
             $($(#[$variant_doc])* $variant $({ $($(#[$field_doc])* $field: $type,)* })?,)*
         }

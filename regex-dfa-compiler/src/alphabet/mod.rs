@@ -95,18 +95,20 @@ impl Alphabet {
 
     /// Each run as an inclusive range.
     pub fn ranges(&self) -> impl Iterator<Item = (u32, u32, Symbol)> {
-        let lasts =
-            self.runs.iter().skip(1).map(|&(first, _)| first - 1).chain([last_unit(self.unit)]);
-        self.runs.iter().zip(lasts).map(|(&(first, symbol), last)| (first, last, symbol))
+        (0..self.runs.len()).map(|run| {
+            let last = self.runs.get(run + 1).map_or(last_unit(self.unit), |next| next.0 - 1);
+            (self.runs[run].0, last, self.runs[run].1)
+        })
     }
 
     /// The symbol of each byte that is a unit by itself.
     pub(crate) fn byte_symbols(&self) -> Vec<Symbol> {
         let count = if self.unit == Unit::Char { 0x80 } else { 0x100 };
-        let ranges = self.ranges().take_while(|range| range.0 < count);
-        ranges
-            .flat_map(|(first, last, symbol)| (first..=last.min(count - 1)).map(move |_| symbol))
-            .into_vec()
+        let mut symbols = Vec::new();
+        for (_, last, symbol) in self.ranges().take_while(|range| range.0 < count) {
+            symbols.resize(count.min(last + 1) as usize, symbol);
+        }
+        symbols
     }
 
     /// The kinds of each symbol as numbers: once behind, and while ahead.
@@ -122,8 +124,13 @@ impl Alphabet {
 
     /// The units whose symbol is `wanted`.
     pub fn class(&self, wanted: impl Fn(Symbol) -> bool) -> Class {
-        let ranges =
-            join(self.ranges().filter(|range| wanted(range.2)).map(|range| (range.0, range.1)));
+        let ranges = join(
+            &self
+                .ranges()
+                .filter(|range| wanted(range.2))
+                .map(|range| (range.0, range.1))
+                .into_vec(),
+        );
         if self.unit == Unit::Char { Class::chars(ranges) } else { Class::bytes(ranges) }
     }
 

@@ -91,9 +91,7 @@ pub(crate) fn spell_tree(tree: &Tree, budget: &mut Budget) -> Result<Tree, Error
     let mut roots = Vec::new();
     for class in &tree.classes {
         budget.spend(if class.is_wide() { 3000 + 200 * class.ranges.len() } else { 0 })?;
-        let edges = class.ranges.iter().flat_map(|&(first, last)| [(first, MEMBER), (last + 1, 0)]);
-        let runs = [(0, 0)].into_iter().chain(edges).into_vec();
-        roots.push(class.is_wide().then(|| branches(0, &trie.add(&runs))));
+        roots.push(class.is_wide().then(|| branches(0, &trie.add(&class.runs(MEMBER, 0)))));
     }
     let inner = trie.nodes.iter().map(|children| branches(0x80, children)).into_vec();
 

@@ -54,7 +54,7 @@ pub fn minimize(dfa: &Dfa) -> Minimal {
 /// The states from which some input is accepted.
 fn live_states(dfa: &Dfa, incoming: &[Vec<(u32, StateId)>]) -> Vec<StateId> {
     let mut is_live: Vec<bool> = dfa.labels.iter().map(Option::is_some).into_vec();
-    let mut stack: Vec<StateId> = dfa.states().filter(|&state| dfa.accepts(state)).into_vec();
+    let mut stack: Vec<StateId> = dfa.accepting();
     while let Some(state) = stack.pop() {
         for &(_, source) in &incoming[state.index()] {
             if !std::mem::replace(&mut is_live[source.index()], true) {
@@ -62,7 +62,7 @@ fn live_states(dfa: &Dfa, incoming: &[Vec<(u32, StateId)>]) -> Vec<StateId> {
             }
         }
     }
-    dfa.states().filter(|state| is_live[state.index()]).into_vec()
+    dfa.states_where(&|state| is_live[state.index()])
 }
 
 struct Partition {
@@ -131,7 +131,7 @@ impl Partition {
         let mut kept = vec![StateId::DEAD];
         let mut numbers = vec![None; self.blocks.len()];
         let mut merged_into = vec![StateId::DEAD; dfa.len()];
-        for state in dfa.reachable([dfa.start]) {
+        for state in dfa.reachable(&[dfa.start]) {
             if is_live[state.index()] {
                 merged_into[state.index()] = *numbers[self.block_of[state.index()]]
                     .get_or_insert_with(|| {

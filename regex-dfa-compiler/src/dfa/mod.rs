@@ -10,7 +10,7 @@ pub mod thompson;
 pub mod witness;
 
 use crate::alphabet::{Alphabet, Symbol};
-use crate::lean::{IntoVec, Numbering, sort_by_rank, unzip};
+use crate::lean::{IntoVec, Numbering, sort_by_rank};
 use crate::syntax::tree::Rule;
 
 index_type! {
@@ -65,6 +65,16 @@ impl Dfa {
         (0..self.len()).map(StateId::new)
     }
 
+    /// Those that are `wanted`, in order.
+    pub(crate) fn states_where(&self, wanted: &dyn Fn(StateId) -> bool) -> Vec<StateId> {
+        self.states().filter(|&state| wanted(state)).into_vec()
+    }
+
+    /// Those that accept.
+    pub(crate) fn accepting(&self) -> Vec<StateId> {
+        self.states_where(&|state| self.accepts(state))
+    }
+
     /// The transitions from one state.
     pub fn row(&self, state: StateId) -> &[StateId] {
         &self.next[state.index() * self.symbols..][..self.symbols]
@@ -92,11 +102,11 @@ impl Dfa {
     }
 
     /// The states that can be reached from `roots`, in breadth-first order, without the dead one.
-    pub fn reachable(&self, roots: impl IntoIterator<Item = StateId>) -> Vec<StateId> {
+    pub fn reachable(&self, roots: &[StateId]) -> Vec<StateId> {
         let mut seen = vec![false; self.len()];
         seen[StateId::DEAD.index()] = true;
         let mut is_new = |state: &StateId| !std::mem::replace(&mut seen[state.index()], true);
-        let mut order: Vec<StateId> = roots.into_iter().filter(&mut is_new).into_vec();
+        let mut order: Vec<StateId> = roots.iter().copied().filter(&mut is_new).into_vec();
         let mut done = 0;
         while let Some(&state) = order.get(done) {
             for target in self.row(state) {
@@ -123,14 +133,10 @@ impl Dfa {
 
     /// Renumbers the states by rising rank, so that a kernel can tell kinds of state apart with
     /// one comparison. The dead state stays first. Also returns the ranks in the new order.
-    pub(crate) fn sorted<R: Into<u64> + Copy>(
-        &self,
-        rank: impl Fn(StateId) -> R,
-    ) -> (Self, Vec<R>) {
-        let mut ranked: Vec<(R, StateId)> =
-            self.states().map(|state| (rank(state), state)).into_vec();
-        sort_by_rank(&mut ranked[1..], |&(rank, _)| rank.into());
-        let (ranks, order) = unzip(ranked);
+    pub(crate) fn sorted<R: Into<u64> + Copy>(&self, ranks: &[R]) -> (Self, Vec<R>) {
+        let mut order = self.states().into_vec();
+        sort_by_rank(&mut order[1..], |state| ranks[state.index()].into());
+        let ranks = order.iter().map(|state| ranks[state.index()]).into_vec();
         let mut renamed = vec![StateId::DEAD; self.len()];
         for (new, old) in order.iter().enumerate() {
             renamed[old.index()] = StateId::new(new);

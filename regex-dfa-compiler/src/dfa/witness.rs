@@ -2,7 +2,6 @@
 
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::{Dfa, StateId};
-use crate::lean::IntoVec;
 use crate::printable;
 
 /// The fewest units that lead from one of `roots` to a state that is `wanted`, and that state.
@@ -19,10 +18,13 @@ pub fn shortest(
     while let Some(&state) = queue.get(done) {
         done += 1;
         if wanted(state) {
-            let steps =
-                std::iter::successors(came_from[state.index()], |step| came_from[step.0.index()]);
-            let backwards: Vec<&[u8]> = steps.map(|step| &samples[step.1].1[..]).into_vec();
-            return Some((backwards.into_iter().rev().flatten().copied().into_vec(), state));
+            let (mut units, mut at) = (Vec::new(), state);
+            while let Some((before, sample)) = came_from[at.index()] {
+                units.push(&samples[sample].1[..]);
+                at = before;
+            }
+            units.reverse();
+            return Some((units.concat(), state));
         }
         for (sample, &(symbol, _)) in samples.iter().enumerate() {
             let target = dfa.next(state, symbol);

@@ -2,7 +2,7 @@
 
 use crate::alphabet::Unit;
 use crate::encode::cost::{self, Cost, Style};
-use crate::lean::{IntoVec, PushAll};
+use crate::lean::PushAll;
 use crate::syntax::{blame_bytes, blame_states};
 use crate::{Error, ErrorKind, Optimize, Options, Pattern};
 
@@ -26,9 +26,11 @@ impl Subject<'_> {
     ) -> Result<T, Error> {
         let mut forms = Vec::new();
         let mut add = |style| {
-            let new = build(style)?;
-            let costs = new.iter().map(cost).into_vec();
-            forms.push_all(new);
+            let (mut new, mut costs) = (build(style)?, Vec::new());
+            for form in &new {
+                costs.push(cost(form));
+            }
+            forms.append(&mut new);
             Ok(costs)
         };
         let index = self.pick(&mut add)?;

@@ -27,7 +27,9 @@ impl Rules<'_> {
     /// Refuses the rules that label no state, in one error. `mend` says how to let one rule beat another.
     pub(crate) fn check(&self, mend: impl Fn(Rule, Rule) -> String) -> Result<(), Error> {
         let mut wins = vec![false; self.names.len()];
-        self.dtran.dfa.labels.iter().flatten().for_each(|rule| wins[rule.index()] = true);
+        for rule in self.dtran.dfa.labels.iter().flatten() {
+            wins[rule.index()] = true;
+        }
         let losers = rule_starts(self.patterns).enumerate().filter(|&(rule, _)| !wins[rule]);
         let mut refusals =
             losers.take(MAX_FAULTS).map(|(rule, index)| self.refusal(rule, index, &mend));
@@ -73,8 +75,8 @@ impl Rules<'_> {
         let starts = rule_starts(self.patterns).into_vec();
         let refusal = |tie: [Rule; 2]| {
             let text = self.witness(&|rules| rules.starts_with(&tie)).unwrap_or_default().0;
-            let ([first, second], priority) =
-                (tie.map(|rule| &self.names[rule.index()]), priorities[tie[0].index()]);
+            let (first, second) = (&self.names[tie[0].index()], &self.names[tie[1].index()]);
+            let priority = priorities[tie[0].index()];
             let both = if first == second {
                 format!("two rules of {first}")
             } else {

@@ -108,11 +108,7 @@ pub(crate) fn of_bytes(map: ByteMap) -> Table {
 fn char_map(alphabet: &Alphabet, quick: bool) -> Vec<u8> {
     let (word, other) = (WideKind::Word as u8, WideKind::Other as u8);
     if alphabet.unit == Unit::ByteInContext {
-        let edges = Class::word()
-            .ranges
-            .into_iter()
-            .flat_map(|(first, last)| [(first, word), (last + 1, other)]);
-        let runs = [(0, other)].into_iter().chain(edges).into_vec();
+        let runs = Class::word().runs(word, other);
         return CharMap::encode(alphabet.high_symbols() as u8, &[], &runs, alphabet.perl, quick);
     }
     let symbols = (0..alphabet.len()).map(Symbol::new).into_vec();

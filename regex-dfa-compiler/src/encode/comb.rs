@@ -11,7 +11,7 @@ use super::Table;
 use super::rows::Rows;
 use crate::alphabet::Symbol;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, sort_by_rank, unzip};
+use crate::lean::{IntoVec, indices_where, least_by_rank, sort_by_rank, unzip};
 
 const UNUSED: u8 = layout::Rows::UNUSED;
 /// How many bases a row tries before it goes to the end of the table.
@@ -48,7 +48,7 @@ fn sparse_rows(dfa: &Dfa, columns: &[Symbol]) -> (Vec<StateId>, Vec<Teeth>) {
     let (mut rows, mut defaults) = (plain.clone(), vec![StateId::DEAD; dfa.len()]);
     let mut is_default = vec![false; dfa.len()];
     // A row tends to resemble that of its commonest target: a keyword's, that of an identifier.
-    for state in dfa.states().filter(|state| plain[state.index()].len() > 2) {
+    for state in dfa.states_where(&|state| plain[state.index()].len() > 2) {
         let Some(default) = commonest(plain[state.index()].iter().map(|tooth| tooth.1)) else {
             continue;
         };
@@ -75,12 +75,12 @@ fn sparse_rows(dfa: &Dfa, columns: &[Symbol]) -> (Vec<StateId>, Vec<Teeth>) {
 pub(crate) fn commonest(states: impl Iterator<Item = StateId>) -> Option<StateId> {
     let mut states: Vec<u32> = states.map(|state| state.0).into_vec();
     states.sort();
-    states.chunk_by(u32::eq).rev().max_by_key(|run| run.len()).map(|run| StateId(run[0]))
+    least_by_rank(states.chunk_by(u32::eq), &|run| !(run.len() as u64)).map(|run| StateId(run[0]))
 }
 
 /// The base of each row, and the check and next of each slot. First fit, longest rows first.
 fn interlock(rows: &[Teeth]) -> (Vec<usize>, Vec<(u8, StateId)>) {
-    let mut order: Vec<usize> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).into_vec();
+    let mut order: Vec<usize> = indices_where(rows.len(), &|row| !rows[row].is_empty());
     sort_by_rank(&mut order, |&row| !(rows[row].len() as u64));
     let mut slots: Vec<(u8, StateId)> = Vec::new();
     let (mut bases, mut taken) = (vec![None; rows.len()], Vec::<bool>::new());

@@ -6,7 +6,7 @@ use super::alphabet::{DECODER_CODE, map_of_chars};
 use super::{Cost, Style, Table};
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::Dfa;
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, least_by_rank};
 
 /// The most transitions for which a grid is tried. No larger one could be held.
 const MAX_GRID: usize = 1 << 19;
@@ -123,7 +123,7 @@ impl Codes {
         match style {
             Style::Vectors | Style::Smallest => None,
             Style::Quickest | Style::Grid => grid().or_else(bands),
-            Style::Balanced => grid().into_iter().chain(bands()).min_by_key(|dfa| {
+            Style::Balanced => least_by_rank(grid().into_iter().chain(bands()), &|dfa| {
                 (dfa.cost() + Cost { work: other_work, ..Cost::default() }).weight()
             }),
             Style::Bands => bands(),

@@ -4,6 +4,7 @@
 
 use std::ops::Add;
 
+use crate::lean::{indices_where, least_by_rank};
 use crate::{Optimize, Options, Target};
 
 /// The flash that a program is taken to have spent already. Saving a tenth of this and the matcher
@@ -129,15 +130,19 @@ pub(crate) fn best(
         let cost = &costs[index];
         if wants_speed { (cost.work as u64) << 32 | cost.flash() as u64 } else { cost.weight() }
     };
-    let fitting = (0..costs.len()).filter(|&index| costs[index].fits(options));
-    let best = fitting.clone().min_by_key(rank)?;
+    let least = |wanted: &dyn Fn(usize) -> bool| {
+        let fitting =
+            indices_where(costs.len(), &|index| costs[index].fits(options) && wanted(index));
+        least_by_rank(fitting, &rank)
+    };
+    let best = least(&|_| true)?;
     if options.target == Target::Hosted || options.max_stack.is_some() {
         return Some(best);
     }
     let most = if has_groups { SMALL_STACK_WITH_GROUPS } else { SMALL_STACK };
-    let is_shallow = |&index: &usize| {
+    let is_shallow = |index: usize| {
         costs[index].stack(options.target) <= most
             && costs[index].flash() <= costs[best].flash() + FLASH_FOR_STACK
     };
-    fitting.filter(is_shallow).min_by_key(rank).or(Some(best))
+    least(&is_shallow).or(Some(best))
 }

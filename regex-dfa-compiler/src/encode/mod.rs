@@ -12,7 +12,6 @@ pub(crate) mod skip;
 pub(crate) mod tagged;
 pub(crate) mod trie;
 
-use crate::lean::IntoVec;
 pub use alphabet::MapForm;
 pub use cost::{Cost, Style};
 pub use regex_dfa_format::automata::RowsKind;
@@ -36,7 +35,11 @@ impl Table {
 
     /// A table that holds copies of `parts`.
     pub(crate) fn holding(parts: &[&Self], bytes: Vec<u8>) -> Self {
-        Self { bytes, parts: parts.iter().flat_map(|table| table.parts.clone()).into_vec() }
+        let mut whole = Self { bytes, parts: Vec::new() };
+        for table in parts {
+            whole.parts.extend_from_slice(&table.parts);
+        }
+        whole
     }
 
     pub(crate) fn scanner(&self) -> Scanner<'_> {

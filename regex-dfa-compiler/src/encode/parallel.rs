@@ -1,12 +1,13 @@
 //! The position automaton as sets of bits.
 
-use regex_dfa_format::automata::{Bits, Jump, Parallel, Positions, encode_words};
+use regex_dfa_format::automata::{Bits, Jump, Parallel, Positions};
+use regex_dfa_format::wire::encode_words;
 
 use super::positions::{Nfa, check_size, source};
 use super::{Cost, Table};
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
-use crate::lean::{IntoVec, Numbering, PushAll};
+use crate::lean::{Numbering, PushAll};
 use crate::limits::MAX_PARALLEL;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -101,7 +102,8 @@ impl Nfa {
             }
         }
         let in_order = Positions::encode(&source(followpos, alphabet, slots > 0), 1);
-        let masks = [steps, loops, stops].into_iter().chain(takes).into_vec();
+        let mut masks = vec![steps, loops, stops];
+        masks.append(&mut takes);
         let table = Parallel::encode(
             &masks,
             [&jumps(&forward), &jumps(&backward)],

@@ -8,7 +8,7 @@ use regex_dfa_format::wire::{Cells, bytes};
 use super::{Cost, Table};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Unit};
-use crate::lean::{IntoVec, Numbering};
+use crate::lean::{IntoVec, Numbering, indices_where};
 use crate::limits::MAX_SIMULATED;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::tags::{TagSets, Tags};
@@ -44,7 +44,9 @@ impl Nfa {
             (room.saturating_sub(fixed) / (2 * positions.max(1))).saturating_sub(1).clamp(1, slots);
         let table = Positions::encode(&source(followpos, alphabet, slots > 1), per_pass);
         let passes = slots.saturating_sub(2).div_ceil(per_pass).max(1);
-        let work = passes * (80 + 40 * followpos.edges().count());
+        let edges =
+            followpos.follow.iter().fold(followpos.first.len(), |edges, set| edges + set.len());
+        let work = passes * (80 + 40 * edges);
         let cost = Cost {
             table: table.len(),
             code: 1100,
@@ -137,7 +139,7 @@ fn branches(source: &mut PositionsSource, joins: &[usize], symbols: usize) -> (V
         for &layout::Edge { to, guard, tags } in source.sets[from].iter().rev() {
             let alternatives = first_class + classes.number(&later);
             if alternatives == source.classes.len() {
-                source.classes.push((0..symbols).filter(|&symbol| later[symbol] != 0).into_vec());
+                source.classes.push(indices_where(symbols, &|symbol| later[symbol] != 0));
             }
             let leaf = source.leaves[to];
             branches.push(Branch {

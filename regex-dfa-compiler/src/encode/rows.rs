@@ -7,7 +7,7 @@ use regex_dfa_format::wire::width_for;
 use super::{Cost, Style, Table, comb};
 use crate::alphabet::Symbol;
 use crate::dfa::Dfa;
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, least_by_rank};
 
 /// The quickest kind for `dfa`.
 pub(crate) fn quickest_kind(dfa: &Dfa) -> RowsKind {
@@ -66,8 +66,10 @@ impl Rows {
             (Style::Vectors, RowsKind::Padded) => Some(Self::roomy(dfa, columns.clone())),
             (Style::Vectors, kind) => Self::new(dfa, &columns, kind),
             (Style::Quickest | Style::Grid, _) => Self::new(dfa, &columns, RowsKind::Dense),
-            (Style::Balanced, _) => small.min_by_key(|rows| rows.cost().weight()),
-            (Style::Bands | Style::Smallest, _) => small.min_by_key(|rows| rows.table.bytes.len()),
+            (Style::Balanced, _) => least_by_rank(small, &|rows| rows.cost().weight()),
+            (Style::Bands | Style::Smallest, _) => {
+                least_by_rank(small, &|rows| rows.table.bytes.len() as u64)
+            }
         };
         rows.expect("the kind was chosen to fit")
     }
@@ -94,8 +96,10 @@ impl Rows {
     /// Spaces `values`, one for each state, so that the runtime's number for a state indexes them.
     /// The quick forms get a `filler` for every other number that they can give, which spares a check.
     pub(crate) fn by_state<T: Copy>(&self, values: impl Iterator<Item = T>, filler: T) -> Vec<T> {
-        let mut spaced: Vec<T> =
-            values.flat_map(|value| std::iter::repeat_n(value, self.form.state(1))).into_vec();
+        let mut spaced = Vec::new();
+        for value in values {
+            spaced.resize(spaced.len() + self.form.state(1), value);
+        }
         match self.form.kind {
             RowsKind::Shift => spaced.resize(u64::BITS as usize, filler),
             RowsKind::Padded => spaced.resize(0x100, filler),

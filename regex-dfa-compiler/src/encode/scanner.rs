@@ -60,14 +60,15 @@ impl Ranked {
     pub(super) fn new(
         dfa: &Dfa,
         looks_behind: bool,
-        is_special: impl Fn(StateId) -> bool,
+        is_special: &dyn Fn(StateId) -> bool,
         style: Style,
     ) -> Self {
-        let (dfa, ranks) = dfa.sorted(|state| match dfa.is_last(state) {
+        let ranks = dfa.states().map(|state| match dfa.is_last(state) {
             true => Rank::Last,
             false if is_special(state) => Rank::Special,
             false => Rank::Plain,
         });
+        let (dfa, ranks) = dfa.sorted(&ranks.into_vec());
         Self { rows: Rows::in_style(&dfa, style), dfa, ranks, looks_behind }
     }
 
@@ -131,7 +132,7 @@ impl Scanner {
                 return None;
             }
             let loops = |symbol: Symbol| row[symbol.index()] == state;
-            let mut set = bytes_where(&symbols, loops);
+            let mut set = bytes_where(&symbols, &loops);
             if alphabet.unit == Unit::Char
                 && haystack == Haystack::Str
                 && wide.iter().copied().all(loops)
@@ -142,17 +143,20 @@ impl Scanner {
                 .then_some(set)
         };
         let is_special = |state| skipped(dfa, state).is_some();
-        let ranked = Ranked::new(dfa, self.looks_behind, is_special, style);
+        let ranked = Ranked::new(dfa, self.looks_behind, &is_special, style);
         let Ranked { dfa, rows, ranks, .. } = &ranked;
-        let special = dfa.states().filter(|state| ranks[state.index()] == Rank::Special);
-        let sets =
-            special.filter_map(|state| skipped(dfa, state)).flat_map(|set| ByteSet::encode(&set));
+        let mut sets = Vec::new();
+        for state in dfa.states_where(&|state| ranks[state.index()] == Rank::Special) {
+            if let Some(set) = skipped(dfa, state) {
+                sets.extend_from_slice(&ByteSet::encode(&set));
+            }
+        }
         let labels = dfa.labels.iter().map(|label| label.map_or(0, |rule| rule.index() + 1));
         let room = &mut Vec::new();
         let scanner = layout::Scanner {
             automaton: ranked.automaton(),
             is_late,
-            skips: &sets.into_vec(),
+            skips: &sets,
             labels: Cells::narrowest(&rows.by_state(labels, 0), room),
         };
         bytes(|out| scanner.write(out))

@@ -12,7 +12,7 @@ use crate::lean::IntoVec;
 const MAX_PERIOD: usize = 8;
 
 /// The bytes whose symbol is `wanted`, given the symbol of each.
-pub(crate) fn bytes_where(symbols: &[Symbol], wanted: impl Fn(Symbol) -> bool) -> Vec<u8> {
+pub(crate) fn bytes_where(symbols: &[Symbol], wanted: &dyn Fn(Symbol) -> bool) -> Vec<u8> {
     (0..=0xFF).zip(symbols).filter(|&(_, &symbol)| wanted(symbol)).map(|(byte, _)| byte).into_vec()
 }
 
@@ -59,7 +59,7 @@ pub(crate) fn write(dfa: &Dfa, byte_symbols: &[Symbol]) -> Table {
     let cycles = cycles
         .iter()
         .map(|(symbols, period)| {
-            (bytes_where(byte_symbols, |symbol| symbols.contains(&symbol)), *period as u8)
+            (bytes_where(byte_symbols, &|symbol| symbols.contains(&symbol)), *period as u8)
         })
         .into_vec();
     let mut table = Table::named("vector skip in looping states", Skips::encode(&index, &cycles));

@@ -47,12 +47,13 @@ impl Tagged {
             let moves = &self.action(&self.dfa, state).moves;
             moves.len() > 2 || moves.iter().any(|step| step.from != Move::NOW)
         };
-        let ranked = Ranked::new(&self.dfa, self.looks_behind, needs_program, style);
+        let ranked = Ranked::new(&self.dfa, self.looks_behind, &needs_program, style);
         let Ranked { dfa, rows, ranks, .. } = &ranked;
         let actions: Vec<&Action> = dfa.states().map(|state| self.action(dfa, state)).into_vec();
         let sets = actions.iter().zip(ranks).map(|(action, &rank)| {
             let moves = if rank == Rank::Plain { &action.moves[..] } else { &[] };
-            [0, 1].map(|at| moves.get(at).map_or(0, |step| step.to))
+            let target = |at: usize| moves.get(at).map_or(0, |step| step.to);
+            [target(0), target(1)]
         });
         let symbols = alphabet.byte_symbols();
         let loops = dfa.states().map(|state| {

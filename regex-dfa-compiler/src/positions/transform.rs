@@ -1,7 +1,7 @@
 //! The position automata of a search, each made from the pattern's own.
 
 use crate::alphabet::{Alphabet, Sides, Symbol};
-use crate::lean::{IntoVec, PushAll};
+use crate::lean::{IntoVec, PushAll, indices_where};
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::ClassId;
 use crate::syntax::copies::Standing;
@@ -14,7 +14,9 @@ use crate::syntax::tree::{Leaf, Position, Rule};
 /// the position that stands for each of the old ones.
 pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos, Vec<Position>) {
     let mut ways_in = vec![0; followpos.leaves.len()];
-    followpos.edges().for_each(|(_, edge)| ways_in[edge.to.index()] += 1);
+    for (_, edge) in followpos.edges() {
+        ways_in[edge.to.index()] += 1;
+    }
     let letter_at = |position: usize| match followpos.leaves[position] {
         Leaf::Class(class) if ways_in[position] == 1 => match alphabet.members[class.index()][..] {
             [symbol] => Some(symbol),
@@ -105,9 +107,13 @@ pub(crate) fn beginnings(followpos: &Followpos, head: &[bool]) -> Followpos {
     }
     let mut leaves = followpos.leaves.clone();
     leaves[marker.index()] = Leaf::End(Rule(0));
-    let first =
-        (0..head.len()).filter(|&position| head[position]).map(Position::new).chain([marker]);
-    Followpos::untagged(first.map(Edge::to).into_vec(), follow, leaves)
+    let mut first = indices_where(head.len(), &|position| head[position]);
+    first.push(marker.index());
+    Followpos::untagged(
+        first.iter().map(|&to| Edge::to(Position::new(to))).into_vec(),
+        follow,
+        leaves,
+    )
 }
 
 /// Gives each alternative of one pattern an end marker of its own. `ends` are where their positions end.

@@ -36,7 +36,11 @@ impl Class {
 
     /// The set of these bytes, which come in rising order.
     pub fn of_bytes(bytes: impl IntoIterator<Item = u8>) -> Self {
-        Self::bytes(join(bytes.into_iter().map(|byte| (byte.into(), byte.into()))))
+        let mut ranges = Vec::new();
+        for byte in bytes {
+            ranges.push((byte.into(), byte.into()));
+        }
+        Self::bytes(join(&ranges))
     }
 
     /// Unicode's `\w`.
@@ -66,9 +70,10 @@ impl Class {
         let letters = (b'A'..=b'z').filter(u8::is_ascii_alphabetic).map(u32::from);
         let twins =
             letters.filter(|letter| self.contains(letter ^ 0x20)).map(|letter| (letter, letter));
-        let mut ranges = twins.chain(self.ranges.iter().copied()).into_vec();
+        let mut ranges = twins.into_vec();
+        ranges.extend_from_slice(&self.ranges);
         sort_by_rank(&mut ranges, |range| range.0.into());
-        Self { ranges: join(ranges), ..self }
+        Self { ranges: join(&ranges), ..self }
     }
 
     /// Whether it has a character that takes several bytes.
@@ -89,11 +94,25 @@ impl Class {
         after > 0 && unit <= self.ranges[after - 1].1
     }
 
+    /// The first unit of each run, with one value for those `inside` and another for those `outside`.
+    pub(crate) fn runs<T: Copy>(&self, inside: T, outside: T) -> Vec<(u32, T)> {
+        let mut runs = vec![(0, outside)];
+        for &(first, last) in &self.ranges {
+            runs.extend_from_slice(&[(first, inside), (last + 1, outside)]);
+        }
+        runs
+    }
+
     fn complement(&self) -> Vec<(u32, u32)> {
         let end = if self.raw { 0xFF } else { MAX_CHAR } + 1;
-        let starts = [0].into_iter().chain(self.ranges.iter().map(|&(_, last)| last + 1));
-        let ends = self.ranges.iter().map(|&(first, _)| first).chain([end]);
-        starts.zip(ends).filter(|(from, to)| from < to).map(|(from, to)| (from, to - 1)).into_vec()
+        let (mut gaps, mut from) = (Vec::new(), 0);
+        for &(first, last) in &[&self.ranges[..], &[(end, end)]].concat() {
+            if from < first {
+                gaps.push((from, first - 1));
+            }
+            from = last + 1;
+        }
+        gaps
     }
 
     fn write_unit(&self, f: &mut fmt::Formatter<'_>, unit: u32, special: &str) -> fmt::Result {
@@ -110,9 +129,9 @@ impl Class {
 }
 
 /// Joins the ranges that touch in a sorted list.
-pub(crate) fn join(ranges: impl IntoIterator<Item = (u32, u32)>) -> Vec<(u32, u32)> {
+pub(crate) fn join(ranges: &[(u32, u32)]) -> Vec<(u32, u32)> {
     let mut joined: Vec<(u32, u32)> = Vec::new();
-    for (first, last) in ranges {
+    for &(first, last) in ranges {
         match joined.last_mut() {
             Some(previous) if previous.1 + 1 >= first => previous.1 = previous.1.max(last),
             _ => joined.push((first, last)),

@@ -150,8 +150,9 @@ fn rewritten(pattern: &Pattern) -> Option<Vec<(Role, String)>> {
         count += usize::from(source.look_ahead(ast).is_some());
         is_plain &= !is_awkward(ast);
     });
-    (count == conditions.len() && is_plain)
-        .then(|| [vec![(Role::Rule, source.flags + &rule)], conditions].concat())
+    is_plain &= count == conditions.len();
+    conditions.insert(0, (Role::Rule, source.flags + &rule));
+    is_plain.then_some(conditions)
 }
 
 /// Gives the error for look-ahead in a `dfa!` the pattern to write in its place, if there is one.

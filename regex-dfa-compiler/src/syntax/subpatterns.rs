@@ -49,9 +49,13 @@ fn mentions(text: &str) -> Vec<Range<usize>> {
 
 /// The uses in `pattern`: those mentions that the parser would take for a group.
 fn uses(pattern: &Pattern) -> Result<Vec<Range<usize>>, Error> {
-    let (mut mentions, mut text) = (mentions(&pattern.text), pattern.text.clone());
+    let (mut mentions, mut text) = (mentions(&pattern.text), String::new());
     pattern.check_length(MAX_LIST_BYTES)?;
-    mentions.iter().for_each(|span| text.replace_range(span.start + 2..span.start + 3, ":"));
+    for span in &mentions {
+        text += &pattern.text[text.len()..span.start];
+        text += "(?:";
+    }
+    text += &pattern.text[text.len()..];
     let mut is_group = vec![false; text.len() + 1];
     each_node(&pattern.parse_as(&text)?, &mut |ast| {
         is_group[ast.span().start.offset] |= matches!(ast, Ast::Group(_))

@@ -7,7 +7,7 @@ use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::{Dfa, StateId};
 use crate::graph::components;
-use crate::lean::{IntoVec, PushAll, sort_by_rank, unzip};
+use crate::lean::{IntoVec, PushAll, indices_where, sort_by_rank, unzip};
 use crate::syntax::class::Class;
 use crate::syntax::tree::Rule;
 
@@ -106,7 +106,7 @@ impl<Action> Code<Action> {
         may_run: &dyn Fn(StateId) -> bool,
         takes_bytes: &dyn Fn(StateId) -> bool,
     ) -> Option<Self> {
-        let last = dfa.states().filter(|&state| dfa.is_last(state)).into_vec();
+        let last = dfa.states_where(&|state| dfa.is_last(state));
         let order = (dfa.len() - last.len() <= 2 * most)
             .then(|| reverse_postorder(dfa))
             .filter(|order| (1..=most).contains(&order.len()))?;
@@ -186,34 +186,38 @@ fn reachable(mut blocks: Vec<(StateId, Block)>) -> Vec<(StateId, Block)> {
             stack.push_all(blocks[index].1.targets());
         }
     }
-    let kept = (0..blocks.len()).filter(|&index| is_reached[index]).into_vec();
-    for target in blocks.iter_mut().flat_map(|block| block.1.targets_mut()) {
-        *target = kept.partition_point(|index| index < target);
+    let kept = indices_where(blocks.len(), &|index| is_reached[index]);
+    for (_, block) in &mut blocks {
+        block.renumber(&|target| kept.partition_point(|&index| index < target));
     }
     kept.iter().map(|&index| blocks[index].clone()).into_vec()
 }
 
 impl Block {
     /// All its ways out.
-    pub(super) fn jumps(&self) -> impl Iterator<Item = Jump> {
-        let arms = self.arms.iter().map(|arm| arm.1).chain(self.wide.iter().map(|arm| arm.1));
-        arms.chain([self.otherwise, self.at_end])
+    pub(super) fn jumps(&self) -> Vec<Jump> {
+        let mut jumps = self.arms.iter().map(|arm| arm.1).into_vec();
+        jumps.push_all(self.wide.iter().map(|arm| arm.1));
+        jumps.extend_from_slice(&[self.otherwise, self.at_end]);
+        jumps
     }
 
     /// The blocks to which it jumps.
-    pub fn targets(&self) -> impl Iterator<Item = usize> {
-        self.jumps()
-            .filter_map(|jump| if let Jump::To(target) = jump { Some(target) } else { None })
+    pub fn targets(&self) -> Vec<usize> {
+        let target = |jump: &Jump| if let Jump::To(target) = *jump { Some(target) } else { None };
+        self.jumps().iter().filter_map(target).into_vec()
     }
 
-    fn targets_mut(&mut self) -> impl Iterator<Item = &mut usize> {
-        let jumps = self
-            .arms
-            .iter_mut()
-            .map(|arm| &mut arm.1)
-            .chain(self.wide.iter_mut().map(|arm| &mut arm.1))
-            .chain([&mut self.otherwise, &mut self.at_end]);
-        jumps.filter_map(|jump| if let Jump::To(target) = jump { Some(target) } else { None })
+    fn renumber(&mut self, number: &dyn Fn(usize) -> usize) {
+        let renumber = |jump: &mut Jump| {
+            if let Jump::To(target) = jump {
+                *target = number(*target);
+            }
+        };
+        self.arms.iter_mut().for_each(|arm| renumber(&mut arm.1));
+        self.wide.iter_mut().for_each(|arm| renumber(&mut arm.1));
+        renumber(&mut self.otherwise);
+        renumber(&mut self.at_end);
     }
 
     fn new(by_byte: &[Jump], itself: Option<Jump>, at_end: Jump) -> Self {

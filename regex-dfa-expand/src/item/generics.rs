@@ -2,11 +2,11 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use regex_dfa_compiler::lean::IntoVec;
 use syn::Lifetime;
 
 use super::head;
 use crate::tokens::{entries, is, is_word, split_once, stream};
+use regex_dfa_compiler::lean::IntoVec;
 
 pub(crate) struct Generics {
     /// Each with its declaration as an `impl` has it: with bounds, and with no default.

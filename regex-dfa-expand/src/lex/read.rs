@@ -1,7 +1,7 @@
 //! Reads the rules of a `Lex`.
 
 use proc_macro2::Ident;
-use regex_dfa_compiler::lean::IntoVec;
+use regex_dfa_compiler::lean::{IntoVec, PushAll};
 use regex_dfa_compiler::{Haystack, Role, Target};
 use syn::Token;
 
@@ -183,7 +183,9 @@ fn rule(variant: &Variant, attribute: &Attribute, faults: &mut Faults) -> syn::R
             if let Some(letters) = ignore {
                 literal.pattern = literal.pattern.ignoring_case(letters);
             }
-            let literals = [literal].into_iter().chain(lookahead).chain(conditions).into_vec();
+            let mut literals = vec![literal];
+            literals.push_all(lookahead);
+            literals.append(&mut conditions);
             Ok(Rule { variant: variant.name.clone(), literals, field, is_skipped: skip.is_some() })
         },
     )

@@ -23,7 +23,8 @@ tags! {
 }
 
 /// A [`UnitKind`], with the map that it needs beyond ASCII.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub enum Unit<'a> {
     /// [`UnitKind::Byte`].
     Byte,
@@ -56,7 +57,8 @@ impl AlphabetForm {
 }
 
 /// Its form, a byte map and, unless the unit is a byte, a section with a [`CharMap`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Alphabet<'a> {
     /// The symbols of ASCII, and of all bytes unless the unit is a character.
     pub map: ByteMap<'a>,

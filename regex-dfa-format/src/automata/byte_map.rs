@@ -18,7 +18,8 @@ tags! {
 }
 
 /// The symbol of each byte. Its kind is stored elsewhere.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub enum ByteMap<'a> {
     /// Each byte has a column of its own.
     Columns {

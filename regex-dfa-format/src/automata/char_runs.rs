@@ -19,7 +19,8 @@ const SHARING_SIZE: usize = PLAIN_SIZE + 3;
 ///
 /// They fill the rest of a section. The first run starts below U+0080 whatever its record says, so
 /// the first byte of that holds the [`PerlSets`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct CharRuns<'a> {
     records: &'a [u8],
     size: usize,

@@ -27,8 +27,6 @@ pub use char_runs::CharRuns;
 #[cfg(feature = "write")]
 pub use compact::CompactSource;
 pub use compact::{Compact, CompactForm, Lookup};
-#[cfg(feature = "write")]
-pub use parallel::encode_words;
 pub use parallel::{Bits, Jump, Jumps, Mask, Parallel, word_at};
 pub use perl::{PerlSet, PerlSets};
 #[cfg(feature = "write")]

@@ -14,9 +14,7 @@ use alloc::vec::Vec;
 
 use super::{Positions, Symbol};
 #[cfg(feature = "write")]
-use crate::lean::IntoVec;
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
+use crate::wire::{Bytes, bytes, encode_words};
 use crate::wire::{Cells, Number, Numbers, Reader, Section, array_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -162,12 +160,6 @@ impl Jumps<'_> {
             is_last: has_more == 0,
         }
     }
-}
-
-/// A set as it is stored.
-#[cfg(feature = "write")]
-pub fn encode_words(words: &[u64]) -> Bytes {
-    words.iter().flat_map(|word| word.to_le_bytes()).into_vec()
 }
 
 #[cfg(feature = "write")]

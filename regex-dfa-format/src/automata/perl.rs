@@ -44,8 +44,10 @@ impl PerlSet {
     /// The set of `ranges`, which are inclusive and sorted.
     #[cfg(feature = "write")]
     pub fn encode(ranges: &[(u32, u32)]) -> alloc::vec::Vec<u16> {
-        let wide = ranges.iter().filter(|range| range.1 > 0x7F);
-        let bounds = wide.flat_map(|&(first, last)| [first.max(0x80), last + 1]).into_vec();
+        let mut bounds = alloc::vec::Vec::new();
+        for &(first, last) in ranges.iter().filter(|range| range.1 > 0x7F) {
+            bounds.extend_from_slice(&[first.max(0x80), last + 1]);
+        }
         let starts = (0..=PLANES as u32)
             .map(|plane| PLANES + 1 + bounds.partition_point(|bound| bound >> 16 < plane));
         starts.map(|start| start as u16).chain(bounds.iter().map(|&bound| bound as u16)).into_vec()

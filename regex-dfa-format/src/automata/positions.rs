@@ -8,7 +8,7 @@ use super::Symbol;
 #[cfg(feature = "write")]
 use crate::lean::{IntoVec, Numbering};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
+use crate::wire::{Bytes, bytes, encode_words};
 use crate::wire::{Cells, Number, Numbers, Reader, Section, byte_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -198,7 +198,7 @@ impl Positions<'_> {
             stride,
             kinds: &source.kinds.iter().map(|(behind, ahead)| behind << 4 | ahead).into_vec(),
             members: &members,
-            guards: &source.guards.iter().flat_map(|guard| guard.to_le_bytes()).into_vec(),
+            guards: &encode_words(&source.guards),
             leaves: Cells::narrowest(&leaves, for_leaves),
             sets: Cells::narrowest(&bounds, for_sets),
             edges: Cells::narrowest(&edges, for_edges),

@@ -80,7 +80,8 @@ impl RowsForm {
 }
 
 /// The transitions. They fill the rest of a table or a section, and their form is stored elsewhere.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub enum Rows<'a> {
     /// A `u64` for each symbol. A state is a multiple of six, and the six bits from there hold the
     /// next state, so the step that waits for the previous state is one shift.

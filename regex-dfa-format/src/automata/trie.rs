@@ -146,7 +146,7 @@ impl Trie<'_> {
         let kinds = source.kinds.iter().filter(|_| !source.guards.is_empty());
         let [for_rules, for_twins] = &mut Default::default();
         let trie = Trie {
-            guards: &super::encode_words(&source.guards),
+            guards: &crate::wire::encode_words(&source.guards),
             kinds: &kinds.map(|(behind, ahead)| behind << 4 | ahead).into_vec(),
             cells: &cells,
             rules: Cells::narrowest(&source.rules, for_rules),

@@ -2,7 +2,8 @@
 
 /// Two tables, for the bytes below and above 0x80. The low nibble of a byte picks an entry and its
 /// next three bits pick a bit, so a test of a whole vector is three shuffles.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct ByteSet<'a>(pub &'a [u8; ByteSet::SIZE]);
 
 impl ByteSet<'_> {

@@ -51,7 +51,8 @@ pub struct Masked {
 }
 
 /// A probe of [`FilterKind::Buckets`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Buckets<'a> {
     /// Where it looks.
     pub offset: u8,

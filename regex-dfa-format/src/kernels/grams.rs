@@ -7,7 +7,8 @@ use core::ops::Range;
 ///
 /// Literals are in three [`Grams::BUCKETS`] by their length, with a bit for each of their first grams. A
 /// place passes if, for one bucket, the gram at each offset has its bit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Grams<'a> {
     /// The bytes in a gram.
     pub len: usize,

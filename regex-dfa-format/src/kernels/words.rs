@@ -3,7 +3,7 @@
 #[cfg(feature = "write")]
 use crate::lean::IntoVec;
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
+use crate::wire::{Bytes, bytes, encode_words};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 use crate::wire::{Number, Section, Take, array_at, byte_at};
@@ -87,11 +87,7 @@ impl Words<'_> {
                     multiplier: &multiplier.to_le_bytes(),
                     shift,
                     slots: &slots.into_iter().map(|number| number.unwrap_or(0)).into_vec(),
-                    keys: &keys
-                        .as_flattened()
-                        .iter()
-                        .flat_map(|part| part.to_le_bytes())
-                        .into_vec(),
+                    keys: &encode_words(keys.as_flattened()),
                 };
                 return Some(bytes(|out| words.write(out)));
             }

@@ -32,7 +32,8 @@ choice! {
 }
 
 /// An engine for groups, and the alphabet that it reads. The two are tables of their own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Capturer<'a> {
     /// The symbols.
     pub alphabet: Alphabet<'a>,

@@ -69,7 +69,8 @@ choice! {
 }
 
 /// A DFA for the whole input. Its fields are stored in this order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Matcher<'a> {
     /// How to tell that a prefix matches.
     pub prefixes: Prefixes<'a>,
@@ -110,7 +111,7 @@ impl<'a> Matcher<'a> {
 impl Matcher<'_> {
     /// The variants of which it is made.
     pub fn form(&self) -> MatcherForm {
-        let has_extras = self.tuning.is_some() || self.prefixes != Prefixes::Accepted;
+        let has_extras = self.tuning.is_some() || !matches!(self.prefixes, Prefixes::Accepted);
         MatcherForm { alphabet: self.alphabet.form(), rows: self.rows.form(), has_extras }
     }
 

@@ -5,7 +5,8 @@ use super::{Byte, Reader, Section, Take, array_at, byte_at};
 use super::{Bytes, Number, width_for};
 
 /// An array of numbers that are 1, 2 or 4 bytes wide.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Cells<'a> {
     /// The numbers, end to end.
     pub bytes: &'a [u8],

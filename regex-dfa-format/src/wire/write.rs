@@ -14,6 +14,11 @@ pub fn bytes(write: impl FnOnce(&mut Bytes)) -> Bytes {
     out
 }
 
+/// `words` as they are stored.
+pub fn encode_words(words: &[u64]) -> Bytes {
+    bytes(|out| words.iter().for_each(|word| out.extend_from_slice(&word.to_le_bytes())))
+}
+
 /// The fewest bytes that hold every number up to `max`.
 pub fn width_for(max: usize) -> usize {
     match max {

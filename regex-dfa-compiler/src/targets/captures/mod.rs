@@ -318,7 +318,9 @@ impl<'a> Capturers<'a> {
             tagged.dfa.state_count(),
             cost,
         );
-        Ok(compact.into_iter().chain([Capturer { code, ..general }]).into_vec())
+        let mut both = compact.into_vec();
+        both.push(Capturer { code, ..general });
+        Ok(both)
     }
 
     fn general(

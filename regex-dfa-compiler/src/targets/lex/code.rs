@@ -12,7 +12,7 @@ use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
 use crate::lean::{IntoVec, PushAll, sort_by_rank};
 use crate::syntax::tree::Rule;
-use crate::targets::code::{Code, Input, Jump, Ranges, has_byte};
+use crate::targets::code::{Block, Code, Input, Jump, Ranges, has_byte};
 
 /// More blocks than this would cost too much build time and instruction cache.
 const MAX_BLOCKS: usize = 300;
@@ -97,11 +97,9 @@ impl Lexer {
             _ => false,
         };
         keywords.take_if(|keywords| {
-            !code
-                .blocks
-                .iter()
-                .flat_map(|block| block.jumps())
-                .any(|jump| ends_name(jump, &keywords.hosts))
+            let has_name =
+                |block: &Block| block.jumps().iter().any(|&jump| ends_name(jump, &keywords.hosts));
+            !code.blocks.iter().any(has_name)
         });
         let is_skipped = |state: StateId| {
             dtran.dfa.labels[state.index()]
@@ -162,7 +160,7 @@ impl Lexer {
         {
             dfa.states().for_each(|state| follows_wide[dfa.next(state, symbol).index()] = true);
         }
-        for state in dfa.states().filter(|state| !follows_wide[state.index()]) {
+        for state in dfa.states_where(&|state| !follows_wide[state.index()]) {
             let row = full.row(state);
             if let Some(rule) =
                 plain(state).filter(|_| !full.is_last(state) && row.contains(&StateId::DEAD))

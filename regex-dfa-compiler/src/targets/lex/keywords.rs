@@ -44,12 +44,13 @@ pub(super) fn extract(
     is_plain: &[bool],
 ) -> Option<Keywords> {
     let (order, units) = (acyclic_order(dfa), units(alphabet));
-    let plans = [true, false].map(|folds| {
+    let plan = |folds: bool| {
         let words = words(dfa, dtran, &order, &units, folds.then_some(alphabet));
         (folds, Plan::new(dfa, dtran, &words, is_plain))
-    });
-    let (folds, plan) =
-        plans.into_iter().max_by_key(|(_, plan)| (plan.moved.len(), Reverse(plan.words.len())))?;
+    };
+    let (folded, exact) = (plan(true), plan(false));
+    let merit = |plan: &Plan| (plan.moved.len(), Reverse(plan.words.len()));
+    let (folds, plan) = if merit(&folded.1) > merit(&exact.1) { folded } else { exact };
     let table = (plan.words.len() >= MIN_WORDS).then(|| Layout::encode(&plan.words, folds))??;
     let mut hosts = Vec::new();
     for (state, host) in plan.moved {
@@ -108,7 +109,7 @@ fn acyclic_order(dfa: &Dfa) -> Vec<StateId> {
     for to in &dfa.next {
         waiting[to.index()] += 1;
     }
-    let mut order = dfa.states().filter(|state| waiting[state.index()] == 0).into_vec();
+    let mut order = dfa.states_where(&|state| waiting[state.index()] == 0);
     let mut done = 0;
     while let Some(&state) = order.get(done) {
         for &to in dfa.row(state) {
@@ -135,7 +136,11 @@ fn units(alphabet: &Alphabet) -> Vec<Words> {
         known.push_all(spelled.take(MAX_SPELLINGS + 1 - known.len()));
     }
     let is_few = |units: &Vec<_>| (1..=MAX_SPELLINGS).contains(&units.len());
-    units.into_iter().map(|units| units.filter(is_few)).chain([None]).into_vec()
+    for units in &mut units {
+        units.take_if(|units| !is_few(units));
+    }
+    units.push(None);
+    units
 }
 
 /// The words of each state. If an alphabet is given to fold case by, a word in lower case stands for

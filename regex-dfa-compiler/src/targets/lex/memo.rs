@@ -5,7 +5,6 @@ use crate::dfa::StateId;
 use crate::dfa::cycles::Stretch;
 use crate::dfa::tagged::Tagged;
 use crate::encode::scanner::Scanner;
-use crate::lean::IntoVec;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
 
@@ -32,8 +31,7 @@ impl Memo {
             dfa.labels.fill(None);
         }
         let starts = dfa.starts(scanner.looks_behind);
-        let roots =
-            dfa.states().filter(|&state| state == dfa.start || dfa.accepts(state)).into_vec();
+        let roots = dfa.states_where(&|state| state == dfa.start || dfa.accepts(state));
         let stretch = dfa.stretch(&roots, &|symbol| {
             starts.iter().any(|&start| dfa.next(start, symbol) != StateId::DEAD)
         });

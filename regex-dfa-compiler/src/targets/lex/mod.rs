@@ -152,12 +152,14 @@ impl Lexer {
 
         let mut dtran =
             Dtran::new(followpos, alphabet, Question::EveryEnd, budget).map_err(blame)?;
-        // One fault is enough for a rule.
-        let is_new =
-            |fault: &Error| faults.iter().all(|known: &Error| known.pattern != fault.pattern);
-        let losers = spec.rank(&mut dtran, alphabet).err().into_iter().flat_map(Error::faults);
-        let losers = losers.filter(is_new).into_vec();
-        Error::unless_any([faults, losers].concat())?;
+        let empty = faults.len();
+        for loser in spec.rank(&mut dtran, alphabet).err().map_or(Vec::new(), Error::faults) {
+            // One fault is enough for a rule.
+            if faults[..empty].iter().all(|known: &Error| known.pattern != loser.pattern) {
+                faults.push(loser);
+            }
+        }
+        Error::unless_any(faults)?;
         let scanner = Scanner::new(&dtran);
         budget.check_minimal(scanner.dfa.state_count()).map_err(blame)?;
         let context_loops = splitters.iter().any(Option::is_some)
@@ -190,7 +192,9 @@ impl Lexer {
             slack: if let Memo::Slack(slack) = self.memo { Some(slack) } else { None },
             code: None,
         };
-        self.compact(&maps).into_iter().chain([self.general(&maps)]).map(compiled).into_vec()
+        let mut both = self.compact(&maps).map(compiled).into_vec();
+        both.push(compiled(self.general(&maps)));
+        both
     }
 
     fn has_context(&self) -> bool {

@@ -190,7 +190,7 @@ impl<'a> Automata<'a> {
             }
         };
         let (dfa, is_first) = (self.dfa(role)?.labelled(false).dfa, self.first_symbols());
-        let roots = dfa.states().filter(|&state| dfa.accepts(state)).into_vec();
+        let roots = dfa.accepting();
         let stretch = dfa.stretch(&roots, &|symbol| is_first.get(symbol.index()) == Some(&true));
         Ok(stretch.restarts.map_or(Memo::Slack(stretch.slack(alphabet.unit)), |_| Memo::None))
     }
@@ -199,7 +199,7 @@ impl<'a> Automata<'a> {
     pub(super) fn overlap(&self) -> Option<usize> {
         let (dfa, is_first) =
             (self.dfa(Role::Anchored).ok()?.labelled(false).dfa, self.first_symbols());
-        let roots = dfa.states().filter(|&state| state != StateId::DEAD).into_vec();
+        let roots = dfa.states_where(&|state| state != StateId::DEAD);
         dfa.stretch(&roots, &|symbol: Symbol| is_first.get(symbol.index()) == Some(&true)).restarts
     }
 }

@@ -67,7 +67,9 @@ impl Bytes {
 impl FromIterator<u8> for Bytes {
     fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Self {
         let mut set = Self::default();
-        bytes.into_iter().for_each(|byte| set.0[byte as usize / 128] |= 1 << (byte % 128));
+        for byte in bytes {
+            set.0[byte as usize / 128] |= 1 << (byte % 128);
+        }
         set
     }
 }

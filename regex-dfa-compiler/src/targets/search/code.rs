@@ -49,7 +49,7 @@ impl ScanCode {
         )?;
         // Where loops overlap, the branches between them are hard to predict, and a table has none.
         let goes_back =
-            |(index, block): (usize, &Block)| block.targets().any(|target| target <= index);
+            |(index, block): (usize, &Block)| block.targets().iter().any(|&target| target <= index);
         (!code.blocks.iter().enumerate().any(goes_back)).then_some(Self { code, is_late })
     }
 }

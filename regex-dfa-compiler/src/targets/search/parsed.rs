@@ -7,7 +7,7 @@ use regex_dfa_format::wire::bytes;
 
 use crate::alphabet::Alphabet;
 use crate::encode::Table;
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, PushAll};
 use crate::limits::Budget;
 use crate::syntax::tree::Tree;
 use crate::syntax::{self, blame_states};
@@ -102,7 +102,9 @@ impl Parsed {
             engine,
             prefilter: prefilter.map(|table| tables::Prefilter::read(&mut table.reader())),
         };
-        let parts = [alphabet].into_iter().chain(parts).chain(prefilter).into_vec();
-        Table::holding(&parts, bytes(|out| searcher.write(out)))
+        let mut all = vec![alphabet];
+        all.push_all(parts);
+        all.push_all(prefilter);
+        Table::holding(&all, bytes(|out| searcher.write(out)))
     }
 }

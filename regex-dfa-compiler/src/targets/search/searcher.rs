@@ -221,7 +221,10 @@ impl Writer<'_> {
             before: before.as_ref().map(Table::scanner),
             head: head.as_deref().unwrap_or_default(),
         };
-        let parts = anchored.iter().chain([&filter]).chain(&after).chain(&before).into_vec();
+        let parts = [anchored.as_ref(), Some(&filter), after.as_ref(), before.as_ref()]
+            .into_iter()
+            .flatten()
+            .into_vec();
         let code = |scanner| ScanCode::new(scanner, (&parsed.alphabet, parsed.haystack));
         let attempts = Attempts {
             anchored: anchored.as_ref().and_then(|_| code(self.automata.dfa(Role::Anchored).ok()?)),

@@ -64,12 +64,12 @@ impl Whole {
             (Cow::Borrowed(&self.dfa), Cow::Borrowed(&self.alphabet))
         };
         let mut rank = vec![0; dfa.len()];
-        for state in dfa.reachable(dfa.states().filter(|&state| dfa.accepts(state))) {
+        for state in dfa.reachable(&dfa.accepting()) {
             rank[state.index()] = 1 + u8::from(dfa.accepts(state));
         }
-        let (dfa, ranks) = dfa.sorted(|state| rank[state.index()]);
-        let [first_late, first_accepting] =
-            [1, 2].map(|least| ranks.partition_point(|&rank| rank < least));
+        let (dfa, ranks) = dfa.sorted(&rank);
+        let first_of = |least| ranks.partition_point(|&rank| rank < least);
+        let (first_late, first_accepting) = (first_of(1), first_of(2));
         let owns_bytes = alphabet.unit == Unit::Byte && !shared;
         Some(Source { dfa, alphabet, spelled, owns_bytes, first_late, first_accepting })
     }

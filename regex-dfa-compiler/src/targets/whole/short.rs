@@ -74,7 +74,9 @@ impl Language<'_> {
                 sort_by_rank(&mut moves, |step| step.1.0.into());
                 for edge in moves.chunk_by(|a, b| a.1 == b.1) {
                     let class = Class::of_bytes(edge.iter().map(|step| step.0));
-                    paths.push((edge[0].1, [&classes[..], &[class]].concat()));
+                    let mut longer = Vec::clone(&classes);
+                    longer.push(class);
+                    paths.push((edge[0].1, longer));
                 }
             }
             widest = paths.len().max(widest);
@@ -87,9 +89,8 @@ impl Language<'_> {
             }
             lengths.push(accepts.into());
         }
-        let all = || paths.iter().flat_map(|path| &path.1);
-        let ranges = all().map(|class| class.ranges.len()).max()?;
-        if paths.len() * ranges > MAX_RANGES || all().any(|class| class.raw) {
+        let is_unfit = |class: &Class| class.raw || paths.len() * class.ranges.len() > MAX_RANGES;
+        if most == 0 || paths.iter().any(|path| path.1.iter().any(is_unfit)) {
             return None;
         }
         let templates =

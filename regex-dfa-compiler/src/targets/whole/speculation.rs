@@ -5,7 +5,7 @@ use regex_dfa_format::tables::Tuning;
 
 use crate::alphabet::{Symbol, distinct};
 use crate::dfa::{Dfa, StateId};
-use crate::lean::IntoVec;
+use crate::lean::{IntoVec, indices_where};
 
 /// A symbol of up to this many bytes is taken for a delimiter.
 const DELIMITER_BYTES: usize = 2;
@@ -46,7 +46,7 @@ pub(super) fn recurrent_states(dfa: &Dfa) -> Vec<bool> {
     }
     let mut left: Vec<[usize; 2]> = neighbours.iter().map(|[a, b]| [a.len(), b.len()]).into_vec();
     let mut recurrent: Vec<bool> = left.iter().map(|counts| !counts.contains(&0)).into_vec();
-    let mut peeled: Vec<usize> = (0..dfa.len()).filter(|&state| !recurrent[state]).into_vec();
+    let mut peeled: Vec<usize> = indices_where(dfa.len(), &|state| !recurrent[state]);
     while let Some(state) = peeled.pop() {
         for (side, others) in neighbours[state].iter().enumerate() {
             for &other in others {
@@ -64,7 +64,7 @@ pub(super) fn recurrent_states(dfa: &Dfa) -> Vec<bool> {
 pub(super) fn anchor(dfa: &Dfa, symbols: &[Symbol]) -> Option<StateId> {
     const TRIALS: usize = 24;
     let (recurrent, symbols) = (recurrent_states(dfa), distinct(symbols.iter().copied()));
-    let anchor = dfa.reachable([dfa.start]).into_iter().find(|state| recurrent[state.index()])?;
+    let anchor = dfa.reachable(&[dfa.start]).into_iter().find(|state| recurrent[state.index()])?;
     let (mut state, mut random, mut right) = (anchor, 1_u32, 0);
     for _ in 0..TRIALS {
         let mut guess = anchor;

@@ -206,7 +206,11 @@ impl Builder<'_> {
     /// The ways out of `state`, other than to `inside`.
     fn exits(&self, state: usize, inside: &[usize]) -> Vec<Option<Edge>> {
         let edges = self.edges[state].iter().filter(|edge| !inside.contains(&edge.to));
-        edges.copied().map(Some).chain(self.accepts[state].then_some(None)).into_vec()
+        let mut exits = edges.map(|&edge| Some(edge)).into_vec();
+        if self.accepts[state] {
+            exits.push(None);
+        }
+        exits
     }
 
     fn looping(&self, state: usize) -> Option<Bytes> {

@@ -93,7 +93,8 @@ impl CompactForm {
 
 /// A header of `start`, `first_accepting` and for a grid `first` and the map's length − 1; the map;
 /// and the rows. `FORM` is the code of its form, or [`CompactForm::ANY`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Compact<'a, const FORM: u8> {
     form: u8,
     first: u8,
