@@ -12,7 +12,7 @@ use regex_dfa_runtime::__private::{Found, Searcher, Span, Tally};
 use regex_dfa_tests::damage;
 use regex_dfa_tests::families::{frame, pattern_with_a_cut, words};
 use regex_dfa_tests::generate::{self, Sampler, haystack_and_pattern, suits};
-use regex_dfa_tests::oracle::Oracle;
+use regex_dfa_tests::oracle::{Oracle, Variants};
 use regex_dfa_tests::search::{
     all_engines, all_tries, alphabet_of, assert_finds, capture, validate_capturer,
 };
@@ -148,14 +148,9 @@ proptest! {
         };
         let alphabet = &compiled.symbols.alphabet.bytes;
         validate_capturer(&compiled.capturer, alphabet, texts.len());
-        let whole = |text| Oracle::first(&format!(r"\A(?:{text})\z"), Haystack::Bytes).unwrap();
-        let oracles: Vec<Oracle> = texts.iter().map(whole).collect();
+        let oracle = Variants::new(&texts).unwrap();
         for input in texts.iter().flat_map(|text| Sampler::new(text, seed).inputs()) {
-            let expected = oracles.iter().enumerate().find_map(|(rule, oracle)| {
-                let mut groups = oracle.groups_from(&input, 0)?;
-                groups.resize(compiled.groups + 1, None);
-                Some((rule, groups))
-            });
+            let expected = oracle.first(&input, compiled.groups);
             prop_assert_eq!(capture(&compiled.symbols, alphabet, &compiled.capturer, compiled.groups, &input, (0, None)), expected);
         }
     }

@@ -110,9 +110,11 @@ impl Walker {
 
 /// Mostly short; sometimes about that of one or more vectors; seldom that of several blocks.
 fn length(rng: &mut Rng) -> usize {
+    let edge = [16, 16, 32, 32, 48, 64, 128][rng.usize(..7)];
     match rng.u16(..500) {
         0 => rng.usize(500..1500),
-        1..40 => [16, 16, 32, 32, 48, 64, 128][rng.usize(..7)] + rng.usize(..8) - 5,
+        1..40 => edge + rng.usize(..8) - 5,
+        40..80 => edge + rng.usize(..2),
         _ => rng.usize(..12),
     }
 }

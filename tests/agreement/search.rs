@@ -8,7 +8,7 @@ use regex_dfa_compiler::targets::search::{
 };
 use regex_dfa_compiler::{Haystack, Optimize, Options, Pattern};
 use regex_dfa_runtime::__private::Until;
-use regex_dfa_tests::oracle::Oracle;
+use regex_dfa_tests::oracle::{Oracle, Variants};
 use regex_dfa_tests::{families, generate, search};
 
 use crate::Case;
@@ -143,17 +143,10 @@ pub(crate) fn from_match(case: &mut Case) -> Option<()> {
     let options = Options { optimize: case.rng.bool().then_some(Optimize::Size), ..case.options };
     let (compiled, walkers) =
         (from_match::compile(&patterns, &texts, &options).ok()?, &mut walkers(case, &texts)?);
-    let oracles = texts
-        .iter()
-        .map(|text| Oracle::first(&format!(r"\A(?:{text})\z"), Haystack::Bytes))
-        .collect::<Option<Vec<_>>>()?;
+    let oracle = Variants::new(&texts)?;
     for number in 0..case.haystacks {
         let input = walkers[number % texts.len()].whole(&mut case.rng);
-        let expected = oracles.iter().enumerate().find_map(|(rule, oracle)| {
-            let mut groups = oracle.groups_from(&input, 0)?;
-            groups.resize(compiled.groups + 1, None);
-            Some((rule, groups))
-        });
+        let expected = oracle.first(&input, compiled.groups);
         let symbols = &compiled.symbols;
         let found = search::capture(
             symbols,

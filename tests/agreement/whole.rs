@@ -13,6 +13,8 @@ use regex_dfa_tests::{families, generate, whole};
 use crate::Case;
 use crate::haystacks::Walker;
 
+const TINY: usize = 8;
+
 pub(crate) fn plain(case: &mut Case) -> Option<()> {
     let words = families::words().prop_map(|words| words.join("|"));
     let text = case.draw(prop_oneof![4 => generate::pattern(), 4 => families::records(), 1 => families::fixed_shape(), 1 => words]);
@@ -92,9 +94,11 @@ fn check(
         input.truncate(if name.is_some() { 70 } else { usize::MAX });
         let (expected, is_long) = (prefix(&input), input.len() > Tuning::SHORT);
         let chunks = <[_; 2]>::from(input.split_at(case.rng.usize(..=input.len())));
-        for (_, (compiled, cpu, names)) in
-            forms.iter().enumerate().filter(|form| is_long || form.0 == number % forms.len())
-        {
+        for (index, (compiled, cpu, names)) in forms.iter().enumerate() {
+            // No vector's edge is near a tiny input, so there the forms take turns.
+            if input.len() < TINY && index != number % forms.len() {
+                continue;
+            }
             let (found, name) =
                 (whole::answers(compiled, *cpu, &input, &chunks), &names[usize::from(is_long)]);
             let matches = [found.matches[0], found.matches[1], found.statuses[2] == Status::Match];

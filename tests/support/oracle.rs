@@ -87,3 +87,23 @@ impl Oracle {
         self.vm.find(&mut self.cache.borrow_mut(), input).map(|found| found.end())
     }
 }
+
+/// The right answers for the patterns of a `FromMatch`.
+pub struct Variants(Vec<Oracle>);
+
+impl Variants {
+    /// An oracle, unless `regex-automata` refuses one of `patterns`.
+    pub fn new(patterns: &[String]) -> Option<Self> {
+        let whole = |pattern| Oracle::first(&format!(r"\A(?:{pattern})\z"), Haystack::Bytes);
+        patterns.iter().map(whole).collect::<Option<_>>().map(Self)
+    }
+
+    /// The first pattern that matches all of `input`, with the whole match and `count` groups.
+    pub fn first(&self, input: &[u8], count: usize) -> Option<(usize, Groups)> {
+        self.0.iter().enumerate().find_map(|(rule, oracle)| {
+            let mut groups = oracle.groups_from(input, 0)?;
+            groups.resize(count + 1, None);
+            Some((rule, groups))
+        })
+    }
+}

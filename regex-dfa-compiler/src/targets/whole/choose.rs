@@ -129,10 +129,8 @@ impl Whole {
         if style == Style::Vectors {
             return self.with_vectors(Spelling::QUICK, Tuning::FULL).into_vec();
         }
-        let sources =
-            [Some(Spelling::SMALL), None].into_iter().filter_map(|spelling| self.source(spelling));
         let mut found = Vec::new();
-        for source in sources {
+        for source in self.sources(Spelling::SMALL) {
             let compact = self.compact(&source, style);
             let is_settled = compact
                 .iter()
@@ -152,9 +150,13 @@ impl Whole {
     }
 
     fn with_vectors(&self, spelling: Spelling, tuning: Tuning) -> Option<Compiled> {
-        let mut sources =
-            [Some(spelling), None].into_iter().filter_map(|spelling| self.source(spelling));
-        sources.find_map(|source| self.encode_from(&source, quickest(&source, tuning), None))
+        self.sources(spelling)
+            .find_map(|source| self.encode_from(&source, quickest(&source, tuning), None))
+    }
+
+    /// The DFA with its characters spelled out, if `spelling` allows, and then as it is.
+    fn sources(&self, spelling: Spelling) -> impl Iterator<Item = Source<'_>> {
+        [Some(spelling), None].into_iter().filter_map(|spelling| self.source(spelling))
     }
 
     /// The general layouts with no kernel around them.
