@@ -15,6 +15,7 @@ macro_rules! layout {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug)]
         #[cfg_attr(feature = "validate", derive(PartialEq))]
+        #[allow(dead_code, reason = "a field may serve only to find the next")]
         pub struct $name<$a> {
             $($(#[$field_doc])* $vis $field: $type,)*
         }
