@@ -85,7 +85,8 @@ pub fn sort_by_rank<T: Clone>(items: &mut [T], rank: impl Fn(&T) -> u64) {
 /// Numbers distinct values from zero, in the order in which they come.
 ///
 /// A value is known by the bytes that its `Hash` writes, so that one kind of map serves every `T`. Unequal
-/// values must write unequal bytes, as they do where `Hash` is derived.
+/// values must write unequal bytes, as they do where `Hash` is derived. Unoptimised, it is slower than a hash
+/// map where values are small and many.
 #[derive(Clone, Debug)]
 pub struct Numbering<T: ?Sized> {
     numbers: BTreeMap<Vec<u8>, usize>,

@@ -161,7 +161,7 @@ struct Builder<'a> {
     budget: &'a mut Budget,
     /// Dstates.
     keys: Vec<Rc<[u32]>>,
-    /// A hash map, as it is looked in for each transition.
+    /// It is looked in for each transition, which is too often for a `Numbering`.
     ids: HashMap<Rc<[u32]>, StateId>,
     /// The state being put together.
     key: Vec<u32>,

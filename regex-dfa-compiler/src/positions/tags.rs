@@ -1,5 +1,8 @@
 //! Tags: the ends of groups that lie between one position and the next.
 
+use crate::lean::IntoVec;
+use std::collections::HashMap;
+
 index_type! {
     /// One end of a group: `2g` is where group `g` opens, and `2g + 1` where it closes.
     Slot
@@ -19,15 +22,12 @@ impl Tags {
     pub const NONE: Self = Self(0);
 }
 
-use crate::lean::{IntoVec, Numbering};
-
 /// Sets of slots, each made once. Set `n` is `links[n - 1]`: an earlier set, and a higher slot.
 #[derive(Clone, Debug, Default)]
 pub struct TagSets {
     links: Vec<(Tags, Slot)>,
-    /// The arguments of [`Self::with`] so far, and its result for each.
-    asked: Numbering<(Tags, Slot)>,
-    results: Vec<Tags>,
+    /// The results of [`Self::with`] so far. It is looked in too often for a `Numbering`.
+    known: HashMap<(Tags, Slot), Tags>,
 }
 
 impl TagSets {
@@ -49,7 +49,7 @@ impl TagSets {
             *work += 1;
             match self.split_last(tags) {
                 Some((_, last)) if last == slot => break tags,
-                Some((rest, last)) if last > slot && self.asked.find(&(tags, slot)).is_none() => {
+                Some((rest, last)) if last > slot && !self.known.contains_key(&(tags, slot)) => {
                     higher.push((std::mem::replace(&mut tags, rest), last));
                 }
                 _ => break self.link(tags, slot),
@@ -57,20 +57,16 @@ impl TagSets {
         };
         while let Some((before, last)) = higher.pop() {
             result = self.link(result, last);
-            if self.asked.number(&(before, slot)) == self.results.len() {
-                self.results.push(result);
-            }
+            self.known.insert((before, slot), result);
         }
         result
     }
 
     fn link(&mut self, tags: Tags, slot: Slot) -> Tags {
-        let number = self.asked.number(&(tags, slot));
-        if number == self.results.len() {
+        *self.known.entry((tags, slot)).or_insert_with(|| {
             self.links.push((tags, slot));
-            self.results.push(Tags::new(self.links.len()));
-        }
-        self.results[number]
+            Tags::new(self.links.len())
+        })
     }
 
     /// The slots of both sets.
