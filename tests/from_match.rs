@@ -168,3 +168,30 @@ fn a_closure_keeps_its_parameter_type_however_it_is_wrapped() {
     assert_eq!(switch!(|text| text.starts_with('Y')), Ok([true, false, true]));
     assert_eq!(switch!(|bytes: &[u8]| bytes[0] == b'N'), Ok([false, false, true]));
 }
+
+#[test]
+fn an_item_may_be_made_of_forwarded_fragments() {
+    macro_rules! declare {
+        (#[$pattern:meta] $visibility:vis $name:ident<$input:lifetime>($word:ty, $number:ty), $one:expr) => {
+            #[derive(Debug, PartialEq, FromMatch)]
+            #[repr(u8)]
+            $visibility enum $name<$input, T: Into<u64> = u8, const N: usize = { 1 << 2 }>
+            where
+                fn(T, u8) -> T: Copy,
+            {
+                #[$pattern]
+                Pair($word, $number) = $one,
+                #[pattern("(?<type>[0-9]+)")]
+                Number { r#type: T } = 1 << size_of::<Result<(), ()>>(),
+                #[pattern("-")]
+                Nothing,
+            }
+        };
+    }
+    declare!(#[pattern("([a-z]+)([0-9])?")] pub(crate) Entry<'a>(&'a str, Option<u8>), (2 < 3) as u8);
+
+    let read = |text| <Entry>::from_match(text).ok();
+    assert_eq!(read("ab"), Some(Entry::Pair("ab", None)));
+    assert_eq!(read("ab7"), Some(Entry::Pair("ab", Some(7))));
+    assert_eq!([read("7"), read("-")], [Some(Entry::Number { r#type: 7 }), Some(Entry::Nothing)]);
+}

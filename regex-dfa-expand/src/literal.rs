@@ -117,7 +117,8 @@ fn text(input: ParseStream) -> syn::Result<String> {
     if !is_concat || input.parse::<Token![!]>().is_err() {
         return Err(not_a_literal(span));
     }
-    let (parts, mut whole) = (tokens::inside(input)?, String::new());
+    let (parts, mut whole) =
+        (tokens::inside(input).map_err(|_| not_a_literal(span))?, String::new());
     while !parts.is_empty() {
         whole += &text(&parts)?;
         if !parts.is_empty() {

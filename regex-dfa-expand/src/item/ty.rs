@@ -21,20 +21,6 @@ impl Type {
         Self(tokens.to_vec())
     }
 
-    /// Reads the value of an option, unless it is clearly no type. rustc finds any other fault.
-    #[cfg(feature = "logos")]
-    pub(crate) fn read(input: syn::parse::ParseStream) -> Option<Self> {
-        let (mut written, mut angles) = (TokenStream::new(), crate::tokens::Angles::default());
-        let is_next = |mark| input.cursor().token_tree().is_none_or(|(next, _)| is(&next, mark));
-        while !(angles.are_closed() && (is_next(',') || is_next('='))) {
-            let token = input.parse().ok()?;
-            angles.pass(&token);
-            token.to_tokens(&mut written);
-        }
-        let tokens = flat(written);
-        (!matches!(tokens.first()?, TokenTree::Literal(_))).then(|| Self::of(&tokens))
-    }
-
     pub(crate) fn is_reference(&self) -> bool {
         self.0.first().is_some_and(|first| is(first, '&'))
     }

@@ -4,13 +4,13 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use regex_dfa_compiler::{Haystack, Target};
 use syn::parse::ParseStream;
-use syn::{Lifetime, LitBool, LitStr, Token};
+use syn::{Lifetime, LitBool, LitStr, Token, Type};
 
 use super::rule::{Callback, Product, Rule};
 use crate::args::{self, Settings, each_option};
 use crate::derive::{arguments, mistake, named};
 use crate::faults::Faults;
-use crate::item::{Item, Type};
+use crate::item::Item;
 use crate::tokens;
 
 /// The options beside those of every macro.
@@ -64,8 +64,11 @@ impl Header {
     }
 
     fn option(&mut self, name: &Ident, input: ParseStream) -> syn::Result<()> {
-        let a_type =
-            |name: &Ident| args::value(name, input, &format!("`{name} = SomeType`"), Type::read);
+        let a_type = |name: &Ident| {
+            args::value(name, input, &format!("`{name} = SomeType`"), |input| {
+                input.parse::<Type>().ok()
+            })
+        };
         let has_list = input.peek(syn::token::Paren);
         match name.to_string().as_str() {
             "crate" => {
@@ -76,8 +79,8 @@ impl Header {
                 let inside;
                 syn::parenthesized!(inside in input);
                 let expected =
-                    || mistake(name, "`error` has no valid type", "write `error(SomeType)`");
-                args::set(name, &mut self.error, Type::read(&inside).ok_or_else(expected)?)?;
+                    |_| mistake(name, "`error` has no valid type", "write `error(SomeType)`");
+                args::set(name, &mut self.error, inside.parse().map_err(expected)?)?;
                 if inside.parse::<Option<Token![,]>>()?.is_some() && !inside.is_empty() {
                     if inside.peek2(Token![=]) {
                         let option = inside.parse::<Ident>()?;
