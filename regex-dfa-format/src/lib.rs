@@ -9,6 +9,7 @@
 //!
 //! | Folder | Layouts |
 //! |---|---|
+//! | `lean` | None: what the writers and the compiler use in place of large generic code |
 //! | [`wire`] | Numbers, sections and arrays, of which all others are made |
 //! | [`kernels`] | What a kernel needs beside an automaton |
 //! | [`automata`] | Alphabets, transitions, and each kind of automaton |

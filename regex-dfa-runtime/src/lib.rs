@@ -45,16 +45,6 @@ pub mod __private {
     };
     pub use regex_dfa_format::kernels::{FilterKind, Keywords};
     pub use regex_dfa_format::tables::{Capturer, Census, Tokenizer};
-    pub use regex_dfa_macro::{
-        bytes_regex, bytes_regex_set, compat_bytes_regex, compat_regex, dfa, regex, regex_set,
-    };
-
-    pub use crate::convert::Piece;
-    pub use crate::dfa::Kernels;
-    pub use crate::from_match::{optional_field, required_field};
-    pub use crate::haystack::is_text;
-    #[cfg(feature = "__logos")]
-    pub use crate::target::Logos;
     pub use regex_dfa_kernels::Cpu;
     #[cfg(feature = "__steps")]
     pub use regex_dfa_kernels::STEPS;
@@ -66,4 +56,14 @@ pub mod __private {
         pass_run,
         unit::{Step, ahead as unit_ahead, wide as wide_unit},
     };
+    pub use regex_dfa_macro::{
+        bytes_regex, bytes_regex_set, compat_bytes_regex, compat_regex, dfa, regex, regex_set,
+    };
+
+    pub use crate::convert::Piece;
+    pub use crate::dfa::Kernels;
+    pub use crate::from_match::{optional_field, required_field};
+    pub use crate::haystack::is_text;
+    #[cfg(feature = "__logos")]
+    pub use crate::target::Logos;
 }

@@ -14,8 +14,9 @@ pub(crate) struct Trie {
     /// The children of each inner node, by the low six bits of a continuation byte.
     pub(crate) nodes: Vec<Vec<u32>>,
     numbers: Numbering<Vec<u32>>,
-    /// The nodes that give one value for any bytes, and the number of each value and depth among them.
-    uniform: (Vec<u32>, Numbering<(u32, u32)>),
+    /// The nodes that give one value for any bytes, by the number of that value and their depth.
+    uniform: Vec<u32>,
+    uniform_numbers: Numbering<(u32, u32)>,
 }
 
 impl Trie {
@@ -24,7 +25,8 @@ impl Trie {
             first_node,
             nodes: Vec::new(),
             numbers: Numbering::default(),
-            uniform: Default::default(),
+            uniform: Vec::new(),
+            uniform_numbers: Numbering::default(),
         }
     }
 
@@ -64,13 +66,13 @@ impl Trie {
         if value == 0 || depth == 0 {
             return value;
         }
-        if let Some(number) = self.uniform.1.find(&(value, depth)) {
-            return self.uniform.0[number];
+        if let Some(number) = self.uniform_numbers.find(&(value, depth)) {
+            return self.uniform[number];
         }
         let child = self.uniform(value, depth - 1);
         let id = self.node(vec![child; 64]);
-        self.uniform.1.number(&(value, depth));
-        self.uniform.0.push(id);
+        self.uniform_numbers.number(&(value, depth));
+        self.uniform.push(id);
         id
     }
 
