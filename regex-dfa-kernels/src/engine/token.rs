@@ -58,7 +58,6 @@ fn attempt<const FORM: u8>(
     Some((scan, end))
 }
 
-#[inline]
 fn split_shared(
     table: &Tokenizer,
     rule: usize,
