@@ -9,6 +9,7 @@
 #![no_std]
 #![deny(unsafe_code)]
 #![warn(missing_debug_implementations)]
+#![cfg_attr(not(avx512), allow(dead_code, reason = "nothing runs the kernels for AVX-512"))]
 
 #[macro_use]
 mod macros;
