@@ -1,7 +1,7 @@
 //! Reads the arguments that all macros share: the runtime's path, the target, and the options.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use regex_dfa_compiler::lean::IntoVec;
+use regex_dfa_compiler::lean::{IntoVec, all_some};
 use regex_dfa_compiler::limits::MAX_STATES;
 use regex_dfa_compiler::syntax::tree::Tree;
 use regex_dfa_compiler::{Error, Optimize, Options, Pattern, Role, Target, nearest};
@@ -239,19 +239,18 @@ pub(crate) fn pattern_value(name: &Ident, input: ParseStream) -> syn::Result<Lit
 
 /// Reads `(flag, …)`, each of which is one of `known`.
 pub(crate) fn flags(name: &Ident, input: ParseStream, known: &[&str]) -> syn::Result<Vec<Ident>> {
-    let mut flags = Vec::new();
-    let mut read = || {
+    let flag = |entry: &[TokenTree]| match entry {
+        [TokenTree::Ident(flag)] if known.iter().any(|known| flag == known) => Some(flag.clone()),
+        _ => None,
+    };
+    let read = || {
         // It is taken whole, or syn would report what is left of it.
         let list = tokens::flat(tokens::inside(input).ok()?.parse().ok()?);
-        for entry in tokens::entries(&list) {
-            let [TokenTree::Ident(flag)] = entry else { return None };
-            known.iter().any(|known| flag == known).then(|| flags.push(flag.clone()))?;
-        }
-        Some(())
+        all_some(tokens::entries(&list).into_iter().map(flag)).filter(|flags| !flags.is_empty())
     };
-    let is_valid = input.peek(syn::token::Paren) && read().is_some() && !flags.is_empty();
     let help = format!("`{name}` has no valid value\nhelp: write `{name}({})`", known[0]);
-    if is_valid { Ok(flags) } else { Err(syn::Error::new(name.span(), help)) }
+    let flags = if input.peek(syn::token::Paren) { read() } else { None };
+    flags.ok_or_else(|| syn::Error::new(name.span(), help))
 }
 
 /// The name of an option.

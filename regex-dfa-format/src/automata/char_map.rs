@@ -5,7 +5,7 @@ use super::PerlSets;
 use super::{CharRuns, Symbol};
 use crate::wire::{Byte, Reader, Section, byte_at};
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes, distinct_rows};
+use crate::wire::{Bytes, bytes, distinct_rows, spread};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
@@ -96,12 +96,7 @@ impl CharMap<'_> {
     }
 
     fn two_levels(runs: &[(u32, u8)]) -> Option<Bytes> {
-        let mut symbols = Bytes::new();
-        for (at, &(_, symbol)) in runs.iter().enumerate() {
-            let end = runs.get(at + 1).map_or(0x10000, |next| next.0.min(0x10000));
-            symbols.extend_from_slice(&alloc::vec![symbol; end as usize - symbols.len()]);
-        }
-        let (mut index, distinct) = distinct_rows(symbols.chunks(BLOCK))?;
+        let (mut index, distinct) = distinct_rows(spread(runs, 0x10000).chunks(BLOCK))?;
         index.extend_from_slice(&distinct);
         Some(index)
     }

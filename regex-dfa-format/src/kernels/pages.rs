@@ -1,7 +1,7 @@
 //! The symbol of each character below U+20000, by two loads and no branch.
 
 #[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes, distinct_rows};
+use crate::wire::{Bytes, bytes, distinct_rows, spread};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 use crate::wire::{Section, Take, array_at, byte_at};
@@ -48,11 +48,7 @@ impl Pages<'_> {
 impl Pages<'_> {
     /// From the first character of each run and its symbol, unless there are too many distinct pages.
     pub fn encode(runs: &[(u32, u8)], invalid: u8) -> Option<Bytes> {
-        let mut all = Bytes::new();
-        for (at, &(_, symbol)) in runs.iter().enumerate() {
-            let end = runs.get(at + 1).map_or(Self::END, |next| Self::END.min(next.0)) as usize;
-            all.extend_from_slice(&alloc::vec![symbol; end - all.len()]);
-        }
+        let mut all = spread(runs, Self::END);
         all[0xD800..0xE000].fill(invalid);
         let (numbers, symbols) = distinct_rows(all.chunks(PAGE))?;
         Some(bytes(|out| Pages { numbers: &numbers, symbols: &symbols }.write(out)))

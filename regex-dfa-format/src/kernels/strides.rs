@@ -113,7 +113,13 @@ pub struct StridesSource<'a> {
 #[cfg(feature = "write")]
 fn numbered<'a>(columns: impl Iterator<Item = &'a Bytes>) -> (Bytes, Vec<Bytes>) {
     let (mut numbering, mut distinct) = (Numbering::default(), Vec::new());
-    let numbers = columns.map(|column| numbering.intern(&mut distinct, column.clone()) as u8);
+    let numbers = columns.map(|column| {
+        let number = numbering.number(&column[..]);
+        if number == distinct.len() {
+            distinct.push(column.clone());
+        }
+        number as u8
+    });
     (numbers.into_vec(), distinct)
 }
 

@@ -12,13 +12,12 @@ pub use validate::Invalid;
 #[cfg(feature = "validate")]
 pub(crate) use validate::{ensure, rewrites};
 #[cfg(feature = "write")]
-pub(crate) use write::distinct_rows;
-#[cfg(feature = "write")]
 pub use write::{Bytes, bytes, encode_words, width_for};
+#[cfg(feature = "write")]
+pub(crate) use write::{distinct_rows, spread};
 
 /// What is left of a table.
 #[derive(Debug)]
-#[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Reader<'a>(pub &'a [u8]);
 
 /// One byte.

@@ -28,6 +28,16 @@ pub fn width_for(max: usize) -> usize {
     }
 }
 
+/// The symbol of each character below `end`, from the first character of each run and its symbol.
+pub(crate) fn spread(runs: &[(u32, u8)], end: u32) -> Bytes {
+    let mut symbols = Bytes::new();
+    for (at, &(_, symbol)) in runs.iter().enumerate() {
+        let end = runs.get(at + 1).map_or(end, |next| next.0.min(end));
+        symbols.extend_from_slice(&alloc::vec![symbol; end as usize - symbols.len()]);
+    }
+    symbols
+}
+
 /// The number of each of `rows` among the distinct ones, and those end to end, unless they are over 256.
 pub(crate) fn distinct_rows(rows: Chunks<u8>) -> Option<(Bytes, Bytes)> {
     let (mut numbering, mut numbers, mut distinct) =

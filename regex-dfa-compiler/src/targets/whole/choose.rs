@@ -165,7 +165,7 @@ impl Whole {
         let rows = Rows::in_style(&source.dfa, style);
         let mut layouts = vec![(layout(MapForm::Window, rows.form.kind), Some(rows.clone()))];
         if style == Style::Smallest {
-            layouts.extend_from_slice(&[
+            layouts.push_all([
                 (layout(MapForm::Ranges, rows.form.kind), Some(rows)),
                 (layout(MapForm::Columns, RowsKind::Dense), None),
             ]);
