@@ -1,4 +1,4 @@
-//! Reads the arguments that all macros share: the runtime's path, the target, and the options.
+//! Reads the arguments that all macros share: the runtime's path and the options.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use regex_dfa_compiler::lean::{IntoVec, all_some};
@@ -114,7 +114,7 @@ impl Settings {
     }
 }
 
-/// `[$crate] target "pattern", option = value, …`, as the runtime's wrappers write it.
+/// `[$crate] "pattern", option = value, …`, as the runtime's wrappers write it.
 pub(crate) struct Call {
     pub(crate) runtime: TokenStream,
     /// The patterns, and then any `and`s and `not`s.
@@ -128,23 +128,20 @@ pub(crate) type ReadPatterns = fn(ParseStream, &mut Faults) -> syn::Result<Vec<L
 
 impl Call {
     /// A call with one pattern.
-    pub(crate) fn new(input: TokenStream, takes_conditions: bool) -> syn::Result<Self> {
-        Self::with(input, |input, _| Ok(vec![input.parse()?]), takes_conditions)
+    pub(crate) fn new(input: TokenStream, target: Target, takes_conditions: bool) -> syn::Result<Self> {
+        Self::with(input, target, |input, _| Ok(vec![input.parse()?]), takes_conditions)
     }
 
     pub(crate) fn with(
         input: TokenStream,
+        target: Target,
         patterns: ReadPatterns,
         takes_conditions: bool,
     ) -> syn::Result<Self> {
         let read = |input: ParseStream| {
             let path;
             syn::bracketed!(path in input);
-            let mut settings = Settings::new(match input.parse::<Ident>()?.to_string().as_str() {
-                "bare_metal" => Target::BareMetal,
-                "bare_metal_64" => Target::BareMetal64,
-                _ => Target::Hosted,
-            });
+            let mut settings = Settings::new(target);
             let span = input.fork().parse::<TokenTree>().map_or(input.span(), |first| first.span());
             let mut faults = Faults::default();
             let mut literals = patterns(input, &mut faults)?;

@@ -1,10 +1,9 @@
-//! The call of the engine that finds groups, for `regex!` and `FromMatch`.
+//! The call of the engine that finds groups, for `regex!` and `FromMatch` on a small target.
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use regex_dfa_compiler::targets::captures::{Capturer, Move, Stored, TaggedCode};
+use regex_dfa_compiler::targets::captures::{Capturer, Stored};
 
-use crate::code::{self, Hooks, Runs};
 use crate::emit::{Items, Maps, local, number};
 
 /// An expression for the groups of the match at `__at` in `__input`, of which there are `count`.
@@ -40,31 +39,6 @@ pub(crate) fn groups(
         Stored::Finder => by_finder,
         Stored::Whole => return quote!(#private::all_of(#at, #end?)),
     };
-    let (words, code) =
-        (number(words), capturer.code.as_ref().and_then(|code| write_code(&private, code)));
-    quote!(#private::groups::<#count, #words>(#[inline(always)] |#slots, #scratch| { #code #call }))
-}
-
-/// Statements that fill the scratch and return the label, or else leave it unset for the table.
-fn write_code(private: &TokenStream, code: &TaggedCode) -> Option<TokenStream> {
-    let [start, at, scratch] = ["start", "at", "scratch"].map(local);
-    let run = |moves: &[Move], now: TokenStream| {
-        let arguments = moves.iter().map(|&Move { to, from }| quote!(#scratch, #to, #from, #now));
-        quote!(#(#private::assign(#arguments);)*)
-    };
-    let hooks = Hooks {
-        private,
-        runs: Runs::Fields,
-        at_edge: code.at_edge,
-        alphabet: None,
-        first: &|_| quote!(),
-        inside: &|block| run(&code.actions[block].0, quote!(#at - 1)),
-        accept: &|ending| {
-            let (moves, label) =
-                (run(&code.endings[ending].0, quote!(#at)), number(code.endings[ending].1));
-            quote!({ #moves #private::assign(#scratch, 0, #private::u8::MAX, #start); return #label })
-        },
-    };
-    let blocks = code::write(&code.blocks, &hooks);
-    Some(quote!({ let #start = #at; #blocks } #scratch.fill(#private::usize::MAX);))
+    let words = number(words);
+    quote!(#private::groups::<#count, #words>(#[inline(always)] |#slots, #scratch| #call))
 }

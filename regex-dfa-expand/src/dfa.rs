@@ -7,13 +7,13 @@ use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::targets::whole::{
     self, Compact, CompactPrefixes, Quick, Step, Stored, Streams, Test,
 };
-use regex_dfa_compiler::{Haystack, syntax};
+use regex_dfa_compiler::{Haystack, Target, syntax};
 
 use crate::args::Call;
 use crate::emit::{Items, byte_pattern, local, number};
 
-pub(crate) fn expand(input: TokenStream) -> syn::Result<TokenStream> {
-    let mut call = Call::new(input, true)?;
+pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
+    let mut call = Call::new(input, target, true)?;
     let (compiled, runtime) = (
         call.compile(
             &|patterns| syntax::parse(patterns, Haystack::Bytes),

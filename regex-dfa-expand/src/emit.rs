@@ -5,6 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 use regex_dfa_compiler::encode::Table;
 use regex_dfa_compiler::encode::compact::CompactDfa;
 use regex_dfa_compiler::targets::Symbols;
+use regex_dfa_compiler::targets::search::Memo;
 
 /// The items of an expansion: its tables, and constants that are views of them.
 pub(crate) struct Items {
@@ -76,10 +77,6 @@ impl Items {
         name
     }
 
-    pub(crate) fn add(&mut self, items: TokenStream) {
-        self.tokens.extend(items);
-    }
-
     /// Declares `table` and a view of it.
     pub(crate) fn view_of(&mut self, kind: &str, table: &Table) -> Ident {
         let table = self.table(table);
@@ -119,6 +116,34 @@ impl Items {
     ) -> Ident {
         let (table, form) = (self.parts(&dfa.parts()), number(dfa.form));
         self.view("CompactDfa", quote!(#form, #has_labels), quote!(#form, #table, #chars))
+    }
+
+    /// Declares the searcher of a hosted search, which its `constructor` makes of the table.
+    pub(crate) fn searcher(&mut self, constructor: TokenStream, table: &Table) -> Ident {
+        let (name, private, bytes) = (self.name(), &self.private, Literal::byte_string(&table.bytes));
+        self.tokens.extend(quote!(static #name: #private::Searcher = #private::Searcher::#constructor(#bytes);));
+        name
+    }
+
+    /// Declares the searcher of a small target's `table`. Returns its name, and the call that finds a match.
+    pub(crate) fn small_searcher(&mut self, table: &Ident, set_words: usize, memo: &Memo) -> (Ident, TokenStream) {
+        let (slack, cyclic) = (number(memo.parts().0), Literal::byte_string(memo.parts().1));
+        let searcher = self.view("SmallSearcher", quote!(), quote!(&#table, #slack, #cyclic));
+        let (private, [input, at, until, memory]) = (&self.private, ["input", "at", "until", "memory"].map(local));
+        let words = number(set_words);
+        let call = quote!(#searcher.find::<#words>(#input, #at, #until, #memory));
+        if set_words == 0 {
+            return (searcher, call);
+        }
+        // The kernel for positions is large, so each of the handle's functions calls one copy.
+        let call = quote!({
+            #[inline(never)]
+            fn __find(#input: &[#private::u8], #at: #private::usize, #until: #private::Until, #memory: #private::Option<&mut #private::Memory>) -> #private::Option<#private::Found> {
+                #call
+            }
+            __find(#input, #at, #until, #memory)
+        });
+        (searcher, call)
     }
 
     /// `words` of scratch, unset.

@@ -22,27 +22,30 @@ mod logos;
 mod regex;
 mod regex_set;
 mod rules;
-mod searcher;
 mod tokens;
 
-use proc_macro2::TokenStream;
-pub use regex_dfa_compiler::{Haystack, Target};
+use proc_macro2::{Span, TokenStream};
+use regex_dfa_compiler::Haystack;
+pub use regex_dfa_compiler::Target;
 
-pub use crate::regex::Handle;
+use crate::regex::Handle;
 
-/// `dfa!`.
-pub fn dfa(call: TokenStream) -> TokenStream {
-    dfa::expand(call).unwrap_or_else(faults::report)
-}
-
-/// Each of the four `regex!`s.
-pub fn regex(call: TokenStream, haystack: Haystack, handle: Handle) -> TokenStream {
-    regex::expand(call, haystack, handle).unwrap_or_else(faults::report)
-}
-
-/// Each of the two `regex_set!`s.
-pub fn regex_set(call: TokenStream, haystack: Haystack) -> TokenStream {
-    regex_set::expand(call, haystack).unwrap_or_else(faults::report)
+/// Any function-like macro. `call` opens with its name, as the runtime's wrappers write it.
+pub fn call(call: TokenStream, target: Target) -> TokenStream {
+    let mut tokens = call.into_iter();
+    let name = tokens.next().map(|name| name.to_string()).unwrap_or_default();
+    let input = tokens.collect();
+    let expansion = match name.as_str() {
+        "dfa" => dfa::expand(input, target),
+        "regex" => regex::expand(input, target, Haystack::Str, Handle::Typed),
+        "bytes_regex" => regex::expand(input, target, Haystack::Bytes, Handle::Typed),
+        "compat_regex" => regex::expand(input, target, Haystack::Str, Handle::Compat),
+        "compat_bytes_regex" => regex::expand(input, target, Haystack::Bytes, Handle::Compat),
+        "regex_set" => regex_set::expand(input, target, Haystack::Str),
+        "bytes_regex_set" => regex_set::expand(input, target, Haystack::Bytes),
+        _ => Err(syn::Error::new(Span::call_site(), "call the macros of `regex_dfa_runtime`")),
+    };
+    expansion.unwrap_or_else(faults::report)
 }
 
 /// `#[derive(FromMatch)]`.

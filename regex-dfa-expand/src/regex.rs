@@ -5,17 +5,17 @@ use quote::quote;
 use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::search::{
-    self, Compiled, Engine, Finder, Memo, Stored, StoredDfa,
+    self, Compiled, Engine, Finder, Memo, SmallSearch, Stored, StoredDfa,
 };
-use regex_dfa_compiler::{Haystack, syntax};
+use regex_dfa_compiler::{Haystack, Target, syntax};
 
 use crate::args::Call;
 use crate::emit::{Items, Maps, local, number};
-use crate::{capture, searcher};
+use crate::capture;
 
 /// The type that a call gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Handle {
+pub(crate) enum Handle {
     /// `Regex<N>`.
     Typed,
     /// `&compat::Regex`.
@@ -24,32 +24,65 @@ pub enum Handle {
 
 pub(crate) fn expand(
     input: TokenStream,
+    target: Target,
     haystack: Haystack,
     handle: Handle,
 ) -> syn::Result<TokenStream> {
-    let mut call = Call::new(input, false)?;
-    let Compiled {
-        symbols,
-        finder,
-        memo,
-        capturer,
-        may_split,
-        needs_start,
-        needs_end,
-        names,
-        cost,
-        ..
-    } = call
+    let mut call = Call::new(input, target, false)?;
+    let compiled = call
         .compile(&|patterns| syntax::parse_search(patterns, haystack), |patterns, options| {
             search::compile(&patterns[0], haystack, options)
         })?;
     let (runtime, pattern) = (&call.runtime, &call.literals[0].pattern);
     let mut items = Items::new(runtime);
+    let private = items.private.clone();
+
+    // A handle is made from a searcher, or else from the types that the small target's engines are behind.
+    let (types, constructor, parameters, searcher) = match &compiled {
+        Compiled::Hosted(search) => {
+            let (searcher, words) = (items.searcher(quote!(new), &search.table), number(search.scratch));
+            (quote!(), quote!(__hosted), quote!(#words), quote!(&#searcher,))
+        }
+        Compiled::Small(search) => (small_types(&mut items, search), quote!(__small), quote!(Find, Capture), quote!()),
+    };
+
+    let names = compiled.names();
+    let (groups, text) = (number(names.len()), pattern.written());
+    let named = names.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+    let names = names[..named].iter().map(|name| match name {
+        Some(name) => quote!(#private::Some(#name)),
+        None => quote!(#private::None),
+    });
+    let arguments = quote!(#searcher #text, &[#(#names),*]);
+    let module = if haystack == Haystack::Str { quote!() } else { quote!(::bytes) };
+    let value = match handle {
+        Handle::Typed => {
+            let (bytes, words) = (number(compiled.cost().table), number(compiled.cost().words));
+            quote!(const { #runtime #module::Regex::<#groups>::#constructor::<#parameters>(#arguments, #bytes, #words) })
+        }
+        Handle::Compat => {
+            let fixed = pattern
+                .groups_in_every_match()
+                .map(number)
+                .map_or(quote!(#private::None), |count| quote!(#private::Some(#count)));
+            quote! {
+                const __REGEX: &#runtime::compat #module::Regex =
+                    &&#runtime::compat::Pattern::#constructor::<#parameters, #groups>(#arguments, #fixed);
+                __REGEX
+            }
+        }
+    };
+    Ok(quote!({ #items #types #value }))
+}
+
+/// The types `Find` and `Capture`, each of which calls one engine of a small target.
+fn small_types(items: &mut Items, search: &SmallSearch) -> TokenStream {
+    let SmallSearch { symbols, finder, memo, capturer, may_split, needs_start, needs_end, .. } = search;
     let (private, [input, at, end, until, memory]) =
         (items.private.clone(), ["input", "at", "end", "until", "memory"].map(local));
-    let mut maps = items.maps(&symbols);
-    let (find, by_finder) = find(&mut items, &mut maps, &finder, &memo);
-    let capture = match &capturer {
+    let mut maps = items.maps(symbols);
+    let (find, by_finder) = find(items, &mut maps, finder, memo);
+    let capture = match capturer {
         None => quote!(type Capture = #private::NoGroups;),
         Some(capturer) => {
             let words =
@@ -58,11 +91,11 @@ pub(crate) fn expand(
             let most = (!bounds.is_empty()).then(|| number(captures::most_groups(bounds)));
             let count = most.as_ref().map_or(quote!(__N), |most| quote!(#most));
             let mut groups =
-                capture::groups(&mut items, &maps, capturer, words, &count, needs_end, by_finder);
+                capture::groups(items, &maps, capturer, words, &count, *needs_end, by_finder);
             if most.is_some() {
                 groups = quote!(#private::spread(#groups, &[#(#bounds),*]));
             }
-            if let (Some(searcher), false) = (&maps.searcher, needs_start) {
+            if let (Some(searcher), false) = (&maps.searcher, *needs_start) {
                 groups =
                     quote!(if #searcher.may_match(#input, #at) { #groups } else { #private::None });
             }
@@ -79,36 +112,7 @@ pub(crate) fn expand(
         }
     };
 
-    let (groups, text) = (number(names.len()), pattern.written());
-    let named = names.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-    let names = names[..named].iter().map(|name| match name {
-        Some(name) => quote!(#private::Some(#name)),
-        None => quote!(#private::None),
-    });
-    let regex = match haystack {
-        Haystack::Str => quote!(#runtime::Regex),
-        Haystack::Bytes => quote!(#runtime::bytes::Regex),
-    };
-    let (bytes, words) = (number(cost.table), number(cost.words));
-    let value = if handle == Handle::Typed {
-        quote!(const { #regex::<#groups>::__new::<Find, Capture>(#text, &[#(#names),*], #bytes, #words) })
-    } else {
-        let fixed = pattern
-            .groups_in_every_match()
-            .map(number)
-            .map_or(quote!(#private::None), |count| quote!(#private::Some(#count)));
-        let module = if haystack == Haystack::Str {
-            quote!(#runtime::compat)
-        } else {
-            quote!(#runtime::compat::bytes)
-        };
-        quote! {
-            const __REGEX: &#module::Regex = &&#runtime::compat::Pattern::__new::<Find, Capture, #groups>(#text, &[#(#names),*], #fixed);
-            __REGEX
-        }
-    };
-    Ok(quote!({
-        #items
+    quote! {
         #capture
         enum Find {}
         impl #private::Find for Find {
@@ -123,8 +127,7 @@ pub(crate) fn expand(
                 #find
             }
         }
-        #value
-    }))
+    }
 }
 
 /// The call of the engine that finds a match, and of the same for groups if it can find those too.
@@ -145,9 +148,9 @@ fn find(
         Memo::Cyclic(_) => quote!(#private::recall(#memory, #cyclic.as_slice())),
     };
     let call = match &finder.stored {
-        Stored::Searcher { table, attempts, set_words, .. } => {
+        Stored::Searcher { table, set_words } => {
             let table = items.table(table);
-            let (searcher, find) = searcher::declare(items, &table, attempts, *set_words, memo);
+            let (searcher, find) = items.small_searcher(&table, *set_words, memo);
             maps.searcher = Some(searcher);
             maps.alphabet = Some(items.alphabet(table));
             quote!(#private::Some(#find?.span))

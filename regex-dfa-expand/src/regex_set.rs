@@ -2,8 +2,8 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
-use regex_dfa_compiler::targets::search::{self, Stored};
-use regex_dfa_compiler::{Haystack, syntax};
+use regex_dfa_compiler::targets::search::{self, Compiled, SmallSearch, Stored};
+use regex_dfa_compiler::{Haystack, Target, syntax};
 use syn::Token;
 use syn::parse::ParseStream;
 
@@ -11,7 +11,6 @@ use crate::args::Call;
 use crate::emit::{Items, local, number};
 use crate::faults::Faults;
 use crate::literal::Literal;
-use crate::searcher;
 
 /// Reads `["pattern", …]`.
 fn members(input: ParseStream, faults: &mut Faults) -> syn::Result<Vec<Literal>> {
@@ -34,34 +33,46 @@ fn members(input: ParseStream, faults: &mut Faults) -> syn::Result<Vec<Literal>>
     Ok(members)
 }
 
-pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<TokenStream> {
-    let mut call = Call::with(input, members, false)?;
+pub(crate) fn expand(input: TokenStream, target: Target, haystack: Haystack) -> syn::Result<TokenStream> {
+    let mut call = Call::with(input, target, members, false)?;
     let compiled = call
         .compile(&|patterns| syntax::parse_search(patterns, haystack), |patterns, options| {
             search::compile_set(patterns, haystack, options)
         })?;
     let Call { runtime, literals, .. } = call;
-    let (Stored::Searcher { table, attempts, set_words, .. }, Some(census)) =
-        (&compiled.finder.stored, &compiled.census)
-    else {
-        unreachable!("a set has a searcher and a census");
-    };
     let mut items = Items::new(&runtime);
-    let (private, [input, at, until, memory, tally]) =
-        (items.private.clone(), ["input", "at", "until", "memory", "tally"].map(local));
-    let table = items.table(table);
-    let (searcher, find) =
-        searcher::declare(&mut items, &table, attempts, *set_words, &compiled.memo);
-    let (census_words, census) = (number(census.set_words), items.view_of("Census", &census.table));
-    let (may_split, texts) =
-        (compiled.may_split, literals.iter().map(|literal| literal.pattern.written()));
+    let texts = literals.iter().map(|literal| literal.pattern.written());
     let set = match haystack {
         Haystack::Str => quote!(#runtime::RegexSet),
         Haystack::Bytes => quote!(#runtime::bytes::RegexSet),
     };
-    let (bytes, words) = (number(compiled.cost.table), number(compiled.cost.words));
-    Ok(quote!({
-        #items
+    let (bytes, words) = (number(compiled.cost().table), number(compiled.cost().words));
+    let arguments = quote!(&[#(#texts),*], #bytes, #words);
+    let value = match &compiled {
+        Compiled::Hosted(search) => {
+            let searcher = items.searcher(quote!(of_set), &search.table);
+            quote!(const { <#set>::__hosted(&#searcher, #arguments) })
+        }
+        Compiled::Small(search) => {
+            let find = small_type(&mut items, search);
+            quote!(#find const { <#set>::__small::<Find>(#arguments) })
+        }
+    };
+    Ok(quote!({ #items #value }))
+}
+
+/// The type `Find`, which calls the engines of a small target.
+fn small_type(items: &mut Items, search: &SmallSearch) -> TokenStream {
+    let SmallSearch { finder, memo, census, may_split, .. } = search;
+    let (Stored::Searcher { table, set_words }, Some(census)) = (&finder.stored, census) else {
+        unreachable!("a set has a searcher and a census");
+    };
+    let (private, [input, at, until, memory, tally]) =
+        (items.private.clone(), ["input", "at", "until", "memory", "tally"].map(local));
+    let table = items.table(table);
+    let (searcher, find) = items.small_searcher(&table, *set_words, memo);
+    let (census_words, census) = (number(census.set_words), items.view_of("Census", &census.table));
+    quote! {
         enum Find {}
         impl #private::FindAny for Find {
             const MAY_SPLIT: #private::bool = #may_split;
@@ -74,12 +85,9 @@ pub(crate) fn expand(input: TokenStream, haystack: Haystack) -> syn::Result<Toke
             ) -> #private::Option<#private::Found> {
                 #find
             }
-            fn census(#input: &[#private::u8], #tally: &#private::Tally) {
-                #searcher.census::<#census_words>(#census, #input, #may_split, #tally, |#at, #memory| {
-                    <Self as #private::FindAny>::find(#input, #at, #private::Until::Last, #private::Some(#memory))
-                })
+            fn census(_: #private::SearcherRef, #input: &[#private::u8], #tally: &#private::Tally) {
+                #searcher.census::<#census_words>(#census, #input, #may_split, #tally);
             }
         }
-        const { <#set>::__new::<Find>(&[#(#texts),*], #bytes, #words) }
-    }))
+    }
 }

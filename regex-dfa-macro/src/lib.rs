@@ -2,60 +2,18 @@
 #![forbid(unsafe_code)]
 
 use proc_macro::TokenStream;
-use regex_dfa_expand::{self as expand, Handle, Haystack, Target};
+use regex_dfa_expand::{self as expand, Target};
 
-/// Behind `regex_dfa_runtime::dfa!`.
-#[doc(hidden)]
-#[proc_macro]
-pub fn dfa(input: TokenStream) -> TokenStream {
-    expand::dfa(input.into()).into()
-}
+/// A procedural macro cannot ask what the target is, so there is one for each kind, and the runtime picks.
+macro_rules! macros {
+    ($($target:ident: $call:ident, $from_match:ident $from_match_fn:ident, $lex:ident $lex_fn:ident, $logos:ident $logos_fn:ident;)*) => {$(
+        /// Behind each function-like macro of `regex_dfa_runtime`.
+        #[doc(hidden)]
+        #[proc_macro]
+        pub fn $call(input: TokenStream) -> TokenStream {
+            expand::call(input.into(), Target::$target).into()
+        }
 
-/// Behind `regex_dfa_runtime::regex!`.
-#[doc(hidden)]
-#[proc_macro]
-pub fn regex(input: TokenStream) -> TokenStream {
-    expand::regex(input.into(), Haystack::Str, Handle::Typed).into()
-}
-
-/// Behind `regex_dfa_runtime::bytes::regex!`.
-#[doc(hidden)]
-#[proc_macro]
-pub fn bytes_regex(input: TokenStream) -> TokenStream {
-    expand::regex(input.into(), Haystack::Bytes, Handle::Typed).into()
-}
-
-/// Behind `regex_dfa_runtime::compat::regex!`.
-#[doc(hidden)]
-#[proc_macro]
-pub fn compat_regex(input: TokenStream) -> TokenStream {
-    expand::regex(input.into(), Haystack::Str, Handle::Compat).into()
-}
-
-/// Behind `regex_dfa_runtime::compat::bytes::regex!`.
-#[doc(hidden)]
-#[proc_macro]
-pub fn compat_bytes_regex(input: TokenStream) -> TokenStream {
-    expand::regex(input.into(), Haystack::Bytes, Handle::Compat).into()
-}
-
-/// Behind `regex_dfa_runtime::regex_set!`.
-#[doc(hidden)]
-#[proc_macro]
-pub fn regex_set(input: TokenStream) -> TokenStream {
-    expand::regex_set(input.into(), Haystack::Str).into()
-}
-
-/// Behind `regex_dfa_runtime::bytes::regex_set!`.
-#[doc(hidden)]
-#[proc_macro]
-pub fn bytes_regex_set(input: TokenStream) -> TokenStream {
-    expand::regex_set(input.into(), Haystack::Bytes).into()
-}
-
-/// A derive cannot ask what the target is, so there is one for each kind, and the runtime picks.
-macro_rules! derives {
-    ($($target:ident: $from_match:ident $from_match_fn:ident, $lex:ident $lex_fn:ident, $logos:ident $logos_fn:ident;)*) => {$(
         /// Derives the trait `FromMatch`, which has the documentation.
         #[proc_macro_derive($from_match, attributes(pattern))]
         pub fn $from_match_fn(input: TokenStream) -> TokenStream {
@@ -77,8 +35,8 @@ macro_rules! derives {
     )*};
 }
 
-derives! {
-    Hosted: FromMatch from_match, Lex lex, Logos logos;
-    BareMetal: BareMetalFromMatch bare_metal_from_match, BareMetalLex bare_metal_lex, BareMetalLogos bare_metal_logos;
-    BareMetal64: BareMetal64FromMatch bare_metal_64_from_match, BareMetal64Lex bare_metal_64_lex, BareMetal64Logos bare_metal_64_logos;
+macros! {
+    Hosted: hosted, FromMatch from_match, Lex lex, Logos logos;
+    BareMetal: bare_metal, BareMetalFromMatch bare_metal_from_match, BareMetalLex bare_metal_lex, BareMetalLogos bare_metal_logos;
+    BareMetal64: bare_metal_64, BareMetal64FromMatch bare_metal_64_from_match, BareMetal64Lex bare_metal_64_lex, BareMetal64Logos bare_metal_64_logos;
 }

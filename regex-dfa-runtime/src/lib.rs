@@ -43,7 +43,7 @@ pub mod __private {
     pub use regex_dfa_format::automata::{
         Alphabet, Backtracker, ByteTable, CharMap, Positions, Programs, Scanner,
     };
-    pub use regex_dfa_format::kernels::{FilterKind, Keywords};
+    pub use regex_dfa_format::kernels::Keywords;
     pub use regex_dfa_format::tables::{Capturer, Census, Tokenizer};
     pub use regex_dfa_kernels::Cpu;
     #[cfg(feature = "__steps")]
@@ -51,19 +51,17 @@ pub mod __private {
     pub use regex_dfa_kernels::engine::*;
     pub use regex_dfa_kernels::kernel::memo::{Horizon, Memo, Recall, merging_token};
     pub use regex_dfa_kernels::kernel::{
-        Attempt, CompactDfa, Doomed, Filtering, GeneralDfa, Masks, Probing, Query, SPECIALIZED,
-        Scan, Scanning, Token, Until, assign, name_or_keyword, pass_bits, pass_blanks, pass_field,
+        Attempt, CompactDfa, Doomed, GeneralDfa, Masks, Probing, SPECIALIZED,
+        Scan, Scanning, Token, Until, name_or_keyword, pass_bits, pass_blanks, pass_field,
         pass_run,
         unit::{Step, ahead as unit_ahead, wide as wide_unit},
     };
-    pub use regex_dfa_macro::{
-        bytes_regex, bytes_regex_set, compat_bytes_regex, compat_regex, dfa, regex, regex_set,
-    };
-
+    
     pub use crate::convert::Piece;
     pub use crate::dfa::Kernels;
     pub use crate::from_match::{optional_field, required_field};
     pub use crate::haystack::is_text;
     #[cfg(feature = "__logos")]
     pub use crate::target::Logos;
+    pub use crate::target::expand;
 }

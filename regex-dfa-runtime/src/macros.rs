@@ -32,7 +32,7 @@
 /// ```
 #[macro_export]
 macro_rules! dfa {
-    ($($pattern_and_options:tt)*) => { $crate::__call!(dfa $($pattern_and_options)*) };
+    ($($pattern_and_options:tt)*) => { $crate::__private::expand!(dfa [$crate] $($pattern_and_options)*) };
 }
 
 /// Compiles a pattern to a [`Regex`](crate::Regex), which finds it in text.
@@ -55,7 +55,7 @@ macro_rules! dfa {
 /// ```
 #[macro_export]
 macro_rules! regex {
-    ($($pattern_and_options:tt)*) => { $crate::__call!(regex $($pattern_and_options)*) };
+    ($($pattern_and_options:tt)*) => { $crate::__private::expand!(regex [$crate] $($pattern_and_options)*) };
 }
 
 /// Compiles a pattern to a [`bytes::Regex`](crate::bytes::Regex), which finds it in any bytes.
@@ -64,7 +64,7 @@ macro_rules! regex {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __bytes_regex {
-    ($($pattern_and_options:tt)*) => { $crate::__call!(bytes_regex $($pattern_and_options)*) };
+    ($($pattern_and_options:tt)*) => { $crate::__private::expand!(bytes_regex [$crate] $($pattern_and_options)*) };
 }
 
 /// Compiles a list of patterns to a [`RegexSet`](crate::RegexSet), which tells which of them occur in
@@ -81,7 +81,7 @@ macro_rules! __bytes_regex {
 /// ```
 #[macro_export]
 macro_rules! regex_set {
-    ($($patterns_and_options:tt)*) => { $crate::__call!(regex_set $($patterns_and_options)*) };
+    ($($patterns_and_options:tt)*) => { $crate::__private::expand!(regex_set [$crate] $($patterns_and_options)*) };
 }
 
 /// Compiles a list of patterns to a [`bytes::RegexSet`](crate::bytes::RegexSet), which finds them in any bytes.
@@ -90,7 +90,7 @@ macro_rules! regex_set {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __bytes_regex_set {
-    ($($patterns_and_options:tt)*) => { $crate::__call!(bytes_regex_set $($patterns_and_options)*) };
+    ($($patterns_and_options:tt)*) => { $crate::__private::expand!(bytes_regex_set [$crate] $($patterns_and_options)*) };
 }
 
 /// Compiles a pattern to a `&'static` [`compat::Regex`](crate::compat::Regex). It takes what
@@ -103,7 +103,7 @@ macro_rules! __bytes_regex_set {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __compat_regex {
-    ($($pattern_and_options:tt)*) => { $crate::__call!(compat_regex $($pattern_and_options)*) };
+    ($($pattern_and_options:tt)*) => { $crate::__private::expand!(compat_regex [$crate] $($pattern_and_options)*) };
 }
 
 /// Compiles a pattern to a `&'static` [`compat::bytes::Regex`](crate::compat::bytes::Regex). It takes what
@@ -116,5 +116,5 @@ macro_rules! __compat_regex {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __compat_bytes_regex {
-    ($($pattern_and_options:tt)*) => { $crate::__call!(compat_bytes_regex $($pattern_and_options)*) };
+    ($($pattern_and_options:tt)*) => { $crate::__private::expand!(compat_bytes_regex [$crate] $($pattern_and_options)*) };
 }

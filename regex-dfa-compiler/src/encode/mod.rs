@@ -1,5 +1,6 @@
 //! Puts automata into the layouts of `regex-dfa-format`, and picks among their forms.
 
+pub(crate) mod accelerated;
 pub mod alphabet;
 mod comb;
 pub mod compact;

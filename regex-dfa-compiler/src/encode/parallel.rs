@@ -59,6 +59,19 @@ impl Nfa {
         (positions + 1).div_ceil(64)
     }
 
+    /// The words of stack that a search takes whose sets have `words`.
+    pub(crate) fn stack_words(words: usize, target: Target) -> usize {
+        Parallel::stack_bytes(words, target.word_bytes()) / target.word_bytes()
+    }
+
+    /// A bit for each position that leads to a cycle, up to the last of them.
+    pub(crate) fn cyclic_bits(followpos: &Followpos) -> Vec<u8> {
+        let byte = |eight: &[bool]| eight.iter().rfold(0, |byte, &bit| byte << 1 | u8::from(bit));
+        let mut bits: Vec<u8> = followpos.cyclic().chunks(8).map(byte).collect();
+        bits.truncate(bits.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
+        bits
+    }
+
     /// The set of the positions that are marked, as it is stored.
     pub(crate) fn set_of(marks: &[bool]) -> Vec<u8> {
         let mut words = vec![0; Self::set_words(marks.len())];
@@ -110,7 +123,7 @@ impl Nfa {
             units,
             Positions::new(&in_order),
         );
-        let stack = Parallel::stack_bytes(words, target.word_bytes()) / target.word_bytes();
+        let stack = Self::stack_words(words, target);
         let cost = Cost { table: table.len(), code: 6000, work: 90, words: slots + stack };
         Ok(Self { table: Table::named("position automaton as bits", table), cost })
     }

@@ -7,13 +7,13 @@ use regex_dfa_format::wire::{Cells, bytes};
 use super::Style;
 use super::compact::Labelled;
 use super::rows::Rows;
-use super::skip::bytes_where;
+use super::skip::looping_bytes;
 use crate::Haystack;
-use crate::alphabet::{Alphabet, Symbol, Unit};
+use crate::alphabet::Alphabet;
 use crate::dfa::dtran::Dtran;
 use crate::dfa::minimize::{Minimal, minimize};
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, PushAll, all_some};
+use crate::lean::{IntoVec, all_some};
 
 /// A loop is skipped only if it takes at least this many of the 95 printable ASCII characters;
 /// runs of a narrower class are too short to pay for the vector set-up.
@@ -112,6 +112,14 @@ impl Scanner {
         }
     }
 
+    /// Whether a kernel may pass a run on which `state` loops. In a late DFA, a match within the run would go
+    /// unnoticed, unless whatever comes next reports a later one.
+    pub(super) fn may_skip(&self, dfa: &Dfa, state: StateId) -> bool {
+        self.prompt.is_some()
+            || !dfa.accepts(state)
+            || dfa.row(state).iter().all(|&next| dfa.accepts(next))
+    }
+
     /// `forward` is what the DFA reads, or `None` if it reads backwards and so cannot skip.
     pub(crate) fn write(
         &self,
@@ -120,25 +128,9 @@ impl Scanner {
         style: Style,
     ) -> Vec<u8> {
         let Labelled { dfa, is_late, .. } = self.labelled(true);
-        let skips = style == Style::Vectors && alphabet.unit != Unit::ByteInContext;
-        let symbols = alphabet.byte_symbols();
-        let wide = alphabet.wide_symbols();
         let skipped = |dfa: &Dfa, state: StateId| {
-            let (haystack, row) = (forward.filter(|_| skips)?, dfa.row(state));
-            // A match within the run goes unnoticed, unless whatever comes next reports a later one.
-            let loses_matches =
-                is_late && dfa.accepts(state) && !row.iter().all(|&next| dfa.accepts(next));
-            if !row.contains(&state) || loses_matches {
-                return None;
-            }
-            let loops = |symbol: Symbol| row[symbol.index()] == state;
-            let mut set = bytes_where(&symbols, &loops);
-            if alphabet.unit == Unit::Char
-                && haystack == Haystack::Str
-                && wide.iter().copied().all(loops)
-            {
-                set.push_all(0x80..=0xFF);
-            }
+            let haystack = forward.filter(|_| style == Style::Vectors && self.may_skip(dfa, state))?;
+            let set = looping_bytes(dfa, state, alphabet, haystack == Haystack::Str)?;
             (set.iter().filter(|byte| (b' '..=b'~').contains(byte)).count() >= MIN_SKIPPED)
                 .then_some(set)
         };

@@ -4,7 +4,7 @@ use regex_dfa_format::kernels::Skips;
 
 use super::Table;
 use super::comb::commonest;
-use crate::alphabet::{Symbol, distinct};
+use crate::alphabet::{Alphabet, Symbol, Unit, distinct};
 use crate::dfa::{Dfa, StateId};
 use crate::lean::IntoVec;
 
@@ -14,6 +14,26 @@ const MAX_PERIOD: usize = 8;
 /// The bytes whose symbol is `wanted`, given the symbol of each.
 pub(crate) fn bytes_where(symbols: &[Symbol], wanted: &dyn Fn(Symbol) -> bool) -> Vec<u8> {
     (0..=0xFF).zip(symbols).filter(|&(_, &symbol)| wanted(symbol)).map(|(byte, _)| byte).into_vec()
+}
+
+/// The bytes on which `state` loops, if it does. If it `takes_chars`, and loops on all the characters beyond
+/// ASCII, their bytes are among them.
+pub(crate) fn looping_bytes(
+    dfa: &Dfa,
+    state: StateId,
+    alphabet: &Alphabet,
+    takes_chars: bool,
+) -> Option<Vec<u8>> {
+    let row = dfa.row(state);
+    if state == StateId::DEAD || alphabet.unit == Unit::ByteInContext || !row.contains(&state) {
+        return None;
+    }
+    let loops = |symbol: Symbol| row[symbol.index()] == state;
+    let mut bytes = bytes_where(&alphabet.byte_symbols(), &loops);
+    if alphabet.unit == Unit::Char && takes_chars && alphabet.wide_symbols().into_iter().all(loops) {
+        bytes.extend(0x80..=0xFF);
+    }
+    Some(bytes)
 }
 
 /// Symbols of which any `period` in a row lead from `state` back to it: a loop such as `[a-z]*`,

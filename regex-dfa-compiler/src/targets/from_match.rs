@@ -4,13 +4,14 @@ use regex_syntax::hir::Look;
 
 use super::Symbols;
 use super::captures::{Capturer, Capturers};
+use super::search::{HostedSearch, for_whole_input};
 use super::symbols::Maps;
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::diagnose::budget::Subject;
 use crate::diagnose::shadowed::Rules;
-use crate::encode::Cost;
+use crate::encode::{Cost, Style};
 use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
@@ -21,14 +22,21 @@ use crate::{Error, Haystack, Options, Pattern};
 /// What the derive expands to.
 #[derive(Clone, Debug)]
 pub struct Compiled {
-    /// What the engine reads.
-    pub symbols: Symbols,
     /// The engine for all the patterns, each of which numbers its groups from 1.
-    pub capturer: Capturer,
+    pub engine: Engine,
     /// The most groups that a pattern has.
     pub groups: usize,
     /// What it all takes.
     pub cost: Cost,
+}
+
+/// What finds the variant and its groups.
+#[derive(Clone, Debug)]
+pub enum Engine {
+    /// One table for the kernels that all patterns share.
+    Hosted(Box<HostedSearch>),
+    /// An engine for a small processor, and what it reads.
+    Small(Box<Capturer>, Symbols),
 }
 
 /// Compiles `patterns`, the first preferred. `names` are what a message calls them.
@@ -62,7 +70,7 @@ pub fn compile(
     }
     let capturers = Capturers::new(
         &followpos,
-        (alphabet, Haystack::Bytes),
+        alphabet,
         groups,
         options,
         options.max_states.is_some(),
@@ -70,10 +78,15 @@ pub fn compile(
     Subject { patterns, unit: alphabet.unit, has_groups: true, options }.choose(
         |compiled: &Compiled| compiled.cost,
         |style| {
+            if style == Style::Vectors {
+                let written = patterns.iter().map(|pattern| pattern.text().len()).sum();
+                let search = for_whole_input((&followpos, alphabet), groups, written, options)?;
+                return Ok(vec![Compiled { cost: search.cost, engine: Engine::Hosted(Box::new(search)), groups }]);
+            }
             let maps = Maps::new(alphabet, false, style);
-            let compiled = capturers.candidates(&maps, false, false)?.into_iter().map(|capturer| {
+            let compiled = capturers.candidates(&maps, false)?.into_iter().map(|capturer| {
                 let (symbols, cost) = maps.keep(capturer.reads());
-                Compiled { symbols, cost: cost + capturer.cost, capturer, groups }
+                Compiled { cost: cost + capturer.cost, engine: Engine::Small(Box::new(capturer), symbols), groups }
             });
             Ok(compiled.into_vec())
         },

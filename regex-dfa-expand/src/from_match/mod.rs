@@ -44,17 +44,17 @@ fn body(item: &Item, rules: &[Rule], settings: &mut Settings) -> syn::Result<Tok
 
     let runtime = settings.runtime();
     let (mut items, count) = (Items::new(&runtime), number(compiled.groups));
-    let maps = items.maps(&compiled.symbols);
-    let found = capture::groups(
-        &mut items,
-        &maps,
-        &compiled.capturer,
-        compiled.capturer.scratch,
-        &quote!(#count),
-        false,
-        None,
-    );
     let [input, at, groups, piece] = ["input", "at", "groups", "piece"].map(local);
+    let found = match &compiled.engine {
+        from_match::Engine::Hosted(search) => {
+            let (searcher, words) = (items.searcher(quote!(new), &search.table), number(search.scratch));
+            quote!(#searcher.groups::<#count, #words>(#input, #at, #runtime::__private::None))
+        }
+        from_match::Engine::Small(capturer, symbols) => {
+            let maps = items.maps(symbols);
+            capture::groups(&mut items, &maps, capturer, capturer.scratch, &quote!(#count), false, None)
+        }
+    };
     let arms = rules.iter().enumerate().map(|(index, Rule { path, bindings, .. })| {
         let values = bindings.iter().map(|Binding { field, is_option, group }| {
             let (member, name) = (&field.member, field.member.name());

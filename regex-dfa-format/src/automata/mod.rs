@@ -1,5 +1,6 @@
 //! Alphabets, transitions, and each kind of automaton.
 
+mod accelerated;
 mod alphabet;
 mod automaton;
 mod backtracker;
@@ -17,6 +18,9 @@ mod scanner;
 mod tagged;
 mod trie;
 
+#[cfg(feature = "write")]
+pub use accelerated::AcceleratedSource;
+pub use accelerated::{Accelerated, Entry};
 pub use alphabet::{Alphabet, AlphabetForm, Unit, UnitKind};
 pub use automaton::Automaton;
 pub use backtracker::{Backtracker, Branch};
@@ -34,7 +38,6 @@ pub use positions::PositionsSource;
 pub use positions::{Edge, Leaf, Positions};
 pub use programs::Programs;
 pub use rows::{Rows, RowsForm, RowsKind};
-pub(crate) use scanner::OptionalScanner;
 pub use scanner::Scanner;
 pub use tagged::{Looping, Move, Tagged};
 #[cfg(feature = "write")]

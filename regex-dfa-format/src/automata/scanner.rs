@@ -20,8 +20,6 @@ layout! {
     }
 }
 
-optional!(OptionalScanner of Scanner);
-
 impl<'a> Scanner<'a> {
     /// A view of `table`.
     #[inline]

@@ -1,14 +1,14 @@
 //! The table that finds which patterns of a set occur.
 
 #[cfg(any(doc, feature = "validate"))]
-use super::Searcher;
+use super::SmallSearchTable;
 use crate::automata::{Label, Parallel, Scanner};
 use crate::wire::{Cells, Numbers, Reader};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure, rewrites};
 
 choice! {
-    /// What finds every match, overlapping ones too. It reads the alphabet of the set's [`Searcher`].
+    /// What finds every match, overlapping ones too. It reads the alphabet of the set's [`SmallSearchTable`].
     pub enum Census<'a> tagged CensusKind {
         /// The searcher's own engine.
         Shared,
@@ -47,7 +47,7 @@ impl<'a> Census<'a> {
 
     /// Checks every offset and state number of a table for `rules` patterns.
     #[cfg(feature = "validate")]
-    pub fn validate(table: &[u8], searcher: &Searcher, rules: usize) -> Result<(), Invalid> {
+    pub fn validate(table: &[u8], searcher: &SmallSearchTable, rules: usize) -> Result<(), Invalid> {
         let (census, symbols) = (Census::new(table), &searcher.alphabet.check()?);
         rewrites(table, |out| census.write(out))?;
         match census {
@@ -74,7 +74,7 @@ fn round_trip() {
     let (dfa, cells) = (Scanner::sample(), |bytes| Cells { bytes, width: 1 });
     let (alphabet, engine) = (super::sample_alphabet(), super::SearchEngine::Anchored { dfa });
     let searcher =
-        Searcher { alphabet, shortest: 0, too_long: 0, last_bytes: &[], engine, prefilter: None };
+        SmallSearchTable { alphabet, shortest: 0, too_long: 0, last_bytes: &[], engine };
     let census = Census::Dfa { dfa, bounds: cells(&[0, 2]), lists: cells(&[1, 3]) };
     let (table, mut rules) = (crate::wire::bytes(|out| census.write(out)), alloc::vec::Vec::new());
     Census::new(&table).each_rule(1, |rule| rules.push(rule));

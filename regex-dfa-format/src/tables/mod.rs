@@ -3,16 +3,16 @@
 mod capturer;
 mod census;
 mod matcher;
-mod prefilter;
-mod searcher;
+mod search;
+mod small_search;
 mod tokenizer;
 mod tuning;
 
 pub use capturer::{CaptureEngine, CaptureEngineKind, Capturer};
 pub use census::{Census, CensusKind};
 pub use matcher::{Matcher, MatcherForm, Prefixes, PrefixesKind};
-pub use prefilter::Prefilter;
-pub use searcher::{SearchEngine, SearchEngineKind, Searcher};
+pub use search::{FindEngine, GroupsEngine, Part, SearchTable, Settings};
+pub use small_search::{SearchEngine, SearchEngineKind, SmallSearchTable};
 pub use tokenizer::Tokenizer;
 pub use tuning::{LongKernel, LongKernelKind, ShortKernel, ShortKernelKind, Tuning};
 

@@ -1,9 +1,13 @@
-//! Where an expansion enters the engines. It implements these traits for types of its own, each
-//! with one call of the engine that the compiler chose.
+//! Where a handle enters the engines.
+//!
+//! A handle has a function for each question, and a [`SearcherRef`] to give it. On a hosted target that is all
+//! that tells one search from another. The tables of a small target have no header in flash, so there an
+//! expansion implements these traits for types of its own, each with one call of the engine that the compiler
+//! chose.
 
 use regex_dfa_format::automata::Label;
 
-use super::{Found, Groups, Memory, Span, Tally, whole_chars};
+use super::{Found, Groups, Memory, Searcher, Span, Tally, whole_chars};
 use crate::kernel::{Masks, UNSET, Until};
 
 /// Names a table.
@@ -25,6 +29,44 @@ pub trait Compiled {
 #[repr(align(64))]
 pub struct Aligned<const N: usize>(pub [u8; N]);
 
+if_small! {
+    {
+        /// Nothing, as a small target has no [`Searcher`]s and no register to spare.
+        #[derive(Clone, Copy, Debug)]
+        pub struct SearcherRef;
+
+        impl SearcherRef {
+            /// Refers to `searcher`, if there is one.
+            pub const fn new(_: Option<&'static Searcher>) -> Self {
+                Self
+            }
+
+            /// The searcher.
+            #[inline(always)]
+            pub fn get(self) -> Option<&'static Searcher<'static>> {
+                None
+            }
+        }
+    } else {
+        /// The [`Searcher`] of a handle, unless its tables are those of a small target.
+        #[derive(Clone, Copy, Debug)]
+        pub struct SearcherRef(Option<&'static Searcher<'static>>);
+
+        impl SearcherRef {
+            /// Refers to `searcher`, if there is one.
+            pub const fn new(searcher: Option<&'static Searcher>) -> Self {
+                Self(searcher)
+            }
+
+            /// The searcher.
+            #[inline(always)]
+            pub fn get(self) -> Option<&'static Searcher<'static>> {
+                self.0
+            }
+        }
+    }
+}
+
 /// Finds the matches of one pattern.
 pub trait Find {
     /// Whether the engine may find an empty match inside a character, which must not count.
@@ -44,7 +86,7 @@ pub trait FindAny {
     fn find(input: &[u8], at: usize, until: Until, memory: Option<&mut Memory>) -> Option<Found>;
 
     /// Notes each pattern that occurs.
-    fn census(input: &[u8], tally: &Tally);
+    fn census(searcher: SearcherRef, input: &[u8], tally: &Tally);
 }
 
 /// Finds the groups of one pattern, or of the first of several that matches.
@@ -92,25 +134,25 @@ fn search<F: Find>(
 }
 
 /// Whether there is a match from `at`.
-pub fn is_match<F: Find>(input: &[u8], at: usize) -> bool {
+pub fn is_match<F: Find>(_: SearcherRef, input: &[u8], at: usize) -> bool {
     search::<F>(input, at, Until::First, None).is_some()
 }
 
 /// Where a search from `at` first knows that there is a match.
-pub fn first_end<F: Find>(input: &[u8], at: usize) -> Option<usize> {
+pub fn first_end<F: Find>(_: SearcherRef, input: &[u8], at: usize) -> Option<usize> {
     Some(search::<F>(input, at, Until::First, None)?.end)
 }
 
 /// The leftmost-first match from `at`.
 #[inline]
-pub fn find<F: Find>(input: &[u8], at: usize, memory: Option<&mut Memory>) -> Option<Span> {
+pub fn find<F: Find>(_: SearcherRef, input: &[u8], at: usize, memory: Option<&mut Memory>) -> Option<Span> {
     search::<F>(input, at, Until::Last, memory)
 }
 
 /// [`is_match`] for a set.
-pub fn is_any_match<F: FindAny>(input: &[u8], at: usize) -> bool {
+pub fn is_any_match<F: FindAny>(searcher: SearcherRef, input: &[u8], at: usize) -> bool {
     if F::MAY_SPLIT {
-        return find_any::<F>(input, at, Some(&mut Memory::default())).is_some();
+        return find_any::<F>(searcher, input, at, Some(&mut Memory::default())).is_some();
     }
     at <= input.len() && F::find(input, at, Until::First, None).is_some()
 }
@@ -118,6 +160,7 @@ pub fn is_any_match<F: FindAny>(input: &[u8], at: usize) -> bool {
 /// [`find`] for a set.
 #[inline(never)]
 pub fn find_any<F: FindAny>(
+    _: SearcherRef,
     input: &[u8],
     at: usize,
     mut memory: Option<&mut Memory>,
@@ -137,13 +180,14 @@ pub fn find_any<F: FindAny>(
 /// [`find`], with the groups.
 #[inline]
 pub fn find_groups<F: Find, C: Capture, const N: usize>(
+    searcher: SearcherRef,
     input: &[u8],
     at: usize,
     memory: Option<&mut Memory>,
 ) -> Option<Groups<N>> {
     input.get(at..)?;
     let span =
-        if C::NEEDS_START { find::<F>(input, at, memory)? } else { Span { start: at, end: at } };
+        if C::NEEDS_START { find::<F>(searcher, input, at, memory)? } else { Span { start: at, end: at } };
     C::capture(input, span.start, span.end)
 }
 

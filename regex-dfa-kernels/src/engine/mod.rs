@@ -2,6 +2,7 @@
 
 mod capture;
 mod entry;
+mod hosted;
 mod nfa;
 mod rules;
 mod search;
@@ -10,9 +11,10 @@ mod whole;
 
 pub use capture::{ANY_ENGINE, Groups, capture, capture_by_search, capture_compact, group};
 pub use entry::{
-    Aligned, Capture, Compiled, Find, FindAny, NoGroups, all_of, find, find_any, find_groups,
+    Aligned, Capture, Compiled, Find, FindAny, NoGroups, SearcherRef, all_of, find, find_any, find_groups,
     first_end, groups, is_any_match, is_match, spread,
 };
+pub use hosted::{Searcher, handle};
 pub use rules::{Packed, Rules, settled_token};
 pub use search::*;
 pub use token::{token, token_in_context};

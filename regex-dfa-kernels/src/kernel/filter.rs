@@ -1,17 +1,14 @@
 //! Tests that rule out most of the places where a match could be, two vectors at a time.
 
 use regex_dfa_format::kernels::{Buckets, ByteSet, Filter, FilterKind, Masked};
-use regex_dfa_format::wire::byte_at;
+use regex_dfa_format::wire::{Reader, byte_at};
 
 use super::skip::outsiders;
 use super::{Span, hashed};
 use crate::simd::{Cpu, Job, Simd, run};
 
-/// Tells while Rust compiles which kernel a filter needs, so that no time goes into building the others.
-pub trait Filtering {
-    /// The filter's kind and count, or `None` for any.
-    const FILTER: Option<(FilterKind, usize)> = None;
-}
+/// Finds the first window from an offset in which some place passes, given the filter's table and the input.
+pub(crate) type Kernel = fn(&[u8], &[u8], usize, &mut Candidates, Cpu);
 
 /// The places from `start` to `end` that passed a filter, a bit each. An iterator keeps them from
 /// one search to the next.
@@ -23,6 +20,24 @@ pub(crate) struct Candidates {
 }
 
 impl Candidates {
+    /// The first place from `at` that passes. Once these are used up, `refill` finds the next from an offset.
+    #[inline(always)]
+    pub(crate) fn first_from(
+        &mut self,
+        mut at: usize,
+        refill: impl FnOnce(usize, &mut Self),
+    ) -> Option<usize> {
+        if (self.start..self.end).contains(&at) {
+            let bits = self.bits.wrapping_shr((at - self.start) as u32);
+            if bits != 0 {
+                return Some(at + bits.trailing_zeros() as usize);
+            }
+            at = self.end;
+        }
+        refill(at, self);
+        (self.bits != 0).then(|| self.start + self.bits.trailing_zeros() as usize)
+    }
+
     /// The first run of places from `at` that pass, if it is known to end among these.
     #[inline(always)]
     pub(crate) fn run_from(&self, at: usize) -> Option<Span> {
@@ -36,57 +51,54 @@ impl Candidates {
     }
 }
 
-/// The first place from `at` that passes `filter`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn next<F: Filtering>(
-    filter: &Filter,
-    input: &[u8],
-    mut at: usize,
-    found: &mut Candidates,
-    cpu: Cpu,
-) -> Option<usize> {
-    if (found.start..found.end).contains(&at) {
-        let bits = found.bits.wrapping_shr((at - found.start) as u32);
-        if bits != 0 {
-            return Some(at + bits.trailing_zeros() as usize);
-        }
-        at = found.end;
+/// The kernel that runs `filter`.
+#[inline]
+pub(crate) const fn kernel(filter: &Filter) -> Option<Kernel> {
+    unrolled!(N in [1, 2, 3, 4] => match filter.kind {
+        FilterKind::Masked if filter.count == N => return Some(masked::<N>),
+        FilterKind::Buckets if filter.count == N => return Some(buckets::<N>),
+        FilterKind::Lows if filter.count == N => return Some(lows::<N>),
+        _ => {}
+    });
+    match (filter.kind, filter.count) {
+        (FilterKind::Run, 1..=Filter::MAX_RUN) => Some(runs),
+        (FilterKind::Hashed, _) => Some(hashed),
+        _ => None,
     }
-    macro_rules! kinds {
-        ($($kind:ident $count:pat => $seek:expr,)*) => {
-            match (filter.kind, filter.count) {
-                $((FilterKind::$kind, $count) if const { F::FILTER.is_none() || matches!(F::FILTER, Some((FilterKind::$kind, $count))) } => $seek,)*
-                _ => return None,
-            }
-        };
-    }
-    kinds! {
-        Masked 1 => seek::<Masked, 1>(filter, input, at, 1, found, cpu),
-        Masked 2 => seek::<Masked, 2>(filter, input, at, 1, found, cpu),
-        Masked 3 => seek::<Masked, 3>(filter, input, at, 1, found, cpu),
-        Masked 4 => seek::<Masked, 4>(filter, input, at, 1, found, cpu),
-        Buckets 1 => seek::<Buckets, 1>(filter, input, at, 1, found, cpu),
-        Buckets 2 => seek::<Buckets, 2>(filter, input, at, 1, found, cpu),
-        Buckets 3 => seek::<Buckets, 3>(filter, input, at, 1, found, cpu),
-        Buckets 4 => seek::<Buckets, 4>(filter, input, at, 1, found, cpu),
-        Lows 2 => seek::<Lows, 2>(filter, input, at, 1, found, cpu),
-        Lows 3 => seek::<Lows, 3>(filter, input, at, 1, found, cpu),
-        Lows 4 => seek::<Lows, 4>(filter, input, at, 1, found, cpu),
-        Hashed _ => run(hashed::Seek { filter, input, at, found }, cpu),
-        Run 1..=Filter::MAX_RUN => seek::<ByteSet, 1>(filter, input, at, filter.count, found, cpu),
-    }
-    (found.bits != 0).then(|| found.start + found.bits.trailing_zeros() as usize)
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
+fn masked<const N: usize>(table: &[u8], input: &[u8], at: usize, found: &mut Candidates, cpu: Cpu) {
+    seek::<Masked, N>(table, input, at, found, cpu);
+}
+
+fn buckets<const N: usize>(table: &[u8], input: &[u8], at: usize, found: &mut Candidates, cpu: Cpu) {
+    seek::<Buckets, N>(table, input, at, found, cpu);
+}
+
+fn lows<const N: usize>(table: &[u8], input: &[u8], at: usize, found: &mut Candidates, cpu: Cpu) {
+    seek::<Lows, N>(table, input, at, found, cpu);
+}
+
+#[inline]
+fn runs(table: &[u8], input: &[u8], at: usize, found: &mut Candidates, cpu: Cpu) {
+    seek::<ByteSet, 1>(table, input, at, found, cpu);
+}
+
+#[inline]
+fn hashed(table: &[u8], input: &[u8], at: usize, found: &mut Candidates, cpu: Cpu) {
+    run(hashed::Seek { filter: &Filter::read(&mut Reader(table)), input, at, found }, cpu);
+}
+
+#[inline(always)]
 fn seek<'a, P: Probe<'a>, const N: usize>(
-    filter: &Filter<'a>,
+    table: &'a [u8],
     input: &[u8],
     at: usize,
-    len: usize,
     found: &mut Candidates,
     cpu: Cpu,
 ) {
+    let filter = &Filter::read(&mut Reader(table));
+    let len = if P::RUNS { filter.count } else { 1 };
     let probes: [P; N] = core::array::from_fn(|index| P::read(filter, index));
     let reach = probes.iter().fold(0, |reach, probe| probe.offset().max(reach));
     let places = input.len().saturating_sub(reach);

@@ -1,5 +1,6 @@
 //! The loops that read input. Each runs one layout of `regex-dfa-format`.
 
+pub(crate) mod accelerated;
 pub(crate) mod backtrack;
 pub(crate) mod branchless;
 pub(crate) mod byte_table;
@@ -29,16 +30,14 @@ pub(crate) mod words;
 
 pub use compact::CompactDfa;
 pub(crate) use filter::Candidates;
-pub use filter::Filtering;
 pub use general::{GeneralDfa, SPECIALIZED};
 pub use keywords::name_or_keyword;
-pub use parallel::Query;
+pub(crate) use parallel::Query;
 pub use probe::Probing;
 pub use ranges::{pass_blanks, pass_field, pass_run};
 pub use scan::{Attempt, Found, Scan, Scanning, Span, Token, Until};
 pub use simulation::Doomed;
 pub use streams::{Masks, pass_bits};
-pub use tagged::assign;
 
 /// What a slot or a register holds before it is set.
 pub(crate) const UNSET: usize = usize::MAX;

@@ -190,21 +190,16 @@ pub(super) fn forward(
     Scan { stop: at, ..scan }
 }
 
-/// Gives `each` the end and the label of every match from `at`. Returns where the DFA died, if it did.
+/// Gives `each` the end and the label of every match.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn every(
     scanner: &Scanner,
     alphabet: &Alphabet,
     input: &[u8],
-    mut at: usize,
     mut each: impl FnMut(usize, Label),
-) -> Option<usize> {
+) {
     let dfa = &scanner.automaton;
-    let mut state = start(
-        dfa,
-        #[inline(always)]
-        || unit::behind(alphabet, input, at),
-    );
+    let (mut state, mut at) = (start(dfa, || None), 0);
     loop {
         let step = unit::ahead(alphabet, input, at);
         let target = next(dfa, state, step);
@@ -212,9 +207,10 @@ pub(crate) fn every(
         if label != 0 {
             each(at, label);
         }
-        (state, at) = (target, at + step?.len);
+        let Some(step) = step else { return };
+        (state, at) = (target, at + step.len);
         if state == DEAD || scanner.is_late && state < dfa.first_special {
-            return Some(at);
+            return;
         }
     }
 }

@@ -107,7 +107,7 @@ fn pass_loop(
 
 /// Makes a [`Move`] at the offset `now`.
 #[inline(always)]
-pub fn assign(registers: &mut [usize], to: u8, from: u8, now: usize) {
+fn assign(registers: &mut [usize], to: u8, from: u8, now: usize) {
     write(registers, to, registers.get(usize::from(from)).copied().unwrap_or(now));
 }
 

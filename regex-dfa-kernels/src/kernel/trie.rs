@@ -1,13 +1,15 @@
 //! Walking a trie from one place.
 
+use core::ops::{Range, RangeInclusive};
+
 use regex_dfa_format::automata::{Alphabet, Trie};
 
-use super::{Scan, unit};
+use super::{Found, Scan, unit};
 use crate::steps;
 
 /// Gives `each` the number and the end of each distinct word that starts at `at`. Returns how far it read.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn words(
+fn words(
     trie: &Trie,
     alphabet: &Alphabet,
     input: &[u8],
@@ -40,7 +42,7 @@ pub(crate) fn words(
 
 /// The preferred word that starts at `at`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn first(trie: &Trie, alphabet: &Alphabet, input: &[u8], at: usize) -> Scan {
+fn first(trie: &Trie, alphabet: &Alphabet, input: &[u8], at: usize) -> Scan {
     let mut best = (usize::MAX, at);
     let stop = words(
         trie,
@@ -55,4 +57,42 @@ pub(crate) fn first(trie: &Trie, alphabet: &Alphabet, input: &[u8], at: usize) -
         },
     );
     Scan { label: if best.0 == usize::MAX { 0 } else { trie.label(best.0) }, end: best.1, stop }
+}
+
+/// The first word that begins at one of `starts`, and how far the last attempt read.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn find(
+    trie: &Trie,
+    alphabet: &Alphabet,
+    input: &[u8],
+    starts: RangeInclusive<usize>,
+) -> (Option<Found>, usize) {
+    let (mut at, mut stop) = (*starts.start(), *starts.start());
+    while at <= *starts.end() && at < input.len() {
+        let scan = first(trie, alphabet, input, at);
+        if scan.label != 0 {
+            return (scan.starting_at(at), scan.stop);
+        }
+        (at, stop) = (at + 1, scan.stop);
+    }
+    (None, stop)
+}
+
+/// Gives `each` the end and the rule of every word that begins at one of `starts`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn every(
+    trie: &Trie,
+    alphabet: &Alphabet,
+    input: &[u8],
+    starts: Range<usize>,
+    each: impl Fn(usize, usize),
+) {
+    for at in starts {
+        words(trie, alphabet, input, at, |mut word, end| {
+            while word != 0 {
+                each(end, trie.label(word).wrapping_sub(1));
+                word = trie.twin(word);
+            }
+        });
+    }
 }

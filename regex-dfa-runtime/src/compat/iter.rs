@@ -62,7 +62,7 @@ impl<'h, H: Haystack + ?Sized> Iterator for CaptureMatches<'_, 'h, H> {
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let Progress { resume, memory } = &mut self.progress;
-        (self.pattern.capture)(self.pattern, self.haystack, resume, Some(memory))
+        self.pattern.next_captures(self.haystack, resume, Some(memory))
     }
 }
 

@@ -3,14 +3,14 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use regex_dfa_kernels::engine::{self, Capture, Find, Groups, Memory};
+use regex_dfa_kernels::engine::{self, Capture, Find, Groups, Memory, Searcher, SearcherRef, Span, handle};
 
 use super::spans::Spans;
 use super::{
     CaptureLocations, CaptureMatches, CaptureNames, Captures, Match, Matches, Split, SplitN,
 };
 use crate::Haystack;
-use crate::regex::{self as typed, FindFn, Names, Progress, Resume};
+use crate::regex::{self as typed, Finder, Names, Progress, Resume};
 
 /// It takes a whole step of an iterator, so that the result is written once, where it stays.
 type CaptureFn<H> = for<'h> fn(
@@ -37,20 +37,29 @@ pub struct Pattern<H: ?Sized + 'static = str> {
     pub(super) names: Names,
     groups: usize,
     groups_in_every_match: Option<usize>,
-    first_end: fn(&[u8], usize) -> Option<usize>,
-    find: FindFn,
-    pub(super) capture: CaptureFn<H>,
+    searcher: SearcherRef,
+    functions: &'static Functions<H>,
 }
 
-fn capture<'h, F: Find, C: Capture, const N: usize, H: Haystack + ?Sized>(
+/// The functions of a [`Pattern`]. Hosted patterns with equally many groups share them.
+struct Functions<H: ?Sized + 'static> {
+    first_end: fn(SearcherRef, &[u8], usize) -> Option<usize>,
+    find: fn(SearcherRef, &[u8], usize, Option<&mut Memory>) -> Option<Span>,
+    capture: CaptureFn<H>,
+}
+
+/// A [`CaptureFn`], given the function that finds `N` groups.
+#[inline(always)]
+fn capture<'h, const N: usize, H: Haystack + ?Sized>(
     pattern: &'static Pattern<H>,
     haystack: &'h H,
     resume: &mut Resume,
     mut memory: Option<&mut Memory>,
+    find_groups: impl Fn(SearcherRef, &[u8], usize, Option<&mut Memory>) -> Option<Groups<N>>,
 ) -> Option<Captures<'h, H>> {
     let search = |at| match N {
-        0 => (pattern.find)(haystack.as_ref(), at, memory.as_deref_mut()).map(Groups::of_whole),
-        _ => engine::find_groups::<F, C, N>(haystack.as_ref(), at, memory.as_deref_mut()),
+        0 => pattern.finder().find(haystack.as_ref(), at, memory.as_deref_mut()).map(Groups::of_whole),
+        _ => find_groups(pattern.searcher, haystack.as_ref(), at, memory.as_deref_mut()),
     };
     let groups = resume.next(search, |groups| groups.whole)?;
     Some(Captures { pattern, haystack, spans: Spans::new(&groups) })
@@ -58,20 +67,54 @@ fn capture<'h, F: Find, C: Capture, const N: usize, H: Haystack + ?Sized>(
 
 impl<H: Haystack + ?Sized> Pattern<H> {
     #[doc(hidden)]
-    pub const fn __new<F: Find, C: Capture, const GROUPS: usize>(
+    pub const fn __hosted<const WORDS: usize, const GROUPS: usize>(
+        searcher: &'static Searcher,
         text: &'static str,
         names: Names,
         groups_in_every_match: Option<usize>,
     ) -> Self {
-        Self {
-            text,
-            names,
-            groups: GROUPS,
-            groups_in_every_match,
+        let functions = &Functions {
+            first_end: handle::first_end,
+            find: handle::find,
+            capture: |pattern, haystack, resume, memory| {
+                capture(pattern, haystack, resume, memory, handle::find_groups::<GROUPS, WORDS>)
+            },
+        };
+        let searcher = SearcherRef::new(Some(searcher));
+        Self { text, names, groups: GROUPS, groups_in_every_match, searcher, functions }
+    }
+
+    #[doc(hidden)]
+    pub const fn __small<F: Find, C: Capture, const GROUPS: usize>(
+        text: &'static str,
+        names: Names,
+        groups_in_every_match: Option<usize>,
+    ) -> Self {
+        let functions = &Functions {
             first_end: engine::first_end::<F>,
             find: engine::find::<F>,
-            capture: capture::<F, C, GROUPS, H>,
-        }
+            capture: |pattern, haystack, resume, memory| {
+                capture(pattern, haystack, resume, memory, engine::find_groups::<F, C, GROUPS>)
+            },
+        };
+        let searcher = SearcherRef::new(None);
+        Self { text, names, groups: GROUPS, groups_in_every_match, searcher, functions }
+    }
+
+    #[inline(always)]
+    fn finder(&self) -> Finder {
+        Finder { searcher: self.searcher, find: self.functions.find }
+    }
+
+    /// The groups of the next match, from where `resume` stands.
+    #[inline(always)]
+    pub(super) fn next_captures<'h>(
+        &'static self,
+        haystack: &'h H,
+        resume: &mut Resume,
+        memory: Option<&mut Memory>,
+    ) -> Option<Captures<'h, H>> {
+        (self.functions.capture)(self, haystack, resume, memory)
     }
 
     /// Whether the pattern occurs anywhere in `haystack`.
@@ -103,7 +146,7 @@ impl<H: Haystack + ?Sized> Pattern<H> {
     #[inline(always)]
     #[must_use]
     pub fn shortest_match_at(&self, haystack: &H, start: usize) -> Option<usize> {
-        (self.first_end)(haystack.as_ref(), start)
+        (self.functions.first_end)(self.searcher, haystack.as_ref(), start)
     }
 
     /// The leftmost match. Of those that start there, it is the one that the pattern prefers.
@@ -118,19 +161,19 @@ impl<H: Haystack + ?Sized> Pattern<H> {
     #[inline(always)]
     #[must_use]
     pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Match<'h, H>> {
-        Some(Match::new(haystack, (self.find)(haystack.as_ref(), start, None)?))
+        Some(Match::new(haystack, self.finder().find(haystack.as_ref(), start, None)?))
     }
 
     /// Each match that does not overlap the one before.
     #[inline(always)]
     pub fn find_iter<'r, 'h>(&'r self, haystack: &'h H) -> Matches<'r, 'h, H> {
-        Matches(typed::Matches::new(self.find, haystack), PhantomData)
+        Matches(typed::Matches::new(self.finder(), haystack), PhantomData)
     }
 
     /// The parts of `haystack` around the matches.
     #[inline(always)]
     pub fn split<'r, 'h>(&'r self, haystack: &'h H) -> Split<'r, 'h, H> {
-        Split(typed::Split::new(self.find, haystack), PhantomData)
+        Split(typed::Split::new(self.finder(), haystack), PhantomData)
     }
 
     /// At most `limit` of the parts around the matches, the last of which is all that is left.
@@ -154,7 +197,7 @@ impl<H: Haystack + ?Sized> Pattern<H> {
         haystack: &'h H,
         start: usize,
     ) -> Option<Captures<'h, H>> {
-        (self.capture)(self, haystack, &mut Resume { at: start, after_match: false }, None)
+        self.next_captures(haystack, &mut Resume { at: start, after_match: false }, None)
     }
 
     /// The groups of each match that [`find_iter`](Self::find_iter) gives.

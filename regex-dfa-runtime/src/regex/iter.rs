@@ -4,7 +4,7 @@ use core::iter::FusedIterator;
 
 use regex_dfa_kernels::engine::{Memory, Span};
 
-use super::{Captures, FindFn, Finders, Match, Names};
+use super::{Captures, Finder, Finders, Match, Names};
 use crate::Haystack;
 
 /// What an iterator keeps from one search to the next.
@@ -64,15 +64,15 @@ impl Resume {
 #[derive(Debug)]
 #[must_use = "an iterator does nothing until it is used"]
 pub struct Matches<'h, H: ?Sized = str> {
-    pub(super) find: FindFn,
+    pub(super) finder: Finder,
     pub(super) haystack: &'h H,
     pub(super) progress: Progress,
 }
 
 impl<'h, H: ?Sized> Matches<'h, H> {
     #[inline(always)]
-    pub(crate) fn new(find: FindFn, haystack: &'h H) -> Self {
-        Self { find, haystack, progress: Progress::default() }
+    pub(crate) fn new(finder: Finder, haystack: &'h H) -> Self {
+        Self { finder, haystack, progress: Progress::default() }
     }
 }
 
@@ -81,10 +81,10 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'h, H> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let Self { find, haystack, .. } = *self;
+        let Self { finder, haystack, .. } = *self;
         let span = self
             .progress
-            .next(|at, memory| find(haystack.as_ref(), at, Some(memory)), |span| *span)?;
+            .next(|at, memory| finder.find(haystack.as_ref(), at, Some(memory)), |span| *span)?;
         Some(Match::new(haystack, span))
     }
 }
@@ -124,8 +124,8 @@ pub struct Split<'h, H: ?Sized = str> {
 
 impl<'h, H: Haystack + ?Sized> Split<'h, H> {
     #[inline(always)]
-    pub(crate) fn new(find: FindFn, haystack: &'h H) -> Self {
-        Self { matches: Matches::new(find, haystack), rest: Some(0) }
+    pub(crate) fn new(finder: Finder, haystack: &'h H) -> Self {
+        Self { matches: Matches::new(finder, haystack), rest: Some(0) }
     }
 
     /// The part before `found`, or all that is left.

@@ -19,17 +19,28 @@ pub use replace::{NoExpand, Replacer};
 #[cfg(feature = "alloc")]
 pub(crate) use template::{as_fixed, fill_in};
 
-use regex_dfa_kernels::engine::{self, Capture, Find, Groups, Memory, Span};
+use regex_dfa_kernels::engine::{self, Capture, Find, Groups, Memory, Searcher, SearcherRef, Span, handle};
 
 use crate::Haystack;
 
-pub(crate) type FindFn = fn(&[u8], usize, Option<&mut Memory>) -> Option<Span>;
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Finder {
+    pub(crate) searcher: SearcherRef,
+    pub(crate) find: fn(SearcherRef, &[u8], usize, Option<&mut Memory>) -> Option<Span>,
+}
+
+impl Finder {
+    #[inline(always)]
+    pub(crate) fn find(self, input: &[u8], at: usize, memory: Option<&mut Memory>) -> Option<Span> {
+        (self.find)(self.searcher, input, at, memory)
+    }
+}
 
 /// What finds a match with its groups.
 #[derive(Clone, Copy, Debug)]
 struct Finders<const GROUPS: usize> {
-    find: FindFn,
-    capture: fn(&[u8], usize, Option<&mut Memory>) -> Option<Groups<GROUPS>>,
+    finder: Finder,
+    capture: fn(SearcherRef, &[u8], usize, Option<&mut Memory>) -> Option<Groups<GROUPS>>,
 }
 
 impl<const GROUPS: usize> Finders<GROUPS> {
@@ -41,9 +52,9 @@ impl<const GROUPS: usize> Finders<GROUPS> {
         memory: Option<&mut Memory>,
     ) -> Option<Groups<GROUPS>> {
         if GROUPS > 0 {
-            return (self.capture)(input, at, memory);
+            return (self.capture)(self.finder.searcher, input, at, memory);
         }
-        Some(Groups::of_whole((self.find)(input, at, memory)?))
+        Some(Groups::of_whole(self.finder.find(input, at, memory)?))
     }
 }
 
@@ -78,19 +89,41 @@ pub struct Regex<const GROUPS: usize = 0, H: ?Sized = str> {
     names: Names,
     table_bytes: usize,
     stack_words: usize,
-    is_match: fn(&[u8], usize) -> bool,
+    is_match: fn(SearcherRef, &[u8], usize) -> bool,
     finders: Finders<GROUPS>,
     haystack: core::marker::PhantomData<fn(&H)>,
 }
 
 impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     #[doc(hidden)]
-    pub const fn __new<F: Find, C: Capture>(
+    pub const fn __hosted<const WORDS: usize>(
+        searcher: &'static Searcher,
         pattern: &'static str,
         names: Names,
         table_bytes: usize,
         stack_words: usize,
     ) -> Self {
+        let finder = Finder { searcher: SearcherRef::new(Some(searcher)), find: handle::find };
+        let capture = if GROUPS == 0 { no_groups::<GROUPS> } else { handle::find_groups::<GROUPS, WORDS> };
+        Self {
+            pattern,
+            names,
+            table_bytes,
+            stack_words,
+            is_match: handle::is_match,
+            finders: Finders { finder, capture },
+            haystack: core::marker::PhantomData,
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn __small<F: Find, C: Capture>(
+        pattern: &'static str,
+        names: Names,
+        table_bytes: usize,
+        stack_words: usize,
+    ) -> Self {
+        let finder = Finder { searcher: SearcherRef::new(None), find: engine::find::<F> };
         // With no groups this is never called, so all such patterns point at one function.
         let capture =
             if GROUPS == 0 { no_groups::<GROUPS> } else { engine::find_groups::<F, C, GROUPS> };
@@ -100,7 +133,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
             table_bytes,
             stack_words,
             is_match: engine::is_match::<F>,
-            finders: Finders { find: engine::find::<F>, capture },
+            finders: Finders { finder, capture },
             haystack: core::marker::PhantomData,
         }
     }
@@ -125,7 +158,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     #[inline(always)]
     #[must_use]
     pub fn is_match_at(&self, haystack: &H, start: usize) -> bool {
-        (self.is_match)(haystack.as_ref(), start)
+        (self.is_match)(self.finders.finder.searcher, haystack.as_ref(), start)
     }
 
     /// The leftmost match. Of those that start there, it is the one that the pattern prefers.
@@ -151,7 +184,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     #[inline(always)]
     #[must_use]
     pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<Match<'h, H>> {
-        Some(Match::new(haystack, (self.finders.find)(haystack.as_ref(), start, None)?))
+        Some(Match::new(haystack, self.finders.finder.find(haystack.as_ref(), start, None)?))
     }
 
     /// Each match that does not overlap the one before.
@@ -162,7 +195,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     #[inline(always)]
     pub fn find_iter<'h>(&self, haystack: &'h H) -> Matches<'h, H> {
-        Matches::new(self.finders.find, haystack)
+        Matches::new(self.finders.finder, haystack)
     }
 
     /// The parts of `haystack` around the matches.
@@ -172,7 +205,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     /// ```
     #[inline(always)]
     pub fn split<'h>(&self, haystack: &'h H) -> Split<'h, H> {
-        Split::new(self.finders.find, haystack)
+        Split::new(self.finders.finder, haystack)
     }
 
     /// At most `limit` of the parts around the matches, the last of which is all that is left.
@@ -292,7 +325,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     }
 }
 
-fn no_groups<const N: usize>(_: &[u8], _: usize, _: Option<&mut Memory>) -> Option<Groups<N>> {
+fn no_groups<const N: usize>(_: SearcherRef, _: &[u8], _: usize, _: Option<&mut Memory>) -> Option<Groups<N>> {
     None
 }
 

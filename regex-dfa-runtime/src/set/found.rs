@@ -4,7 +4,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::{Deref, Range};
 
-use regex_dfa_kernels::engine::Found;
+use regex_dfa_kernels::engine::{Found, SearcherRef};
 
 use super::FindFn;
 use crate::regex::Progress;
@@ -79,6 +79,7 @@ impl<H: Haystack + ?Sized> fmt::Debug for SetMatch<'_, H> {
 #[derive(Debug)]
 #[must_use = "an iterator does nothing until it is used"]
 pub struct SetFinds<'h, H: ?Sized = str> {
+    pub(super) searcher: SearcherRef,
     pub(super) find: FindFn,
     pub(super) haystack: &'h H,
     pub(super) progress: Progress,
@@ -89,10 +90,10 @@ impl<'h, H: Haystack + ?Sized> Iterator for SetFinds<'h, H> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let Self { find, haystack, .. } = *self;
+        let Self { searcher, find, haystack, .. } = *self;
         let found = self
             .progress
-            .next(|at, memory| find(haystack.as_ref(), at, Some(memory)), |found| found.span)?;
+            .next(|at, memory| find(searcher, haystack.as_ref(), at, Some(memory)), |found| found.span)?;
         Some(SetMatch::new(haystack, found))
     }
 }

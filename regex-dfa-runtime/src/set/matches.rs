@@ -3,7 +3,7 @@
 use core::fmt;
 use core::iter::FusedIterator;
 
-use regex_dfa_kernels::engine::Tally;
+use regex_dfa_kernels::engine::{SearcherRef, Tally};
 
 use super::CensusFn;
 
@@ -20,6 +20,7 @@ use super::CensusFn;
 /// ```
 #[derive(Clone)]
 pub struct SetMatches<'h> {
+    searcher: SearcherRef,
     census: CensusFn,
     len: usize,
     input: &'h [u8],
@@ -28,9 +29,9 @@ pub struct SetMatches<'h> {
 
 impl<'h> SetMatches<'h> {
     #[inline(always)]
-    pub(super) fn new(census: CensusFn, len: usize, input: &'h [u8]) -> Self {
-        let matches = Self { census, len, input, tally: Tally::around(0) };
-        census(input, &matches.tally);
+    pub(super) fn new(searcher: SearcherRef, census: CensusFn, len: usize, input: &'h [u8]) -> Self {
+        let matches = Self { searcher, census, len, input, tally: Tally::around(0) };
+        census(searcher, input, &matches.tally);
         matches
     }
 
@@ -42,7 +43,7 @@ impl<'h> SetMatches<'h> {
         }
         let found = self.tally.first_from(start, end).or_else(|| {
             self.tally.move_to(start);
-            (self.census)(self.input, &self.tally);
+            (self.census)(self.searcher, self.input, &self.tally);
             self.tally.first_from(start, end)
         });
         found.filter(|&pattern| pattern < end)

@@ -9,13 +9,13 @@ use core::marker::PhantomData;
 pub use found::{SetFinds, SetMatch};
 pub use matches::{SetMatches, SetMatchesIter};
 
-use regex_dfa_kernels::engine::{self, FindAny, Found, Memory, Tally};
+use regex_dfa_kernels::engine::{self, FindAny, Found, Memory, Searcher, SearcherRef, Tally, handle};
 
 use crate::Haystack;
 use crate::regex::Progress;
 
-type FindFn = fn(&[u8], usize, Option<&mut Memory>) -> Option<Found>;
-type CensusFn = fn(&[u8], &Tally);
+type FindFn = fn(SearcherRef, &[u8], usize, Option<&mut Memory>) -> Option<Found>;
+type CensusFn = fn(SearcherRef, &[u8], &Tally);
 
 /// Patterns compiled by [`regex_set!`](crate::regex_set), which are all looked for in one pass. They
 /// are numbered from zero, in the order in which they were written.
@@ -33,7 +33,8 @@ pub struct RegexSet<H: ?Sized = str> {
     patterns: &'static [&'static str],
     table_bytes: usize,
     stack_words: usize,
-    is_match: fn(&[u8], usize) -> bool,
+    searcher: SearcherRef,
+    is_match: fn(SearcherRef, &[u8], usize) -> bool,
     find: FindFn,
     census: CensusFn,
     haystack: PhantomData<fn(&H)>,
@@ -41,7 +42,8 @@ pub struct RegexSet<H: ?Sized = str> {
 
 impl<H: Haystack + ?Sized> RegexSet<H> {
     #[doc(hidden)]
-    pub const fn __new<F: FindAny>(
+    pub const fn __hosted(
+        searcher: &'static Searcher,
         patterns: &'static [&'static str],
         table_bytes: usize,
         stack_words: usize,
@@ -50,6 +52,25 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
             patterns,
             table_bytes,
             stack_words,
+            searcher: SearcherRef::new(Some(searcher)),
+            is_match: handle::is_match,
+            find: handle::find_any,
+            census: handle::census,
+            haystack: PhantomData,
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn __small<F: FindAny>(
+        patterns: &'static [&'static str],
+        table_bytes: usize,
+        stack_words: usize,
+    ) -> Self {
+        Self {
+            patterns,
+            table_bytes,
+            stack_words,
+            searcher: SearcherRef::new(None),
             is_match: engine::is_any_match::<F>,
             find: engine::find_any::<F>,
             census: F::census,
@@ -65,7 +86,7 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
     #[inline(always)]
     #[must_use]
     pub fn is_match(&self, haystack: &H) -> bool {
-        (self.is_match)(haystack.as_ref(), 0)
+        (self.is_match)(self.searcher, haystack.as_ref(), 0)
     }
 
     /// Which patterns occur anywhere in `haystack`. Their matches may overlap.
@@ -77,7 +98,7 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
     #[inline(always)]
     #[must_use]
     pub fn matches<'h>(&self, haystack: &'h H) -> SetMatches<'h> {
-        SetMatches::new(self.census, self.len(), haystack.as_ref())
+        SetMatches::new(self.searcher, self.census, self.len(), haystack.as_ref())
     }
 
     /// The match that the patterns would have if they were joined by `|`: the leftmost, and of those
@@ -103,7 +124,7 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
     #[inline(always)]
     #[must_use]
     pub fn find_at<'h>(&self, haystack: &'h H, start: usize) -> Option<SetMatch<'h, H>> {
-        Some(SetMatch::new(haystack, (self.find)(haystack.as_ref(), start, None)?))
+        Some(SetMatch::new(haystack, (self.find)(self.searcher, haystack.as_ref(), start, None)?))
     }
 
     /// Each match that does not overlap the one before.
@@ -114,7 +135,7 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
     /// ```
     #[inline(always)]
     pub fn find_iter<'h>(&self, haystack: &'h H) -> SetFinds<'h, H> {
-        SetFinds { find: self.find, haystack, progress: Progress::default() }
+        SetFinds { searcher: self.searcher, find: self.find, haystack, progress: Progress::default() }
     }
 
     /// The number of patterns.

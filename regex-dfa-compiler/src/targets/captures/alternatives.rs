@@ -6,7 +6,7 @@ use crate::lean::IntoVec;
 use crate::positions::followpos::Followpos;
 use crate::positions::transform;
 use crate::syntax::tree::Tree;
-use crate::{Haystack, Options};
+use crate::Options;
 
 /// The fewest groups for which it is worth it.
 const MANY_GROUPS: usize = 6;
@@ -15,8 +15,9 @@ const MANY_GROUPS: usize = 6;
 /// thread then carries the slots of one alternative, rather than those of all.
 #[derive(Debug)]
 pub(crate) struct Alternatives {
-    followpos: Followpos,
-    bounds: Vec<u32>,
+    pub(crate) followpos: Followpos,
+    /// How many groups come before each, and then how many there are.
+    pub(crate) bounds: Vec<u32>,
 }
 
 impl Alternatives {
@@ -40,7 +41,7 @@ impl Alternatives {
 
     pub(crate) fn capturers<'a>(
         &'a self,
-        alphabet: (&'a Alphabet, Haystack),
+        alphabet: &'a Alphabet,
         options: &'a Options,
     ) -> Capturers<'a> {
         Capturers {

@@ -1,14 +1,11 @@
-//! The engines that find the groups of a match.
+//! The engines that find the groups of a match on a small target.
 
 mod alternatives;
-mod code;
 
 use std::cell::OnceCell;
 
 pub(super) use alternatives::Alternatives;
 pub use alternatives::most_groups;
-pub use code::TaggedCode;
-pub use regex_dfa_format::automata::Move;
 use regex_dfa_format::automata::{self as layout, Backtracker, Parallel, Positions};
 use regex_dfa_format::tables::{CaptureEngine, CaptureEngineKind};
 use regex_dfa_format::wire::bytes;
@@ -19,16 +16,14 @@ use crate::dfa::tagged::{Prefer, Tagged};
 use crate::encode::compact::CompactDfa;
 use crate::encode::positions::Nfa;
 use crate::encode::tagged::TAGGED_WORK;
-use crate::encode::{Cost, Style, Table};
+use crate::encode::{Cost, Table};
 use crate::lean::{IntoVec, PushAll};
 use crate::limits::{Budget, MAX_PARALLEL, MAX_SIMULATED};
 use crate::positions::followpos::Followpos;
-use crate::{Error, Haystack, Options};
+use crate::{Error, Options};
 
 /// The most states that a tagged DFA may have where the position automaton could do instead.
-const TAGGED_STATES: usize = 3000;
-/// The most states that it may have for the sake of making no copies.
-const COPY_FREE_STATES: usize = 1000;
+pub(super) const TAGGED_STATES: usize = 3000;
 /// The words of stack up to which a simulation finds all slots in one pass, unless it must save.
 const ROOMY_STACK: usize = 1024;
 /// The same on a small target.
@@ -58,8 +53,6 @@ pub struct Capturer {
     pub size: usize,
     /// Its table.
     pub stored: Stored,
-    /// Code that runs in front of a tagged DFA's table.
-    pub code: Option<TaggedCode>,
     /// The words of scratch that its caller gives it.
     pub scratch: usize,
     /// If each alternative numbers its own groups, how many come before each, and then how many there are.
@@ -101,7 +94,6 @@ impl Capturer {
             engine: Engine::Whole,
             size: 0,
             stored: Stored::Whole,
-            code: None,
             scratch: 0,
             alternatives: Vec::new(),
             cost: Cost::default(),
@@ -130,7 +122,6 @@ impl Capturer {
 pub(super) struct Capturers<'a> {
     followpos: &'a Followpos,
     alphabet: &'a Alphabet,
-    haystack: Haystack,
     slots: usize,
     alternatives: &'a [u32],
     options: &'a Options,
@@ -144,7 +135,7 @@ impl<'a> Capturers<'a> {
     /// `groups` does not count the whole match.
     pub(super) fn new(
         followpos: &'a Followpos,
-        (alphabet, haystack): (&'a Alphabet, Haystack),
+        alphabet: &'a Alphabet,
         groups: usize,
         options: &'a Options,
         needs_dfa: bool,
@@ -152,7 +143,6 @@ impl<'a> Capturers<'a> {
         Self {
             followpos,
             alphabet,
-            haystack,
             slots: 2 * (groups + 1),
             alternatives: &[],
             options,
@@ -161,12 +151,10 @@ impl<'a> Capturers<'a> {
         }
     }
 
-    /// The engines worth weighing, or with `all` every one that can do the work. If they `can_stop`,
-    /// they are told where the match ends.
+    /// The engines that can do the work. If they `can_stop`, they are told where the match ends.
     pub(super) fn candidates(
         &self,
         maps: &Maps,
-        all: bool,
         can_stop: bool,
     ) -> Result<Vec<Capturer>, Error> {
         let mut found = match self.tagged(maps, can_stop) {
@@ -174,11 +162,7 @@ impl<'a> Capturers<'a> {
             Err(error) if self.needs_dfa => return Err(error),
             Err(_) => Vec::new(),
         };
-        let is_settled = |found: &[Capturer]| {
-            !all && maps.style == Style::Vectors
-                && found.iter().any(|quick| quick.cost.fits(self.options))
-        };
-        if self.needs_dfa || is_settled(&found) {
+        if self.needs_dfa {
             return Ok(found);
         }
         let nfa = |engine: CaptureEngine, nfa: &Nfa| {
@@ -200,9 +184,7 @@ impl<'a> Capturers<'a> {
                 Err(_) => {}
             }
         }
-        if is_settled(&found) {
-            return Ok(found);
-        }
+        
         found.push_all(Nfa::backtracker(self.followpos, self.alphabet, self.slots).map(|table| {
             nfa(
                 CaptureEngine::Backtrack { backtracker: Backtracker::new(&table.table.bytes) },
@@ -231,21 +213,9 @@ impl<'a> Capturers<'a> {
         Ok(found)
     }
 
-    fn construct(
-        &self,
-        prefer: Prefer,
-        can_stop: bool,
-        budget: &mut Budget,
-    ) -> Result<Tagged, Error> {
-        let tagged = Tagged::new(
-            self.followpos,
-            &self.followpos.first,
-            self.slots,
-            self.alphabet,
-            prefer,
-            can_stop,
-            budget,
-        )?;
+    fn construct(&self, can_stop: bool, budget: &mut Budget) -> Result<Tagged, Error> {
+        let Self { followpos, slots, alphabet, .. } = *self;
+        let tagged = Tagged::new(followpos, &followpos.first, slots, alphabet, Prefer::First, can_stop, budget)?;
         Budget::new(self.options).check_minimal(tagged.dfa.state_count()).map(|()| tagged)
     }
 
@@ -254,7 +224,6 @@ impl<'a> Capturers<'a> {
         let tagged = self.tagged[usize::from(can_stop)].get_or_init(|| {
             let is_optional = !self.needs_dfa && self.followpos.leaves.len() <= MAX_PARALLEL;
             self.construct(
-                Prefer::First,
                 can_stop,
                 &mut if is_optional {
                     Budget::trial(TAGGED_STATES)
@@ -280,35 +249,12 @@ impl<'a> Capturers<'a> {
                         table: programs.bytes.len(),
                     },
                 stored: Stored::Compact { dfa, programs },
-                code: None,
                 scratch: tagged.registers,
                 alternatives: self.alternatives.to_vec(),
             });
-        let code = (maps.style == Style::Vectors && !can_stop)
-            .then(|| code::new(tagged, (self.alphabet, self.haystack)))
-            .flatten();
-        let for_code = code.as_ref().map_or(0, |_| tagged.registers);
-        let tries_copy_free = maps.style == Style::Vectors
-            && tagged.has_copies()
-            && 2 * tagged.dfa.len() < COPY_FREE_STATES;
-        let copy_free = tries_copy_free.then(|| {
-            self.construct(
-                Prefer::FirstWithoutCopies,
-                can_stop,
-                &mut Budget::trial(COPY_FREE_STATES),
-            )
-            .ok()
-        });
-        let tagged = copy_free.as_ref().and_then(Option::as_ref).unwrap_or(tagged);
-
         let table = Table::named("tagged DFA", tagged.write(self.alphabet, maps.style));
         let dfa = layout::Tagged::new(&table.bytes);
-        // A power of two spares the kernel a check. The number that stands for the offset must be no register.
-        let words = if maps.style == Style::Vectors {
-            tagged.registers.max(for_code).next_power_of_two().min(Move::NOW.into())
-        } else {
-            tagged.registers
-        };
+        let words = tagged.registers;
         let cost = maps.general_cost(0, dfa.automaton.form)
             + Cost { code: 300, work: TAGGED_WORK, words, table: 0 };
         let general = self.general(
@@ -319,7 +265,7 @@ impl<'a> Capturers<'a> {
             cost,
         );
         let mut both = compact.into_vec();
-        both.push(Capturer { code, ..general });
+        both.push(general);
         Ok(both)
     }
 
@@ -341,7 +287,6 @@ impl<'a> Capturers<'a> {
         Capturer {
             engine: name,
             size,
-            code: None,
             scratch,
             alternatives: self.alternatives.to_vec(),
             cost: Cost { table: table.bytes.len(), ..cost },

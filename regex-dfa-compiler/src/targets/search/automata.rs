@@ -2,14 +2,16 @@
 
 use std::cell::OnceCell;
 
-use super::{Anchoring, Engine, Memo, Parsed, Search};
+use regex_dfa_format::tables::Part;
+
+use super::frugality::Frugality;
+use super::{Anchoring, Engine, Memo, Parsed, Search, filter};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Symbol};
 use crate::dfa::StateId;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::encode::positions::Nfa;
 use crate::encode::scanner::Scanner;
-use crate::lean::IntoVec;
 use crate::limits::{Budget, MAX_PARALLEL, TRIAL_STATES};
 use crate::positions::followpos::Followpos;
 use crate::positions::transform;
@@ -28,6 +30,15 @@ pub(super) enum Role {
 }
 
 impl Role {
+    /// Where a hosted search keeps the DFA.
+    pub(super) fn part(self) -> Part {
+        match self {
+            Self::Anchored => Part::Anchored,
+            Self::Forward => Part::Forward,
+            Self::Reverse => Part::Reverse,
+        }
+    }
+
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Anchored => "anchored DFA",
@@ -43,8 +54,9 @@ type CensusDfa = (Scanner, Vec<Vec<Rule>>);
 pub(super) struct Automata<'a> {
     pub(super) search: &'a Search,
     pub(super) options: &'a Options,
-    /// Those of the search's loose form.
-    pub(super) loose: Option<Box<Automata<'a>>>,
+    /// What limits the DFAs, if it is not the usual trial.
+    pub(super) frugality: Option<Frugality>,
+    literal: OnceCell<Option<Vec<u8>>>,
     factored: OnceCell<(Followpos, Vec<Position>)>,
     parallel: OnceCell<Result<Nfa, Error>>,
     /// That which reads on, and that which dies when it is idle.
@@ -57,7 +69,8 @@ impl<'a> Automata<'a> {
         Self {
             search,
             options,
-            loose: search.loose.as_ref().map(|loose| Box::new(Self::new(loose, options))),
+            frugality: None,
+            literal: OnceCell::new(),
             factored: OnceCell::new(),
             parallel: OnceCell::new(),
             census_dfas: Default::default(),
@@ -65,13 +78,39 @@ impl<'a> Automata<'a> {
         }
     }
 
+    /// The automata of a hosted search, which by default tries only small DFAs.
+    pub(super) fn for_hosted(search: &'a Search, options: &'a Options) -> Self {
+        let Search { followpos, parsed, .. } = search;
+        let frugality = Frugality::new(parsed.written, followpos, &parsed.alphabet, options);
+        Self { frugality, ..Self::new(search, options) }
+    }
+
+    pub(super) fn is_frugal(&self) -> bool {
+        self.frugality.is_some()
+    }
+
+    /// The pattern's bytes and then their ignored bits, if it is a short literal.
+    pub(super) fn literal(&self) -> Option<&[u8]> {
+        let Search { followpos, parsed, .. } = self.search;
+        self.literal.get_or_init(|| filter::literal(followpos, &parsed.tree.classes)).as_deref()
+    }
+
     /// The position automaton without groups, for reading forwards.
     pub(super) fn factored(&self) -> &Followpos {
         &self.factored_with_heirs().0
     }
 
-    /// The same, and the position there that stands for each of the pattern's.
-    pub(super) fn factored_with_heirs(&self) -> &(Followpos, Vec<Position>) {
+    /// The positions of [`Self::factored`] that stand for those of the pattern that are `marked`.
+    pub(super) fn factored_set(&self, marked: &[bool]) -> Vec<bool> {
+        let mut set = vec![false; marked.len()];
+        for (heir, _) in self.factored_with_heirs().1.iter().zip(marked).filter(|found| *found.1) {
+            set[heir.index()] = true;
+        }
+        set
+    }
+
+    /// The factored automaton, and the position there that stands for each of the pattern's.
+    fn factored_with_heirs(&self) -> &(Followpos, Vec<Position>) {
         self.factored.get_or_init(|| {
             transform::factored(&self.search.followpos, &self.search.parsed.alphabet)
         })
@@ -87,10 +126,11 @@ impl<'a> Automata<'a> {
 
     pub(super) fn census_dfa(&self, may_pause: bool) -> Result<&CensusDfa, Error> {
         let dfa = self.census_dfas[usize::from(may_pause)].get_or_init(|| {
+            let budget = &mut self.budget()?;
             let (followpos, alphabet) =
                 transform::unanchored(self.factored(), &self.search.parsed.alphabet);
             let question = if may_pause { Question::EveryEndUntilIdle } else { Question::EveryEnd };
-            let mut dtran = Dtran::new(&followpos, &alphabet, question, &mut self.budget())?;
+            let mut dtran = Dtran::new(&followpos, &alphabet, question, budget)?;
             let (lists, scanner) = (dtran.label_by_sets().to_vec(), Scanner::new(&dtran));
             Budget::new(self.options)
                 .check_minimal(scanner.dfa.state_count())
@@ -101,12 +141,13 @@ impl<'a> Automata<'a> {
 
     pub(super) fn dfa(&self, role: Role) -> Result<&Scanner, Error> {
         let Search { followpos, parsed: Parsed { alphabet, .. }, .. } = self.search;
+        let budget = self.budget()?;
         let build = |(followpos, alphabet): (Followpos, Alphabet), question| {
-            self.build(&followpos, &alphabet, question, self.budget())
+            self.build(&followpos, &alphabet, question, budget.clone())
         };
         let dfa = self.dfas[role as usize].get_or_init(|| match role {
             Role::Anchored => {
-                self.build(self.factored(), alphabet, Question::FirstEnd, self.budget())
+                self.build(self.factored(), alphabet, Question::FirstEnd, budget.clone())
             }
             Role::Forward => {
                 // It nearly always has more states, so a failed trial of that one spares this.
@@ -134,13 +175,14 @@ impl<'a> Automata<'a> {
 
     /// The budget for a DFA. It is small if the position automaton can take its place, but leaves room
     /// for a long list of alternatives, which has about a state for each position.
-    fn budget(&self) -> Budget {
+    fn budget(&self) -> Result<Budget, Error> {
         let positions = self.search.followpos.leaves.len();
-        match self.options.max_states {
-            None if positions <= MAX_PARALLEL => {
-                Budget::trial(TRIAL_STATES.max(positions + positions / 2))
+        match self.frugality {
+            _ if self.options.max_states.is_some() || positions > MAX_PARALLEL => {
+                Ok(Budget::new(self.options))
             }
-            _ => Budget::new(self.options),
+            Some(frugality) => frugality.budget(),
+            None => Ok(Budget::trial(TRIAL_STATES.max(positions + positions / 2))),
         }
     }
 
@@ -182,10 +224,7 @@ impl<'a> Automata<'a> {
                 return Ok(Memo::None);
             }
             Engine::Parallel | Engine::Simulation => {
-                let byte =
-                    |eight: &[bool]| eight.iter().rfold(0, |byte, &bit| byte << 1 | u8::from(bit));
-                let mut bits = self.factored().cyclic().chunks(8).map(byte).into_vec();
-                bits.truncate(bits.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
+                let bits = Nfa::cyclic_bits(self.factored());
                 return Ok(if bits.is_empty() { Memo::None } else { Memo::Cyclic(bits) });
             }
         };

@@ -1,14 +1,13 @@
-//! Puts each engine that finds a match together with each for its groups, or for a set's census.
+//! For a small target, puts each engine that finds a match together with each for its groups, or for a set's census.
 
 use super::automata::Automata;
-use super::{Anchoring, Compiled, Engine, Finder, Memo, Parsed, Plan, Search, Stored};
-use crate::alphabet::look::Kind;
+use super::{Anchoring, SmallSearch, Engine, Finder, Memo, Parsed, Search, Stored};
 use crate::encode::{Cost, Style};
 use crate::lean::{IntoVec, PushAll};
 use crate::limits::MAX_SIMULATED;
 use crate::targets::captures::{self, Capturer, Capturers};
 use crate::targets::symbols::Maps;
-use crate::{Error, Haystack, Options};
+use crate::{Error, Options};
 
 /// The bytes of table below which no engine with more code can be much smaller.
 const SMALL_TABLE: usize = 1024;
@@ -24,7 +23,7 @@ pub struct Builder<'a> {
 impl Search {
     /// Builds the pattern's engines within the limits of `options`.
     pub fn builder<'a>(&'a self, options: &'a Options) -> Builder<'a> {
-        let (names, alphabet) = (&self.parsed.names, (&self.parsed.alphabet, self.parsed.haystack));
+        let (names, alphabet) = (&self.parsed.names, &self.parsed.alphabet);
         Builder {
             automata: Automata::new(self, options),
             capturers: Capturers::new(&self.followpos, alphabet, names.len(), options, false),
@@ -37,27 +36,25 @@ impl Search {
 }
 
 impl Builder<'_> {
-    /// The engine of `plan`, with each that can go with it. There are none if it does not suit.
-    pub fn forced(&self, style: Style, plan: Plan) -> Result<Vec<Compiled>, Error> {
+    /// `engine`, with each that can go with it. There are none if it does not suit.
+    pub fn forced(&self, style: Style, engine: Engine) -> Result<Vec<SmallSearch>, Error> {
         let maps = Maps::new(&self.automata.search.parsed.alphabet, false, style);
-        self.complete(&maps, self.automata.finder(&maps, plan)?.into_vec(), true)
+        self.complete(&maps, self.automata.finder(&maps, engine)?.into_vec(), true)
     }
 
     /// The engines in `style` that are worth weighing.
-    pub(super) fn candidates(&self, style: Style) -> Result<Vec<Compiled>, Error> {
+    pub(super) fn candidates(&self, style: Style) -> Result<Vec<SmallSearch>, Error> {
         let Automata { search, options, .. } = self.automata;
         let maps = Maps::new(&search.parsed.alphabet, false, style);
-        let prefilters = if style == Style::Vectors { search.prefilters() } else { Vec::new() };
         let (mut finders, mut refusal) = (Vec::<Finder>::new(), None);
         for engine in search.engines() {
             let is_nfa =
                 matches!(engine, Engine::Parallel | Engine::Backtrack | Engine::Simulation);
-            // No other engine beats the first with vectors, or a retry in which attempts never overlap.
-            let is_settled = finders.iter().any(|finder| match finder.engine {
-                Engine::Retry => {
-                    self.automata.overlap() <= Some(1) && finder.cost.table < SMALL_TABLE
-                }
-                _ => style == Style::Vectors,
+            // No other engine beats a small retry in which attempts never overlap.
+            let is_settled = finders.iter().any(|finder| {
+                finder.engine == Engine::Retry
+                    && self.automata.overlap() <= Some(1)
+                    && finder.cost.table < SMALL_TABLE
             });
             if is_settled || is_nfa && options.max_states.is_some() {
                 break;
@@ -68,8 +65,7 @@ impl Builder<'_> {
             if engine == Engine::Parallel && has_others && !style.is_for_speed() {
                 continue;
             }
-            let plan = Plan { engine, prefilters: &prefilters, waste_limit: None, confirmer: None };
-            match self.automata.finder(&maps, plan) {
+            match self.automata.finder(&maps, engine) {
                 Ok(finder) => finders.push_all(finder),
                 Err(error) if refusal.is_none() || !is_nfa || engine == Engine::Parallel => {
                     refusal = Some(error)
@@ -95,11 +91,12 @@ impl Builder<'_> {
             return Ok(vec![None]);
         }
         let mut found = tree.has_only_whole(names.len()).then(Capturer::whole).into_vec();
-        if let (Some(sharing), Style::Vectors) = (&self.sharing, maps.style) {
-            found.push_all(sharing.candidates(maps, all, can_stop)?);
+        let is_whole = !found.is_empty();
+        if let Some(sharing) = &self.sharing {
+            found.push_all(sharing.candidates(maps, can_stop).unwrap_or_default());
         }
-        if all || found.is_empty() {
-            found.push_all(self.capturers.candidates(maps, all, can_stop)?);
+        if all || !is_whole {
+            found.push_all(self.capturers.candidates(maps, can_stop)?);
         }
         Ok(found.into_iter().map(Some).into_vec())
     }
@@ -110,12 +107,11 @@ impl Builder<'_> {
         maps: &Maps,
         finders: Vec<Finder>,
         all: bool,
-    ) -> Result<Vec<Compiled>, Error> {
-        let Search { parsed, followpos, anchoring, .. } = self.automata.search;
+    ) -> Result<Vec<SmallSearch>, Error> {
+        let Search { parsed, anchoring, .. } = self.automata.search;
         // The capturers that run to their own end, and those that are told it.
         let mut capturers = [None, None];
-        let may_split = parsed.haystack == Haystack::Str
-            && followpos.empty_match().holds(Kind::Invalid, Kind::Invalid);
+        let may_split = self.automata.search.may_split();
         let mut compiled = Vec::new();
         for finder in finders {
             let memo = self.automata.memo(finder.engine)?;
@@ -147,7 +143,7 @@ impl Builder<'_> {
                 let cost =
                     capturer.iter().fold(cost + finder.cost, |cost, capturer| cost + capturer.cost);
                 let (finder, memo, names) = (finder.clone(), memo.clone(), parsed.names.clone());
-                let search = Compiled {
+                let search = SmallSearch {
                     symbols,
                     finder,
                     memo,
@@ -164,7 +160,7 @@ impl Builder<'_> {
                     continue;
                 }
                 for census in self.automata.censuses(maps.style, &search.finder, all)? {
-                    compiled.push(Compiled {
+                    compiled.push(SmallSearch {
                         cost: cost + census.cost,
                         census: Some(census),
                         ..search.clone()

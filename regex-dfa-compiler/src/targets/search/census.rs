@@ -1,4 +1,4 @@
-//! The engines that find which patterns of a set occur.
+//! The engines that find which patterns of a set occur, on a small target.
 
 use regex_dfa_format::automata::Parallel;
 use regex_dfa_format::tables;
@@ -65,11 +65,11 @@ impl Automata<'_> {
         finder: &Finder,
         all: bool,
     ) -> Result<Vec<Census>, Error> {
-        let Stored::Searcher { prefilter, set_words, .. } = &finder.stored else {
+        let Stored::Searcher { set_words, .. } = &finder.stored else {
             return Ok(Vec::new());
         };
         let (parsed, mut found) = (&self.search.parsed, Vec::new());
-        match self.census_dfa(prefilter.is_some()) {
+        match self.census_dfa(false) {
             Ok((scanner, lists)) => {
                 let table = Table::named(
                     "DFA of every match",
@@ -86,7 +86,7 @@ impl Automata<'_> {
                 };
                 let cost = Cost {
                     code: 200,
-                    work: if style == Style::Vectors { 1 } else { 30 },
+                    work: 30,
                     ..Cost::default()
                 };
                 found.push(Census::new(census, &[&table], scanner.dfa.state_count(), 0, cost));
@@ -96,7 +96,7 @@ impl Automata<'_> {
         }
         if !all
             && !found.is_empty()
-            && (style == Style::Vectors || self.options.max_states.is_some())
+            && self.options.max_states.is_some()
         {
             return Ok(found);
         } else if *set_words > 0 {

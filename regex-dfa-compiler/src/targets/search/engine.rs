@@ -1,9 +1,10 @@
-//! The engines that find a match, and the tables that each needs.
+//! The engines that find a match, and the tables that each needs on a small target.
 
 use regex_dfa_format::automata as layout;
+use regex_dfa_format::tables::SearchEngine;
 
 use super::automata::{Automata, Role};
-use super::{Anchoring, Attempts, Parsed, Prefilter, Search, searcher};
+use super::{Anchoring, Parsed, Search, bytes};
 use crate::Error;
 use crate::alphabet::Unit;
 use crate::alphabet::look::Guard;
@@ -34,30 +35,6 @@ pub enum Engine {
     Simulation,
 }
 
-/// How to search.
-#[derive(Clone, Copy, Debug)]
-pub struct Plan<'a> {
-    /// One of [`Search::engines`].
-    pub engine: Engine,
-    /// With [`Style::Vectors`], the first of these whose automata are small is used.
-    pub prefilters: &'a [Prefilter],
-    /// How many steps a prefilter may waste for each byte, if not the usual.
-    pub waste_limit: Option<u8>,
-    /// What confirms a prefilter's candidates in front of [`Engine::Parallel`], if not the best that can.
-    pub confirmer: Option<Confirmer>,
-}
-
-/// What confirms a prefilter's candidates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Confirmer {
-    /// The pattern's anchored DFA.
-    Dfa,
-    /// The DFA of the pattern without the bounds of its long counts.
-    Loose,
-    /// The engine itself.
-    Engine,
-}
-
 /// An engine, and its tables.
 #[derive(Clone, Debug)]
 pub struct Finder {
@@ -78,10 +55,6 @@ pub enum Stored {
     Searcher {
         /// The table, alphabet included.
         table: Table,
-        /// What runs in front of the engine.
-        prefilter: Option<Prefilter>,
-        /// Code that confirms its candidates.
-        attempts: Box<Attempts>,
         /// The words in a set of positions, if the engine has those, or else zero.
         set_words: usize,
     },
@@ -164,13 +137,13 @@ impl Search {
 }
 
 impl Automata<'_> {
-    /// The tables for `plan`. It fails if they are too large, and gives `None` if the engine does not
+    /// The tables for `engine`. It fails if they are too large, and gives `None` if the engine does not
     /// suit the pattern or the style.
-    pub(super) fn finder(&self, maps: &Maps, plan: Plan) -> Result<Option<Finder>, Error> {
-        if maps.style == Style::Vectors || self.search.parsed.is_set {
-            return searcher::finder(self, maps, plan);
+    pub(super) fn finder(&self, maps: &Maps, engine: Engine) -> Result<Option<Finder>, Error> {
+        let search = self.search;
+        if search.parsed.is_set {
+            return self.in_one_table(maps, engine);
         }
-        let (search, engine) = (self.search, plan.engine);
         let by_dfas = |roles: &[Role]| {
             let (mut dfas, mut size, mut cost) = (Vec::new(), 0, Cost::default());
             for &role in roles {
@@ -194,7 +167,7 @@ impl Automata<'_> {
             Engine::Retry => Ok(self.retry(maps)),
             Engine::ForwardReverse => by_dfas(&[Role::Forward, Role::Reverse]),
             Engine::Trie => Ok(None),
-            Engine::Parallel => searcher::finder(self, maps, plan),
+            Engine::Parallel => self.in_one_table(maps, engine),
             Engine::Backtrack => {
                 Ok(Nfa::backtracker(&search.followpos, &search.parsed.alphabet, search.slots())
                     .map(by_nfa))
@@ -203,6 +176,47 @@ impl Automata<'_> {
                 .map(by_nfa)
                 .map(Some),
         }
+    }
+
+    /// The one table of `engine`, if it has a place in one.
+    fn in_one_table(&self, maps: &Maps, engine: Engine) -> Result<Option<Finder>, Error> {
+        let Search { followpos, parsed, anchoring, .. } = self.search;
+        let roles: &[Role] = match engine {
+            Engine::Anchored => &[Role::Anchored],
+            Engine::ForwardReverse => &[Role::Forward, Role::Reverse],
+            Engine::Parallel => &[],
+            _ => return Ok(None),
+        };
+        let (mut parts, mut size) = (Vec::new(), 0);
+        for &role in roles {
+            let scanner = self.dfa(role)?;
+            parts.push(Table::named(role.name(), scanner.write(&parsed.alphabet, None, maps.style)));
+            size += scanner.dfa.state_count();
+        }
+        let (set_words, cost) = match parts.first() {
+            Some(dfa) => (0, maps.general_cost(0, dfa.scanner().automaton.form)),
+            None => {
+                let nfa = self.parallel()?;
+                parts.push(nfa.table.clone());
+                size = followpos.leaves.len();
+                (Nfa::set_words(size), nfa.cost)
+            }
+        };
+        let stored = match engine {
+            Engine::Anchored => SearchEngine::Anchored { dfa: parts[0].scanner() },
+            Engine::ForwardReverse => {
+                SearchEngine::ForwardReverse { forward: parts[0].scanner(), reverse: parts[1].scanner() }
+            }
+            _ => SearchEngine::Parallel {
+                anchored: *anchoring == Anchoring::Start,
+                nfa: layout::Parallel::new(&parts[0].bytes),
+            },
+        };
+        let last_bytes =
+            self.search.spans_all().then(|| bytes::last(followpos, &parsed.tree.classes).members());
+        let table = parsed.small_table(&maps.alphabet, (stored, &parts), last_bytes.as_deref());
+        let cost = Cost { table: table.bytes.len(), ..cost };
+        Ok(Some(Finder { engine, size, cost, stored: Stored::Searcher { table, set_words } }))
     }
 
     /// A DFA in the compact layouts, or in the general ones if it is much smaller there.

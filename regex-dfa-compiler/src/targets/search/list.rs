@@ -1,11 +1,10 @@
 //! A search for a list of words, by a trie that is tried at each place.
 
 use regex_dfa_format::automata::Trie;
-use regex_dfa_format::kernels;
-use regex_dfa_format::tables::{self, SearchEngine};
-use regex_dfa_format::wire::bytes;
+use regex_dfa_format::tables::{Part, SearchEngine};
 
-use super::{Census, Compiled, Engine, Finder, Memo, Parsed, Prefilter, Stored, prefilter};
+use super::hosted::Draft;
+use super::{Census, Engine, Finder, HostedSearch, Memo, Parsed, Prefilter, SmallSearch, Stored, prefilter};
 use crate::alphabet::Symbol;
 use crate::encode::{self, Cost, Style, Table};
 use crate::lean::IntoVec;
@@ -15,7 +14,7 @@ use crate::targets::Symbols;
 use crate::targets::captures::Capturer;
 
 /// The steps that failed attempts may take for each byte, before the filter is left out.
-const WASTE_LIMIT: usize = 8;
+const WASTE_LIMIT: u8 = 8;
 
 /// The trie of a search.
 #[derive(Debug)]
@@ -60,51 +59,34 @@ impl<'a> List<'a> {
         )
     }
 
-    /// Its tables in `style`.
-    pub fn compile(&self, style: Style, prefilter: Option<Prefilter>) -> Compiled {
+    /// Its search for a hosted target.
+    pub fn hosted(&self, prefilter: Option<Prefilter>) -> HostedSearch {
+        let mut draft = Draft::of(self.parsed, Engine::Trie);
+        draft.add(Part::Trie, self.trie.clone());
+        draft.add_whole_groups();
+        if let Some(prefilter) = prefilter {
+            draft.add_filter(prefilter, WASTE_LIMIT);
+        }
+        draft.finish(self.states())
+    }
+
+    /// Its tables for a small processor, in `style`.
+    pub fn small(&self, style: Style) -> SmallSearch {
         let Parsed { alphabet, names, is_set, .. } = self.parsed;
-        let front = prefilter.as_ref().map(|prefilter| {
-            let filter = prefilter.filter.write();
-            let prefilter = tables::Prefilter {
-                waste_limit: WASTE_LIMIT,
-                filter: kernels::Filter::read(&mut filter.reader()),
-                is_run: false,
-                may_leap: false,
-                literal: &[],
-                rounds: 0,
-                counted: &[],
-                anchored: None,
-                after: None,
-                before: None,
-                head: &[],
-            };
-            Table::holding(&[&filter], bytes(|out| prefilter.write(out)))
-        });
         let (alphabet, engine) = (
             encode::alphabet::in_style(alphabet, style),
             SearchEngine::Trie { trie: Trie::new(&self.trie.bytes) },
         );
-        let table = self.parsed.searcher(
-            &alphabet,
-            (engine, std::slice::from_ref(&self.trie)),
-            front.as_ref(),
-            None,
-        );
-        let work =
-            if style == Style::Vectors { 1 } else { 30 + encode::alphabet::cost(&alphabet).work };
+        let table = self.parsed.small_table(&alphabet, (engine, std::slice::from_ref(&self.trie)), None);
+        let work = 30 + encode::alphabet::cost(&alphabet).work;
         let cost = Cost { table: table.bytes.len(), code: 300, work, words: 0 };
         let census = is_set.then(|| Census::shared(0));
-        Compiled {
+        SmallSearch {
             symbols: Symbols::default(),
             finder: Finder {
                 engine: Engine::Trie,
                 size: self.states(),
-                stored: Stored::Searcher {
-                    table,
-                    prefilter,
-                    attempts: Box::default(),
-                    set_words: 0,
-                },
+                stored: Stored::Searcher { table, set_words: 0 },
                 cost,
             },
             memo: Memo::None,

@@ -1,30 +1,32 @@
 //! `regex!` and `regex_set!`: where do the patterns occur?
 //!
-//! A long [`List`] of words gets a trie. For all else, each [`Engine`] that suits the pattern is weighed,
-//! with each that can find its groups or take a set's [`Census`]. Where there are vectors,
-//! `optimize = speed` puts a [`Prefilter`] in front.
+//! A hosted target gets a [`HostedSearch`]: one table, with a [`Prefilter`] in front of the engine. A small
+//! target, `optimize = size` or a tight budget gets a [`SmallSearch`], for which each [`Engine`] that suits
+//! the pattern is weighed, with each that can find its groups or take a set's [`Census`]. Either way, a long
+//! [`List`] of words gets a trie.
 
 mod automata;
 mod buckets;
 mod builder;
 mod bytes;
 mod census;
-mod code;
 mod cuts;
 mod engine;
 mod filter;
+mod frugality;
+mod hosted;
 mod keys;
 mod list;
 mod parsed;
 mod prefilter;
-mod searcher;
 mod text;
 
 pub use builder::Builder;
 pub use census::{Census, CensusKind};
-pub use code::{Attempts, ScanCode};
-pub use engine::{Confirmer, Engine, Finder, Plan, Stored, StoredDfa};
+pub use engine::{Engine, Finder, Stored, StoredDfa};
 pub use filter::Filter;
+pub(super) use hosted::for_whole_input;
+pub use hosted::{Confirmer, Forced, Groups, GroupsEngine, HostedSearch};
 pub use list::List;
 pub use parsed::{Parsed, Source};
 pub use prefilter::Prefilter;
@@ -63,9 +65,7 @@ pub struct Search {
     anchoring: Anchoring,
     /// The same automaton with fewer slots, if its alternatives can share them.
     alternatives: Option<Alternatives>,
-    /// A search with the same symbols and a smaller DFA, whose short matches are this one's.
-    loose: Option<Box<Search>>,
-}
+    }
 
 /// What an iterator must remember, so as not to read the same bytes again and again.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -91,7 +91,46 @@ impl Memo {
 
 /// What `regex!` or `regex_set!` expands to.
 #[derive(Clone, Debug)]
-pub struct Compiled {
+pub enum Compiled {
+    /// One table for the kernels that all patterns share.
+    Hosted(Box<HostedSearch>),
+    /// Tables for a small processor.
+    Small(Box<SmallSearch>),
+}
+
+impl Compiled {
+    /// What it takes.
+    pub fn cost(&self) -> Cost {
+        match self {
+            Self::Hosted(search) => search.cost,
+            Self::Small(search) => search.cost,
+        }
+    }
+
+    /// The name of each group from number 1.
+    pub fn names(&self) -> &[Option<String>] {
+        match self {
+            Self::Hosted(search) => &search.names,
+            Self::Small(search) => &search.names,
+        }
+    }
+}
+
+impl From<HostedSearch> for Compiled {
+    fn from(search: HostedSearch) -> Self {
+        Self::Hosted(Box::new(search))
+    }
+}
+
+impl From<SmallSearch> for Compiled {
+    fn from(search: SmallSearch) -> Self {
+        Self::Small(Box::new(search))
+    }
+}
+
+/// The engines of a search in the layouts for small processors, each with its own tables.
+#[derive(Clone, Debug)]
+pub struct SmallSearch {
     /// The maps that the engines share.
     pub symbols: Symbols,
     /// What finds a match.
@@ -144,16 +183,16 @@ fn compile_source(
         has_groups: !parsed.names.is_empty(),
         options,
     };
-    let cost = |compiled: &Compiled| compiled.cost;
     let list = (parsed.tree.leaves.len() >= LONG_LIST).then(|| List::new(&parsed)).flatten();
     let mut refusal = None;
     if let Some(list) =
         list.filter(|list| options.max_states.is_none_or(|most| list.states() <= most))
     {
-        let prefilter = |style| {
-            (style == Style::Vectors).then(|| list.prefilters().into_iter().next()).flatten()
+        let compile = |style| match style {
+            Style::Vectors => list.hosted(list.prefilters().into_iter().next()).into(),
+            _ => list.small(style).into(),
         };
-        match subject.choose(cost, |style| Ok(vec![list.compile(style, prefilter(style))])) {
+        match subject.choose(Compiled::cost, |style| Ok(vec![compile(style)])) {
             Err(error) => refusal = Some(error),
             chosen => return chosen,
         }
@@ -163,7 +202,14 @@ fn compile_source(
         .map_err(|error| blame_states(patterns, error))
         .and_then(|search| {
             let builder = search.builder(options);
-            subject.choose(cost, |style| builder.candidates(style))
+            subject.choose(Compiled::cost, |style| {
+                Ok(match style {
+                    Style::Vectors => {
+                        search.hosted(options, Forced::default())?.into_iter().map(Compiled::from).collect()
+                    }
+                    _ => builder.candidates(style)?.into_iter().map(Compiled::from).collect(),
+                })
+            })
         });
     compiled.map_err(|error| refusal.unwrap_or(error))
 }
@@ -199,16 +245,7 @@ impl Search {
         let alternatives = (empty == Guard::NEVER && options.has_vectors())
             .then(|| Alternatives::new(&parsed.tree, parsed.names.len()))
             .flatten();
-        let loose = parsed
-            .take_loose(options)
-            .filter(|_| options.has_vectors())
-            .and_then(|loose| Self::of(loose, options).ok());
-        let has_same_symbols = |other: &Alphabet| {
-            other.unit == parsed.alphabet.unit && other.runs == parsed.alphabet.runs
-        };
-        let loose = loose.filter(|loose| has_same_symbols(&loose.parsed.alphabet)).map(Box::new);
-        let mut search =
-            Self { parsed, followpos, anchoring: Anchoring::None, alternatives, loose };
+        let mut search = Self { parsed, followpos, anchoring: Anchoring::None, alternatives };
         if empty == Guard::ALWAYS && !is_set
             || search.followpos.first.iter().all(|edge| edge.guard.implies(Guard::of(Look::Start)))
         {
@@ -218,6 +255,24 @@ impl Search {
             search.anchoring = Anchoring::End;
         }
         Ok(search)
+    }
+
+    /// A search with the same symbols and a smaller DFA, whose short matches are this one's.
+    fn loose(&self, options: &Options) -> Option<Self> {
+        let loose = Self::of(self.parsed.loose(options)?, options).ok()?;
+        let (own, other) = (&self.parsed.alphabet, &loose.parsed.alphabet);
+        (own.unit == other.unit && own.runs == other.runs).then_some(loose)
+    }
+
+    /// Whether an engine may find an empty match inside a character, which must not count.
+    fn may_split(&self) -> bool {
+        self.parsed.haystack == Haystack::Str
+            && self.followpos.empty_match().holds(Kind::Invalid, Kind::Invalid)
+    }
+
+    /// Whether a match can only start where the search does, and end where the haystack does.
+    fn spans_all(&self) -> bool {
+        self.anchoring == Anchoring::Start && self.ends_at_the_end()
     }
 
     /// Whether a match can only end where the haystack does.

@@ -2,12 +2,12 @@
 
 use regex_dfa_format::automata::Alphabet as Symbols;
 use regex_dfa_format::kernels::ByteSet;
-use regex_dfa_format::tables::{self, SearchEngine, Searcher};
+use regex_dfa_format::tables::{SearchEngine, SmallSearchTable};
 use regex_dfa_format::wire::bytes;
 
 use crate::alphabet::Alphabet;
 use crate::encode::Table;
-use crate::lean::{IntoVec, PushAll};
+use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::syntax::tree::Tree;
 use crate::syntax::{self, blame_states};
@@ -41,8 +41,10 @@ pub struct Parsed {
     pub(super) alphabet: Alphabet,
     /// The name of each group from number 1.
     pub(super) names: Vec<Option<String>>,
-    /// The tree without the bounds of its [loose](syntax::loose) counts, if it has any.
-    pub(super) loose: Option<Tree>,
+    /// The bytes in the text of its patterns.
+    pub(super) written: usize,
+    /// The patterns, if they have [loose](syntax::loose) counts.
+    loose: Option<Vec<Pattern>>,
 }
 
 impl Parsed {
@@ -51,7 +53,7 @@ impl Parsed {
         let (patterns, nothing) = (source.patterns(), [Pattern::new("[a&&b]")]);
         let mut tree =
             syntax::parse_search(if patterns.is_empty() { &nothing } else { patterns }, haystack)?;
-        let loose = tree.loose.as_ref().and_then(|_| syntax::parse_loose(patterns, haystack).ok());
+        let loose = tree.loose.is_some().then(|| patterns.to_vec());
         let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(options))
             .map_err(|error| blame_states(patterns, error))?;
         let mut groups = match source {
@@ -69,42 +71,41 @@ impl Parsed {
             tree,
             alphabet,
             names,
+            written: patterns.iter().map(|pattern| pattern.text().len()).sum(),
             loose,
         })
     }
 
-    /// The same search for its loose tree, which it gives up.
-    pub(super) fn take_loose(&mut self, options: &Options) -> Option<Self> {
-        let mut tree = self.loose.take()?;
+    /// The same search without the bounds of its loose counts, if it has any.
+    pub(super) fn loose(&self, options: &Options) -> Option<Self> {
+        let mut tree = syntax::parse_loose(self.loose.as_ref()?, self.haystack).ok()?;
         let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(options)).ok()?;
         Some(Self { tree, alphabet, names: Vec::new(), loose: None, ..*self })
     }
 
-    /// The one table of an `engine`, which is made of `parts`. If a match starts where the search does
-    /// and ends where the haystack does, `last_bytes` are those that it may end with.
-    pub(super) fn searcher(
+    /// More bytes than any match has, or zero if the table cannot say.
+    pub(super) fn too_long(&self) -> usize {
+        self.tree.bytes().most.filter(|&most| most < u16::MAX.into()).map_or(0, |most| most + 1)
+    }
+
+    /// The one table of a small target's `engine`, which is made of `parts`. If a match starts where the search
+    /// does and ends where the haystack does, `last_bytes` are those that it may end with.
+    pub(super) fn small_table(
         &self,
         alphabet: &Table,
         (engine, parts): (SearchEngine, &[Table]),
-        prefilter: Option<&Table>,
         last_bytes: Option<&[u8]>,
     ) -> Table {
-        let length = self.tree.bytes();
-        let set = last_bytes.filter(|_| length.least > 0).map(ByteSet::encode);
-        let searcher = Searcher {
+        let shortest = self.tree.bytes().least.min(u16::MAX.into());
+        let set = last_bytes.filter(|_| shortest > 0).map(ByteSet::encode);
+        let table = SmallSearchTable {
             alphabet: Symbols::new(&alphabet.bytes),
-            shortest: length.least.min(u16::MAX.into()),
-            too_long: length
-                .most
-                .filter(|&most| last_bytes.is_some() && most < u16::MAX.into())
-                .map_or(0, |most| most + 1),
+            shortest,
+            too_long: if last_bytes.is_some() { self.too_long() } else { 0 },
             last_bytes: set.as_ref().map_or(&[], |set| set),
             engine,
-            prefilter: prefilter.map(|table| tables::Prefilter::read(&mut table.reader())),
         };
-        let mut all = vec![alphabet];
-        all.push_all(parts);
-        all.push_all(prefilter);
-        Table::holding(&all, bytes(|out| searcher.write(out)))
+        let all: Vec<&Table> = [alphabet].into_iter().chain(parts).collect();
+        Table::holding(&all, bytes(|out| table.write(out)))
     }
 }

@@ -5,7 +5,7 @@ use core::cell::Cell;
 use regex_dfa_format::tables::{Census, SearchEngine};
 use regex_dfa_format::wire::byte_at;
 
-use super::{Found, Memory, Searcher};
+use super::SmallSearcher;
 use crate::kernel::parallel::{self, Subject};
 use crate::kernel::utf8::is_continuation;
 use crate::kernel::{scan, trie};
@@ -46,7 +46,7 @@ impl Tally {
     }
 
     #[inline]
-    fn note(&self, pattern: usize) {
+    pub(crate) fn note(&self, pattern: usize) {
         let Some(index) = pattern.checked_sub(self.first.get()) else { return };
         match self.bits.get(index / 32) {
             Some(word) => word.set(word.get() | 1 << (index % 32)),
@@ -74,9 +74,9 @@ impl Tally {
     }
 }
 
-impl Searcher<'_> {
-    /// Notes in `tally` each pattern that occurs. `find` is this searcher's own, and skips what lies
-    /// between matches if there is a prefilter. If `whole_chars`, no match ends inside a character.
+impl SmallSearcher<'_> {
+    /// Notes in `tally` each pattern that occurs. If `whole_chars`, no match ends inside a character. A set of
+    /// positions has `W` words.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn census<const W: usize>(
         &self,
@@ -84,66 +84,42 @@ impl Searcher<'_> {
         input: &[u8],
         whole_chars: bool,
         tally: &Tally,
-        find: impl Fn(usize, &mut Memory) -> Option<Found>,
     ) {
-        let (alphabet, skips) = (&self.table.alphabet, self.table.prefilter.is_some());
+        let alphabet = &self.table.alphabet;
         let counts = |end| !whole_chars || !is_continuation(byte_at(input, end));
-        let is_anchored = matches!(
-            self.table.engine,
-            SearchEngine::Anchored { .. } | SearchEngine::Parallel { anchored: true, .. }
-        );
-        let (mut at, memory) = (0, &mut Memory::default());
-        loop {
-            if skips {
-                let Some(found) = find(at, memory) else { return };
-                at = found.span.start.max(at);
-            }
-            let paused = match (census, &self.table.engine) {
-                (Census::Dfa { dfa, .. }, _) => {
-                    let mut last = 0;
-                    scan::every(
-                        dfa,
-                        alphabet,
-                        input,
-                        at,
-                        #[inline(always)]
-                        |end, label| {
-                            if label != last && counts(end) {
-                                census.each_rule(label, |rule| tally.note(rule));
-                                last = label;
-                            }
-                        },
-                    )
-                }
-                (Census::Parallel { nfa }, _) | (_, SearchEngine::Parallel { nfa, .. })
-                    if const { W > 0 } =>
-                {
-                    parallel::every::<W>(
-                        Subject { nfa, alphabet, input },
-                        at,
-                        skips || is_anchored,
-                        |end, rule| {
-                            if counts(end) {
-                                tally.note(rule);
-                            }
-                        },
-                    )
-                }
-                (_, SearchEngine::Trie { trie }) => {
-                    trie::words(trie, alphabet, input, at, |mut word, _| {
-                        while word != 0 {
-                            tally.note(trie.label(word).wrapping_sub(1));
-                            word = trie.twin(word);
+        match (census, &self.table.engine) {
+            (Census::Dfa { dfa, .. }, _) => {
+                let mut last = 0;
+                scan::every(
+                    dfa,
+                    alphabet,
+                    input,
+                    #[inline(always)]
+                    |end, label| {
+                        if label != last && counts(end) {
+                            census.each_rule(label, |rule| tally.note(rule));
+                            last = label;
                         }
-                    });
-                    at += 1;
-                    if at < input.len() { continue } else { return }
-                }
-                _ => None,
-            };
-            // Only a wrong table can pause where it began.
-            let Some(next) = paused.filter(|&next| skips && next > at) else { return };
-            at = next;
+                    },
+                );
+            }
+            (Census::Parallel { nfa }, _) | (_, SearchEngine::Parallel { nfa, .. })
+                if const { W > 0 } =>
+            {
+                let is_anchored = matches!(
+                    self.table.engine,
+                    SearchEngine::Anchored { .. } | SearchEngine::Parallel { anchored: true, .. }
+                );
+                parallel::every::<W>(Subject { nfa, alphabet, input }, 0, is_anchored, |end, rule| {
+                    if counts(end) {
+                        tally.note(rule);
+                    }
+                });
+            }
+            (_, SearchEngine::Trie { trie }) => {
+                trie::every(trie, alphabet, input, 0..input.len(), |_, rule| tally.note(rule));
+            }
+            _ => {}
         }
     }
 }

@@ -3,16 +3,15 @@
 mod census;
 mod dfa;
 mod nfa;
-mod prefilter;
 mod retry;
-mod searcher;
+mod small;
 
 pub use census::Tally;
 pub use dfa::{anchored, forward_reverse, reverse};
 pub use nfa::{backtrack, simulate};
 use regex_dfa_format::wire::byte_at;
 pub use retry::Retry;
-pub use searcher::{Generated, Searcher};
+pub use small::SmallSearcher;
 
 use crate::kernel::Candidates;
 use crate::kernel::memo::Memo;
@@ -22,20 +21,20 @@ pub use crate::kernel::{Found, Span};
 if_small! {
     {
         /// A small target has no prefilters, and no stack to spare.
-        type Debt = usize;
+        pub(super) type Debt = usize;
     } else {
         /// Holds many steps for each byte of any haystack.
-        type Debt = u64;
+        pub(super) type Debt = u64;
     }
 }
 
 /// What an iterator keeps from one search to the next.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Memory {
-    candidates: Candidates,
+    pub(super) candidates: Candidates,
     /// What the prefilter's attempts have wasted.
-    debt: Debt,
-    memo: Memo,
+    pub(super) debt: Debt,
+    pub(super) memo: Memo,
 }
 
 /// The memo of `memory` if there is one, beside what the compiler knows for it.

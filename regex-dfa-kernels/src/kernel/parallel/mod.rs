@@ -25,7 +25,7 @@ const LEAST_REACH: usize = 32;
 
 /// What a search is to find.
 #[derive(Clone, Copy, Debug)]
-pub struct Query {
+pub(crate) struct Query {
     /// The first offset where a match may start.
     pub(crate) from: usize,
     /// The last.

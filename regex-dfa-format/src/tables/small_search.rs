@@ -1,11 +1,10 @@
-//! The table with which a match is found where there are vectors, or for a set. Elsewhere each
-//! automaton is a table of its own.
+//! The table with which a small target finds the match of a set, of a list of words, or of positions as
+//! bits. For other searches there, each automaton is a table of its own.
 
-use super::prefilter::{OptionalPrefilter, Prefilter};
 use crate::automata::{Alphabet, Parallel, Scanner, Trie};
 use crate::wire::{Flag, Number, Reader, Section};
 #[cfg(feature = "validate")]
-use crate::wire::{Invalid, ensure, rewrites};
+use crate::wire::{Invalid, rewrites};
 
 choice! {
     /// What finds the leftmost-first match.
@@ -13,11 +12,6 @@ choice! {
         /// One DFA, as a match can only start where the search does.
         Anchored {
             /// Finds the end of the match.
-            dfa: Scanner<'a> as Scanner,
-        },
-        /// One DFA that reads backwards, as a match can only end where the haystack does.
-        Reverse {
-            /// Finds the start of the match.
             dfa: Scanner<'a> as Scanner,
         },
         /// A DFA for each end of the match.
@@ -44,7 +38,7 @@ choice! {
 
 layout! {
     /// An engine, and what goes around it.
-    pub struct Searcher<'a> {
+    pub struct SmallSearchTable<'a> {
         /// The symbols of all its automata.
         pub alphabet: Alphabet<'a> as Alphabet,
         /// The fewest bytes in a match, or fewer.
@@ -56,12 +50,10 @@ layout! {
         pub last_bytes: &'a [u8] as Section,
         /// What finds a match in linear time.
         pub engine: SearchEngine<'a> as SearchEngine,
-        /// What usually finds it sooner.
-        pub prefilter: Option<Prefilter<'a>> as OptionalPrefilter,
-    }
+        }
 }
 
-impl<'a> Searcher<'a> {
+impl<'a> SmallSearchTable<'a> {
     /// A view of `table`.
     #[inline]
     pub const fn new(table: &'a [u8]) -> Self {
@@ -71,25 +63,17 @@ impl<'a> Searcher<'a> {
     /// Checks every offset and state number of a table for `rules` patterns.
     #[cfg(feature = "validate")]
     pub fn validate(table: &[u8], rules: usize) -> Result<(), Invalid> {
-        let searcher = Searcher::new(table);
+        let searcher = SmallSearchTable::new(table);
         rewrites(table, |out| searcher.write(out))?;
         let symbols = &searcher.alphabet.check()?;
         match searcher.engine {
-            SearchEngine::Anchored { dfa } | SearchEngine::Reverse { dfa } => {
-                dfa.check(symbols, rules)
-            }
+            SearchEngine::Anchored { dfa } => dfa.check(symbols, rules),
             SearchEngine::ForwardReverse { forward, reverse } => {
                 forward.check(symbols, rules).and(reverse.check(symbols, 1))
             }
             SearchEngine::Parallel { nfa, .. } => nfa.check(symbols, rules, 0),
             SearchEngine::Trie { trie } => trie.check(symbols, rules),
-        }?;
-        let Some(prefilter) = searcher.prefilter else { return Ok(()) };
-        let can_confirm = prefilter.anchored.is_some()
-            || !prefilter.literal.is_empty()
-            || searcher.engine.kind() >= SearchEngineKind::Parallel;
-        ensure(can_confirm, "something confirms a candidate")?;
-        prefilter.check(symbols, rules)
+        }
     }
 }
 
@@ -98,19 +82,18 @@ impl<'a> Searcher<'a> {
 fn round_trip() {
     let (alphabet, dfa) = (super::sample_alphabet(), Scanner::sample());
     for engine in
-        [SearchEngine::Reverse { dfa }, SearchEngine::ForwardReverse { forward: dfa, reverse: dfa }]
+        [SearchEngine::Anchored { dfa }, SearchEngine::ForwardReverse { forward: dfa, reverse: dfa }]
     {
-        let searcher = Searcher {
+        let searcher = SmallSearchTable {
             alphabet,
             shortest: 1,
             too_long: 0,
             last_bytes: &[],
             engine,
-            prefilter: None,
         };
         let mut table = crate::wire::bytes(|out| searcher.write(out));
-        assert_eq!((Searcher::new(&table), Searcher::validate(&table, 1)), (searcher, Ok(())));
+        assert_eq!((SmallSearchTable::new(&table), SmallSearchTable::validate(&table, 1)), (searcher, Ok(())));
         table.push(0);
-        assert!(Searcher::validate(&table, 1).is_err());
+        assert!(SmallSearchTable::validate(&table, 1).is_err());
     }
 }

@@ -1,0 +1,156 @@
+//! The prefilter of a hosted search, and what confirms its candidates.
+
+use regex_dfa_format::kernels::ByteSet;
+use regex_dfa_format::tables::{GroupsEngine, Part};
+
+use super::{Draft, Forced};
+use crate::dfa::dtran::Question;
+use crate::encode::Table;
+use crate::encode::positions::Nfa;
+use crate::encode::scanner::Scanner;
+use crate::limits::Budget;
+use crate::positions::followpos::{Edge, Followpos};
+use crate::positions::transform;
+use crate::targets::search::automata::{Automata, Role};
+use crate::targets::search::{Engine, Prefilter, Search, cuts};
+
+/// The most states for a DFA that checks one side of a cut.
+const SIDE_STATES: usize = 500;
+/// By default, the DFA after a cut has this many states and [`STATES_PER_ENTRY`]. That reaches well past what
+/// the filter saw, and takes a few hundred bytes.
+const FRUGAL_AFTER_STATES: usize = 4;
+/// The states that the DFA after a cut may have for each of its positions.
+const STATES_PER_ENTRY: usize = 20;
+/// The most that it may have, however many those are.
+const MOST_AFTER_STATES: usize = 4000;
+/// The steps that failed attempts may waste for each byte of progress, before the DFAs take over.
+const WASTE_BEFORE_DFAS: usize = 2;
+
+/// What confirms a prefilter's candidates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Confirmer {
+    /// The pattern's anchored DFA, or a comparison if it is a literal.
+    Dfa,
+    /// The DFA of the pattern without the bounds of its long counts.
+    Loose,
+    /// The engine itself.
+    Engine,
+}
+
+/// Adds the first of `prefilters` whose automata are small, if there is one.
+pub(super) fn add(draft: &mut Draft, automata: &Automata, prefilters: &[Prefilter], forced: Forced) {
+    let confirmers = match (forced.confirmer, draft.search.engine) {
+        (Some(forced), _) => vec![forced, Confirmer::Engine],
+        (None, Engine::Parallel) => vec![Confirmer::Dfa, Confirmer::Loose, Confirmer::Engine],
+        (None, _) => vec![Confirmer::Dfa],
+    };
+    // Only the engine can confirm every cut. Without it, the start of a match may have to do.
+    let at_start = prefilters.iter().find(|prefilter| !prefilter.is_inner);
+    let best = prefilters.first().filter(|_| automata.literal().is_none() || at_start.is_none());
+    for chosen in best.into_iter().chain(at_start) {
+        for &confirmer in &confirmers {
+            let added = match confirmer {
+                Confirmer::Loose => add_loose(draft, automata),
+                _ => add_confirmed(draft, automata, chosen, confirmer),
+            };
+            if let Some(chosen) = added {
+                let waste_limit = forced.waste_limit.unwrap_or(waste_limit(draft, &chosen));
+                return draft.add_filter(chosen, waste_limit);
+            }
+        }
+    }
+}
+
+/// The steps that failed attempts may take for each byte of progress, before the engine takes over.
+fn waste_limit(draft: &Draft, prefilter: &Prefilter) -> u8 {
+    match draft.search.engine {
+        // The engine would make the same attempts, and more.
+        Engine::Retry if !prefilter.is_inner => u8::MAX,
+        // A step of these costs a call, or more the more words a set has.
+        Engine::Retry => 8 * WASTE_BEFORE_DFAS as u8,
+        Engine::Parallel => (WASTE_BEFORE_DFAS * (1 + draft.settings.set_words.min(20))) as u8,
+        _ => WASTE_BEFORE_DFAS as u8,
+    }
+}
+
+/// Adds what confirms the best prefilter of the pattern without its long counts' bounds, and returns that.
+fn add_loose(draft: &mut Draft, automata: &Automata) -> Option<Prefilter> {
+    let search = automata.search.loose(automata.options)?;
+    let (loose, bounds) = (Automata::for_hosted(&search, automata.options), search.parsed.tree.loose.as_ref()?);
+    loose.dfa(Role::Anchored).ok()?;
+    let chosen = add_confirmed(draft, &loose, search.prefilters().first()?, Confirmer::Loose)?;
+    let counted: Vec<u8> = (0..=0xFF).filter(|&byte| bounds.takes[usize::from(byte)]).collect();
+    draft.add(Part::Counted, Table::named("counted bytes", ByteSet::encode(&counted).into()));
+    draft.settings.rounds = bounds.rounds.min(u16::MAX.into());
+    Some(chosen)
+}
+
+/// Adds what confirms the candidates of `chosen`, and returns that. It adds nothing if some DFA is too large.
+fn add_confirmed(
+    draft: &mut Draft,
+    automata: &Automata,
+    chosen: &Prefilter,
+    confirmer: Confirmer,
+) -> Option<Prefilter> {
+    let Search { followpos, parsed, .. } = automata.search;
+    let by_engine = confirmer == Confirmer::Engine;
+    let literal = automata.literal().filter(|_| !by_engine);
+    let anchored = match by_engine || literal.is_some() {
+        true => None,
+        false => Some(automata.dfa(Role::Anchored).ok()?),
+    };
+    let head = chosen.is_inner.then(|| cuts::head(followpos, &chosen.entries));
+    let before = match &head {
+        Some(head) if !by_engine => {
+            let beginnings = transform::beginnings(followpos, head);
+            Some(side(automata, &beginnings, Question::EveryEnd, SIDE_STATES)?)
+        }
+        _ => None,
+    };
+    let after = (by_engine || chosen.is_inner).then(|| after_cut(automata, chosen)).flatten();
+    // Only that DFA turns away a candidate that lies inside a character.
+    if chosen.is_inner && after.is_none() {
+        return None;
+    }
+
+    if let Some(dfa) = &after {
+        draft.add_dfa(Part::After, "DFA after the cut", dfa, parsed);
+    }
+    if let Some(dfa) = &before {
+        draft.add_dfa(Part::Before, "DFA before the cut", dfa, parsed);
+    } else if let Some(head) = head {
+        let is_factored = draft.settings.groups != GroupsEngine::Walk;
+        let head = if is_factored { automata.factored_set(&head) } else { head };
+        draft.add(Part::Head, Table::named("positions before the cut", Nfa::set_of(&head)));
+    }
+    if let Some(literal) = literal.filter(|_| !draft.has(Part::Literal)) {
+        draft.add(Part::Literal, Table::named("literal", literal.to_vec()));
+    }
+    if let Some(scanner) = anchored {
+        draft.add_dfa(Part::Anchored, Role::Anchored.name(), scanner, parsed);
+        // Leaping saves attempts only where many fail side by side, and the test takes quadratic time.
+        let may_matter = draft.search.engine != Engine::Retry && scanner.dfa.len() <= SIDE_STATES;
+        draft.settings.may_leap = may_matter && scanner.dfa.fails_for_all(scanner.looks_behind);
+    }
+    draft.settings.is_run = confirmer == Confirmer::Dfa
+        && !chosen.is_inner
+        && chosen.filter.is_run_of(followpos, &parsed.tree.classes);
+    Some(chosen.clone())
+}
+
+/// As much as fits of the DFA for the rest of the pattern from the cut of `chosen`.
+fn after_cut(automata: &Automata, chosen: &Prefilter) -> Option<Scanner> {
+    let followpos = &automata.search.followpos;
+    let first = match chosen.is_inner {
+        true => chosen.entries.iter().copied().map(Edge::to).collect(),
+        false => followpos.first.clone(),
+    };
+    let least = if automata.is_frugal() { FRUGAL_AFTER_STATES } else { SIDE_STATES };
+    let states = MOST_AFTER_STATES.min(least + STATES_PER_ENTRY * chosen.entries.len());
+    side(automata, &Followpos { first, ..followpos.clone() }, Question::MayEnd, 2 * states)
+}
+
+/// The DFA for one side of a cut, if it has no more than `states`.
+fn side(automata: &Automata, followpos: &Followpos, question: Question, states: usize) -> Option<Scanner> {
+    automata.build(followpos, &automata.search.parsed.alphabet, question, Budget::trial(states)).ok()
+}

@@ -1,0 +1,272 @@
+//! The search of a hosted target: one table, which kernels that all patterns share run.
+//!
+//! [`choose`] picks the engine before any is built, [`front`] puts a prefilter before it, and [`groups`] adds
+//! what finds the groups.
+
+mod choose;
+mod front;
+mod groups;
+
+pub use front::Confirmer;
+use regex_dfa_format::kernels::ByteSet;
+pub use regex_dfa_format::tables::GroupsEngine;
+use regex_dfa_format::tables::{FindEngine, Part, SearchTable, Settings};
+use regex_dfa_format::wire::Cells;
+
+use super::automata::{Automata, Role};
+use super::{Anchoring, Engine, Memo, Parsed, Prefilter, Search, bytes};
+use crate::encode::accelerated::Accelerate;
+use crate::encode::positions::Nfa;
+use crate::encode::scanner::Scanner;
+use crate::encode::{self, Cost, Style, Table};
+use crate::positions::followpos::Followpos;
+use crate::{Error, Options};
+
+/// What a search or a `FromMatch` expands to on a hosted target.
+#[derive(Clone, Debug)]
+pub struct HostedSearch {
+    /// The [`SearchTable`].
+    pub table: Table,
+    /// What finds a match.
+    pub engine: Engine,
+    /// The states of all its DFAs together, or else its positions.
+    pub size: usize,
+    /// What runs in front of it.
+    pub prefilter: Option<Prefilter>,
+    /// What an iterator keeps for it.
+    pub memo: Memo,
+    /// What finds the groups, if there are any.
+    pub groups: Option<Groups>,
+    /// For a set, the states of the DFA that sees every match, unless the trie or the positions do that.
+    pub census_states: Option<usize>,
+    /// The words of scratch that finding the groups takes.
+    pub scratch: usize,
+    /// The name of each group from number 1.
+    pub names: Vec<Option<String>>,
+    /// What it all takes.
+    pub cost: Cost,
+}
+
+/// What finds the groups of a [`HostedSearch`].
+#[derive(Clone, Copy, Debug)]
+pub struct Groups {
+    /// The engine.
+    pub engine: GroupsEngine,
+    /// Its states, or else its positions.
+    pub size: usize,
+    /// How many alternatives share their slots, or zero.
+    pub alternatives: usize,
+}
+
+/// Choices that a test makes in the compiler's place. The default makes none.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Forced<'a> {
+    /// One of [`Search::hosted_engines`].
+    pub engine: Option<Engine>,
+    /// The prefilters to pick from, the best first.
+    pub prefilters: Option<&'a [Prefilter]>,
+    /// How many steps a prefilter may waste for each byte.
+    pub waste_limit: Option<u8>,
+    /// What confirms a prefilter's candidates in front of [`Engine::Parallel`].
+    pub confirmer: Option<Confirmer>,
+    /// Whether the positions find the groups, or the members of a set, though a DFA could.
+    pub by_positions: bool,
+}
+
+/// A [`HostedSearch`] as its parts are added.
+pub(super) struct Draft {
+    pub(super) settings: Settings<'static>,
+    parts: Vec<(Part, Table)>,
+    /// The words of stack that the position automaton takes.
+    stack: usize,
+    search: HostedSearch,
+}
+
+impl Draft {
+    /// One that has only its alphabet. `engine` is one of [`Search::hosted_engines`], or the trie.
+    fn new(alphabet: &crate::alphabet::Alphabet, engine: Engine) -> Self {
+        let settings = Settings::of(match engine {
+            Engine::Anchored => FindEngine::Anchored,
+            Engine::Reverse => FindEngine::Reverse,
+            Engine::Retry => FindEngine::Retry,
+            Engine::ForwardReverse => FindEngine::ForwardReverse,
+            Engine::Trie => FindEngine::Trie,
+            Engine::Parallel | Engine::Backtrack | Engine::Simulation => FindEngine::Parallel,
+        });
+        let search = HostedSearch {
+            table: Table::default(),
+            engine,
+            size: 0,
+            prefilter: None,
+            memo: Memo::None,
+            groups: None,
+            census_states: None,
+            scratch: 0,
+            names: Vec::new(),
+            cost: Cost::default(),
+        };
+        let parts = vec![(Part::Alphabet, encode::alphabet::in_style(alphabet, Style::Vectors))];
+        Self { settings, parts, stack: 0, search }
+    }
+
+    /// That of `parsed`, with what its tree tells.
+    pub(super) fn of(parsed: &Parsed, engine: Engine) -> Self {
+        let mut draft = Self::new(&parsed.alphabet, engine);
+        draft.settings.shortest = parsed.tree.bytes().least.min(u16::MAX.into());
+        draft.search.names.clone_from(&parsed.names);
+        draft
+    }
+
+    pub(super) fn add(&mut self, part: Part, table: Table) {
+        self.parts.push((part, table));
+    }
+
+    fn has(&self, part: Part) -> bool {
+        self.parts.iter().any(|known| known.0 == part)
+    }
+
+    /// Adds a DFA over the symbols of `parsed`, unless that part is there already.
+    fn add_dfa(&mut self, part: Part, name: &str, scanner: &Scanner, parsed: &Parsed) {
+        if self.has(part) {
+            return;
+        }
+        let accelerate = match part {
+            Part::Anchored | Part::After => Accelerate::MostLoops,
+            Part::Forward => Accelerate::WideLoops,
+            _ => Accelerate::Nothing,
+        };
+        let bytes = scanner.write_accelerated((&parsed.alphabet, parsed.haystack), accelerate);
+        self.add(part, Table::named(name, bytes));
+    }
+
+    /// Adds the position automaton as bits.
+    fn add_positions(&mut self, nfa: &Nfa, followpos: &Followpos, options: &Options) {
+        self.settings.set_words = Nfa::set_words(followpos.leaves.len());
+        // The kernels are compiled for powers of two.
+        self.stack = Nfa::stack_words(self.settings.set_words.next_power_of_two(), options.target);
+        self.add(Part::Positions, nfa.table.clone());
+    }
+
+    /// Adds the test of `prefilter`.
+    pub(super) fn add_filter(&mut self, prefilter: Prefilter, waste_limit: u8) {
+        self.settings.waste_limit = waste_limit;
+        self.add(Part::Filter, prefilter.filter.write());
+        self.search.prefilter = Some(prefilter);
+    }
+
+    /// The finished search, whose engine has `size` states or positions.
+    pub(super) fn finish(self, size: usize) -> HostedSearch {
+        let Self { settings, parts, stack, search } = self;
+        let bytes_of = |wanted| {
+            parts.iter().find(|part| part.0 == wanted).map_or(&[][..], |part| &part.1.bytes)
+        };
+        let tables: Vec<&Table> = parts.iter().map(|part| &part.1).collect();
+        let table = Table::holding(&tables, SearchTable::encode(settings, bytes_of));
+        // No form for a small processor is as quick, so its work counts as the least.
+        let cost = Cost { table: table.bytes.len(), code: 0, work: 1, words: stack + search.scratch };
+        HostedSearch { table, size, cost, ..search }
+    }
+}
+
+impl Search {
+    /// The engines of a hosted search that give right answers for the pattern.
+    pub fn hosted_engines(&self) -> Vec<Engine> {
+        let mut engines = self.engines();
+        engines.retain(|engine| !matches!(engine, Engine::Backtrack | Engine::Simulation));
+        engines
+    }
+
+    /// The search for a hosted target. It is `None` if the engine that is `forced` would not be linear.
+    pub fn hosted(&self, options: &Options, forced: Forced) -> Result<Option<HostedSearch>, Error> {
+        let automata = &Automata::for_hosted(self, options);
+        let prefilters = forced.prefilters.map_or_else(|| self.prefilters(), <[_]>::to_vec);
+        let engine = match forced.engine {
+            Some(Engine::Retry) if !choose::may_retry(automata) => return Ok(None),
+            Some(engine) => engine,
+            None => choose::engine(automata, prefilters.first())?,
+        };
+        let mut draft = Draft::of(&self.parsed, engine);
+        self.add_bounds(&mut draft);
+
+        let roles: &[Role] = match engine {
+            Engine::Retry if automata.literal().is_some() => &[],
+            Engine::Anchored | Engine::Retry => &[Role::Anchored],
+            Engine::Reverse => &[Role::Reverse],
+            Engine::ForwardReverse => &[Role::Forward, Role::Reverse],
+            _ => &[],
+        };
+        let mut size = if roles.is_empty() { self.followpos.leaves.len() } else { 0 };
+        for &role in roles {
+            let dfa = automata.dfa(role)?;
+            draft.add_dfa(role.part(), role.name(), dfa, &self.parsed);
+            size += dfa.dfa.state_count();
+        }
+        if let (Engine::Retry, Some(literal)) = (engine, automata.literal()) {
+            draft.add(Part::Literal, Table::named("literal", literal.to_vec()));
+        }
+
+        draft.search.memo = automata.memo(engine)?;
+        draft.settings.slack = draft.search.memo.parts().0;
+        let can_stop =
+            draft.search.memo != Memo::None || !roles.is_empty() && automata.has_dead_ends(engine);
+        groups::add_for_search(&mut draft, automata, can_stop, forced.by_positions)?;
+        if self.parsed.is_set {
+            self.add_census(&mut draft, automata, !prefilters.is_empty(), forced.by_positions)?;
+        }
+
+        // An engine that walks to the groups has added the positions already, with their tags.
+        let is_walked = draft.settings.groups == GroupsEngine::Walk;
+        let needs_positions = engine == Engine::Parallel || self.parsed.is_set && !draft.has(Part::Census);
+        if needs_positions && !is_walked {
+            draft.add_positions(automata.parallel()?, automata.factored(), options);
+        }
+        if let Memo::Cyclic(bits) = &mut draft.search.memo {
+            if is_walked {
+                *bits = Nfa::cyclic_bits(&self.followpos);
+            }
+            let table = Table::named("positions that may loop", bits.clone());
+            draft.add(Part::Cyclic, table);
+        }
+        front::add(&mut draft, automata, &prefilters, forced);
+        Ok(Some(draft.finish(size)))
+    }
+
+    /// Notes where a match can lie, and what else rules an input out unread.
+    fn add_bounds(&self, draft: &mut Draft) {
+        draft.settings.is_anchored = self.anchoring == Anchoring::Start;
+        draft.settings.may_split = self.may_split();
+        if self.spans_all() {
+            draft.settings.too_long = self.parsed.too_long();
+            if draft.settings.shortest > 0 {
+                let last = bytes::last(&self.followpos, &self.parsed.tree.classes).members();
+                draft.add(Part::LastBytes, Table::named("last bytes", ByteSet::encode(&last).into()));
+            }
+        }
+    }
+
+    /// Adds the DFA that sees every match of a set, if that is small. It pauses if there `has_filter`.
+    fn add_census(
+        &self,
+        draft: &mut Draft,
+        automata: &Automata,
+        has_filter: bool,
+        by_positions: bool,
+    ) -> Result<(), Error> {
+        let (scanner, lists) = match automata.census_dfa(has_filter) {
+            Ok(census) if !by_positions => census,
+            Err(error) if automata.options.max_states.is_some() => return Err(error),
+            _ => return Ok(()),
+        };
+        let mut cells = vec![lists.len() + 1];
+        for list in lists {
+            cells.push(cells[cells.len() - 1] + list.len());
+        }
+        cells.extend(lists.iter().flatten().map(|rule| rule.index()));
+        draft.add_dfa(Part::Census, "DFA of every match", scanner, &self.parsed);
+        draft.add(Part::CensusRules, Table::named("rules of its labels", Cells::pack(&cells, 4)));
+        draft.search.census_states = Some(scanner.dfa.state_count());
+        Ok(())
+    }
+}
+
+pub(in crate::targets) use groups::for_whole_input;

@@ -1,0 +1,147 @@
+//! The engine of `regex!`, `regex_set!` and `FromMatch` on a hosted target.
+//!
+//! An expansion is one table and a call of [`Searcher::new`], which reads the header while Rust compiles and
+//! points to the kernels that the table needs. Each kernel is a plain function of the table, so hundreds of
+//! patterns share one copy, and the linker drops those that no pattern points to.
+
+mod census;
+mod groups;
+pub mod handle;
+mod positions;
+mod prefilter;
+mod search;
+
+use regex_dfa_format::automata::{Accelerated, Label};
+use regex_dfa_format::tables::{FindEngine, GroupsEngine, Part, SearchTable};
+
+use super::{Found, Groups, Memory, Tally};
+use crate::kernel::accelerated::{AcceleratedDfa, Symbols};
+use crate::kernel::{Until, filter};
+use crate::simd::Cpu;
+
+/// A table, and the kernels that run it.
+#[derive(Clone, Copy, Debug)]
+pub struct Searcher<'a> {
+    table: &'a [u8],
+    filter: Option<filter::Kernel>,
+    /// Finds a match by the position automaton or the trie.
+    find: Option<positions::Find>,
+    /// Finds the groups of a match, or the members of a set, by the same.
+    other: Other,
+    cpu: Cpu,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Other {
+    None,
+    Walk(positions::Walk),
+    Every(positions::Every),
+}
+
+impl<'a> Searcher<'a> {
+    /// The searcher of a `regex!` or a `FromMatch`.
+    #[inline]
+    pub const fn new(table: &'a [u8]) -> Self {
+        let view = SearchTable::new(table);
+        let settings = view.settings();
+        Self {
+            table,
+            filter: if let Some(filter) = view.filter() { filter::kernel(&filter) } else { None },
+            find: match settings.engine {
+                FindEngine::Parallel => Some(positions::kernels(settings.set_words).find),
+                FindEngine::Trie => Some(positions::find_word),
+                _ => None,
+            },
+            other: match settings.groups {
+                GroupsEngine::Walk => Other::Walk(positions::kernels(settings.set_words).walk),
+                GroupsEngine::Whole | GroupsEngine::Tagged => Other::None,
+            },
+            cpu: Cpu::Wide,
+        }
+    }
+
+    /// The searcher of a `regex_set!`.
+    #[inline]
+    pub const fn of_set(table: &'a [u8]) -> Self {
+        let view = SearchTable::new(table);
+        let other = if view.has(Part::Census) {
+            Other::None
+        } else if view.has(Part::Trie) {
+            Other::Every(positions::every_word)
+        } else {
+            Other::Every(positions::kernels(view.settings().set_words).every)
+        };
+        Self { other, ..Self::new(table) }
+    }
+
+    /// The same searcher with narrower vectors.
+    pub const fn limited_to(self, cpu: Cpu) -> Self {
+        Self { cpu, ..self }
+    }
+
+    /// The leftmost-first match from `at`. With [`Until::First`], only its end means anything, and that is
+    /// where the search first knew of a match. An iterator has a `memory`.
+    #[inline(never)]
+    pub fn find(
+        &self,
+        input: &[u8],
+        at: usize,
+        until: Until,
+        memory: Option<&mut Memory>,
+    ) -> Option<Found> {
+        Call::new(self, input).find(at, until, memory)
+    }
+
+    /// Finds the groups of the leftmost-first match from `at`, and returns its label. Its `slots` are then the
+    /// first of `scratch`, which must come unset.
+    #[inline(never)]
+    pub fn capture(
+        &self,
+        input: &[u8],
+        at: usize,
+        memory: Option<&mut Memory>,
+        scratch: &mut [usize],
+    ) -> Label {
+        Call::new(self, input).capture(at, memory, scratch).unwrap_or(0)
+    }
+
+    /// The `N` groups of the leftmost-first match from `at`, by [`Self::capture`] with `WORDS` of scratch.
+    #[inline]
+    pub fn groups<const N: usize, const WORDS: usize>(
+        &self,
+        input: &[u8],
+        at: usize,
+        memory: Option<&mut Memory>,
+    ) -> Option<Groups<N>> {
+        super::groups::<N, WORDS>(|_, scratch| self.capture(input, at, memory, scratch))
+    }
+
+    /// Notes in `tally` each pattern of a set that occurs.
+    #[inline]
+    pub fn census(&self, input: &[u8], tally: &Tally) {
+        Call::new(self, input).census(tally);
+    }
+}
+
+/// One call of a searcher.
+struct Call<'s> {
+    searcher: &'s Searcher<'s>,
+    table: SearchTable<'s>,
+    symbols: Symbols<'s>,
+    input: &'s [u8],
+}
+
+impl<'s> Call<'s> {
+    #[inline(always)]
+    fn new(searcher: &'s Searcher<'s>, input: &'s [u8]) -> Self {
+        let table = SearchTable::new(searcher.table);
+        Self { searcher, table, symbols: Symbols::new(table), input }
+    }
+
+    /// The DFA that is `part`, if there is one.
+    #[inline(always)]
+    fn dfa(&self, part: Part) -> Option<AcceleratedDfa<'_, 's>> {
+        let table = Accelerated::new(self.table.part(part))?;
+        Some(AcceleratedDfa { table, symbols: &self.symbols, cpu: self.searcher.cpu })
+    }
+}

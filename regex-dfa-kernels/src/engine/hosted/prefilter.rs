@@ -1,0 +1,154 @@
+//! Searching by a filter, and trying the pattern only where that passes.
+//!
+//! The filter looks for what follows a *cut*, a set of positions of which every match passes one.
+//! If the cut is inside the pattern, as before `ing` in `[a-z]+ing`, a small DFA checks that the rest of
+//! the pattern may fit there, and a backward pass finds how far back a match could start.
+//!
+//! Failed attempts may read the same bytes again and again, so they run up a *debt*, which progress pays
+//! off. If it grows too large, the linear engine takes over until well after it is paid. An iterator
+//! carries it from one search to the next.
+
+use regex_dfa_format::kernels::ByteSet;
+use regex_dfa_format::tables::Part;
+
+use super::Call;
+use crate::engine::Found;
+use crate::engine::search::Debt;
+use crate::kernel::{Candidates, Query, Scan, Scanning, Until, filter};
+
+/// What starting an attempt costs, in steps of a DFA.
+const ATTEMPT_STEPS: usize = 8;
+/// The progress with which a search is credited from the start.
+const HEAD_START: usize = 512;
+/// The progress for which the filter is left out once it has failed.
+const PAUSE: usize = 8192;
+
+pub(super) enum Outcome {
+    Answered(Option<Found>),
+    /// No match starts before `from`. The filter is worth another try after `paid`.
+    GaveUp {
+        from: usize,
+        paid: usize,
+    },
+}
+
+impl Call<'_> {
+    #[inline(always)]
+    pub(super) fn try_prefilter(
+        &self,
+        filter: filter::Kernel,
+        origin: usize,
+        until: Until,
+        (candidates, debt): (&mut Candidates, &mut Debt),
+    ) -> Outcome {
+        let (settings, input) = (self.table.settings(), self.input);
+        // The debt is kept as the steps that progress from the start of the input would have to allow.
+        let allowed = |at: usize| (at as Debt).saturating_mul(settings.waste_limit.into());
+        let give_up = |from, debt: Debt| Outcome::GaveUp {
+            from,
+            paid: debt
+                .checked_div(settings.waste_limit.into())
+                .and_then(|paid| paid.try_into().ok())
+                .unwrap_or(usize::MAX),
+        };
+        if *debt > allowed(origin + HEAD_START) {
+            return give_up(origin, *debt);
+        }
+        *debt = allowed(origin).max(*debt);
+        // No match starts before `from`, and none crosses the cut before `next`.
+        let (mut from, mut next) = (origin, origin);
+        while let Some(crossing) = candidates.first_from(next, |at, found| {
+            filter(self.table.part(Part::Filter), input, at, found, self.searcher.cpu)
+        }) {
+            next = crossing + 1;
+            let mut is_too_much = |steps: usize| {
+                *debt = debt.saturating_add(steps as Debt);
+                *debt > allowed(next + HEAD_START) && {
+                    *debt = debt.saturating_add(allowed(PAUSE));
+                    true
+                }
+            };
+            let is_inner = self.table.has(Part::Before) || self.table.has(Part::Head);
+            if let Some(after) = self.dfa(Part::After) {
+                let scan = after.forward(input, crossing, Until::First);
+                if is_too_much(scan.stop - crossing + ATTEMPT_STEPS) {
+                    return give_up(from, *debt);
+                } else if scan.label == 0 {
+                    continue;
+                } else if until == Until::First && scan.label == 1 && !is_inner {
+                    return Outcome::Answered(scan.starting_at(crossing));
+                }
+            }
+            if let Some(before) = self.dfa(Part::Before) {
+                from = before.backward(input, from, crossing).unwrap_or(crossing);
+            } else if !is_inner {
+                from = crossing;
+            }
+            while from <= crossing {
+                let (found, stop, tried) = match self.attempt(from, until) {
+                    Ok(scan) if settings.may_leap && scan.label == 0 => {
+                        let longest_unit = if self.table.is_bytewise() { 1 } else { 4 };
+                        (None, scan.stop, scan.stop.saturating_sub(longest_unit + 1).max(from))
+                    }
+                    Ok(scan) => (scan.starting_at(from), scan.stop, from),
+                    Err(read) => {
+                        let query = Query { from, last_start: crossing, is_at_cut: true, until };
+                        let (found, stop) = self.by_positions(query, None);
+                        (found, stop.max(read), crossing)
+                    }
+                };
+                if let Some(Found { span, .. }) = found {
+                    is_too_much(stop.saturating_sub(span.end));
+                    return Outcome::Answered(found);
+                } else if is_too_much(stop.saturating_sub(tried) + ATTEMPT_STEPS) {
+                    return give_up(from, *debt);
+                }
+                from = tried + 1;
+            }
+            next = from;
+        }
+        Outcome::Answered(None)
+    }
+
+    /// Looks for a match that starts at `at`, or else gives how far it read before it left that to the
+    /// position automaton or the trie.
+    #[inline(always)]
+    pub(super) fn attempt(&self, at: usize, until: Until) -> Result<Scan, usize> {
+        if self.table.has(Part::Literal) {
+            return Ok(literal(self.table.part(Part::Literal), self.input, at));
+        }
+        let scan = self.dfa(Part::Anchored).ok_or(at)?.forward(self.input, at, until);
+        let is_right =
+            scan.label == 0 || !self.table.has(Part::Counted) || self.keeps_bounds(at, scan.end);
+        if is_right { Ok(scan) } else { Err(scan.stop) }
+    }
+
+    /// Whether a match of the anchored DFA is within the bounds that it lacks.
+    fn keeps_bounds(&self, start: usize, end: usize) -> bool {
+        let (found, rounds) = (self.input.get(start..end).unwrap_or_default(), self.table.settings().rounds);
+        let Some(counted) = self.table.part(Part::Counted).first_chunk().filter(|_| found.len() > rounds)
+        else {
+            return true;
+        };
+        let mut run = 0;
+        found.iter().all(|&byte| {
+            run = if ByteSet(counted).contains(byte) { run + 1 } else { 0 };
+            run <= rounds
+        })
+    }
+}
+
+/// Compares the input at `at` with a [`Part::Literal`].
+#[inline(always)]
+fn literal(literal: &[u8], input: &[u8], at: usize) -> Scan {
+    let (bytes, ignored) = literal.split_at_checked(literal.len() / 2).unwrap_or_default();
+    let Some(part) = input.get(at..).and_then(|rest| rest.get(..bytes.len())) else {
+        return Scan::nothing(at);
+    };
+    let wrong = part
+        .iter()
+        .zip(bytes)
+        .zip(ignored)
+        .fold(0, |wrong, ((byte, wanted), ignored)| wrong | (byte | ignored) ^ wanted);
+    if wrong == 0 { Scan { label: 1, end: at + part.len(), stop: at } } else { Scan::nothing(at) }
+}

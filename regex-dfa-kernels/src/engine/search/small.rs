@@ -1,0 +1,83 @@
+//! The engine of a small target for a set, a list of words, or positions as bits. It is compiled for one
+//! table.
+
+use regex_dfa_format::automata::Scanner;
+use regex_dfa_format::kernels::ByteSet;
+use regex_dfa_format::tables::{self, SearchEngine};
+
+use super::{Found, Memory, recall};
+use crate::kernel::parallel::{self, Subject};
+use crate::kernel::{GeneralDfa, Query, SPECIALIZED, Scanning, Until, memo, trie};
+
+/// The table, ready to run.
+#[derive(Clone, Copy, Debug)]
+pub struct SmallSearcher<'a> {
+    pub(super) table: tables::SmallSearchTable<'a>,
+    slack: usize,
+    cyclic: &'a [u8],
+}
+
+impl<'a> SmallSearcher<'a> {
+    /// Reads the header of `table`. The memo of its DFA has a `slack`, and that of its position automaton
+    /// keeps the `cyclic` positions; with zero or none it has no memo.
+    #[inline]
+    pub const fn new(table: &'a [u8], slack: usize, cyclic: &'a [u8]) -> Self {
+        Self { table: tables::SmallSearchTable::new(table), slack, cyclic }
+    }
+
+    #[inline(always)]
+    fn dfa<'s>(&'s self, scanner: &'s Scanner) -> GeneralDfa<'s, SPECIALIZED> {
+        GeneralDfa::new(&self.table.alphabet, scanner)
+    }
+
+    /// Whether the length and the last byte of the input allow a match from `at`.
+    #[inline(always)]
+    pub fn may_match(&self, input: &[u8], at: usize) -> bool {
+        let tables::SmallSearchTable { shortest, too_long, last_bytes, .. } = self.table;
+        let left = input.len().wrapping_sub(at);
+        let may_end = last_bytes
+            .first_chunk()
+            .zip(input.last())
+            .is_none_or(|(set, &byte)| ByteSet(set).contains(byte));
+        left >= shortest && (too_long == 0 || left < too_long) && may_end
+    }
+
+    /// See [`Find::find`](crate::engine::Find::find). A set of positions has `W` words.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn find<const W: usize>(
+        &self,
+        input: &[u8],
+        at: usize,
+        until: Until,
+        memory: Option<&mut Memory>,
+    ) -> Option<Found> {
+        if !self.may_match(input, at) {
+            return None;
+        }
+        let alphabet = &self.table.alphabet;
+        let memory = memory.filter(|_| self.slack > 0 || !self.cyclic.is_empty());
+        match &self.table.engine {
+            SearchEngine::Anchored { dfa } => {
+                memo::forward(&self.dfa(dfa), input, at, until, recall(memory, self.slack))
+                    .starting_at(at)
+            }
+            SearchEngine::ForwardReverse { forward, reverse } => {
+                let scan =
+                    memo::forward(&self.dfa(forward), input, at, until, recall(memory, self.slack));
+                let end = scan.found()?;
+                scan.starting_at(match until {
+                    Until::First => end,
+                    _ => self.dfa(reverse).backward(input, at, end)?,
+                })
+            }
+            SearchEngine::Parallel { anchored, nfa } if const { W > 0 } => {
+                let last_start = if *anchored { at } else { usize::MAX };
+                let query = Query { from: at, last_start, is_at_cut: false, until };
+                let memo = recall(memory, self.cyclic);
+                parallel::find::<W>(Subject { nfa, alphabet, input }, query, memo).0
+            }
+            SearchEngine::Parallel { .. } => None,
+            SearchEngine::Trie { trie } => trie::find(trie, alphabet, input, at..=usize::MAX).0,
+        }
+    }
+}
