@@ -1,16 +1,16 @@
 //! Tables for the DFAs of a hosted search, whose looping states the kernel passes by vectors.
 
-use regex_dfa_format::automata::{AcceleratedSource, Entry, Move};
-use regex_dfa_format::kernels::ByteSet;
+use regex_dfa_format::automata::{Accelerated, AcceleratedSource, Entry, Move, Moves, Skip};
 
 use super::compact::Labelled;
 use super::rows::{all_columns, by_column};
-use super::scanner::{Rank, Scanner};
+use super::scanner::Scanner;
 use super::skip::looping_bytes;
 use crate::Haystack;
-use crate::alphabet::Alphabet;
+use crate::alphabet::{Alphabet, Symbol};
 use crate::dfa::tagged::Tagged;
 use crate::dfa::{Dfa, StateId};
+use crate::graph::components;
 
 /// Which loops are worth a vector, by how many of the 95 printable ASCII characters they take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,36 +35,15 @@ impl Accelerate {
     }
 }
 
-/// The number, from 1, of the set of `bytes` among `skips`; or zero if there is no room for another.
-fn skip_number(skips: &mut Vec<[u8; ByteSet::SIZE]>, bytes: &[u8]) -> u8 {
-    let set = ByteSet::encode(bytes);
-    let index = skips.iter().position(|known| *known == set).unwrap_or(skips.len());
-    let Ok(number) = u8::try_from(index + 1) else { return 0 };
-    if index == skips.len() {
-        skips.push(set);
+/// The number of `skip` among `skips`, from 1; or zero if there is no room for another.
+fn skip_number(skips: &mut Vec<[u8; Skip::SIZE]>, skip: [u8; Skip::SIZE]) -> u8 {
+    let index = skips.iter().position(|known| *known == skip).unwrap_or(skips.len());
+    if index + 1 == usize::from(Entry::LAST) {
+        return 0;
+    } else if index == skips.len() {
+        skips.push(skip);
     }
-    number
-}
-
-/// Sorts the states of `dfa`, of which each has one of `entries`, and writes them with the rest of `source`.
-fn write(dfa: &Dfa, entries: &[Entry], source: AcceleratedSource) -> Vec<u8> {
-    let rank = |state: StateId| match dfa.is_last(state) {
-        true => Rank::Last,
-        false if entries[state.index()] != Entry::default() => Rank::Special,
-        false => Rank::Plain,
-    };
-    let ranks: Vec<Rank> = dfa.states().map(rank).collect();
-    let of_rank = |wanted| entries.iter().zip(&ranks).filter(move |state| *state.1 == wanted);
-    let (sorted, _) = dfa.sorted(&ranks);
-    AcceleratedSource {
-        start: sorted.start.index(),
-        first_special: of_rank(Rank::Last).count(),
-        states: dfa.len(),
-        entries: of_rank(Rank::Last).chain(of_rank(Rank::Special)).map(|state| *state.0).collect(),
-        targets: by_column(&sorted, &all_columns(&sorted)),
-        ..source
-    }
-    .encode()
+    index as u8 + 1
 }
 
 impl Scanner {
@@ -77,18 +56,19 @@ impl Scanner {
         let Labelled { dfa, looks_behind, is_late, .. } = self.labelled(true);
         let mut skips = Vec::new();
         let entry = |state: StateId| {
-            let bytes = (accelerate != Accelerate::Nothing && self.may_skip(dfa, state))
+            let skip = (accelerate != Accelerate::Nothing && self.may_skip(dfa, state))
                 .then(|| looping_bytes(dfa, state, alphabet, haystack == Haystack::Str))
                 .flatten()
-                .filter(|bytes| accelerate.wants(bytes));
+                .filter(|bytes| accelerate.wants(bytes))
+                .map_or(0, |bytes| skip_number(&mut skips, Skip::encode(&bytes, true)));
             Entry {
                 label: dfa.labels[state.index()].map_or(0, |rule| rule.index() + 1),
-                skip: bytes.map_or(0, |bytes| skip_number(&mut skips, &bytes)),
-                ..Entry::default()
+                skip: if dfa.is_last(state) { Entry::LAST } else { skip },
             }
         };
-        let entries: Vec<Entry> = dfa.states().map(entry).collect();
-        write(dfa, &entries, AcceleratedSource { looks_behind, is_late, skips, ..Default::default() })
+        let entries = dfa.states().map(entry).collect();
+        let source = AcceleratedSource { looks_behind, is_late, entries, skips, ..Default::default() };
+        write(dfa, alphabet, source, None)
     }
 }
 
@@ -98,12 +78,14 @@ impl Tagged {
         &self,
         (alphabet, haystack): (&Alphabet, Haystack),
     ) -> Option<Vec<u8>> {
-        let (dfa, mut skips, mut programs) = (&self.dfa, Vec::new(), Vec::new());
-        let (mut entries, mut program_of) = (Vec::new(), vec![0; self.actions.len()]);
+        let dfa = &self.dfa;
+        let loops: Vec<Option<StateId>> = dfa.states().map(|state| self.loop_after(state)).collect();
+        let mut source = AcceleratedSource { looks_behind: self.looks_behind, is_late: true, ..Default::default() };
+        let AcceleratedSource { entries, skips, moves: all_moves, programs, .. } = &mut source;
+        let (mut program_of, mut skip_of) = (vec![0; self.actions.len()], vec![[None; 2]; dfa.len()]);
         for state in dfa.states() {
             let number = dfa.labels[state.index()].map_or(0, |number| number.index());
             let action = &self.actions[number];
-            let only_sets = action.moves.iter().all(|step| step.from == Move::NOW);
 
             // The kernel makes the two sets after the program, so they are the last two moves.
             let (mut moves, mut sets) = (&action.moves[..], [0; 2]);
@@ -117,26 +99,117 @@ impl Tagged {
                 program_of[number] = programs.len().try_into().ok()?;
             }
 
-            // Each round of a loop that copies counts. One that sets must know where its last unit starts.
-            let takes_chars = haystack == Haystack::Str && action.moves.is_empty();
-            let bytes = only_sets
-                .then(|| looping_bytes(dfa, state, alphabet, takes_chars))
-                .flatten()
-                .filter(|bytes| Accelerate::MostLoops.wants(bytes));
+            let skip = loops[state.index()].map_or(0, |looping| {
+                let reenters = looping == state && !action.moves.is_empty();
+                *skip_of[looping.index()][usize::from(reenters)].get_or_insert_with(|| {
+                    // A loop that sets a register must know where its last unit starts.
+                    looping_bytes(dfa, looping, alphabet, haystack == Haystack::Str && !reenters)
+                        .filter(|bytes| Accelerate::MostLoops.wants(bytes))
+                        .map_or(0, |bytes| skip_number(skips, Skip::encode(&bytes, reenters)))
+                })
+            });
             entries.push(Entry {
                 label: action.result.map_or(0, |rule| rule.index() + 1),
-                skip: bytes.map_or(0, |bytes| skip_number(&mut skips, &bytes)),
-                sets,
-                program: program_of[number],
-            });
+                skip: if dfa.is_last(state) { Entry::LAST } else { skip },
+                });
+            all_moves.push(Moves { program: program_of[number], sets });
         }
-        let source = AcceleratedSource {
-            looks_behind: self.looks_behind,
-            is_late: true,
-            skips,
-            programs,
-            ..Default::default()
-        };
-        Some(write(dfa, &entries, source))
+        Some(write(dfa, alphabet, source, Some(&loops)))
     }
+
+    /// The state whose loop can be passed on entering `state`. That is itself, unless it copies a register in
+    /// each round. Or it is a twin with the same transitions and no moves: a group opens in one state, and
+    /// goes on in another.
+    fn loop_after(&self, state: StateId) -> Option<StateId> {
+        let (dfa, row) = (&self.dfa, self.dfa.row(state));
+        let moves = |state: StateId| &self.action(dfa, state).moves;
+        if state == StateId::DEAD {
+            None
+        } else if row.contains(&state) {
+            moves(state).iter().all(|step| step.from == Move::NOW).then_some(state)
+        } else {
+            let is_twin = |to: &StateId| to.0 != 0 && moves(*to).is_empty() && dfa.row(*to) == row;
+            row.iter().copied().find(is_twin)
+        }
+    }
+}
+
+/// The table of `dfa`, with its states put in order. `source` has all but the transitions, in the old order.
+/// A tagged DFA gives the state whose loop each state passes.
+fn write(dfa: &Dfa, alphabet: &Alphabet, source: AcceleratedSource, loops: Option<&[Option<StateId>]>) -> Vec<u8> {
+    let order = likeliest_first(dfa, alphabet, loops.unwrap_or_default());
+    let mut renamed = vec![StateId::DEAD; dfa.len()];
+    for (new, old) in order.iter().enumerate().skip(Accelerated::FOLLOWING + 1) {
+        renamed[old.index()] = StateId::new(new);
+    }
+    let dfa = dfa.rebuilt(&order, &renamed);
+    let (mut targets, states) = (by_column(&dfa, &all_columns(&dfa)), dfa.len());
+
+    // Where loops overlap, a run goes back and forth among them at random, and a branch on its next state
+    // would often be mispredicted. A tagged DFA branches on its state in any case.
+    if loops.is_some() || !dfa.has_long_cycle() {
+        for column in targets.chunks_mut(states) {
+            let mut state = 0;
+            while state < states {
+                if column[state] as usize == state + 1 {
+                    column[state] = Accelerated::FOLLOWING as u32;
+                }
+                state += 1;
+            }
+        }
+    }
+    let source = AcceleratedSource {
+        start: dfa.start.index(),
+        entries: order.iter().map(|state| source.entries[state.index()]).collect(),
+        moves: order.iter().filter_map(|state| source.moves.get(state.index()).copied()).collect(),
+        targets,
+        ..source
+    };
+    source.encode()
+}
+
+impl Dfa {
+    /// Whether some cycle passes more than one state.
+    fn has_long_cycle(&self) -> bool {
+        let successors = |state| {
+            let mut targets = Vec::new();
+            for target in self.row(StateId::new(state)) {
+                if target.0 != 0 {
+                    targets.push(target.index());
+                }
+            }
+            targets
+        };
+        components(self.len(), &[self.start.index()], &successors).iter().any(|states| states.len() > 1)
+    }
+}
+
+/// The dead state, the same in the place of [`Accelerated::FOLLOWING`], and then the others depth first. Each
+/// is followed by the target that most printable characters lead to, other than those that its loop passes.
+fn likeliest_first(dfa: &Dfa, alphabet: &Alphabet, loops: &[Option<StateId>]) -> Vec<StateId> {
+    let mut widths = vec![0; dfa.symbols];
+    for symbol in &alphabet.byte_symbols()[usize::from(b' ')..=usize::from(b'~')] {
+        widths[symbol.index()] += 1;
+    }
+    let mut symbols: Vec<Symbol> = all_columns(dfa);
+    symbols.sort_by_key(|symbol| widths[symbol.index()]);
+
+    let (mut order, mut is_placed) = (vec![StateId::DEAD; Accelerated::FOLLOWING + 1], vec![false; dfa.len()]);
+    is_placed[StateId::DEAD.index()] = true;
+    let mut stack = vec![dfa.start];
+    while let Some(state) = stack.pop() {
+        if std::mem::replace(&mut is_placed[state.index()], true) {
+            continue;
+        }
+        order.push(state);
+        let (row, looping) = (dfa.row(state), loops.get(state.index()).copied().flatten());
+        stack.extend(looping);
+        for symbol in &symbols {
+            let target = row[symbol.index()];
+            if target.0 != 0 && Some(target) != looping {
+                stack.push(target);
+            }
+        }
+    }
+    order
 }

@@ -15,7 +15,7 @@ use crate::syntax::tree::Rule;
 pub(crate) const TAGGED_WORK: usize = 14;
 
 impl Tagged {
-    fn action(&self, dfa: &Dfa, state: StateId) -> &Action {
+    pub(super) fn action(&self, dfa: &Dfa, state: StateId) -> &Action {
         &self.actions[dfa.labels[state.index()].map_or(0, |number| number.index())]
     }
 

@@ -1,35 +1,36 @@
 //! A DFA for the kernels that all the searches of a hosted program share.
 //!
-//! Those kernels read the header at each call, so it has a fixed size and takes one bounds check. The
-//! states are sorted: last, special, plain. Only the first two kinds have an [`Entry`], so the loop over
-//! plain states is a step and one comparison. For `"[^"]*"`:
+//! Those kernels read the header at each call, so it has a fixed size and takes one bounds check. Each state
+//! has an [`Entry`], which says what to do on entering it. For `"[^"]*"`:
 //!
-//! | State | Kind | Entry |
-//! |---|---|---|
-//! | Dead | Last | Nothing |
-//! | After the second quote | Last | Label 1 |
-//! | Between the quotes | Special | Skip all but `"` |
-//! | The start | Plain | |
+//! | State | Entry | On `"` | On all else |
+//! |---|---|---|---|
+//! | 2, the start | | The following | Dead |
+//! | 3 | Skip all but `"` | The following | 3 |
+//! | 4 | Last, with label 1 | | |
 //!
 //! A state that loops is *accelerated*: the kernel passes the bytes of its loop a vector at a time.
+//!
+//! The states are numbered along the likeliest path, and the target [`Accelerated::FOLLOWING`] stands for the
+//! next of them. The kernel branches on that target, so a processor that predicts it can start on the next
+//! state before the input has confirmed it. A DFA whose path cannot be predicted does without.
 
 #[cfg(feature = "write")]
 use alloc::vec::Vec;
 
 use super::{Label, Move, State, Symbol};
-use crate::kernels::ByteSet;
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, width_for};
 use crate::wire::{Cells, array_at, chunk_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
-/// The bytes of the header: three of flags and widths, one unused, and seven numbers of four.
-const HEADER: usize = 32;
-/// The bytes of an [`Entry`].
-const ENTRY: usize = 8;
+/// The bytes of the header: three of flags and widths, one unused, and six numbers of four.
+const HEADER: usize = 28;
+/// The bytes of an [`Entry`], and of [`Moves`].
+const ENTRY: usize = 4;
 
-/// A header, the entries, the sets to skip, the programs, and the transitions column by column.
+/// A header, the entries, the skips, any moves and their programs, and the transitions column by column.
 #[derive(Clone, Copy, Debug)]
 pub struct Accelerated<'a> {
     /// Whether `start` must first be given the symbol behind the starting point.
@@ -40,15 +41,16 @@ pub struct Accelerated<'a> {
     pub edge: Symbol,
     /// The state in which a run starts.
     pub start: State,
-    /// States below this lead nowhere.
-    pub first_special: State,
-    /// States below this have an entry.
-    pub first_plain: State,
+    /// The whole table.
+    pub bytes: &'a [u8],
     states: usize,
-    /// Where the bounds of the programs start in `bytes`.
+    entries: &'a [u8],
+    /// All that comes after the entries.
+    rest: &'a [u8],
+    /// Where the moves start in `rest`, and where the bounds of the programs do.
+    moves: usize,
     programs: usize,
     cells: Cells<'a>,
-    bytes: &'a [u8],
 }
 
 /// What a kernel does when it enters a state.
@@ -56,12 +58,80 @@ pub struct Accelerated<'a> {
 pub struct Entry {
     /// The label of the match that the state reports.
     pub label: Label,
-    /// The number of the set on which the state loops, from 1, or zero if it is not accelerated.
+    /// The number of its [`Skip`] from 1, or zero if it is not accelerated, or [`Entry::LAST`].
     pub skip: u8,
-    /// In a tagged DFA, two registers that get the offset. Register 0 is spare.
-    pub sets: [u8; 2],
-    /// In a tagged DFA, the number of its other moves, from 1, or zero.
+    }
+
+/// What a state of a tagged DFA writes to the registers when it is entered.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Moves {
+    /// The number of a list of moves, from 1, or zero.
     pub program: u16,
+    /// Two registers that then get the offset. Register 0 is spare.
+    pub sets: [u8; 2],
+}
+
+impl Entry {
+    /// In place of a skip: the state leads nowhere.
+    pub const LAST: u8 = u8::MAX;
+    /// That of the dead state.
+    pub const DEAD: Self = Self { label: 0, skip: Self::LAST };
+}
+
+/// The bytes that an accelerated state passes: some of ASCII, and all the others or none.
+#[derive(Clone, Copy, Debug)]
+pub struct Skip<'a>(&'a [u8; Skip::SIZE]);
+
+impl<'a> Skip<'a> {
+    /// The bytes that it takes.
+    pub const SIZE: usize = 18;
+
+    /// For each low nibble, a bit for each high nibble: the ASCII bytes that it treats unlike those above
+    /// 0x7F. A test of a whole vector is two shuffles.
+    #[inline(always)]
+    pub fn listed(self) -> &'a [u8; 16] {
+        array_at(self.0, 0)
+    }
+
+    /// Whether it passes the bytes above 0x7F, and so stops at those that are listed.
+    #[inline(always)]
+    pub fn passes_high(self) -> bool {
+        self.0[16] != 0
+    }
+
+    /// Whether each byte that it passes enters the state anew. If not, they lead to a twin that makes no moves.
+    #[inline(always)]
+    pub fn reenters(self) -> bool {
+        self.0[17] != 0
+    }
+
+    /// Whether it passes `byte`.
+    #[inline(always)]
+    pub fn passes(self, byte: u8) -> bool {
+        let is_listed = u16::from(self.listed()[usize::from(byte & 15)]) >> (byte >> 4) & 1 != 0;
+        is_listed != self.passes_high()
+    }
+
+    /// The skip that passes `members`, which rise; but those above 0x7F only if it has them all.
+    #[cfg(feature = "write")]
+    pub fn encode(members: &[u8], reenters: bool) -> [u8; Skip::SIZE] {
+        let (ascii, high) = members.split_at(members.partition_point(u8::is_ascii));
+        let passes_high = high.len() == 0x80;
+        let mut skip = [if passes_high { 0xFF } else { 0 }; Skip::SIZE];
+        for &byte in ascii {
+            skip[usize::from(byte & 15)] ^= 1 << (byte >> 4);
+        }
+        (skip[16], skip[17]) = (passes_high.into(), reenters.into());
+        skip
+    }
+}
+
+/// Marks a value as the unlikely one, so that choosing it stays a branch. A conditional move would make all
+/// that follows wait for the condition.
+#[cold]
+#[inline]
+fn elsewhere<T>(value: T) -> T {
+    value
 }
 
 #[inline(always)]
@@ -70,74 +140,80 @@ const fn number_at(bytes: &[u8], at: usize) -> usize {
 }
 
 impl<'a> Accelerated<'a> {
-    /// A view of `bytes`, unless they are too few for a header.
+    /// The target that stands for the state after the source. No state has this number.
+    pub const FOLLOWING: State = 1;
+
+    /// A view of `bytes`, unless they are too few.
     #[inline(always)]
     pub fn new(bytes: &'a [u8]) -> Option<Self> {
-        let header = chunk_at::<HEADER>(bytes, 0)?;
+        let (header, rest) = bytes.split_first_chunk::<HEADER>()?;
+        let states = number_at(header, 12);
+        let (entries, rest) = rest.split_at_checked(states.wrapping_mul(ENTRY))?;
         Some(Self {
             looks_behind: header[0] != 0,
             is_late: header[1] != 0,
             edge: number_at(header, 4),
             start: number_at(header, 8),
-            first_special: number_at(header, 12),
-            first_plain: number_at(header, 16),
-            states: number_at(header, 20),
-            programs: number_at(header, 24),
-            cells: Cells { bytes: bytes.get(number_at(header, 28)..)?, width: header[2].into() },
             bytes,
+            states,
+            entries,
+            rest,
+            moves: number_at(header, 16),
+            programs: number_at(header, 20),
+            cells: Cells { bytes: rest.get(number_at(header, 24)..)?, width: header[2].into() },
         })
     }
 
-    /// The bytes in a state's number: 1, 2 or 4.
+    /// The same view, if a state's number takes one byte. The optimiser then knows that it does.
     #[inline(always)]
-    pub fn width(&self) -> usize {
-        self.cells.width
+    pub fn narrow(self) -> Option<Self> {
+        (self.cells.width == 1).then_some(Self { cells: Cells { width: 1, ..self.cells }, ..self })
     }
 
     /// One transition. Columns past the end of the table are dead.
     #[inline(always)]
     pub fn next(&self, state: State, symbol: Symbol) -> State {
-        self.cells.get(symbol.wrapping_mul(self.states).wrapping_add(state))
-    }
-
-    /// The entry of a state that is not plain.
-    #[inline(always)]
-    pub fn entry(&self, state: State) -> Entry {
-        let at = HEADER.wrapping_add(state.wrapping_mul(ENTRY));
-        let entry = array_at::<ENTRY>(self.bytes, at);
-        Entry {
-            label: (u32::from_le_bytes(*array_at(entry, 0)) >> 8) as usize,
-            skip: entry[0],
-            sets: [entry[4], entry[5]],
-            program: u16::from_le_bytes([entry[6], entry[7]]),
+        match self.cells.get(symbol.wrapping_mul(self.states).wrapping_add(state)) {
+            Self::FOLLOWING => state.wrapping_add(1),
+            target => elsewhere(target),
         }
     }
 
-    /// The label of any state.
+    /// The entry of `state`.
     #[inline(always)]
-    pub fn label(&self, state: State) -> Label {
-        if state < self.first_plain { self.entry(state).label } else { 0 }
+    pub fn entry(&self, state: State) -> Entry {
+        match chunk_at::<ENTRY>(self.entries, state.wrapping_mul(ENTRY)) {
+            Some(entry) => Entry { label: (u32::from_le_bytes(*entry) >> 8) as usize, skip: entry[0] },
+            None => elsewhere(Entry::DEAD),
+        }
     }
 
-    /// The bytes on which the state of `entry` loops, if it is accelerated.
+    /// The moves of `state`, in a tagged DFA.
     #[inline(always)]
-    pub fn skip(&self, entry: Entry) -> Option<ByteSet<'a>> {
-        let sets = HEADER.wrapping_add(self.first_plain.wrapping_mul(ENTRY));
-        let index = usize::from(entry.skip.checked_sub(1)?);
-        chunk_at(self.bytes, sets.wrapping_add(index * ByteSet::SIZE)).map(ByteSet)
+    pub fn moves(&self, state: State) -> Moves {
+        match chunk_at(self.rest, self.moves.wrapping_add(state.wrapping_mul(ENTRY))) {
+            Some(&[low, high, first, second]) => Moves { program: u16::from_le_bytes([low, high]), sets: [first, second] },
+            None => elsewhere(Moves::default()),
+        }
     }
 
-    /// Gives `run` each move in the program of `entry`.
+    /// The skip of an `entry` that is not last, if its state is accelerated.
     #[inline(always)]
-    pub fn each_move(&self, entry: Entry, run: impl FnMut(Move)) {
-        let Some(index) = usize::from(entry.program).checked_sub(1) else { return };
-        let bounds = array_at::<8>(self.bytes, self.programs.wrapping_add(index.wrapping_mul(4)));
-        let moves = self.bytes.get(number_at(bounds, 0)..number_at(bounds, 4));
+    pub fn skip(&self, entry: Entry) -> Option<Skip<'a>> {
+        chunk_at(self.rest, usize::from(entry.skip.checked_sub(1)?) * Skip::SIZE).map(Skip)
+    }
+
+    /// Gives `run` each move in the program of `moves`.
+    #[inline(always)]
+    pub fn each_move(&self, moves: Moves, run: impl FnMut(Move)) {
+        let Some(index) = usize::from(moves.program).checked_sub(1) else { return };
+        let bounds = array_at::<8>(self.rest, self.programs.wrapping_add(index.wrapping_mul(4)));
+        let moves = self.rest.get(number_at(bounds, 0)..number_at(bounds, 4));
         Move::each(moves.unwrap_or_default(), run);
     }
 }
 
-/// What an [`Accelerated`] is written from. Its states are sorted already.
+/// What an [`Accelerated`] is written from. Its states are in order already.
 #[cfg(feature = "write")]
 #[derive(Clone, Debug, Default)]
 pub struct AcceleratedSource<'a> {
@@ -147,15 +223,13 @@ pub struct AcceleratedSource<'a> {
     pub is_late: bool,
     /// The state in which a run starts.
     pub start: State,
-    /// How many states lead nowhere.
-    pub first_special: State,
-    /// How many states there are.
-    pub states: usize,
-    /// The entry of each state that is not plain.
+    /// The entry of each state.
     pub entries: Vec<Entry>,
-    /// The sets that entries skip.
-    pub skips: Vec<[u8; ByteSet::SIZE]>,
-    /// The programs that entries run.
+    /// The skips of those entries.
+    pub skips: Vec<[u8; Skip::SIZE]>,
+    /// The moves of each state, if it is a tagged DFA.
+    pub moves: Vec<Moves>,
+    /// The programs of those moves.
     pub programs: Vec<&'a [Move]>,
     /// The targets, column by column. The last column is the edge's.
     pub targets: Vec<u32>,
@@ -165,40 +239,39 @@ pub struct AcceleratedSource<'a> {
 impl AcceleratedSource<'_> {
     /// The table.
     pub fn encode(&self) -> Bytes {
-        let mut out = alloc::vec![0; HEADER];
-        for entry in &self.entries {
-            out.extend_from_slice(&((entry.label as u32) << 8 | u32::from(entry.skip)).to_le_bytes());
-            out.extend_from_slice(&entry.sets);
-            out.extend_from_slice(&entry.program.to_le_bytes());
+        let mut rest = self.skips.concat();
+        let moves = rest.len();
+        for Moves { program, sets } in &self.moves {
+            rest.extend_from_slice([program.to_le_bytes(), *sets].as_flattened());
         }
-        out.extend_from_slice(self.skips.as_flattened());
-
-        let programs = out.len();
+        let (programs, states) = (rest.len(), self.entries.len());
         if !self.programs.is_empty() {
             let mut bounds = alloc::vec![programs + 4 * (self.programs.len() + 1)];
             for moves in &self.programs {
                 bounds.push(bounds[bounds.len() - 1] + 2 * moves.len());
             }
-            out.extend_from_slice(&Cells::pack(&bounds, 4));
-            self.programs.iter().for_each(|moves| Move::write_all(moves, &mut out));
+            rest.extend_from_slice(&Cells::pack(&bounds, 4));
+            self.programs.iter().for_each(|moves| Move::write_all(moves, &mut rest));
         }
 
-        let (cells, width) = (out.len(), width_for(self.states - 1));
+        let width = width_for(states - 1);
         let used = self.targets.iter().rposition(|&target| target != 0).map_or(0, |last| last + 1);
-        out.resize(cells + used * width, 0);
-        let room = &mut out[cells..];
-        for (at, &target) in self.targets[..used].iter().enumerate() {
-            if target != 0 {
-                room[at * width..][..width].copy_from_slice(&target.to_le_bytes()[..width]);
-            }
+        let mut cells = alloc::vec![0; used * width];
+        // A plain loop over slices, since macros run unoptimised and this sees every transition.
+        let (room, targets, mut at) = (&mut cells[..], &self.targets[..], 0);
+        while at < room.len() {
+            room[at] = (targets[at / width] >> (8 * (at % width))) as u8;
+            at += 1;
         }
 
-        let edge = self.targets.len() / self.states - 1;
-        let numbers =
-            [edge, self.start, self.first_special, self.entries.len(), self.states, programs, cells];
-        out[..3].copy_from_slice(&[self.looks_behind.into(), self.is_late.into(), width as u8]);
-        out[4..HEADER].copy_from_slice(&Cells::pack(&numbers, 4));
-        out
+        let edge = self.targets.len() / states - 1;
+        let numbers = [edge, self.start, states, moves, programs, rest.len()];
+        let mut out = alloc::vec![self.looks_behind.into(), self.is_late.into(), width as u8, 0];
+        out.extend_from_slice(&Cells::pack(&numbers, 4));
+        for &Entry { label, skip } in &self.entries {
+            out.extend_from_slice(&((label as u32) << 8 | u32::from(skip)).to_le_bytes());
+        }
+        [out, rest, cells].concat()
     }
 }
 
@@ -206,24 +279,27 @@ impl AcceleratedSource<'_> {
 impl Accelerated<'_> {
     /// Checks every offset and state number, given the symbols of its alphabet. Labels go up to `rules`.
     pub fn check(&self, symbols: &[Symbol], rules: usize, registers: usize) -> Result<(), Invalid> {
-        let Self { first_special, first_plain, states, .. } = *self;
         ensure(symbols.iter().all(|&symbol| symbol < self.edge), "the edge is the last symbol")?;
         ensure(
-            0 < first_special && first_special <= first_plain && first_plain <= states,
-            "the ranks rise",
-        )?;
-        ensure(
-            self.start < states && self.cells.iter().all(|target| target < states),
+            self.start < self.states && self.cells.iter().all(|target| target < self.states),
             "each target is a state",
         )?;
-        let leads_nowhere = |state| (0..=self.edge).all(|symbol| self.next(state, symbol) == 0);
-        ensure((0..first_special).all(leads_nowhere), "a last state leads nowhere")?;
-        for state in 0..first_plain {
+        ensure(self.entry(0) == Entry::DEAD, "state 0 is dead")?;
+        for state in 0..self.states {
             let entry = self.entry(state);
+            if entry.skip == Entry::LAST {
+                let leads_nowhere = (0..=self.edge).all(|symbol| self.next(state, symbol) == 0);
+                ensure(leads_nowhere, "a last state leads nowhere")?;
+            } else {
+                ensure(usize::from(entry.skip) * Skip::SIZE <= self.moves, "each skip is there")?;
+            }
             ensure(entry.label <= rules, "each label is a rule")?;
-            ensure(entry.skip == 0 || self.skip(entry).is_some(), "each skip has its set")?;
-            let mut fits = entry.sets.iter().all(|&set| usize::from(set) < registers.max(1));
-            self.each_move(entry, |step| fits &= step.fits(registers));
+            if self.moves == self.programs {
+                continue;
+            }
+            let moves = self.moves(state);
+            let mut fits = moves.sets.iter().all(|&set| usize::from(set) < registers);
+            self.each_move(moves, |step| fits &= step.fits(registers));
             ensure(fits, "each register is there")?;
         }
         Ok(())
@@ -231,29 +307,43 @@ impl Accelerated<'_> {
 }
 
 #[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    // The DFA of `a+`, over `a`, all else and the edge.
-    let step = Move { to: 1, from: Move::NOW };
-    let looping = Entry { label: 1, skip: 1, sets: [2, 0], program: 1 };
-    let table = AcceleratedSource {
-        start: 2,
-        first_special: 1,
-        states: 3,
-        entries: [Entry::default(), looping].into(),
-        skips: [ByteSet::encode(b"a")].into(),
-        programs: [core::slice::from_ref(&step)].into(),
-        targets: [0, 1, 1, 0, 0, 0, 0, 0, 0].into(),
-        ..AcceleratedSource::default()
+mod tests {
+    use super::*;
+
+    #[test]
+    fn round_trip() {
+        // The DFA of `a+`, over `a`, all else and the edge.
+        let step = Move { to: 1, from: Move::NOW };
+        let (looping, writes) = (Entry { label: 1, skip: 1 }, Moves { program: 1, sets: [2, 0] });
+        let table = AcceleratedSource {
+            start: 2,
+            entries: [Entry::DEAD, Entry::DEAD, Entry::default(), looping].into(),
+            skips: [Skip::encode(b"a", true)].into(),
+            moves: [Moves::default(), Moves::default(), Moves::default(), writes].into(),
+            programs: [core::slice::from_ref(&step)].into(),
+            targets: [[0, 0, Accelerated::FOLLOWING as u32, 3], [0; 4], [0; 4]].concat(),
+            ..AcceleratedSource::default()
+        }
+        .encode();
+        let (dfa, mut moves) = (Accelerated::new(&table).unwrap(), Vec::new());
+        dfa.each_move(dfa.moves(3), |step| moves.push(step));
+        assert_eq!((dfa.entry(dfa.next(dfa.start, 0)), moves), (looping, [step].into()));
+        assert_eq!((dfa.next(3, dfa.edge), dfa.entry(4)), (0, Entry::DEAD));
+        assert!(dfa.skip(looping).is_some_and(|skip| skip.passes(b'a') && skip.reenters()));
+        assert_eq!(
+            [3, 2].map(|registers| dfa.check(&[0, 1], 1, registers)),
+            [Ok(()), Err(Invalid("each register is there"))]
+        );
     }
-    .encode();
-    let (dfa, mut moves) = (Accelerated::new(&table).unwrap(), Vec::new());
-    dfa.each_move(looping, |step| moves.push(step));
-    assert_eq!((dfa.entry(dfa.next(dfa.start, 0)), moves), (looping, [step].into()));
-    assert_eq!((dfa.next(1, dfa.edge), dfa.label(2)), (0, 0));
-    assert!(dfa.skip(looping).is_some_and(|set| set.contains(b'a') && !set.contains(b'b')));
-    assert_eq!(
-        [3, 2].map(|registers| dfa.check(&[0, 1], 1, registers)),
-        [Ok(()), Err(Invalid("each register is there"))]
-    );
+
+    #[test]
+    fn a_skip_passes_all_the_bytes_beyond_ascii_or_none() {
+        let passed = |members: &[u8]| -> Bytes {
+            let skip = Skip::encode(members, false);
+            (0..=0xFF).filter(|&byte| Skip(&skip).passes(byte)).collect()
+        };
+        let all_but_a_quote: Bytes = (0..=0xFF).filter(|&byte| byte != b'"').collect();
+        assert_eq!(passed(&all_but_a_quote), all_but_a_quote);
+        assert_eq!(passed(b"\0az\x7F\x80\xFF"), b"\0az\x7F");
+    }
 }

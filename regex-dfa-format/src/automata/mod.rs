@@ -20,7 +20,7 @@ mod trie;
 
 #[cfg(feature = "write")]
 pub use accelerated::AcceleratedSource;
-pub use accelerated::{Accelerated, Entry};
+pub use accelerated::{Accelerated, Entry, Moves, Skip};
 pub use alphabet::{Alphabet, AlphabetForm, Unit, UnitKind};
 pub use automaton::Automaton;
 pub use backtracker::{Backtracker, Branch};

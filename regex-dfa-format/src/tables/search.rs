@@ -110,6 +110,8 @@ layout! {
         pub needs_end: bool as Flag,
         /// Whether a match is just as many places in a row as pass the filter.
         pub is_run: bool as Flag,
+        /// Whether the filter tests the start of a match, and the anchored DFA alone confirms that.
+        pub is_direct: bool as Flag,
         /// Whether, when the anchored DFA fails, it would also from each unit that it read but the last.
         pub may_leap: bool as Flag,
         /// The steps that failed attempts may take for each byte of progress, before the filter is left out.
@@ -148,7 +150,7 @@ impl Bounds {
 }
 
 /// The bytes of the [`Settings`].
-const HEADER: usize = 21 + Bounds::SIZE;
+const HEADER: usize = 22 + Bounds::SIZE;
 /// Where the alphabet's map starts, after its form and the bounds of its window.
 const MAP: usize = HEADER + 4;
 

@@ -2,24 +2,23 @@
 //!
 //! A table takes about five cycles for each byte, since each step waits for the one before. So a state that
 //! loops is passed a vector at a time, which also spares the mispredicted branch at the end of the run. For
-//! `([a-z]+)=([0-9]+)` on `width=640`, the table reads `w`, `i`, `=`, `6` and `4`, and vectors the rest.
+//! `([a-z]+)=([0-9]+)` on `width=640`, the table reads `w`, `=` and `6`, and vectors the rest.
 
 use core::cell::OnceCell;
 
-use regex_dfa_format::automata::{Accelerated, Alphabet, DEAD, Entry, Label, Move, State};
-use regex_dfa_format::kernels::ByteSet;
+use regex_dfa_format::automata::{Accelerated, Alphabet, DEAD, Entry, Label, Move, Skip, State};
 use regex_dfa_format::tables::{Part, SearchTable};
 
 use super::unit::{self, Step};
 use super::utf8::is_continuation;
-use super::{Scan, Scanning, Until, skip};
+use super::{Scan, Scanning, Until};
 use crate::simd::{Cpu, Job, Simd, run};
 use crate::steps;
 
 /// Reads the input of a [`SearchTable`] as symbols. Most input is ASCII and needs only the map of bytes, so the
 /// rest of the alphabet is read when a character first needs it.
 pub(crate) struct Symbols<'a> {
-    table: SearchTable<'a>,
+    pub(crate) table: SearchTable<'a>,
     alphabet: OnceCell<Alphabet<'a>>,
 }
 
@@ -30,56 +29,98 @@ impl<'a> Symbols<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn alphabet(&self) -> &Alphabet<'a> {
+    fn alphabet(&self) -> &Alphabet<'a> {
+        match self.alphabet.get() {
+            Some(alphabet) => alphabet,
+            None => self.read_alphabet(),
+        }
+    }
+
+    #[inline(never)]
+    fn read_alphabet(&self) -> &Alphabet<'a> {
         self.alphabet.get_or_init(|| Alphabet::new(self.table.part(Part::Alphabet)))
     }
 
+    /// The unit that is `byte`, if that is one by itself.
     #[inline(always)]
-    fn reader(&self) -> Reader<'_, 'a> {
-        let first_wide = if self.table.is_bytewise() { 0x100 } else { 0x80 };
-        Reader { map: self.table.byte_symbols(), first_wide, symbols: self }
-    }
-}
-
-/// What a loop keeps of [`Symbols`] in registers.
-#[derive(Clone, Copy)]
-struct Reader<'s, 'a> {
-    map: &'a [u8; 256],
-    /// The least byte that is not a unit by itself.
-    first_wide: usize,
-    symbols: &'s Symbols<'a>,
-}
-
-impl Reader<'_, '_> {
-    #[inline(always)]
-    fn narrow(self, byte: u8) -> Option<Step> {
-        let byte = usize::from(byte);
-        (byte < self.first_wide).then(|| Step { symbol: self.map[byte].into(), len: 1 })
+    fn narrow(&self, byte: u8) -> Option<Step> {
+        let step = Step { symbol: self.table.byte_symbols()[usize::from(byte)].into(), len: 1 };
+        (byte.is_ascii() || self.table.is_bytewise()).then_some(step)
     }
 
     /// The unit that starts at `at`, with `byte`.
     #[inline(always)]
-    fn starting_with(self, byte: u8, input: &[u8], at: usize) -> Step {
+    fn starting_with(&self, byte: u8, input: &[u8], at: usize) -> Step {
         match self.narrow(byte) {
             Some(step) => step,
-            None => unit::wide(self.symbols.alphabet(), input, at),
+            None => self.wide(input, at),
         }
+    }
+
+    /// The unit that starts at `at` with a byte that is none by itself.
+    #[cold]
+    #[inline(never)]
+    fn wide(&self, input: &[u8], at: usize) -> Step {
+        unit::wide(self.alphabet(), input, at)
     }
 
     /// The unit that starts at `at`, or `None` at the end.
     #[inline(always)]
-    fn ahead(self, input: &[u8], at: usize) -> Option<Step> {
+    fn ahead(&self, input: &[u8], at: usize) -> Option<Step> {
         Some(self.starting_with(*input.get(at)?, input, at))
     }
 
     /// The unit that ends at `at`, or `None` at the start.
     #[inline(always)]
-    fn behind(self, input: &[u8], at: usize) -> Option<Step> {
+    fn behind(&self, input: &[u8], at: usize) -> Option<Step> {
+        #[cold]
         #[inline(never)]
-        fn wide(symbols: &Symbols, input: &[u8], at: usize) -> Option<Step> {
-            unit::behind(symbols.alphabet(), input, at)
+        fn wide(symbols: &Symbols, input: &[u8], at: usize) -> Step {
+            unit::behind(symbols.alphabet(), input, at).unwrap_or(Step { symbol: 0, len: 1 })
         }
-        self.narrow(*input.get(at.wrapping_sub(1))?).or_else(|| wide(self.symbols, input, at))
+        let byte = *input.get(at.wrapping_sub(1))?;
+        Some(self.narrow(byte).unwrap_or_else(|| wide(self, input, at)))
+    }
+}
+
+/// A way to pass the bytes of a [`Skip`]: by vectors, or else [`OneByOne`].
+pub(crate) trait Skipping: Copy {
+    /// The first place from `at` whose byte `skip` does not pass, or the end.
+    fn pass(self, skip: Skip, input: &[u8], at: usize) -> usize;
+}
+
+/// What a processor with no vectors has.
+#[derive(Clone, Copy)]
+pub(crate) struct OneByOne;
+
+impl Skipping for OneByOne {
+    #[inline(never)]
+    fn pass(self, skip: Skip, input: &[u8], at: usize) -> usize {
+        let rest = input.get(at..).unwrap_or_default();
+        at + rest.iter().take_while(|&&byte| skip.passes(byte)).count()
+    }
+}
+
+impl<S: Simd> Skipping for S {
+    #[inline(always)]
+    fn pass(self, skip: Skip, input: &[u8], mut at: usize) -> usize {
+        let Some(last) = input.len().checked_sub(S::WIDTH) else { return OneByOne.pass(skip, input, at) };
+        let (listed, by_high) = (self.table(skip.listed()), self.table(&[1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0]));
+        let flip = if skip.passes_high() { u32::MAX >> (32 - S::WIDTH) } else { 0 };
+        loop {
+            // The last vector overlaps bytes that are done. A branch on that would be mispredicted.
+            let base = at.min(last);
+            let bytes = self.load(input, base);
+            let bits = self.and(self.look_up(listed, bytes), self.look_up(by_high, self.high_nibbles(bytes)));
+            let unlisted = self.bits(self.equal(bits, self.splat(0)));
+            let stops = u64::from(unlisted ^ flip).wrapping_shr((at - base) as u32);
+            if stops != 0 {
+                return at + stops.trailing_zeros() as usize;
+            } else if base == last {
+                return input.len();
+            }
+            at += S::WIDTH;
+        }
     }
 }
 
@@ -105,50 +146,60 @@ impl AcceleratedDfa<'_, '_> {
         if self.table.looks_behind { self.after(start, behind()) } else { start }
     }
 
-    /// The first place from `at` where the state of `entry` does not loop, if that is accelerated.
-    #[inline(always)]
-    fn pass_loop(&self, entry: Entry, input: &[u8], at: usize, span: impl Span) -> usize {
-        let (Some(set), Some(&byte)) = (self.table.skip(entry), input.get(at)) else { return at };
-        // A set has all the characters beyond ASCII or none, and a search may start inside one.
-        let is_worth_it = byte.is_ascii()
-            || self.symbols.table.is_bytewise()
-            || set.contains(byte) && !is_continuation(byte);
-        if is_worth_it { span.span(set, input, at) } else { at }
+    /// Passes the characters beyond ASCII from `at` on which `state` loops. Units start only within `part`.
+    #[inline(never)]
+    fn pass_chars(symbols: &Symbols, dfa: &[u8], state: State, (input, part): (&[u8], usize), mut at: usize) -> usize {
+        let (Some(dfa), alphabet) = (Accelerated::new(dfa), *symbols.alphabet()) else { return at };
+        while at < part && input.get(at).is_some_and(|byte| !byte.is_ascii()) {
+            let step = unit::wide(&alphabet, input, at);
+            if dfa.next(state, step.symbol) != state {
+                break;
+            }
+            at += step.len;
+        }
+        at
     }
 
+    /// [`Scanning::forward`], in line.
     #[inline(always)]
-    fn scan(self, input: &[u8], mut at: usize, until: Until, span: impl Span) -> Scan {
-        let (dfa, reader, part) = (self.table, self.symbols.reader(), until.readable(input));
+    pub(crate) fn scan(self, input: &[u8], mut at: usize, until: Until, simd: impl Skipping) -> Scan {
+        let (dfa, symbols, part) = (self.table, self.symbols, until.readable(input));
         let mut state = self.start(
             #[inline(always)]
-            || reader.behind(input, at),
+            || symbols.behind(input, at),
         );
         // `before` is where the last unit started.
-        let (mut scan, mut before) = (Scan::nothing(at), at);
+        let (mut scan, mut before, from) = (Scan::nothing(at), at, at);
         loop {
-            if state < dfa.first_plain {
-                let entry = dfa.entry(state);
-                let is_over = state < dfa.first_special || entry.label != 0 && until == Until::First;
-                if !is_over {
-                    at = self.pass_loop(entry, part, at, span);
+            let entry = dfa.entry(state);
+            if entry != Entry::default() {
+                let is_over = entry.skip == Entry::LAST || entry.label != 0 && until == Until::First;
+                if let (false, Some(skip), Some(&byte)) = (is_over, dfa.skip(entry), part.get(at)) {
+                    // A search may start inside a character.
+                    if byte.is_ascii() || symbols.table.is_bytewise() || skip.passes_high() && !is_continuation(byte) {
+                        at = simd.pass(skip, part, at);
+                    } else {
+                        at = Self::pass_chars(symbols, dfa.bytes, state, (input, part.len()), at);
+                    }
                 }
                 if entry.label != 0 {
                     (scan.label, scan.end) = (entry.label, if dfa.is_late { before } else { at });
                 }
                 if is_over {
-                    return Scan { stop: at, ..scan };
+                    break;
                 }
             }
-            let Some(&byte) = part.get(at) else { break };
-            let step = reader.starting_with(byte, input, at);
+            let Some(&byte) = part.get(at) else {
+                let label = dfa.entry(self.after(state, None)).label;
+                if label != 0 && dfa.is_late && until != Until::Cut {
+                    (scan.label, scan.end) = (label, at);
+                }
+                break;
+            };
+            let step = symbols.starting_with(byte, input, at);
             (state, before, at) = (dfa.next(state, step.symbol), at, at + step.len);
         }
-        if dfa.is_late && until != Until::Cut {
-            let label = dfa.label(self.after(state, None));
-            if label != 0 {
-                (scan.label, scan.end) = (label, at);
-            }
-        }
+        steps::count(at - from);
         Scan { stop: at, ..scan }
     }
 
@@ -157,14 +208,40 @@ impl AcceleratedDfa<'_, '_> {
     /// If it is told the `end` of the match, it reads one unit more, and then the *stop* symbol. The DFA
     /// must then have that, just before the edge's.
     #[inline(always)]
-    pub(crate) fn run_tagged(
-        &self,
+    pub(crate) fn tag(
+        self,
         input: &[u8],
-        at: usize,
-        end: Option<usize>,
+        (mut at, end): (usize, Option<usize>),
         registers: &mut [usize],
+        simd: impl Skipping,
     ) -> Label {
-        run(Tagging { dfa: self, input, at, end, registers }, self.cpu)
+        let (dfa, symbols, from) = (self.table, self.symbols, at);
+        let mut state = self.first_state(input, at);
+        let before_stop = end.and_then(|end| input.get(..=end));
+        let (part, last) =
+            before_stop.map_or((input, dfa.edge), |part| (part, dfa.edge.wrapping_sub(1)));
+        while let Some(&byte) = part.get(at) {
+            let (step, mut entered) = (symbols.starting_with(byte, input, at), at);
+            (state, at) = (dfa.next(state, step.symbol), at + step.len);
+            let entry = dfa.entry(state);
+            if entry.skip == Entry::LAST {
+                steps::count(at - from);
+                make_moves(&dfa, state, registers, entered);
+                return entry.label;
+            } else if let Some(skip) = dfa.skip(entry) {
+                let end = simd.pass(skip, part, at);
+                // While a state loops, only the last of its moves count.
+                if skip.reenters() && end > at {
+                    entered = end - 1;
+                }
+                at = end;
+            }
+            make_moves(&dfa, state, registers, entered);
+        }
+        steps::count(at.wrapping_sub(from));
+        state = dfa.next(state, last);
+        make_moves(&dfa, state, registers, at);
+        dfa.entry(state).label
     }
 
     /// Gives `each` the end and the label of every match from `at`. Returns where the DFA died, if it did.
@@ -175,19 +252,35 @@ impl AcceleratedDfa<'_, '_> {
         mut at: usize,
         mut each: impl FnMut(usize, Label),
     ) -> Option<usize> {
-        let (dfa, reader) = (self.table, self.symbols.reader());
-        let mut state = self.start(|| reader.behind(input, at));
+        let (dfa, mut state) = (self.table, self.first_state(input, at));
         loop {
-            let step = reader.ahead(input, at);
+            let step = self.symbols.ahead(input, at);
             let target = self.after(state, step);
-            let label = dfa.label(if dfa.is_late { target } else { state });
+            let label = dfa.entry(if dfa.is_late { target } else { state }).label;
             if label != 0 {
                 each(at, label);
             }
             (state, at) = (target, at + step?.len);
-            if state == DEAD || dfa.is_late && state < dfa.first_special {
+            if state == DEAD || dfa.is_late && dfa.entry(state).skip == Entry::LAST {
                 return Some(at);
             }
+        }
+    }
+}
+
+/// Makes the moves of `state` at the offset `now`.
+#[inline(always)]
+fn make_moves(dfa: &Accelerated, state: State, registers: &mut [usize], now: usize) {
+    let moves = dfa.moves(state);
+    dfa.each_move(moves, |Move { to, from }| {
+        let value = registers.get(usize::from(from)).copied().unwrap_or(now);
+        if let Some(register) = registers.get_mut(usize::from(to)) {
+            *register = value;
+        }
+    });
+    for to in moves.sets {
+        if let Some(register) = registers.get_mut(usize::from(to)) {
+            *register = now;
         }
     }
 }
@@ -195,162 +288,81 @@ impl AcceleratedDfa<'_, '_> {
 impl Scanning for AcceleratedDfa<'_, '_> {
     #[inline(always)]
     fn forward(&self, input: &[u8], at: usize, until: Until) -> Scan {
-        let scan = run(Forward { dfa: self, input, at, until }, self.cpu);
-        steps::count(scan.stop.wrapping_sub(at));
-        scan
+        run(Forward { dfa: self.table.bytes, symbols: self.symbols, input, at, until }, self.cpu)
     }
 
-    #[inline(never)]
-    fn backward(&self, input: &[u8], floor: usize, mut at: usize) -> Option<usize> {
-        let (dfa, reader, mut found) = (self.table, self.symbols.reader(), None);
-        let mut state = self.start(|| reader.ahead(input, at));
-        loop {
-            let step = reader.behind(input, at);
-            let target = self.after(state, step);
-            if dfa.label(if dfa.is_late { target } else { state }) != 0 {
-                found = Some(at);
-            }
-            let goes_on = if dfa.is_late { target >= dfa.first_special } else { target != DEAD };
-            match step {
-                Some(step) if goes_on && at >= floor + step.len => {
-                    (state, at) = (target, at - step.len)
-                }
-                _ => return found,
-            }
-        }
+    #[inline(always)]
+    fn backward(&self, input: &[u8], floor: usize, at: usize) -> Option<usize> {
+        backward(self.table.bytes, self.symbols, input, floor, at)
     }
 
     #[inline(always)]
     fn first_state(&self, input: &[u8], at: usize) -> State {
-        self.start(|| self.symbols.reader().behind(input, at))
+        self.start(|| self.symbols.behind(input, at))
     }
 
     #[inline(always)]
     fn unit(&self, input: &[u8], at: usize) -> Option<Step> {
-        self.symbols.reader().ahead(input, at)
+        self.symbols.ahead(input, at)
     }
 
     #[inline(always)]
     fn step(&self, state: State, step: Step) -> Option<State> {
-        Some(self.table.next(state, step.symbol)).filter(|&next| next >= self.table.first_special)
+        Some(self.table.next(state, step.symbol)).filter(|&next| self.table.entry(next).skip != Entry::LAST)
     }
 }
 
-/// A way to pass the bytes of a set: by vectors, or else one by one.
-trait Span: Copy {
-    fn span(self, set: ByteSet, input: &[u8], at: usize) -> usize;
-}
-
-impl<S: Simd> Span for S {
-    #[inline(always)]
-    fn span(self, set: ByteSet, input: &[u8], at: usize) -> usize {
-        skip::Span { set, input, at }.vector(self)
+/// [`Scanning::backward`]. It reads the header anew, which is quicker than to be given a copy.
+#[inline(never)]
+fn backward<'a>(dfa: &'a [u8], symbols: &Symbols<'a>, input: &[u8], floor: usize, mut at: usize) -> Option<usize> {
+    let (table, mut found) = (Accelerated::new(dfa)?, None);
+    let dfa = AcceleratedDfa { table, symbols, cpu: Cpu::Portable };
+    let mut state = dfa.start(|| symbols.ahead(input, at));
+    loop {
+        let step = symbols.behind(input, at);
+        let target = dfa.after(state, step);
+        if table.entry(if table.is_late { target } else { state }).label != 0 {
+            found = Some(at);
+        }
+        let goes_on = if table.is_late { table.entry(target).skip != Entry::LAST } else { target != DEAD };
+        match step {
+            Some(step) if goes_on && at >= floor + step.len => (state, at) = (target, at - step.len),
+            _ => return found,
+        }
     }
 }
 
-#[derive(Clone, Copy)]
-struct OneByOne;
-
-impl Span for OneByOne {
-    #[inline(always)]
-    fn span(self, set: ByteSet, input: &[u8], at: usize) -> usize {
-        skip::Span { set, input, at }.portable()
-    }
-}
-
-struct Forward<'j, 's, 'a> {
-    dfa: &'j AcceleratedDfa<'s, 'a>,
+/// [`Scanning::forward`], which likewise reads the header anew.
+struct Forward<'j, 'a> {
+    dfa: &'a [u8],
+    symbols: &'j Symbols<'a>,
     input: &'j [u8],
     at: usize,
     until: Until,
 }
 
-impl Job for Forward<'_, '_, '_> {
+impl Forward<'_, '_> {
+    #[inline(always)]
+    fn run(&self, simd: impl Skipping) -> Scan {
+        let Self { symbols, input, at, until, .. } = *self;
+        let dfa = |table| AcceleratedDfa { table, symbols, cpu: Cpu::Portable };
+        let Some(table) = Accelerated::new(self.dfa) else { return Scan::nothing(at) };
+        match table.narrow() {
+            Some(narrow) => dfa(narrow).scan(input, at, until, simd),
+            None => dfa(table).scan(input, at, until, simd),
+        }
+    }
+}
+
+impl Job for Forward<'_, '_> {
     type Output = Scan;
 
     #[inline(always)]
     fn vector<S: Simd>(&mut self, simd: S) -> Scan {
-        // Nearly every table has states of one byte, and gets a loop in which that is known.
-        if self.dfa.table.width() == 1 {
-            self.dfa.scan(self.input, self.at, self.until, simd)
-        } else {
-            self.dfa.scan(self.input, self.at, self.until, simd)
-        }
+        self.run(simd)
     }
 
     fn portable(&mut self) -> Scan {
-        self.dfa.scan(self.input, self.at, self.until, OneByOne)
-    }
-}
-
-struct Tagging<'j, 's, 'a> {
-    dfa: &'j AcceleratedDfa<'s, 'a>,
-    input: &'j [u8],
-    at: usize,
-    end: Option<usize>,
-    registers: &'j mut [usize],
-}
-
-impl Tagging<'_, '_, '_> {
-    #[inline(always)]
-    fn run(&mut self, span: impl Span) -> Label {
-        let (this, input, mut at, registers) = (*self.dfa, self.input, self.at, &mut *self.registers);
-        let (dfa, reader) = (this.table, this.symbols.reader());
-        let mut state = this.start(
-            #[inline(always)]
-            || reader.behind(input, at),
-        );
-        let before_stop = self.end.and_then(|end| input.get(..=end));
-        let (part, last) =
-            before_stop.map_or((input, dfa.edge), |part| (part, dfa.edge.wrapping_sub(1)));
-        let mut make = |entry: Entry, now: usize| {
-            let mut write = |Move { to, from }| {
-                let value = registers.get(usize::from(from)).copied().unwrap_or(now);
-                if let Some(register) = registers.get_mut(usize::from(to)) {
-                    *register = value;
-                }
-            };
-            dfa.each_move(entry, &mut write);
-            for to in entry.sets {
-                if let Some(register) = registers.get_mut(usize::from(to)) {
-                    *register = now;
-                }
-            }
-        };
-        while let Some(&byte) = part.get(at) {
-            let (step, mut entered) = (reader.starting_with(byte, input, at), at);
-            (state, at) = (dfa.next(state, step.symbol), at + step.len);
-            if state < dfa.first_plain {
-                let entry = dfa.entry(state);
-                // While a state loops, only the last of its writes count.
-                let end = this.pass_loop(entry, part, at, span);
-                if end > at {
-                    (entered, at) = (end - 1, end);
-                }
-                make(entry, entered);
-                if state < dfa.first_special {
-                    steps::count(at - self.at);
-                    return entry.label;
-                }
-            }
-        }
-        steps::count(at.wrapping_sub(self.at));
-        state = dfa.next(state, last);
-        let entry = if state < dfa.first_special { dfa.entry(state) } else { Entry::default() };
-        make(entry, at);
-        entry.label
-    }
-}
-
-impl Job for Tagging<'_, '_, '_> {
-    type Output = Label;
-
-    #[inline(always)]
-    fn vector<S: Simd>(&mut self, simd: S) -> Label {
-        if self.dfa.table.width() == 1 { self.run(simd) } else { self.run(simd) }
-    }
-
-    fn portable(&mut self) -> Label {
         self.run(OneByOne)
     }
 }

@@ -21,11 +21,10 @@ pub(super) fn outsiders<S: Simd>(set: ByteSet, simd: S, bytes: S::Vector) -> S::
     simd.equal(simd.and(entries, simd.look_up(bits, simd.high_nibbles(bytes))), simd.splat(0))
 }
 
-/// The work of [`span`], for a kernel that has chosen its vectors already.
-pub(super) struct Span<'a> {
-    pub(super) set: ByteSet<'a>,
-    pub(super) input: &'a [u8],
-    pub(super) at: usize,
+struct Span<'a> {
+    set: ByteSet<'a>,
+    input: &'a [u8],
+    at: usize,
 }
 
 impl Job for Span<'_> {

@@ -3,32 +3,50 @@
 use regex_dfa_format::automata::Label;
 use regex_dfa_format::tables::{GroupsEngine, Part};
 
-use super::{Other, Call};
-use crate::engine::{Memory, Span};
-use crate::kernel::{UNSET, Until};
+use super::{Call, Other, Searcher};
+use crate::engine::Span;
+use crate::kernel::UNSET;
+use crate::kernel::accelerated::{AcceleratedDfa, OneByOne, Skipping};
+use crate::simd::{Job, Simd};
 
-impl Call<'_> {
-    /// See [`Searcher::capture`](super::Searcher::capture).
+/// The work of [`Searcher::capture`], once it is known where the match would start.
+pub(super) struct Capturing<'j> {
+    pub(super) searcher: &'j Searcher<'j>,
+    pub(super) input: &'j [u8],
+    /// The match, or else the rest of the input.
+    pub(super) span: Span,
+    pub(super) scratch: &'j mut [usize],
+}
+
+impl Job for Capturing<'_> {
+    type Output = Label;
+
     #[inline(always)]
-    pub(super) fn capture(
-        &self,
-        at: usize,
-        memory: Option<&mut Memory>,
-        scratch: &mut [usize],
-    ) -> Option<Label> {
-        let (settings, input) = (self.table.settings(), self.input);
-        let span = if settings.needs_start {
-            self.searcher.find(input, at, Until::Last, memory)?.span
-        } else {
-            self.may_match(at).then_some(Span { start: at, end: input.len() })?
-        };
-        let label = match (settings.groups, self.searcher.other) {
+    fn vector<S: Simd>(&mut self, simd: S) -> Label {
+        self.run(simd).unwrap_or(0)
+    }
+
+    fn portable(&mut self) -> Label {
+        self.run(OneByOne).unwrap_or(0)
+    }
+}
+
+impl Capturing<'_> {
+    #[inline(always)]
+    fn run(&mut self, simd: impl Skipping) -> Option<Label> {
+        let Self { searcher, input, span, ref mut scratch } = *self;
+        let call = Call::new(searcher, input);
+        let settings = call.table.settings();
+        let label = match (settings.groups, searcher.other) {
             (GroupsEngine::Tagged, _) => {
-                let end = settings.needs_end.then_some(span.end);
-                self.dfa(Part::Tagged)?.run_tagged(input, span.start, end, scratch)
+                let (dfa, bounds) = (call.dfa(Part::Tagged)?, (span.start, settings.needs_end.then_some(span.end)));
+                match dfa.table.narrow() {
+                    Some(table) => AcceleratedDfa { table, ..dfa }.tag(input, bounds, scratch, simd),
+                    None => dfa.tag(input, bounds, scratch, simd),
+                }
             }
             (GroupsEngine::Walk, Other::Walk(walk)) => {
-                let label = walk(self.table, input, span, scratch);
+                let label = walk(call.table, input, span, scratch);
                 *scratch.get_mut(1)? = span.end;
                 label
             }
@@ -38,7 +56,7 @@ impl Call<'_> {
             }
         };
         *scratch.first_mut()? = span.start;
-        match self.table.groups_of(label.checked_sub(1)?) {
+        match call.table.groups_of(label.checked_sub(1)?) {
             None => Some(label),
             Some(groups) => spread(scratch.get_mut(2..)?, groups).and(Some(1)),
         }

@@ -4,6 +4,7 @@
 //! points to the kernels that the table needs. Each kernel is a plain function of the table, so hundreds of
 //! patterns share one copy, and the linker drops those that no pattern points to.
 
+mod ahead;
 mod census;
 mod groups;
 pub mod handle;
@@ -14,10 +15,11 @@ mod search;
 use regex_dfa_format::automata::{Accelerated, Label};
 use regex_dfa_format::tables::{FindEngine, GroupsEngine, Part, SearchTable};
 
-use super::{Found, Groups, Memory, Tally};
+use super::{Found, Groups, Memory, Span, Tally};
+pub(super) use ahead::Ahead;
 use crate::kernel::accelerated::{AcceleratedDfa, Symbols};
-use crate::kernel::{Until, filter};
-use crate::simd::Cpu;
+use crate::kernel::{UNSET, Until, filter};
+use crate::simd::{Cpu, run};
 
 /// A table, and the kernels that run it.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +30,8 @@ pub struct Searcher<'a> {
     find: Option<positions::Find>,
     /// Finds the groups of a match, or the members of a set, by the same.
     other: Other,
+    /// Whether an iterator may find several matches at once.
+    is_direct: bool,
     cpu: Cpu,
 }
 
@@ -56,6 +60,7 @@ impl<'a> Searcher<'a> {
                 GroupsEngine::Walk => Other::Walk(positions::kernels(settings.set_words).walk),
                 GroupsEngine::Whole | GroupsEngine::Tagged => Other::None,
             },
+            is_direct: settings.is_direct,
             cpu: Cpu::Wide,
         }
     }
@@ -81,20 +86,27 @@ impl<'a> Searcher<'a> {
 
     /// The leftmost-first match from `at`. With [`Until::First`], only its end means anything, and that is
     /// where the search first knew of a match. An iterator has a `memory`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn find(
         &self,
         input: &[u8],
         at: usize,
         until: Until,
-        memory: Option<&mut Memory>,
+        mut memory: Option<&mut Memory>,
     ) -> Option<Found> {
-        Call::new(self, input).find(at, until, memory)
+        if let Some(memory) = memory.as_deref_mut().filter(|_| self.is_direct && until == Until::Last) {
+            if let Some(found) = memory.ahead.take(at).or_else(|| self.find_several(input, at, memory)) {
+                return Some(found);
+            }
+        }
+        let mut rule = 0;
+        let span = run(search::Finding { searcher: self, input, at, until, memory, rule: &mut rule }, self.cpu);
+        (span.start != UNSET).then_some(Found { span, rule })
     }
 
     /// Finds the groups of the leftmost-first match from `at`, and returns its label. Its `slots` are then the
     /// first of `scratch`, which must come unset.
-    #[inline(never)]
+    #[inline(always)]
     pub fn capture(
         &self,
         input: &[u8],
@@ -102,7 +114,11 @@ impl<'a> Searcher<'a> {
         memory: Option<&mut Memory>,
         scratch: &mut [usize],
     ) -> Label {
-        Call::new(self, input).capture(at, memory, scratch).unwrap_or(0)
+        let span = match SearchTable::new(self.table).settings().needs_start {
+            true => self.find(input, at, Until::Last, memory).map(|found| found.span),
+            false => Call::new(self, input).may_match(at).then_some(Span { start: at, end: input.len() }),
+        };
+        span.map_or(0, |span| run(groups::Capturing { searcher: self, input, span, scratch }, self.cpu))
     }
 
     /// The `N` groups of the leftmost-first match from `at`, by [`Self::capture`] with `WORDS` of scratch.

@@ -14,6 +14,7 @@ use regex_dfa_format::tables::Part;
 use super::Call;
 use crate::engine::Found;
 use crate::engine::search::Debt;
+use crate::kernel::accelerated::{AcceleratedDfa, Skipping};
 use crate::kernel::{Candidates, Query, Scan, Scanning, Until, filter};
 
 /// What starting an attempt costs, in steps of a DFA.
@@ -40,6 +41,7 @@ impl Call<'_> {
         origin: usize,
         until: Until,
         (candidates, debt): (&mut Candidates, &mut Debt),
+        simd: impl Skipping,
     ) -> Outcome {
         let (settings, input) = (self.table.settings(), self.input);
         // The debt is kept as the steps that progress from the start of the input would have to allow.
@@ -85,7 +87,7 @@ impl Call<'_> {
                 from = crossing;
             }
             while from <= crossing {
-                let (found, stop, tried) = match self.attempt(from, until) {
+                let (found, stop, tried) = match self.attempt(from, until, simd) {
                     Ok(scan) if settings.may_leap && scan.label == 0 => {
                         let longest_unit = if self.table.is_bytewise() { 1 } else { 4 };
                         (None, scan.stop, scan.stop.saturating_sub(longest_unit + 1).max(from))
@@ -113,11 +115,15 @@ impl Call<'_> {
     /// Looks for a match that starts at `at`, or else gives how far it read before it left that to the
     /// position automaton or the trie.
     #[inline(always)]
-    pub(super) fn attempt(&self, at: usize, until: Until) -> Result<Scan, usize> {
+    pub(super) fn attempt(&self, at: usize, until: Until, simd: impl Skipping) -> Result<Scan, usize> {
         if self.table.has(Part::Literal) {
             return Ok(literal(self.table.part(Part::Literal), self.input, at));
         }
-        let scan = self.dfa(Part::Anchored).ok_or(at)?.forward(self.input, at, until);
+        let dfa = self.dfa(Part::Anchored).ok_or(at)?;
+        let scan = match dfa.table.narrow() {
+            Some(table) => AcceleratedDfa { table, ..dfa }.scan(self.input, at, until, simd),
+            None => dfa.forward(self.input, at, until),
+        };
         let is_right =
             scan.label == 0 || !self.table.has(Part::Counted) || self.keeps_bounds(at, scan.end);
         if is_right { Ok(scan) } else { Err(scan.stop) }

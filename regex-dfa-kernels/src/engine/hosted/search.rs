@@ -4,38 +4,63 @@ use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::{FindEngine, Part};
 use regex_dfa_format::wire::byte_at;
 
-use super::Call;
+use super::{Call, Searcher};
 use super::prefilter::Outcome;
 use crate::engine::search::Debt;
-use crate::engine::{Found, Memory, recall, reverse};
+use crate::engine::{Found, Memory, Span, recall, reverse};
+use crate::kernel::accelerated::{OneByOne, Skipping};
 use crate::kernel::memo::{self, Memo};
 use crate::kernel::utf8::is_continuation;
-use crate::kernel::{Candidates, Query, Scanning, Until};
+use crate::kernel::{Candidates, Query, Scanning, UNSET, Until};
+use crate::simd::{Job, Simd};
 
-impl Call<'_> {
-    /// See [`Searcher::find`](super::Searcher::find).
+/// The work of [`Searcher::find`]. It gives a span, which fits two registers and is unset if there is no match.
+pub(super) struct Finding<'j> {
+    pub(super) searcher: &'j Searcher<'j>,
+    pub(super) input: &'j [u8],
+    pub(super) at: usize,
+    pub(super) until: Until,
+    pub(super) memory: Option<&'j mut Memory>,
+    /// Where the rule of the match goes.
+    pub(super) rule: &'j mut usize,
+}
+
+impl Finding<'_> {
     #[inline(always)]
-    pub(super) fn find(&self, at: usize, until: Until, memory: Option<&mut Memory>) -> Option<Found> {
-        let settings = self.table.settings();
-        if let (true, Some(memory)) = (settings.is_run, &memory) {
-            if let Some(span) = memory.candidates.run_from(at) {
-                return Some(Found { span, rule: 0 });
-            }
-        }
-        if settings.may_split {
-            self.find_whole_chars(at, memory)
-        } else {
-            self.find_anywhere(at, until, memory)
-        }
+    fn run(&mut self, simd: impl Skipping) -> Span {
+        let (call, memory) = (Call::new(self.searcher, self.input), self.memory.take());
+        let found = match call.table.settings().may_split {
+            true => call.find_whole_chars(self.at, memory),
+            false => call.find_anywhere(self.at, self.until, memory, simd),
+        };
+        let Some(Found { span, rule }) = found else { return Span { start: UNSET, end: UNSET } };
+        *self.rule = rule;
+        span
+    }
+}
+
+impl Job for Finding<'_> {
+    type Output = Span;
+
+    #[inline(always)]
+    fn vector<S: Simd>(&mut self, simd: S) -> Span {
+        self.run(simd)
     }
 
+    fn portable(&mut self) -> Span {
+        self.run(OneByOne)
+    }
+}
+
+impl Call<'_> {
     /// The first match from `at` that does not lie inside a character.
     #[cold]
     fn find_whole_chars(&self, mut at: usize, memory: Option<&mut Memory>) -> Option<Found> {
         let own = &mut Memory::default();
         let memory = memory.unwrap_or(own);
         loop {
-            let found = self.find_anywhere(at, Until::Last, Some(memory))?;
+            // A pattern that matches the empty string has no prefilter.
+            let found = self.may_match(at).then(|| self.by_engine(at, Until::Last, Some(memory)))??;
             if !is_continuation(byte_at(self.input, found.span.end)) {
                 return Some(found);
             }
@@ -63,6 +88,7 @@ impl Call<'_> {
         mut at: usize,
         until: Until,
         mut memory: Option<&mut Memory>,
+        simd: impl Skipping,
     ) -> Option<Found> {
         if !self.may_match(at) {
             return None;
@@ -73,7 +99,7 @@ impl Call<'_> {
             let kept = memory
                 .as_deref_mut()
                 .map_or(own, |memory| (&mut memory.candidates, &mut memory.debt));
-            let last_start = match self.try_prefilter(filter, at, until, kept) {
+            let last_start = match self.try_prefilter(filter, at, until, kept, simd) {
                 Outcome::Answered(found) => return found,
                 Outcome::GaveUp { from, paid } => {
                     at = from;
@@ -111,7 +137,7 @@ impl Call<'_> {
                 Some(Found { span: reverse(&self.dfa(Part::Reverse)?, input, at)?, rule: 0 })
             }
             FindEngine::Retry => (at..input.len())
-                .find_map(|start| self.attempt(start, until).ok()?.starting_at(start)),
+                .find_map(|start| self.attempt(start, until, OneByOne).ok()?.starting_at(start)),
             FindEngine::ForwardReverse => {
                 let scan = forward(Part::Forward, memory)?;
                 let end = scan.found()?;

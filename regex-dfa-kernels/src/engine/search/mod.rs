@@ -13,6 +13,7 @@ use regex_dfa_format::wire::byte_at;
 pub use retry::Retry;
 pub use small::SmallSearcher;
 
+use super::hosted::Ahead;
 use crate::kernel::Candidates;
 use crate::kernel::memo::Memo;
 use crate::kernel::utf8::is_continuation;
@@ -35,6 +36,7 @@ pub struct Memory {
     /// What the prefilter's attempts have wasted.
     pub(super) debt: Debt,
     pub(super) memo: Memo,
+    pub(super) ahead: Ahead,
 }
 
 /// The memo of `memory` if there is one, beside what the compiler knows for it.

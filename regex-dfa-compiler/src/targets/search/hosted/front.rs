@@ -132,9 +132,8 @@ fn add_confirmed(
         let may_matter = draft.search.engine != Engine::Retry && scanner.dfa.len() <= SIDE_STATES;
         draft.settings.may_leap = may_matter && scanner.dfa.fails_for_all(scanner.looks_behind);
     }
-    draft.settings.is_run = confirmer == Confirmer::Dfa
-        && !chosen.is_inner
-        && chosen.filter.is_run_of(followpos, &parsed.tree.classes);
+    draft.settings.is_direct = confirmer == Confirmer::Dfa && !chosen.is_inner && anchored.is_some();
+    draft.settings.is_run = draft.settings.is_direct && chosen.filter.is_run_of(followpos, &parsed.tree.classes);
     Some(chosen.clone())
 }
 

@@ -1,0 +1,123 @@
+//! Finding several matches in one call.
+//!
+//! Where matches are a few bytes apart, as words are, reading the table's header would take longer than
+//! finding one. So an iterator that has gone on for a while has the next few found at once, and keeps them.
+//! This covers the plain case alone: the filter tests the start of a match, and attempts seldom fail. At
+//! anything else it stops, and leaves the next match to the whole search.
+
+use regex_dfa_format::tables::Part;
+
+use super::{Call, Searcher};
+use crate::engine::{Found, Memory, Span};
+use crate::kernel::Until;
+use crate::kernel::accelerated::{AcceleratedDfa, OneByOne, Skipping};
+use crate::simd::{Job, Simd, run};
+
+/// The most bytes that an attempt may read in vain. The whole search accounts for longer ones, to stay linear.
+const MAX_WASTE: usize = 32;
+/// The most attempts that may fail for each match that is wanted.
+const FAILURES_PER_MATCH: usize = 4;
+
+if_small! {
+    {
+        /// A small target has no hosted searches, and no stack to spare.
+        const ROOM: usize = 0;
+    } else {
+        /// The most matches that are found at once.
+        const ROOM: usize = 16;
+    }
+}
+
+/// The matches that an iterator has yet to give.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Ahead {
+    /// It is `None` until it is needed, so that a new iterator need not clear it.
+    matches: Option<[Found; ROOM]>,
+    next: u8,
+    len: u8,
+    /// How many matches to find next time. It doubles, so that an iterator which stops early has not
+    /// searched much further than it was asked to.
+    wanted: u8,
+}
+
+impl Ahead {
+    /// The next match, if it is known to be the first from `at`.
+    #[inline(always)]
+    pub(super) fn take(&mut self, at: usize) -> Option<Found> {
+        let found = *self.matches.as_ref()?.get(usize::from(self.next)).filter(|_| self.next < self.len)?;
+        self.next += 1;
+        (found.span.start >= at).then_some(found)
+    }
+}
+
+impl Searcher<'_> {
+    /// Finds some matches from `at`, and gives the first. `None` says nothing of whether there is one.
+    #[inline(always)]
+    pub(super) fn find_several(&self, input: &[u8], at: usize, memory: &mut Memory) -> Option<Found> {
+        if memory.ahead.wanted < 2 {
+            memory.ahead.wanted += 1;
+            return None;
+        }
+        run(Sweep { searcher: self, input, at, memory }, self.cpu);
+        memory.ahead.take(at)
+    }
+}
+
+struct Sweep<'j> {
+    searcher: &'j Searcher<'j>,
+    input: &'j [u8],
+    at: usize,
+    memory: &'j mut Memory,
+}
+
+impl Sweep<'_> {
+    #[inline(always)]
+    fn run(&mut self, simd: impl Skipping) -> Option<()> {
+        let (searcher, input, mut at) = (self.searcher, self.input, self.at);
+        let (call, Memory { candidates, ahead, .. }) = (Call::new(searcher, input), &mut *self.memory);
+        let (filter, test) = (searcher.filter?, call.table.part(Part::Filter));
+        let dfa = call.dfa(Part::Anchored)?;
+        let (dfa, is_run) = (AcceleratedDfa { table: dfa.table.narrow()?, ..dfa }, call.table.settings().is_run);
+
+        let nothing = Found { span: Span { start: 0, end: 0 }, rule: 0 };
+        let room = ahead.matches.get_or_insert([nothing; ROOM]).get_mut(..ahead.wanted.into())?;
+        let (mut len, mut failures) = (0, FAILURES_PER_MATCH * room.len());
+        while let Some(place) = room.get_mut(len) {
+            let Some(start) = candidates.first_from(at, |at, found| filter(test, input, at, found, searcher.cpu)) else {
+                break;
+            };
+            let found = match candidates.run_from(start).filter(|_| is_run) {
+                Some(span) => Some(Found { span, rule: 0 }),
+                None => {
+                    let scan = dfa.scan(input, start, Until::Last, simd);
+                    if scan.stop - scan.end > MAX_WASTE {
+                        break;
+                    }
+                    scan.starting_at(start)
+                }
+            };
+            match (found, failures.checked_sub(1)) {
+                (Some(found), _) => (*place, len, at) = (found, len + 1, found.span.end),
+                (None, Some(left)) => (failures, at) = (left, start + 1),
+                (None, None) => break,
+            }
+        }
+        // After a sweep that fell short, the whole search takes the next two matches.
+        ahead.wanted = if len == room.len() { (2 * len).min(ROOM) as u8 } else { 0 };
+        (ahead.next, ahead.len) = (0, len as u8);
+        Some(())
+    }
+}
+
+impl Job for Sweep<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn vector<S: Simd>(&mut self, simd: S) {
+        self.run(simd);
+    }
+
+    fn portable(&mut self) {
+        self.run(OneByOne);
+    }
+}
