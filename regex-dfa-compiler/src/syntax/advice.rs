@@ -146,7 +146,7 @@ fn highest(
     let mut best = None;
     for (rule, pattern) in patterns.iter().enumerate() {
         let Ok(root) = pattern.ast() else { continue };
-        each_node(&root, &mut |ast| {
+        each_node(root, &mut |ast| {
             if score(ast) > best.map(|(score, _)| score) {
                 best = score(ast).map(|score| (score, (rule, *ast.span())));
             }

@@ -2,6 +2,8 @@
 
 use crate::lean::{IntoVec, sort_by_rank};
 use std::fmt::{self, Write};
+use std::hash::{Hash, Hasher};
+use std::sync::LazyLock;
 
 use regex_syntax::hir::{self, HirKind};
 
@@ -14,7 +16,7 @@ index_type! {
 }
 
 /// A set of code points or of bytes. One that is all ASCII is both.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Class {
     /// Inclusive ranges, sorted and disjoint.
     pub ranges: Vec<(u32, u32)>,
@@ -45,7 +47,10 @@ impl Class {
 
     /// Unicode's `\w`.
     pub fn word() -> Self {
-        Self::from_hir(regex_syntax::parse(r"\w").expect("a valid pattern").kind())
+        static WORD: LazyLock<Class> = LazyLock::new(|| {
+            Class::from_hir(regex_syntax::parse(r"\w").expect("a valid pattern").kind())
+        });
+        WORD.clone()
     }
 
     /// The class of an expression that matches exactly one character or byte.
@@ -125,6 +130,20 @@ impl Class {
             _ if self.raw || unit < 0x80 => write!(f, "\\x{unit:02X}"),
             _ => write!(f, "\\u{{{unit:X}}}"),
         }
+    }
+}
+
+/// Writes all the ranges at once, where the derived code would make two calls for each of hundreds.
+impl Hash for Class {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let ranges = &self.ranges[..];
+        let words = &mut vec![self.raw as u64; ranges.len() + 1][..];
+        let mut index = 0;
+        while index < ranges.len() {
+            words[index] = (ranges[index].0 as u64) << 32 | ranges[index].1 as u64;
+            index += 1;
+        }
+        words.hash(state);
     }
 }
 

@@ -35,22 +35,9 @@ impl Allowance {
         Self(ALLOWANCE)
     }
 
-    pub(super) fn charge(
-        &mut self,
-        pattern: &str,
-        leaf: &Ast,
-        unicode: bool,
-        folds: bool,
-    ) -> Result<(), Error> {
-        let mut estimate = Estimate { pattern, folds, cost: 0 };
-        match leaf {
-            Ast::ClassBracketed(class) if unicode => _ = estimate.folded(&class.kind),
-            Ast::ClassUnicode(class) => {
-                _ = estimate.item(&ClassSetItem::Unicode((**class).clone()));
-            }
-            _ => {}
-        }
-        self.0 = self.0.checked_sub(estimate.cost).ok_or_else(|| {
+    /// Takes a cost that [`estimate`] gave.
+    pub(super) fn charge(&mut self, cost: usize) -> Result<(), Error> {
+        self.0 = self.0.checked_sub(cost).ok_or_else(|| {
             Error::new(
                 ErrorKind::Positions,
                 "the classes at the pattern's positions take too long to work out",
@@ -59,6 +46,17 @@ impl Allowance {
         })?;
         Ok(())
     }
+}
+
+/// What it costs to translate `leaf`, which is part of `pattern`.
+pub(super) fn estimate(pattern: &str, leaf: &Ast, unicode: bool, folds: bool) -> usize {
+    let mut estimate = Estimate { pattern, folds, cost: 0 };
+    match leaf {
+        Ast::ClassBracketed(class) if unicode => _ = estimate.folded(&class.kind),
+        Ast::ClassUnicode(class) => _ = estimate.item(&ClassSetItem::Unicode((**class).clone())),
+        _ => {}
+    }
+    estimate.cost
 }
 
 impl Estimate<'_> {

@@ -59,13 +59,13 @@ fn groups_in_every_match(ast: &Ast) -> Option<usize> {
 impl Pattern {
     /// How many groups take part in a match, if that is always the same as the `regex` crate reckons it.
     pub fn groups_in_every_match(&self) -> Option<usize> {
-        groups_in_every_match(&self.ast().ok()?)
+        groups_in_every_match(self.ast().ok()?)
     }
 
     /// The groups, from number 1.
     pub fn groups(&self) -> Result<Vec<Group>, Error> {
         let (root, mut groups) = (self.ast()?, Vec::new());
-        let mut stack = vec![(&root, false, false)];
+        let mut stack = vec![(root, false, false)];
         while let Some((ast, is_optional, is_dropped)) = stack.pop() {
             match ast {
                 Ast::Concat(all) => {

@@ -4,7 +4,9 @@ use regex_dfa_format::automata::PerlSets;
 use regex_syntax::ast::{self, Ast, Flag, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{HirKind, translate::TranslatorBuilder};
 
-use super::{Dialect, Haystack, IgnoreCase, Pattern, advice, cost::Allowance};
+use super::cache::{self, Atom, Translation};
+use super::cost::{self, Allowance};
+use super::{Dialect, Haystack, IgnoreCase, Pattern, advice};
 use crate::error::MAX_FAULTS;
 use crate::lean::{Numbering, PushAll};
 use crate::syntax::class::Class;
@@ -12,7 +14,7 @@ use crate::syntax::tree::{Leaf, Node, NodeId, Tree};
 use crate::{Error, ErrorKind};
 
 /// The flags in force. A flag lasts to the end of the group that sets it.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default)]
 struct Flags {
     case_insensitive: bool,
     /// No flag of the syntax sets this.
@@ -26,6 +28,18 @@ struct Flags {
 }
 
 impl Flags {
+    /// A bit for each flag.
+    fn bits(self) -> u8 {
+        self.case_insensitive as u8
+            | (self.folds_ascii as u8) << 1
+            | (self.multi_line as u8) << 2
+            | (self.dot_matches_new_line as u8) << 3
+            | (self.swap_greed as u8) << 4
+            | (self.unicode as u8) << 5
+            | (self.crlf as u8) << 6
+            | (self.ignore_whitespace as u8) << 7
+    }
+
     fn apply(&mut self, written: &ast::Flags) {
         for (flag, value) in [
             (Flag::CaseInsensitive, &mut self.case_insensitive),
@@ -51,7 +65,8 @@ enum Meaning {
 /// What the leaves of one tree mean. Translating is slow, and patterns say the same things again and again.
 pub(super) struct Meanings<'p> {
     allowance: Allowance,
-    texts: Numbering<(&'p str, Flags)>,
+    /// Each leaf's text, and the bits of its flags.
+    texts: Numbering<(&'p str, u8)>,
     by_text: Vec<Meaning>,
     /// Those of plain ASCII characters, which a long list has too many of to hash.
     by_letter: Vec<Option<Meaning>>,
@@ -94,7 +109,7 @@ pub(super) fn lower<'p>(
     };
     let mut lowering =
         Lowering { pattern, dialect, tree, known, flags, is_dropped: false, faults: Vec::new() };
-    let root = lowering.add(&pattern.ast()?);
+    let root = lowering.add(pattern.ast()?);
     lowering.faults.push_all(root.clone().err());
     Error::unless_any(lowering.faults).and(root)
 }
@@ -210,29 +225,41 @@ impl Lowering<'_, '_> {
                 r"write the character as `\\u{…}`, or move the byte out of `(?u)`",
             ));
         }
-        let key = (&self.pattern.text[span], self.flags);
+        let key = (&self.pattern.text[span], self.flags.bits());
         if let Some(number) = self.known.texts.find(&key) {
             return Ok(self.known.by_text[number]);
         }
-        let meaning = self.translate(ast)?;
+        let meaning = match self.atom(key.0, ast)? {
+            Atom::Look(look) => Meaning::Node(Node::Look(look)),
+            Atom::Class(class) => Meaning::Leaf(Leaf::Class(self.tree.intern(class))),
+        };
         self.known.texts.number(&key);
         self.known.by_text.push(meaning);
         Ok(meaning)
     }
 
-    fn translate(&mut self, ast: &Ast) -> Result<Meaning, Error> {
+    /// What the leaf `ast`, written as `text`, matches. It is paid for even if it is in the cache.
+    fn atom(&mut self, text: &str, ast: &Ast) -> Result<Atom, Error> {
         let flags = self.flags;
-        self.known.allowance.charge(
-            self.pattern.text(),
-            ast,
-            flags.unicode,
-            flags.case_insensitive,
-        )?;
         self.tree.perl.0 |= match ast {
             Ast::ClassPerl(class) if flags.unicode => perl_set(class).0,
             Ast::ClassBracketed(class) if flags.unicode => perl_sets(&class.kind).0,
             _ => 0,
         };
+        let key = cache::Key::new(text, flags.bits(), self.dialect.haystack);
+        if let Some(Translation { atom, cost }) = cache::get(&key) {
+            self.known.allowance.charge(cost)?;
+            return Ok(atom);
+        }
+        let cost = cost::estimate(self.pattern.text(), ast, flags.unicode, flags.case_insensitive);
+        self.known.allowance.charge(cost)?;
+        let atom = self.translate(ast)?;
+        cache::insert(&key, Translation { atom: atom.clone(), cost });
+        Ok(atom)
+    }
+
+    fn translate(&self, ast: &Ast) -> Result<Atom, Error> {
+        let flags = self.flags;
         let hir = TranslatorBuilder::new()
             .utf8(self.dialect.haystack == Haystack::Str)
             .case_insensitive(flags.case_insensitive)
@@ -244,11 +271,10 @@ impl Lowering<'_, '_> {
             .translate(self.pattern.text(), ast)
             .map_err(|error| advice::for_translator(self.pattern, &error))?;
         Ok(match hir.kind() {
-            HirKind::Look(look) => Meaning::Node(Node::Look(*look)),
+            HirKind::Look(look) => Atom::Look(*look),
             one => {
                 let class = Class::from_hir(one);
-                let class = if flags.folds_ascii { class.in_both_ascii_cases() } else { class };
-                Meaning::Leaf(Leaf::Class(self.tree.intern(class)))
+                Atom::Class(if flags.folds_ascii { class.in_both_ascii_cases() } else { class })
             }
         })
     }

@@ -4,6 +4,7 @@
 //! knows where each part was written; its translator gives the meaning of each leaf.
 
 mod advice;
+mod cache;
 pub mod class;
 pub(crate) mod copies;
 mod cost;

@@ -1,5 +1,6 @@
 //! The text of a pattern, and where each part of it was written.
 
+use std::cell::OnceCell;
 use std::fmt::Write;
 use std::ops::Range;
 use std::rc::Rc;
@@ -59,6 +60,8 @@ pub struct Pattern {
     pub(super) ignore_case: Option<IgnoreCase>,
     /// If it has subpatterns, the text with their names, and their uses in order.
     pub(super) origin: Option<(String, Vec<Use>)>,
+    /// The AST of `text`, once it has been parsed.
+    pub(super) ast: OnceCell<Rc<Ast>>,
 }
 
 impl Pattern {
@@ -73,6 +76,7 @@ impl Pattern {
             role: Role::Rule,
             ignore_case: None,
             origin: None,
+            ast: OnceCell::new(),
         }
     }
 
@@ -100,6 +104,7 @@ impl Pattern {
             role: Role::Rule,
             ignore_case: None,
             origin: None,
+            ast: OnceCell::new(),
         }
     }
 
@@ -192,12 +197,16 @@ impl Pattern {
             .utf8(false)
             .unicode(self.unicode)
             .case_insensitive(self.ignore_case == Some(IgnoreCase::All));
-        translator.build().translate(&self.text, &self.ast().ok()?).ok()
+        translator.build().translate(&self.text, self.ast().ok()?).ok()
     }
 
-    pub(super) fn ast(&self) -> Result<Ast, Error> {
+    pub(super) fn ast(&self) -> Result<&Ast, Error> {
+        if let Some(ast) = self.ast.get() {
+            return Ok(ast);
+        }
         self.check_length(MAX_LIST_BYTES)?;
-        self.parse_as(&self.text)
+        let ast = self.parse_as(&self.text)?;
+        Ok(self.ast.get_or_init(|| Rc::new(ast)))
     }
 
     /// Parses `text` in place of its own, which has all its parts at the same offsets.

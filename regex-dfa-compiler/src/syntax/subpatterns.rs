@@ -3,6 +3,7 @@
 //! A use is replaced by `(?:…)` around the subpattern's text, so that nothing later knows of them. Each text
 //! is first parsed by itself, which tells a use from `[(?&a)]`, and keeps a stray `)` from reaching out.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -196,7 +197,12 @@ fn spliced(
     spans: Vec<Range<usize>>,
     parts: Vec<(usize, Rc<Pattern>)>,
 ) -> Pattern {
-    let mut out = Pattern { text: String::new(), raw_bytes: Vec::new(), ..pattern.clone() };
+    let mut out = Pattern {
+        text: String::new(),
+        raw_bytes: Vec::new(),
+        ast: OnceCell::new(),
+        ..pattern.clone()
+    };
     let append = |out: &mut Pattern, from: &Pattern, range: Range<usize>| {
         let raw = from.raw_bytes.iter().filter(|at| range.contains(at));
         out.raw_bytes.push_all(raw.map(|at| at - range.start + out.text.len()));
