@@ -4,6 +4,7 @@
 //! class is a few symbols however many characters it has, so `\w{3,32}` stays at 33 states.
 
 pub mod look;
+mod pieces;
 pub(crate) mod utf8;
 
 use regex_dfa_format::automata::PerlSets;
@@ -12,9 +13,10 @@ use regex_syntax::hir::LookSet;
 
 use crate::Error;
 use crate::alphabet::look::Kind;
-use crate::lean::{IntoVec, Numbering, PushAll};
+use crate::alphabet::pieces::Pieces;
+use crate::lean::{IntoVec, PushAll};
 use crate::limits::Budget;
-use crate::syntax::class::{Class, MAX_CHAR, join};
+use crate::syntax::class::{Class, MAX_CHAR};
 use crate::syntax::tree::Tree;
 
 /// The most symbols that characters may form: each must fit a byte, beside those for bad UTF-8.
@@ -119,18 +121,38 @@ impl Alphabet {
     /// The distinct symbols of the units above ASCII.
     pub(crate) fn wide_symbols(&self) -> Vec<Symbol> {
         let from = self.runs.partition_point(|run| run.0 <= 0x80) - 1;
-        distinct(self.runs[from..].iter().map(|run| run.1))
+        let is_wide = &mut vec![false; self.len()][..];
+        let mut runs = &self.runs[from..];
+        while let [(_, symbol), rest @ ..] = runs {
+            is_wide[symbol.index()] = true;
+            runs = rest;
+        }
+        self.symbols().filter(|symbol| is_wide[symbol.index()]).collect()
+    }
+
+    fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        (0..self.len()).map(Symbol::new)
     }
 
     /// The units whose symbol is `wanted`.
     pub fn class(&self, wanted: impl Fn(Symbol) -> bool) -> Class {
-        let ranges = join(
-            &self
-                .ranges()
-                .filter(|range| wanted(range.2))
-                .map(|range| (range.0, range.1))
-                .into_vec(),
-        );
+        let is_wanted: Box<[bool]> = self.symbols().map(wanted).collect();
+        let mut ranges = Vec::new();
+        // Where the range that has not yet ended starts.
+        let mut open = None;
+        let mut runs = &self.runs[..];
+        while let [(unit, symbol), rest @ ..] = runs {
+            match (open, is_wanted[symbol.index()]) {
+                (None, true) => open = Some(*unit),
+                (Some(first), false) => {
+                    ranges.push((first, *unit - 1));
+                    open = None;
+                }
+                _ => {}
+            }
+            runs = rest;
+        }
+        ranges.extend(open.map(|first| (first, last_unit(self.unit))));
         if self.unit == Unit::Char { Class::chars(ranges) } else { Class::bytes(ranges) }
     }
 
@@ -151,9 +173,15 @@ impl Alphabet {
 
     /// The alphabet of a finished DFA in which symbol `s` has become `renamed[s]`.
     pub(crate) fn renamed(&self, renamed: &[Symbol], count: usize) -> Self {
-        let mut runs: Vec<_> =
-            self.runs.iter().map(|&(first, old)| (first, renamed[old.index()])).into_vec();
-        runs.dedup_by_key(|run| run.1);
+        let mut runs = Vec::with_capacity(self.runs.len());
+        let mut previous = u32::MAX;
+        for &(first, old) in &self.runs {
+            let symbol = renamed[old.index()];
+            if symbol.0 != previous {
+                runs.push((first, symbol));
+                previous = symbol.0;
+            }
+        }
         let invalid = self.invalid.iter().take(1).map(|old| renamed[old.index()]).into_vec();
         Self { unit: self.unit, runs, invalid, perl: self.perl, ..Self::of_bytes(&[], count) }
     }
@@ -167,50 +195,26 @@ impl Alphabet {
         budget: &mut Budget,
     ) -> Result<Self, Error> {
         let kinds = kind_classes(unit, looks);
-        let ends = classes.iter().chain(&kinds).flat_map(|class| &class.ranges);
-        // Surrogates never occur, and must not form a symbol.
-        let past = |last: u32| if last == 0xD7FF { 0xE000 } else { last + 1 };
-        let mut cuts: Vec<u32> = ends.flat_map(|&(first, last)| [first, past(last)]).into_vec();
-        budget.spend(30 * cuts.len())?;
-        cuts.extend_from_slice(&[0, last_unit(unit) + 1]);
-        cuts.sort();
-        cuts.dedup();
-        let pieces = |class: &Class| -> Vec<usize> {
-            let at = |unit| cuts.partition_point(|&cut| cut < unit);
-            class.ranges.iter().flat_map(|&(first, last)| at(first)..at(last + 1)).into_vec()
-        };
-
-        let mut groups = vec![0; cuts.len() - 1];
-        // For each group, the last class that split it, and the group that its members moved to.
-        let mut moved = vec![(usize::MAX, 0)];
+        let all: Vec<&Class> = classes.iter().chain(&kinds).collect();
+        budget.spend(60 * all.iter().map(|class| class.ranges.len()).sum::<usize>())?;
+        let mut pieces = Pieces::new(&all, last_unit(unit));
         let mut covered = Vec::new();
-        for (number, class) in classes.iter().chain(&kinds).enumerate() {
-            covered.push(pieces(class));
-            budget.spend(4 * covered[number].len())?;
-            for &piece in &covered[number] {
-                let group = groups[piece];
-                if moved[group].0 != number {
-                    moved[group] = (number, moved.len());
-                    moved.push((usize::MAX, 0));
-                }
-                groups[piece] = moved[group].1;
-            }
+        for class in all {
+            let inside = pieces.inside(class);
+            budget.spend(4 * inside.len())?;
+            pieces.separate(&inside);
+            covered.push(inside);
         }
 
-        let (mut sides, mut numbered) = (Vec::new(), Numbering::default());
-        let mut runs: Vec<(u32, Symbol)> = Vec::new();
-        for (&first, group) in cuts.iter().zip(groups) {
-            let symbol = Symbol::new(numbered.number(&group));
-            if symbol.index() == sides.len() {
-                let c = char::from_u32(first).filter(|c| c.is_ascii() || unit == Unit::Char);
-                let kind = c.map_or(Kind::Invalid, Kind::of);
-                sides.push(Sides { ahead: kind, behind: kind });
-            }
-            runs.push((first, symbol));
-        }
-        let symbols_of = |pieces: &Vec<usize>| distinct(pieces.iter().map(|&piece| runs[piece].1));
-        let members = covered[..classes.len()].iter().map(symbols_of).into_vec();
-        runs.dedup_by_key(|run| run.1);
+        let (runs, firsts) = pieces.number_groups();
+        let sides_of = |&first: &u32| {
+            let c = char::from_u32(first).filter(|c| c.is_ascii() || unit == Unit::Char);
+            let kind = c.map_or(Kind::Invalid, Kind::of);
+            Sides { ahead: kind, behind: kind }
+        };
+        let sides = firsts.iter().map(sides_of).collect();
+        let members =
+            covered[..classes.len()].iter().map(|inside| pieces.symbols(inside)).collect();
         Ok(Self { unit, runs, sides, members, invalid: Vec::new(), perl: PerlSets(0) })
     }
 
@@ -268,7 +272,8 @@ fn kind_classes(unit: Unit, looks: LookSet) -> Vec<Class> {
         classes.push(Class::of_bytes(*b"\r"));
     }
     if looks.contains_word_ascii() || (looks.contains_word_unicode() && unit != Unit::Char) {
-        classes.push(Class::of_bytes((0..0x80).filter(|&byte| regex_syntax::is_word_byte(byte))));
+        let ranges = [('0', '9'), ('A', 'Z'), ('_', '_'), ('a', 'z')];
+        classes.push(Class::bytes(ranges.map(|(first, last)| (first.into(), last.into())).into()));
     }
     if looks.contains_word_unicode() {
         classes.push(if unit == Unit::Char { Class::word() } else { Class::of_bytes(0x80..=0xFF) });
