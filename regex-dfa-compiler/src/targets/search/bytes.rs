@@ -2,8 +2,7 @@
 
 use regex_syntax::utf8::Utf8Sequences;
 
-use crate::lean::{IntoVec, PushAll};
-use crate::positions::followpos::Followpos;
+use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Position};
 
@@ -11,10 +10,36 @@ use crate::syntax::tree::{Leaf, Position};
 const EXACT_RANGES: usize = 24;
 
 /// A set of bytes, one bit each: those of ASCII, and the others.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, Eq)]
 pub(super) struct Bytes([u128; 2]);
 
+/// The first bit of each *row*, which is the sixteen bytes that have one high nibble.
+const ROW_STARTS: u128 = u128::MAX / 0xFFFF;
+
+/// The low nibbles that occur in half a set.
+fn low_nibbles(half: u128) -> u128 {
+    let four_rows = half | half >> 64;
+    let two_rows = four_rows | four_rows >> 32;
+    (two_rows | two_rows >> 16) & 0xFFFF
+}
+
+/// The first bit of each row of half a set that has a member.
+fn occupied_rows(half: u128) -> u128 {
+    const LOW_BITS: u128 = 0x7FFF * ROW_STARTS;
+    // Any of a row's low bits carries into its top bit.
+    (((half & LOW_BITS) + LOW_BITS) | half) >> 15 & ROW_STARTS
+}
+
+/// Unoptimised, the derived comparison of arrays is a chain of calls.
+impl PartialEq for Bytes {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.0[0] == other.0[0] && self.0[1] == other.0[1]
+    }
+}
+
 impl Bytes {
+    pub(super) const NONE: Self = Self([0; 2]);
     pub(super) const ALL: Self = Self([u128::MAX; 2]);
 
     fn range(first: u8, last: u8) -> Self {
@@ -26,6 +51,7 @@ impl Bytes {
         Self([half(0), half(128)])
     }
 
+    #[inline(always)]
     pub(super) fn or(self, other: Self) -> Self {
         Self([self.0[0] | other.0[0], self.0[1] | other.0[1]])
     }
@@ -36,20 +62,37 @@ impl Bytes {
 
     /// The bytes that have a low nibble and a high nibble that some member has.
     pub(super) fn by_nibbles(self) -> Self {
-        let (mut lows, mut highs) = (0, [0_u128; 2]);
-        for row in 0..16 {
-            let (half, shift) = (row / 8, 16 * (row % 8));
-            let bits = self.0[half] >> shift & 0xFFFF;
-            lows |= bits;
-            highs[half] |= u128::from(bits != 0) << shift;
-        }
-        Self([lows * highs[0], lows * highs[1]])
+        let lows = low_nibbles(self.0[0] | self.0[1]);
+        Self([lows * occupied_rows(self.0[0]), lows * occupied_rows(self.0[1])])
     }
 
     /// The ASCII bytes that have the low nibble of an ASCII member.
     pub(super) fn by_low_nibbles(self) -> Self {
-        let lows = (0..8).fold(0, |lows, row| lows | self.0[0] >> (16 * row) & 0xFFFF);
-        Self([lows * (u128::MAX / 0xFFFF), 0])
+        Self([low_nibbles(self.0[0]) * ROW_STARTS, 0])
+    }
+
+    pub(super) fn count(self) -> u32 {
+        self.0[0].count_ones() + self.0[1].count_ones()
+    }
+
+    /// A byte that depends on all the members.
+    pub(super) fn hash(self) -> u8 {
+        const FACTOR: u128 = 0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835;
+        ((self.0[0] ^ self.0[1].wrapping_mul(FACTOR)).wrapping_mul(FACTOR) >> 120) as u8
+    }
+
+    /// Adds the weight of each member to `sum`, from the lowest.
+    pub(super) fn add_weights(self, mut sum: f64, weights: &[f64; 256]) -> f64 {
+        let mut quarter = 0;
+        while quarter < 4 {
+            let mut bits = (self.0[quarter / 2] >> (64 * (quarter % 2))) as u64;
+            while bits != 0 {
+                sum += weights[64 * quarter + bits.trailing_zeros() as usize];
+                bits &= bits - 1;
+            }
+            quarter += 1;
+        }
+        sum
     }
 
     pub(super) fn members(self) -> Vec<u8> {
@@ -74,54 +117,63 @@ impl FromIterator<u8> for Bytes {
     }
 }
 
-/// For each length from one to four, the bytes at each offset of a class's members of that length.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Spelling([Vec<Bytes>; 4]);
+/// For each length that a class's members have, from the least, the bytes at each offset of those members.
+#[derive(Clone, Debug)]
+pub(super) struct Spelling(Vec<Vec<Bytes>>);
 
 impl Spelling {
     pub(super) fn new(class: &Class) -> Self {
-        let mut spelling = Self::default();
+        let mut spelling = Self(vec![Vec::new(); 4]);
         let mut add = |bytes: &[Bytes]| {
             let known = &mut spelling.0[bytes.len() - 1];
             known.resize(bytes.len(), Bytes::default());
-            known.iter_mut().zip(bytes).for_each(|(known, more)| *known = known.or(*more));
+            add_each(known, bytes);
         };
-        let mut ranges = class.ranges.clone();
-        if class.is_wide() && ranges.len() > EXACT_RANGES {
+        let is_wide = class.is_wide();
+        let is_rough = is_wide && class.ranges.len() > EXACT_RANGES;
+        let mut ranges = &class.ranges[..];
+        while let [(first, mut last), ref rest @ ..] = *ranges {
+            ranges = rest;
             // Across so short a gap, characters have nearly the same first byte.
-            ranges.dedup_by(|next, range| {
-                let is_near = range.1 >= 0x80
-                    && next.0 - range.1 < if range.1 < 0x800 { 0x40 } else { 0x1000 };
-                range.1 = if is_near { next.1 } else { range.1 };
-                is_near
-            });
-        }
-        for (first, last) in ranges {
+            while let [next, rest @ ..] = ranges {
+                let near = if last < 0x800 { 0x40 } else { 0x1000 };
+                if !is_rough || last < 0x80 || next.0 - last >= near {
+                    break;
+                }
+                (last, ranges) = (next.1, rest);
+            }
             // The run of a symbol may take in the surrogates.
             let last = if (0xD800..=0xDFFF).contains(&last) { 0xD7FF } else { last };
-            match char::from_u32(first).zip(char::from_u32(last)) {
-                Some((first, last)) if class.is_wide() => {
+            match (char::from_u32(first), char::from_u32(last)) {
+                (Some(first), Some(last)) if is_wide && !last.is_ascii() => {
                     for sequence in Utf8Sequences::new(first, last) {
-                        add(&sequence
-                            .as_slice()
-                            .iter()
-                            .map(|r| Bytes::range(r.start, r.end))
-                            .into_vec());
+                        let bytes = sequence.as_slice().iter();
+                        add(&Vec::from_iter(bytes.map(|r| Bytes::range(r.start, r.end))));
                     }
                 }
                 _ => add(&[Bytes::range(first as u8, last as u8)]),
             }
         }
+        spelling.0.retain(|bytes| !bytes.is_empty());
         spelling
     }
 
     /// The bytes of the members of each length that there is.
-    pub(super) fn lengths(&self) -> impl Iterator<Item = &[Bytes]> {
-        self.0.iter().map(Vec::as_slice).filter(|bytes| !bytes.is_empty())
+    pub(super) fn lengths(&self) -> &[Vec<Bytes>] {
+        &self.0
     }
 
     pub(super) fn first(&self) -> Bytes {
-        self.0.iter().filter_map(|bytes| bytes.first()).fold(Bytes::default(), |a, b| a.or(*b))
+        self.0.iter().fold(Bytes::NONE, |all, bytes| all.or(bytes[0]))
+    }
+}
+
+/// Adds each set of `more` to the one of `sets` at the same offset.
+pub(super) fn add_each(sets: &mut [Bytes], more: &[Bytes]) {
+    let mut offset = 0;
+    while offset < more.len() {
+        sets[offset] = sets[offset].or(more[offset]);
+        offset += 1;
     }
 }
 
@@ -135,30 +187,38 @@ pub(super) fn by_offset(
 ) -> Vec<Bytes> {
     /// Past this many positions, the bytes are hardly worth knowing.
     const MAX_WORK: usize = 400;
-    let mut bytes = vec![Bytes::default(); depth + 4];
-    let mut reached = vec![Vec::<u32>::new(); depth + 4];
-    reached[0].push_all(entries.iter().map(|entry| entry.0));
-    let mut work = 0;
-    for offset in 0..depth {
-        let mut here = std::mem::take(&mut reached[offset]);
-        here.sort();
-        here.dedup();
-        for position in here.into_iter().map(Position) {
-            let (Leaf::Class(class), true) = (
-                followpos.leaves[position.index()],
-                work < MAX_WORK * entries.len() + 4 * followpos.leaves.len(),
-            ) else {
+    let (leaves, follow) = (&followpos.leaves[..], &followpos.follow[..]);
+    let (mut work, most_work) = (0, MAX_WORK * entries.len() + 4 * leaves.len());
+    let bytes = &mut vec![Bytes::NONE; depth + 4][..];
+    // For each offset, a bit for each position that may start there.
+    let words = leaves.len().div_ceil(64);
+    let reached = &mut vec![0_u64; (depth + 4) * words][..];
+    for entry in entries {
+        reached[entry.index() / 64] |= 1 << (entry.0 % 64);
+    }
+    // The offset at which the bytes of each class were last added.
+    let added_at = &mut vec![usize::MAX; spellings.len()][..];
+    for index in 0..depth * words {
+        let (offset, mut bits) = (index / words, reached[index]);
+        while bits != 0 {
+            let position = 64 * (index % words) + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
+            let (Leaf::Class(class), true) = (leaves[position], work < most_work) else {
                 return bytes[..offset].to_vec();
             };
-            let follow = &followpos.follow[position.index()];
             for member in spellings[class.index()].lengths() {
-                bytes[offset..]
-                    .iter_mut()
-                    .zip(member)
-                    .for_each(|(known, more)| *known = known.or(*more));
-                reached[offset + member.len()].push_all(follow.iter().map(|edge| edge.to.0));
-                work += follow.len();
+                if added_at[class.index()] != offset {
+                    add_each(&mut bytes[offset..], member);
+                }
+                let after = (offset + member.len()) * words;
+                let mut edges = follow[position].as_slice();
+                work += edges.len();
+                while let [Edge { to, .. }, rest @ ..] = edges {
+                    reached[after + to.0 as usize / 64] |= 1 << (to.0 % 64);
+                    edges = rest;
+                }
             }
+            added_at[class.index()] = offset;
         }
     }
     bytes[..depth].to_vec()
@@ -175,4 +235,16 @@ pub(super) fn last(followpos: &Followpos, classes: &[Class]) -> Bytes {
         }
     }
     bytes
+}
+
+#[test]
+fn nibbles_are_those_of_the_members() {
+    for members in [&[][..], b"\x00", b"\x0F\xF0", b"az_", b"\x7F\x80\xFF", b"09\xC2"] {
+        let set = Bytes::from_iter(members.iter().copied());
+        let shares = |byte: u8, mask: u8| members.iter().any(|member| (member ^ byte) & mask == 0);
+        let expected = (0..=0xFF).filter(|&byte| shares(byte, 0x0F) && shares(byte, 0xF0));
+        assert_eq!(set.by_nibbles(), expected.collect());
+        let expected = (0..0x80).filter(|&byte| shares(byte, 0x8F));
+        assert_eq!(set.by_low_nibbles(), expected.collect());
+    }
 }

@@ -4,7 +4,8 @@ use std::fmt;
 
 use regex_dfa_format::kernels::{self as layout, FilterKind};
 
-use super::bytes::Bytes;
+use super::buckets::BUCKETS;
+use super::bytes::{Bytes, add_each};
 use super::keys::Keys;
 use super::text::Text;
 use crate::alphabet::look::Guard;
@@ -44,6 +45,38 @@ enum Kind {
     Hashed(Keys),
 }
 
+/// A set for each bucket.
+type Sets = [Bytes; BUCKETS];
+
+/// A test of the byte at one offset, which a filter may make.
+#[derive(Clone, Copy)]
+struct Probe<T> {
+    offset: usize,
+    test: T,
+    /// For each bucket, the share of places that pass.
+    shares: [f64; BUCKETS],
+}
+
+impl<T> Probe<T> {
+    /// Given the share of places `passing` each of the first `buckets`, the share that passes this probe too:
+    /// in all, and for each bucket. `factor` is its [`dependence`] on the probes before.
+    fn narrow(
+        &self,
+        mut passing: [f64; BUCKETS],
+        buckets: usize,
+        factor: f64,
+    ) -> (f64, [f64; BUCKETS]) {
+        let (mut total, mut bucket) = (0.0, 0);
+        while bucket < buckets {
+            let share = self.shares[bucket];
+            passing[bucket] *= (share * factor).min(share.max(0.9));
+            total += passing[bucket];
+            bucket += 1;
+        }
+        (total, passing)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Masked {
     ignored: u8,
@@ -53,13 +86,16 @@ struct Masked {
 
 impl Masked {
     fn members(self) -> Bytes {
-        (self.byte & !self.ignored..=self.byte)
-            .filter(|byte| byte | self.ignored == self.byte)
-            .collect()
+        // Counts down through the subsets of the ignored bits.
+        let fewer = |bits: &u8| Some(bits.checked_sub(1)? & self.ignored);
+        std::iter::successors(Some(self.ignored), fewer).map(|bits| self.byte ^ bits).collect()
     }
 
     /// The closest fit to `set`, if that is close at all.
     fn covering(set: Bytes) -> Option<(Self, Bytes)> {
+        if set.count() > 4 {
+            return None;
+        }
         let members = set.members();
         let first = *members.first()?;
         let ignored = members.iter().fold(0, |ignored, byte| ignored | (byte ^ first));
@@ -102,84 +138,95 @@ pub(super) fn literal(followpos: &Followpos, classes: &[Class]) -> Option<Vec<u8
 
 impl Filter {
     /// The filters that every match passes, given the bytes at each offset of each bucket.
-    pub(super) fn all(buckets: &[Vec<Bytes>], text: &Text) -> Vec<Self> {
+    pub(super) fn all(mut buckets: Vec<Vec<Bytes>>, text: &Text) -> Vec<Self> {
         let depth = buckets.iter().map(Vec::len).min().unwrap_or(0);
-        let union =
-            |at: usize| buckets.iter().fold(Bytes::default(), |all, bucket| all.or(bucket[at]));
-        let unions = (0..depth).map(union).into_vec();
-        let mut filters = Vec::new();
-
+        let mut unions = vec![Bytes::NONE; depth];
+        for bucket in &mut buckets {
+            bucket.truncate(depth);
+            add_each(&mut unions, bucket);
+        }
         let masked = unions.iter().enumerate().filter_map(|(offset, &set)| {
-            let (masked, covered) = Masked::covering(set)?;
-            Some(((offset, masked), vec![text.share(covered)]))
+            let (test, covered) = Masked::covering(set)?;
+            Some(Probe { offset, test, shares: [text.share(covered); BUCKETS] })
         });
-        filters.push_all(Self::rarest_probes(masked.into_vec(), Kind::Bytes));
+        let masked: Vec<_> = masked.collect();
+        let mut filters = Self::rarest_probes(&masked, 1, Kind::Bytes);
+        filters.append(&mut Self::of_buckets(&buckets, text));
+        filters.append(&mut Self::runs(&unions, text));
+        filters
+    }
 
-        let even = buckets.iter().map(|bucket| bucket[..depth].to_vec()).into_vec();
-        filters.push_all(Self::of_buckets(&even, text));
-
-        let (mut set, mut share) = (Bytes::default(), 0.0);
-        for (len, more) in (1..=layout::Filter::MAX_RUN).zip(unions) {
+    /// A filter for a run of each length, given the bytes at each offset.
+    fn runs(bytes: &[Bytes], text: &Text) -> Vec<Self> {
+        let space = Bytes::from_iter(*b" ");
+        let mut filters = Vec::new();
+        // `passes` is the share of places at which `counted` members of `set` come in a row.
+        let (mut set, mut share) = (Bytes::NONE, 0.0);
+        let (mut counted, mut passes) = (1, 0.0);
+        for (len, &more) in (1..=layout::Filter::MAX_RUN).zip(bytes) {
             if set.or(more) != set {
                 (set, share) = (set.or(more), text.share(set.or(more)));
+                (counted, passes) = (1, share);
             }
             // Members of a class come in runs.
             let goes_on = if text.has_few_letters { 1.0 } else { (0.4 + share / 2.0).max(share) };
             // But words seldom go on for long.
-            let fades: f64 = if set.or(Bytes::from_iter(*b" ")) == set
-                || text.is_foreign
-                || text.has_few_letters
-            {
-                1.0
-            } else {
-                0.96
-            };
-            let passes =
-                (1..len as i32).fold(share, |passes, at| passes * goes_on * fades.powi(at - 1));
+            let is_word = set.or(space) != set && !text.is_foreign && !text.has_few_letters;
+            let fades: f64 = if is_word { 0.96 } else { 1.0 };
+            while counted < len {
+                passes = passes * goes_on * fades.powi(counted as i32 - 1);
+                counted += 1;
+            }
             filters.push(Self { kind: Kind::Run(set, len), is_ragged: false, passes });
         }
         filters
     }
 
-    /// Those of them that keep the buckets apart. Past its end, a bucket allows any byte.
+    /// The filters that keep the buckets apart. Past its end, a bucket allows any byte.
     pub(super) fn of_buckets(buckets: &[Vec<Bytes>], text: &Text) -> Vec<Self> {
-        let (depths, column) = (buckets.iter().map(Vec::len), |offset: usize| {
-            let sets = buckets
-                .iter()
-                .map(|bucket| bucket.get(offset).copied().unwrap_or(Bytes::ALL))
-                .into_vec();
-            let shares = sets.iter().map(|set| text.share(set.by_nibbles())).into_vec();
-            ((offset, sets), shares)
-        });
-        let mut filters = Self::rarest_probes(
-            (0..depths.clone().max().unwrap_or(0)).map(column).into_vec(),
-            Kind::Buckets,
-        );
-        let shortest = depths.min().unwrap_or(0);
-        let is_ascii = |sets: &[Bytes]| sets.iter().all(|&set| set == set.ascii());
-        if let Some(Self { kind: Kind::Buckets(first), .. }) = filters.first() {
-            let (first, shares) = column(first[0].0);
-            let low = |((offset, sets), _): ((usize, Vec<Bytes>), _)| {
-                let sets = sets.into_iter().map(Bytes::by_low_nibbles).into_vec();
-                ((offset, sets.clone()), sets.into_iter().map(|set| text.share(set)).into_vec())
-            };
-            let others = (0..shortest)
-                .filter(|&offset| offset != first.0)
-                .map(column)
-                .filter(|probe| is_ascii(&probe.0.1));
-            let probes = [((first.0, first.1.clone()), shares)]
-                .into_iter()
-                .chain(others.map(low))
-                .into_vec();
-            filters.push_all(
-                Self::rarest_probes(probes, Kind::Lows)
-                    .into_iter()
-                    .skip(1)
-                    .filter(|_| is_ascii(&first.1)),
-            );
+        let count = buckets.len();
+        let shortest = buckets.iter().map(Vec::len).min().unwrap_or(0);
+        let longest = buckets.iter().map(Vec::len).max().unwrap_or(0);
+        let empty = |offset| Probe { offset, test: [Bytes::ALL; BUCKETS], shares: [0.0; BUCKETS] };
+        let mut probes: Box<[Probe<Sets>]> = (0..longest).map(empty).collect();
+        for (bucket, sets) in buckets.iter().enumerate() {
+            let sets = &sets[..];
+            for probe in &mut probes {
+                if probe.offset < sets.len() {
+                    probe.test[bucket] = sets[probe.offset];
+                }
+                probe.shares[bucket] = text.share(probe.test[bucket].by_nibbles());
+            }
         }
+        let in_use = |chosen: Vec<(usize, Sets)>| {
+            chosen.iter().map(|(offset, sets)| (*offset, sets[..count].to_vec())).collect()
+        };
+        let mut filters = Self::rarest_probes(&probes, count, |all| Kind::Buckets(in_use(all)));
         for filter in &mut filters {
-            filter.is_ragged = matches!(&filter.kind, Kind::Buckets(probes) if probes.iter().any(|probe| probe.0 >= shortest));
+            if let Kind::Buckets(chosen) = &filter.kind {
+                filter.is_ragged = chosen.iter().any(|probe| probe.0 >= shortest);
+            }
+        }
+
+        let is_ascii =
+            |probe: &Probe<Sets>| probe.test[..count].iter().all(|&set| set == set.ascii());
+        let first = match filters.first() {
+            Some(Self { kind: Kind::Buckets(chosen), .. }) => probes[chosen[0].0],
+            _ => return filters,
+        };
+        if is_ascii(&first) {
+            let mut lows = vec![first];
+            for probe in &mut probes[..shortest] {
+                if probe.offset != first.offset && is_ascii(probe) {
+                    for bucket in 0..count {
+                        probe.test[bucket] = probe.test[bucket].by_low_nibbles();
+                        probe.shares[bucket] = text.share(probe.test[bucket]);
+                    }
+                    lows.push(*probe);
+                }
+            }
+            let lows = Self::rarest_probes(&lows, count, |all| Kind::Lows(in_use(all)));
+            filters.extend(lows.into_iter().skip(1));
         }
         filters
     }
@@ -189,37 +236,36 @@ impl Filter {
     }
 
     /// Filters of one probe, of two and so on, each time adding the one that rules out most.
-    fn rarest_probes<P: Clone>(
-        mut probes: Vec<((usize, P), Vec<f64>)>,
-        kind: fn(Vec<(usize, P)>) -> Kind,
+    fn rarest_probes<T: Copy>(
+        probes: &[Probe<T>],
+        buckets: usize,
+        kind: impl Fn(Vec<(usize, T)>) -> Kind,
     ) -> Vec<Self> {
-        let (mut chosen, mut filters) = (Vec::<(usize, P)>::new(), Vec::new());
-        let mut passing = vec![1.0; probes.first().map_or(0, |probe| probe.1.len())];
-        while chosen.len() < layout::Filter::MAX_PROBES && !probes.is_empty() {
-            let after = |offset: usize, shares: &[f64]| {
-                let factor = chosen
-                    .iter()
-                    .map(|other| other.0.abs_diff(offset))
-                    .min()
-                    .map_or(1.0, dependence);
-                passing
-                    .iter()
-                    .zip(shares)
-                    .map(|(passing, share)| passing * (share * factor).min(share.max(0.9)))
-                    .into_vec()
-            };
-            let totals: Vec<f64> =
-                probes.iter().map(|probe| after(probe.0.0, &probe.1).iter().sum()).into_vec();
-            let best =
-                (0..probes.len()).min_by(|&a, &b| totals[a].total_cmp(&totals[b])).unwrap_or(0);
-            let (probe, shares) = probes.remove(best);
-            passing = after(probe.0, &shares);
-            chosen.push(probe);
-            filters.push(Self {
-                kind: kind(chosen.clone()),
-                is_ragged: false,
-                passes: totals[best],
-            });
+        let (mut chosen, mut filters) = (Vec::<(usize, T)>::new(), Vec::new());
+        let mut passing = [1.0; BUCKETS];
+        // How far each probe is from the nearest chosen one.
+        let distances = &mut vec![usize::MAX; probes.len()][..];
+        while chosen.len() < layout::Filter::MAX_PROBES.min(probes.len()) {
+            let (mut least, mut best, mut passing_best) = (f64::INFINITY, 0, passing);
+            let last = chosen.last().map(|last| last.0);
+            for index in 0..probes.len() {
+                let (probe, distance) = (&probes[index], &mut distances[index]);
+                let mut factor = 1.0;
+                if let Some(last) = last {
+                    *distance = last.abs_diff(probe.offset).min(*distance);
+                    if *distance == 0 {
+                        continue;
+                    }
+                    factor = dependence(*distance);
+                }
+                let (total, after) = probe.narrow(passing, buckets, factor);
+                if total < least {
+                    (least, best, passing_best) = (total, index, after);
+                }
+            }
+            passing = passing_best;
+            chosen.push((probes[best].offset, probes[best].test));
+            filters.push(Self { kind: kind(chosen.clone()), is_ragged: false, passes: least });
         }
         filters
     }

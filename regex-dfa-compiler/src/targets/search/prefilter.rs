@@ -62,7 +62,7 @@ pub(super) fn all(tree: Option<&Tree>, followpos: &Followpos, classes: &[Class])
                 )
             })
             .into_vec();
-        let mut filters = Filter::all(&buckets, text);
+        let mut filters = Filter::all(buckets, text);
         let is_poor =
             |filters: &[Filter], share| filters.iter().all(|filter| filter.passes > share);
         if is_poor(&filters, FEW_PASS / 5.0) {

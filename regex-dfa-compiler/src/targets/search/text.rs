@@ -1,5 +1,7 @@
 //! A guess at how common each byte is in the haystack.
 
+use std::cell::Cell;
+
 use super::bytes::{Bytes, Spelling};
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
@@ -51,6 +53,8 @@ const FEW: usize = 16;
 /// What the haystack is taken to be like.
 pub(super) struct Text {
     shares: [f64; 256],
+    /// For each hash, the last set that had it and its share. The same few sets are weighed many times.
+    recent: [Cell<(Bytes, f64)>; 256],
     /// Whether the pattern asks for letters beyond ASCII. If not, those are taken to be rare.
     pub(super) is_foreign: bool,
     /// Whether it has few letters, each many times. The haystack is then taken to have those and little else.
@@ -79,32 +83,33 @@ impl Text {
                 });
             }
         }
+        let excess = || shares.iter().zip(&SHARES).map(|(share, usual)| share - usual).sum::<f64>();
         Self {
             shares,
-            has_few_letters: shares
-                .iter()
-                .zip(SHARES)
-                .map(|(share, usual)| share - usual)
-                .sum::<f64>()
-                > 0.25,
+            recent: [const { Cell::new((Bytes::NONE, 0.0)) }; 256],
+            has_few_letters: shares != SHARES && excess() > 0.25,
             is_foreign: classes.iter().any(|class| class.is_wide() && class.ranges[0].0 >= 0x80),
         }
     }
 
     /// The chance that a byte is in `set`.
     pub(super) fn share(&self, set: Bytes) -> f64 {
-        let counted =
-            if set.ascii() == Bytes::default() || self.is_foreign { set } else { set.ascii() };
-        let mut share = if counted == set { 0.0 } else { 0.002 };
-        for byte in counted.members() {
-            share += self.shares[byte as usize];
+        let recent = &self.recent[set.hash() as usize];
+        let (known, share) = recent.get();
+        if known == set {
+            return share;
         }
-        share.min(1.0)
+        let counted = if set.ascii() == Bytes::NONE || self.is_foreign { set } else { set.ascii() };
+        let uncounted = if counted == set { 0.0 } else { 0.002 };
+        let share = counted.add_weights(uncounted, &self.shares).min(1.0);
+        recent.set((set, share));
+        share
     }
 
     /// The chance that a member of a class starts at some place.
     pub(super) fn share_of_class(&self, spelling: &Spelling) -> f64 {
-        let rarest = |bytes: &[Bytes]| bytes.iter().map(|&set| self.share(set)).fold(1.0, f64::min);
-        spelling.lengths().take(if self.is_foreign { 4 } else { 1 }).map(rarest).sum()
+        let rarest =
+            |bytes: &Vec<Bytes>| bytes.iter().map(|&set| self.share(set)).fold(1.0, f64::min);
+        spelling.lengths().iter().take(if self.is_foreign { 4 } else { 1 }).map(rarest).sum()
     }
 }
