@@ -13,13 +13,15 @@
 //!
 //! The symbol just read settles the half of a guard that looks behind. The half that looks ahead
 //! stays with the position in the set until the next symbol is read.
+//!
+//! Symbols that the same positions match have the same U, which is worked out once for them all.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::Error;
-use crate::alphabet::Alphabet;
 use crate::alphabet::look::{ANY_KIND, Kind, Kinds};
+use crate::alphabet::{Alphabet, Sides};
+use crate::dfa::matching::{Matching, alike_behind};
 use crate::dfa::{Dfa, StateId};
 use crate::lean::{IntoVec, Numbering, PushAll, sort_by_rank};
 use crate::limits::Budget;
@@ -75,13 +77,23 @@ impl Dtran {
     ) -> Result<Self, Error> {
         let mut builder = Builder {
             followpos,
+            leaves: &followpos.leaves,
+            follow: &followpos.follow,
             alphabet,
             question,
             budget,
+            steps: 0,
+            paid: 0,
             keys: Vec::new(),
-            ids: HashMap::new(),
-            ahead: vec![0; followpos.leaves.len()],
-            key: vec![0],
+            ids: Numbering::default(),
+            matching: Matching::new(alphabet.sides.iter().map(|sides| sides.ahead)),
+            room: Box::default(),
+            alike: alike_behind(followpos),
+            found: vec![[None; 7]; alphabet.len()].into(),
+            ahead: vec![0; followpos.leaves.len()].into(),
+            // A position may be a member once for each kind ahead.
+            key: vec![0; 1 + Kind::ALL.len() * followpos.leaves.len()].into(),
+            len: 1,
             cut: 0,
             pruner: Pruner::new(&followpos.standings),
             accepted: Vec::new(),
@@ -91,9 +103,13 @@ impl Dtran {
         builder.rule_set_ids.intern(&mut builder.rule_sets, Vec::new());
         builder.finish_state(RuleSet(0))?;
         let mut by_kind = Vec::new();
+        let mut found = [None; 7];
         for &behind in if question == Question::Whole { &Kind::ALL[..1] } else { &Kind::ALL[..] } {
-            builder.add_sets(None, behind)?;
-            by_kind.push(builder.finish_state(RuleSet(0))?);
+            let start = match &mut found[builder.alike[behind as usize]] {
+                Some(known) => builder.again(*known),
+                unknown => unknown.insert(builder.transition(None, behind, RuleSet(0))?).target,
+            };
+            by_kind.push(start);
         }
         let mut dfa = builder.mark_all()?;
         let looks_behind = set_start(&mut dfa, alphabet, &by_kind);
@@ -154,19 +170,41 @@ pub(crate) fn set_start(dfa: &mut Dfa, alphabet: &Alphabet, by_kind: &[StateId])
     looks_behind
 }
 
+/// A transition that has been worked out.
+#[derive(Clone, Copy)]
+struct Transition {
+    label: RuleSet,
+    target: StateId,
+    /// The steps that it took.
+    steps: usize,
+}
+
+/// Its loops run for every transition, so they are plain ones over slices, which are quick unoptimised.
 struct Builder<'a> {
     followpos: &'a Followpos,
+    leaves: &'a [Leaf],
+    follow: &'a [Vec<Edge>],
     alphabet: &'a Alphabet,
     question: Question,
     budget: &'a mut Budget,
+    /// The work so far, and how much of it has been taken from the budget.
+    steps: usize,
+    paid: usize,
     /// Dstates.
     keys: Vec<Rc<[u32]>>,
-    /// It is looked in for each transition, which is too often for a `Numbering`.
-    ids: HashMap<Rc<[u32]>, StateId>,
-    /// The state being put together.
-    key: Vec<u32>,
+    ids: Numbering<[u32]>,
+    /// The positions of the state being marked that match each symbol, and room to list them.
+    matching: Matching,
+    room: Box<[u32]>,
+    /// For each kind behind, the one that stands for it.
+    alike: [usize; 7],
+    /// The transitions from the state being marked, by the symbol's twin and the kind behind.
+    found: Box<[[Option<Transition>; 7]]>,
+    /// The first `len` words are the state being put together.
+    key: Box<[u32]>,
+    len: usize,
     /// What each position in `key` allows ahead; zero for the others.
-    ahead: Vec<Kinds>,
+    ahead: Box<[Kinds]>,
     /// The kinds before which `key` has a match that outranks whatever is added next.
     cut: Kinds,
     pruner: Pruner<'a>,
@@ -177,194 +215,229 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn mark_all(&mut self) -> Result<Dfa, Error> {
-        let (followpos, alphabet) = (self.followpos, self.alphabet);
         let delayed = self.question != Question::Whole;
-        let symbols = alphabet.len() + usize::from(delayed);
+        let symbols = self.alphabet.len() + usize::from(delayed);
         let mut dfa = Dfa::new(symbols);
-        let mut matching = vec![Vec::<u32>::new(); alphabet.len()];
+        let row = &mut vec![StateId::DEAD; symbols][..];
 
         while let Some(key) = self.keys.get(dfa.len()).cloned() {
+            let key = &key[..];
             // The dead state and the start states come first.
-            let is_left = dfa.len() > Kind::ALL.len() && self.budget.is_half_spent(self.keys.len());
-            if self.question == Question::MayEnd && (is_left || key[0] != 0) {
+            let is_left =
+                || dfa.len() > Kind::ALL.len() && self.budget.is_half_spent(self.keys.len());
+            if self.question == Question::MayEnd && (key[0] != 0 || is_left()) {
                 self.accepted.push(RuleSet(key[0]));
                 dfa.labels.push(Some(Rule((key[0] == 0).into())));
                 dfa.next.resize(dfa.len() * symbols, StateId::DEAD);
                 continue;
             }
-            let accepted = self.sort_by_symbol(&key[1..], &mut matching)?;
+            let accepted = self.sort_by_symbol(&key[1..]);
             let at_end = accepted[Kind::Edge as usize];
+            self.fill_row(row, if delayed { accepted } else { [RuleSet(0); 7] })?;
+            if delayed {
+                row[symbols - 1] = self.finish_state(at_end)?;
+            }
+            self.pay()?;
             let own = if delayed { RuleSet(key[0]) } else { at_end };
             self.accepted.push(own);
-            dfa.labels.push(self.rule_sets[own.index()].first().copied());
-
-            for (symbol, sides) in alphabet.sides.iter().enumerate() {
-                let label = if delayed { accepted[sides.ahead as usize] } else { RuleSet(0) };
-                if self.question == Question::EveryEndUntilIdle
-                    && matching[symbol] == [followpos.leaves.len() as u32 - 1]
-                {
-                    matching[symbol].clear();
-                }
-                let positions = &matching[symbol];
-                let target = if positions.is_empty() && label.0 == 0 {
-                    StateId::DEAD
-                } else if symbol > 0
-                    && *positions == matching[symbol - 1]
-                    && *sides == alphabet.sides[symbol - 1]
-                {
-                    dfa.next[dfa.next.len() - 1]
-                } else {
-                    self.add_sets(Some(positions), sides.behind)?;
-                    self.finish_state(label)?
-                };
-                dfa.next.push(target);
-            }
-            if delayed {
-                dfa.next.push(self.finish_state(at_end)?);
-            }
+            dfa.push(row, self.rule_sets[own.index()].first().copied());
         }
         Ok(dfa)
     }
 
+    /// Takes the work that is still unpaid from the budget.
+    fn pay(&mut self) -> Result<(), Error> {
+        let unpaid = self.steps - self.paid;
+        self.paid = self.steps;
+        self.budget.spend(unpaid)
+    }
+
     /// Lists the positions that match each symbol, and returns the rules accepted before each kind.
-    fn sort_by_symbol(
-        &mut self,
-        members: &[u32],
-        matching: &mut [Vec<u32>],
-    ) -> Result<[RuleSet; 7], Error> {
-        let mut markers = Vec::new();
-        let mut steps = 3 * matching.len();
-        for positions in &mut *matching {
-            positions.clear();
-        }
-        for &member in members {
-            let (position, ahead) = unpack(member);
-            match self.followpos.leaves[position.index()] {
+    fn sort_by_symbol(&mut self, mut members: &[u32]) -> [RuleSet; 7] {
+        let (symbols_of, mut markers) = (self.alphabet.members.as_slice(), Vec::new());
+        self.steps += 3 * self.alphabet.len();
+        self.matching.clear();
+        while let [member, rest @ ..] = members {
+            let (position, ahead) = unpack(*member);
+            match self.leaves[position.index()] {
                 Leaf::Class(class) => {
-                    let symbols = &self.alphabet.members[class.index()];
-                    steps += 1 + symbols.len();
-                    for symbol in symbols {
-                        if ahead == ANY_KIND
-                            || ahead & self.alphabet.sides[symbol.index()].ahead.bit() != 0
-                        {
-                            matching[symbol.index()].push(position.0);
-                        }
-                    }
+                    let symbols = symbols_of[class.index()].as_slice();
+                    self.steps += 1 + symbols.len();
+                    self.matching.add(position.0, symbols, ahead);
                 }
                 Leaf::End(rule) => markers.push((rule, ahead)),
             }
+            members = rest;
         }
-        self.budget.spend(steps)?;
-        Ok(match markers.iter().all(|marker| marker.1 == ANY_KIND) {
-            true => [self.rule_set(&markers, Kind::Edge); 7],
-            false => Kind::ALL.map(|kind| self.rule_set(&markers, kind)),
-        })
+        if markers.is_empty() {
+            [RuleSet(0); 7]
+        } else if markers.iter().all(|marker| marker.1 == ANY_KIND) {
+            [self.rule_set(&markers, Kind::Edge); 7]
+        } else {
+            Kind::ALL.map(|kind| self.rule_set(&markers, kind))
+        }
+    }
+
+    /// Finds the target for each symbol of the alphabet. It reports the rules in `labels` for the symbol's kind.
+    fn fill_row(&mut self, row: &mut [StateId], labels: [RuleSet; 7]) -> Result<(), Error> {
+        let all_sides = self.alphabet.sides.as_slice();
+        let mut room = std::mem::take(&mut self.room);
+        let (mut symbol, mut previous_twin) = (0, usize::MAX);
+        while symbol < all_sides.len() {
+            let Sides { ahead, behind } = all_sides[symbol];
+            let (label, kind) = (labels[ahead as usize], self.alike[behind as usize]);
+            let (twin, count) = self.matching.twin(symbol);
+            if twin == symbol {
+                self.found[twin] = [None; 7];
+            }
+            let is_idle = matches!(self.question, Question::EveryEndUntilIdle)
+                && count == 1
+                && self.matching.members(symbol, &mut room)[0] as usize == self.leaves.len() - 1;
+            let is_like_previous = twin == previous_twin
+                && ahead as u8 == all_sides[symbol - 1].ahead as u8
+                && behind as u8 == all_sides[symbol - 1].behind as u8;
+            row[symbol] = match self.found[twin][kind] {
+                _ if (count == 0 || is_idle) && label.0 == 0 => StateId::DEAD,
+                _ if is_like_previous => row[symbol - 1],
+                Some(known) if known.label.0 == label.0 => self.again(known),
+                _ => {
+                    let positions =
+                        if is_idle { &[] } else { self.matching.members(symbol, &mut room) };
+                    let new = self.transition(Some(positions), behind, label)?;
+                    self.found[twin][kind] = Some(new);
+                    new.target
+                }
+            };
+            (symbol, previous_twin) = (symbol + 1, twin);
+        }
+        self.room = room;
+        Ok(())
+    }
+
+    /// The transition that reports `label` and leads to followpos of each of `positions`, or else to firstpos.
+    fn transition(
+        &mut self,
+        positions: Option<&[u32]>,
+        behind: Kind,
+        label: RuleSet,
+    ) -> Result<Transition, Error> {
+        let before = self.steps;
+        self.add_sets(positions, behind);
+        let target = self.finish_state(label)?;
+        Ok(Transition { label, target, steps: self.steps - before })
+    }
+
+    /// The target of a `known` transition. It counts as much as when it was worked out.
+    #[inline(always)]
+    fn again(&mut self, known: Transition) -> StateId {
+        self.steps += known.steps;
+        known.target
     }
 
     /// The rules of those `markers` that allow `ahead`.
     fn rule_set(&mut self, markers: &[(Rule, Kinds)], ahead: Kind) -> RuleSet {
-        if markers.is_empty() {
-            return RuleSet(0);
-        }
         let allowed = markers.iter().filter(|marker| marker.1 & ahead.bit() != 0);
         let rules = allowed.map(|marker| marker.0).into_vec();
         RuleSet::new(self.rule_set_ids.intern(&mut self.rule_sets, rules))
     }
 
     /// Adds followpos of each of `positions`, or else firstpos.
-    fn add_sets(&mut self, positions: Option<&[u32]>, behind: Kind) -> Result<(), Error> {
-        let followpos = self.followpos;
+    fn add_sets(&mut self, positions: Option<&[u32]>, behind: Kind) {
+        let (followpos, follow) = (self.followpos, self.follow);
         if !followpos.conditions.is_empty() {
-            let set = |&position: &u32| {
-                (Some(Position(position)), &followpos.follow[position as usize][..])
-            };
+            let set = |&position: &u32| (Some(Position(position)), &follow[position as usize][..]);
             let sets = positions.map_or_else(
                 || vec![(None, &followpos.first[..])],
-                |positions| positions.iter().map(set).into_vec(),
+                |positions| positions.iter().map(set).collect(),
             );
-            self.budget.spend(50 + 4 * sets.iter().map(|set| 2 + set.1.len()).sum::<usize>())?;
-            return followpos
-                .narrowed(&sets, behind)
-                .iter()
-                .try_for_each(|edges| self.add_edges(edges, behind));
+            self.steps += 50 + 4 * sets.iter().map(|set| 2 + set.1.len()).sum::<usize>();
+            for edges in followpos.narrowed(&sets, behind) {
+                self.add_edges(&edges, behind);
+            }
+            return;
         }
-        let Some(positions) = positions else { return self.add_edges(&followpos.first, behind) };
-        for &position in positions {
-            self.add_edges(&followpos.follow[position as usize], behind)?;
+        let Some(mut positions) = positions else {
+            return self.add_edges(&followpos.first, behind);
+        };
+        while let [position, rest @ ..] = positions {
+            self.add_edges(follow[*position as usize].as_slice(), behind);
+            positions = rest;
         }
-        Ok(())
     }
 
-    fn add_edges(&mut self, edges: &[Edge], behind: Kind) -> Result<(), Error> {
-        self.budget.spend(2 + edges.len())?;
-        let ordered = self.question == Question::FirstEnd;
-        for edge in edges {
+    fn add_edges(&mut self, mut edges: &[Edge], behind: Kind) {
+        self.steps += 2 + edges.len();
+        let ordered = matches!(self.question, Question::FirstEnd);
+        while let [edge, rest @ ..] = edges {
+            edges = rest;
             let known = &mut self.ahead[edge.to.index()];
             let allowed = edge.guard.ahead(behind) & !(*known | self.cut);
             if allowed == 0 {
                 continue;
             }
-            if ordered {
-                self.key.push(edge.to.0 << 8 | allowed as u32);
-                if let Leaf::End(_) = self.followpos.leaves[edge.to.index()] {
-                    self.cut |= allowed;
-                }
-            } else if *known == 0 {
-                self.key.push(edge.to.0 << 8);
+            if ordered || *known == 0 {
+                self.key[self.len] = edge.to.0 << 8 | allowed as u32;
+                self.len += 1;
+            }
+            if ordered && matches!(self.leaves[edge.to.index()], Leaf::End(_)) {
+                self.cut |= allowed;
             }
             *known |= allowed;
         }
-        Ok(())
     }
 
     /// Drops from the state the members that one before them subsumes.
     fn prune(&mut self) {
-        let mut len = 1;
-        for index in 1..self.key.len() {
+        let (mut index, mut len) = (1, 1);
+        while index < self.len {
             let (position, ahead) = unpack(self.key[index]);
-            if self.pruner.keeps(position, ahead.into()) {
+            if self.pruner.keeps(position, ahead as u64) {
                 (self.key[len], len) = (self.key[index], len + 1);
             }
+            index += 1;
         }
-        self.key.truncate(len);
+        self.len = len;
         self.pruner.finish();
     }
 
     /// Finds or adds the state made of the edges added since the last call.
     fn finish_state(&mut self, label: RuleSet) -> Result<StateId, Error> {
-        self.budget.spend(40 + if self.pruner.is_idle() { 3 } else { 9 } * self.key.len())?;
-        self.key[0] = label.0;
-        let ordered = self.question == Question::FirstEnd;
-        for member in &mut self.key[1..] {
-            let allowed = std::mem::take(&mut self.ahead[(*member >> 8) as usize]);
-            if !ordered {
-                *member |= allowed as u32;
-            }
+        self.steps += 40 + if self.pruner.is_idle() { 3 } else { 9 } * self.len;
+        self.pay()?;
+        if self.len == 1 && label.0 == 0 && !self.keys.is_empty() {
+            return Ok(StateId::DEAD);
         }
-        if !ordered {
-            self.key[1..].sort();
+        self.key[0] = label.0;
+        let ordered = matches!(self.question, Question::FirstEnd);
+        let mut index = 1;
+        while index < self.len {
+            let allowed = &mut self.ahead[(self.key[index] >> 8) as usize];
+            if !ordered {
+                self.key[index] |= *allowed as u32;
+            }
+            (*allowed, index) = (0, index + 1);
         }
         self.cut = 0;
-        if !self.pruner.is_idle() {
+        let has_several = self.len > 2;
+        if has_several && !ordered {
+            self.key[1..self.len].sort();
+        }
+        if has_several && !self.pruner.is_idle() {
             self.prune();
             // With no priorities, a later position may stand for an earlier one too.
             if !ordered {
-                self.key[1..].reverse();
+                self.key[1..self.len].reverse();
                 self.prune();
-                self.key[1..].reverse();
+                self.key[1..self.len].reverse();
             }
         }
-        let id = match self.ids.get(&self.key[..]) {
-            Some(&id) => id,
-            None => {
-                self.budget.check_unminimized(self.keys.len())?;
-                let (id, key) = (StateId::new(self.keys.len()), Rc::<[u32]>::from(&self.key[..]));
-                self.keys.push(key.clone());
-                self.ids.insert(key, id);
-                id
-            }
-        };
-        self.key.truncate(1);
-        Ok(id)
+        let key = self.key.split_at(self.len).0;
+        let id = self.ids.number(key);
+        if id == self.keys.len() {
+            self.budget.check_unminimized(id)?;
+            self.keys.push(key.into());
+        }
+        self.len = 1;
+        Ok(StateId::new(id))
     }
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod cycles;
 pub mod dtran;
+mod matching;
 pub mod minimize;
 pub(crate) mod spell;
 pub(crate) mod tagged;
@@ -76,8 +77,10 @@ impl Dfa {
     }
 
     /// The transitions from one state.
+    #[inline(always)]
     pub fn row(&self, state: StateId) -> &[StateId] {
-        &self.next[state.index() * self.symbols..][..self.symbols]
+        let start = state.index() * self.symbols;
+        &self.next[start..start + self.symbols]
     }
 
     /// The states in which a run may begin. If it `looks_behind`, it has then seen what lies there.
@@ -103,29 +106,32 @@ impl Dfa {
 
     /// The states that can be reached from `roots`, in breadth-first order, without the dead one.
     pub fn reachable(&self, roots: &[StateId]) -> Vec<StateId> {
-        let mut seen = vec![false; self.len()];
+        let seen = &mut vec![false; self.len()][..];
         seen[StateId::DEAD.index()] = true;
-        let mut is_new = |state: &StateId| !std::mem::replace(&mut seen[state.index()], true);
-        let mut order: Vec<StateId> = roots.iter().copied().filter(&mut is_new).into_vec();
-        let mut done = 0;
-        while let Some(&state) = order.get(done) {
-            for target in self.row(state) {
-                if target.0 != 0 && is_new(target) {
+        let (mut order, mut done, mut targets) = (Vec::new(), 0, roots);
+        loop {
+            while let [target, rest @ ..] = targets {
+                if !seen[target.index()] {
+                    seen[target.index()] = true;
                     order.push(*target);
                 }
+                targets = rest;
             }
-            done += 1;
+            let Some(&state) = order.get(done) else { return order };
+            (targets, done) = (self.row(state), done + 1);
         }
-        order
     }
 
     /// Keeps the states `kept`, in that order, and sends each transition through `renamed`.
     pub(crate) fn rebuilt(&self, kept: &[StateId], renamed: &[StateId]) -> Self {
         let mut next = Vec::with_capacity(kept.len() * self.symbols);
         for &state in kept {
-            for target in self.row(state) {
-                next.push(renamed[target.index()]);
-            }
+            next.extend_from_slice(self.row(state));
+        }
+        let mut targets = &mut next[..];
+        while let [target, rest @ ..] = targets {
+            *target = renamed[target.index()];
+            targets = rest;
         }
         let labels = kept.iter().map(|state| self.labels[state.index()]).into_vec();
         Self { symbols: self.symbols, next, labels, start: renamed[self.start.index()] }
@@ -147,26 +153,35 @@ impl Dfa {
     /// Joins the symbols whose columns are equal. A column that is all dead comes last, where a
     /// table can leave it out.
     pub fn merge_symbols(&self, alphabet: &Alphabet) -> (Self, Alphabet) {
-        // The live transitions of each column, as pairs of states laid end to end.
-        let mut columns = vec![Vec::<u32>::new(); self.symbols];
-        for state in self.states() {
-            for (column, target) in columns.iter_mut().zip(self.row(state)) {
-                if target.0 != 0 {
-                    column.extend_from_slice(&[state.0, target.0]);
-                }
+        let (states, old_next) = (self.len(), &self.next[..]);
+        let (mut columns, mut dead) = (Numbering::<[u32]>::default(), Vec::new());
+        let column = &mut vec![0; states][..];
+        // The old symbol whose column each new one has.
+        let mut kept = Vec::new();
+        let mut renamed = vec![Symbol(0); self.symbols];
+        for (old, new) in renamed.iter_mut().enumerate() {
+            let (mut state, mut is_dead) = (0, true);
+            while state < states {
+                column[state] = old_next[state * self.symbols + old].0;
+                is_dead &= column[state] == 0;
+                state += 1;
+            }
+            if is_dead {
+                dead.push(old);
+                continue;
+            }
+            *new = Symbol::new(columns.number(column));
+            if new.index() == kept.len() {
+                kept.push(old);
             }
         }
-        let mut order: Vec<usize> = (0..self.symbols).into_vec();
-        sort_by_rank(&mut order, |&old| columns[old].is_empty().into());
-        let (mut numbering, mut renamed) = (Numbering::default(), vec![Symbol(0); self.symbols]);
-        for old in order {
-            renamed[old] = Symbol::new(numbering.number(&columns[old]));
-        }
-        let symbols = numbering.count();
-        let mut next = vec![StateId::DEAD; self.len() * symbols];
-        for (old, column) in columns.iter().enumerate() {
-            for pair in column.chunks_exact(2) {
-                next[pair[0] as usize * symbols + renamed[old].index()] = StateId(pair[1]);
+        dead.iter().for_each(|&old| renamed[old] = Symbol::new(kept.len()));
+        kept.extend(dead.first());
+        let symbols = kept.len();
+        let mut next = Vec::with_capacity(states * symbols);
+        for row in old_next.chunks_exact(self.symbols) {
+            for &old in &kept {
+                next.push(row[old]);
             }
         }
         let merged = Self { symbols, next, labels: self.labels.clone(), start: self.start };

@@ -42,6 +42,7 @@ impl Standing {
         Self { ranks: self.ranks | (rank as u64) << used, fences: self.fences | fence, ..self }
     }
 
+    #[inline(always)]
     fn subsumes(&self, other: &Self) -> bool {
         ((other.ranks | self.fences) - self.ranks) & self.fences == self.fences
     }
@@ -51,50 +52,76 @@ impl Standing {
 pub(crate) struct Pruner<'a> {
     /// Empty if no position has a family.
     standings: &'a [Standing],
-    /// For each family, its members in the set so far, with their contexts.
-    kept: Vec<Vec<(usize, u64)>>,
-    families: Vec<usize>,
+    /// The members of the set so far that have a family, from index 1, and then spare room.
+    kept: Box<[Kept]>,
+    len: usize,
+    /// For each family, the index of its last member in `kept`, or zero.
+    last: Box<[usize]>,
+}
+
+#[derive(Clone, Copy)]
+struct Kept {
+    position: Position,
+    contexts: u64,
+    /// The index of the family's member before it, or zero.
+    previous: usize,
+}
+
+impl Kept {
+    const SPARE: Self = Self { position: Position(0), contexts: 0, previous: 0 };
 }
 
 impl<'a> Pruner<'a> {
     pub(crate) fn new(standings: &'a [Standing]) -> Self {
         let is_idle = standings.iter().all(|standing| standing.fences == 0);
         let standings = if is_idle { &[] } else { standings };
-        Self { standings, kept: vec![Vec::new(); standings.len()], families: Vec::new() }
+        let (kept, last) = (Box::new([Kept::SPARE; 16]), vec![0; standings.len()].into());
+        Self { standings, kept, len: 1, last }
     }
 
     /// Whether it would never drop anything.
+    #[inline(always)]
     pub(crate) fn is_idle(&self) -> bool {
-        self.standings.is_empty()
+        matches!(self.standings, [])
     }
 
     /// Whether the next member of the set is needed after those before it. `contexts` has a bit for
     /// each context in which it is a member.
     pub(crate) fn keeps(&mut self, position: Position, contexts: u64) -> bool {
-        let Some(own) = self.standings.get(position.index()) else { return true };
+        if position.index() >= self.standings.len() {
+            return true;
+        }
+        let own = &self.standings[position.index()];
         if own.fences == 0 {
             return true;
         }
-        let kept = &mut self.kept[own.family.index()];
-        for &(other, theirs) in &kept[kept.len().saturating_sub(MOST_COMPARED)..] {
-            if contexts & !theirs == 0
-                && other != position.index()
-                && self.standings[other].subsumes(own)
+        let last = &mut self.last[own.family.index()];
+        let (mut index, mut compared) = (*last, 0);
+        while index != 0 && compared < MOST_COMPARED {
+            let other = &self.kept[index];
+            if contexts & !other.contexts == 0
+                && other.position.0 != position.0
+                && self.standings[other.position.index()].subsumes(own)
             {
                 return false;
             }
+            (index, compared) = (other.previous, compared + 1);
         }
-        if kept.is_empty() {
-            self.families.push(own.family.index());
+        if self.len == self.kept.len() {
+            self.kept = self.kept.repeat(2).into();
         }
-        kept.push((position.index(), contexts));
+        self.kept[self.len] = Kept { position, contexts, previous: *last };
+        *last = self.len;
+        self.len += 1;
         true
     }
 
     /// Ends a set.
     pub(crate) fn finish(&mut self) {
-        while let Some(family) = self.families.pop() {
-            self.kept[family].clear();
+        while self.len > 1 {
+            self.len -= 1;
+            let position = self.kept[self.len].position;
+            self.last[self.standings[position.index()].family.index()] = 0;
         }
     }
 }

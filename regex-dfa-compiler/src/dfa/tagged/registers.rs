@@ -9,11 +9,7 @@
 
 use regex_dfa_format::automata::Move;
 
-use crate::lean::Numbering;
 use crate::{Error, ErrorKind};
-
-/// The version of each slot that a thread has.
-pub(super) type Row = Vec<u8>;
 
 /// In place of a version or a register: the current offset in the input.
 pub(super) const NOW: u8 = Move::NOW;
@@ -21,23 +17,29 @@ pub(super) const NOW: u8 = Move::NOW;
 const SPARE: u8 = 0;
 
 /// Version 0 of slot `s` is register `s`. The others follow as they are needed.
+///
+/// A *row* is the version of each slot that a thread has. Rows are passed end to end, in one slice.
 pub(super) struct Registers {
     slots: usize,
-    others: Numbering<(usize, u8)>,
+    len: usize,
+    /// For each slot, the register of each version above 0; or zero if it has none yet.
+    others: Box<[[u8; 256]]>,
+    /// The versions of one slot before [`Self::settle`] renumbered them.
+    sources: [u8; 256],
 }
 
 impl Registers {
     pub(super) fn new(slots: usize) -> Result<Self, Error> {
-        let registers = Self { slots, others: Numbering::default() };
-        registers.check().map(|()| registers)
+        Self::check(slots)?;
+        Ok(Self { slots, len: slots, others: vec![[0; 256]; slots].into(), sources: [0; 256] })
     }
 
     pub(super) fn len(&self) -> usize {
-        self.slots + self.others.count()
+        self.len
     }
 
-    fn check(&self) -> Result<(), Error> {
-        if self.len() < NOW.into() {
+    fn check(len: usize) -> Result<(), Error> {
+        if len < NOW.into() {
             return Ok(());
         }
         let message = format!("the DFA would have to remember {NOW} places in the input at once");
@@ -45,50 +47,80 @@ impl Registers {
     }
 
     fn register(&mut self, slot: usize, version: u8) -> Result<u8, Error> {
-        let register = match version {
-            0 => slot as u8,
-            _ => (self.slots + self.others.number(&(slot, version))) as u8,
-        };
-        self.check().map(|()| register)
-    }
-
-    /// Gives each new value in `rows` a version that is free, and returns the moves that set them.
-    pub(super) fn place(&mut self, rows: &mut [Row]) -> Result<Vec<Move>, Error> {
-        let mut sets = Vec::new();
-        for slot in 0..self.slots {
-            if rows.iter().any(|row| row[slot] == NOW) {
-                let free = (0..NOW)
-                    .find(|&version| rows.iter().all(|row| row[slot] != version))
-                    .unwrap_or(NOW);
-                rows.iter_mut().filter(|row| row[slot] == NOW).for_each(|row| row[slot] = free);
-                sets.push(Move { to: self.register(slot, free)?, from: NOW });
-            }
+        if version == 0 {
+            return Ok(slot as u8);
         }
-        Ok(sets)
+        let register = &mut self.others[slot][version as usize];
+        if *register == 0 {
+            *register = self.len as u8;
+            self.len += 1;
+            Self::check(self.len)?;
+        }
+        Ok(*register)
     }
 
-    /// Renumbers the versions in `rows`, and returns the moves that make the registers agree.
-    pub(super) fn settle(&mut self, rows: &mut [Row]) -> Result<Vec<Move>, Error> {
-        let (mut copies, mut sets, mut sources) = (Vec::new(), Vec::new(), Vec::new());
-        for slot in 0..self.slots {
-            sources.clear();
-            for row in &mut *rows {
-                let (old, fresh) = (row[slot], sources.len());
-                let new = sources.iter().position(|&source| source == old).unwrap_or(fresh);
-                row[slot] = new as u8;
-                if new < fresh {
+    /// Gives each new value in `rows` a version that is free, and appends the moves that set them.
+    pub(super) fn place(&mut self, rows: &mut [u8], moves: &mut Vec<Move>) -> Result<(), Error> {
+        let mut slot = 0;
+        while slot < self.slots {
+            if self.has(rows, slot, NOW) {
+                let free = (0..NOW).find(|&version| !self.has(rows, slot, version)).unwrap_or(NOW);
+                let mut cell = slot;
+                while cell < rows.len() {
+                    if rows[cell] == NOW {
+                        rows[cell] = free;
+                    }
+                    cell += self.slots;
+                }
+                moves.push(Move { to: self.register(slot, free)?, from: NOW });
+            }
+            slot += 1;
+        }
+        Ok(())
+    }
+
+    /// Whether one of `rows` has this `version` of `slot`.
+    fn has(&self, rows: &[u8], slot: usize, version: u8) -> bool {
+        let mut cell = slot;
+        while cell < rows.len() && rows[cell] != version {
+            cell += self.slots;
+        }
+        cell < rows.len()
+    }
+
+    /// Renumbers the versions in `rows`, and puts in `moves` what makes the registers agree.
+    ///
+    /// It looks at every cell for each transition, so its loops are plain ones.
+    pub(super) fn settle(&mut self, rows: &mut [u8], moves: &mut Vec<Move>) -> Result<(), Error> {
+        let mut copies = Vec::new();
+        let mut slot = 0;
+        while slot < self.slots {
+            let (mut cell, mut versions) = (slot, 0);
+            while cell < rows.len() {
+                let (old, mut new) = (rows[cell], 0);
+                while new < versions && self.sources[new] != old {
+                    new += 1;
+                }
+                rows[cell] = new as u8;
+                cell += self.slots;
+                if new < versions {
                     continue;
                 }
-                sources.push(old);
-                let to = self.register(slot, row[slot])?;
+                (self.sources[new], versions) = (old, versions + 1);
+                // A version that keeps its number has its register already.
                 if old == NOW {
-                    sets.push(Move { to, from: NOW });
-                } else if old != row[slot] {
+                    moves.push(Move { to: self.register(slot, new as u8)?, from: NOW });
+                } else if old != new as u8 {
+                    let to = self.register(slot, new as u8)?;
                     copies.push(Move { to, from: self.register(slot, old)? });
                 }
             }
+            slot += 1;
         }
-        Ok([in_sequence(copies), sets].concat())
+        if !copies.is_empty() {
+            moves.splice(..0, in_sequence(copies));
+        }
+        Ok(())
     }
 }
 
