@@ -72,17 +72,27 @@ pub fn least_by_rank<T>(items: impl IntoIterator<Item = T>, rank: &dyn Fn(&T) ->
 }
 
 /// A stable sort by rising rank.
-pub fn sort_by_rank<T: Clone>(items: &mut [T], rank: impl Fn(&T) -> u64) {
-    let mut ranks = Vec::with_capacity(items.len());
-    for item in &*items {
-        ranks.push(rank(item));
-    }
-    let before = &items.to_vec()[..];
-    let order = &rising_order(&ranks)[..];
-    let mut place = 0;
-    while place < order.len() {
-        items[place] = before[order[place]].clone();
+pub fn sort_by_rank<T>(items: &mut [T], rank: impl Fn(&T) -> u64) {
+    let ranks = &mut vec![0; items.len()][..];
+    let (mut place, mut is_sorted) = (0, true);
+    while place < items.len() {
+        ranks[place] = rank(&items[place]);
+        is_sorted &= place == 0 || ranks[place - 1] <= ranks[place];
         place += 1;
+    }
+    if is_sorted {
+        return;
+    }
+    // Follows each cycle of the permutation, and marks a place as done by making it its own origin.
+    let mut origins = rising_order(ranks);
+    for start in 0..items.len() {
+        let mut place = start;
+        while origins[place] != start {
+            let origin = origins[place];
+            items.swap(place, origin);
+            (origins[place], place) = (place, origin);
+        }
+        origins[place] = place;
     }
 }
 
@@ -116,9 +126,8 @@ fn rising_order(ranks: &[u64]) -> Box<[usize]> {
 
 /// Numbers distinct values from zero, in the order in which they come.
 ///
-/// A value is known by the bytes that its `Hash` writes, so that one hash table serves every `T`. Unequal
-/// values must write unequal bytes, as they do where `Hash` is derived. A slice of integers is written at
-/// once, and so is the quickest kind of value.
+/// A value is known by what its `Hash` writes, so that one hash table serves every `T`. Unequal values must
+/// write unequal things, as they do where `Hash` is derived.
 #[derive(Clone, Debug)]
 pub struct Numbering<T: ?Sized> {
     table: KeyTable,
@@ -139,9 +148,9 @@ impl<T: Hash + ?Sized> Numbering<T> {
 
     /// The number of `value`, if it has one.
     pub fn find(&self, value: &T) -> Option<usize> {
-        let mut key = Recorder(Vec::with_capacity(64));
+        let mut key = Recorder::default();
         value.hash(&mut key);
-        self.table.find(&key.0, hash(&key.0))
+        self.table.find(&key, 0)
     }
 
     /// The number of `value`, which is the next one if it is new.
@@ -163,7 +172,8 @@ impl<T: Hash + ?Sized> Numbering<T> {
     }
 }
 
-/// A hash table of byte strings, with linear probing.
+/// A hash table of strings of words, with linear probing. Its loops are plain ones over boxed slices,
+/// which unoptimised are several times as quick as the library's maps.
 #[derive(Clone, Debug, Default)]
 struct KeyTable {
     /// The keys, end to end.
@@ -185,12 +195,25 @@ struct Entry {
 }
 
 impl KeyTable {
-    fn find(&self, key: &[u8], hash: usize) -> Option<usize> {
-        let mask = self.slots.len().checked_sub(1)?;
+    /// The number of the key that `recorder` has from `start` on.
+    fn find(&self, recorder: &Recorder, start: usize) -> Option<usize> {
+        if self.count == 0 {
+            return None;
+        }
+        let (hash, len) = (recorder.hash as usize, recorder.len - start);
+        let mask = self.slots.len() - 1;
         let mut slot = hash & mask;
         while let Some(entry) = &self.slots[slot] {
-            if entry.hash == hash && self.keys.0[entry.start..entry.end] == *key {
-                return Some(entry.number);
+            if entry.hash == hash && entry.end - entry.start == len {
+                let mut same = 0;
+                while same < len
+                    && self.keys.words[entry.start + same] == recorder.words[start + same]
+                {
+                    same += 1;
+                }
+                if same == len {
+                    return Some(entry.number);
+                }
             }
             slot = (slot + 1) & mask;
         }
@@ -199,20 +222,22 @@ impl KeyTable {
 
     /// The number of the key that was just appended to `keys`. It stays there only if it is new.
     fn number_last_key(&mut self) -> usize {
-        let key = &self.keys.0[self.end..];
-        let hash = hash(key);
-        if let Some(number) = self.find(key, hash) {
-            self.keys.0.truncate(self.end);
-            return number;
-        }
-        let entry = Entry { hash, start: self.end, end: self.end + key.len(), number: self.count };
+        let number = match self.find(&self.keys, self.end) {
+            Some(number) => number,
+            None => self.add_last_key(),
+        };
+        (self.keys.len, self.keys.hash) = (self.end, 0);
+        number
+    }
+
+    fn add_last_key(&mut self) -> usize {
         if 2 * self.count == self.slots.len() {
             self.grow();
         }
-        self.insert(entry);
-        self.end = entry.end;
-        self.count += 1;
-        entry.number
+        let (hash, number) = (self.keys.hash as usize, self.count);
+        self.insert(Entry { hash, start: self.end, end: self.keys.len, number });
+        (self.end, self.count) = (self.keys.len, number + 1);
+        number
     }
 
     fn insert(&mut self, entry: Entry) {
@@ -234,36 +259,70 @@ impl KeyTable {
     }
 }
 
-/// Mixes in eight bytes at a time, by a multiplication whose high half is folded onto the low one.
-fn hash(mut bytes: &[u8]) -> usize {
-    /// 2⁶⁴ divided by the golden ratio.
-    const FACTOR: u128 = 0x9E37_79B9_7F4A_7C15;
-    let mut hash = bytes.len() as u64;
-    loop {
-        let word;
-        (word, bytes) = match *bytes {
-            [a, b, c, d, e, f, g, h, ref rest @ ..] => {
-                (u64::from_ne_bytes([a, b, c, d, e, f, g, h]), rest)
-            }
-            [byte, ref rest @ ..] => (byte as u64, rest),
-            [] => return hash as usize,
-        };
-        let product = ((hash ^ word) as u128).wrapping_mul(FACTOR);
-        hash = product as u64 ^ (product >> 64) as u64;
+/// Keeps all that it is given to hash, as words.
+#[derive(Clone, Debug, Default)]
+struct Recorder {
+    /// The words, and from `len` on spare room.
+    words: Box<[u64]>,
+    len: usize,
+    /// The hash of the words of the latest value.
+    hash: u64,
+}
+
+impl Recorder {
+    #[inline(always)]
+    fn push(&mut self, word: u64) {
+        /// 2⁶⁴ divided by the golden ratio.
+        const FACTOR: u128 = 0x9E37_79B9_7F4A_7C15;
+        if self.len == self.words.len() {
+            self.grow();
+        }
+        self.words[self.len] = word;
+        self.len += 1;
+        // The high half of the product depends on every bit, and is folded onto the low half.
+        let product = ((self.hash ^ word) as u128 + 1).wrapping_mul(FACTOR);
+        self.hash = product as u64 ^ (product >> 64) as u64;
+    }
+
+    fn grow(&mut self) {
+        let mut larger = vec![0; 2 * self.len + 16].into_boxed_slice();
+        larger[..self.len].copy_from_slice(&self.words);
+        self.words = larger;
     }
 }
 
-/// Keeps all that it is given to hash.
-#[derive(Clone, Debug, Default)]
-struct Recorder(Vec<u8>);
-
 impl Hasher for Recorder {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
+    fn write(&mut self, mut bytes: &[u8]) {
+        self.push(bytes.len() as u64);
+        while let [a, b, c, d, e, f, g, h, ref rest @ ..] = *bytes {
+            self.push(u64::from_ne_bytes([a, b, c, d, e, f, g, h]));
+            bytes = rest;
+        }
+        let mut last = 0;
+        while let [byte, ref rest @ ..] = *bytes {
+            (last, bytes) = (last << 8 | byte as u64, rest);
+        }
+        self.push(last);
+    }
+
+    fn write_u8(&mut self, value: u8) {
+        self.push(value as u64);
+    }
+
+    fn write_u32(&mut self, value: u32) {
+        self.push(value as u64);
+    }
+
+    fn write_u64(&mut self, value: u64) {
+        self.push(value);
+    }
+
+    fn write_usize(&mut self, value: usize) {
+        self.push(value as u64);
     }
 
     fn finish(&self) -> u64 {
-        unreachable!("only the bytes are wanted")
+        self.hash
     }
 }
 

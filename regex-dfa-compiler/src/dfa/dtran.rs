@@ -89,7 +89,7 @@ impl Dtran {
             matching: Matching::new(alphabet.sides.iter().map(|sides| sides.ahead)),
             room: Box::default(),
             alike: alike_behind(followpos),
-            found: vec![[None; 7]; alphabet.len()].into(),
+            found: vec![NONE_FOUND; alphabet.len()].into(),
             ahead: vec![0; followpos.leaves.len()].into(),
             // A position may be a member once for each kind ahead.
             key: vec![0; 1 + Kind::ALL.len() * followpos.leaves.len()].into(),
@@ -103,7 +103,7 @@ impl Dtran {
         builder.rule_set_ids.intern(&mut builder.rule_sets, Vec::new());
         builder.finish_state(RuleSet(0))?;
         let mut by_kind = Vec::new();
-        let mut found = [None; 7];
+        let mut found = NONE_FOUND;
         for &behind in if question == Question::Whole { &Kind::ALL[..1] } else { &Kind::ALL[..] } {
             let start = match &mut found[builder.alike[behind as usize]] {
                 Some(known) => builder.again(*known),
@@ -178,6 +178,9 @@ struct Transition {
     /// The steps that it took.
     steps: usize,
 }
+
+/// For each kind behind, no transition yet.
+const NONE_FOUND: [Option<Transition>; 7] = [None; 7];
 
 /// Its loops run for every transition, so they are plain ones over slices, which are quick unoptimised.
 struct Builder<'a> {
@@ -282,33 +285,39 @@ impl Builder<'_> {
     fn fill_row(&mut self, row: &mut [StateId], labels: [RuleSet; 7]) -> Result<(), Error> {
         let all_sides = self.alphabet.sides.as_slice();
         let mut room = std::mem::take(&mut self.room);
-        let (mut symbol, mut previous_twin) = (0, usize::MAX);
+        let may_idle = matches!(self.question, Question::EveryEndUntilIdle);
+        let (mut symbol, mut previous) = (0, (usize::MAX, 0, 0));
         while symbol < all_sides.len() {
             let Sides { ahead, behind } = all_sides[symbol];
-            let (label, kind) = (labels[ahead as usize], self.alike[behind as usize]);
+            let label = labels[ahead as usize];
             let (twin, count) = self.matching.twin(symbol);
             if twin == symbol {
-                self.found[twin] = [None; 7];
+                self.found[twin] = NONE_FOUND;
             }
-            let is_idle = matches!(self.question, Question::EveryEndUntilIdle)
+            let is_idle = may_idle
                 && count == 1
                 && self.matching.members(symbol, &mut room)[0] as usize == self.leaves.len() - 1;
-            let is_like_previous = twin == previous_twin
-                && ahead as u8 == all_sides[symbol - 1].ahead as u8
-                && behind as u8 == all_sides[symbol - 1].behind as u8;
-            row[symbol] = match self.found[twin][kind] {
-                _ if (count == 0 || is_idle) && label.0 == 0 => StateId::DEAD,
-                _ if is_like_previous => row[symbol - 1],
-                Some(known) if known.label.0 == label.0 => self.again(known),
-                _ => {
-                    let positions =
-                        if is_idle { &[] } else { self.matching.members(symbol, &mut room) };
-                    let new = self.transition(Some(positions), behind, label)?;
-                    self.found[twin][kind] = Some(new);
-                    new.target
+            row[symbol] = if (count == 0 || is_idle) && label.0 == 0 {
+                StateId::DEAD
+            } else if twin == previous.0 && ahead as u8 == previous.1 && behind as u8 == previous.2
+            {
+                // A symbol that is just like the one before it costs no steps.
+                row[symbol - 1]
+            } else {
+                let kind = self.alike[behind as usize];
+                match &self.found[twin][kind] {
+                    Some(known) if known.label.0 == label.0 => self.again(*known),
+                    _ => {
+                        let positions =
+                            if is_idle { &[] } else { self.matching.members(symbol, &mut room) };
+                        let new = self.transition(Some(positions), behind, label)?;
+                        self.found[twin][kind] = Some(new);
+                        new.target
+                    }
                 }
             };
-            (symbol, previous_twin) = (symbol + 1, twin);
+            previous = (twin, ahead as u8, behind as u8);
+            symbol += 1;
         }
         self.room = room;
         Ok(())
@@ -431,7 +440,7 @@ impl Builder<'_> {
                 self.key[1..self.len].reverse();
             }
         }
-        let key = self.key.split_at(self.len).0;
+        let key = &self.key[..self.len];
         let id = self.ids.number(key);
         if id == self.keys.len() {
             self.budget.check_unminimized(id)?;

@@ -100,7 +100,7 @@ impl Matching {
             room[list.len - 1] = list.last;
             list = &self.lists[list.parent];
         }
-        room.split_at(len).0
+        &room[..len]
     }
 }
 

@@ -88,7 +88,8 @@ impl Class {
 
     /// Ranges that have every byte of its members. All bytes above ASCII count as one.
     pub(crate) fn rough_bytes(&self) -> impl Iterator<Item = (u8, u8)> {
-        self.ranges.iter().map(|&(first, last)| {
+        let ascii = self.ranges.partition_point(|range| range.1 < 0x80);
+        self.ranges.iter().take(ascii + 1).map(|&(first, last)| {
             (first.min(0x80) as u8, if last < 0x80 { last as u8 } else { 0xFF })
         })
     }
@@ -133,17 +134,15 @@ impl Class {
     }
 }
 
-/// Writes all the ranges at once, where the derived code would make two calls for each of hundreds.
+/// Unoptimised, the derived code makes a dozen calls for each of hundreds of ranges.
 impl Hash for Class {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let ranges = &self.ranges[..];
-        let words = &mut vec![self.raw as u64; ranges.len() + 1][..];
-        let mut index = 0;
-        while index < ranges.len() {
-            words[index] = (ranges[index].0 as u64) << 32 | ranges[index].1 as u64;
-            index += 1;
+        let mut ranges = &self.ranges[..];
+        state.write_usize(ranges.len() << 1 | self.raw as usize);
+        while let [(first, last), rest @ ..] = ranges {
+            state.write_u64((*first as u64) << 32 | *last as u64);
+            ranges = rest;
         }
-        words.hash(state);
     }
 }
 

@@ -76,7 +76,7 @@ struct Threads {
     rows: Vec<u8>,
 }
 
-/// Makes as few calls as it can, since a set is looked up for each transition.
+/// A set is looked up for each transition, and unoptimised the derived code is several times as slow.
 impl Hash for Threads {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let mut live = self.live.as_slice();
@@ -86,9 +86,8 @@ impl Hash for Threads {
         };
         state.write_u64((live.len() as u64) << 32 | matched as u64);
         while let [Thread { position, ahead, waiting, row }, rest @ ..] = live {
-            let high = (position.0 as u64) << 32 | *ahead as u64;
-            let low = (waiting.0 as u64) << 32 | *row as u64;
-            state.write_u128((high as u128) << 64 | low as u128);
+            state.write_u64((position.0 as u64) << 32 | *ahead as u64);
+            state.write_u64((waiting.0 as u64) << 32 | *row as u64);
             live = rest;
         }
         state.write(self.rows.as_slice());
@@ -119,7 +118,7 @@ impl<T: Clone + Default + Hash> Distinct<T> {
 }
 
 /// A set, and the action on entering it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Hash)]
 struct State {
     set: usize,
     action: usize,
@@ -153,8 +152,9 @@ struct Builder<'a> {
     sets: Distinct<Threads>,
     actions: Distinct<Action>,
     states: Vec<State>,
-    /// For each set, the states that have it, with their actions.
-    states_of: Vec<Vec<(usize, StateId)>>,
+    state_numbers: Numbering<State>,
+    /// For each set, the first state that has it.
+    first_with_set: Vec<StateId>,
     /// The threads of the state being marked that take each symbol.
     matching: Matching,
     /// The transitions from that state, by the symbol's twin.
@@ -197,8 +197,9 @@ impl Tagged {
             registers: Registers::new(slots)?,
             sets: Distinct::new(),
             actions: Distinct::new(),
-            states: vec![State { set: 0, action: 0 }],
-            states_of: vec![vec![(0, StateId::DEAD)]],
+            states: Vec::new(),
+            state_numbers: Numbering::default(),
+            first_with_set: Vec::new(),
             matching: Matching::new(ahead),
             transitions: vec![Transitions::NONE; alphabet.len() + 1].into(),
             set: Threads::default(),
@@ -209,6 +210,7 @@ impl Tagged {
             cut: 0,
             pruner: Pruner::new(&followpos.standings),
         };
+        builder.number_state(State { set: 0, action: 0 });
         let mut by_kind = Vec::new();
         for behind in Kind::ALL {
             by_kind.push(builder.start(root, behind)?);
@@ -240,7 +242,7 @@ impl Builder<'_> {
         let (next, mut room) = (&mut vec![StateId::DEAD; symbols][..], Box::default());
         while let Some(&State { set, action }) = self.states.get(dfa.len()) {
             self.budget.check_unminimized(dfa.len())?;
-            let (threads, twin) = (self.sets.values[set].clone(), self.states_of[set][0].1.index());
+            let (threads, twin) = (self.sets.values[set].clone(), self.first_with_set[set].index());
             if threads.live.is_empty() {
                 dfa.next.resize(dfa.next.len() + symbols, StateId::DEAD);
             } else if twin < dfa.len() {
@@ -465,18 +467,10 @@ impl Builder<'_> {
     }
 
     fn number_state(&mut self, state: State) -> StateId {
-        if state.set == self.states_of.len() {
-            self.states_of.push(Vec::new());
+        let id = StateId::new(self.state_numbers.intern(&mut self.states, state));
+        if state.set == self.first_with_set.len() {
+            self.first_with_set.push(id);
         }
-        let known = &mut self.states_of[state.set];
-        for &(action, id) in &*known {
-            if action == state.action {
-                return id;
-            }
-        }
-        let id = StateId::new(self.states.len());
-        known.push((state.action, id));
-        self.states.push(state);
         id
     }
 }
