@@ -9,32 +9,40 @@ pub(crate) fn components(
 ) -> Vec<Vec<usize>> {
     const DONE: usize = usize::MAX;
     // Each node's lowest known place on `open`, from 1.
-    let (mut low, mut open, mut found) = (vec![0; nodes], Vec::new(), Vec::new());
+    let low = &mut vec![0; nodes][..];
+    let (mut open, mut found) = (Vec::new(), Vec::new());
+    // The nodes being visited, each with its place on `open` and the successors that are left.
     let mut path: Vec<(usize, usize, Vec<usize>)> = Vec::new();
     for &root in roots {
-        let mut next = Some(root).filter(|&root| low[root] == 0);
+        let mut next = if low[root] == 0 { Some(root) } else { None };
         loop {
-            if let Some(node) = next.take() {
+            if let Some(node) = next {
                 open.push(node);
                 low[node] = open.len();
                 path.push((node, open.len(), edges(node)));
             }
             let Some((node, place, successors)) = path.last_mut() else { break };
-            match successors.last() {
-                Some(&to) if low[to] == 0 => next = Some(to),
-                Some(&to) => {
-                    low[*node] = low[*node].min(low[to]);
-                    successors.pop();
+            next = None;
+            let mut left = successors.as_slice();
+            while let [ref rest @ .., to] = *left {
+                if low[to] == 0 {
+                    next = Some(to);
+                    break;
+                } else if low[to] < low[*node] {
+                    low[*node] = low[to];
                 }
-                None => {
-                    if low[*node] == *place {
-                        let component = open.split_off(*place - 1);
-                        component.iter().for_each(|&member| low[member] = DONE);
-                        found.push(component);
-                    }
-                    path.pop();
-                }
+                left = rest;
             }
+            if next.is_some() {
+                successors.truncate(left.len());
+                continue;
+            }
+            if low[*node] == *place {
+                let component = open.split_off(*place - 1);
+                component.iter().for_each(|&member| low[member] = DONE);
+                found.push(component);
+            }
+            path.pop();
         }
     }
     found

@@ -1,9 +1,11 @@
 //! How far a run can read without finding a match.
+//!
+//! The loops over transitions are plain ones over slices, which are quick unoptimised.
 
 use super::{Dfa, StateId};
 use crate::alphabet::{Symbol, Unit};
 use crate::graph::components;
-use crate::lean::{IntoVec, PushAll};
+use crate::lean::IntoVec;
 
 /// What a run can do from some states, while it meets no label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,31 +60,40 @@ impl Dfa {
     /// Whether a run that dies with no label shows that every run which starts within it does so too.
     /// One that starts with its last unit is not counted.
     pub(crate) fn fails_for_all(&self, looks_behind: bool) -> bool {
-        let (mut seen, mut pairs) = (vec![false; self.len() * self.len()], Vec::new());
-        for symbol in (0..self.symbols).map(Symbol::new) {
-            let new = if looks_behind { self.next(self.start, symbol) } else { self.start };
-            let olds = self
-                .states()
-                .filter(|&old| !looks_behind || old != self.start)
-                .map(|old| self.next(old, symbol));
-            pairs.push_all(
-                olds.filter(|&old| old.0 != 0 && !self.accepts(old)).map(|old| (old, new, true)),
-            );
+        let (states, symbols) = (self.len(), self.symbols);
+        let (next, accepts) = (self.next.as_slice(), self.accepts_each());
+        // Pairs of the older run's state and the newer one's, and whether the newer has read nothing.
+        let mut pairs = Vec::new();
+        let is_tried = &mut vec![false; states * states][..];
+        let (start, mut index) = (self.start.index(), 0);
+        while index < next.len() {
+            let old = next[index].index();
+            if old != 0 && !accepts[old] && !(looks_behind && index / symbols == start) {
+                let new = if looks_behind {
+                    next[start * symbols + index % symbols].index()
+                } else {
+                    start
+                };
+                if !is_tried[old * states + new] {
+                    is_tried[old * states + new] = true;
+                    pairs.push((old, new, true));
+                }
+            }
+            index += 1;
         }
-        let mut is_tried = seen.clone();
-        pairs.retain(|pair| {
-            !std::mem::replace(&mut is_tried[pair.0.index() * self.len() + pair.1.index()], true)
-        });
-        while let Some((old, new, is_fresh)) = pairs.pop() {
-            for (&old, &new) in self.row(old).iter().zip(self.row(new)) {
-                if new.0 == 0 || self.accepts(old) || old.0 == 0 && is_fresh && !self.accepts(new) {
+        let seen = &mut vec![false; states * states][..];
+        while let Some((from_old, from_new, is_fresh)) = pairs.pop() {
+            let mut symbol = 0;
+            while symbol < symbols {
+                let new = next[from_new * symbols + symbol].index();
+                let old = next[from_old * symbols + symbol].index();
+                symbol += 1;
+                if new == 0 || accepts[old] || old == 0 && is_fresh && !accepts[new] {
                     continue;
-                } else if old.0 == 0 || self.accepts(new) {
+                } else if old == 0 || accepts[new] {
                     return false;
-                } else if !std::mem::replace(
-                    &mut seen[old.index() * self.len() + new.index()],
-                    true,
-                ) {
+                } else if !seen[old * states + new] {
+                    seen[old * states + new] = true;
                     pairs.push((old, new, false));
                 }
             }
@@ -90,33 +101,49 @@ impl Dfa {
         true
     }
 
+    /// Whether each state accepts.
+    fn accepts_each(&self) -> Box<[bool]> {
+        self.labels.iter().map(Option::is_some).collect()
+    }
+
     /// The longest stretch without a label after one of `roots`. `starts` tells the symbols with
     /// which another attempt may start.
     pub(crate) fn stretch(&self, roots: &[StateId], starts: &dyn Fn(Symbol) -> bool) -> Stretch {
-        let starts = (0..self.symbols).map(|symbol| starts(Symbol::new(symbol))).into_vec();
-        let moves = |state: usize| {
-            let row = self.row(StateId::new(state)).iter().zip(&starts);
-            row.filter(|(to, _)| to.0 != 0 && !self.accepts(**to))
-                .map(|(to, &starts)| (to.index(), starts))
-        };
+        let starts: Box<[bool]> =
+            (0..self.symbols).map(|symbol| starts(Symbol::new(symbol))).collect();
+        let accepts = self.accepts_each();
         let successors = |state| {
-            let mut targets = moves(state).map(|step| step.0).into_vec();
-            targets.dedup();
+            let (mut row, mut targets, mut last) = (self.row(StateId::new(state)), Vec::new(), 0);
+            while let [to, rest @ ..] = row {
+                if to.0 != 0 && to.0 != last && !accepts[to.index()] {
+                    targets.push(to.index());
+                    last = to.0;
+                }
+                row = rest;
+            }
             targets
         };
-        let roots = roots.iter().map(|root| root.index()).into_vec();
-        let mut known: Vec<Option<(usize, usize)>> = vec![None; self.len()];
+        let roots: Vec<usize> = roots.iter().map(|root| root.index()).collect();
+        // The most states and restarts from each state of the components so far.
+        let known = &mut vec![None::<(usize, usize)>; self.len()][..];
         let mut longest = Stretch { states: 0, restarts: Some(0) };
         for component in components(self.len(), &roots, &successors) {
             let (mut states, mut restarts) = (0, 0);
-            for (to, starts) in component.iter().flat_map(|&state| moves(state)) {
-                match known[to] {
-                    Some(after) => {
-                        (states, restarts) =
-                            (after.0.max(states), (after.1 + usize::from(starts)).max(restarts))
+            for &state in &component {
+                let (row, mut symbol) = (self.row(StateId::new(state)), 0);
+                while symbol < row.len() {
+                    let to = row[symbol].0 as usize;
+                    if to != 0 && !accepts[to] {
+                        match known[to] {
+                            Some(after) => {
+                                states = states.max(after.0);
+                                restarts = restarts.max(after.1 + starts[symbol] as usize);
+                            }
+                            None if starts[symbol] => longest.restarts = None,
+                            None => {}
+                        }
                     }
-                    None if starts => longest.restarts = None,
-                    None => {}
+                    symbol += 1;
                 }
             }
             states += component.len();

@@ -6,11 +6,12 @@
 //!
 //! Most transitions lead to the dead state. Leaving those out is sound as long as every first
 //! block starts on the list.
+//!
+//! The loops over transitions are plain ones over boxed slices, which are quick unoptimised.
 
-use std::ops::Range;
-
+use crate::alphabet::Symbol;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::sort_by_rank;
 
 /// A minimal DFA, numbered breadth-first so that equal languages give equal tables.
 #[derive(Debug)]
@@ -23,122 +24,218 @@ pub struct Minimal {
 
 /// Merges the states that no input tells apart.
 pub fn minimize(dfa: &Dfa) -> Minimal {
-    let mut incoming = vec![Vec::new(); dfa.len()];
-    for source in dfa.states() {
-        for (symbol, target) in dfa.row(source).iter().enumerate() {
-            if target.0 != 0 {
-                incoming[target.index()].push((symbol as u32, source));
-            }
-        }
-    }
+    let incoming = Incoming::new(dfa);
     let mut partition = Partition::by_label(dfa, live_states(dfa, &incoming));
-    let mut work: Vec<usize> = (0..partition.blocks.len()).into_vec();
-    let (mut sources, mut symbols) = (vec![Vec::new(); dfa.symbols], Vec::new());
+    let mut work: Vec<usize> = (0..partition.count).collect();
+    // For each symbol, the states that move into the splitter.
+    let sources = &mut vec![Vec::new(); dfa.symbols][..];
+    let mut symbols = Vec::new();
     while let Some(splitter) = work.pop() {
-        for target in &partition.states[partition.blocks[splitter].clone()] {
-            for &(symbol, source) in &incoming[target.index()] {
-                if sources[symbol as usize].is_empty() {
-                    symbols.push(symbol as usize);
+        if partition.count == partition.states.len() {
+            break;
+        }
+        let Block { mut start, end, .. } = partition.blocks[splitter];
+        while start < end {
+            let mut transitions = incoming.of(partition.states[start]);
+            while let [(symbol, source), rest @ ..] = transitions {
+                if !partition.is_alone(*source) {
+                    if sources[symbol.index()].is_empty() {
+                        symbols.push(*symbol);
+                    }
+                    sources[symbol.index()].push(*source);
                 }
-                sources[symbol as usize].push(source);
+                transitions = rest;
             }
+            start += 1;
         }
         while let Some(symbol) = symbols.pop() {
-            partition.split(&sources[symbol], &mut work);
-            sources[symbol].clear();
+            partition.split(sources[symbol.index()].as_slice(), &mut work);
+            sources[symbol.index()].clear();
         }
     }
     partition.quotient(dfa)
 }
 
-/// The states from which some input is accepted.
-fn live_states(dfa: &Dfa, incoming: &[Vec<(u32, StateId)>]) -> Vec<StateId> {
-    let mut is_live: Vec<bool> = dfa.labels.iter().map(Option::is_some).into_vec();
-    let mut stack: Vec<StateId> = dfa.accepting();
-    while let Some(state) = stack.pop() {
-        for &(_, source) in &incoming[state.index()] {
-            if !std::mem::replace(&mut is_live[source.index()], true) {
-                stack.push(source);
+/// The transitions that do not lead to the dead state, sorted by their targets.
+struct Incoming {
+    /// The symbol and the source of each.
+    transitions: Box<[(Symbol, StateId)]>,
+    /// Where those into each state start, and then where the last ones end.
+    starts: Box<[usize]>,
+}
+
+impl Incoming {
+    /// A counting sort.
+    fn new(dfa: &Dfa) -> Self {
+        let mut starts: Box<[usize]> = vec![0; dfa.len() + 1].into();
+        let mut targets = dfa.next.as_slice();
+        while let [target, rest @ ..] = targets {
+            if target.0 != 0 {
+                starts[target.index()] += 1;
             }
+            targets = rest;
         }
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        let mut transitions: Box<[_]> = [(Symbol(0), StateId::DEAD)].repeat(total).into();
+        let (next, mut index) = (dfa.next.as_slice(), 0);
+        while index < next.len() {
+            let target = next[index].0 as usize;
+            if target != 0 {
+                starts[target] -= 1;
+                transitions[starts[target]] =
+                    (Symbol::new(index % dfa.symbols), StateId::new(index / dfa.symbols));
+            }
+            index += 1;
+        }
+        Self { transitions, starts }
     }
-    dfa.states_where(&|state| is_live[state.index()])
+
+    fn of(&self, target: StateId) -> &[(Symbol, StateId)] {
+        &self.transitions[self.starts[target.index()]..self.starts[target.index() + 1]]
+    }
+}
+
+/// The states from which some input is accepted.
+fn live_states(dfa: &Dfa, incoming: &Incoming) -> Vec<StateId> {
+    let is_live = &mut vec![false; dfa.len()][..];
+    let mut live = dfa.accepting();
+    live.iter().for_each(|state| is_live[state.index()] = true);
+    let mut done = 0;
+    while done < live.len() {
+        let mut transitions = incoming.of(live[done]);
+        while let [(_, source), rest @ ..] = transitions {
+            if !is_live[source.index()] {
+                is_live[source.index()] = true;
+                live.push(*source);
+            }
+            transitions = rest;
+        }
+        done += 1;
+    }
+    live
+}
+
+/// A range of [`Partition::states`].
+#[derive(Clone, Copy)]
+struct Block {
+    start: usize,
+    end: usize,
+    /// How many states at its front the current split has picked.
+    picked: usize,
 }
 
 struct Partition {
     /// The live states, block by block.
-    states: Vec<StateId>,
-    blocks: Vec<Range<usize>>,
-    /// For each block, how many states at its front the current split has picked.
-    picked: Vec<usize>,
-    /// For each live state, its index in `states` and its block.
-    place: Vec<usize>,
-    block_of: Vec<usize>,
+    states: Box<[StateId]>,
+    /// The first `count` are the blocks. There is room for one for each state.
+    blocks: Box<[Block]>,
+    count: usize,
+    /// For each live state, its index in `states`.
+    place: Box<[usize]>,
+    /// The block of each state, or [`NO_BLOCK`].
+    block_of: Box<[usize]>,
 }
+
+/// In place of the block of a state that is not live.
+const NO_BLOCK: usize = usize::MAX;
 
 impl Partition {
     fn by_label(dfa: &Dfa, mut states: Vec<StateId>) -> Self {
-        let label = |state: &StateId| dfa.labels[state.index()];
-        sort_by_rank(&mut states, |state| label(state).map_or(0, |rule| u64::from(rule.0) + 1));
-        let (mut place, mut block_of) = (vec![0; dfa.len()], vec![0; dfa.len()]);
-        let (mut blocks, mut end) = (Vec::new(), 0);
-        for block in states.chunk_by(|a, b| label(a) == label(b)) {
-            for state in block {
-                (place[state.index()], block_of[state.index()]) = (end, blocks.len());
-                end += 1;
+        let labels = dfa.labels.as_slice();
+        let rank = |state: &StateId| match labels[state.index()] {
+            Some(rule) => rule.0 as u64,
+            None => u64::MAX,
+        };
+        sort_by_rank(&mut states, rank);
+        let mut partition = Self {
+            blocks: [Block { start: 0, end: 0, picked: 0 }].repeat(states.len()).into(),
+            states: states.into(),
+            count: 0,
+            place: vec![0; dfa.len()].into(),
+            block_of: [NO_BLOCK].repeat(dfa.len()).into(),
+        };
+        let mut start = 0;
+        for end in 1..partition.states.len() + 1 {
+            let states = &partition.states;
+            partition.place[states[end - 1].index()] = end - 1;
+            if end == states.len() || rank(&states[end]) != rank(&states[start]) {
+                partition.add_block(start, end);
+                start = end;
             }
-            blocks.push(end - block.len()..end);
         }
-        Self { states, picked: vec![0; blocks.len()], blocks, place, block_of }
+        partition
+    }
+
+    /// Makes a new block of the states from `start` to `end`.
+    fn add_block(&mut self, mut start: usize, end: usize) {
+        self.blocks[self.count] = Block { start, end, picked: 0 };
+        while start < end {
+            self.block_of[self.states[start].index()] = self.count;
+            start += 1;
+        }
+        self.count += 1;
+    }
+
+    /// Whether the live `state` has a block to itself, which nothing can split.
+    #[inline(always)]
+    fn is_alone(&self, state: StateId) -> bool {
+        let block = &self.blocks[self.block_of[state.index()]];
+        block.end - block.start == 1
     }
 
     /// Parts `sources` from the other states of their blocks, and puts each new block on `work`.
     fn split(&mut self, sources: &[StateId], work: &mut Vec<usize>) {
-        for source in sources {
-            let block = self.block_of[source.index()];
-            let (from, to) =
-                (self.place[source.index()], self.blocks[block].start + self.picked[block]);
-            self.place[self.states[to].index()] = from;
-            self.place[source.index()] = to;
-            self.states.swap(from, to);
-            self.picked[block] += 1;
+        let mut unpicked = sources;
+        while let [source, rest @ ..] = unpicked {
+            let block = &mut self.blocks[self.block_of[source.index()]];
+            let (from, to) = (self.place[source.index()], block.start + block.picked);
+            let displaced = self.states[to];
+            (self.states[from], self.place[displaced.index()]) = (displaced, from);
+            (self.states[to], self.place[source.index()]) = (*source, to);
+            block.picked += 1;
+            unpicked = rest;
         }
-        for source in sources {
-            let block = self.block_of[source.index()];
-            let Range { start, end } = self.blocks[block];
-            let middle = start + std::mem::take(&mut self.picked[block]);
+        let mut picked = sources;
+        while let [source, rest @ ..] = picked {
+            picked = rest;
+            let block = &mut self.blocks[self.block_of[source.index()]];
+            let (start, middle, end) = (block.start, block.start + block.picked, block.end);
+            block.picked = 0;
             if middle == start || middle == end {
                 continue;
             }
-            let (front, back) = (start..middle, middle..end);
-            let (smaller, larger) =
-                if front.len() <= back.len() { (front, back) } else { (back, front) };
-            for state in &self.states[smaller.clone()] {
-                self.block_of[state.index()] = self.blocks.len();
+            // The smaller half becomes the new block.
+            work.push(self.count);
+            if middle - start <= end - middle {
+                block.start = middle;
+                self.add_block(start, middle);
+            } else {
+                block.end = middle;
+                self.add_block(middle, end);
             }
-            work.push(self.blocks.len());
-            self.blocks[block] = larger;
-            self.blocks.push(smaller);
-            self.picked.push(0);
         }
     }
 
     /// The DFA with one state for each block.
     fn quotient(&self, dfa: &Dfa) -> Minimal {
         // Breadth-first order on the old states meets the blocks in breadth-first order too.
-        let mut is_live = vec![false; dfa.len()];
-        self.states.iter().for_each(|state| is_live[state.index()] = true);
         let mut kept = vec![StateId::DEAD];
-        let mut numbers = vec![None; self.blocks.len()];
-        let mut merged_into = vec![StateId::DEAD; dfa.len()];
-        for state in dfa.reachable(&[dfa.start]) {
-            if is_live[state.index()] {
-                merged_into[state.index()] = *numbers[self.block_of[state.index()]]
-                    .get_or_insert_with(|| {
-                        kept.push(state);
-                        StateId::new(kept.len() - 1)
-                    });
+        let numbers = &mut [StateId::DEAD].repeat(self.count)[..];
+        let mut merged_into = [StateId::DEAD].repeat(dfa.len());
+        for &state in &dfa.reachable(&[dfa.start]) {
+            let block = self.block_of[state.index()];
+            if block == NO_BLOCK {
+                continue;
             }
+            if numbers[block].0 == 0 {
+                numbers[block] = StateId::new(kept.len());
+                kept.push(state);
+            }
+            merged_into[state.index()] = numbers[block];
         }
         Minimal { dfa: dfa.rebuilt(&kept, &merged_into), merged_into }
     }

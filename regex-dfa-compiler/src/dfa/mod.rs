@@ -1,4 +1,6 @@
 //! A deterministic automaton as a plain table.
+//!
+//! Loops over all its states or transitions are plain ones over slices, which are quick unoptimised.
 
 pub(crate) mod cycles;
 pub mod dtran;
@@ -68,12 +70,21 @@ impl Dfa {
 
     /// Those that are `wanted`, in order.
     pub(crate) fn states_where(&self, wanted: &dyn Fn(StateId) -> bool) -> Vec<StateId> {
-        self.states().filter(|&state| wanted(state)).into_vec()
+        let mut states = Vec::new();
+        let (mut state, end) = (StateId::DEAD, StateId::new(self.len()));
+        while state.0 < end.0 {
+            if wanted(state) {
+                states.push(state);
+            }
+            state.0 += 1;
+        }
+        states
     }
 
     /// Those that accept.
     pub(crate) fn accepting(&self) -> Vec<StateId> {
-        self.states_where(&|state| self.accepts(state))
+        let labels = self.labels.as_slice();
+        self.states_where(&|state| labels[state.index()].is_some())
     }
 
     /// The transitions from one state.
