@@ -108,8 +108,8 @@ impl Followpos {
             stack.push(facts);
         }
         Ok(Self {
-            first: stack.pop().map_or_else(Vec::new, |root| root.firstpos.into_members()),
-            follow: rules.follow.into_iter().map(OrderedSet::into_members).into_vec(),
+            first: stack.pop().map_or_else(Vec::new, |mut root| root.firstpos.take_members()),
+            follow: rules.follow.iter_mut().map(OrderedSet::take_members).collect(),
             leaves: tree.leaves.clone(),
             tags: rules.splicer.tags,
             standings: tree.standings.clone(),
@@ -261,6 +261,8 @@ fn only_if(guard: Guard, mut set: Vec<Edge>) -> Vec<Edge> {
 /// The union of the sets of two subtrees, which share no position.
 fn union(a: Vec<Edge>, b: Vec<Edge>) -> Vec<Edge> {
     let (mut larger, smaller) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    larger.extend_from_slice(&smaller);
+    if !smaller.is_empty() {
+        larger.extend_from_slice(&smaller);
+    }
     larger
 }

@@ -102,12 +102,13 @@ impl OrderedSet {
         self.edges.iter().filter(|edge| edge.to.0 != EPSILON.0)
     }
 
-    /// The finished set.
-    pub(super) fn into_members(mut self) -> Vec<Edge> {
+    /// The finished set, which leaves this one empty.
+    pub(super) fn take_members(&mut self) -> Vec<Edge> {
         if self.exits.end != 0 {
             self.edges.retain(|edge| edge.to.0 != EPSILON.0);
         }
-        self.edges
+        self.exits = 0..0;
+        std::mem::take(&mut self.edges)
     }
 }
 
@@ -153,25 +154,37 @@ impl Splicer {
 
     /// Puts `next` in the place of each ε of `set`.
     pub(super) fn splice(&mut self, set: &mut OrderedSet, next: &OrderedSet) -> Result<(), Error> {
-        let exits = std::mem::take(&mut set.exits);
-        if exits.end == 0 {
+        if set.exits.end == 0 {
             return Ok(());
+        }
+        let exits = std::mem::replace(&mut set.exits, 0..0);
+        // Most often the set ends with its one ε, and nothing has to move.
+        if exits.start + 1 == set.edges.len() {
+            let exit = set.edges.pop().expect("the set has an ε");
+            self.append(set, &exit, next);
+            self.other_work += 1;
+            return self.check();
         }
         let rest = set.edges.split_off(exits.start);
         let (among_exits, after) = rest.split_at(exits.len());
         for exit in among_exits {
-            if exit.to.0 != EPSILON.0 {
+            if exit.to.0 == EPSILON.0 {
+                self.append(set, exit, next);
+            } else {
                 set.edges.push(*exit);
-                continue;
-            }
-            self.edges += next.edges.len() - usize::from(next.exits.end != 0);
-            for edge in &next.edges {
-                set.push(self.join(exit, edge));
             }
         }
         set.edges.extend_from_slice(after);
         self.other_work += among_exits.len() + after.len() / 256;
         self.check()
+    }
+
+    /// Appends to `set` the ways through the ε `exit` and then `next`.
+    fn append(&mut self, set: &mut OrderedSet, exit: &Edge, next: &OrderedSet) {
+        self.edges += next.edges.len() - usize::from(next.exits.end != 0);
+        for edge in &next.edges {
+            set.push(self.join(exit, edge));
+        }
     }
 
     /// Drops the members that one of a higher priority subsumes.

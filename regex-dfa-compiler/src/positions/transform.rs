@@ -13,9 +13,11 @@ use crate::syntax::tree::{Leaf, Position, Rule};
 /// Priorities are kept, since a letter only moves up past other letters. Tags are not. It also returns
 /// the position that stands for each of the old ones.
 pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos, Vec<Position>) {
-    let mut ways_in = vec![0; followpos.leaves.len()];
-    for (_, edge) in followpos.edges() {
-        ways_in[edge.to.index()] += 1;
+    let ways_in = &mut vec![0; followpos.leaves.len()][..];
+    for set in followpos.follow.iter().chain([&followpos.first]) {
+        for edge in set {
+            ways_in[edge.to.index()] += 1;
+        }
     }
     let letter_at = |position: usize| match followpos.leaves[position] {
         Leaf::Class(class) if ways_in[position] == 1 => match alphabet.members[class.index()][..] {
@@ -54,6 +56,9 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos
     let mut follow = followpos.follow.clone();
     let first = factor(followpos.first.clone(), &mut follow);
     for position in 0..follow.len() {
+        if follow[position].len() < 2 {
+            continue;
+        }
         let mut set = factor(std::mem::take(&mut follow[position]), &mut follow);
         set.append(&mut follow[position]);
         follow[position] = set;
@@ -85,9 +90,15 @@ pub(crate) fn reversed(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos
     }
     let marker = Position::new(followpos.leaves.len() - 1);
     let mut follow = vec![Vec::new(); followpos.leaves.len()];
-    for (from, edge) in followpos.edges() {
-        let to = if followpos.ends(edge) { marker } else { edge.to };
-        follow[to.index()].push(Edge::to(from.unwrap_or(marker)).only_if(edge.guard.reversed()));
+    let mut turn_round = |from: Position, set: &[Edge]| {
+        for edge in set {
+            let to = if followpos.ends(edge) { marker } else { edge.to };
+            follow[to.index()].push(Edge::to(from).only_if(edge.guard.reversed()));
+        }
+    };
+    turn_round(marker, &followpos.first);
+    for (from, set) in followpos.follow.iter().enumerate() {
+        turn_round(Position::new(from), set);
     }
     let first = std::mem::take(&mut follow[marker.index()]);
     let mut leaves = followpos.leaves.clone();

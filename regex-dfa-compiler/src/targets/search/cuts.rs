@@ -67,14 +67,16 @@ fn narrow(followpos: &Followpos, spellings: &[Spelling], text: &Text) -> Vec<Vec
     let count = followpos.leaves.len();
     // Position `q` is an entry of the cuts from `earliest[q]` to `q`. The other two lists hold the
     // change from each cut to the next: in the loops that span it, and in its entries' shares.
-    let (mut earliest, mut loops, mut shares) =
-        (vec![count; count], vec![0; count + 1], vec![0.0; count + 1]);
-    for (from, edge) in followpos.edges() {
-        let (after, to) = (from.map_or(0, |from| from.index() + 1), edge.to.index());
-        earliest[to] = earliest[to].min(after);
-        if to < after {
-            loops[to + 1] += 1;
-            loops[after] -= 1;
+    let earliest = &mut vec![count; count][..];
+    let (loops, shares) = (&mut vec![0; count + 1][..], &mut vec![0.0; count + 1][..]);
+    for (after, set) in [&followpos.first].into_iter().chain(&followpos.follow).enumerate() {
+        for edge in set {
+            let to = edge.to.index();
+            earliest[to] = earliest[to].min(after);
+            if to < after {
+                loops[to + 1] += 1;
+                loops[after] -= 1;
+            }
         }
     }
     let first_shares: Vec<f64> =
@@ -107,29 +109,46 @@ fn narrow(followpos: &Followpos, spellings: &[Spelling], text: &Text) -> Vec<Vec
         .into_vec()
 }
 
+/// For each position, the chance that text fits the [`DEPTH`] positions from there on. It passes over all
+/// edges several times, so its loops are plain ones.
+fn fits(followpos: &Followpos, shares: &[Option<f64>]) -> Box<[f64]> {
+    /// The most edges of a position that count.
+    const MOST_EDGES: usize = 100;
+    let leaves = &followpos.leaves[..];
+    let follow: Box<[&[Edge]]> = followpos.follow.iter().map(Vec::as_slice).collect();
+    let mut fits: Box<[f64]> = [1.0].repeat(leaves.len()).into();
+    for _ in 0..DEPTH {
+        let after = fits.clone();
+        let mut position = 0;
+        while position < leaves.len() {
+            let share = match leaves[position] {
+                Leaf::Class(class) => shares[class.index()],
+                Leaf::End(_) => None,
+            };
+            if let Some(share) = share {
+                let (edges, mut edge, mut rest) = (follow[position], 0, 0.0);
+                while edge < edges.len() && edge < MOST_EDGES {
+                    rest += after[edges[edge].to.index()];
+                    edge += 1;
+                }
+                fits[position] = if rest < 1.0 { share * rest } else { share };
+            }
+            position += 1;
+        }
+    }
+    fits
+}
+
 /// The cut after which text is least likely to fit. It takes the better side of each `cat`, and both of each `|`.
 /// `shares` are those of the classes; nothing counts from a class that has none.
 fn rarest(tree: &Tree, followpos: &Followpos, shares: &[Option<f64>]) -> Option<Vec<Position>> {
-    let mut fits = vec![1.0_f64; followpos.leaves.len()];
-    for _ in 0..DEPTH {
-        let of_position = |(leaf, follow): (&Leaf, &Vec<Edge>)| {
-            let Leaf::Class(class) = leaf else { return None };
-            let rest: f64 = follow.iter().take(100).map(|edge| fits[edge.to.index()]).sum();
-            Some(shares[class.index()]? * rest.min(1.0))
-        };
-        fits = followpos
-            .leaves
-            .iter()
-            .zip(&followpos.follow)
-            .map(|position| of_position(position).unwrap_or(1.0))
-            .into_vec();
-    }
+    let fits = fits(followpos, shares);
     // A later cut leaves more to be read backwards, so it must be clearly better.
     let is_later_better = |earlier: f64, later: f64| later < earlier / 2.0;
-    let mut costs: Vec<f64> = Vec::new();
-    for &node in &tree.nodes {
-        costs.push(match node {
-            Node::Leaf(at) if matches!(tree.leaves[at.index()], Leaf::Class(_)) => {
+    let (leaves, costs) = (&tree.leaves[..], &mut vec![0.0; tree.nodes.len()][..]);
+    for (id, &node) in tree.nodes.iter().enumerate() {
+        costs[id] = match node {
+            Node::Leaf(at) if matches!(leaves[at.index()], Leaf::Class(_)) => {
                 fits[at.index()].max(RARE_ENOUGH)
             }
             Node::Cat(left, right)
@@ -142,7 +161,7 @@ fn rarest(tree: &Tree, followpos: &Followpos, shares: &[Option<f64>]) -> Option<
             | Node::Repeat { child, kind: Repeat::Plus, .. } => costs[child.index()],
             Node::Or(left, right) => costs[left.index()] + costs[right.index()],
             _ => f64::INFINITY,
-        });
+        };
     }
     let (mut entries, mut stack) = (Vec::new(), vec![tree.root()]);
     while let Some(node) = stack.pop() {
