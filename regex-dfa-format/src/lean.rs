@@ -1,5 +1,6 @@
 //! Stand-ins for generic code of the standard library, for the writers, the compiler and the macros. Each
-//! instance of that code is large, and users wait for all of them to compile.
+//! instance of that code is large, and users wait for all of them to compile. Users also run
+//! it unoptimised, where [`Numbering`] and [`sort_by_rank`] are the quicker.
 
 use alloc::boxed::Box;
 use alloc::vec;
@@ -181,7 +182,7 @@ struct KeyTable {
     /// Where the last key that has a number ends.
     end: usize,
     count: usize,
-    /// Their number is zero or a power of two, and at most half are in use.
+    /// The number of slots is zero or a power of two, and at most half are in use.
     slots: Box<[Option<Entry>]>,
 }
 

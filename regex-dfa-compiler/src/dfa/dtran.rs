@@ -182,7 +182,8 @@ struct Transition {
 /// For each kind behind, no transition yet.
 const NONE_FOUND: [Option<Transition>; 7] = [None; 7];
 
-/// Its loops run for every transition, so they are plain ones over slices, which are quick unoptimised.
+/// The construction under way. Its loops run for every transition, so they are plain ones over slices,
+/// which are quick unoptimised.
 struct Builder<'a> {
     followpos: &'a Followpos,
     leaves: &'a [Leaf],

@@ -60,7 +60,7 @@ pub fn minimize(dfa: &Dfa) -> Minimal {
 struct Incoming {
     /// The symbol and the source of each.
     transitions: Box<[(Symbol, StateId)]>,
-    /// Where those into each state start, and then where the last ones end.
+    /// Where the transitions into each state start, and then where the last ones end.
     starts: Box<[usize]>,
 }
 

@@ -137,7 +137,8 @@ impl Transitions {
     const NONE: Self = Self { found: [None; 7], counted: 0 };
 }
 
-/// Its loops run for every transition, so they are plain ones over slices, which are quick unoptimised.
+/// The construction under way. Its loops run for every transition, so they are plain ones over slices,
+/// which are quick unoptimised.
 struct Builder<'a> {
     followpos: &'a Followpos,
     leaves: &'a [Leaf],
@@ -268,13 +269,13 @@ impl Builder<'_> {
     fn sort_by_symbol(&mut self, live: &[Thread], every: &[Symbol]) {
         let symbols_of = self.alphabet.members.as_slice();
         self.matching.clear();
-        for index in 0..live.len() {
-            let symbols = match self.leaves[live[index].position.index()] {
+        for (index, thread) in live.iter().enumerate() {
+            let symbols = match self.leaves[thread.position.index()] {
                 Leaf::Class(class) => symbols_of[class.index()].as_slice(),
                 Leaf::End(_) => every,
             };
             self.steps += 3 * symbols.len();
-            self.matching.add(index as u32, symbols, live[index].ahead);
+            self.matching.add(index as u32, symbols, thread.ahead);
         }
     }
 
@@ -434,10 +435,10 @@ impl Builder<'_> {
     /// Finds or adds the state that has the new set, and leaves that set empty.
     fn finish_state(&mut self) -> Result<StateId, Error> {
         self.steps += 200;
+        self.pay()?;
         if self.row_count == 0 {
             return Ok(StateId::DEAD);
         }
-        self.pay()?;
         let mut live = self.set.live.as_slice();
         let is_over = live.is_empty();
         while let [thread, rest @ ..] = live {

@@ -17,7 +17,7 @@ const MAX_DEPTH: usize = 8;
 #[derive(Clone, Copy, PartialEq)]
 struct Bucket {
     len: usize,
-    /// Those from `len` on are empty.
+    /// The sets from `len` on are empty.
     sets: [Bytes; MAX_DEPTH],
 }
 

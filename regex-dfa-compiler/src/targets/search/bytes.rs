@@ -178,7 +178,7 @@ pub(super) fn add_each(sets: &mut [Bytes], more: &[Bytes]) {
 }
 
 /// The bytes that a match may have at each offset from one of `entries`. It stops at `depth`, or
-/// where a match may end.
+/// where a match may end. Its inner loop runs for each edge at each offset, and so is a plain one.
 pub(super) fn by_offset(
     followpos: &Followpos,
     spellings: &[Spelling],
