@@ -1,7 +1,9 @@
 //! Stand-ins for generic code of the standard library, for the writers, the compiler and the macros. Each
-//! instance of that code is large, and users wait for all of them to compile.
+//! instance of that code is large, and users wait for all of them to compile. Users also run
+//! it unoptimised, where [`Numbering`] and [`sort_by_rank`] are the quicker.
 
-use alloc::collections::BTreeMap;
+use alloc::boxed::Box;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
@@ -71,52 +73,94 @@ pub fn least_by_rank<T>(items: impl IntoIterator<Item = T>, rank: &dyn Fn(&T) ->
 }
 
 /// A stable sort by rising rank.
-pub fn sort_by_rank<T: Clone>(items: &mut [T], rank: impl Fn(&T) -> u64) {
-    let (before, mut order) = (items.to_vec(), Vec::with_capacity(items.len()));
-    for item in &before {
-        order.push((rank(item), order.len()));
+pub fn sort_by_rank<T>(items: &mut [T], rank: impl Fn(&T) -> u64) {
+    let ranks = &mut vec![0; items.len()][..];
+    let (mut place, mut is_sorted) = (0, true);
+    while place < items.len() {
+        ranks[place] = rank(&items[place]);
+        is_sorted &= place == 0 || ranks[place - 1] <= ranks[place];
+        place += 1;
     }
-    order.sort();
-    for (place, (_, origin)) in order.into_iter().enumerate() {
-        items[place] = before[origin].clone();
+    if is_sorted {
+        return;
     }
+    // Follows each cycle of the permutation, and marks a place as done by making it its own origin.
+    let mut origins = rising_order(ranks);
+    for start in 0..items.len() {
+        let mut place = start;
+        while origins[place] != start {
+            let origin = origins[place];
+            items.swap(place, origin);
+            (origins[place], place) = (place, origin);
+        }
+        origins[place] = place;
+    }
+}
+
+/// The indices of `ranks` by rising rank, and then by index. This is a bottom-up merge sort in plain
+/// loops, which unoptimised is several times as quick as the library's sort.
+fn rising_order(ranks: &[u64]) -> Box<[usize]> {
+    let len = ranks.len();
+    let mut order: Box<[usize]> = (0..len).collect();
+    let mut merged = order.clone();
+    let mut width = 1;
+    while width < len {
+        let mut place = 0;
+        while place < len {
+            let middle = if place + width < len { place + width } else { len };
+            let end = if middle + width < len { middle + width } else { len };
+            let (mut left, mut right) = (place, middle);
+            while place < end {
+                let is_left =
+                    right == end || left < middle && ranks[order[left]] <= ranks[order[right]];
+                let taken = if is_left { &mut left } else { &mut right };
+                merged[place] = order[*taken];
+                *taken += 1;
+                place += 1;
+            }
+        }
+        core::mem::swap(&mut order, &mut merged);
+        width *= 2;
+    }
+    order
 }
 
 /// Numbers distinct values from zero, in the order in which they come.
 ///
-/// A value is known by the bytes that its `Hash` writes, so that one kind of map serves every `T`. Unequal
-/// values must write unequal bytes, as they do where `Hash` is derived. Unoptimised, it is slower than a hash
-/// map where values are small and many.
+/// A value is known by what its `Hash` writes, so that one hash table serves every `T`. Unequal values must
+/// write unequal things, as they do where `Hash` is derived.
 #[derive(Clone, Debug)]
 pub struct Numbering<T: ?Sized> {
-    numbers: BTreeMap<Vec<u8>, usize>,
+    table: KeyTable,
     values: PhantomData<fn(&T)>,
 }
 
 impl<T: ?Sized> Default for Numbering<T> {
     fn default() -> Self {
-        Self { numbers: BTreeMap::new(), values: PhantomData }
+        Self { table: KeyTable::default(), values: PhantomData }
     }
 }
 
 impl<T: Hash + ?Sized> Numbering<T> {
     /// How many values have a number.
     pub fn count(&self) -> usize {
-        self.numbers.len()
+        self.table.count
     }
 
     /// The number of `value`, if it has one.
     pub fn find(&self, value: &T) -> Option<usize> {
-        self.numbers.get(&Spelling::of(value)).copied()
+        let mut key = Recorder::default();
+        value.hash(&mut key);
+        self.table.find(&key, 0)
     }
 
     /// The number of `value`, which is the next one if it is new.
     pub fn number(&mut self, value: &T) -> usize {
-        let next = self.count();
-        *self.numbers.entry(Spelling::of(value)).or_insert(next)
+        value.hash(&mut self.table.keys);
+        self.table.number_last_key()
     }
 
-    /// The same, and appends `value` to `values` if it is new.
+    /// The number of `value`, which is appended to `values` if it is new.
     pub fn intern(&mut self, values: &mut Vec<T>, value: T) -> usize
     where
         T: Sized,
@@ -129,24 +173,157 @@ impl<T: Hash + ?Sized> Numbering<T> {
     }
 }
 
-/// Keeps all that it is given to hash.
-struct Spelling(Vec<u8>);
+/// A hash table of strings of words, with linear probing. Its loops are plain ones over boxed slices,
+/// which unoptimised are several times as quick as the library's maps.
+#[derive(Clone, Debug, Default)]
+struct KeyTable {
+    /// The keys, end to end.
+    keys: Recorder,
+    /// Where the last key that has a number ends.
+    end: usize,
+    count: usize,
+    /// The number of slots is zero or a power of two, and at most half are in use.
+    slots: Box<[Option<Entry>]>,
+}
 
-impl Spelling {
-    fn of<T: Hash + ?Sized>(value: &T) -> Vec<u8> {
-        let mut spelling = Self(Vec::new());
-        value.hash(&mut spelling);
-        spelling.0
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    hash: usize,
+    /// Where the key lies in [`KeyTable::keys`].
+    start: usize,
+    end: usize,
+    number: usize,
+}
+
+impl KeyTable {
+    /// The number of the key that `recorder` has from `start` on.
+    fn find(&self, recorder: &Recorder, start: usize) -> Option<usize> {
+        if self.count == 0 {
+            return None;
+        }
+        let (hash, len) = (recorder.hash as usize, recorder.len - start);
+        let mask = self.slots.len() - 1;
+        let mut slot = hash & mask;
+        while let Some(entry) = &self.slots[slot] {
+            if entry.hash == hash && entry.end - entry.start == len {
+                let mut same = 0;
+                while same < len
+                    && self.keys.words[entry.start + same] == recorder.words[start + same]
+                {
+                    same += 1;
+                }
+                if same == len {
+                    return Some(entry.number);
+                }
+            }
+            slot = (slot + 1) & mask;
+        }
+        None
+    }
+
+    /// The number of the key that was just appended to `keys`. It stays there only if it is new.
+    fn number_last_key(&mut self) -> usize {
+        let number = match self.find(&self.keys, self.end) {
+            Some(number) => number,
+            None => self.add_last_key(),
+        };
+        (self.keys.len, self.keys.hash) = (self.end, 0);
+        number
+    }
+
+    fn add_last_key(&mut self) -> usize {
+        if 2 * self.count == self.slots.len() {
+            self.grow();
+        }
+        let (hash, number) = (self.keys.hash as usize, self.count);
+        self.insert(Entry { hash, start: self.end, end: self.keys.len, number });
+        (self.end, self.count) = (self.keys.len, number + 1);
+        number
+    }
+
+    fn insert(&mut self, entry: Entry) {
+        let mask = self.slots.len() - 1;
+        let mut slot = entry.hash & mask;
+        while self.slots[slot].is_some() {
+            slot = (slot + 1) & mask;
+        }
+        self.slots[slot] = Some(entry);
+    }
+
+    fn grow(&mut self) {
+        let larger = vec![None; (2 * self.slots.len()).max(16)].into_boxed_slice();
+        for slot in &core::mem::replace(&mut self.slots, larger) {
+            if let Some(entry) = *slot {
+                self.insert(entry);
+            }
+        }
     }
 }
 
-impl Hasher for Spelling {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
+/// Keeps all that it is given to hash, as words.
+#[derive(Clone, Debug, Default)]
+struct Recorder {
+    /// The words, and from `len` on spare room.
+    words: Box<[u64]>,
+    len: usize,
+    /// The hash of the words of the latest value.
+    hash: u64,
+}
+
+impl Recorder {
+    #[inline(always)]
+    fn push(&mut self, word: u64) {
+        /// 2⁶⁴ divided by the golden ratio.
+        const FACTOR: u128 = 0x9E37_79B9_7F4A_7C15;
+        if self.len == self.words.len() {
+            self.grow();
+        }
+        self.words[self.len] = word;
+        self.len += 1;
+        // The high half of the product depends on every bit, and is folded onto the low half.
+        let product = ((self.hash ^ word) as u128 + 1).wrapping_mul(FACTOR);
+        self.hash = product as u64 ^ (product >> 64) as u64;
+    }
+
+    fn grow(&mut self) {
+        let mut larger = vec![0; 2 * self.len + 16].into_boxed_slice();
+        larger[..self.len].copy_from_slice(&self.words);
+        self.words = larger;
+    }
+}
+
+impl Hasher for Recorder {
+    fn write(&mut self, mut bytes: &[u8]) {
+        self.push(bytes.len() as u64);
+        while let [a, b, c, d, e, f, g, h, ref rest @ ..] = *bytes {
+            self.push(u64::from_ne_bytes([a, b, c, d, e, f, g, h]));
+            bytes = rest;
+        }
+        let mut last = 0;
+        while let [byte, ref rest @ ..] = *bytes {
+            (last, bytes) = (last << 8 | byte as u64, rest);
+        }
+        self.push(last);
+    }
+
+    fn write_u8(&mut self, value: u8) {
+        self.push(value as u64);
+    }
+
+    fn write_u32(&mut self, value: u32) {
+        self.push(value as u64);
+    }
+
+    fn write_u64(&mut self, value: u64) {
+        self.push(value);
+    }
+
+    fn write_usize(&mut self, value: usize) {
+        self.push(value as u64);
     }
 
     fn finish(&self) -> u64 {
-        unreachable!("only the bytes are wanted")
+        self.hash
     }
 }
 
@@ -157,4 +334,29 @@ fn values_that_run_together_alike_get_different_numbers() {
     assert_eq!(all.map(|value| numbering.intern(&mut values, value)), [0, 1, 2, 0, 3]);
     assert_eq!(values, [all[0], all[1], all[2], all[4]]);
     assert_eq!([numbering.find(&all[4]), numbering.find(&(&[0, 0], ""))], [Some(3), None]);
+}
+
+#[test]
+fn numbers_last_while_the_table_grows() {
+    let mut numbering = Numbering::<[usize]>::default();
+    let key = |number: usize| vec![number << 20; 1 + number % 5];
+    assert_eq!(numbering.find(&[]), None);
+    for number in 0..2000 {
+        assert_eq!(numbering.find(&key(number)), None);
+        assert_eq!(numbering.number(&key(number)), number);
+        assert_eq!(numbering.number(&key(number / 2)), number / 2);
+    }
+    assert!((0..2000).all(|number| numbering.find(&key(number)) == Some(number)));
+    assert_eq!(numbering.count(), 2000);
+}
+
+#[test]
+fn sorting_by_rank_is_stable() {
+    for len in 0..70 {
+        let mut items: Vec<(u64, u64)> = (0..len).map(|index| (index * 37 % 11, index)).collect();
+        let mut expected = items.clone();
+        expected.sort();
+        sort_by_rank(&mut items, |item| item.0);
+        assert_eq!(items, expected);
+    }
 }

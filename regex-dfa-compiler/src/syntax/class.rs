@@ -2,6 +2,8 @@
 
 use crate::lean::{IntoVec, sort_by_rank};
 use std::fmt::{self, Write};
+use std::hash::{Hash, Hasher};
+use std::sync::LazyLock;
 
 use regex_syntax::hir::{self, HirKind};
 
@@ -14,7 +16,7 @@ index_type! {
 }
 
 /// A set of code points or of bytes. One that is all ASCII is both.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Class {
     /// Inclusive ranges, sorted and disjoint.
     pub ranges: Vec<(u32, u32)>,
@@ -45,7 +47,10 @@ impl Class {
 
     /// Unicode's `\w`.
     pub fn word() -> Self {
-        Self::from_hir(regex_syntax::parse(r"\w").expect("a valid pattern").kind())
+        static WORD: LazyLock<Class> = LazyLock::new(|| {
+            Class::from_hir(regex_syntax::parse(r"\w").expect("a valid pattern").kind())
+        });
+        WORD.clone()
     }
 
     /// The class of an expression that matches exactly one character or byte.
@@ -83,7 +88,8 @@ impl Class {
 
     /// Ranges that have every byte of its members. All bytes above ASCII count as one.
     pub(crate) fn rough_bytes(&self) -> impl Iterator<Item = (u8, u8)> {
-        self.ranges.iter().map(|&(first, last)| {
+        let ascii = self.ranges.partition_point(|range| range.1 < 0x80);
+        self.ranges.iter().take(ascii + 1).map(|&(first, last)| {
             (first.min(0x80) as u8, if last < 0x80 { last as u8 } else { 0xFF })
         })
     }
@@ -124,6 +130,18 @@ impl Class {
             Some(c) if c.is_alphanumeric() && c.escape_debug().len() == 1 => f.write_char(c),
             _ if self.raw || unit < 0x80 => write!(f, "\\x{unit:02X}"),
             _ => write!(f, "\\u{{{unit:X}}}"),
+        }
+    }
+}
+
+/// Unoptimised, the derived code makes a dozen calls for each of hundreds of ranges.
+impl Hash for Class {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let mut ranges = &self.ranges[..];
+        state.write_usize(ranges.len() << 1 | self.raw as usize);
+        while let [(first, last), rest @ ..] = ranges {
+            state.write_u64((*first as u64) << 32 | *last as u64);
+            ranges = rest;
         }
     }
 }
