@@ -15,6 +15,7 @@ enum Kernel {
     Short(Short),
     Long(Long),
     Skip,
+    Pages,
     /// The width and the stride.
     Strides(usize, usize),
 }
@@ -25,6 +26,7 @@ fn check(kernel: Kernel, pattern: &str, unit: &str, flaws: &[&[u8]]) {
     let tuning = compiled[0].tuning().unwrap();
     let mut kernels = vec![Kernel::Short(tuning.short.kind()), Kernel::Long(tuning.long.kind())];
     kernels.extend((!tuning.skips.is_empty()).then_some(Kernel::Skip));
+    kernels.extend(compiled[0].has_pages().then_some(Kernel::Pages));
     kernels.extend(
         compiled[0].strides().map(|strides| Kernel::Strides(strides.width, strides.stride)),
     );
@@ -119,22 +121,20 @@ fn speculation() {
         "1;\"a;2;\";345;",
         &[b"\"", b";"],
     );
+    // Only the stretches of ASCII are run side by side.
+    check(
+        Kernel::Long(Long::Speculation),
+        r#"((\d{1,20}|"[^"]*");)*"#,
+        "1;\"a;2;\";345;",
+        &[b"\"", "٣".as_bytes(), b"\xD9"],
+    );
 }
 
 #[test]
 fn characters() {
-    check(
-        Kernel::Long(Long::Chars),
-        r"(\w+\s)+",
-        "яé a ",
-        &[b"\xD0", b"\x80", b"\xC0\x80", "€".as_bytes()],
-    );
-    check(
-        Kernel::Long(Long::Chars),
-        r"(\w+\s)+",
-        "語 aकя𝐀 ",
-        &[b"\xE0\x80", b"\xED\xA0\x80", b" "],
-    );
+    check(Kernel::Pages, r"(\w+\s)+", "яé a ", &[b"\xD0", b"\x80", b"\xC0\x80", "€".as_bytes()]);
+    check(Kernel::Pages, r"(\w+\s)+", "語 aकя𝐀 ", &[b"\xE0\x80", b"\xED\xA0\x80", b" "]);
+    check(Kernel::Pages, r"([\w’]+ )+", "l’é я語 ’ ", &["‘".as_bytes(), b"\xED\xA0\x80"]);
     check(Kernel::Strides(16, 4), r"(\p{Lu}\p{Lo}+ )+", "Я가힣𠀀語한글 𝐀क ", &["€".as_bytes()]);
 }
 

@@ -113,6 +113,7 @@ impl Cost {
         let units = match (compiled.spelled, compiled.unit) {
             (true, _) => Some("characters are spelled out as UTF-8 in the table"),
             (_, Unit::Byte) => None,
+            _ if compiled.has_pages() => Some("characters are decoded, and looked up in pages"),
             (_, Unit::Char | Unit::ByteInContext) => {
                 Some("characters are decoded before the table")
             }
@@ -132,9 +133,6 @@ impl Cost {
                 LongKernelKind::Shuffle => Some("long inputs: byte shuffles"),
                 LongKernelKind::Speculation => {
                     Some("long inputs: parts side by side, from guessed states")
-                }
-                LongKernelKind::Chars => {
-                    Some("characters looked up in pages; long inputs are decoded by vectors")
                 }
             };
             let skip = (!tuning.skips.is_empty())

@@ -1,6 +1,6 @@
 //! The tables that turn input into symbols.
 
-use regex_dfa_format::automata::{self as layout, ByteMap, CharMap, WideKind};
+use regex_dfa_format::automata::{self as layout, ByteMap, CharMap, CharMapSource, WideKind};
 use regex_dfa_format::wire::{Reader, bytes};
 
 use super::{Cost, Style, Table};
@@ -54,9 +54,11 @@ fn symbol_bytes(alphabet: &Alphabet) -> Vec<u8> {
 /// The alphabet with the map that suits `style`.
 pub fn in_style(alphabet: &Alphabet, style: Style) -> Table {
     match style {
-        Style::Vectors | Style::Quickest => write(alphabet, MapForm::Full),
-        Style::Smallest => write(alphabet, MapForm::smallest(alphabet)),
-        Style::Grid | Style::Balanced | Style::Bands => write(alphabet, MapForm::Window),
+        // Pages of its own for the second plane would double the size of `\p{L}`, for characters that are rare.
+        Style::Vectors => write(alphabet, MapForm::Full, 1),
+        Style::Quickest => write(alphabet, MapForm::Full, 0),
+        Style::Smallest => write(alphabet, MapForm::smallest(alphabet), 0),
+        Style::Grid | Style::Balanced | Style::Bands => write(alphabet, MapForm::Window, 0),
     }
 }
 
@@ -68,8 +70,8 @@ pub(crate) fn cost(table: &Table) -> Cost {
     Cost { table: table.bytes.len(), code, work, words: 0 }
 }
 
-/// The alphabet with a map of any form but [`MapForm::Columns`].
-pub(crate) fn write(alphabet: &Alphabet, form: MapForm) -> Table {
+/// The alphabet with a map of any form but [`MapForm::Columns`], and pages for so many `planes` of characters.
+pub(crate) fn write(alphabet: &Alphabet, form: MapForm, planes: usize) -> Table {
     let (mut symbols, room) = (symbol_bytes(alphabet), &mut Vec::new());
     if let (MapForm::Full, Some(&invalid)) = (form, alphabet.invalid.first()) {
         symbols.resize(0x100, invalid.0 as u8);
@@ -82,7 +84,7 @@ pub(crate) fn write(alphabet: &Alphabet, form: MapForm) -> Table {
     if alphabet.unit == Unit::Byte {
         return of_bytes(map);
     }
-    let chars = Table::named("character map", char_map(alphabet, form == MapForm::Full));
+    let chars = Table::named("character map", char_map(alphabet, planes));
     let unit =
         if alphabet.unit == Unit::Char { layout::Unit::Char } else { layout::Unit::ByteInContext };
     let unit = unit(CharMap::read(&mut Reader(&chars.bytes)));
@@ -105,14 +107,17 @@ pub(crate) fn of_bytes(map: ByteMap) -> Table {
     }
 }
 
-fn char_map(alphabet: &Alphabet, quick: bool) -> Vec<u8> {
+fn char_map(alphabet: &Alphabet, planes: usize) -> Vec<u8> {
     let (word, other) = (WideKind::Word as u8, WideKind::Other as u8);
     if alphabet.unit == Unit::ByteInContext {
         let runs = Class::word().runs(word, other);
-        return CharMap::encode(alphabet.high_symbols() as u8, &[], &runs, alphabet.perl, quick);
+        let (special, invalid) = (alphabet.high_symbols() as u8, WideKind::Invalid as u8);
+        let offered = alphabet.perl;
+        return CharMapSource { special, invalid, strays: &[], runs: &runs, offered, planes }
+            .encode();
     }
     let symbols = (0..alphabet.len()).map(Symbol::new).into_vec();
-    map_of_chars(alphabet, &symbols, &|symbol| symbol.0 as u8, quick)
+    map_of_chars(alphabet, &symbols, &|symbol| symbol.0 as u8, planes)
 }
 
 /// The map that gives each character the `value` of its symbol. Value `n` stands for `symbols[n]`.
@@ -120,7 +125,7 @@ pub(super) fn map_of_chars(
     alphabet: &Alphabet,
     symbols: &[Symbol],
     value: &dyn Fn(Symbol) -> u8,
-    quick: bool,
+    planes: usize,
 ) -> Vec<u8> {
     let trailed = symbols.iter().filter(|_| alphabet.invalid.len() == WIDE_KINDS.len());
     let strays = trailed
@@ -131,5 +136,7 @@ pub(super) fn map_of_chars(
         })
         .into_vec();
     let runs = alphabet.runs.iter().map(|&(first, symbol)| (first, value(symbol))).into_vec();
-    CharMap::encode(value(alphabet.invalid[0]), &strays, &runs, alphabet.perl, quick)
+    let (invalid, offered) = (value(alphabet.invalid[0]), alphabet.perl);
+    CharMapSource { special: invalid, invalid, strays: &strays, runs: &runs, offered, planes }
+        .encode()
 }

@@ -47,7 +47,7 @@ pub(crate) struct Labelled<'a> {
 impl Codes {
     /// `None` if the symbols need more than a byte. If the input `is_valid` UTF-8 from where each run
     /// starts, invalid bytes get no code of their own.
-    pub(crate) fn new(alphabet: &Alphabet, is_valid: bool, style: Style) -> Option<Self> {
+    pub(crate) fn new(alphabet: &Alphabet, is_valid: bool) -> Option<Self> {
         let mut symbols = alphabet.byte_symbols();
         if alphabet.unit != Unit::Char {
             return (alphabet.unit == Unit::Byte)
@@ -63,12 +63,7 @@ impl Codes {
         for (code, symbol) in symbols.iter().enumerate() {
             codes[symbol.index()] = u8::try_from(code).ok()?;
         }
-        let chars = map_of_chars(
-            alphabet,
-            &symbols,
-            &|symbol| codes[symbol.index()],
-            style == Style::Quickest,
-        );
+        let chars = map_of_chars(alphabet, &symbols, &|symbol| codes[symbol.index()], 0);
         Some(Self { symbols, chars: Table::named("character map", chars) })
     }
 

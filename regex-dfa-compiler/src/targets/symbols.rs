@@ -47,7 +47,7 @@ impl Maps {
     /// `is_valid` is as for [`Codes::new`].
     pub(super) fn new(alphabet: &Alphabet, is_valid: bool, style: Style) -> Self {
         let is_general = matches!(style, Style::Vectors | Style::Smallest);
-        let codes = if is_general { None } else { Codes::new(alphabet, is_valid, style) };
+        let codes = if is_general { None } else { Codes::new(alphabet, is_valid) };
         Self { style, alphabet: encode::alphabet::in_style(alphabet, style), codes }
     }
 

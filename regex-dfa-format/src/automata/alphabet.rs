@@ -166,7 +166,7 @@ impl Alphabet<'_> {
 #[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
-    let chars = CharMap::encode(2, &[], &[(0, 1)], super::PerlSets(0), false);
+    let chars = super::CharMapSource { special: 2, runs: &[(0, 1)], ..Default::default() }.encode();
     let chars = CharMap::read(&mut Reader(&chars));
     for unit in [Unit::Byte, Unit::Char(chars), Unit::ByteInContext(chars)] {
         let alphabet = Alphabet { map: ByteMap::window(&[0, 1, 0]), unit };

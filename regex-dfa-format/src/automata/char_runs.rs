@@ -23,19 +23,20 @@ const SHARING_SIZE: usize = PLAIN_SIZE + 3;
 #[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct CharRuns<'a> {
     records: &'a [u8],
-    size: usize,
     sets: [PerlSet; 3],
 }
 
 impl<'a> CharRuns<'a> {
+    #[inline(always)]
     pub(super) const fn read(table: &mut Reader<'a>) -> Self {
         let records = Rest::read(table);
-        let used = PerlSets(byte_at(records, 0));
-        Self {
-            records,
-            size: if used.0 == 0 { PLAIN_SIZE } else { SHARING_SIZE },
-            sets: used.sets(),
-        }
+        Self { records, sets: PerlSets(byte_at(records, 0)).sets() }
+    }
+
+    /// The bytes in a record.
+    #[inline(always)]
+    const fn record_size(&self) -> usize {
+        if byte_at(self.records, 0) == 0 { PLAIN_SIZE } else { SHARING_SIZE }
     }
 
     /// The shared sets that it uses.
@@ -51,13 +52,13 @@ impl<'a> CharRuns<'a> {
     /// The symbol of `code`, and a later code point up to which that stays the same.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn locate(&self, code: u32) -> (Symbol, u32) {
-        let (mut at, mut next) = (0_usize, u32::MAX);
+        let (size, mut at, mut next) = (self.record_size(), 0_usize, u32::MAX);
         // A binary search that needs no division: strides halve, from the first past the end.
-        let mut stride = self.size;
+        let mut stride = size;
         while stride != 0 && stride < self.records.len() / 2 + 1 {
             stride = stride.wrapping_mul(2);
         }
-        while stride >= self.size {
+        while stride >= size {
             let probe = at.wrapping_add(stride);
             if probe < self.records.len() {
                 match u32::from_le_bytes(*array_at(self.records, probe)) & 0xFF_FFFF {
@@ -68,7 +69,7 @@ impl<'a> CharRuns<'a> {
             stride /= 2;
         }
         let (mut index, mut column) = (0, PLAIN_SIZE - 1);
-        while self.size == SHARING_SIZE && index < self.sets.len() {
+        while size == SHARING_SIZE && index < self.sets.len() {
             let (is_member, bound) = self.sets[index].locate(code);
             next = if bound < next { bound } else { next };
             if is_member {
@@ -87,63 +88,133 @@ impl CharRuns<'_> {
         Rest::write(self.records, out);
     }
 
+    /// Returns the symbols that it gives, with repeats.
+    #[cfg(feature = "validate")]
+    pub(super) fn check(&self) -> Result<Bytes, Invalid> {
+        let records = self.records.chunks(self.record_size());
+        let firsts =
+            records.clone().map(|record| u32::from_le_bytes(*array_at(record, 0)) & 0xFF_FFFF);
+        ensure(
+            self.records.len() % self.record_size() == 0
+                && !self.records.is_empty()
+                && firsts.is_sorted(),
+            "runs rise",
+        )?;
+        Ok(records.flat_map(|record| &record[3..]).copied().collect())
+    }
+}
+
+/// What [`CharRuns`] are written from.
+#[cfg(feature = "write")]
+pub(super) struct Records {
+    /// The shared sets that they use.
+    pub(super) used: PerlSets,
+    records: Vec<Record>,
+}
+
+#[cfg(feature = "write")]
+struct Record {
+    first: u32,
+    /// The symbol of its characters that are in no set, and then of those in each, if it has any such.
+    symbols: [Option<u8>; 4],
+}
+
+#[cfg(feature = "write")]
+impl Records {
     /// From the first code point and the symbol of each run from U+0000. Of the sets that are
-    /// `offered`, it uses those that make it smaller.
-    pub(super) fn encode(runs: &[(u32, u8)], offered: PerlSets) -> Bytes {
+    /// `offered`, they use those that make them smaller.
+    pub(super) fn new(runs: &[(u32, u8)], offered: PerlSets) -> Self {
         let runs = &runs[runs.partition_point(|run| run.0 <= 0x80) - 1..];
-        let mut best = Self::encode_with(runs, offered);
-        for bit in [4, 1, 2, 7] {
-            if best[0] & bit != 0 {
-                let without = Self::encode_with(runs, PerlSets(best[0] & !bit));
-                best = if without.len() <= best.len() { without } else { best };
+        let bounds = offered.sets().map(PerlSet::bounds);
+        let using = |used, room| Self::using(runs, &bounds, used, room);
+        let mut best = using(offered, usize::MAX).expect("there is room for any number");
+        for dropped in [PerlSets::SPACE, PerlSets::DIGIT, PerlSets::WORD, offered] {
+            if best.used.0 & dropped.0 != 0 {
+                best = using(PerlSets(best.used.0 & !dropped.0), best.size()).unwrap_or(best);
             }
         }
         best
     }
 
-    /// Makes each run as long as its characters of one class have one symbol.
-    fn encode_with(runs: &[(u32, u8)], used: PerlSets) -> Bytes {
-        let (sets, mut code, mut run) = (used.sets(), 0x80, 0);
-        let mut records: Vec<(u32, [Option<u8>; 4])> = alloc::vec![(used.0.into(), [None; 4])];
-        let mut located = [(false, 0); 3];
-        while code <= char::MAX.into() {
-            run += runs[run + 1..].iter().take_while(|later| later.0 <= code).count();
-            let mut next = runs.get(run + 1).map_or(u32::MAX, |later| later.0);
-            for (set, located) in sets.iter().zip(&mut located) {
-                if located.1 <= code {
-                    *located = set.locate(code);
+    /// Makes each record as long as its characters of one set have one symbol, unless that takes more bytes than
+    /// there is `room` for. `bounds` has the [`PerlSet::bounds`] of each set.
+    fn using(
+        runs: &[(u32, u8)],
+        bounds: &[Vec<u32>; 3],
+        used: PerlSets,
+        room: usize,
+    ) -> Option<Self> {
+        let [digits, words, spaces]: [&[u32]; 3] = core::array::from_fn(|set| {
+            if used.0 >> set & 1 != 0 { &bounds[set][..] } else { &[u32::MAX] }
+        });
+        let mut found = Self { used, records: Vec::new() };
+        let mut record = Record { first: 0x80, symbols: [None; 4] };
+        // How many runs, and how many bounds of each set, have been passed. The loop is written without calls, as
+        // it runs unoptimised, 1,600 times for `\w`.
+        let (mut code, mut run, mut digit, mut word, mut space) = (0x80, 0, 0, 0, 0);
+        while code <= char::MAX as u32 {
+            while run + 1 < runs.len() && runs[run + 1].0 <= code {
+                run += 1;
+            }
+            digit += (digits[digit] == code) as usize;
+            word += (words[word] == code) as usize;
+            space += (spaces[space] == code) as usize;
+            let column = match (digit % 2, word % 2, space % 2) {
+                (1, _, _) => 1,
+                (_, 1, _) => 2,
+                (_, _, 1) => 3,
+                _ => 0,
+            };
+            if matches!(record.symbols[column], Some(known) if known != runs[run].1) {
+                found.records.push(record);
+                if found.size() > room {
+                    return None;
                 }
-                next = next.min(located.1);
+                record = Record { first: code, symbols: [None; 4] };
             }
-            let (column, symbol) =
-                (located.iter().position(|set| set.0).map_or(0, |set| set + 1), runs[run].1);
-            if records[records.len() - 1].1[column].is_some_and(|known| known != symbol) {
-                records.push((code, [None; 4]));
-            }
-            let last = records.len() - 1;
-            (records[last].1[column], code) = (Some(symbol), next);
+            record.symbols[column] = Some(runs[run].1);
+            code = if run + 1 < runs.len() { runs[run + 1].0 } else { u32::MAX };
+            code = if digits[digit] < code { digits[digit] } else { code };
+            code = if words[word] < code { words[word] } else { code };
+            code = if spaces[space] < code { spaces[space] } else { code };
         }
-        let size = if used.0 == 0 { PLAIN_SIZE } else { SHARING_SIZE };
+        found.records.push(record);
+        (found.size() <= room).then_some(found)
+    }
+
+    fn record_size(&self) -> usize {
+        if self.used.0 == 0 { PLAIN_SIZE } else { SHARING_SIZE }
+    }
+
+    fn size(&self) -> usize {
+        self.records.len() * self.record_size()
+    }
+
+    /// The table of [`CharRuns`].
+    pub(super) fn encode(&self) -> Bytes {
         let mut out = Bytes::new();
-        for (first, symbols) in records {
-            let any = symbols.into_iter().flatten().next().unwrap_or(0);
+        for Record { first, symbols } in &self.records {
+            let any = symbols.iter().flatten().next().unwrap_or(&0);
             out.extend_from_slice(&first.to_le_bytes()[..3]);
-            out.extend_from_slice(&symbols.map(|symbol| symbol.unwrap_or(any))[..size - 3]);
+            out.extend(
+                symbols[..self.record_size() - 3].iter().map(|symbol| symbol.unwrap_or(*any)),
+            );
         }
+        out[0] = self.used.0;
         out
     }
 
-    /// Returns the symbols that it gives, with repeats.
-    #[cfg(feature = "validate")]
-    pub(super) fn check(&self) -> Result<Bytes, Invalid> {
-        let records = self.records.chunks(self.size);
-        let firsts =
-            records.clone().map(|record| u32::from_le_bytes(*array_at(record, 0)) & 0xFF_FFFF);
-        ensure(
-            self.records.len() % self.size == 0 && !self.records.is_empty() && firsts.is_sorted(),
-            "runs rise",
-        )?;
-        Ok(records.flat_map(|record| &record[3..]).copied().collect())
+    /// Of the first `count` pages of 256 characters, those on which a record has other symbols than the `usual`.
+    pub(super) fn pages_unlike(&self, usual: [u8; 4], count: usize) -> Vec<usize> {
+        let mut pages = Vec::new();
+        for (at, Record { first, symbols }) in self.records.iter().enumerate() {
+            if symbols.iter().zip(usual).any(|(symbol, usual)| symbol.is_some_and(|s| s != usual)) {
+                let end = self.records.get(at + 1).map_or(u32::MAX, |next| next.first);
+                pages.extend(*first as usize >> 8..count.min(end.div_ceil(256) as usize));
+            }
+        }
+        pages.dedup();
+        pages
     }
 }
 
@@ -159,7 +230,7 @@ fn round_trip() {
         code = next;
     }
     for (offered, used) in [(0, 0), (7, 1)] {
-        let table = CharRuns::encode(&runs, PerlSets(offered));
+        let table = Records::new(&runs, PerlSets(offered)).encode();
         let read = CharRuns::read(&mut Reader(&table));
         assert_eq!(
             ['è', 'é', 'ê', '٣', '𝟘', '😀'].map(|c| read.locate(c.into()).0),

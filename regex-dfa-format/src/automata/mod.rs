@@ -8,6 +8,7 @@ mod byte_table;
 mod char_map;
 mod char_runs;
 mod compact;
+mod pages;
 mod parallel;
 mod perl;
 mod positions;
@@ -22,11 +23,14 @@ pub use automaton::Automaton;
 pub use backtracker::{Backtracker, Branch};
 pub use byte_map::{ByteMap, MapKind};
 pub use byte_table::ByteTable;
+#[cfg(feature = "write")]
+pub use char_map::CharMapSource;
 pub use char_map::{CharMap, WideKind};
 pub use char_runs::CharRuns;
 #[cfg(feature = "write")]
 pub use compact::CompactSource;
 pub use compact::{Compact, CompactForm, Lookup};
+pub use pages::{CharKind, Page, Pages, SharedPages};
 pub use parallel::{Bits, Jump, Jumps, Mask, Parallel, word_at};
 pub use perl::{PerlSet, PerlSets};
 #[cfg(feature = "write")]

@@ -41,6 +41,19 @@ impl PerlSet {
         (low.wrapping_sub(PLANES + 1) % 2 == 1, next)
     }
 
+    /// Each code point at which membership flips, and then `u32::MAX`.
+    #[cfg(feature = "write")]
+    pub(super) fn bounds(self) -> alloc::vec::Vec<u32> {
+        let mut bounds = alloc::vec::Vec::with_capacity(self.0.len() + 1);
+        for (plane, ends) in (0..).zip(self.0.windows(2).take(PLANES)) {
+            for &low in &self.0[ends[0].into()..ends[1].into()] {
+                bounds.push(plane << 16 | low as u32);
+            }
+        }
+        bounds.push(u32::MAX);
+        bounds
+    }
+
     /// The set of `ranges`, which are inclusive and sorted.
     #[cfg(feature = "write")]
     pub fn encode(ranges: &[(u32, u32)]) -> alloc::vec::Vec<u16> {

@@ -4,7 +4,6 @@ mod byte_set;
 mod filter;
 mod grams;
 mod keywords;
-mod pages;
 mod skips;
 mod strides;
 mod template;
@@ -14,7 +13,6 @@ pub use byte_set::ByteSet;
 pub use filter::{Buckets, Filter, FilterKind, Masked};
 pub use grams::Grams;
 pub use keywords::Keywords;
-pub use pages::Pages;
 pub use skips::Skips;
 #[cfg(feature = "write")]
 pub use strides::StridesSource;

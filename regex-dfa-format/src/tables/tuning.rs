@@ -3,7 +3,7 @@
 use crate::automata::State;
 #[cfg(feature = "validate")]
 use crate::automata::{Rows, Unit};
-use crate::kernels::{Pages, Skips, Template, Words};
+use crate::kernels::{Skips, Template, Words};
 use crate::wire::{Cells, Flag, Number, Numbers};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -54,7 +54,7 @@ choice! {
 }
 
 choice! {
-    /// What runs through a block of a long input.
+    /// What runs through a block of a long input. If the unit is a character, the block is ASCII.
     pub enum LongKernel<'a> tagged LongKernelKind {
         /// The transitions, one after another.
         Table,
@@ -69,11 +69,6 @@ choice! {
             /// A state from which [`Tuning::LOOK_BACK`] bytes probably lead to the true one, if it starts
             /// again wherever it dies; or else the dead one.
             anchor: State as Number(4),
-        },
-        /// Characters decoded and looked up in pages, in short inputs too.
-        Chars {
-            /// Their symbols.
-            pages: Pages<'a> as Pages,
         },
     }
 }
@@ -109,10 +104,9 @@ impl Tuning<'_> {
             (LongKernel::Shuffle, Rows::Padded { stride, .. }, Unit::Byte) => {
                 stride == Self::SHUFFLE_STATES
             }
-            (LongKernel::Speculation { guesses, anchor }, _, Unit::Byte) => {
+            (LongKernel::Speculation { guesses, anchor }, _, Unit::Byte | Unit::Char(_)) => {
                 guesses.len() == 0x100 && guesses.iter().chain([anchor]).all(|guess| guess < count)
             }
-            (LongKernel::Chars { pages }, _, Unit::Char(_)) => pages.check().is_ok(),
             _ => false,
         };
         ensure(suits, "the kernel for long inputs suits the DFA")?;

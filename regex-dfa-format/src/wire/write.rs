@@ -1,5 +1,6 @@
 //! What the writers share.
 
+use core::ops::Range;
 use core::slice::Chunks;
 
 use crate::lean::Numbering;
@@ -28,12 +29,16 @@ pub fn width_for(max: usize) -> usize {
     }
 }
 
-/// The symbol of each character below `end`, from the first character of each run and its symbol.
-pub(crate) fn spread(runs: &[(u32, u8)], end: u32) -> Bytes {
+/// The symbol of each character in `codes`, from the first character of each run and its symbol.
+pub(crate) fn spread(runs: &[(u32, u8)], codes: Range<u32>) -> Bytes {
     let mut symbols = Bytes::new();
-    for (at, &(_, symbol)) in runs.iter().enumerate() {
-        let end = runs.get(at + 1).map_or(end, |next| next.0.min(end));
-        symbols.extend_from_slice(&alloc::vec![symbol; end as usize - symbols.len()]);
+    let mut run = runs.partition_point(|run| run.0 <= codes.start) - 1;
+    while symbols.len() < codes.len() {
+        let end = runs.get(run + 1).map_or(codes.end, |next| next.0.min(codes.end));
+        let len = (end - codes.start) as usize - symbols.len();
+        // Unoptimised, this is far quicker than `resize`.
+        symbols.extend_from_slice(&alloc::vec![runs[run].1; len]);
+        run += 1;
     }
     symbols
 }

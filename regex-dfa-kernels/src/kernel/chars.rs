@@ -1,7 +1,6 @@
-//! Running a DFA over characters, whose symbols are in [`Pages`].
+//! Running a DFA over characters, whose symbols are on pages.
 
-use regex_dfa_format::automata::{CharMap, State};
-use regex_dfa_format::kernels::Pages;
+use regex_dfa_format::automata::{CharMap, Page, State};
 use regex_dfa_format::wire::chunk_at;
 
 use super::utf8;
@@ -10,7 +9,9 @@ use crate::simd::{Cpu, Job, Simd, run};
 /// A DFA over characters, to which invalid UTF-8 is dead.
 #[derive(Clone, Copy)]
 pub(crate) struct CharDfa<'a, F> {
-    pub(crate) pages: Pages<'a>,
+    /// The symbols of ASCII.
+    pub(crate) ascii: &'a [u8; 0x80],
+    /// The symbols of the other characters. It has pages for two planes.
     pub(crate) chars: &'a CharMap<'a>,
     /// One transition.
     pub(crate) next: F,
@@ -37,17 +38,17 @@ impl<F: Fn(State, u8) -> State + Copy> CharDfa<'_, F> {
 /// It branches on whether a character has one byte, two or more, which is foreseen within one script.
 #[inline(always)]
 pub(crate) fn one_by_one(
-    (pages, chars): (Pages, &CharMap),
+    (ascii, chars): (&[u8; 0x80], &CharMap),
     (mut state, mut at): (State, usize),
     input: &[u8],
     until: usize,
     next: impl Fn(State, u8) -> State,
 ) -> Option<(State, usize)> {
     // The top two bits of `faults` stay clear while each byte that should continue a character does.
-    let mut faults = 0;
+    let (pages, mut faults) = (chars.pages, 0);
     while let Some(&first) = input.get(at).filter(|_| at < until) {
         let (symbol, len) = if first < 0x80 {
-            (pages.symbol(0, first), 1)
+            (ascii[usize::from(first)], 1)
         } else if first < 0xE0 {
             let last = input.get(at + 1).filter(|_| first >= 0xC2)? ^ 0x80;
             faults |= last;
@@ -141,7 +142,36 @@ impl<F: Fn(State, u8) -> State + Copy> Job for Windows<'_, F> {
 
     #[inline(always)]
     fn vector<S: Simd>(&mut self, simd: S) -> (State, usize) {
-        let ((mut state, mut at), CharDfa { pages, next, .. }) = (self.place, *self.dfa);
+        let pages = self.dfa.chars.pages;
+        let (numbers, by_entry) = (pages.plane(0), pages.symbols_by_entry(self.dfa.ascii));
+        // The common tables have a loop of their own, which need not ask whose each page is.
+        if let Some(shared) = pages.only_shared() {
+            return self.run(
+                simd,
+                #[inline(always)]
+                |page, place| by_entry[usize::from(shared.entry(page, place))],
+            );
+        }
+        self.run(
+            simd,
+            #[inline(always)]
+            |page, place| match pages.page(numbers[usize::from(page)]) {
+                Page::Own(symbols) => symbols[usize::from(place)],
+                Page::Shared(entries) => by_entry[usize::from(entries[usize::from(place)])],
+            },
+        )
+    }
+
+    fn portable(&mut self) -> (State, usize) {
+        self.place
+    }
+}
+
+impl<F: Fn(State, u8) -> State + Copy> Windows<'_, F> {
+    /// `symbol` is given the page of a character below U+10000, and its place there.
+    #[inline(always)]
+    fn run<S: Simd>(&self, simd: S, symbol: impl Fn(u8, u8) -> u8) -> (State, usize) {
+        let ((mut state, mut at), next) = (self.place, self.dfa.next);
         while let Some(window) =
             chunk_at::<66>(self.input, at.wrapping_sub(2)).filter(|_| at < self.until)
         {
@@ -166,14 +196,10 @@ impl<F: Fn(State, u8) -> State + Copy> Job for Windows<'_, F> {
             at += 64 - ends.leading_zeros() as usize;
             while ends != 0 {
                 let end = ends.trailing_zeros() as usize;
-                state = next(state, pages.symbol(codes[0][end].into(), codes[1][end]));
+                state = next(state, symbol(codes[0][end], codes[1][end]));
                 ends &= ends - 1;
             }
         }
         (state, at)
-    }
-
-    fn portable(&mut self) -> (State, usize) {
-        self.place
     }
 }

@@ -1,10 +1,9 @@
 //! The symbols of all the characters in 64 bytes, with no step for each.
 //!
-//! The text of one script lies on few of the [`Pages`], and a page fits four vectors. So the characters are
+//! The text of one script lies on few pages, and a page fits four vectors. So the characters are
 //! looked up a page at a time, and each symbol takes the place of its character's last byte.
 
-use regex_dfa_format::automata::CharMap;
-use regex_dfa_format::kernels::Pages;
+use regex_dfa_format::automata::{CharMap, Page};
 use regex_dfa_format::wire::array_at;
 
 use super::chars::far;
@@ -32,12 +31,21 @@ fn look_up<P: Permuting>(simd: P, table: &[u8; 256], indices: P::Vector) -> P::V
     simd.blend(simd.high_bits(indices), simd.look_up(array_at(table, 128), indices, u64::MAX), low)
 }
 
+/// The bytes of `page`, and all ones if it is a shared one.
+#[inline(always)]
+fn contents(page: Page<'_>) -> (&[u8; 256], u64) {
+    match page {
+        Page::Own(symbols) => (symbols, 0),
+        Page::Shared(entries) => (entries, u64::MAX),
+    }
+}
+
 /// Those in the `loaded` of `bytes`, which are the start of `input`. It is `None` for invalid UTF-8, but the last
 /// character may be cut short.
 #[inline(always)]
 pub(super) fn wide<P: Permuting>(
     simd: P,
-    (pages, chars): (Pages, &CharMap),
+    chars: &CharMap,
     input: &[u8],
     (bytes, loaded): (P::Vector, u64),
 ) -> Option<Wide<P>> {
@@ -58,6 +66,7 @@ pub(super) fn wide<P: Permuting>(
         return None;
     }
 
+    let pages = chars.pages;
     let (mut numbers, mut distant) = (look_up(simd, pages.plane(0), page), 0);
     if ends_four != 0 {
         let in_second_plane = simd.equal(bytes, 0xF0) << 3
@@ -70,11 +79,14 @@ pub(super) fn wide<P: Permuting>(
     simd.store(place, &mut stored.0[1]);
     let [stored_numbers, places] = &stored.0;
 
-    let (mut symbols, mut left) = (place, ends);
+    // `shared` has a bit for each of `symbols` that is as yet the entry of a shared page.
+    let (mut symbols, mut left, mut shared) = (place, ends, 0);
     while left != 0 {
         let number = stored_numbers[left.trailing_zeros() as usize];
         let served = simd.equal(numbers, number) & left;
-        symbols = simd.blend(served, look_up(simd, pages.page(number), place), symbols);
+        let (page, is_shared) = contents(pages.page(number));
+        symbols = simd.blend(served, look_up(simd, page, place), symbols);
+        shared |= served & is_shared;
         left &= !served;
         if served.count_ones().min(left.count_ones()) < GOOD_PAGE {
             break;
@@ -82,9 +94,13 @@ pub(super) fn wide<P: Permuting>(
     }
     while left != 0 {
         let end = left.trailing_zeros() as usize;
-        let symbol = pages.page(stored_numbers[end])[usize::from(places[end])];
+        let (page, is_shared) = contents(pages.page(stored_numbers[end]));
+        let symbol = page[usize::from(places[end])];
+        shared |= 1 << end & is_shared;
         (symbols, left) = (simd.blend(1 << end, simd.splat(symbol), symbols), left & (left - 1));
     }
+    let by_entry = pages.symbols_by_entry(&[0; 0x80]);
+    symbols = simd.blend(shared, simd.look_up(array_at(&by_entry, 0), symbols, shared), symbols);
     while distant != 0 {
         let end = distant.trailing_zeros() as usize;
         let symbol = far(chars, input, end.wrapping_sub(3))?;

@@ -1,7 +1,7 @@
 //! Running a DFA two or four bytes to a step, by its [`Strides`].
 
 use regex_dfa_format::automata::{CharMap, DEAD};
-use regex_dfa_format::kernels::{High, Pages, Strides};
+use regex_dfa_format::kernels::{High, Strides};
 use regex_dfa_format::wire::array_at;
 
 use super::paging;
@@ -122,7 +122,7 @@ pub(crate) fn advance<const WIDTH: usize, const STRIDE: usize>(
 pub(crate) fn advance_chars(
     simd: impl Permuting,
     table: &Strides,
-    chars: (Pages, &CharMap),
+    chars: &CharMap,
     state: usize,
     input: &[u8],
 ) -> Option<(usize, usize)> {

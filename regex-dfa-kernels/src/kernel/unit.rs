@@ -7,6 +7,15 @@ use regex_dfa_format::wire::{byte_at, chunk_at};
 
 use super::utf8::{self, is_continuation};
 
+if_small! {
+    {
+        /// No table for a small target has pages, so the code that reads them is left out.
+        const MAY_HAVE_PAGES: bool = false;
+    } else {
+        const MAY_HAVE_PAGES: bool = !cfg!(target_arch = "wasm32");
+    }
+}
+
 /// A symbol, and the bytes of input that it stands for.
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
@@ -47,7 +56,7 @@ pub fn wide(alphabet: &Alphabet, input: &[u8], at: usize) -> Step {
         starting_with(alphabet, byte_at(input, at), input, at)
     }
     let quick =
-        if let Unit::Char(chars) = &alphabet.unit { in_blocks(chars, input, at) } else { None };
+        if let Unit::Char(chars) = &alphabet.unit { common_char(chars, input, at) } else { None };
     quick.unwrap_or_else(|| any(alphabet, input, at))
 }
 
@@ -87,7 +96,7 @@ pub(super) const fn beyond_ascii_behind(
 ) -> Step {
     match utf8::decode_before(input, at) {
         Some((decoded, len)) if len == decoded.len => {
-            Step { symbol: chars.symbol(decoded.code), len }
+            Step { symbol: symbol_of(chars, decoded.code), len }
         }
         _ => Step { symbol: invalid(ascii, chars, input, at.wrapping_sub(1)), len: 1 },
     }
@@ -96,35 +105,43 @@ pub(super) const fn beyond_ascii_behind(
 /// The character of several bytes that starts at `at`, if a valid one does.
 #[cfg_attr(not(debug_assertions), inline(always))]
 const fn wide_char(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
-    if let Some(step) = in_blocks(chars, input, at) {
+    if let Some(step) = common_char(chars, input, at) {
         return Some(step);
     }
     decode_and_search(&chars.runs, input, at)
 }
 
-/// The same for a character of two bytes, or of three if the map has blocks.
+/// The character that starts at `at`, if it has two bytes, or three and the map has pages.
 #[cfg_attr(not(debug_assertions), inline(always))]
-const fn in_blocks(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
+const fn common_char(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
+    let has_pages = MAY_HAVE_PAGES && !chars.pages.is_empty();
     if let Some(&[lead @ 0xC2..=0xDF, last]) = chunk_at(input, at) {
         if is_continuation(last) {
-            let symbol = if chars.blocks.is_empty() {
-                chars.runs.symbol((lead as u32 & 0x1F) << 6 | last as u32 & 0x3F)
+            let symbol = if has_pages {
+                chars.pages.symbol((lead >> 2 & 7) as usize, lead << 6 | last & 0x3F) as Symbol
             } else {
-                chars.in_block((lead & 0x1F) as usize, last)
+                chars.runs.symbol((lead as u32 & 0x1F) << 6 | last as u32 & 0x3F)
             };
             return Some(Step { symbol, len: 2 });
         }
     }
-    if !chars.blocks.is_empty() {
+    if has_pages {
         if let Some(&[lead @ 0xE0..=0xEF, middle, last]) = chunk_at(input, at) {
-            let block = ((lead & 0xF) as usize) << 6 | (middle & 0x3F) as usize;
-            // Blocks below 0x20 would be overlong, and 0x360 to 0x37F surrogates.
-            if is_continuation(middle) && is_continuation(last) && !matches!(block >> 5, 0 | 0x1B) {
-                return Some(Step { symbol: chars.in_block(block, last), len: 3 });
+            let page = (lead << 4 | middle >> 2 & 0xF) as usize;
+            // Pages below 8 would be overlong, and 0xD8 to 0xDF surrogates.
+            if is_continuation(middle) && is_continuation(last) && !matches!(page >> 3, 0 | 0x1B) {
+                let symbol = chars.pages.symbol(page, middle << 6 | last & 0x3F) as Symbol;
+                return Some(Step { symbol, len: 3 });
             }
         }
     }
     None
+}
+
+/// The symbol of a code point beyond ASCII.
+#[cfg_attr(not(debug_assertions), inline(always))]
+const fn symbol_of(chars: &CharMap, code: u32) -> Symbol {
+    if MAY_HAVE_PAGES { chars.symbol(code) } else { chars.runs.symbol(code) }
 }
 
 #[inline]
@@ -144,7 +161,7 @@ const fn invalid(ascii: &ByteMap, chars: &CharMap, input: &[u8], at: usize) -> S
 const fn stray(ascii: &ByteMap, chars: &CharMap, input: &[u8], at: usize) -> Symbol {
     let trailed = match utf8::decode_before(input, at + 1) {
         Some((decoded, _)) if decoded.len == 1 => ascii.symbol(decoded.code as u8),
-        Some((decoded, _)) => chars.symbol(decoded.code),
+        Some((decoded, _)) => symbol_of(chars, decoded.code),
         None => return chars.special as Symbol,
     };
     byte_at(chars.strays, trailed) as Symbol
@@ -154,7 +171,7 @@ const fn stray(ascii: &ByteMap, chars: &CharMap, input: &[u8], at: usize) -> Sym
 #[inline]
 const fn context(chars: &CharMap, input: &[u8], at: usize) -> Symbol {
     let ahead = match utf8::decode(input, at) {
-        Some(decoded) => chars.symbol(decoded.code),
+        Some(decoded) => symbol_of(chars, decoded.code),
         None => WideKind::Invalid as Symbol,
     };
     let behind = match utf8::decode_before(input, at + 1) {
@@ -164,7 +181,7 @@ const fn context(chars: &CharMap, input: &[u8], at: usize) -> Symbol {
                 (decoded.code as u8).is_ascii_alphanumeric() || decoded.code == '_' as u32;
             (if is_word { WideKind::Word } else { WideKind::Other }) as Symbol
         }
-        Some((decoded, _)) => chars.symbol(decoded.code),
+        Some((decoded, _)) => symbol_of(chars, decoded.code),
         None => WideKind::Invalid as Symbol,
     };
     chars.context(ahead, behind)

@@ -1,7 +1,7 @@
 //! The rule that picks the kernel and the table form for `dfa!`.
 
 use regex_dfa_format::automata as layout;
-use regex_dfa_format::kernels::{High, Pages, Strides};
+use regex_dfa_format::kernels::{High, Strides};
 use regex_dfa_format::tables::{self, LongKernelKind, ShortKernelKind};
 use regex_dfa_format::wire::{Cells, width_for};
 
@@ -98,13 +98,6 @@ pub(super) fn long(
     anchor: &dyn Fn() -> Option<StateId>,
 ) -> Option<(LongKernelKind, Table)> {
     Some(match (unit, layout.map, layout.rows) {
-        (layout::Unit::Char(chars), ..) => {
-            let runs = source.alphabet.runs.iter().map(|run| (run.0, run.1.0 as u8)).into_vec();
-            (
-                LongKernelKind::Chars,
-                Table::named("pages of characters", Pages::encode(&runs, chars.special)?),
-            )
-        }
         (layout::Unit::ByteInContext(_), ..) => return None,
         (_, MapForm::Columns, RowsKind::Shift) => (LongKernelKind::Shift, Table::default()),
         (_, MapForm::Columns, RowsKind::Padded)
@@ -116,7 +109,8 @@ pub(super) fn long(
         _ => {
             let none = || anchor().map(|_| vec![StateId::DEAD; 0x100]);
             let guesses = speculation::guesses(&source.dfa, symbols).or_else(none)?;
-            let guesses = guesses.iter().map(|guess| guess.index()).into_vec();
+            let mut guesses: Vec<usize> = guesses.iter().map(|guess| guess.index()).collect();
+            guesses.resize(0x100, StateId::DEAD.index());
             let cells = Cells::pack(&guesses, width_for(source.dfa.len()));
             (LongKernelKind::Speculation, Table::named("guesses for speculation", cells))
         }

@@ -93,7 +93,7 @@ impl Whole {
             .flatten();
         // Beside a quicker kernel, the DFA serves only the rarer methods.
         let style = if quick.is_some() { Style::Balanced } else { style };
-        let codes = Codes::new(&source.alphabet, false, style)?;
+        let codes = Codes::new(&source.alphabet, false)?;
         let dfa = codes.write(
             "DFA",
             Labelled { dfa: &source.dfa, looks_behind: false, is_late: false, keeps_labels: false },

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use regex_dfa_format::automata::{self as layout, ByteMap};
+use regex_dfa_format::automata::{self as layout, ByteMap, PerlSets};
 use regex_dfa_format::tables::{self, Matcher};
 use regex_dfa_format::wire::bytes;
 
@@ -28,7 +28,7 @@ pub(super) struct Spelling {
 impl Spelling {
     /// Where flash is dear.
     pub(super) const SMALL: Self = Self { runs: 48, states: 255 };
-    /// Room for `\d`. With more states than fit a byte, to decode is quicker.
+    /// Room for a script such as `\p{Greek}`. With more states than fit a byte, to decode is quicker.
     pub(super) const QUICK: Self = Self { runs: 200, ..Self::SMALL };
 }
 
@@ -58,6 +58,10 @@ impl Whole {
             if self.alphabet.unit != Unit::Char || shared || wide_runs > most.runs {
                 return None;
             }
+            // Spelled out, `\d` takes some 17 KB in each pattern, where the shared pages take none.
+            if self.alphabet.perl.0 & PerlSets::DIGIT.0 != 0 && wide_runs > Spelling::SMALL.runs {
+                return None;
+            }
             let (dfa, alphabet) = spell_dfa(&self.dfa, &self.alphabet, most.states)?;
             (Cow::Owned(dfa), Cow::Owned(alphabet))
         } else {
@@ -82,7 +86,7 @@ impl Whole {
         rows: Option<Rows>,
     ) -> Option<Compiled> {
         let (map, rows) = match rows {
-            Some(rows) => (alphabet::write(&source.alphabet, layout.map), rows),
+            Some(rows) => (source.map(layout), rows),
             None => source.map_and_rows(layout)?,
         };
         let alphabet = layout::Alphabet::read(&mut map.reader());
@@ -136,6 +140,12 @@ impl Whole {
 }
 
 impl Source<'_> {
+    /// The alphabet. The kernels that decode characters need pages for two planes.
+    fn map(&self, layout: Layout) -> Table {
+        let decodes = layout.tuning.is_some_and(|tuning| tuning.long);
+        alphabet::write(&self.alphabet, layout.map, if decodes { 2 } else { 0 })
+    }
+
     fn map_and_rows(&self, layout: Layout) -> Option<(Table, Rows)> {
         let (dfa, symbols) = (&self.dfa, self.alphabet.byte_symbols());
         if layout.tuning.is_some()
@@ -169,24 +179,16 @@ impl Source<'_> {
                 };
                 Some((alphabet::of_bytes(ByteMap::Columns { first: first as u8 }), rows))
             }
-            (form, RowsKind::Padded) if layout.tuning.is_some() && dfa.len() <= 0xFF => {
-                Some((alphabet::write(&self.alphabet, form), Rows::roomy(dfa, all_columns(dfa))))
+            (_, RowsKind::Padded) if layout.tuning.is_some() && dfa.len() <= 0xFF => {
+                Some((self.map(layout), Rows::roomy(dfa, all_columns(dfa))))
             }
             // The kernel for characters takes any byte for a symbol.
-            (form, RowsKind::Shift)
-                if layout.tuning.is_some() && self.alphabet.unit == Unit::Char =>
-            {
+            (_, RowsKind::Shift) if layout.tuning.is_some() && self.alphabet.unit == Unit::Char => {
                 let mut columns = all_columns(dfa);
                 columns.resize(0x100, self.alphabet.invalid[0]);
-                Some((
-                    alphabet::write(&self.alphabet, form),
-                    Rows::new(dfa, &columns, RowsKind::Shift)?,
-                ))
+                Some((self.map(layout), Rows::new(dfa, &columns, RowsKind::Shift)?))
             }
-            (form, rows) => Some((
-                alphabet::write(&self.alphabet, form),
-                Rows::new(dfa, &all_columns(dfa), rows)?,
-            )),
+            (_, rows) => Some((self.map(layout), Rows::new(dfa, &all_columns(dfa), rows)?)),
         }
     }
 }

@@ -11,6 +11,7 @@ mod tuning;
 
 pub use choose::{Layout, Tuning};
 pub use compact::{Compact, CompactPrefixes, Quick, Test};
+use regex_dfa_format::automata as layout;
 pub use regex_dfa_format::kernels::High;
 use regex_dfa_format::kernels::Strides;
 use regex_dfa_format::tables;
@@ -91,6 +92,13 @@ impl Compiled {
     pub fn tuning(&self) -> Option<tables::Tuning<'_>> {
         let Stored::General { form, table, .. } = &self.stored else { return None };
         tables::Matcher::new(*form, &table.bytes).tuning
+    }
+
+    /// Whether it looks characters up in pages, which may be the shared ones.
+    pub fn has_pages(&self) -> bool {
+        let Stored::General { form, table, .. } = &self.stored else { return false };
+        let unit = tables::Matcher::new(*form, &table.bytes).alphabet.unit;
+        matches!(unit, layout::Unit::Char(chars) if !chars.pages.is_empty())
     }
 
     /// The table for several bytes to a step.

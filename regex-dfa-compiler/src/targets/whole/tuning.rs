@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use regex_dfa_format::automata as layout;
-use regex_dfa_format::kernels::{High, Pages, Skips, Strides, Template, Words};
+use regex_dfa_format::kernels::{High, Skips, Strides, Template, Words};
 use regex_dfa_format::tables::{self, LongKernel, LongKernelKind, ShortKernel, ShortKernelKind};
 use regex_dfa_format::wire::{Cells, bytes};
 
@@ -60,7 +60,7 @@ impl Source<'_> {
             tuning.long.then(|| choose::long(self, layout, unit, &symbols, &|| *anchor)).flatten();
         let (long, long_table) = long.unwrap_or((LongKernelKind::Table, Table::default()));
         let mut short = self.short(&symbols, tuning);
-        let has_pages = long == LongKernelKind::Chars;
+        let has_pages = matches!(unit, layout::Unit::Char(chars) if !chars.pages.is_empty());
         let is_bounded = short.lengths.1 <= SHORT && !short.is_ascii;
         let mut strides = (tuning.strides && (short.kernel.is_none() || has_pages))
             .then(|| self.strides(rows.form, is_bounded, has_pages))
@@ -119,9 +119,6 @@ impl Source<'_> {
                     },
                     anchor: anchor.unwrap_or_default().index(),
                 },
-                LongKernelKind::Chars => {
-                    LongKernel::Chars { pages: Pages::read(&mut long_table.reader()) }
-                }
             },
             skips: Skips::read(&mut skips.reader()),
         };

@@ -1,8 +1,7 @@
 //! The way to the kernels that decode characters.
 
-use regex_dfa_format::automata::{CharMap, DEAD, Rows, State, Unit};
-use regex_dfa_format::kernels::{High, Pages};
-use regex_dfa_format::tables::LongKernel;
+use regex_dfa_format::automata::{ByteMap, CharMap, DEAD, Rows, State, Unit};
+use regex_dfa_format::kernels::High;
 use regex_dfa_format::wire::{array_at, chunk_at};
 
 use super::specialized::Specialized;
@@ -68,7 +67,7 @@ impl<S: Specialized> PermutingJob for CharStrides<'_, S> {
         strides::advance_chars(
             simd,
             matcher.strides.as_ref()?,
-            matcher.pages()?,
+            matcher.paged()?.1,
             self.state,
             self.input,
         )
@@ -76,11 +75,13 @@ impl<S: Specialized> PermutingJob for CharStrides<'_, S> {
 }
 
 impl Matcher<'_> {
-    /// The tables of the kernels that decode characters, if it has them.
+    /// The symbols of ASCII and of the other characters, if they suit the kernels that decode.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pages(&self) -> Option<(Pages<'_>, &CharMap<'_>)> {
-        match (self.table.tuning.as_ref()?.long, &self.table.alphabet.unit) {
-            (LongKernel::Chars { pages }, Unit::Char(chars)) => Some((pages, chars)),
+    fn paged(&self) -> Option<(&[u8; 0x80], &CharMap<'_>)> {
+        match (&self.table.alphabet.map, &self.table.alphabet.unit) {
+            (ByteMap::Window { symbols, .. }, Unit::Char(chars)) if !chars.pages.is_empty() => {
+                Some((array_at(symbols, 0), chars))
+            }
             _ => None,
         }
     }
@@ -88,14 +89,14 @@ impl Matcher<'_> {
     /// The state after a short `input`, if it has pages.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_few_chars(&self, state: State, input: &[u8]) -> Option<State> {
-        let (pages, place, until) = (self.pages()?, (state, 0), input.len());
+        let (maps, place, until) = (self.paged()?, (state, 0), input.len());
         let end = if let Rows::Shift(words) = self.table.rows {
             let words = array_at(words, 0);
-            one_by_one(pages, place, input, until, |state, symbol| shift_step(words, state, symbol))
+            one_by_one(maps, place, input, until, |state, symbol| shift_step(words, state, symbol))
                 .map(|end| end.0 % 64)
         } else {
             one_by_one(
-                pages,
+                maps,
                 place,
                 input,
                 until,
@@ -110,7 +111,7 @@ impl Matcher<'_> {
     /// Runs from `place` to about `until`, where a byte above ASCII is no unit by itself.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn run_chars(&self, mut place: Place, input: &[u8], until: usize) -> Place {
-        let Some((pages, chars)) = self.pages() else {
+        let Some((ascii, chars)) = self.paged() else {
             while let Some(step) =
                 unit::ahead(&self.table.alphabet, input, place.at).filter(|_| place.at < until)
             {
@@ -126,7 +127,7 @@ impl Matcher<'_> {
                 let words = array_at(words, 0);
                 let next = move |state, symbol| shift_step(words, state, symbol);
                 let place =
-                    decoding(&CharDfa { pages, chars, next }, place, input, until, self.cpu);
+                    decoding(&CharDfa { ascii, chars, next }, place, input, until, self.cpu);
                 Place { state: place.state % 64, ..place }
             }
             Rows::Padded { stride, cells, .. } => {
@@ -134,11 +135,11 @@ impl Matcher<'_> {
                     let column = chunk_at::<256>(cells, usize::from(symbol).wrapping_mul(stride));
                     column.map_or(0, |column| column[state % 256].into())
                 };
-                decoding(&CharDfa { pages, chars, next }, place, input, until, self.cpu)
+                decoding(&CharDfa { ascii, chars, next }, place, input, until, self.cpu)
             }
             rows => {
                 let next = move |state, symbol: u8| rows.next(state, symbol.into());
-                decoding(&CharDfa { pages, chars, next }, place, input, until, self.cpu)
+                decoding(&CharDfa { ascii, chars, next }, place, input, until, self.cpu)
             }
         }
     }
@@ -159,7 +160,7 @@ fn decoding(
             place = dfa.many(place, input, until, cpu);
         }
         let stop = until.min(place.1 + FEW_CHARS);
-        place = one_by_one((dfa.pages, dfa.chars), place, input, stop, dfa.next)
+        place = one_by_one((dfa.ascii, dfa.chars), place, input, stop, dfa.next)
             .unwrap_or((DEAD, until));
     }
     Place { state: place.0, at: place.1 }

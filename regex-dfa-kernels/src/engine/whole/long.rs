@@ -6,7 +6,7 @@
 
 use regex_dfa_format::automata::{DEAD, Rows, State};
 use regex_dfa_format::tables::{LongKernel, Tuning};
-use regex_dfa_format::wire::{array_at, chunk_at};
+use regex_dfa_format::wire::array_at;
 
 use super::{Matcher, Place};
 use crate::kernel::{register_dfa, skip};
@@ -23,6 +23,18 @@ pub(super) struct LongRun {
     pub(super) end: State,
     /// Where the last block began.
     pub(super) last_block: Place,
+}
+
+/// The length of the ASCII that opens `block`. Unless that is all of it, this is rounded down to a multiple of 32.
+#[inline]
+fn ascii_len(block: &[u8]) -> usize {
+    let chunks = block.chunks_exact(32);
+    let len = 32
+        * chunks
+            .clone()
+            .take_while(|chunk| chunk.iter().fold(0, |all, byte| all | byte) < 0x80)
+            .count();
+    if block.len() - len < 32 && chunks.remainder().is_ascii() { block.len() } else { len }
 }
 
 impl Matcher<'_> {
@@ -109,10 +121,17 @@ impl Matcher<'_> {
 
     /// [`Self::run_block`] where a byte above ASCII is no unit by itself.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn run_units(&self, mut place: Place, input: &[u8], until: usize) -> Place {
+    pub(super) fn run_units(
+        &self,
+        tuning: &Tuning,
+        mut place: Place,
+        input: &[u8],
+        until: usize,
+    ) -> Place {
         while place.at < until && place.state != DEAD {
-            if let Some(eight) = chunk_at::<8>(input, place.at).filter(|eight| eight.is_ascii()) {
-                place = Place { state: self.steps(place.state, eight), at: place.at + 8 };
+            let ascii = ascii_len(input.get(place.at..until).unwrap_or_default());
+            if ascii > 0 {
+                place = self.run_block(tuning, place, input, place.at + ascii);
                 continue;
             }
             // The stretch is bounded, so that a run of ASCII soon gets its own path again.

@@ -158,7 +158,7 @@ fn run_long<S: Specialized>(this: S, place: Place, input: &[u8]) -> LongRun {
         #[inline(always)]
         |place, until| {
             if const { S::USES.chars } && !matcher.table.alphabet.is_bytewise() {
-                return matcher.run_units(place, input, until);
+                return matcher.run_units(tuning, place, input, until);
             }
             matcher.run_block(tuning, place, input, until)
         },

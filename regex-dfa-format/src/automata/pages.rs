@@ -1,0 +1,331 @@
+//! The symbol of a character, by a table of two levels: the number of its page, and then its place there.
+//!
+//! One set of pages serves all the patterns of a program. It gives each character its [`CharKind`], and a
+//! pattern says which symbol each kind has. A pattern has pages of its own only where kinds do not suffice:
+//!
+//! | Pattern | Its table |
+//! |---|---|
+//! | `\w+\s\d`, `(?i)ask`, `[^"]` | The symbols of the kinds |
+//! | `[\w’]` | Those symbols, an index, and the page that has `’` |
+//! | `[а-я]`, `\p{L}` | An index and all its distinct pages. It uses none of the shared ones |
+
+#[cfg(feature = "write")]
+use alloc::vec::Vec;
+
+#[cfg(feature = "write")]
+use super::{PerlSets, char_runs::Records};
+#[cfg(feature = "write")]
+use crate::wire::{Bytes, distinct_rows, spread};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
+use crate::wire::{Reader, Section, array_at, byte_at};
+
+/// The characters on a page.
+const PAGE: usize = 256;
+/// The pages in a plane of 65,536 code points.
+const PLANE: usize = 256;
+/// The planes that the shared pages cover.
+const SHARED_PLANES: usize = 2;
+/// The number of the first shared page. They take the highest numbers, and a pattern's own take the lowest.
+const FIRST_SHARED: usize = 256 - SHARED_COUNT;
+
+/// The bytes that open a table: a symbol for each kind, and then its flags.
+const HEADER: usize = 8;
+/// The flag of a table that uses the shared pages.
+const USES_SHARED: u8 = 1;
+/// The flag of a table that covers the second plane too.
+const HAS_SECOND_PLANE: u8 = 2;
+
+// `tests/unicode.rs` writes this, from the Unicode Character Database by way of `regex-syntax`.
+include!("pages.in");
+
+tags! {
+    /// What the shared pages say of a character beyond ASCII.
+    pub enum CharKind {
+        /// It is of no other kind.
+        Other,
+        /// It is in `\d`, and so in `\w` too.
+        Digit,
+        /// It is in `\w`, and of no other kind.
+        Word,
+        /// It is in `\s`.
+        Space,
+        /// It is `ſ`, which `(?i)s` matches.
+        LongS,
+        /// It is the Kelvin sign, which `(?i)k` matches.
+        Kelvin,
+        /// It is a surrogate, which valid UTF-8 never has.
+        Invalid,
+    }
+}
+
+impl CharKind {
+    /// What stands for it on a shared page: a digit, whose low three bits are the kind. The entry of an ASCII
+    /// character is that character plus 0x80.
+    pub const fn entry(self) -> u8 {
+        b'0' + self as u8
+    }
+}
+
+/// The pages that all patterns share.
+#[derive(Debug, PartialEq)]
+pub struct SharedPages {
+    /// The number of each page.
+    numbers: [u8; SHARED_PLANES * PLANE],
+    /// The distinct pages, from number [`FIRST_SHARED`].
+    entries: [u8; SHARED_COUNT * PAGE],
+}
+
+impl SharedPages {
+    /// The entry of the character at `place` on a `page` of the first plane.
+    #[inline(always)]
+    pub const fn entry(&self, page: u8, place: u8) -> u8 {
+        let at = self.numbers[page as usize] as usize * PAGE + place as usize;
+        byte_at(&self.entries, at.wrapping_sub(FIRST_SHARED * PAGE))
+    }
+}
+
+/// A pattern's pages. The table is empty if it has none. Otherwise a header comes first, and then perhaps its own
+/// pages, which hold symbols. The first of those, or the first two, are the index: the number of each page.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "validate", derive(PartialEq))]
+pub struct Pages<'a> {
+    table: &'a [u8],
+    /// Where the table is read while Rust compiles, they are linked only if it uses them.
+    shared: Option<&'static SharedPages>,
+}
+
+/// What one page holds.
+#[derive(Clone, Copy, Debug)]
+pub enum Page<'a> {
+    /// The symbol of each character.
+    Own(&'a [u8; PAGE]),
+    /// The [`CharKind::entry`] of each character.
+    Shared(&'static [u8; PAGE]),
+}
+
+impl<'a> Pages<'a> {
+    #[inline(always)]
+    pub(super) const fn read(table: &mut Reader<'a>) -> Self {
+        Self::new(Section::read(table))
+    }
+
+    #[inline(always)]
+    pub(super) const fn new(table: &'a [u8]) -> Self {
+        let uses_shared = byte_at(table, HEADER - 1) & USES_SHARED != 0;
+        Self { table, shared: if uses_shared { Some(&SHARED) } else { None } }
+    }
+
+    /// Whether the pattern has no pages at all.
+    #[inline(always)]
+    pub const fn is_empty(&self) -> bool {
+        self.table.len() < HEADER
+    }
+
+    /// The first character that they lack: U+10000 or U+20000, unless they are empty.
+    #[inline(always)]
+    pub const fn end(&self) -> u32 {
+        match byte_at(self.table, HEADER - 1) & HAS_SECOND_PLANE {
+            _ if self.is_empty() => 0,
+            0 => 0x1_0000,
+            _ => 0x2_0000,
+        }
+    }
+
+    #[inline(always)]
+    const fn own(&self) -> &'a [u8] {
+        if let Some((_, own)) = self.table.split_first_chunk::<HEADER>() { own } else { &[] }
+    }
+
+    /// The shared pages, if the pattern has no others.
+    #[inline(always)]
+    pub const fn only_shared(&self) -> Option<&'static SharedPages> {
+        if self.own().is_empty() { self.shared } else { None }
+    }
+
+    /// The number of each page of the first `plane` or the second.
+    #[inline(always)]
+    pub const fn plane(&self, plane: usize) -> &'a [u8; PLANE] {
+        match self.only_shared() {
+            Some(shared) => array_at(&shared.numbers, plane * PLANE),
+            None => array_at(self.own(), plane * PLANE),
+        }
+    }
+
+    /// The page with that `number`.
+    #[inline(always)]
+    pub const fn page(&self, number: u8) -> Page<'a> {
+        match (self.shared, (number as usize).checked_sub(FIRST_SHARED)) {
+            (Some(shared), Some(nth)) => Page::Shared(array_at(&shared.entries, nth * PAGE)),
+            _ => Page::Own(array_at(self.own(), number as usize * PAGE)),
+        }
+    }
+
+    /// The symbol for an `entry` of a shared page, unless that is for ASCII.
+    #[inline(always)]
+    pub const fn symbol_of_kind(&self, entry: u8) -> u8 {
+        array_at::<HEADER>(self.table, 0)[entry as usize % HEADER]
+    }
+
+    /// The symbol for each entry of a shared page, given the symbols of `ascii`.
+    #[inline(always)]
+    pub fn symbols_by_entry(&self, ascii: &[u8; 0x80]) -> [u8; 0x100] {
+        let mut symbols = [0; 0x100];
+        symbols[CharKind::Other.entry().into()..][..HEADER]
+            .copy_from_slice(array_at::<HEADER>(self.table, 0));
+        symbols[0x80..].copy_from_slice(ascii);
+        symbols
+    }
+
+    /// The symbol of the character beyond ASCII at `place` on `page`, which lies before [`Self::end`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn symbol(&self, page: usize, place: u8) -> u8 {
+        let own = self.own();
+        let number = match self.shared {
+            Some(shared) if page >= own.len() => byte_at(&shared.numbers, page),
+            _ => byte_at(own, page),
+        };
+        let at = number as usize * PAGE + place as usize;
+        match self.shared {
+            Some(shared) if at >= own.len() => {
+                self.symbol_of_kind(byte_at(&shared.entries, at.wrapping_sub(FIRST_SHARED * PAGE)))
+            }
+            _ => byte_at(own, at),
+        }
+    }
+}
+
+#[cfg(feature = "write")]
+impl Pages<'_> {
+    pub(super) fn write(self, out: &mut Bytes) {
+        Section::write(self.table, out);
+    }
+
+    /// The table for one or two `planes`, unless it has too many distinct pages. `runs` has the first character
+    /// of each run and its symbol, and `records` say the same by way of the shared sets.
+    pub(super) fn encode(
+        runs: &[(u32, u8)],
+        records: &Records,
+        invalid: u8,
+        planes: usize,
+    ) -> Option<Bytes> {
+        let source = Source { runs, records, invalid, planes };
+        source.with_shared_pages().or_else(|| source.with_own_pages())
+    }
+
+    /// Checks that each page is there, and returns the symbols that they give beyond ASCII, with repeats.
+    #[cfg(feature = "validate")]
+    pub(super) fn check(&self) -> Result<Bytes, Invalid> {
+        let planes = (self.end() >> 16) as usize;
+        let mut numbers = Vec::from_iter((0..planes).flat_map(|plane| *self.plane(plane)));
+        let mut symbols = Bytes::new();
+        if planes > 0 {
+            symbols.extend((0x80..=0xFF).map(|place| self.symbol(0, place)));
+            numbers.remove(0);
+        }
+        numbers.sort_unstable();
+        numbers.dedup();
+        for number in numbers {
+            if let Page::Own(page) = self.page(number) {
+                let own = planes..self.own().len() / PAGE;
+                ensure(own.contains(&number.into()), "each page is there")?;
+                symbols.extend(page);
+            }
+        }
+        if self.shared.is_some() {
+            symbols.extend(CharKind::ALL.iter().map(|kind| self.symbol_of_kind(kind.entry())));
+        }
+        Ok(symbols)
+    }
+}
+
+/// The arguments of [`Pages::encode`].
+#[cfg(feature = "write")]
+struct Source<'a> {
+    runs: &'a [(u32, u8)],
+    records: &'a Records,
+    invalid: u8,
+    planes: usize,
+}
+
+#[cfg(feature = "write")]
+impl Source<'_> {
+    /// The table with no pages of its own but those on which kinds do not tell the symbols. A pattern that needs
+    /// such a page and uses no shared set gets `None`: the shared pages would save it next to nothing.
+    fn with_shared_pages(&self) -> Option<Bytes> {
+        let usual = self.usual_symbols();
+        let mut header = self.header(usual);
+        let mut numbers = SHARED.numbers[..self.planes * PLANE].to_vec();
+        let mut own: Vec<Bytes> = Vec::new();
+        for page in self.records.pages_unlike(usual, numbers.len()) {
+            let symbols = self.symbols(page..page + 1);
+            let entries = &SHARED.entries[(usize::from(numbers[page]) - FIRST_SHARED) * PAGE..];
+            let is_told = |(&symbol, &entry): (&u8, &u8)| {
+                entry >= 0x80 || symbol == header[usize::from(entry) % HEADER]
+            };
+            if symbols.iter().zip(entries).all(is_told) {
+                continue;
+            }
+            let nth = own.iter().position(|known| *known == symbols).unwrap_or_else(|| {
+                own.push(symbols);
+                own.len() - 1
+            });
+            if self.records.used == PerlSets(0) || self.planes + nth >= FIRST_SHARED {
+                return None;
+            }
+            numbers[page] = (self.planes + nth) as u8;
+        }
+        header[HEADER - 1] = USES_SHARED | self.plane_flag();
+        if own.is_empty() {
+            return Some(header.to_vec());
+        }
+        Some([&header[..], &numbers, &own.concat()].concat())
+    }
+
+    fn with_own_pages(&self) -> Option<Bytes> {
+        let (numbers, distinct) = distinct_rows(self.symbols(0..self.planes * PLANE).chunks(PAGE))?;
+        let mut table = alloc::vec![0; HEADER];
+        table[HEADER - 1] = self.plane_flag();
+        for number in numbers {
+            table.push(number.checked_add(self.planes as u8)?);
+        }
+        table.extend_from_slice(&distinct);
+        Some(table)
+    }
+
+    fn plane_flag(&self) -> u8 {
+        if self.planes == SHARED_PLANES { HAS_SECOND_PLANE } else { 0 }
+    }
+
+    /// The symbol that most characters have which are in no set that is used, in `\d`, in `\w` and in `\s`. Each
+    /// is taken from a character that few patterns name.
+    fn usual_symbols(&self) -> [u8; 4] {
+        [char::MAX, '\u{1FBF9}', '\u{A000}', '\u{1680}'].map(|sample| self.symbol(sample))
+    }
+
+    /// The symbol of each kind. Where the pattern does not use a kind's set, the kind is like a wider one.
+    fn header(&self, [other, digit, word, space]: [u8; 4]) -> [u8; HEADER] {
+        let if_used = |set: PerlSets, symbol, wider| {
+            if self.records.used.0 & set.0 != 0 { symbol } else { wider }
+        };
+        let word = if_used(PerlSets::WORD, word, other);
+        let digit = if_used(PerlSets::DIGIT, digit, word);
+        let space = if_used(PerlSets::SPACE, space, other);
+        let (long_s, kelvin) = (self.symbol('ſ'), self.symbol('\u{212A}'));
+        [other, digit, word, space, long_s, kelvin, self.invalid, 0]
+    }
+
+    fn symbol(&self, of: char) -> u8 {
+        self.runs[self.runs.partition_point(|run| run.0 <= of.into()) - 1].1
+    }
+
+    /// The symbols on some `pages`, end to end.
+    fn symbols(&self, pages: core::ops::Range<usize>) -> Bytes {
+        let codes = pages.start * PAGE..pages.end * PAGE;
+        let mut symbols = spread(self.runs, codes.start as u32..codes.end as u32);
+        for code in codes.start.max(0xD800)..codes.end.min(0xE000) {
+            symbols[code - codes.start] = self.invalid;
+        }
+        symbols
+    }
+}
