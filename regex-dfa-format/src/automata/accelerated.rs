@@ -21,16 +21,18 @@ use alloc::vec::Vec;
 use super::{Label, Move, State, Symbol};
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, width_for};
-use crate::wire::{Cells, array_at, chunk_at};
+use crate::wire::{Cells, array_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
-/// The bytes of the header: three of flags and widths, one unused, and six numbers of four.
-const HEADER: usize = 28;
-/// The bytes of an [`Entry`], and of [`Moves`].
+/// The bytes of the header: two flags, two widths, and five numbers of four.
+const HEADER: usize = 24;
+/// The bytes of an [`Entry`].
 const ENTRY: usize = 4;
+/// The same in a tagged DFA, where its [`Moves`] follow it.
+const TAGGED_ENTRY: usize = 8;
 
-/// A header, the entries, the skips, any moves and their programs, and the transitions column by column.
+/// A header, the entries, the skips, any programs, and the transitions column by column.
 #[derive(Clone, Copy, Debug)]
 pub struct Accelerated<'a> {
     /// Whether `start` must first be given the symbol behind the starting point.
@@ -47,8 +49,7 @@ pub struct Accelerated<'a> {
     entries: &'a [u8],
     /// All that comes after the entries.
     rest: &'a [u8],
-    /// Where the moves start in `rest`, and where the bounds of the programs do.
-    moves: usize,
+    /// Where the bounds of the programs start in `rest`.
     programs: usize,
     cells: Cells<'a>,
 }
@@ -76,6 +77,11 @@ impl Entry {
     pub const LAST: u8 = u8::MAX;
     /// That of the dead state.
     pub const DEAD: Self = Self { label: 0, skip: Self::LAST };
+
+    #[inline(always)]
+    fn new(bytes: [u8; ENTRY]) -> Self {
+        Self { label: (u32::from_le_bytes(bytes) >> 8) as usize, skip: bytes[0] }
+    }
 }
 
 /// The bytes that an accelerated state passes: some of ASCII, and all the others or none.
@@ -134,6 +140,14 @@ fn elsewhere<T>(value: T) -> T {
     value
 }
 
+/// The record at `index` among those of `N` bytes. A 32-bit index cannot overflow a 64-bit offset, so the
+/// check is one comparison there.
+#[inline(always)]
+fn record<const N: usize>(records: &[u8], index: usize) -> Option<&[u8; N]> {
+    let start = (index as u32 as usize).wrapping_mul(N);
+    records.get(start..start.wrapping_add(N))?.first_chunk()
+}
+
 #[inline(always)]
 const fn number_at(bytes: &[u8], at: usize) -> usize {
     u32::from_le_bytes(*array_at(bytes, at)) as usize
@@ -148,7 +162,7 @@ impl<'a> Accelerated<'a> {
     pub fn new(bytes: &'a [u8]) -> Option<Self> {
         let (header, rest) = bytes.split_first_chunk::<HEADER>()?;
         let states = number_at(header, 12);
-        let (entries, rest) = rest.split_at_checked(states.wrapping_mul(ENTRY))?;
+        let (entries, rest) = rest.split_at_checked(states.wrapping_mul(header[3].into()))?;
         Some(Self {
             looks_behind: header[0] != 0,
             is_late: header[1] != 0,
@@ -158,9 +172,8 @@ impl<'a> Accelerated<'a> {
             states,
             entries,
             rest,
-            moves: number_at(header, 16),
-            programs: number_at(header, 20),
-            cells: Cells { bytes: rest.get(number_at(header, 24)..)?, width: header[2].into() },
+            programs: number_at(header, 16),
+            cells: Cells { bytes: rest.get(number_at(header, 20)..)?, width: header[2].into() },
         })
     }
 
@@ -179,28 +192,27 @@ impl<'a> Accelerated<'a> {
         }
     }
 
-    /// The entry of `state`.
+    /// The entry of `state`, unless the DFA is tagged.
     #[inline(always)]
     pub fn entry(&self, state: State) -> Entry {
-        match chunk_at::<ENTRY>(self.entries, state.wrapping_mul(ENTRY)) {
-            Some(entry) => Entry { label: (u32::from_le_bytes(*entry) >> 8) as usize, skip: entry[0] },
+        match record::<ENTRY>(self.entries, state) {
+            Some(entry) => Entry::new(*entry),
             None => elsewhere(Entry::DEAD),
         }
     }
 
-    /// The moves of `state`, in a tagged DFA.
+    /// The entry and the moves of `state`, in a tagged DFA.
     #[inline(always)]
-    pub fn moves(&self, state: State) -> Moves {
-        match chunk_at(self.rest, self.moves.wrapping_add(state.wrapping_mul(ENTRY))) {
-            Some(&[low, high, first, second]) => Moves { program: u16::from_le_bytes([low, high]), sets: [first, second] },
-            None => elsewhere(Moves::default()),
-        }
+    pub fn tagged_entry(&self, state: State) -> Option<(Entry, Moves)> {
+        let entry = record::<TAGGED_ENTRY>(self.entries, state)?;
+        let moves = Moves { program: u16::from_le_bytes([entry[4], entry[5]]), sets: [entry[6], entry[7]] };
+        Some((Entry::new(*array_at(entry, 0)), moves))
     }
 
     /// The skip of an `entry` that is not last, if its state is accelerated.
     #[inline(always)]
     pub fn skip(&self, entry: Entry) -> Option<Skip<'a>> {
-        chunk_at(self.rest, usize::from(entry.skip.checked_sub(1)?) * Skip::SIZE).map(Skip)
+        record(self.rest, entry.skip.checked_sub(1)?.into()).map(Skip)
     }
 
     /// Gives `run` each move in the program of `moves`.
@@ -240,10 +252,6 @@ impl AcceleratedSource<'_> {
     /// The table.
     pub fn encode(&self) -> Bytes {
         let mut rest = self.skips.concat();
-        let moves = rest.len();
-        for Moves { program, sets } in &self.moves {
-            rest.extend_from_slice([program.to_le_bytes(), *sets].as_flattened());
-        }
         let (programs, states) = (rest.len(), self.entries.len());
         if !self.programs.is_empty() {
             let mut bounds = alloc::vec![programs + 4 * (self.programs.len() + 1)];
@@ -265,11 +273,15 @@ impl AcceleratedSource<'_> {
         }
 
         let edge = self.targets.len() / states - 1;
-        let numbers = [edge, self.start, states, moves, programs, rest.len()];
-        let mut out = alloc::vec![self.looks_behind.into(), self.is_late.into(), width as u8, 0];
+        let numbers = [edge, self.start, states, programs, rest.len()];
+        let entry = if self.moves.is_empty() { ENTRY } else { TAGGED_ENTRY };
+        let mut out = alloc::vec![self.looks_behind.into(), self.is_late.into(), width as u8, entry as u8];
         out.extend_from_slice(&Cells::pack(&numbers, 4));
-        for &Entry { label, skip } in &self.entries {
+        for (state, &Entry { label, skip }) in self.entries.iter().enumerate() {
             out.extend_from_slice(&((label as u32) << 8 | u32::from(skip)).to_le_bytes());
+            if let Some(Moves { program, sets }) = self.moves.get(state) {
+                out.extend_from_slice([program.to_le_bytes(), *sets].as_flattened());
+            }
         }
         [out, rest, cells].concat()
     }
@@ -284,21 +296,20 @@ impl Accelerated<'_> {
             self.start < self.states && self.cells.iter().all(|target| target < self.states),
             "each target is a state",
         )?;
-        ensure(self.entry(0) == Entry::DEAD, "state 0 is dead")?;
         for state in 0..self.states {
-            let entry = self.entry(state);
+            let (entry, moves) = match self.tagged_entry(state) {
+                Some(both) if self.entries.len() == self.states * TAGGED_ENTRY => both,
+                _ => (self.entry(state), Moves::default()),
+            };
+            ensure(state > 0 || entry == Entry::DEAD, "state 0 is dead")?;
             if entry.skip == Entry::LAST {
                 let leads_nowhere = (0..=self.edge).all(|symbol| self.next(state, symbol) == 0);
                 ensure(leads_nowhere, "a last state leads nowhere")?;
             } else {
-                ensure(usize::from(entry.skip) * Skip::SIZE <= self.moves, "each skip is there")?;
+                ensure(usize::from(entry.skip) * Skip::SIZE <= self.programs, "each skip is there")?;
             }
             ensure(entry.label <= rules, "each label is a rule")?;
-            if self.moves == self.programs {
-                continue;
-            }
-            let moves = self.moves(state);
-            let mut fits = moves.sets.iter().all(|&set| usize::from(set) < registers);
+            let mut fits = moves.sets.iter().all(|&set| usize::from(set) < registers.max(1));
             self.each_move(moves, |step| fits &= step.fits(registers));
             ensure(fits, "each register is there")?;
         }
@@ -326,9 +337,9 @@ mod tests {
         }
         .encode();
         let (dfa, mut moves) = (Accelerated::new(&table).unwrap(), Vec::new());
-        dfa.each_move(dfa.moves(3), |step| moves.push(step));
-        assert_eq!((dfa.entry(dfa.next(dfa.start, 0)), moves), (looping, [step].into()));
-        assert_eq!((dfa.next(3, dfa.edge), dfa.entry(4)), (0, Entry::DEAD));
+        dfa.each_move(writes, |step| moves.push(step));
+        assert_eq!((dfa.tagged_entry(dfa.next(dfa.start, 0)), moves), (Some((looping, writes)), [step].into()));
+        assert_eq!((dfa.next(3, dfa.edge), dfa.tagged_entry(4)), (0, None));
         assert!(dfa.skip(looping).is_some_and(|skip| skip.passes(b'a') && skip.reenters()));
         assert_eq!(
             [3, 2].map(|registers| dfa.check(&[0, 1], 1, registers)),

@@ -6,7 +6,7 @@
 
 use core::cell::OnceCell;
 
-use regex_dfa_format::automata::{Accelerated, Alphabet, DEAD, Entry, Label, Move, Skip, State};
+use regex_dfa_format::automata::{Accelerated, Alphabet, DEAD, Entry, Label, Move, Moves, Skip, State};
 use regex_dfa_format::tables::{Part, SearchTable};
 
 use super::unit::{self, Step};
@@ -223,10 +223,10 @@ impl AcceleratedDfa<'_, '_> {
         while let Some(&byte) = part.get(at) {
             let (step, mut entered) = (symbols.starting_with(byte, input, at), at);
             (state, at) = (dfa.next(state, step.symbol), at + step.len);
-            let entry = dfa.entry(state);
+            let Some((entry, moves)) = dfa.tagged_entry(state) else { return 0 };
             if entry.skip == Entry::LAST {
                 steps::count(at - from);
-                make_moves(&dfa, state, registers, entered);
+                make_moves(&dfa, moves, registers, entered);
                 return entry.label;
             } else if let Some(skip) = dfa.skip(entry) {
                 let end = simd.pass(skip, part, at);
@@ -236,12 +236,12 @@ impl AcceleratedDfa<'_, '_> {
                 }
                 at = end;
             }
-            make_moves(&dfa, state, registers, entered);
+            make_moves(&dfa, moves, registers, entered);
         }
         steps::count(at.wrapping_sub(from));
-        state = dfa.next(state, last);
-        make_moves(&dfa, state, registers, at);
-        dfa.entry(state).label
+        let (entry, moves) = dfa.tagged_entry(dfa.next(state, last)).unwrap_or_default();
+        make_moves(&dfa, moves, registers, at);
+        entry.label
     }
 
     /// Gives `each` the end and the label of every match from `at`. Returns where the DFA died, if it did.
@@ -268,10 +268,9 @@ impl AcceleratedDfa<'_, '_> {
     }
 }
 
-/// Makes the moves of `state` at the offset `now`.
+/// Makes `moves` at the offset `now`.
 #[inline(always)]
-fn make_moves(dfa: &Accelerated, state: State, registers: &mut [usize], now: usize) {
-    let moves = dfa.moves(state);
+fn make_moves(dfa: &Accelerated, moves: Moves, registers: &mut [usize], now: usize) {
     dfa.each_move(moves, |Move { to, from }| {
         let value = registers.get(usize::from(from)).copied().unwrap_or(now);
         if let Some(register) = registers.get_mut(usize::from(to)) {
