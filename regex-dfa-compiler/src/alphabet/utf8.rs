@@ -33,33 +33,43 @@ impl Trie {
     /// Adds the function that takes each value from the code point beside it, and returns what
     /// each first byte leads to.
     pub(crate) fn add(&mut self, runs: &[(u32, u32)]) -> Vec<u32> {
-        let below_first_byte = |byte: u32| match byte {
-            0..=0x7F => self.below(runs, byte, 0, (0, 0x7F)),
-            0xC2..=0xDF => self.below(runs, (byte & 0x1F) << 6, 1, (0x80, 0x7FF)),
-            0xED => self.below(runs, 0xD000, 2, (0xD000, 0xD7FF)),
-            0xE0..=0xEF => self.below(runs, (byte & 0xF) << 12, 2, (0x800, 0xFFFF)),
-            0xF0..=0xF4 => self.below(runs, (byte & 7) << 18, 3, (0x10000, MAX_CHAR)),
-            _ => 0,
+        let below_first_byte = |byte: u32| {
+            let (first, depth, valid) = match byte {
+                0..=0x7F => (byte, 0, (0, 0x7F)),
+                0xC2..=0xDF => ((byte & 0x1F) << 6, 1, (0x80, 0x7FF)),
+                0xED => (0xD000, 2, (0xD000, 0xD7FF)),
+                0xE0..=0xEF => ((byte & 0xF) << 12, 2, (0x800, 0xFFFF)),
+                0xF0..=0xF4 => ((byte & 7) << 18, 3, (0x10000, MAX_CHAR)),
+                _ => return 0,
+            };
+            let run = runs.partition_point(|run| run.0 <= first) - 1;
+            self.below(&runs[run..], first, depth, valid)
         };
-        (0..256).map(below_first_byte).into_vec()
+        (0..256).map(below_first_byte).collect()
     }
 
     /// The node for the code points from `first` that `depth` more bytes tell apart. Those outside
-    /// `valid` would be overlong, surrogates or too large.
-    fn below(&mut self, runs: &[(u32, u32)], first: u32, depth: u32, valid: (u32, u32)) -> u32 {
+    /// `valid` would be overlong, surrogates or too large. `runs` starts with the run that has `first`.
+    fn below(&mut self, mut runs: &[(u32, u32)], first: u32, depth: u32, valid: (u32, u32)) -> u32 {
         let last = first + (1 << (6 * depth)) - 1;
         if last < valid.0 || first > valid.1 {
             return 0;
         }
-        let run = runs.partition_point(|run| run.0 <= first) - 1;
-        let one_run = runs.get(run + 1).is_none_or(|next| next.0 > last);
+        let one_run = runs.len() == 1 || runs[1].0 > last;
         if one_run && valid.0 <= first && last <= valid.1 {
-            return self.uniform(runs[run].1, depth);
+            return self.uniform(runs[0].1, depth);
         }
-        let step = 1 << (6 * (depth - 1));
-        let children =
-            (0..64).map(|i| self.below(runs, first + i * step, depth - 1, valid)).into_vec();
-        self.node(children)
+        // Even `\d` has thousands of children in all, so the loop is a plain one.
+        let (mut children, mut child) = ([0; 64], 0);
+        while child < 64 {
+            let start = first + ((child as u32) << (6 * (depth - 1)));
+            while runs.len() > 1 && runs[1].0 <= start {
+                runs = &runs[1..];
+            }
+            children[child] = self.below(runs, start, depth - 1, valid);
+            child += 1;
+        }
+        self.node(children.to_vec())
     }
 
     fn uniform(&mut self, value: u32, depth: u32) -> u32 {
