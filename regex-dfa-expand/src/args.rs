@@ -128,7 +128,11 @@ pub(crate) type ReadPatterns = fn(ParseStream, &mut Faults) -> syn::Result<Vec<L
 
 impl Call {
     /// A call with one pattern.
-    pub(crate) fn new(input: TokenStream, target: Target, takes_conditions: bool) -> syn::Result<Self> {
+    pub(crate) fn new(
+        input: TokenStream,
+        target: Target,
+        takes_conditions: bool,
+    ) -> syn::Result<Self> {
         Self::with(input, target, |input, _| Ok(vec![input.parse()?]), takes_conditions)
     }
 

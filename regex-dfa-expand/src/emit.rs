@@ -120,16 +120,25 @@ impl Items {
 
     /// Declares the searcher of a hosted search, which its `constructor` makes of the table.
     pub(crate) fn searcher(&mut self, constructor: TokenStream, table: &Table) -> Ident {
-        let (name, private, bytes) = (self.name(), &self.private, Literal::byte_string(&table.bytes));
-        self.tokens.extend(quote!(static #name: #private::Searcher = #private::Searcher::#constructor(#bytes);));
+        let (name, private, bytes) =
+            (self.name(), &self.private, Literal::byte_string(&table.bytes));
+        self.tokens.extend(
+            quote!(static #name: #private::Searcher = #private::Searcher::#constructor(#bytes);),
+        );
         name
     }
 
     /// Declares the searcher of a small target's `table`. Returns its name, and the call that finds a match.
-    pub(crate) fn small_searcher(&mut self, table: &Ident, set_words: usize, memo: &Memo) -> (Ident, TokenStream) {
+    pub(crate) fn small_searcher(
+        &mut self,
+        table: &Ident,
+        set_words: usize,
+        memo: &Memo,
+    ) -> (Ident, TokenStream) {
         let (slack, cyclic) = (number(memo.parts().0), Literal::byte_string(memo.parts().1));
         let searcher = self.view("SmallSearcher", quote!(), quote!(&#table, #slack, #cyclic));
-        let (private, [input, at, until, memory]) = (&self.private, ["input", "at", "until", "memory"].map(local));
+        let (private, [input, at, until, memory]) =
+            (&self.private, ["input", "at", "until", "memory"].map(local));
         let words = number(set_words);
         let call = quote!(#searcher.find::<#words>(#input, #at, #until, #memory));
         if set_words == 0 {

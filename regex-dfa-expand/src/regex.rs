@@ -10,8 +10,8 @@ use regex_dfa_compiler::targets::search::{
 use regex_dfa_compiler::{Haystack, Target, syntax};
 
 use crate::args::Call;
-use crate::emit::{Items, Maps, local, number};
 use crate::capture;
+use crate::emit::{Items, Maps, local, number};
 
 /// The type that a call gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,10 +40,13 @@ pub(crate) fn expand(
     // A handle is made from a searcher, or else from the types that the small target's engines are behind.
     let (types, constructor, parameters, searcher) = match &compiled {
         Compiled::Hosted(search) => {
-            let (searcher, words) = (items.searcher(quote!(new), &search.table), number(search.scratch));
+            let (searcher, words) =
+                (items.searcher(quote!(new), &search.table), number(search.scratch));
             (quote!(), quote!(__hosted), quote!(#words), quote!(&#searcher,))
         }
-        Compiled::Small(search) => (small_types(&mut items, search), quote!(__small), quote!(Find, Capture), quote!()),
+        Compiled::Small(search) => {
+            (small_types(&mut items, search), quote!(__small), quote!(Find, Capture), quote!())
+        }
     };
 
     let names = compiled.names();
@@ -77,7 +80,8 @@ pub(crate) fn expand(
 
 /// The types `Find` and `Capture`, each of which calls one engine of a small target.
 fn small_types(items: &mut Items, search: &SmallSearch) -> TokenStream {
-    let SmallSearch { symbols, finder, memo, capturer, may_split, needs_start, needs_end, .. } = search;
+    let SmallSearch { symbols, finder, memo, capturer, may_split, needs_start, needs_end, .. } =
+        search;
     let (private, [input, at, end, until, memory]) =
         (items.private.clone(), ["input", "at", "end", "until", "memory"].map(local));
     let mut maps = items.maps(symbols);

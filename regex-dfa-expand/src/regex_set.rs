@@ -33,7 +33,11 @@ fn members(input: ParseStream, faults: &mut Faults) -> syn::Result<Vec<Literal>>
     Ok(members)
 }
 
-pub(crate) fn expand(input: TokenStream, target: Target, haystack: Haystack) -> syn::Result<TokenStream> {
+pub(crate) fn expand(
+    input: TokenStream,
+    target: Target,
+    haystack: Haystack,
+) -> syn::Result<TokenStream> {
     let mut call = Call::with(input, target, members, false)?;
     let compiled = call
         .compile(&|patterns| syntax::parse_search(patterns, haystack), |patterns, options| {

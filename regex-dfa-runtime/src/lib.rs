@@ -51,12 +51,11 @@ pub mod __private {
     pub use regex_dfa_kernels::engine::*;
     pub use regex_dfa_kernels::kernel::memo::{Horizon, Memo, Recall, merging_token};
     pub use regex_dfa_kernels::kernel::{
-        Attempt, CompactDfa, Doomed, GeneralDfa, Masks, Probing, SPECIALIZED,
-        Scan, Scanning, Token, Until, name_or_keyword, pass_bits, pass_blanks, pass_field,
-        pass_run,
+        Attempt, CompactDfa, Doomed, GeneralDfa, Masks, Probing, SPECIALIZED, Scan, Scanning,
+        Token, Until, name_or_keyword, pass_bits, pass_blanks, pass_field, pass_run,
         unit::{Step, ahead as unit_ahead, wide as wide_unit},
     };
-    
+
     pub use crate::convert::Piece;
     pub use crate::dfa::Kernels;
     pub use crate::from_match::{optional_field, required_field};

@@ -26,7 +26,8 @@ pub(crate) enum Accelerate {
 
 impl Accelerate {
     fn wants(self, bytes: &[u8]) -> bool {
-        let printable = bytes.partition_point(|&byte| byte <= b'~') - bytes.partition_point(|&byte| byte < b' ');
+        let printable = bytes.partition_point(|&byte| byte <= b'~')
+            - bytes.partition_point(|&byte| byte < b' ');
         match self {
             Self::Nothing => false,
             Self::WideLoops => printable >= 80,
@@ -67,7 +68,8 @@ impl Scanner {
             }
         };
         let entries = dfa.states().map(entry).collect();
-        let source = AcceleratedSource { looks_behind, is_late, entries, skips, ..Default::default() };
+        let source =
+            AcceleratedSource { looks_behind, is_late, entries, skips, ..Default::default() };
         write(dfa, alphabet, source, None)
     }
 }
@@ -79,10 +81,16 @@ impl Tagged {
         (alphabet, haystack): (&Alphabet, Haystack),
     ) -> Option<Vec<u8>> {
         let dfa = &self.dfa;
-        let loops: Vec<Option<StateId>> = dfa.states().map(|state| self.loop_after(state)).collect();
-        let mut source = AcceleratedSource { looks_behind: self.looks_behind, is_late: true, ..Default::default() };
+        let loops: Vec<Option<StateId>> =
+            dfa.states().map(|state| self.loop_after(state)).collect();
+        let mut source = AcceleratedSource {
+            looks_behind: self.looks_behind,
+            is_late: true,
+            ..Default::default()
+        };
         let AcceleratedSource { entries, skips, moves: all_moves, programs, .. } = &mut source;
-        let (mut program_of, mut skip_of) = (vec![0; self.actions.len()], vec![[None; 2]; dfa.len()]);
+        let (mut program_of, mut skip_of) =
+            (vec![0; self.actions.len()], vec![[None; 2]; dfa.len()]);
         for state in dfa.states() {
             let number = dfa.labels[state.index()].map_or(0, |number| number.index());
             let action = &self.actions[number];
@@ -111,7 +119,7 @@ impl Tagged {
             entries.push(Entry {
                 label: action.result.map_or(0, |rule| rule.index() + 1),
                 skip: if dfa.is_last(state) { Entry::LAST } else { skip },
-                });
+            });
             all_moves.push(Moves { program: program_of[number], sets });
         }
         Some(write(dfa, alphabet, source, Some(&loops)))
@@ -136,7 +144,12 @@ impl Tagged {
 
 /// The table of `dfa`, with its states put in order. `source` has all but the transitions, in the old order.
 /// A tagged DFA gives the state whose loop each state passes.
-fn write(dfa: &Dfa, alphabet: &Alphabet, source: AcceleratedSource, loops: Option<&[Option<StateId>]>) -> Vec<u8> {
+fn write(
+    dfa: &Dfa,
+    alphabet: &Alphabet,
+    source: AcceleratedSource,
+    loops: Option<&[Option<StateId>]>,
+) -> Vec<u8> {
     let order = likeliest_first(dfa, alphabet, loops.unwrap_or_default());
     let mut renamed = vec![StateId::DEAD; dfa.len()];
     for (new, old) in order.iter().enumerate().skip(Accelerated::FOLLOWING + 1) {
@@ -180,7 +193,9 @@ impl Dfa {
             }
             targets
         };
-        components(self.len(), &[self.start.index()], &successors).iter().any(|states| states.len() > 1)
+        components(self.len(), &[self.start.index()], &successors)
+            .iter()
+            .any(|states| states.len() > 1)
     }
 }
 
@@ -194,7 +209,8 @@ fn likeliest_first(dfa: &Dfa, alphabet: &Alphabet, loops: &[Option<StateId>]) ->
     let mut symbols: Vec<Symbol> = all_columns(dfa);
     symbols.sort_by_key(|symbol| widths[symbol.index()]);
 
-    let (mut order, mut is_placed) = (vec![StateId::DEAD; Accelerated::FOLLOWING + 1], vec![false; dfa.len()]);
+    let (mut order, mut is_placed) =
+        (vec![StateId::DEAD; Accelerated::FOLLOWING + 1], vec![false; dfa.len()]);
     is_placed[StateId::DEAD.index()] = true;
     let mut stack = vec![dfa.start];
     while let Some(state) = stack.pop() {

@@ -129,7 +129,8 @@ impl Scanner {
     ) -> Vec<u8> {
         let Labelled { dfa, is_late, .. } = self.labelled(true);
         let skipped = |dfa: &Dfa, state: StateId| {
-            let haystack = forward.filter(|_| style == Style::Vectors && self.may_skip(dfa, state))?;
+            let haystack =
+                forward.filter(|_| style == Style::Vectors && self.may_skip(dfa, state))?;
             let set = looping_bytes(dfa, state, alphabet, haystack == Haystack::Str)?;
             (set.iter().filter(|byte| (b' '..=b'~').contains(byte)).count() >= MIN_SKIPPED)
                 .then_some(set)

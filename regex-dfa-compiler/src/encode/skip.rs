@@ -30,7 +30,8 @@ pub(crate) fn looping_bytes(
     }
     let loops = |symbol: Symbol| row[symbol.index()] == state;
     let mut bytes = bytes_where(&alphabet.byte_symbols(), &loops);
-    if alphabet.unit == Unit::Char && takes_chars && alphabet.wide_symbols().into_iter().all(loops) {
+    if alphabet.unit == Unit::Char && takes_chars && alphabet.wide_symbols().into_iter().all(loops)
+    {
         bytes.extend(0x80..=0xFF);
     }
     Some(bytes)

@@ -68,25 +68,28 @@ pub fn compile(
     for pattern in patterns {
         groups = groups.max(pattern.groups()?.len());
     }
-    let capturers = Capturers::new(
-        &followpos,
-        alphabet,
-        groups,
-        options,
-        options.max_states.is_some(),
-    );
+    let capturers =
+        Capturers::new(&followpos, alphabet, groups, options, options.max_states.is_some());
     Subject { patterns, unit: alphabet.unit, has_groups: true, options }.choose(
         |compiled: &Compiled| compiled.cost,
         |style| {
             if style == Style::Vectors {
                 let written = patterns.iter().map(|pattern| pattern.text().len()).sum();
                 let search = for_whole_input((&followpos, alphabet), groups, written, options)?;
-                return Ok(vec![Compiled { cost: search.cost, engine: Engine::Hosted(Box::new(search)), groups }]);
+                return Ok(vec![Compiled {
+                    cost: search.cost,
+                    engine: Engine::Hosted(Box::new(search)),
+                    groups,
+                }]);
             }
             let maps = Maps::new(alphabet, false, style);
             let compiled = capturers.candidates(&maps, false)?.into_iter().map(|capturer| {
                 let (symbols, cost) = maps.keep(capturer.reads());
-                Compiled { cost: cost + capturer.cost, engine: Engine::Small(Box::new(capturer), symbols), groups }
+                Compiled {
+                    cost: cost + capturer.cost,
+                    engine: Engine::Small(Box::new(capturer), symbols),
+                    groups,
+                }
             });
             Ok(compiled.into_vec())
         },

@@ -47,12 +47,21 @@ fn body(item: &Item, rules: &[Rule], settings: &mut Settings) -> syn::Result<Tok
     let [input, at, groups, piece] = ["input", "at", "groups", "piece"].map(local);
     let found = match &compiled.engine {
         from_match::Engine::Hosted(search) => {
-            let (searcher, words) = (items.searcher(quote!(new), &search.table), number(search.scratch));
+            let (searcher, words) =
+                (items.searcher(quote!(new), &search.table), number(search.scratch));
             quote!(#searcher.groups::<#count, #words>(#input, #at, #runtime::__private::None))
         }
         from_match::Engine::Small(capturer, symbols) => {
             let maps = items.maps(symbols);
-            capture::groups(&mut items, &maps, capturer, capturer.scratch, &quote!(#count), false, None)
+            capture::groups(
+                &mut items,
+                &maps,
+                capturer,
+                capturer.scratch,
+                &quote!(#count),
+                false,
+                None,
+            )
         }
     };
     let arms = rules.iter().enumerate().map(|(index, Rule { path, bindings, .. })| {

@@ -61,7 +61,7 @@ pub struct Entry {
     pub label: Label,
     /// The number of its [`Skip`] from 1, or zero if it is not accelerated, or [`Entry::LAST`].
     pub skip: u8,
-    }
+}
 
 /// What a state of a tagged DFA writes to the registers when it is entered.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -205,7 +205,8 @@ impl<'a> Accelerated<'a> {
     #[inline(always)]
     pub fn tagged_entry(&self, state: State) -> Option<(Entry, Moves)> {
         let entry = record::<TAGGED_ENTRY>(self.entries, state)?;
-        let moves = Moves { program: u16::from_le_bytes([entry[4], entry[5]]), sets: [entry[6], entry[7]] };
+        let moves =
+            Moves { program: u16::from_le_bytes([entry[4], entry[5]]), sets: [entry[6], entry[7]] };
         Some((Entry::new(*array_at(entry, 0)), moves))
     }
 
@@ -275,7 +276,8 @@ impl AcceleratedSource<'_> {
         let edge = self.targets.len() / states - 1;
         let numbers = [edge, self.start, states, programs, rest.len()];
         let entry = if self.moves.is_empty() { ENTRY } else { TAGGED_ENTRY };
-        let mut out = alloc::vec![self.looks_behind.into(), self.is_late.into(), width as u8, entry as u8];
+        let mut out =
+            alloc::vec![self.looks_behind.into(), self.is_late.into(), width as u8, entry as u8];
         out.extend_from_slice(&Cells::pack(&numbers, 4));
         for (state, &Entry { label, skip }) in self.entries.iter().enumerate() {
             out.extend_from_slice(&((label as u32) << 8 | u32::from(skip)).to_le_bytes());
@@ -306,7 +308,10 @@ impl Accelerated<'_> {
                 let leads_nowhere = (0..=self.edge).all(|symbol| self.next(state, symbol) == 0);
                 ensure(leads_nowhere, "a last state leads nowhere")?;
             } else {
-                ensure(usize::from(entry.skip) * Skip::SIZE <= self.programs, "each skip is there")?;
+                ensure(
+                    usize::from(entry.skip) * Skip::SIZE <= self.programs,
+                    "each skip is there",
+                )?;
             }
             ensure(entry.label <= rules, "each label is a rule")?;
             let mut fits = moves.sets.iter().all(|&set| usize::from(set) < registers.max(1));
@@ -338,7 +343,10 @@ mod tests {
         .encode();
         let (dfa, mut moves) = (Accelerated::new(&table).unwrap(), Vec::new());
         dfa.each_move(writes, |step| moves.push(step));
-        assert_eq!((dfa.tagged_entry(dfa.next(dfa.start, 0)), moves), (Some((looping, writes)), [step].into()));
+        assert_eq!(
+            (dfa.tagged_entry(dfa.next(dfa.start, 0)), moves),
+            (Some((looping, writes)), [step].into())
+        );
         assert_eq!((dfa.next(3, dfa.edge), dfa.tagged_entry(4)), (0, None));
         assert!(dfa.skip(looping).is_some_and(|skip| skip.passes(b'a') && skip.reenters()));
         assert_eq!(

@@ -47,7 +47,11 @@ impl<'a> Census<'a> {
 
     /// Checks every offset and state number of a table for `rules` patterns.
     #[cfg(feature = "validate")]
-    pub fn validate(table: &[u8], searcher: &SmallSearchTable, rules: usize) -> Result<(), Invalid> {
+    pub fn validate(
+        table: &[u8],
+        searcher: &SmallSearchTable,
+        rules: usize,
+    ) -> Result<(), Invalid> {
         let (census, symbols) = (Census::new(table), &searcher.alphabet.check()?);
         rewrites(table, |out| census.write(out))?;
         match census {
@@ -73,8 +77,7 @@ impl<'a> Census<'a> {
 fn round_trip() {
     let (dfa, cells) = (Scanner::sample(), |bytes| Cells { bytes, width: 1 });
     let (alphabet, engine) = (super::sample_alphabet(), super::SearchEngine::Anchored { dfa });
-    let searcher =
-        SmallSearchTable { alphabet, shortest: 0, too_long: 0, last_bytes: &[], engine };
+    let searcher = SmallSearchTable { alphabet, shortest: 0, too_long: 0, last_bytes: &[], engine };
     let census = Census::Dfa { dfa, bounds: cells(&[0, 2]), lists: cells(&[1, 3]) };
     let (table, mut rules) = (crate::wire::bytes(|out| census.write(out)), alloc::vec::Vec::new());
     Census::new(&table).each_rule(1, |rule| rules.push(rule));

@@ -325,7 +325,8 @@ impl Settings<'_> {
 fn round_trip() {
     use crate::automata::{ByteMap, Unit};
     let symbols: [u8; 256] = core::array::from_fn(|byte| (byte == 0x61).into());
-    let alphabet = bytes(|out| Alphabet { map: ByteMap::full(&symbols), unit: Unit::Byte }.write(out));
+    let alphabet =
+        bytes(|out| Alphabet { map: ByteMap::full(&symbols), unit: Unit::Byte }.write(out));
     let encode = |settings| {
         SearchTable::encode(settings, |part| match part {
             Part::Alphabet => &alphabet,

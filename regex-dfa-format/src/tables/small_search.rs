@@ -81,18 +81,17 @@ impl<'a> SmallSearchTable<'a> {
 #[test]
 fn round_trip() {
     let (alphabet, dfa) = (super::sample_alphabet(), Scanner::sample());
-    for engine in
-        [SearchEngine::Anchored { dfa }, SearchEngine::ForwardReverse { forward: dfa, reverse: dfa }]
-    {
-        let searcher = SmallSearchTable {
-            alphabet,
-            shortest: 1,
-            too_long: 0,
-            last_bytes: &[],
-            engine,
-        };
+    for engine in [
+        SearchEngine::Anchored { dfa },
+        SearchEngine::ForwardReverse { forward: dfa, reverse: dfa },
+    ] {
+        let searcher =
+            SmallSearchTable { alphabet, shortest: 1, too_long: 0, last_bytes: &[], engine };
         let mut table = crate::wire::bytes(|out| searcher.write(out));
-        assert_eq!((SmallSearchTable::new(&table), SmallSearchTable::validate(&table, 1)), (searcher, Ok(())));
+        assert_eq!(
+            (SmallSearchTable::new(&table), SmallSearchTable::validate(&table, 1)),
+            (searcher, Ok(()))
+        );
         table.push(0);
         assert!(SmallSearchTable::validate(&table, 1).is_err());
     }

@@ -145,7 +145,12 @@ pub fn first_end<F: Find>(_: SearcherRef, input: &[u8], at: usize) -> Option<usi
 
 /// The leftmost-first match from `at`.
 #[inline]
-pub fn find<F: Find>(_: SearcherRef, input: &[u8], at: usize, memory: Option<&mut Memory>) -> Option<Span> {
+pub fn find<F: Find>(
+    _: SearcherRef,
+    input: &[u8],
+    at: usize,
+    memory: Option<&mut Memory>,
+) -> Option<Span> {
     search::<F>(input, at, Until::Last, memory)
 }
 
@@ -186,8 +191,11 @@ pub fn find_groups<F: Find, C: Capture, const N: usize>(
     memory: Option<&mut Memory>,
 ) -> Option<Groups<N>> {
     input.get(at..)?;
-    let span =
-        if C::NEEDS_START { find::<F>(searcher, input, at, memory)? } else { Span { start: at, end: at } };
+    let span = if C::NEEDS_START {
+        find::<F>(searcher, input, at, memory)?
+    } else {
+        Span { start: at, end: at }
+    };
     C::capture(input, span.start, span.end)
 }
 

@@ -11,8 +11,8 @@ mod whole;
 
 pub use capture::{ANY_ENGINE, Groups, capture, capture_by_search, capture_compact, group};
 pub use entry::{
-    Aligned, Capture, Compiled, Find, FindAny, NoGroups, SearcherRef, all_of, find, find_any, find_groups,
-    first_end, groups, is_any_match, is_match, spread,
+    Aligned, Capture, Compiled, Find, FindAny, NoGroups, SearcherRef, all_of, find, find_any,
+    find_groups, first_end, groups, is_any_match, is_match, spread,
 };
 pub use hosted::{Searcher, handle};
 pub use rules::{Packed, Rules, settled_token};

@@ -6,7 +6,9 @@
 
 use core::cell::OnceCell;
 
-use regex_dfa_format::automata::{Accelerated, Alphabet, DEAD, Entry, Label, Move, Moves, Skip, State};
+use regex_dfa_format::automata::{
+    Accelerated, Alphabet, DEAD, Entry, Label, Move, Moves, Skip, State,
+};
 use regex_dfa_format::tables::{Part, SearchTable};
 
 use super::unit::{self, Step};
@@ -104,14 +106,20 @@ impl Skipping for OneByOne {
 impl<S: Simd> Skipping for S {
     #[inline(always)]
     fn pass(self, skip: Skip, input: &[u8], mut at: usize) -> usize {
-        let Some(last) = input.len().checked_sub(S::WIDTH) else { return OneByOne.pass(skip, input, at) };
-        let (listed, by_high) = (self.table(skip.listed()), self.table(&[1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0]));
+        let Some(last) = input.len().checked_sub(S::WIDTH) else {
+            return OneByOne.pass(skip, input, at);
+        };
+        let (listed, by_high) = (
+            self.table(skip.listed()),
+            self.table(&[1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0]),
+        );
         let flip = if skip.passes_high() { u32::MAX >> (32 - S::WIDTH) } else { 0 };
         loop {
             // The last vector overlaps bytes that are done. A branch on that would be mispredicted.
             let base = at.min(last);
             let bytes = self.load(input, base);
-            let bits = self.and(self.look_up(listed, bytes), self.look_up(by_high, self.high_nibbles(bytes)));
+            let bits = self
+                .and(self.look_up(listed, bytes), self.look_up(by_high, self.high_nibbles(bytes)));
             let unlisted = self.bits(self.equal(bits, self.splat(0)));
             let stops = u64::from(unlisted ^ flip).wrapping_shr((at - base) as u32);
             if stops != 0 {
@@ -148,7 +156,13 @@ impl AcceleratedDfa<'_, '_> {
 
     /// Passes the characters beyond ASCII from `at` on which `state` loops. Units start only within `part`.
     #[inline(never)]
-    fn pass_chars(symbols: &Symbols, dfa: &[u8], state: State, (input, part): (&[u8], usize), mut at: usize) -> usize {
+    fn pass_chars(
+        symbols: &Symbols,
+        dfa: &[u8],
+        state: State,
+        (input, part): (&[u8], usize),
+        mut at: usize,
+    ) -> usize {
         let (Some(dfa), alphabet) = (Accelerated::new(dfa), *symbols.alphabet()) else { return at };
         while at < part && input.get(at).is_some_and(|byte| !byte.is_ascii()) {
             let step = unit::wide(&alphabet, input, at);
@@ -162,7 +176,13 @@ impl AcceleratedDfa<'_, '_> {
 
     /// [`Scanning::forward`], in line.
     #[inline(always)]
-    pub(crate) fn scan(self, input: &[u8], mut at: usize, until: Until, simd: impl Skipping) -> Scan {
+    pub(crate) fn scan(
+        self,
+        input: &[u8],
+        mut at: usize,
+        until: Until,
+        simd: impl Skipping,
+    ) -> Scan {
         let (dfa, symbols, part) = (self.table, self.symbols, until.readable(input));
         let mut state = self.start(
             #[inline(always)]
@@ -173,10 +193,14 @@ impl AcceleratedDfa<'_, '_> {
         loop {
             let entry = dfa.entry(state);
             if entry != Entry::default() {
-                let is_over = entry.skip == Entry::LAST || entry.label != 0 && until == Until::First;
+                let is_over =
+                    entry.skip == Entry::LAST || entry.label != 0 && until == Until::First;
                 if let (false, Some(skip), Some(&byte)) = (is_over, dfa.skip(entry), part.get(at)) {
                     // A search may start inside a character.
-                    if byte.is_ascii() || symbols.table.is_bytewise() || skip.passes_high() && !is_continuation(byte) {
+                    if byte.is_ascii()
+                        || symbols.table.is_bytewise()
+                        || skip.passes_high() && !is_continuation(byte)
+                    {
                         at = simd.pass(skip, part, at);
                     } else {
                         at = Self::pass_chars(symbols, dfa.bytes, state, (input, part.len()), at);
@@ -307,13 +331,20 @@ impl Scanning for AcceleratedDfa<'_, '_> {
 
     #[inline(always)]
     fn step(&self, state: State, step: Step) -> Option<State> {
-        Some(self.table.next(state, step.symbol)).filter(|&next| self.table.entry(next).skip != Entry::LAST)
+        Some(self.table.next(state, step.symbol))
+            .filter(|&next| self.table.entry(next).skip != Entry::LAST)
     }
 }
 
 /// [`Scanning::backward`]. It reads the header anew, which is quicker than to be given a copy.
 #[inline(never)]
-fn backward<'a>(dfa: &'a [u8], symbols: &Symbols<'a>, input: &[u8], floor: usize, mut at: usize) -> Option<usize> {
+fn backward<'a>(
+    dfa: &'a [u8],
+    symbols: &Symbols<'a>,
+    input: &[u8],
+    floor: usize,
+    mut at: usize,
+) -> Option<usize> {
     let (table, mut found) = (Accelerated::new(dfa)?, None);
     let dfa = AcceleratedDfa { table, symbols, cpu: Cpu::Portable };
     let mut state = dfa.start(|| symbols.ahead(input, at));
@@ -323,9 +354,12 @@ fn backward<'a>(dfa: &'a [u8], symbols: &Symbols<'a>, input: &[u8], floor: usize
         if table.entry(if table.is_late { target } else { state }).label != 0 {
             found = Some(at);
         }
-        let goes_on = if table.is_late { table.entry(target).skip != Entry::LAST } else { target != DEAD };
+        let goes_on =
+            if table.is_late { table.entry(target).skip != Entry::LAST } else { target != DEAD };
         match step {
-            Some(step) if goes_on && at >= floor + step.len => (state, at) = (target, at - step.len),
+            Some(step) if goes_on && at >= floor + step.len => {
+                (state, at) = (target, at - step.len)
+            }
             _ => return found,
         }
     }

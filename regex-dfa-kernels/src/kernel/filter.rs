@@ -71,7 +71,13 @@ fn masked<const N: usize>(table: &[u8], input: &[u8], at: usize, found: &mut Can
     seek::<Masked, N>(table, input, at, found, cpu);
 }
 
-fn buckets<const N: usize>(table: &[u8], input: &[u8], at: usize, found: &mut Candidates, cpu: Cpu) {
+fn buckets<const N: usize>(
+    table: &[u8],
+    input: &[u8],
+    at: usize,
+    found: &mut Candidates,
+    cpu: Cpu,
+) {
     seek::<Buckets, N>(table, input, at, found, cpu);
 }
 

@@ -3,7 +3,9 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use regex_dfa_kernels::engine::{self, Capture, Find, Groups, Memory, Searcher, SearcherRef, Span, handle};
+use regex_dfa_kernels::engine::{
+    self, Capture, Find, Groups, Memory, Searcher, SearcherRef, Span, handle,
+};
 
 use super::spans::Spans;
 use super::{
@@ -58,7 +60,10 @@ fn capture<'h, const N: usize, H: Haystack + ?Sized>(
     find_groups: impl Fn(SearcherRef, &[u8], usize, Option<&mut Memory>) -> Option<Groups<N>>,
 ) -> Option<Captures<'h, H>> {
     let search = |at| match N {
-        0 => pattern.finder().find(haystack.as_ref(), at, memory.as_deref_mut()).map(Groups::of_whole),
+        0 => pattern
+            .finder()
+            .find(haystack.as_ref(), at, memory.as_deref_mut())
+            .map(Groups::of_whole),
         _ => find_groups(pattern.searcher, haystack.as_ref(), at, memory.as_deref_mut()),
     };
     let groups = resume.next(search, |groups| groups.whole)?;

@@ -19,7 +19,9 @@ pub use replace::{NoExpand, Replacer};
 #[cfg(feature = "alloc")]
 pub(crate) use template::{as_fixed, fill_in};
 
-use regex_dfa_kernels::engine::{self, Capture, Find, Groups, Memory, Searcher, SearcherRef, Span, handle};
+use regex_dfa_kernels::engine::{
+    self, Capture, Find, Groups, Memory, Searcher, SearcherRef, Span, handle,
+};
 
 use crate::Haystack;
 
@@ -104,7 +106,8 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         stack_words: usize,
     ) -> Self {
         let finder = Finder { searcher: SearcherRef::new(Some(searcher)), find: handle::find };
-        let capture = if GROUPS == 0 { no_groups::<GROUPS> } else { handle::find_groups::<GROUPS, WORDS> };
+        let capture =
+            if GROUPS == 0 { no_groups::<GROUPS> } else { handle::find_groups::<GROUPS, WORDS> };
         Self {
             pattern,
             names,
@@ -325,7 +328,12 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     }
 }
 
-fn no_groups<const N: usize>(_: SearcherRef, _: &[u8], _: usize, _: Option<&mut Memory>) -> Option<Groups<N>> {
+fn no_groups<const N: usize>(
+    _: SearcherRef,
+    _: &[u8],
+    _: usize,
+    _: Option<&mut Memory>,
+) -> Option<Groups<N>> {
     None
 }
 

@@ -91,9 +91,10 @@ impl<'h, H: Haystack + ?Sized> Iterator for SetFinds<'h, H> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let Self { searcher, find, haystack, .. } = *self;
-        let found = self
-            .progress
-            .next(|at, memory| find(searcher, haystack.as_ref(), at, Some(memory)), |found| found.span)?;
+        let found = self.progress.next(
+            |at, memory| find(searcher, haystack.as_ref(), at, Some(memory)),
+            |found| found.span,
+        )?;
         Some(SetMatch::new(haystack, found))
     }
 }

@@ -29,7 +29,12 @@ pub struct SetMatches<'h> {
 
 impl<'h> SetMatches<'h> {
     #[inline(always)]
-    pub(super) fn new(searcher: SearcherRef, census: CensusFn, len: usize, input: &'h [u8]) -> Self {
+    pub(super) fn new(
+        searcher: SearcherRef,
+        census: CensusFn,
+        len: usize,
+        input: &'h [u8],
+    ) -> Self {
         let matches = Self { searcher, census, len, input, tally: Tally::around(0) };
         census(searcher, input, &matches.tally);
         matches

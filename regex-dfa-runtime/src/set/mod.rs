@@ -9,7 +9,9 @@ use core::marker::PhantomData;
 pub use found::{SetFinds, SetMatch};
 pub use matches::{SetMatches, SetMatchesIter};
 
-use regex_dfa_kernels::engine::{self, FindAny, Found, Memory, Searcher, SearcherRef, Tally, handle};
+use regex_dfa_kernels::engine::{
+    self, FindAny, Found, Memory, Searcher, SearcherRef, Tally, handle,
+};
 
 use crate::Haystack;
 use crate::regex::Progress;
@@ -135,7 +137,12 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
     /// ```
     #[inline(always)]
     pub fn find_iter<'h>(&self, haystack: &'h H) -> SetFinds<'h, H> {
-        SetFinds { searcher: self.searcher, find: self.find, haystack, progress: Progress::default() }
+        SetFinds {
+            searcher: self.searcher,
+            find: self.find,
+            haystack,
+            progress: Progress::default(),
+        }
     }
 
     /// The number of patterns.

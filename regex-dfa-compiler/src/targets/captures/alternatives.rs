@@ -1,12 +1,12 @@
 //! Letting the alternatives of a pattern share their slots.
 
 use super::Capturers;
+use crate::Options;
 use crate::alphabet::Alphabet;
 use crate::lean::IntoVec;
 use crate::positions::followpos::Followpos;
 use crate::positions::transform;
 use crate::syntax::tree::Tree;
-use crate::Options;
 
 /// The fewest groups for which it is worth it.
 const MANY_GROUPS: usize = 6;

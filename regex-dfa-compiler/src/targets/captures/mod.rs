@@ -152,11 +152,7 @@ impl<'a> Capturers<'a> {
     }
 
     /// The engines that can do the work. If they `can_stop`, they are told where the match ends.
-    pub(super) fn candidates(
-        &self,
-        maps: &Maps,
-        can_stop: bool,
-    ) -> Result<Vec<Capturer>, Error> {
+    pub(super) fn candidates(&self, maps: &Maps, can_stop: bool) -> Result<Vec<Capturer>, Error> {
         let mut found = match self.tagged(maps, can_stop) {
             Ok(tagged) => tagged,
             Err(error) if self.needs_dfa => return Err(error),
@@ -184,7 +180,7 @@ impl<'a> Capturers<'a> {
                 Err(_) => {}
             }
         }
-        
+
         found.push_all(Nfa::backtracker(self.followpos, self.alphabet, self.slots).map(|table| {
             nfa(
                 CaptureEngine::Backtrack { backtracker: Backtracker::new(&table.table.bytes) },
@@ -215,7 +211,15 @@ impl<'a> Capturers<'a> {
 
     fn construct(&self, can_stop: bool, budget: &mut Budget) -> Result<Tagged, Error> {
         let Self { followpos, slots, alphabet, .. } = *self;
-        let tagged = Tagged::new(followpos, &followpos.first, slots, alphabet, Prefer::First, can_stop, budget)?;
+        let tagged = Tagged::new(
+            followpos,
+            &followpos.first,
+            slots,
+            alphabet,
+            Prefer::First,
+            can_stop,
+            budget,
+        )?;
         Budget::new(self.options).check_minimal(tagged.dfa.state_count()).map(|()| tagged)
     }
 

@@ -1,7 +1,7 @@
 //! For a small target, puts each engine that finds a match together with each for its groups, or for a set's census.
 
 use super::automata::Automata;
-use super::{Anchoring, SmallSearch, Engine, Finder, Memo, Parsed, Search, Stored};
+use super::{Anchoring, Engine, Finder, Memo, Parsed, Search, SmallSearch, Stored};
 use crate::encode::{Cost, Style};
 use crate::lean::{IntoVec, PushAll};
 use crate::limits::MAX_SIMULATED;

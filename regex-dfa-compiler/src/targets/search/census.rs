@@ -84,20 +84,13 @@ impl Automata<'_> {
                     bounds: Cells::narrowest(&bounds, for_bounds),
                     lists: Cells::narrowest(&rules, for_lists),
                 };
-                let cost = Cost {
-                    code: 200,
-                    work: 30,
-                    ..Cost::default()
-                };
+                let cost = Cost { code: 200, work: 30, ..Cost::default() };
                 found.push(Census::new(census, &[&table], scanner.dfa.state_count(), 0, cost));
             }
             Err(error) if self.options.max_states.is_some() => return Err(error),
             Err(_) => {}
         }
-        if !all
-            && !found.is_empty()
-            && self.options.max_states.is_some()
-        {
+        if !all && !found.is_empty() && self.options.max_states.is_some() {
             return Ok(found);
         } else if *set_words > 0 {
             found.push(Census::shared(*set_words));

@@ -190,7 +190,8 @@ impl Automata<'_> {
         let (mut parts, mut size) = (Vec::new(), 0);
         for &role in roles {
             let scanner = self.dfa(role)?;
-            parts.push(Table::named(role.name(), scanner.write(&parsed.alphabet, None, maps.style)));
+            parts
+                .push(Table::named(role.name(), scanner.write(&parsed.alphabet, None, maps.style)));
             size += scanner.dfa.state_count();
         }
         let (set_words, cost) = match parts.first() {
@@ -204,9 +205,10 @@ impl Automata<'_> {
         };
         let stored = match engine {
             Engine::Anchored => SearchEngine::Anchored { dfa: parts[0].scanner() },
-            Engine::ForwardReverse => {
-                SearchEngine::ForwardReverse { forward: parts[0].scanner(), reverse: parts[1].scanner() }
-            }
+            Engine::ForwardReverse => SearchEngine::ForwardReverse {
+                forward: parts[0].scanner(),
+                reverse: parts[1].scanner(),
+            },
             _ => SearchEngine::Parallel {
                 anchored: *anchoring == Anchoring::Start,
                 nfa: layout::Parallel::new(&parts[0].bytes),

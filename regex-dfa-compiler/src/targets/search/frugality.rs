@@ -35,7 +35,8 @@ impl Frugality {
     ) -> Option<Self> {
         let positions = followpos.leaves.len();
         (options.optimize.is_none() && options.max_states.is_none()).then(|| Self {
-            allowed: (FREE_STATES + STATES_PER_BYTE * written).min(TRIAL_STATES.max(positions + positions / 2)),
+            allowed: (FREE_STATES + STATES_PER_BYTE * written)
+                .min(TRIAL_STATES.max(positions + positions / 2)),
             foreseen: positions + STATES_PER_FORK * counted_forks(followpos, alphabet),
         })
     }
@@ -68,7 +69,9 @@ fn counted_forks(followpos: &Followpos, alphabet: &Alphabet) -> usize {
         })
     };
     let copies = followpos.standings.iter().enumerate();
-    copies.filter(|(position, standing)| standing.family.index() != *position && is_fork(*position)).count()
+    copies
+        .filter(|(position, standing)| standing.family.index() != *position && is_fork(*position))
+        .count()
 }
 
 #[cfg(test)]

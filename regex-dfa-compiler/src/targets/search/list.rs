@@ -4,7 +4,9 @@ use regex_dfa_format::automata::Trie;
 use regex_dfa_format::tables::{Part, SearchEngine};
 
 use super::hosted::Draft;
-use super::{Census, Engine, Finder, HostedSearch, Memo, Parsed, Prefilter, SmallSearch, Stored, prefilter};
+use super::{
+    Census, Engine, Finder, HostedSearch, Memo, Parsed, Prefilter, SmallSearch, Stored, prefilter,
+};
 use crate::alphabet::Symbol;
 use crate::encode::{self, Cost, Style, Table};
 use crate::lean::IntoVec;
@@ -77,7 +79,8 @@ impl<'a> List<'a> {
             encode::alphabet::in_style(alphabet, style),
             SearchEngine::Trie { trie: Trie::new(&self.trie.bytes) },
         );
-        let table = self.parsed.small_table(&alphabet, (engine, std::slice::from_ref(&self.trie)), None);
+        let table =
+            self.parsed.small_table(&alphabet, (engine, std::slice::from_ref(&self.trie)), None);
         let work = 30 + encode::alphabet::cost(&alphabet).work;
         let cost = Cost { table: table.bytes.len(), code: 300, work, words: 0 };
         let census = is_set.then(|| Census::shared(0));

@@ -65,7 +65,7 @@ pub struct Search {
     anchoring: Anchoring,
     /// The same automaton with fewer slots, if its alternatives can share them.
     alternatives: Option<Alternatives>,
-    }
+}
 
 /// What an iterator must remember, so as not to read the same bytes again and again.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -204,9 +204,11 @@ fn compile_source(
             let builder = search.builder(options);
             subject.choose(Compiled::cost, |style| {
                 Ok(match style {
-                    Style::Vectors => {
-                        search.hosted(options, Forced::default())?.into_iter().map(Compiled::from).collect()
-                    }
+                    Style::Vectors => search
+                        .hosted(options, Forced::default())?
+                        .into_iter()
+                        .map(Compiled::from)
+                        .collect(),
                     _ => builder.candidates(style)?.into_iter().map(Compiled::from).collect(),
                 })
             })

@@ -44,7 +44,8 @@ impl Ahead {
     /// The next match, if it is known to be the first from `at`.
     #[inline(always)]
     pub(super) fn take(&mut self, at: usize) -> Option<Found> {
-        let found = *self.matches.as_ref()?.get(usize::from(self.next)).filter(|_| self.next < self.len)?;
+        let found =
+            *self.matches.as_ref()?.get(usize::from(self.next)).filter(|_| self.next < self.len)?;
         self.next += 1;
         (found.span.start >= at).then_some(found)
     }
@@ -53,7 +54,12 @@ impl Ahead {
 impl Searcher<'_> {
     /// Finds some matches from `at`, and gives the first. `None` says nothing of whether there is one.
     #[inline(always)]
-    pub(super) fn find_several(&self, input: &[u8], at: usize, memory: &mut Memory) -> Option<Found> {
+    pub(super) fn find_several(
+        &self,
+        input: &[u8],
+        at: usize,
+        memory: &mut Memory,
+    ) -> Option<Found> {
         if memory.ahead.wanted < 2 {
             memory.ahead.wanted += 1;
             return None;
@@ -74,16 +80,20 @@ impl Sweep<'_> {
     #[inline(always)]
     fn run(&mut self, simd: impl Skipping) -> Option<()> {
         let (searcher, input, mut at) = (self.searcher, self.input, self.at);
-        let (call, Memory { candidates, ahead, .. }) = (Call::new(searcher, input), &mut *self.memory);
+        let (call, Memory { candidates, ahead, .. }) =
+            (Call::new(searcher, input), &mut *self.memory);
         let (filter, test) = (searcher.filter?, call.table.part(Part::Filter));
         let dfa = call.dfa(Part::Anchored)?;
-        let (dfa, is_run) = (AcceleratedDfa { table: dfa.table.narrow()?, ..dfa }, call.table.settings().is_run);
+        let (dfa, is_run) =
+            (AcceleratedDfa { table: dfa.table.narrow()?, ..dfa }, call.table.settings().is_run);
 
         let nothing = Found { span: Span { start: 0, end: 0 }, rule: 0 };
         let room = ahead.matches.get_or_insert([nothing; ROOM]).get_mut(..ahead.wanted.into())?;
         let (mut len, mut failures) = (0, FAILURES_PER_MATCH * room.len());
         while let Some(place) = room.get_mut(len) {
-            let Some(start) = candidates.first_from(at, |at, found| filter(test, input, at, found, searcher.cpu)) else {
+            let Some(start) =
+                candidates.first_from(at, |at, found| filter(test, input, at, found, searcher.cpu))
+            else {
                 break;
             };
             let found = match candidates.run_from(start).filter(|_| is_run) {

@@ -3,7 +3,7 @@
 use regex_dfa_format::tables::Part;
 use regex_dfa_format::wire::byte_at;
 
-use super::{Other, Call};
+use super::{Call, Other};
 use crate::engine::{Memory, Tally};
 use crate::kernel::Until;
 use crate::kernel::utf8::is_continuation;

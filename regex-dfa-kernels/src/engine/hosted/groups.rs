@@ -39,9 +39,12 @@ impl Capturing<'_> {
         let settings = call.table.settings();
         let label = match (settings.groups, searcher.other) {
             (GroupsEngine::Tagged, _) => {
-                let (dfa, bounds) = (call.dfa(Part::Tagged)?, (span.start, settings.needs_end.then_some(span.end)));
+                let (dfa, bounds) =
+                    (call.dfa(Part::Tagged)?, (span.start, settings.needs_end.then_some(span.end)));
                 match dfa.table.narrow() {
-                    Some(table) => AcceleratedDfa { table, ..dfa }.tag(input, bounds, scratch, simd),
+                    Some(table) => {
+                        AcceleratedDfa { table, ..dfa }.tag(input, bounds, scratch, simd)
+                    }
                     None => dfa.tag(input, bounds, scratch, simd),
                 }
             }
@@ -51,7 +54,9 @@ impl Capturing<'_> {
                 label
             }
             _ => {
-                scratch.chunks_exact_mut(2).for_each(|group| group.copy_from_slice(&[span.start, span.end]));
+                scratch
+                    .chunks_exact_mut(2)
+                    .for_each(|group| group.copy_from_slice(&[span.start, span.end]));
                 1
             }
         };

@@ -17,7 +17,12 @@ pub fn first_end(searcher: SearcherRef, input: &[u8], at: usize) -> Option<usize
 
 /// The leftmost-first match from `at`.
 #[inline]
-pub fn find(searcher: SearcherRef, input: &[u8], at: usize, memory: Option<&mut Memory>) -> Option<Span> {
+pub fn find(
+    searcher: SearcherRef,
+    input: &[u8],
+    at: usize,
+    memory: Option<&mut Memory>,
+) -> Option<Span> {
     Some(find_any(searcher, input, at, memory)?.span)
 }
 

@@ -16,10 +16,10 @@ use regex_dfa_format::automata::{Accelerated, Label};
 use regex_dfa_format::tables::{FindEngine, GroupsEngine, Part, SearchTable};
 
 use super::{Found, Groups, Memory, Span, Tally};
-pub(super) use ahead::Ahead;
 use crate::kernel::accelerated::{AcceleratedDfa, Symbols};
 use crate::kernel::{UNSET, Until, filter};
 use crate::simd::{Cpu, run};
+pub(super) use ahead::Ahead;
 
 /// A table, and the kernels that run it.
 #[derive(Clone, Copy, Debug)]
@@ -94,13 +94,20 @@ impl<'a> Searcher<'a> {
         until: Until,
         mut memory: Option<&mut Memory>,
     ) -> Option<Found> {
-        if let Some(memory) = memory.as_deref_mut().filter(|_| self.is_direct && until == Until::Last) {
-            if let Some(found) = memory.ahead.take(at).or_else(|| self.find_several(input, at, memory)) {
+        if let Some(memory) =
+            memory.as_deref_mut().filter(|_| self.is_direct && until == Until::Last)
+        {
+            if let Some(found) =
+                memory.ahead.take(at).or_else(|| self.find_several(input, at, memory))
+            {
                 return Some(found);
             }
         }
         let mut rule = 0;
-        let span = run(search::Finding { searcher: self, input, at, until, memory, rule: &mut rule }, self.cpu);
+        let span = run(
+            search::Finding { searcher: self, input, at, until, memory, rule: &mut rule },
+            self.cpu,
+        );
         (span.start != UNSET).then_some(Found { span, rule })
     }
 
@@ -116,9 +123,13 @@ impl<'a> Searcher<'a> {
     ) -> Label {
         let span = match SearchTable::new(self.table).settings().needs_start {
             true => self.find(input, at, Until::Last, memory).map(|found| found.span),
-            false => Call::new(self, input).may_match(at).then_some(Span { start: at, end: input.len() }),
+            false => {
+                Call::new(self, input).may_match(at).then_some(Span { start: at, end: input.len() })
+            }
         };
-        span.map_or(0, |span| run(groups::Capturing { searcher: self, input, span, scratch }, self.cpu))
+        span.map_or(0, |span| {
+            run(groups::Capturing { searcher: self, input, span, scratch }, self.cpu)
+        })
     }
 
     /// The `N` groups of the leftmost-first match from `at`, by [`Self::capture`] with `WORDS` of scratch.

@@ -70,7 +70,12 @@ fn find<const W: usize>(
     }
 }
 
-fn walk<const W: usize>(table: SearchTable, input: &[u8], span: Span, slots: &mut [usize]) -> Label {
+fn walk<const W: usize>(
+    table: SearchTable,
+    input: &[u8],
+    span: Span,
+    slots: &mut [usize],
+) -> Label {
     let nfa = &Parallel::new(table.part(Part::Positions));
     parallel::capture::<W>(Subject { nfa, alphabet: &alphabet(table), input }, span, slots)
 }

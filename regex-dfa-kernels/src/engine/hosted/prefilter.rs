@@ -115,7 +115,12 @@ impl Call<'_> {
     /// Looks for a match that starts at `at`, or else gives how far it read before it left that to the
     /// position automaton or the trie.
     #[inline(always)]
-    pub(super) fn attempt(&self, at: usize, until: Until, simd: impl Skipping) -> Result<Scan, usize> {
+    pub(super) fn attempt(
+        &self,
+        at: usize,
+        until: Until,
+        simd: impl Skipping,
+    ) -> Result<Scan, usize> {
         if self.table.has(Part::Literal) {
             return Ok(literal(self.table.part(Part::Literal), self.input, at));
         }
@@ -131,8 +136,10 @@ impl Call<'_> {
 
     /// Whether a match of the anchored DFA is within the bounds that it lacks.
     fn keeps_bounds(&self, start: usize, end: usize) -> bool {
-        let (found, rounds) = (self.input.get(start..end).unwrap_or_default(), self.table.settings().rounds);
-        let Some(counted) = self.table.part(Part::Counted).first_chunk().filter(|_| found.len() > rounds)
+        let (found, rounds) =
+            (self.input.get(start..end).unwrap_or_default(), self.table.settings().rounds);
+        let Some(counted) =
+            self.table.part(Part::Counted).first_chunk().filter(|_| found.len() > rounds)
         else {
             return true;
         };

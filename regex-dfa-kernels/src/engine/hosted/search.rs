@@ -4,8 +4,8 @@ use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::{FindEngine, Part};
 use regex_dfa_format::wire::byte_at;
 
-use super::{Call, Searcher};
 use super::prefilter::Outcome;
+use super::{Call, Searcher};
 use crate::engine::search::Debt;
 use crate::engine::{Found, Memory, Span, recall, reverse};
 use crate::kernel::accelerated::{OneByOne, Skipping};
@@ -60,7 +60,8 @@ impl Call<'_> {
         let memory = memory.unwrap_or(own);
         loop {
             // A pattern that matches the empty string has no prefilter.
-            let found = self.may_match(at).then(|| self.by_engine(at, Until::Last, Some(memory)))??;
+            let found =
+                self.may_match(at).then(|| self.by_engine(at, Until::Last, Some(memory)))??;
             if !is_continuation(byte_at(self.input, found.span.end)) {
                 return Some(found);
             }
@@ -156,7 +157,11 @@ impl Call<'_> {
 
     /// The match that the position automaton or the trie finds, and how far that read.
     #[inline(always)]
-    pub(super) fn by_positions(&self, query: Query, memo: Option<&mut Memo>) -> (Option<Found>, usize) {
+    pub(super) fn by_positions(
+        &self,
+        query: Query,
+        memo: Option<&mut Memo>,
+    ) -> (Option<Found>, usize) {
         match self.searcher.find {
             Some(find) => find(self.table, self.input, query, memo),
             None => (None, query.from),

@@ -110,11 +110,16 @@ impl SmallSearcher<'_> {
                     self.table.engine,
                     SearchEngine::Anchored { .. } | SearchEngine::Parallel { anchored: true, .. }
                 );
-                parallel::every::<W>(Subject { nfa, alphabet, input }, 0, is_anchored, |end, rule| {
-                    if counts(end) {
-                        tally.note(rule);
-                    }
-                });
+                parallel::every::<W>(
+                    Subject { nfa, alphabet, input },
+                    0,
+                    is_anchored,
+                    |end, rule| {
+                        if counts(end) {
+                            tally.note(rule);
+                        }
+                    },
+                );
             }
             (_, SearchEngine::Trie { trie }) => {
                 trie::every(trie, alphabet, input, 0..input.len(), |_, rule| tally.note(rule));

@@ -28,7 +28,9 @@ pub(super) fn engine(automata: &Automata, prefilter: Option<&Prefilter>) -> Resu
         Anchoring::Start => automata.dfa(Role::Anchored).map(|_| Engine::Anchored),
         Anchoring::End => automata.dfa(Role::Reverse).map(|_| Engine::Reverse),
         // What confirms the filter's few candidates can find every match, which saves two DFAs.
-        Anchoring::None if prefilter.is_some_and(is_rare) && may_retry(automata) => Ok(Engine::Retry),
+        Anchoring::None if prefilter.is_some_and(is_rare) && may_retry(automata) => {
+            Ok(Engine::Retry)
+        }
         Anchoring::None => automata
             .dfa(Role::Forward)
             .and_then(|_| automata.dfa(Role::Reverse))

@@ -38,7 +38,12 @@ pub enum Confirmer {
 }
 
 /// Adds the first of `prefilters` whose automata are small, if there is one.
-pub(super) fn add(draft: &mut Draft, automata: &Automata, prefilters: &[Prefilter], forced: Forced) {
+pub(super) fn add(
+    draft: &mut Draft,
+    automata: &Automata,
+    prefilters: &[Prefilter],
+    forced: Forced,
+) {
     let confirmers = match (forced.confirmer, draft.search.engine) {
         (Some(forced), _) => vec![forced, Confirmer::Engine],
         (None, Engine::Parallel) => vec![Confirmer::Dfa, Confirmer::Loose, Confirmer::Engine],
@@ -76,7 +81,8 @@ fn waste_limit(draft: &Draft, prefilter: &Prefilter) -> u8 {
 /// Adds what confirms the best prefilter of the pattern without its long counts' bounds, and returns that.
 fn add_loose(draft: &mut Draft, automata: &Automata) -> Option<Prefilter> {
     let search = automata.search.loose(automata.options)?;
-    let (loose, bounds) = (Automata::for_hosted(&search, automata.options), search.parsed.tree.loose.as_ref()?);
+    let (loose, bounds) =
+        (Automata::for_hosted(&search, automata.options), search.parsed.tree.loose.as_ref()?);
     loose.dfa(Role::Anchored).ok()?;
     let chosen = add_confirmed(draft, &loose, search.prefilters().first()?, Confirmer::Loose)?;
     let counted: Vec<u8> = (0..=0xFF).filter(|&byte| bounds.takes[usize::from(byte)]).collect();
@@ -132,8 +138,10 @@ fn add_confirmed(
         let may_matter = draft.search.engine != Engine::Retry && scanner.dfa.len() <= SIDE_STATES;
         draft.settings.may_leap = may_matter && scanner.dfa.fails_for_all(scanner.looks_behind);
     }
-    draft.settings.is_direct = confirmer == Confirmer::Dfa && !chosen.is_inner && anchored.is_some();
-    draft.settings.is_run = draft.settings.is_direct && chosen.filter.is_run_of(followpos, &parsed.tree.classes);
+    draft.settings.is_direct =
+        confirmer == Confirmer::Dfa && !chosen.is_inner && anchored.is_some();
+    draft.settings.is_run =
+        draft.settings.is_direct && chosen.filter.is_run_of(followpos, &parsed.tree.classes);
     Some(chosen.clone())
 }
 
@@ -150,6 +158,13 @@ fn after_cut(automata: &Automata, chosen: &Prefilter) -> Option<Scanner> {
 }
 
 /// The DFA for one side of a cut, if it has no more than `states`.
-fn side(automata: &Automata, followpos: &Followpos, question: Question, states: usize) -> Option<Scanner> {
-    automata.build(followpos, &automata.search.parsed.alphabet, question, Budget::trial(states)).ok()
+fn side(
+    automata: &Automata,
+    followpos: &Followpos,
+    question: Question,
+    states: usize,
+) -> Option<Scanner> {
+    automata
+        .build(followpos, &automata.search.parsed.alphabet, question, Budget::trial(states))
+        .ok()
 }

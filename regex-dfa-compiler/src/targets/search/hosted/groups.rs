@@ -61,7 +61,8 @@ pub(super) fn add_for_search(
         return subject.add_walk(draft, parsed.tree.fixed_units());
     }
     draft.settings.needs_end = can_stop;
-    draft.settings.needs_start = can_stop || search.may_split() || search.anchoring != Anchoring::Start;
+    draft.settings.needs_start =
+        can_stop || search.may_split() || search.anchoring != Anchoring::Start;
     Ok(())
 }
 
@@ -74,7 +75,8 @@ pub(in crate::targets) fn for_whole_input(
 ) -> Result<HostedSearch, Error> {
     let frugality = Frugality::new(written, followpos, alphabet, options);
     let haystack = Haystack::Bytes;
-    let subject = Subject { followpos, alphabet, haystack, groups, alternatives: None, frugality, options };
+    let subject =
+        Subject { followpos, alphabet, haystack, groups, alternatives: None, frugality, options };
     let mut draft = Draft::new(alphabet, Engine::Anchored);
     draft.settings.needs_start = false;
     let needs_dfa = options.max_states.is_some();
@@ -91,7 +93,8 @@ impl Draft {
     pub(in crate::targets::search) fn add_whole_groups(&mut self) {
         let groups = self.search.names.len();
         if groups > 0 {
-            self.search.groups = Some(Groups { engine: GroupsEngine::Whole, size: 0, alternatives: 0 });
+            self.search.groups =
+                Some(Groups { engine: GroupsEngine::Whole, size: 0, alternatives: 0 });
             self.search.scratch = 2 * (groups + 1);
         }
     }
@@ -101,23 +104,35 @@ impl Subject<'_> {
     /// Adds the tagged DFA, unless it is too large. If it is `required`, only `max_states` limits it.
     fn add_tagged(&self, draft: &mut Draft, can_stop: bool, required: bool) -> Result<(), Error> {
         let (followpos, groups, bounds) = match self.alternatives {
-            Some(Alternatives { followpos, bounds }) => (followpos, most_groups(bounds), &bounds[..]),
+            Some(Alternatives { followpos, bounds }) => {
+                (followpos, most_groups(bounds), &bounds[..])
+            }
             None => (self.followpos, self.groups, &[][..]),
         };
         let construct = |prefer, mut budget: Budget| {
             let slots = 2 * (groups + 1);
-            let tagged =
-                Tagged::new(followpos, &followpos.first, slots, self.alphabet, prefer, can_stop, &mut budget)?;
+            let tagged = Tagged::new(
+                followpos,
+                &followpos.first,
+                slots,
+                self.alphabet,
+                prefer,
+                can_stop,
+                &mut budget,
+            )?;
             Budget::new(self.options).check_minimal(tagged.dfa.state_count()).map(|()| tagged)
         };
         let (budget, copy_free_states) = match self.frugality {
-            _ if required || followpos.leaves.len() > MAX_PARALLEL => (Budget::new(self.options), COPY_FREE_STATES),
+            _ if required || followpos.leaves.len() > MAX_PARALLEL => {
+                (Budget::new(self.options), COPY_FREE_STATES)
+            }
             Some(frugality) => (frugality.budget()?, FRUGAL_COPY_FREE_STATES),
             None => (Budget::trial(TAGGED_STATES), COPY_FREE_STATES),
         };
         let mut tagged = construct(Prefer::First, budget)?;
         if tagged.has_copies() && 2 * tagged.dfa.len() < copy_free_states {
-            tagged = construct(Prefer::FirstWithoutCopies, Budget::trial(copy_free_states)).unwrap_or(tagged);
+            tagged = construct(Prefer::FirstWithoutCopies, Budget::trial(copy_free_states))
+                .unwrap_or(tagged);
         }
 
         let bytes = tagged.write_accelerated((self.alphabet, self.haystack)).ok_or_else(|| {
@@ -127,7 +142,10 @@ impl Subject<'_> {
         draft.add(Part::Tagged, Table::named("tagged DFA", bytes));
         if !bounds.is_empty() {
             let bounds: Vec<usize> = bounds.iter().map(|&bound| bound as usize).collect();
-            draft.add(Part::Alternatives, Table::named("groups of each alternative", Cells::pack(&bounds, 4)));
+            draft.add(
+                Part::Alternatives,
+                Table::named("groups of each alternative", Cells::pack(&bounds, 4)),
+            );
         }
         draft.settings.groups = GroupsEngine::Tagged;
         draft.search.groups = Some(Groups {

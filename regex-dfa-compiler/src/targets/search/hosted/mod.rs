@@ -163,7 +163,8 @@ impl Draft {
         let tables: Vec<&Table> = parts.iter().map(|part| &part.1).collect();
         let table = Table::holding(&tables, SearchTable::encode(settings, bytes_of));
         // No form for a small processor is as quick, so its work counts as the least.
-        let cost = Cost { table: table.bytes.len(), code: 0, work: 1, words: stack + search.scratch };
+        let cost =
+            Cost { table: table.bytes.len(), code: 0, work: 1, words: stack + search.scratch };
         HostedSearch { table, size, cost, ..search }
     }
 }
@@ -216,7 +217,8 @@ impl Search {
 
         // An engine that walks to the groups has added the positions already, with their tags.
         let is_walked = draft.settings.groups == GroupsEngine::Walk;
-        let needs_positions = engine == Engine::Parallel || self.parsed.is_set && !draft.has(Part::Census);
+        let needs_positions =
+            engine == Engine::Parallel || self.parsed.is_set && !draft.has(Part::Census);
         if needs_positions && !is_walked {
             draft.add_positions(automata.parallel()?, automata.factored(), options);
         }
@@ -239,7 +241,10 @@ impl Search {
             draft.settings.too_long = self.parsed.too_long();
             if draft.settings.shortest > 0 {
                 let last = bytes::last(&self.followpos, &self.parsed.tree.classes).members();
-                draft.add(Part::LastBytes, Table::named("last bytes", ByteSet::encode(&last).into()));
+                draft.add(
+                    Part::LastBytes,
+                    Table::named("last bytes", ByteSet::encode(&last).into()),
+                );
             }
         }
     }
