@@ -81,6 +81,15 @@ pub(crate) fn write(alphabet: &Alphabet, form: MapForm, planes: usize) -> Table 
         MapForm::Window => ByteMap::window(&symbols),
         MapForm::Full | MapForm::Columns => ByteMap::full(&symbols),
     };
+    with_map(alphabet, map, planes)
+}
+
+/// The alphabet of a hosted search, whose map has only the bytes that are units by themselves.
+pub(crate) fn for_hosted_search(alphabet: &Alphabet) -> Table {
+    with_map(alphabet, ByteMap::full(&symbol_bytes(alphabet)), 1)
+}
+
+fn with_map(alphabet: &Alphabet, map: ByteMap, planes: usize) -> Table {
     if alphabet.unit == Unit::Byte {
         return of_bytes(map);
     }

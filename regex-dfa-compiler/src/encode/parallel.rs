@@ -1,7 +1,7 @@
 //! The position automaton as sets of bits.
 
-use regex_dfa_format::automata::{Bits, Jump, Parallel, Positions};
-use regex_dfa_format::wire::encode_words;
+use regex_dfa_format::automata::{self as layout, Bits, Jump, Parallel, Positions, PositionsSource};
+use regex_dfa_format::wire::{encode_words, width_for};
 
 use super::positions::{Nfa, check_size, source};
 use super::{Cost, Table};
@@ -51,6 +51,38 @@ fn jumps(targets: &[Targets]) -> Vec<Jump> {
         }
     }
     jumps
+}
+
+/// The edges in order of priority, for the walk along a match.
+fn in_order(followpos: &Followpos, alphabet: &Alphabet, has_tags: bool) -> PositionsSource {
+    let mut source = source(followpos, alphabet, has_tags);
+    // The masks say which symbols a position takes, so one empty class does for all.
+    source.classes = vec![Vec::new()];
+    for leaf in &mut source.leaves {
+        if let layout::Leaf::Class(class) = leaf {
+            *class = 0;
+        }
+    }
+
+    // Each copy of `x` in `x{1,100}y` leads to the next copy and to `y`. With one number for "the next", they
+    // all share one set. That number must not make every edge wider.
+    let next = source.leaves.len();
+    if width_for(next) > width_for(next.saturating_sub(1)) {
+        return source;
+    }
+    let (mut numbering, mut owners) = (Numbering::default(), Vec::new());
+    for (position, set) in source.sets.iter().enumerate() {
+        match numbering.number(set) {
+            fresh if fresh == owners.len() => owners.push(Some(position)),
+            shared => owners[shared] = None,
+        }
+    }
+    for position in owners.into_iter().flatten().filter(|&position| position < next) {
+        for edge in source.sets[position].iter_mut().filter(|edge| edge.to == position + 1) {
+            edge.to = next;
+        }
+    }
+    source
 }
 
 impl Nfa {
@@ -114,7 +146,7 @@ impl Nfa {
                 add_target(&mut backward[to], from, edge.guard);
             }
         }
-        let in_order = Positions::encode(&source(followpos, alphabet, slots > 0), 1);
+        let in_order = Positions::encode(&in_order(followpos, alphabet, slots > 0), 1);
         let mut masks = vec![steps, loops, stops];
         masks.append(&mut takes);
         let table = Parallel::encode(

@@ -54,9 +54,9 @@ layout! {
     /// The edges that are neither steps nor loops. The bits of a word that have the same jumps form a
     /// *class*, which is followed once however many of them are set.
     pub struct Jumps<'a> {
-        /// The set of the bits that have a class.
+        /// The set of the bits that have a class. It is empty if the jumps [are few](Jumps::are_few).
         sources: &'a [u8] as Section,
-        /// For each bit, the first jump of its class.
+        /// For each of those bits, the first jump of its class.
         firsts: Cells<'a> as Numbers,
         list: &'a [u8] as Section,
     }
@@ -130,10 +130,20 @@ impl<'a> Parallel<'a> {
 impl Jumps<'_> {
     const SIZE: usize = 29;
 
+    /// The most that are few.
+    #[cfg(feature = "write")]
+    const FEW: usize = 12;
+
     /// How many there are.
     #[inline(always)]
     pub const fn count(&self) -> usize {
         self.list.len() / Self::SIZE
+    }
+
+    /// Whether it is quicker to test each of them than to look up the classes of a set's bits.
+    #[inline(always)]
+    pub const fn are_few(&self) -> bool {
+        self.sources.is_empty()
     }
 
     /// The bits of the word at `index` that have a class.
@@ -178,6 +188,9 @@ impl Jumps<'_> {
             list.extend_from_slice(&encode_words(&[from.bits, to.bits, *guard]));
             list.extend_from_slice(&Cells::pack(&[from.word, to.word], 2));
             list.push((!is_last).into());
+        }
+        if words <= Parallel::SMALL_WORDS && jumps.len() <= Self::FEW {
+            (sources, firsts) = Default::default();
         }
         let (sources, room) = (&encode_words(&sources), &mut Bytes::new());
         bytes(|out| {
@@ -241,8 +254,8 @@ fn round_trip() {
         (5, 2, 2)
     );
     assert_eq!(
-        (read.backward.sources(0), read.backward.get(read.backward.first(2))),
-        (0b110, jump)
+        (read.backward.are_few(), read.backward.get(0)),
+        (true, jump)
     );
     assert_eq!(read.check(&[0, 1], 1, 4), Ok(()));
     assert_eq!(

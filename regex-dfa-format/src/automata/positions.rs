@@ -43,7 +43,8 @@ layout! {
 /// A member of a set of positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Edge {
-    /// The position.
+    /// The position. In a [`Parallel`](super::Parallel), one past the last stands for the position after the
+    /// edge's source.
     pub to: usize,
     /// The number of the condition under which it is a member.
     pub guard: usize,
@@ -237,7 +238,7 @@ impl Positions<'_> {
             "each position has a set",
         )?;
         let is_edge = |Edge { to, guard, tags }| {
-            to < positions && self.has(self.leaf(to), guard, tags, rules)
+            to <= positions && self.has(self.leaf(to), guard, tags, rules)
         };
         ensure(
             (0..edges).map(|number| self.edge(number)).all(is_edge),

@@ -6,7 +6,7 @@
 
 use crate::automata::Label;
 #[cfg(feature = "validate")]
-use crate::automata::{Accelerated, Alphabet, Parallel, Trie};
+use crate::automata::{Accelerated, Alphabet, Parallel, Trie, Unit};
 use crate::kernels::Filter;
 use crate::wire::{Byte, Cells, Flag, Number, Reader, array_at, chunk_at};
 #[cfg(feature = "write")]
@@ -47,8 +47,8 @@ tags! {
 tags! {
     /// A part of a [`SearchTable`]. Each DFA is an [`Accelerated`](crate::automata::Accelerated).
     pub enum Part {
-        /// The symbols of all the automata, as an [`Alphabet`](crate::automata::Alphabet) whose map has
-        /// every byte.
+        /// The symbols of all the automata, as an [`Alphabet`](crate::automata::Alphabet) whose map is an
+        /// array from byte zero.
         Alphabet,
         /// If a match spans the haystack and is not empty, a [`ByteSet`](crate::kernels::ByteSet) of its
         /// last bytes.
@@ -153,12 +153,14 @@ impl Bounds {
 const HEADER: usize = 22 + Bounds::SIZE;
 /// Where the alphabet's map starts, after its form and the bounds of its window.
 const MAP: usize = HEADER + 4;
+/// The fewest bytes in a table. Any byte is then an index into the map, even where that has only ASCII.
+const FRONT: usize = MAP + 256;
 
 /// The settings and then the parts, of which the alphabet is the first.
 #[derive(Clone, Copy, Debug)]
 pub struct SearchTable<'a> {
     /// All that lies at a fixed place, so that reading it takes no check.
-    front: &'a [u8; MAP + 256],
+    front: &'a [u8; FRONT],
     bytes: &'a [u8],
 }
 
@@ -243,6 +245,7 @@ impl SearchTable<'_> {
         bytes(|out| {
             Settings { bounds: &Cells::pack(&bounds, 4), ..settings }.write(out);
             Part::ALL.iter().for_each(|&each| out.extend_from_slice(part(each)));
+            out.resize(out.len().max(FRONT), 0);
         })
     }
 
@@ -259,7 +262,8 @@ impl SearchTable<'_> {
         let alphabet = Alphabet::new(search.part(Part::Alphabet));
         let has_symbol =
             |byte: u8| alphabet.map.symbol(byte) == search.byte_symbols()[usize::from(byte)].into();
-        ensure((0..=0xFF).all(has_symbol), "the map has every byte")?;
+        let last = if let Unit::Char(_) = alphabet.unit { 0x7F } else { 0xFF };
+        ensure((0..=last).all(has_symbol), "the map has every byte")?;
         let symbols = &alphabet.check()?;
 
         let alternatives = (search.part(Part::Alternatives).len() / 4).saturating_sub(1);
@@ -323,7 +327,7 @@ impl Settings<'_> {
 #[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
-    use crate::automata::{ByteMap, Unit};
+    use crate::automata::ByteMap;
     let symbols: [u8; 256] = core::array::from_fn(|byte| (byte == 0x61).into());
     let alphabet =
         bytes(|out| Alphabet { map: ByteMap::full(&symbols), unit: Unit::Byte }.write(out));

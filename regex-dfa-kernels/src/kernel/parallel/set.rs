@@ -7,9 +7,6 @@ use regex_dfa_format::automata::{Alphabet, Jump, Mask, Parallel, word_at};
 use crate::kernel::unit;
 use crate::steps;
 
-/// The most jumps that are all followed without a branch, in a small set.
-const FEW_JUMPS: usize = 12;
-
 /// `W` words of bits. In a large set, only those that are in use cost time.
 #[derive(Clone, Copy)]
 pub(super) struct Set<const W: usize> {
@@ -178,15 +175,12 @@ impl<const W: usize, const BACK: bool> Run<W, BACK> {
             true => to.bits & (guard.wrapping_shr(context.into()) & 1).wrapping_neg(),
             false => to.bits,
         };
-        let has_few = Set::<W>::IS_SMALL && jumps.count() <= FEW_JUMPS;
-        if has_few {
-            unrolled!(NUMBER in [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11] => {
-                let jump = jumps.get(NUMBER);
-                let is_taken = set.word(jump.from.word) & jump.from.bits != 0;
-                spare.add(jump.to.word, open(jump) & u64::from(is_taken).wrapping_neg());
-            });
+        let has_few = Set::<W>::IS_SMALL && jumps.are_few();
+        for jump in (0..if has_few { jumps.count() } else { 0 }).map(|number| jumps.get(number)) {
+            let is_taken = set.word(jump.from.word) & jump.from.bits != 0;
+            spare.add(jump.to.word, open(jump) & u64::from(is_taken).wrapping_neg());
         }
-        set.drain(
+set.drain(
             #[inline(always)]
             |index, bits| {
                 let (steps, looped) = (

@@ -61,6 +61,7 @@ impl Walker {
             if !nfa.holds(guard, self.behind, ahead) {
                 continue;
             }
+            let to = if to == nfa.positions { self.position + 1 } else { to };
             let result = match (step.filter(|step| is_live(to + 1, step.symbol)), nfa.leaf(to)) {
                 (Some(step), _) => {
                     (self.position, self.at, self.behind) = (to, at + step.len, behind);

@@ -18,7 +18,7 @@ use super::{Anchoring, Engine, Memo, Parsed, Prefilter, Search, bytes};
 use crate::encode::accelerated::Accelerate;
 use crate::encode::positions::Nfa;
 use crate::encode::scanner::Scanner;
-use crate::encode::{self, Cost, Style, Table};
+use crate::encode::{self, Cost, Table};
 use crate::positions::followpos::Followpos;
 use crate::{Error, Options};
 
@@ -105,7 +105,7 @@ impl Draft {
             names: Vec::new(),
             cost: Cost::default(),
         };
-        let parts = vec![(Part::Alphabet, encode::alphabet::in_style(alphabet, Style::Vectors))];
+        let parts = vec![(Part::Alphabet, encode::alphabet::for_hosted_search(alphabet))];
         Self { settings, parts, stack: 0, search }
     }
 
