@@ -1,6 +1,8 @@
 //! The position automaton as sets of bits.
 
-use regex_dfa_format::automata::{self as layout, Bits, Jump, Parallel, Positions, PositionsSource};
+use regex_dfa_format::automata::{
+    self as layout, Bits, Jump, Parallel, Positions, PositionsSource,
+};
 use regex_dfa_format::wire::{encode_words, width_for};
 
 use super::positions::{Nfa, check_size, source};

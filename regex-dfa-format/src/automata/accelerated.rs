@@ -186,9 +186,30 @@ impl<'a> Accelerated<'a> {
     /// One transition. Columns past the end of the table are dead.
     #[inline(always)]
     pub fn next(&self, state: State, symbol: Symbol) -> State {
-        match self.cells.get(symbol.wrapping_mul(self.states).wrapping_add(state)) {
+        match self.cell(state, symbol) {
             Self::FOLLOWING => state.wrapping_add(1),
             target => elsewhere(target),
+        }
+    }
+
+    /// Whether `state` leads to itself on `symbol`.
+    #[inline(always)]
+    pub fn loops(&self, state: State, symbol: Symbol) -> bool {
+        self.cell(state, symbol) == state
+    }
+
+    #[inline(always)]
+    fn cell(&self, state: State, symbol: Symbol) -> State {
+        self.cells.get(symbol.wrapping_mul(self.states).wrapping_add(state))
+    }
+
+    /// Whether there is nothing to do on entering `state`, in a DFA that `is_tagged` or is not. Most states
+    /// are such, and this is quicker than to read the entry.
+    #[inline(always)]
+    pub fn is_plain(&self, state: State, is_tagged: bool) -> bool {
+        match is_tagged {
+            true => record(self.entries, state) == Some(&[0; TAGGED_ENTRY]),
+            false => record(self.entries, state) == Some(&[0; ENTRY]),
         }
     }
 

@@ -253,10 +253,7 @@ fn round_trip() {
         (word_at(read.mask(Mask::Stops), 0), word_at(read.mask(Mask::Takes(0)), 0), read.fixed),
         (5, 2, 2)
     );
-    assert_eq!(
-        (read.backward.are_few(), read.backward.get(0)),
-        (true, jump)
-    );
+    assert_eq!((read.backward.are_few(), read.backward.get(0)), (true, jump));
     assert_eq!(read.check(&[0, 1], 1, 4), Ok(()));
     assert_eq!(
         Parallel { words: 2, ..read }.check(&[0, 1], 1, 4),

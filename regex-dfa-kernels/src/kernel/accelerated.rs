@@ -7,7 +7,7 @@
 use core::cell::OnceCell;
 
 use regex_dfa_format::automata::{
-    Accelerated, Alphabet, DEAD, Entry, Label, Move, Moves, Skip, State,
+    Accelerated, Alphabet, CharMap, DEAD, Entry, Label, Move, Moves, Skip, State, Unit,
 };
 use regex_dfa_format::tables::{Part, SearchTable};
 
@@ -21,25 +21,19 @@ use crate::steps;
 /// rest of the alphabet is read when a character first needs it.
 pub(crate) struct Symbols<'a> {
     pub(crate) table: SearchTable<'a>,
+    /// The last byte that is a unit by itself.
+    last_narrow: u8,
     alphabet: OnceCell<Alphabet<'a>>,
 }
 
 impl<'a> Symbols<'a> {
     #[inline(always)]
     pub(crate) fn new(table: SearchTable<'a>) -> Self {
-        Self { table, alphabet: OnceCell::new() }
+        let last_narrow = if table.is_bytewise() { 0xFF } else { 0x7F };
+        Self { table, last_narrow, alphabet: OnceCell::new() }
     }
 
-    #[inline(always)]
     fn alphabet(&self) -> &Alphabet<'a> {
-        match self.alphabet.get() {
-            Some(alphabet) => alphabet,
-            None => self.read_alphabet(),
-        }
-    }
-
-    #[inline(never)]
-    fn read_alphabet(&self) -> &Alphabet<'a> {
         self.alphabet.get_or_init(|| Alphabet::new(self.table.part(Part::Alphabet)))
     }
 
@@ -47,16 +41,27 @@ impl<'a> Symbols<'a> {
     #[inline(always)]
     fn narrow(&self, byte: u8) -> Option<Step> {
         let step = Step { symbol: self.table.byte_symbols()[usize::from(byte)].into(), len: 1 };
-        (byte.is_ascii() || self.table.is_bytewise()).then_some(step)
+        (byte <= self.last_narrow).then_some(step)
     }
 
     /// The unit that starts at `at`, with `byte`.
     #[inline(always)]
     fn starting_with(&self, byte: u8, input: &[u8], at: usize) -> Step {
-        match self.narrow(byte) {
-            Some(step) => step,
-            None => self.wide(input, at),
+        if let Some(step) = self.narrow(byte) {
+            return step;
         }
+        let pair = input.get(at.wrapping_add(1)).and_then(|&last| self.pair(byte, last));
+        pair.unwrap_or_else(|| self.wide(input, at))
+    }
+
+    /// The character of these two bytes, if they are one and the alphabet has been read. Greek, Cyrillic,
+    /// Hebrew and Arabic text is mostly such, and a call would double the time of each step.
+    #[inline(always)]
+    fn pair(&self, lead: u8, last: u8) -> Option<Step> {
+        let Unit::Char(CharMap { pages, .. }) = &self.alphabet.get()?.unit else { return None };
+        let is_pair = matches!(lead, 0xC2..=0xDF) && is_continuation(last) && !pages.is_empty();
+        let (page, place) = (usize::from(lead >> 2 & 7), lead << 6 | last & 0x3F);
+        is_pair.then(|| Step { symbol: pages.symbol(page, place).into(), len: 2 })
     }
 
     /// The unit that starts at `at` with a byte that is none by itself.
@@ -155,23 +160,31 @@ impl AcceleratedDfa<'_, '_> {
     }
 
     /// Passes the characters beyond ASCII from `at` on which `state` loops. Units start only within `part`.
-    #[inline(never)]
-    fn pass_chars(
-        symbols: &Symbols,
-        dfa: &[u8],
-        state: State,
-        (input, part): (&[u8], usize),
-        mut at: usize,
-    ) -> usize {
-        let (Some(dfa), alphabet) = (Accelerated::new(dfa), *symbols.alphabet()) else { return at };
-        while at < part && input.get(at).is_some_and(|byte| !byte.is_ascii()) {
-            let step = unit::wide(&alphabet, input, at);
-            if dfa.next(state, step.symbol) != state {
+    #[inline(always)]
+    fn pass_chars(&self, state: State, (input, part): (&[u8], &[u8]), mut at: usize) -> usize {
+        while let Some(&byte @ 0x80..) = part.get(at) {
+            let step = self.symbols.starting_with(byte, input, at);
+            if !self.table.loops(state, step.symbol) {
                 break;
             }
             at += step.len;
         }
         at
+    }
+
+    /// [`Scanning::forward`]. It is in line if a state's number takes one byte, as it mostly does.
+    #[inline(always)]
+    pub(crate) fn attempt(
+        self,
+        input: &[u8],
+        at: usize,
+        until: Until,
+        simd: impl Skipping,
+    ) -> Scan {
+        match self.table.narrow() {
+            Some(table) => Self { table, ..self }.scan(input, at, until, simd),
+            None => self.forward(input, at, until),
+        }
     }
 
     /// [`Scanning::forward`], in line.
@@ -191,19 +204,16 @@ impl AcceleratedDfa<'_, '_> {
         // `before` is where the last unit started.
         let (mut scan, mut before, from) = (Scan::nothing(at), at, at);
         loop {
-            let entry = dfa.entry(state);
-            if entry != Entry::default() {
+            if !dfa.is_plain(state, false) {
+                let entry = dfa.entry(state);
                 let is_over =
                     entry.skip == Entry::LAST || entry.label != 0 && until == Until::First;
                 if let (false, Some(skip), Some(&byte)) = (is_over, dfa.skip(entry), part.get(at)) {
                     // A search may start inside a character.
-                    if byte.is_ascii()
-                        || symbols.table.is_bytewise()
-                        || skip.passes_high() && !is_continuation(byte)
-                    {
+                    if byte <= symbols.last_narrow || skip.passes_high() && !is_continuation(byte) {
                         at = simd.pass(skip, part, at);
                     } else {
-                        at = Self::pass_chars(symbols, dfa.bytes, state, (input, part.len()), at);
+                        at = self.pass_chars(state, (input, part), at);
                     }
                 }
                 if entry.label != 0 {
@@ -227,6 +237,33 @@ impl AcceleratedDfa<'_, '_> {
         Scan { stop: at, ..scan }
     }
 
+    /// [`Scanning::backward`], in line.
+    #[inline(always)]
+    fn scan_back(self, input: &[u8], floor: usize, mut at: usize) -> Option<usize> {
+        let (dfa, symbols) = (self.table, self.symbols);
+        // `before` is where the last unit ended.
+        let (mut state, mut before, mut found) =
+            (self.start(|| symbols.ahead(input, at)), at, None);
+        loop {
+            if !dfa.is_plain(state, false) {
+                let entry = dfa.entry(state);
+                if entry.label != 0 {
+                    found = Some(if dfa.is_late { before } else { at });
+                }
+                if entry.skip == Entry::LAST {
+                    return found;
+                }
+            }
+            let step = symbols.behind(input, at);
+            state = self.after(state, step);
+            match step {
+                Some(step) if at >= floor + step.len => (before, at) = (at, at - step.len),
+                _ if dfa.is_late && dfa.entry(state).label != 0 => return Some(at),
+                _ => return found,
+            }
+        }
+    }
+
     /// Runs a tagged DFA from `at`, and returns the label of the match. `registers` must come unset.
     ///
     /// If it is told the `end` of the match, it reads one unit more, and then the *stop* symbol. The DFA
@@ -247,6 +284,9 @@ impl AcceleratedDfa<'_, '_> {
         while let Some(&byte) = part.get(at) {
             let (step, mut entered) = (symbols.starting_with(byte, input, at), at);
             (state, at) = (dfa.next(state, step.symbol), at + step.len);
+            if dfa.is_plain(state, true) {
+                continue;
+            }
             let Some((entry, moves)) = dfa.tagged_entry(state) else { return 0 };
             if entry.skip == Entry::LAST {
                 steps::count(at - from);
@@ -343,25 +383,13 @@ fn backward<'a>(
     symbols: &Symbols<'a>,
     input: &[u8],
     floor: usize,
-    mut at: usize,
+    at: usize,
 ) -> Option<usize> {
-    let (table, mut found) = (Accelerated::new(dfa)?, None);
-    let dfa = AcceleratedDfa { table, symbols, cpu: Cpu::Portable };
-    let mut state = dfa.start(|| symbols.ahead(input, at));
-    loop {
-        let step = symbols.behind(input, at);
-        let target = dfa.after(state, step);
-        if table.entry(if table.is_late { target } else { state }).label != 0 {
-            found = Some(at);
-        }
-        let goes_on =
-            if table.is_late { table.entry(target).skip != Entry::LAST } else { target != DEAD };
-        match step {
-            Some(step) if goes_on && at >= floor + step.len => {
-                (state, at) = (target, at - step.len)
-            }
-            _ => return found,
-        }
+    let table = Accelerated::new(dfa)?;
+    let dfa = |table| AcceleratedDfa { table, symbols, cpu: Cpu::Portable };
+    match table.narrow() {
+        Some(narrow) => dfa(narrow).scan_back(input, floor, at),
+        None => dfa(table).scan_back(input, floor, at),
     }
 }
 

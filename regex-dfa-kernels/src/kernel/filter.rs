@@ -1,5 +1,7 @@
 //! Tests that rule out most of the places where a match could be, two vectors at a time.
 
+use core::marker::PhantomData;
+
 use regex_dfa_format::kernels::{Buckets, ByteSet, Filter, FilterKind, Masked};
 use regex_dfa_format::wire::{Reader, byte_at};
 
@@ -103,15 +105,59 @@ fn seek<'a, P: Probe<'a>, const N: usize>(
     found: &mut Candidates,
     cpu: Cpu,
 ) {
-    let filter = &Filter::read(&mut Reader(table));
-    let len = if P::RUNS { filter.count } else { 1 };
-    let probes: [P; N] = core::array::from_fn(|index| P::read(filter, index));
-    let reach = probes.iter().fold(0, |reach, probe| probe.offset().max(reach));
-    let places = input.len().saturating_sub(reach);
-    let cpu = if input.len() < reach + 32 { cpu.min(Cpu::Narrow) } else { cpu };
-    run((Seek { probes, places, len, input, at }, &mut *found), cpu);
-    if filter.is_ragged && found.bits == 0 {
-        *found = Seek { probes, places: input.len(), len, input, at: at.max(places) }.portable();
+    run(Refill::<P, N> { table, input, at, found, probe: PhantomData }, cpu);
+}
+
+/// The work of a [`Kernel`]. It reads the table itself, so that the probes go straight to registers, and
+/// writes the candidates in place, since a copy would have to wait for their fields to reach memory.
+struct Refill<'j, 'a, P, const N: usize> {
+    table: &'a [u8],
+    input: &'j [u8],
+    at: usize,
+    found: &'j mut Candidates,
+    probe: PhantomData<P>,
+}
+
+impl<'j, 'a, P: Probe<'a>, const N: usize> Refill<'j, 'a, P, N> {
+    #[inline(always)]
+    fn seek(&self) -> Seek<'j, P, N> {
+        let filter = &Filter::read(&mut Reader(self.table));
+        let probes: [P; N] = core::array::from_fn(|index| P::read(filter, index));
+        let reach = probes.iter().fold(0, |reach, probe| probe.offset().max(reach));
+        let (len, &Self { input, at, .. }) = (if P::RUNS { filter.count } else { 1 }, self);
+        Seek { probes, places: input.len().saturating_sub(reach), len, input, at }
+    }
+
+    /// If a probe may look past the end of a match, tests the last places, where it has no byte.
+    #[inline(always)]
+    fn finish(&mut self, places: usize) {
+        if self.found.bits == 0 && Filter::read(&mut Reader(self.table)).is_ragged {
+            self.at = self.at.max(places);
+            self.portable();
+        }
+    }
+}
+
+impl<'a, P: Probe<'a>, const N: usize> Job for Refill<'_, 'a, P, N> {
+    type Output = ();
+
+    #[inline(always)]
+    fn vector<S: Simd>(&mut self, simd: S) {
+        let seek = self.seek();
+        if seek.places < S::WIDTH {
+            let narrower = if S::WIDTH > 16 { Cpu::Narrow } else { Cpu::Portable };
+            return run(Refill::<P, N> { found: self.found, ..*self }, narrower);
+        }
+        *self.found = seek.vector(simd);
+        self.finish(seek.places);
+    }
+
+    #[inline(never)]
+    fn portable(&mut self) {
+        let seek = self.seek();
+        let is_ragged = Filter::read(&mut Reader(self.table)).is_ragged;
+        let places = if is_ragged { self.input.len() } else { seek.places };
+        *self.found = Seek { places, ..seek }.portable();
     }
 }
 
@@ -304,7 +350,7 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
     #[inline(always)]
     fn vector<S: Simd>(&self, simd: S) -> Candidates {
         let Self { places, mut at, .. } = *self;
-        let Some(last) = places.checked_sub(S::WIDTH) else { return self.portable() };
+        let Some(last) = places.checked_sub(S::WIDTH) else { return Candidates::default() };
         let mut columns = [self.input; N];
         for (column, probe) in columns.iter_mut().zip(self.probes) {
             let Some(bytes) = self.input.get(probe.offset()..).and_then(|rest| rest.get(..places))
@@ -359,19 +405,5 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
             }
         }
         Candidates::default()
-    }
-}
-
-/// The candidates are written in place: a copy would have to wait for their fields to reach memory.
-impl<'a, P: Probe<'a>, const N: usize> Job for (Seek<'_, P, N>, &mut Candidates) {
-    type Output = ();
-
-    #[inline(always)]
-    fn vector<S: Simd>(&mut self, simd: S) {
-        *self.1 = self.0.vector(simd);
-    }
-
-    fn portable(&mut self) {
-        *self.1 = self.0.portable();
     }
 }

@@ -9,8 +9,8 @@ use regex_dfa_format::tables::Part;
 
 use super::{Call, Searcher};
 use crate::engine::{Found, Memory, Span};
-use crate::kernel::Until;
 use crate::kernel::accelerated::{AcceleratedDfa, OneByOne, Skipping};
+use crate::kernel::{Scan, Until};
 use crate::simd::{Job, Simd, run};
 
 /// The most bytes that an attempt may read in vain. The whole search accounts for longer ones, to stay linear.
@@ -96,19 +96,14 @@ impl Sweep<'_> {
             else {
                 break;
             };
-            let found = match candidates.run_from(start).filter(|_| is_run) {
-                Some(span) => Some(Found { span, rule: 0 }),
-                None => {
-                    let scan = dfa.scan(input, start, Until::Last, simd);
-                    if scan.stop - scan.end > MAX_WASTE {
-                        break;
-                    }
-                    scan.starting_at(start)
-                }
+            let scan = match is_run.then(|| candidates.run_from(start)).flatten() {
+                Some(run) => Scan { label: 1, end: run.end, stop: run.end },
+                None => dfa.scan(input, start, Until::Last, simd),
             };
-            match (found, failures.checked_sub(1)) {
+            match (scan.starting_at(start), failures.checked_sub(1)) {
+                _ if scan.stop - scan.end > MAX_WASTE => break,
                 (Some(found), _) => (*place, len, at) = (found, len + 1, found.span.end),
-                (None, Some(left)) => (failures, at) = (left, start + 1),
+                (None, Some(left)) => (failures, at) = (left, call.last_ruled_out(start, scan) + 1),
                 (None, None) => break,
             }
         }

@@ -14,7 +14,7 @@ use regex_dfa_format::tables::Part;
 use super::Call;
 use crate::engine::Found;
 use crate::engine::search::Debt;
-use crate::kernel::accelerated::{AcceleratedDfa, Skipping};
+use crate::kernel::accelerated::Skipping;
 use crate::kernel::{Candidates, Query, Scan, Scanning, Until, filter};
 
 /// What starting an attempt costs, in steps of a DFA.
@@ -72,7 +72,7 @@ impl Call<'_> {
             };
             let is_inner = self.table.has(Part::Before) || self.table.has(Part::Head);
             if let Some(after) = self.dfa(Part::After) {
-                let scan = after.forward(input, crossing, Until::First);
+                let scan = after.attempt(input, crossing, Until::First, simd);
                 if is_too_much(scan.stop - crossing + ATTEMPT_STEPS) {
                     return give_up(from, *debt);
                 } else if scan.label == 0 {
@@ -88,9 +88,8 @@ impl Call<'_> {
             }
             while from <= crossing {
                 let (found, stop, tried) = match self.attempt(from, until, simd) {
-                    Ok(scan) if settings.may_leap && scan.label == 0 => {
-                        let longest_unit = if self.table.is_bytewise() { 1 } else { 4 };
-                        (None, scan.stop, scan.stop.saturating_sub(longest_unit + 1).max(from))
+                    Ok(scan) if scan.label == 0 => {
+                        (None, scan.stop, self.last_ruled_out(from, scan))
                     }
                     Ok(scan) => (scan.starting_at(from), scan.stop, from),
                     Err(read) => {
@@ -112,6 +111,16 @@ impl Call<'_> {
         Outcome::Answered(None)
     }
 
+    /// The last place where no match can start, given that the anchored DFA has `failed` from `start`.
+    #[inline(always)]
+    pub(super) fn last_ruled_out(&self, start: usize, failed: Scan) -> usize {
+        if !self.table.settings().may_leap {
+            return start;
+        }
+        let longest_unit = if self.table.is_bytewise() { 1 } else { 4 };
+        failed.stop.saturating_sub(longest_unit + 1).max(start)
+    }
+
     /// Looks for a match that starts at `at`, or else gives how far it read before it left that to the
     /// position automaton or the trie.
     #[inline(always)]
@@ -124,11 +133,7 @@ impl Call<'_> {
         if self.table.has(Part::Literal) {
             return Ok(literal(self.table.part(Part::Literal), self.input, at));
         }
-        let dfa = self.dfa(Part::Anchored).ok_or(at)?;
-        let scan = match dfa.table.narrow() {
-            Some(table) => AcceleratedDfa { table, ..dfa }.scan(self.input, at, until, simd),
-            None => dfa.forward(self.input, at, until),
-        };
+        let scan = self.dfa(Part::Anchored).ok_or(at)?.attempt(self.input, at, until, simd);
         let is_right =
             scan.label == 0 || !self.table.has(Part::Counted) || self.keeps_bounds(at, scan.end);
         if is_right { Ok(scan) } else { Err(scan.stop) }

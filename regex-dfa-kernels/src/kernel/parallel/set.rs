@@ -180,7 +180,7 @@ impl<const W: usize, const BACK: bool> Run<W, BACK> {
             let is_taken = set.word(jump.from.word) & jump.from.bits != 0;
             spare.add(jump.to.word, open(jump) & u64::from(is_taken).wrapping_neg());
         }
-set.drain(
+        set.drain(
             #[inline(always)]
             |index, bits| {
                 let (steps, looped) = (
