@@ -69,6 +69,7 @@ fn the_shared_pages_are_the_parsers() {
         }
         places.extend(pages.iter().position(|known| *known == page));
     }
+    assert!(places.iter().copied().take(8).eq(0..8), "two bytes are looked up with no index");
     let numbers = Vec::from_iter(places.iter().map(|place| (256 - pages.len() + place) as u16));
 
     let mut source = format!("{CREDIT}const SHARED_COUNT: usize = {};\n", pages.len());

@@ -91,8 +91,10 @@ impl Cost {
         let compiled = whole::compile_narrowed(patterns, options)?;
         let shared = "the table walk that all matchers of this form share";
         let (walk, tables) = match &compiled.stored {
-            whole::Stored::General { layout, table, strides, .. } => (
-                if layout.tuning.is_some() {
+            whole::Stored::General { layout, table, strides, is_bounded, .. } => (
+                if *is_bounded {
+                    "code for this pattern on short inputs, and a shared table walk for the rest"
+                } else if layout.tuning.is_some() {
                     "a table walk compiled for this pattern"
                 } else {
                     shared

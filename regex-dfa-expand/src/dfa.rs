@@ -25,12 +25,15 @@ pub(crate) fn expand(input: TokenStream) -> syn::Result<TokenStream> {
     let (private, [input, cursor]) = (items.private.clone(), ["input", "cursor"].map(local));
     let kernels = |[matches, longest_prefix, feed]: [TokenStream; 3]| quote!(#private::Kernels { matches: |#input| #matches, longest_prefix: |#input| #longest_prefix, feed: |#cursor, #input| #feed });
     let handle = match &compiled.stored {
-        Stored::General { layout, form, table, strides, streams } if layout.tuning.is_some() => {
+        Stored::General { layout, form, table, strides, streams, is_bounded }
+            if layout.tuning.is_some() =>
+        {
             let (table, form) = (items.table(table), number(*form));
             let streams = streams.as_ref().map(|streams| self::streams(streams, &private));
             let strides = (!strides.bytes.is_empty()).then(|| items.aligned(strides));
             let strides = strides
                 .map(|strides| quote!(const STRIDES: &'static [#private::u8] = &#strides.0;));
+            let new = if *is_bounded { quote!(__bounded) } else { quote!(__specialized) };
             quote! {
                 enum Pattern {}
                 impl #private::Compiled for Pattern {
@@ -38,7 +41,7 @@ pub(crate) fn expand(input: TokenStream) -> syn::Result<TokenStream> {
                     #strides
                     #streams
                 }
-                const { #runtime::Dfa::__specialized::<Pattern, #form>(#states) }
+                const { #runtime::Dfa::#new::<Pattern, #form>(#states) }
             }
         }
         Stored::General { form, table, .. } => {

@@ -56,9 +56,29 @@ impl Dfa {
             longest_prefix: |input| Of::<P, FORM>(PhantomData).longest_prefix(input),
             feed: |cursor, input| Of::<P, FORM>(PhantomData).feed(cursor, input),
         };
-        let chars = const { &PlainDfa::<FORM>::chars_of(P::TABLE) }.as_ref();
-        let plain = Self::__plain(&PlainDfa::<FORM>::new(FORM, P::TABLE, chars), states, kernels);
-        Self { table_bytes: plain.table_bytes + P::STRIDES.len(), ..plain }
+        Self::tuned::<P, FORM>(states, kernels)
+    }
+
+    /// A matcher of short inputs alone. Only `matches` is compiled for its own table.
+    #[doc(hidden)]
+    pub const fn __bounded<P: Compiled, const FORM: u8>(states: usize) -> Self {
+        let kernels = Kernels {
+            matches: |input| Of::<P, FORM>(PhantomData).bounded_matches::<FORM>(input),
+            longest_prefix: |input| Of::<P, FORM>::MATCHER.bounded_prefix::<FORM>(input),
+            feed: |cursor, input| Of::<P, FORM>::MATCHER.bounded_feed::<FORM>(cursor, input),
+        };
+        Self::tuned::<P, FORM>(states, kernels)
+    }
+
+    const fn tuned<P: Compiled, const FORM: u8>(states: usize, kernels: Kernels) -> Self {
+        let matcher = Of::<P, FORM>::MATCHER;
+        Self {
+            table: Table::Plain(PlainDfa::new(FORM, P::TABLE, matcher.chars())),
+            first_status: matcher.first_status(),
+            states,
+            table_bytes: P::TABLE.len() + P::STRIDES.len(),
+            kernels,
+        }
     }
 
     /// A matcher with a table in the general layouts.
@@ -184,6 +204,11 @@ impl fmt::Debug for Dfa {
 /// The matcher of `P`.
 struct Of<P, const FORM: u8>(PhantomData<P>);
 
+impl<P: Compiled, const FORM: u8> Of<P, FORM> {
+    /// The tables' headers are read while Rust compiles, and only here, as that is slow.
+    const MATCHER: &'static Matcher<'static> = &Matcher::new(FORM, P::TABLE, P::STRIDES);
+}
+
 impl<P, const FORM: u8> Clone for Of<P, FORM> {
     fn clone(&self) -> Self {
         *self
@@ -193,12 +218,11 @@ impl<P, const FORM: u8> Clone for Of<P, FORM> {
 impl<P, const FORM: u8> Copy for Of<P, FORM> {}
 
 impl<P: Compiled, const FORM: u8> Specialized for Of<P, FORM> {
-    const USES: Uses = Uses::of(&Matcher::new(FORM, P::TABLE, P::STRIDES));
+    const USES: Uses = Uses::of(Self::MATCHER);
 
-    /// The tables' headers are read while Rust compiles.
     #[inline(always)]
     fn matcher(&self) -> &Matcher<'_> {
-        const { &Matcher::new(FORM, P::TABLE, P::STRIDES) }
+        Self::MATCHER
     }
 
     #[inline(always)]

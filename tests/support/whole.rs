@@ -120,15 +120,21 @@ pub fn answers(compiled: &Compiled, cpu: Cpu, input: &[u8], chunks: &[&[u8]]) ->
         [first].into_iter().chain(chunks.iter().map(|chunk| feed(&mut cursor, chunk))).collect()
     };
     match &compiled.stored {
-        Stored::General { layout, form, table, strides, streams } => {
+        Stored::General { layout, form, table, strides, streams, is_bounded } => {
             let matcher = Matcher::new(*form, &table.bytes, &strides.bytes).limited_to(cpu);
-            let chars = match tables::Matcher::new(*form, &table.bytes).alphabet.unit {
-                layout::Unit::Byte => None,
-                layout::Unit::Char(chars) | layout::Unit::ByteInContext(chars) => Some(chars),
-            };
-            let plain = PlainDfa::<SPECIALIZED>::new(*form, &table.bytes, chars.as_ref());
+            let plain = PlainDfa::<SPECIALIZED>::new(*form, &table.bytes, matcher.chars());
             let specialized = Interpreted(&matcher, streams.as_deref());
             match layout.tuning {
+                Some(_) if *is_bounded => Answers {
+                    matches: [
+                        specialized.bounded_matches::<SPECIALIZED>(input),
+                        plain.matches(input),
+                    ],
+                    prefix: matcher.bounded_prefix::<SPECIALIZED>(input),
+                    statuses: statuses(matcher.first_status(), &|cursor, chunk| {
+                        matcher.bounded_feed::<SPECIALIZED>(cursor, chunk)
+                    }),
+                },
                 Some(_) => Answers {
                     matches: [specialized.matches(input), plain.matches(input)],
                     prefix: specialized.longest_prefix(input),

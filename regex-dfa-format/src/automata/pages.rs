@@ -80,7 +80,12 @@ impl SharedPages {
     /// The entry of the character at `place` on a `page` of the first plane.
     #[inline(always)]
     pub const fn entry(&self, page: u8, place: u8) -> u8 {
-        let at = self.numbers[page as usize] as usize * PAGE + place as usize;
+        self.on_page(self.numbers[page as usize], place)
+    }
+
+    #[inline(always)]
+    const fn on_page(&self, number: u8, place: u8) -> u8 {
+        let at = number as usize * PAGE + place as usize;
         byte_at(&self.entries, at.wrapping_sub(FIRST_SHARED * PAGE))
     }
 }
@@ -177,20 +182,40 @@ impl<'a> Pages<'a> {
         symbols
     }
 
+    /// The symbol at `place` on the page with that `number`, if that is one of its own.
+    #[inline(always)]
+    pub const fn own_symbol(&self, number: u8, place: u8) -> Option<u8> {
+        let (own, at) = (self.own(), number as usize * PAGE + place as usize);
+        if at < own.len() { Some(own[at]) } else { None }
+    }
+
+    /// The entry at `place` on the shared page with that `number`.
+    #[inline(always)]
+    pub const fn shared_entry(&self, number: u8, place: u8) -> u8 {
+        if let Some(shared) = self.shared { shared.on_page(number, place) } else { 0 }
+    }
+
     /// The symbol of the character beyond ASCII at `place` on `page`, which lies before [`Self::end`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn symbol(&self, page: usize, place: u8) -> u8 {
-        let own = self.own();
-        let number = match self.shared {
-            Some(shared) if page >= own.len() => byte_at(&shared.numbers, page),
-            _ => byte_at(own, page),
-        };
-        let at = number as usize * PAGE + place as usize;
-        match self.shared {
-            Some(shared) if at >= own.len() => {
-                self.symbol_of_kind(byte_at(&shared.entries, at.wrapping_sub(FIRST_SHARED * PAGE)))
-            }
-            _ => byte_at(own, at),
+        if let Some(shared) = self.only_shared() {
+            return self.symbol_of_kind(shared.on_page(byte_at(&shared.numbers, page), place));
+        }
+        let number = byte_at(self.own(), page);
+        match self.own_symbol(number, place) {
+            Some(symbol) => symbol,
+            None => self.symbol_of_kind(self.shared_entry(number, place)),
+        }
+    }
+
+    /// The symbol of the character whose UTF-8 is `lead` and `last`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn symbol_of_two(&self, lead: u8, last: u8) -> u8 {
+        let code = (lead as usize & 0x1F) << 6 | last as usize & 0x3F;
+        match self.only_shared() {
+            // No two of the first eight pages are alike, so they are stored in order and need no index.
+            Some(shared) => self.symbol_of_kind(shared.entries[code]),
+            None => self.symbol(code / PAGE, code as u8),
         }
     }
 }

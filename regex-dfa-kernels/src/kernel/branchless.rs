@@ -59,6 +59,24 @@ fn run<T, const N: usize>(mut state: T, bytes: &[u8; N], step: &impl Fn(T, u8) -
     state
 }
 
+/// Whether an input of at most `most` bytes is ASCII.
+#[inline(always)]
+pub(crate) fn is_ascii(mut input: &[u8], most: usize) -> bool {
+    let (zeros, mut bits) = (Zeros::new(), 0);
+    while most > 16 && input.len() > 16 {
+        bits |= u64::from_ne_bytes(*zeros.first(input));
+        input = input.get(8..).unwrap_or_default();
+    }
+    // The first bytes and the last overlap, so each size covers the lengths up to twice its own.
+    if most >= 8 {
+        bits |= u64::from_ne_bytes(*zeros.first(input)) | u64::from_ne_bytes(*zeros.last(input));
+    }
+    let fours = u32::from_ne_bytes(*zeros.first(input)) | u32::from_ne_bytes(*zeros.last(input));
+    let (two, [last]) = (u16::from_ne_bytes(*zeros.first(input)), *zeros.last(input));
+    (bits | u64::from(fours | u32::from(two | u16::from(last)))) & u64::from_ne_bytes([0x80; 8])
+        == 0
+}
+
 /// `new` if `due`, else `old`.
 #[inline(always)]
 pub(crate) fn pick(due: bool, new: usize, old: usize) -> usize {

@@ -1,6 +1,6 @@
 //! Running a DFA over characters, whose symbols are on pages.
 
-use regex_dfa_format::automata::{CharMap, Page, State};
+use regex_dfa_format::automata::{CharMap, State};
 use regex_dfa_format::wire::chunk_at;
 
 use super::utf8;
@@ -52,7 +52,7 @@ pub(crate) fn one_by_one(
         } else if first < 0xE0 {
             let last = input.get(at + 1).filter(|_| first >= 0xC2)? ^ 0x80;
             faults |= last;
-            (pages.symbol(usize::from(first >> 2 & 7), first << 6 | last), 2)
+            (pages.symbol_of_two(first, last), 2)
         } else {
             let len = usize::from(first >> 4) - 11;
             let bytes = input.get(at..at + len)?;
@@ -155,9 +155,11 @@ impl<F: Fn(State, u8) -> State + Copy> Job for Windows<'_, F> {
         self.run(
             simd,
             #[inline(always)]
-            |page, place| match pages.page(numbers[usize::from(page)]) {
-                Page::Own(symbols) => symbols[usize::from(place)],
-                Page::Shared(entries) => by_entry[usize::from(entries[usize::from(place)])],
+            |page, place| {
+                let number = numbers[usize::from(page)];
+                pages
+                    .own_symbol(number, place)
+                    .unwrap_or_else(|| by_entry[usize::from(pages.shared_entry(number, place))])
             },
         )
     }

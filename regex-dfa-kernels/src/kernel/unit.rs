@@ -118,7 +118,7 @@ const fn common_char(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
     if let Some(&[lead @ 0xC2..=0xDF, last]) = chunk_at(input, at) {
         if is_continuation(last) {
             let symbol = if has_pages {
-                chars.pages.symbol((lead >> 2 & 7) as usize, lead << 6 | last & 0x3F) as Symbol
+                chars.pages.symbol_of_two(lead, last) as Symbol
             } else {
                 chars.runs.symbol((lead as u32 & 0x1F) << 6 | last as u32 & 0x3F)
             };

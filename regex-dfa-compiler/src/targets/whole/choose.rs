@@ -174,8 +174,16 @@ impl Whole {
 fn quickest(source: &Source, tuning: Tuning) -> Layout {
     let states = source.dfa.len();
     let loops = || speculation::recurrent_states(&source.dfa).contains(&true);
+    // Where a template or a hash answers `matches`, the table serves only the rarer methods.
+    let is_table_spare = || {
+        let language = Language::new(&source.dfa, &source.alphabet.byte_symbols());
+        source.is_bounded && short(&language, language.lengths()).is_some()
+    };
+    // The shift DFA has a word for each byte in any case.
     let columns = source.owns_bytes
-        && (states <= COLUMN_STATES || states <= LOOPING_COLUMN_STATES && loops());
+        && (states <= layout::Rows::SHIFT_STATES
+            || states <= COLUMN_STATES && !is_table_spare()
+            || states <= LOOPING_COLUMN_STATES && loops());
     Layout {
         spelled: source.spelled,
         map: if columns { MapForm::Columns } else { MapForm::Full },

@@ -6,6 +6,7 @@ use regex_dfa_format::automata::{self as layout, ByteMap, PerlSets};
 use regex_dfa_format::tables::{self, Matcher};
 use regex_dfa_format::wire::bytes;
 
+use super::short::lengths;
 use super::tuning::Tuned;
 use super::{Compiled, Layout, Prefixes, Stored, Whole};
 use crate::Haystack;
@@ -39,6 +40,8 @@ pub(super) struct Source<'a> {
     pub(super) spelled: bool,
     /// Whether it reads plain bytes through symbols that no other DFA shares.
     pub(super) owns_bytes: bool,
+    /// Whether it matches only short inputs, and needs no kernel of its own for characters.
+    pub(super) is_bounded: bool,
     /// The first state that can come after an accepting one.
     pub(super) first_late: usize,
     pub(super) first_accepting: usize,
@@ -53,8 +56,9 @@ impl Whole {
     pub(super) fn source(&self, spelling: Option<Spelling>) -> Option<Source<'_>> {
         let shared = matches!(self.prefixes, Prefixes::Scanned(_));
         let spelled = spelling.is_some();
+        let runs = &self.alphabet.runs;
+        let wide_runs = runs.len() - runs.partition_point(|run| run.0 <= 0x7F);
         let (dfa, alphabet) = if let Some(most) = spelling {
-            let wide_runs = self.alphabet.runs.iter().filter(|run| run.0 > 0x7F).count();
             if self.alphabet.unit != Unit::Char || shared || wide_runs > most.runs {
                 return None;
             }
@@ -75,7 +79,15 @@ impl Whole {
         let first_of = |least| ranks.partition_point(|&rank| rank < least);
         let (first_late, first_accepting) = (first_of(1), first_of(2));
         let owns_bytes = alphabet.unit == Unit::Byte && !shared;
-        Some(Source { dfa, alphabet, spelled, owns_bytes, first_late, first_accepting })
+        // A class with as many runs as `\w` has letters, so its input is often not ASCII.
+        let needs_no_decoder = match alphabet.unit {
+            Unit::Byte => true,
+            Unit::Char => wide_runs <= Spelling::QUICK.runs,
+            Unit::ByteInContext => false,
+        };
+        let is_bounded =
+            needs_no_decoder && lengths(&dfa, &all_columns(&dfa)).1 <= tables::Tuning::SHORT;
+        Some(Source { dfa, alphabet, spelled, owns_bytes, is_bounded, first_late, first_accepting })
     }
 
     /// `rows`, if given, are the transitions already encoded for `layout`.
@@ -90,7 +102,7 @@ impl Whole {
             None => source.map_and_rows(layout)?,
         };
         let alphabet = layout::Alphabet::read(&mut map.reader());
-        let Tuned { table: tuning, strides, streams } = layout
+        let Tuned { table: tuning, strides, streams, is_bounded } = layout
             .tuning
             .map(|tuning| source.tuned(layout, tuning, alphabet.unit, &rows))
             .unwrap_or_default();
@@ -127,6 +139,7 @@ impl Whole {
                 table,
                 strides,
                 streams: streams.map(Box::new),
+                is_bounded,
             },
         })
     }

@@ -82,6 +82,8 @@ pub enum Stored {
         strides: Table,
         /// The code for short inputs, if that is their kernel.
         streams: Option<Box<Streams>>,
+        /// Whether it has kernels for short inputs alone, and leaves the rest to those that all patterns share.
+        is_bounded: bool,
     },
     /// The layouts for small processors.
     Compact(Compact),

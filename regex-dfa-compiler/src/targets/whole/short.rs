@@ -1,12 +1,14 @@
 //! Kernels that answer for a short input without the table.
 
+use std::ops::RangeInclusive;
+
 use regex_dfa_format::kernels::{Template, Words};
 use regex_dfa_format::tables::Tuning;
 
 use crate::alphabet::{Symbol, distinct};
 use crate::dfa::{Dfa, StateId};
 use crate::encode::Table;
-use crate::lean::{IntoVec, PushAll, sort_by_rank};
+use crate::lean::{IntoVec, sort_by_rank};
 use crate::syntax::class::Class;
 
 const SHORT: usize = Tuning::SHORT;
@@ -15,51 +17,70 @@ const LONG: usize = 255;
 const MAX_RANGES: usize = Template::MAX_RANGES;
 const MAX_WORDS: usize = 128;
 
+/// Bounds on the lengths of the strings of `symbols` that match. They are equal only if they are exact.
+pub(super) fn lengths(dfa: &Dfa, symbols: &[Symbol]) -> (usize, usize) {
+    let (mut layer, mut least) = (vec![dfa.start], None);
+    // The last layer that each state was in.
+    let (mut seen, mut work) = (vec![0; dfa.len()], 0);
+    for len in 0..=SHORT {
+        if layer.iter().any(|&state| dfa.accepts(state)) {
+            least.get_or_insert(len);
+        }
+        work += layer.len();
+        let loops = layer.iter().any(|&state| {
+            state != StateId::DEAD && symbols.iter().any(|&s| dfa.next(state, s) == state)
+        });
+        if loops || work > 4 * dfa.len() + SHORT {
+            break;
+        }
+        let mut next = Vec::new();
+        for (&state, &symbol) in layer.iter().flat_map(|s| symbols.iter().map(move |y| (s, y))) {
+            let target = dfa.next(state, symbol);
+            if target.0 != 0 && std::mem::replace(&mut seen[target.index()], len + 1) <= len {
+                next.push(target);
+            }
+        }
+        if next.is_empty() {
+            return (least.unwrap_or(0), len);
+        }
+        layer = next;
+    }
+    (0, LONG)
+}
+
 /// What a DFA accepts when it is given a byte at a time.
 pub(super) struct Language<'a> {
     pub(super) dfa: &'a Dfa,
-    /// The symbol of each byte that is a unit by itself.
-    pub(super) symbols: &'a [Symbol],
+    /// The bytes that are units by themselves, as runs with one symbol.
+    runs: Vec<(RangeInclusive<u8>, Symbol)>,
 }
 
-impl Language<'_> {
+impl<'a> Language<'a> {
+    /// `symbols` has the symbol of each byte that is a unit by itself.
+    pub(super) fn new(dfa: &'a Dfa, symbols: &[Symbol]) -> Self {
+        let (mut runs, mut first) = (Vec::new(), 0);
+        for run in symbols.chunk_by(Symbol::eq) {
+            runs.push((first as u8..=(first + run.len() - 1) as u8, run[0]));
+            first += run.len();
+        }
+        Self { dfa, runs }
+    }
+
     /// The bytes that keep `state` alive, and where they lead.
-    pub(super) fn moves(&self, state: StateId) -> impl Iterator<Item = (u8, StateId)> {
-        let targets = self.symbols.iter().map(move |&symbol| self.dfa.next(state, symbol));
-        (0..=0xFF).zip(targets).filter(|&(_, target)| target != StateId::DEAD)
+    pub(super) fn moves(&self, state: StateId) -> Vec<(u8, StateId)> {
+        let mut moves = Vec::new();
+        for (bytes, symbol) in &self.runs {
+            let target = self.dfa.next(state, *symbol);
+            if target != StateId::DEAD {
+                moves.extend(bytes.clone().map(|byte| (byte, target)));
+            }
+        }
+        moves
     }
 
     /// Bounds on the lengths that match. They are equal only if they are exact.
     pub(super) fn lengths(&self) -> (usize, usize) {
-        let symbols = distinct(self.symbols.iter().copied());
-        let (mut layer, mut least) = (vec![self.dfa.start], None);
-        // The last layer that each state was in.
-        let (mut seen, mut work) = (vec![0; self.dfa.len()], 0);
-        for len in 0..=SHORT {
-            if layer.iter().any(|&state| self.dfa.accepts(state)) {
-                least.get_or_insert(len);
-            }
-            work += layer.len();
-            let loops = layer.iter().any(|&state| {
-                state != StateId::DEAD && symbols.iter().any(|&s| self.dfa.next(state, s) == state)
-            });
-            if loops || work > 4 * self.dfa.len() + SHORT {
-                break;
-            }
-            let mut next = Vec::new();
-            for (&state, &symbol) in layer.iter().flat_map(|s| symbols.iter().map(move |y| (s, y)))
-            {
-                let target = self.dfa.next(state, symbol);
-                if target.0 != 0 && std::mem::replace(&mut seen[target.index()], len + 1) <= len {
-                    next.push(target);
-                }
-            }
-            if next.is_empty() {
-                return (least.unwrap_or(0), len);
-            }
-            layer = next;
-        }
-        (0, LONG)
+        lengths(self.dfa, &distinct(self.runs.iter().map(|run| run.1)))
     }
 
     /// A template for each path of `most` steps, if they have few ASCII ranges between them. There
@@ -70,7 +91,7 @@ impl Language<'_> {
         let mut widest = 1;
         for _ in 0..most {
             for (state, classes) in std::mem::take(&mut paths) {
-                let mut moves: Vec<(u8, StateId)> = self.moves(state).into_vec();
+                let mut moves = self.moves(state);
                 sort_by_rank(&mut moves, |step| step.1.0.into());
                 for edge in moves.chunk_by(|a, b| a.1 == b.1) {
                     let class = Class::of_bytes(edge.iter().map(|step| step.0));
@@ -112,7 +133,9 @@ impl Language<'_> {
             if self.dfa.accepts(state) {
                 words.push(word.clone());
             }
-            stack.push_all(self.moves(state).map(|(byte, to)| (to, [&word[..], &[byte]].concat())));
+            stack.extend(
+                self.moves(state).into_iter().map(|(byte, to)| (to, [&word[..], &[byte]].concat())),
+            );
             if words.len() + stack.len() > MAX_WORDS {
                 break;
             }

@@ -102,7 +102,7 @@ impl Streams {
         let mut states = vec![dfa.start];
         while let Some(&state) = states.get(edges.len()) {
             let mut own = Vec::<Edge>::new();
-            for (byte, target) in language.moves(state).filter(|step| step.0 < 0x80) {
+            for (byte, target) in language.moves(state).into_iter().filter(|step| step.0 < 0x80) {
                 let to = number_of(&mut states, target);
                 match own.iter_mut().find(|edge| edge.to == to) {
                     Some(edge) => edge.bytes |= 1 << byte,

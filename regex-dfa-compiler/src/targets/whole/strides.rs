@@ -13,13 +13,20 @@ use crate::lean::{IntoVec, PushAll, sort_by_rank};
 const ROOM: [usize; 2] = [32 << 10, 16 << 10];
 /// The same where they are short, and the program has more to keep in its cache.
 const SMALL_ROOM: [usize; 2] = [16 << 10, 8 << 10];
+/// The same where they have up to [`FEW_BYTES`], which even a stride of two takes with no branch.
+const LEAST_ROOM: [usize; 2] = [4 << 10, 1 << 10];
+const FEW_BYTES: usize = 16;
 
 impl Source<'_> {
     /// The strides for all units, or else for ASCII, if either is small enough. The DFA's own table has
-    /// `form`. Characters can be taken only if it `has_pages`.
-    pub(super) fn strides(&self, form: RowsForm, is_short: bool, has_pages: bool) -> Option<Table> {
-        let (mut symbols, room) =
-            (self.alphabet.byte_symbols(), if is_short { SMALL_ROOM } else { ROOM });
+    /// `form`, and no match has more than `most` bytes. Characters can be taken only if it `has_pages`.
+    pub(super) fn strides(&self, form: RowsForm, most: usize, has_pages: bool) -> Option<Table> {
+        let mut symbols = self.alphabet.byte_symbols();
+        let room = match most {
+            _ if !self.is_bounded => ROOM,
+            ..=FEW_BYTES => LEAST_ROOM,
+            _ => SMALL_ROOM,
+        };
         let takes_chars = has_pages && self.alphabet.len() <= 0x80;
         if takes_chars {
             symbols.push_all((0..self.alphabet.len()).map(Symbol::new));

@@ -14,8 +14,6 @@ use crate::alphabet::{Symbol, Unit};
 use crate::encode::rows::Rows;
 use crate::encode::{Table, skip};
 
-const SHORT: usize = tables::Tuning::SHORT;
-
 /// The kernels of one DFA.
 #[derive(Default)]
 pub(super) struct Tuned {
@@ -23,6 +21,8 @@ pub(super) struct Tuned {
     pub(super) table: Table,
     pub(super) strides: Table,
     pub(super) streams: Option<Streams>,
+    /// Whether the kernels that all bounded patterns share can do the rest.
+    pub(super) is_bounded: bool,
 }
 
 /// What answers for a short input.
@@ -34,7 +34,7 @@ struct Short {
 
 impl Source<'_> {
     fn short(&self, symbols: &[Symbol], tuning: Tuning) -> Short {
-        let language = Language { dfa: &self.dfa, symbols };
+        let language = Language::new(&self.dfa, symbols);
         let lengths = language.lengths();
         Short {
             is_ascii: symbols.len() == 0x80,
@@ -55,15 +55,17 @@ impl Source<'_> {
         if self.alphabet.unit != Unit::Byte {
             symbols.truncate(0x80);
         }
+        let tuning =
+            if self.is_bounded { Tuning { skip: false, long: false, ..tuning } } else { tuning };
         let anchor = LazyCell::new(|| speculation::anchor(&self.dfa, &symbols));
         let long =
             tuning.long.then(|| choose::long(self, layout, unit, &symbols, &|| *anchor)).flatten();
         let (long, long_table) = long.unwrap_or((LongKernelKind::Table, Table::default()));
         let mut short = self.short(&symbols, tuning);
-        let has_pages = matches!(unit, layout::Unit::Char(chars) if !chars.pages.is_empty());
-        let is_bounded = short.lengths.1 <= SHORT && !short.is_ascii;
-        let mut strides = (tuning.strides && (short.kernel.is_none() || has_pages))
-            .then(|| self.strides(rows.form, is_bounded, has_pages))
+        let takes_chars = !self.is_bounded
+            && matches!(unit, layout::Unit::Char(chars) if !chars.pages.is_empty());
+        let mut strides = (tuning.strides && (short.kernel.is_none() || takes_chars))
+            .then(|| self.strides(rows.form, short.lengths.1, takes_chars))
             .flatten()
             .unwrap_or_default();
         let mut streams = None;
@@ -75,7 +77,7 @@ impl Source<'_> {
             let ascii = reads_high.then(|| self.short(&symbols[..0x80], tuning));
             let front = ascii.as_ref().unwrap_or(&short);
             if front.kernel.is_none() {
-                let language = Language { dfa: &self.dfa, symbols: &symbols };
+                let language = Language::new(&self.dfa, &symbols);
                 streams = choose::streams(&language, front.lengths.1, Strides::new(&strides.bytes));
             }
             short =
@@ -126,6 +128,10 @@ impl Source<'_> {
             &[&short_table, &long_table, &skips],
             bytes(|out| tuning.write(out, rows.form.width)),
         );
-        Tuned { table, strides, streams }
+        // Where a kernel for ASCII goes before a table of bytes, other input needs that table's own code.
+        let is_bounded = self.is_bounded
+            && short.is_ascii == (self.alphabet.unit == Unit::Char)
+            && most <= tables::Tuning::SHORT;
+        Tuned { table, strides, streams, is_bounded }
     }
 }

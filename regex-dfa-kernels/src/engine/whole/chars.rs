@@ -88,7 +88,7 @@ impl Matcher<'_> {
 
     /// The state after a short `input`, if it has pages.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn run_few_chars(&self, state: State, input: &[u8]) -> Option<State> {
+    pub(super) fn run_few_chars(&self, state: State, input: &[u8]) -> Option<State> {
         let (maps, place, until) = (self.paged()?, (state, 0), input.len());
         let end = if let Rows::Shift(words) = self.table.rows {
             let words = array_at(words, 0);

@@ -110,6 +110,23 @@ pub(super) fn feed(
 }
 
 impl Matcher<'_> {
+    /// Moves `cursor` over `chunk`, if the table is one for speed, and `chunk` is one byte that need not be held.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn feed_byte(&self, cursor: &mut Cursor, chunk: &[u8]) -> Option<Status> {
+        let (&[byte], Some(_)) = (chunk, &self.table.tuning) else { return None };
+        let stands_alone = match &self.table.alphabet.unit {
+            Unit::Byte => true,
+            Unit::Char(chars) => byte.is_ascii() && cursor.held_len == 0 && chars.strays.is_empty(),
+            Unit::ByteInContext(_) => false,
+        };
+        if !stands_alone {
+            return None;
+        }
+        let state = self.step(cursor.state ^ self.table.start, byte);
+        cursor.state = state ^ self.table.start;
+        Some(self.status(state))
+    }
+
     /// Moves `cursor` over `chunk`. `advance` is what gives the state after some input.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn feed(
@@ -118,12 +135,10 @@ impl Matcher<'_> {
         chunk: &[u8],
         advance: impl Fn(State, &[u8]) -> State,
     ) -> Status {
-        let (start, is_bytewise) = (self.table.start, self.table.alphabet.is_bytewise());
-        if let (&[byte], true) = (chunk, is_bytewise && self.table.tuning.is_some()) {
-            let state = self.step(cursor.state ^ start, byte);
-            cursor.state = state ^ start;
-            return self.status(state);
+        if let Some(status) = self.feed_byte(cursor, chunk) {
+            return status;
         }
+        let (start, is_bytewise) = (self.table.start, self.table.alphabet.is_bytewise());
         let chars = if let Unit::Char(chars) = &self.table.alphabet.unit {
             Some(&chars.runs)
         } else {

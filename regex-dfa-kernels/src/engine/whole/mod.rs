@@ -2,8 +2,9 @@
 //!
 //! [`compact`] is what `optimize = size` usually links. This file is the walk through a table in the
 //! general layouts, which [`plain`] shares among patterns. Where there are vectors, `optimize = speed`
-//! adds kernels for [`short`] inputs and for [`long`] ones.
+//! adds kernels for [`short`] inputs and for [`long`] ones. A [`bounded`] pattern needs only the first.
 
+mod bounded;
 mod chars;
 mod compact;
 mod feed;
@@ -17,7 +18,7 @@ mod steps;
 pub use compact::{byte_table_feed, byte_table_matches};
 pub use feed::{Cursor, Status};
 pub use plain::PlainDfa;
-use regex_dfa_format::automata::{DEAD, State};
+use regex_dfa_format::automata::{CharMap, DEAD, State, Unit};
 use regex_dfa_format::kernels::Strides;
 use regex_dfa_format::tables::{self, Prefixes};
 pub use specialized::{Specialized, Uses};
@@ -47,6 +48,14 @@ impl<'a> Matcher<'a> {
         // Where they can never run, they are not linked.
         let strides = if MAY_PERMUTE { Strides::new(strides) } else { None };
         Self { table: tables::Matcher::new(form, table), strides, cpu: Cpu::Widest }
+    }
+
+    /// The characters' map, unless it reads plain bytes.
+    pub const fn chars(&self) -> Option<&CharMap<'a>> {
+        match &self.table.alphabet.unit {
+            Unit::Byte => None,
+            Unit::Char(chars) | Unit::ByteInContext(chars) => Some(chars),
+        }
     }
 
     /// The same matcher with narrower vectors.

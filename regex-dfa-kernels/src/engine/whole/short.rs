@@ -6,7 +6,7 @@ use regex_dfa_format::tables::{LongKernel, ShortKernel, Tuning};
 use self::Reply::{Answered, Declined};
 use super::specialized::{Specialized, advance};
 use crate::kernel::streams::{Loaded, Overlapping};
-use crate::kernel::{Masks, strides, template, words};
+use crate::kernel::{Masks, branchless, strides, template, words};
 use crate::simd::{Cpu, Permuting, PermutingJob, run_permuting};
 
 const SHORT: usize = Tuning::SHORT;
@@ -18,17 +18,10 @@ pub(super) fn matches<S: Specialized>(this: S, input: &[u8]) -> bool {
     let Some(tuning) = &matcher.table.tuning else {
         return matcher.accepts(advance(this, start, input));
     };
-    let Tuning { least, most, is_ascii, .. } = *tuning;
-    // With the length known, the steps are written out in full.
-    let fits = if least == most { input.len() == most } else { input.len() <= most.min(SHORT) };
-    if fits && (!is_ascii || input.first().is_none_or(u8::is_ascii)) {
+    let is_ascii = tuning.is_ascii;
+    if fits(tuning, input) && (!is_ascii || input.first().is_none_or(u8::is_ascii)) {
         let is_final = |&matches: &bool| matches || !is_ascii || input.is_ascii();
-        let permuted = if const { S::USES.streams || S::USES.strides } {
-            by_permuting(this, tuning, input)
-        } else {
-            None
-        };
-        let answer = match permuted {
+        let answer = match by_permuting(this, tuning, input) {
             Some(Declined) if is_ascii => None,
             Some(Answered(matches)) => Some(matches),
             _ => by_any_processor(this, tuning, input).filter(is_final),
@@ -36,8 +29,6 @@ pub(super) fn matches<S: Specialized>(this: S, input: &[u8]) -> bool {
         if let Some(matches) = answer {
             return matches;
         }
-    } else if !is_ascii && most <= SHORT {
-        return false;
     }
     if const { S::USES.spelled }
         && is_ascii
@@ -49,9 +40,38 @@ pub(super) fn matches<S: Specialized>(this: S, input: &[u8]) -> bool {
     matcher.accepts(advance(this, start, input))
 }
 
+/// Whether all of `input` matches a bounded pattern.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn bounded_matches<const FORM: u8>(this: impl Specialized, input: &[u8]) -> bool {
+    let matcher = this.matcher();
+    let Some(tuning) = &matcher.table.tuning else { return false };
+    if fits(tuning, input) {
+        match by_permuting(this, tuning, input) {
+            Some(Answered(matches)) => return matches,
+            Some(Declined) if tuning.is_ascii => {}
+            // A branch on the answer, rather than on this, would often be guessed wrong.
+            _ if !tuning.is_ascii || branchless::is_ascii(input, tuning.most) => {
+                return by_any_processor(this, tuning, input).unwrap_or(false);
+            }
+            _ => {}
+        }
+    }
+    tuning.is_ascii && matcher.matches_beyond_ascii::<FORM>(input)
+}
+
+/// Whether `input` has a length for which the kernels of this file can answer.
+#[inline(always)]
+fn fits(&Tuning { least, most, .. }: &Tuning, input: &[u8]) -> bool {
+    // With the length known, the steps are written out in full.
+    if least == most { input.len() == most } else { input.len() <= most.min(SHORT) }
+}
+
 /// What AVX-512 says of a short `input`, if it is asked.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn by_permuting(this: impl Specialized, tuning: &Tuning, input: &[u8]) -> Option<Reply> {
+fn by_permuting<S: Specialized>(this: S, tuning: &Tuning, input: &[u8]) -> Option<Reply> {
+    if const { !S::USES.streams && !S::USES.strides } {
+        return None;
+    }
     // An empty slice may point nowhere, and even a load of none of that is slow.
     let lengths = match (tuning.short, this.matcher().strides, tuning.long) {
         (ShortKernel::Streams { .. }, None, _) => 1..=Tuning::STREAMED,

@@ -13,8 +13,6 @@ use crate::kernel::{Masks, strides};
 /// of its time on them.
 #[derive(Clone, Copy, Debug)]
 pub struct Uses {
-    /// Those for long inputs.
-    long: bool,
     /// Those for characters.
     chars: bool,
     pub(super) strides: bool,
@@ -38,7 +36,6 @@ pub struct Uses {
 
 impl Uses {
     const ALL: Self = Self {
-        long: true,
         chars: true,
         strides: true,
         char_strides: true,
@@ -62,7 +59,6 @@ impl Uses {
             return Self::ALL;
         };
         Self {
-            long: is_ascii || most > Tuning::SHORT,
             one_length: least == most,
             spelled: is_ascii && matcher.table.alphabet.is_bytewise(),
             chars: !matcher.table.alphabet.is_bytewise(),
@@ -100,25 +96,26 @@ pub trait Specialized: Copy {
         short::matches(self, input)
     }
 
+    /// Whether all of `input` matches, if the pattern is bounded. Such a one has [`Matcher::bounded_prefix`] and
+    /// [`Matcher::bounded_feed`] in place of the other methods.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn bounded_matches<const FORM: u8>(self, input: &[u8]) -> bool {
+        short::bounded_matches::<FORM>(self, input)
+    }
+
     /// The length of the longest prefix that matches.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn longest_prefix(self, input: &[u8]) -> Option<usize> {
         let matcher = self.matcher();
-        if const { Self::USES.long } {
-            match (&matcher.table.prefixes, &matcher.table.tuning) {
-                (Prefixes::Accepted, Some(tuning)) => {
-                    return matcher
-                        .tuned_prefix(tuning, input, |place| run_long(self, place, input));
-                }
-                (Prefixes::WholeOnly, _) => {
-                    return matcher
-                        .accepts(advance(self, matcher.table.start, input))
-                        .then_some(input.len());
-                }
-                _ => {}
+        match (&matcher.table.prefixes, &matcher.table.tuning) {
+            (Prefixes::Accepted, Some(tuning)) => {
+                matcher.tuned_prefix(tuning, input, |place| run_long(self, place, input))
             }
+            (Prefixes::WholeOnly, _) => {
+                matcher.accepts(advance(self, matcher.table.start, input)).then_some(input.len())
+            }
+            _ => matcher.plain_prefix(input),
         }
-        matcher.plain_prefix(input)
     }
 
     /// Moves `cursor` over `chunk`.
@@ -132,7 +129,7 @@ pub trait Specialized: Copy {
 #[inline(never)]
 pub(super) fn advance<S: Specialized>(this: S, state: State, input: &[u8]) -> State {
     let (matcher, place) = (this.matcher(), Place { state, at: 0 });
-    if !S::USES.long || matcher.table.tuning.is_none() {
+    if matcher.table.tuning.is_none() {
         return matcher.walk(state, input);
     }
     if const { S::USES.chars } && !matcher.table.alphabet.is_bytewise() {
@@ -140,7 +137,7 @@ pub(super) fn advance<S: Specialized>(this: S, state: State, input: &[u8]) -> St
             return end;
         }
     }
-    if const { S::USES.long } { run_long(this, place, input).end } else { state }
+    run_long(this, place, input).end
 }
 
 #[inline(never)]
