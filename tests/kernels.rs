@@ -2,7 +2,7 @@
 
 use regex_dfa_compiler::targets::search::{Engine, Search};
 use regex_dfa_compiler::targets::whole::{
-    High, LongKernelKind as Long, ShortKernelKind as Short, compile,
+    High, LongKernelKind as Long, ShortKernelKind as Short, Stored, compile,
 };
 use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_tests::guard::{Guarded, variants};
@@ -100,6 +100,24 @@ fn strides() {
     check(Kernel::Strides(32, 4), "((b*a){23})*", "a", &[b"b", b"c"]);
     check(Kernel::Strides(64, 4), "([a-z]{1,20}=[0-9]{1,20};)+", "ab=1;c=23;", &[b";", b"\xFF"]);
     check(Kernel::Strides(16, 4), r"(\w+ )+", "ab c ", &[b" ", "é".as_bytes()]);
+}
+
+#[test]
+fn a_bounded_pattern_leaves_other_digits_to_the_shared_kernel() {
+    for (kernel, pattern, unit) in [
+        (Short::Template, r"\d{4}-\d{2}-\d{2}", "2024-12-31"),
+        (Short::Streams, r"(?:[15]\d{2}|2[2-4]\d|7[1-69])\d{1,30}", "123456789"),
+        (Short::Words, r"a\d|bc", "a1"),
+    ] {
+        let compiled = compile(&Pattern::new(pattern), &Options::default()).unwrap();
+        assert!(matches!(compiled.stored, Stored::General { is_bounded: true, .. }), "{pattern}");
+        check(
+            Kernel::Short(kernel),
+            pattern,
+            unit,
+            &["٣".as_bytes(), "𝟘".as_bytes(), b"\xD9", b"x"],
+        );
+    }
 }
 
 #[test]

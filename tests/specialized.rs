@@ -63,6 +63,9 @@ fn each_kernel_of_dfa_agrees_with_the_oracle() {
         "(abcdefghijk?|x)+", "abcdefghijkx", b"x";
         r#"(?-u)((\d{1,20}|"[^"]*");)*"#, "1;\"a;2;\";345;", b"\"";
         r"(\w+\s)+", "яé a 語 ", b"\xD0";
+        r"[1-8]\d{2,8}|9\d", "123456789", b"\xD9\xA3";
+        r"\d{3}-\d{4}( x\d{1,4})?", "123-4567 x1234", b"\xF0\x9D\x9F\x98";
+        r"(\d{1,12};)+", "12;345;", b"\xD9\xA3";
         "([0-9a-f]{3})+", "09af", b"g";
     }
 }

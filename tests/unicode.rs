@@ -143,6 +143,14 @@ fn other_characters_cost_the_pages_that_they_lie_on() {
 }
 
 #[test]
+fn a_number_of_a_few_digits_has_small_tables() {
+    for pattern in [r"(?:43[07-9]|99[69]\d)\d{5}|(?:8[7-9]|98)\d{7}", r"800\d{4,7}", r"\d{5}"] {
+        let compiled = whole::compile(&Pattern::new(pattern), &Options::default()).unwrap();
+        assert!(compiled.cost.table <= 6 << 10, "{pattern} takes {}", compiled.cost.table);
+    }
+}
+
+#[test]
 fn no_dfa_has_a_copy_of_the_shared_classes() {
     for target in [Target::Hosted, Target::BareMetal] {
         for optimize in [Optimize::Size, Optimize::Speed] {

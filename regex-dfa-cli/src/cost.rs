@@ -93,7 +93,7 @@ impl Cost {
         let (walk, tables) = match &compiled.stored {
             whole::Stored::General { layout, table, strides, is_bounded, .. } => (
                 if *is_bounded {
-                    "code for this pattern on short inputs, and a shared table walk for the rest"
+                    "a table walk compiled for this pattern, which matches only short inputs"
                 } else if layout.tuning.is_some() {
                     "a table walk compiled for this pattern"
                 } else {

@@ -59,7 +59,7 @@ impl Dfa {
         Self::tuned::<P, FORM>(states, kernels)
     }
 
-    /// A matcher of short inputs alone. Only `matches` is compiled for its own table.
+    /// A matcher of short inputs alone, which needs fewer kernels of its own.
     #[doc(hidden)]
     pub const fn __bounded<P: Compiled, const FORM: u8>(states: usize) -> Self {
         let kernels = Kernels {

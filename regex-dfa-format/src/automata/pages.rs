@@ -35,6 +35,8 @@ const HEADER: usize = 8;
 const USES_SHARED: u8 = 1;
 /// The flag of a table that covers the second plane too.
 const HAS_SECOND_PLANE: u8 = 2;
+/// The flag of a table in which the first eight pages, those of two bytes of UTF-8, come straight after the index.
+const OPENS_IN_ORDER: u8 = 4;
 
 // `tests/unicode.rs` writes this, from the Unicode Character Database by way of `regex-syntax`.
 include!("pages.in");
@@ -212,11 +214,14 @@ impl<'a> Pages<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn symbol_of_two(&self, lead: u8, last: u8) -> u8 {
         let code = (lead as usize & 0x1F) << 6 | last as usize & 0x3F;
-        match self.only_shared() {
-            // No two of the first eight pages are alike, so they are stored in order and need no index.
-            Some(shared) => self.symbol_of_kind(shared.entries[code]),
-            None => self.symbol(code / PAGE, code as u8),
+        // Where no two of the first eight pages are alike, they are stored in order and need no index.
+        if let Some(shared) = self.only_shared() {
+            return self.symbol_of_kind(shared.entries[code]);
         }
+        if byte_at(self.table, HEADER - 1) & OPENS_IN_ORDER != 0 {
+            return byte_at(self.own(), (self.end() >> 16) as usize * PLANE + code);
+        }
+        self.symbol(code / PAGE, code as u8)
     }
 }
 
@@ -310,7 +315,8 @@ impl Source<'_> {
     fn with_own_pages(&self) -> Option<Bytes> {
         let (numbers, distinct) = distinct_rows(self.symbols(0..self.planes * PLANE).chunks(PAGE))?;
         let mut table = alloc::vec![0; HEADER];
-        table[HEADER - 1] = self.plane_flag();
+        let order_flag = if numbers.iter().copied().take(8).eq(0..8) { OPENS_IN_ORDER } else { 0 };
+        table[HEADER - 1] = self.plane_flag() | order_flag;
         for number in numbers {
             table.push(number.checked_add(self.planes as u8)?);
         }

@@ -63,18 +63,18 @@ fn run<T, const N: usize>(mut state: T, bytes: &[u8; N], step: &impl Fn(T, u8) -
 #[inline(always)]
 pub(crate) fn is_ascii(mut input: &[u8], most: usize) -> bool {
     let (zeros, mut bits) = (Zeros::new(), 0);
-    while most > 16 && input.len() > 16 {
-        bits |= u64::from_ne_bytes(*zeros.first(input));
-        input = input.get(8..).unwrap_or_default();
+    while let Some((sixteen, rest)) = input.split_first_chunk::<16>().filter(|_| most >= 16) {
+        let both = u128::from_ne_bytes(*sixteen);
+        (bits, input) = (bits | both as u64 | (both >> 64) as u64, rest);
     }
-    // The first bytes and the last overlap, so each size covers the lengths up to twice its own.
-    if most >= 8 {
-        bits |= u64::from_ne_bytes(*zeros.first(input)) | u64::from_ne_bytes(*zeros.last(input));
-    }
-    let fours = u32::from_ne_bytes(*zeros.first(input)) | u32::from_ne_bytes(*zeros.last(input));
-    let (two, [last]) = (u16::from_ne_bytes(*zeros.first(input)), *zeros.last(input));
-    (bits | u64::from(fours | u32::from(two | u16::from(last)))) & u64::from_ne_bytes([0x80; 8])
-        == 0
+    unrolled!(N in [8, 4, 2, 1] => if N <= most {
+        let mut word = [0; 8];
+        word[..N].copy_from_slice(zeros.first::<N>(input));
+        bits |= u64::from_ne_bytes(word);
+        input = input.get(input.len() & N..).unwrap_or_default();
+    });
+    let _ = input;
+    bits & u64::from_ne_bytes([0x80; 8]) == 0
 }
 
 /// `new` if `due`, else `old`.

@@ -109,3 +109,60 @@ pub(super) fn wide<P: Permuting>(
     }
     Some(Wide { ends, symbols })
 }
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+
+    use std::vec::Vec;
+
+    use regex_dfa_format::automata::{CharMapSource, PerlSets};
+
+    use super::*;
+    use crate::simd::emulated::Emulated;
+
+    const INVALID: u8 = 9;
+
+    /// A map in which `\w` is symbol 1 if it `has_words`, and each character that is `named` is symbol 2.
+    fn map(has_words: bool, named: &[char]) -> Vec<u8> {
+        let offered = if has_words { PerlSets::WORD } else { PerlSets(0) };
+        let words = offered.sets()[1];
+        let is_named = |code| named.iter().any(|&c| u32::from(c) == code);
+        let symbol = |code| if is_named(code) { 2 } else { words.locate(code).0.into() };
+        let mut runs = Vec::from_iter((0..=char::MAX.into()).map(|code| (code, symbol(code))));
+        runs.dedup_by_key(|run| run.1);
+        CharMapSource {
+            special: INVALID,
+            invalid: INVALID,
+            strays: &[],
+            runs: &runs,
+            offered,
+            planes: 2,
+        }
+        .encode()
+    }
+
+    fn look_up_all(chars: &CharMap, input: &[u8]) -> Wide<Emulated> {
+        wide(Emulated, chars, input, Emulated.load_few(input, 64)).unwrap()
+    }
+
+    #[test]
+    fn shared_pages_and_a_patterns_own_give_the_symbols_of_the_runs() {
+        let texts =
+            ["l’été ‘déjà’ ſ \u{212A}", "яблоко и груша, ’’’’’ ٣", "語、𝐀😀😁𠀀 \u{10FFFF}é"];
+        for table in [map(true, &[]), map(true, &['’', 'я', '😀']), map(false, &['’', 'я', '😀'])]
+        {
+            let chars = CharMap::new(&table);
+            for text in texts {
+                let (found, mut ends) = (look_up_all(&chars, text.as_bytes()), 0);
+                for (at, c) in text.char_indices().filter(|(_, c)| !c.is_ascii()) {
+                    let end = at + c.len_utf8() - 1;
+                    assert_eq!(usize::from(found.symbols[end]), chars.runs.symbol(c.into()), "{c}");
+                    ends |= 1 << end;
+                }
+                assert_eq!(found.ends, ends);
+            }
+            assert_eq!(look_up_all(&chars, b"\xED\xA0\x80").symbols[2], INVALID);
+        }
+    }
+}

@@ -30,6 +30,9 @@ mod widest {
     }
 }
 
+#[cfg(test)]
+pub(crate) mod emulated;
+
 pub(crate) use native::{between, in_ranges, run};
 pub(crate) use widest::{MAY_PERMUTE, run_permuting};
 

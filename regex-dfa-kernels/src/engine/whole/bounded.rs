@@ -1,17 +1,21 @@
-//! The kernels that *bounded* patterns share: those that match only short inputs, such as a date.
+//! *Bounded* patterns: those that match only short inputs, such as a date.
 //!
-//! Such a pattern has code of its own to tell whether an input matches, and only for ASCII if its unit is a
-//! character. Its other questions come here, to functions that are compiled once for each `FORM` of table. None of
-//! them reads far, as the DFA dies within [`Tuning::SHORT`] units.
+//! Such a pattern has no kernels for long inputs, as its DFA dies within [`Tuning::SHORT`] units. Nor has it code of
+//! its own that decodes characters: that is compiled once for each `FORM` of table.
 
-use regex_dfa_format::automata::{DEAD, State};
+use regex_dfa_format::automata::{DEAD, State, UnitKind};
 use regex_dfa_format::tables::{MatcherForm, Tuning};
 
 use super::{Cursor, Matcher, Status};
-use crate::kernel::SPECIALIZED;
+use crate::kernel::{SPECIALIZED, branchless};
 
 /// The most bytes in a character.
 const LONGEST_CHAR: usize = 4;
+
+/// Whether a table of `form` reads plain bytes. Its walk is then a few instructions, and over twice as quick in line.
+const fn reads_bytes(form: u8) -> bool {
+    form != SPECIALIZED && matches!(MatcherForm::from_code(form).alphabet.unit, UnitKind::Byte)
+}
 
 impl Matcher<'_> {
     /// Whether its table has `FORM`, or that is [`SPECIALIZED`]. Past this test, the optimiser drops the code of all
@@ -27,7 +31,7 @@ impl Matcher<'_> {
     pub(super) fn matches_beyond_ascii<const FORM: u8>(&self, input: &[u8]) -> bool {
         if !self.has_form::<FORM>()
             || input.len() > LONGEST_CHAR * Tuning::SHORT
-            || input.is_ascii()
+            || branchless::is_ascii(input, usize::MAX)
         {
             return false;
         }
@@ -37,18 +41,35 @@ impl Matcher<'_> {
     }
 
     /// The length of the longest prefix that matches.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bounded_prefix<const FORM: u8>(&self, input: &[u8]) -> Option<usize> {
-        if self.has_form::<FORM>() { self.plain_prefix(input) } else { None }
+        if const { reads_bytes(FORM) } {
+            self.plain_prefix(input)
+        } else {
+            self.shared_prefix::<FORM>(input)
+        }
     }
 
-    /// Moves `cursor` over `chunk`. The step for a single byte is in line.
-    #[inline(always)]
+    /// Moves `cursor` over `chunk`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bounded_feed<const FORM: u8>(&self, cursor: &mut Cursor, chunk: &[u8]) -> Status {
+        if const { reads_bytes(FORM) } {
+            return self.feed(
+                cursor,
+                chunk,
+                #[inline(always)]
+                |state, input| self.walk(state, input),
+            );
+        }
         match self.feed_byte(cursor, chunk) {
             Some(status) => status,
             None => self.shared_feed::<FORM>(cursor, chunk),
         }
+    }
+
+    #[inline(never)]
+    fn shared_prefix<const FORM: u8>(&self, input: &[u8]) -> Option<usize> {
+        if self.has_form::<FORM>() { self.plain_prefix(input) } else { None }
     }
 
     #[inline(never)]
