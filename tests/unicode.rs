@@ -69,6 +69,7 @@ fn the_shared_pages_are_the_parsers() {
         }
         places.extend(pages.iter().position(|known| *known == page));
     }
+    assert!(places.iter().copied().take(8).eq(0..8), "two bytes are looked up with no index");
     let numbers = Vec::from_iter(places.iter().map(|place| (256 - pages.len() + place) as u16));
 
     let mut source = format!("{CREDIT}const SHARED_COUNT: usize = {};\n", pages.len());
@@ -138,6 +139,14 @@ fn other_characters_cost_the_pages_that_they_lie_on() {
         let runs = checked_map_size(pattern, Style::Quickest);
         let size = checked_map_size(pattern, Style::Vectors) - runs;
         assert!(size <= 8 + 256 * (1 + pages), "{pattern} has {size} bytes of pages");
+    }
+}
+
+#[test]
+fn a_number_of_a_few_digits_has_small_tables() {
+    for pattern in [r"(?:43[07-9]|99[69]\d)\d{5}|(?:8[7-9]|98)\d{7}", r"800\d{4,7}", r"\d{5}"] {
+        let compiled = whole::compile(&Pattern::new(pattern), &Options::default()).unwrap();
+        assert!(compiled.cost.table <= 6 << 10, "{pattern} takes {}", compiled.cost.table);
     }
 }
 

@@ -35,6 +35,8 @@ const HEADER: usize = 8;
 const USES_SHARED: u8 = 1;
 /// The flag of a table that covers the second plane too.
 const HAS_SECOND_PLANE: u8 = 2;
+/// The flag of a table in which the first eight pages, those of two bytes of UTF-8, come straight after the index.
+const OPENS_IN_ORDER: u8 = 4;
 
 // `tests/unicode.rs` writes this, from the Unicode Character Database by way of `regex-syntax`.
 include!("pages.in");
@@ -80,7 +82,12 @@ impl SharedPages {
     /// The entry of the character at `place` on a `page` of the first plane.
     #[inline(always)]
     pub const fn entry(&self, page: u8, place: u8) -> u8 {
-        let at = self.numbers[page as usize] as usize * PAGE + place as usize;
+        self.on_page(self.numbers[page as usize], place)
+    }
+
+    #[inline(always)]
+    const fn on_page(&self, number: u8, place: u8) -> u8 {
+        let at = number as usize * PAGE + place as usize;
         byte_at(&self.entries, at.wrapping_sub(FIRST_SHARED * PAGE))
     }
 }
@@ -177,21 +184,44 @@ impl<'a> Pages<'a> {
         symbols
     }
 
+    /// The symbol at `place` on the page with that `number`, if that is one of its own.
+    #[inline(always)]
+    pub const fn own_symbol(&self, number: u8, place: u8) -> Option<u8> {
+        let (own, at) = (self.own(), number as usize * PAGE + place as usize);
+        if at < own.len() { Some(own[at]) } else { None }
+    }
+
+    /// The entry at `place` on the shared page with that `number`.
+    #[inline(always)]
+    pub const fn shared_entry(&self, number: u8, place: u8) -> u8 {
+        if let Some(shared) = self.shared { shared.on_page(number, place) } else { 0 }
+    }
+
     /// The symbol of the character beyond ASCII at `place` on `page`, which lies before [`Self::end`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn symbol(&self, page: usize, place: u8) -> u8 {
-        let own = self.own();
-        let number = match self.shared {
-            Some(shared) if page >= own.len() => byte_at(&shared.numbers, page),
-            _ => byte_at(own, page),
-        };
-        let at = number as usize * PAGE + place as usize;
-        match self.shared {
-            Some(shared) if at >= own.len() => {
-                self.symbol_of_kind(byte_at(&shared.entries, at.wrapping_sub(FIRST_SHARED * PAGE)))
-            }
-            _ => byte_at(own, at),
+        if let Some(shared) = self.only_shared() {
+            return self.symbol_of_kind(shared.on_page(byte_at(&shared.numbers, page), place));
         }
+        let number = byte_at(self.own(), page);
+        match self.own_symbol(number, place) {
+            Some(symbol) => symbol,
+            None => self.symbol_of_kind(self.shared_entry(number, place)),
+        }
+    }
+
+    /// The symbol of the character whose UTF-8 is `lead` and `last`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn symbol_of_two(&self, lead: u8, last: u8) -> u8 {
+        let code = (lead as usize & 0x1F) << 6 | last as usize & 0x3F;
+        // Where no two of the first eight pages are alike, they are stored in order and need no index.
+        if let Some(shared) = self.only_shared() {
+            return self.symbol_of_kind(shared.entries[code]);
+        }
+        if byte_at(self.table, HEADER - 1) & OPENS_IN_ORDER != 0 {
+            return byte_at(self.own(), (self.end() >> 16) as usize * PLANE + code);
+        }
+        self.symbol(code / PAGE, code as u8)
     }
 }
 
@@ -285,7 +315,8 @@ impl Source<'_> {
     fn with_own_pages(&self) -> Option<Bytes> {
         let (numbers, distinct) = distinct_rows(self.symbols(0..self.planes * PLANE).chunks(PAGE))?;
         let mut table = alloc::vec![0; HEADER];
-        table[HEADER - 1] = self.plane_flag();
+        let order_flag = if numbers.iter().copied().take(8).eq(0..8) { OPENS_IN_ORDER } else { 0 };
+        table[HEADER - 1] = self.plane_flag() | order_flag;
         for number in numbers {
             table.push(number.checked_add(self.planes as u8)?);
         }

@@ -59,6 +59,24 @@ fn run<T, const N: usize>(mut state: T, bytes: &[u8; N], step: &impl Fn(T, u8) -
     state
 }
 
+/// Whether an input of at most `most` bytes is ASCII.
+#[inline(always)]
+pub(crate) fn is_ascii(mut input: &[u8], most: usize) -> bool {
+    let (zeros, mut bits) = (Zeros::new(), 0);
+    while let Some((sixteen, rest)) = input.split_first_chunk::<16>().filter(|_| most >= 16) {
+        let both = u128::from_ne_bytes(*sixteen);
+        (bits, input) = (bits | both as u64 | (both >> 64) as u64, rest);
+    }
+    unrolled!(N in [8, 4, 2, 1] => if N <= most {
+        let mut word = [0; 8];
+        word[..N].copy_from_slice(zeros.first::<N>(input));
+        bits |= u64::from_ne_bytes(word);
+        input = input.get(input.len() & N..).unwrap_or_default();
+    });
+    let _ = input;
+    bits & u64::from_ne_bytes([0x80; 8]) == 0
+}
+
 /// `new` if `due`, else `old`.
 #[inline(always)]
 pub(crate) fn pick(due: bool, new: usize, old: usize) -> usize {
