@@ -29,7 +29,7 @@ pub(crate) struct Explain {
     pub(crate) search: bool,
     /// Explain `regex_set!`, likewise
     #[arg(long, conflicts_with = "via")]
-    set: bool,
+    pub(crate) set: bool,
     /// The route from the syntax tree to a DFA
     #[arg(long, value_enum, default_value_t = Via::Direct)]
     pub(crate) via: Via,
@@ -57,7 +57,8 @@ pub(crate) struct Explain {
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true, help_heading = MACRO_OPTIONS)]
     #[arg(conflicts_with_all = ["more", "search", "set"])]
     not: Vec<String>,
-    /// The goal that the budgets apply to [default: speed, or size with --bare-metal]
+    /// The goal that the budgets apply to [default: size with --bare-metal; else speed, which a search
+    /// balances against build time]
     #[arg(long, value_enum, help_heading = MACRO_OPTIONS)]
     optimize: Option<Goal>,
     /// The most bytes of table

@@ -4,18 +4,22 @@ use regex_dfa_compiler::alphabet::Unit;
 use regex_dfa_compiler::encode::{self, Table};
 use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::lex::{self, Spec};
-use regex_dfa_compiler::targets::search::{self, Engine};
+use regex_dfa_compiler::targets::search::{self, Engine, HostedSearch, SmallSearch};
 use regex_dfa_compiler::targets::whole::{self, LongKernelKind, Quick, ShortKernelKind};
-use regex_dfa_compiler::{Error, Optimize, Options, Pattern};
+use regex_dfa_compiler::{Error, Optimize, Options, Pattern, Target};
 use serde::Serialize;
 
 use crate::args::Explain;
+use crate::engines;
 use crate::label::count;
 
 /// The choice under each goal.
 #[derive(Serialize)]
 pub(crate) struct Costs {
     pub(crate) size: Cost,
+    /// What a search gets on a hosted target if it has no `optimize`. Every other default is one of the goals.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) balanced: Option<Cost>,
     pub(crate) speed: Cost,
 }
 
@@ -43,21 +47,35 @@ impl Costs {
     /// Fails as the macro would.
     pub(crate) fn new(args: &Explain) -> Result<Self, Error> {
         let (options, patterns) = (args.options(), args.patterns()?);
-        let under = |goal| {
-            let max_bytes = options.max_bytes.filter(|_| goal == options.goal());
-            let max_stack = options.max_stack.filter(|_| goal == options.goal());
-            // The goal in force is left as it was given, since a budget steers a default further.
-            let optimize = if goal == options.goal() { options.optimize } else { Some(goal) };
-            let options = &Options { optimize, max_bytes, max_stack, ..options };
+        let compile = |options: &Options| {
             if args.search {
-                Ok(Cost::of_search(&args.compile_search(options)?, options))
+                Ok(match args.compile_search(options)? {
+                    search::Compiled::Hosted(search) => Cost::of_hosted(&search, args.set, options),
+                    search::Compiled::Small(search) => Cost::of_small(&search, options),
+                })
             } else if args.is_whole() {
                 Cost::of_whole(&patterns, options)
             } else {
                 Cost::of_lexer(&patterns, args, options)
             }
         };
-        Ok(Self { size: under(Optimize::Size)?, speed: under(Optimize::Speed)? })
+        let unbudgeted =
+            |optimize| compile(&Options { optimize, max_bytes: None, max_stack: None, ..options });
+        // The goal in force is left as it was given, since a budget steers a default further.
+        let under =
+            |goal| if goal == options.goal() { compile(&options) } else { unbudgeted(Some(goal)) };
+
+        let (size, has_balanced) =
+            (under(Optimize::Size)?, args.search && options.target == Target::Hosted);
+        let (balanced, speed) = if has_balanced && options.optimize.is_none() {
+            let (balanced, optimize) = (compile(&options)?, Some(Optimize::Speed));
+            // A budget that the default meets is no mistake, even if `speed` cannot meet it.
+            let speed = compile(&Options { optimize, ..options }).or_else(|_| unbudgeted(optimize));
+            (Some(balanced), speed?)
+        } else {
+            (has_balanced.then(|| unbudgeted(None).ok()).flatten(), under(Optimize::Speed)?)
+        };
+        Ok(Self { size, balanced, speed })
     }
 }
 
@@ -157,93 +175,16 @@ impl Cost {
         Ok(Self::new(kernels, tables, compiled.cost, options))
     }
 
-    fn of_search(compiled: &search::Compiled, options: &Options) -> Self {
-        let search::Compiled { symbols, finder, memo, capturer, census, cost, .. } = compiled;
-        let backtracking = |positions| {
-            format!("backtracking through {}; linear, but slow", count(positions, "position"))
-        };
-        let simulation =
-            |positions| format!("simulation of {}; linear, but slow", count(positions, "position"));
-        let parallel = |positions| format!("{} as bits", count(positions, "position"));
-        let dfa = |name: &str, states| format!("{name}; {}", count(states, "state"));
-        let size = finder.size;
-        let (engine, find) = match finder.engine {
-            Engine::Anchored => {
-                ("dfa", dfa("one DFA, as a match can only start where the search does", size))
-            }
-            Engine::Reverse => {
-                ("dfa", dfa("a reverse DFA, as a match can only end where the haystack does", size))
-            }
-            Engine::Retry => {
-                ("dfa", dfa("an anchored DFA, tried at each byte that may start a match", size))
-            }
-            Engine::ForwardReverse => {
-                ("dfa", dfa("a forward DFA for the end, a reverse DFA for the start", size))
-            }
-            Engine::Trie => ("trie", dfa("a trie of words, tried at each place", size)),
-            Engine::Parallel => ("parallel", parallel(size)),
-            Engine::Backtrack => ("backtrack", backtracking(size)),
-            Engine::Simulation => ("simulation", simulation(size)),
-        };
-        let mut kernels = vec![format!("find: {find}")];
-        if let search::Stored::Searcher { prefilter: Some(prefilter), attempts, .. } =
-            &finder.stored
-        {
-            let place = match &prefilter.entries[..] {
-                _ if !prefilter.is_inner => "the start of a match".to_owned(),
-                [only] => format!("position {}", only.0 + 1),
-                entries => format!("a cut of {}", count(entries.len(), "position")),
-            };
-            kernels.push(format!("filter from {place}: {}", prefilter.filter));
-            let blocks: usize = attempts
-                .anchored
-                .iter()
-                .chain(&attempts.after)
-                .map(|scan| scan.code.blocks.len())
-                .sum();
-            kernels.extend(
-                (blocks > 0)
-                    .then(|| format!("attempts: {} of generated code", count(blocks, "block"))),
-            );
+    fn of_hosted(search: &HostedSearch, is_set: bool, options: &Options) -> Self {
+        let kernels = engines::of_hosted(search, is_set);
+        Self {
+            engine: family(search.engine),
+            ..Self::new(kernels, [&search.table], search.cost, options)
         }
-        kernels.extend(match memo {
-            search::Memo::None => None,
-            search::Memo::Slack(slack) => {
-                Some(format!("memo: searches that read over {slack} bytes past their match"))
-            }
-            search::Memo::Cyclic(_) => Some("memo: threads that outlive a match".to_owned()),
-        });
-        kernels.extend(capturer.iter().map(|capturer| {
-            let engine = match capturer.engine {
-                captures::Engine::Whole => "each group is the whole match".to_owned(),
-                captures::Engine::Walk => format!("one path through {}", parallel(capturer.size)),
-                captures::Engine::Tagged => match &capturer.code {
-                    Some(code) => dfa(
-                        &format!(
-                            "a tagged DFA, behind {} of generated code",
-                            count(code.blocks.len(), "block")
-                        ),
-                        capturer.size,
-                    ),
-                    None => dfa("a tagged DFA", capturer.size),
-                },
-                captures::Engine::Backtrack => backtracking(capturer.size),
-                captures::Engine::Simulation => simulation(capturer.size),
-            };
-            match capturer.alternatives.len() {
-                0 => format!("captures: {engine}"),
-                bounds => {
-                    format!("captures: {engine}; {} alternatives share their slots", bounds - 1)
-                }
-            }
-        }));
-        kernels.extend(census.iter().map(|census| match census.engine {
-            search::CensusKind::Shared => "matches: the same engine".to_owned(),
-            search::CensusKind::Dfa => {
-                format!("matches: {}", dfa("a DFA that sees every match", census.size))
-            }
-            search::CensusKind::Parallel => format!("matches: {}", parallel(census.size)),
-        }));
+    }
+
+    fn of_small(search: &SmallSearch, options: &Options) -> Self {
+        let SmallSearch { symbols, finder, memo, capturer, census, cost, .. } = search;
         let cyclic = Some(memo.parts().1)
             .filter(|bits| !bits.is_empty())
             .map(|bits| Table::named("positions that may loop", bits.to_vec()));
@@ -252,7 +193,8 @@ impl Cost {
         let tables = tables
             .chain(capturer.iter().flat_map(captures::Capturer::tables))
             .chain(census.iter().map(|census| &census.table));
-        Self { engine, ..Self::new(kernels, tables, *cost, options) }
+        let cost = Self::new(engines::of_small(search), tables, *cost, options);
+        Self { engine: family(finder.engine), ..cost }
     }
 
     fn of_lexer(patterns: &[Pattern], args: &Explain, options: &Options) -> Result<Self, Error> {
@@ -288,5 +230,16 @@ impl Cost {
             }
         }
         Ok(Self::new(kernels, tables, compiled.cost, options))
+    }
+}
+
+/// The value of `engine` in the JSON.
+fn family(engine: Engine) -> &'static str {
+    match engine {
+        Engine::Anchored | Engine::Reverse | Engine::Retry | Engine::ForwardReverse => "dfa",
+        Engine::Trie => "trie",
+        Engine::Parallel => "parallel",
+        Engine::Backtrack => "backtrack",
+        Engine::Simulation => "simulation",
     }
 }

@@ -4,6 +4,7 @@
 mod args;
 mod automaton;
 mod cost;
+mod engines;
 mod graph;
 mod label;
 mod report;

@@ -54,8 +54,11 @@ pub(crate) fn write(out: &mut impl Write, report: &Report, full: bool) -> io::Re
         text.dfa("Minimal DFA", "merges", &automata.minimal)?;
     }
     text.section("Kernels and tables")?;
-    text.cost("size", &report.tables.size)?;
-    text.cost("speed", &report.tables.speed)?;
+    text.cost("optimize = size", &report.tables.size)?;
+    if let Some(balanced) = &report.tables.balanced {
+        text.cost("balanced, the default", balanced)?;
+    }
+    text.cost("optimize = speed", &report.tables.speed)?;
     if let Some(automata) = &report.automata {
         match &automata.shortest {
             Some(shortest) => {
@@ -224,7 +227,7 @@ impl<W: Write> Text<'_, W> {
         } else {
             String::new()
         };
-        writeln!(self.out, "   optimize = {goal}: {}{stack}", count(cost.bytes, "byte"))?;
+        writeln!(self.out, "   {goal}: {}{stack}", count(cost.bytes, "byte"))?;
         cost.kernels.iter().try_for_each(|kernel| writeln!(self.out, "     {kernel}"))?;
         cost.parts
             .iter()

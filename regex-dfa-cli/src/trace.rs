@@ -5,14 +5,11 @@ use std::ops::Range;
 use regex_dfa_compiler::alphabet::{Alphabet, Symbol};
 use regex_dfa_compiler::dfa::witness::quoted;
 use regex_dfa_compiler::dfa::{Dfa, StateId};
-use regex_dfa_compiler::{
-    Error, Options,
-    encode::{self, Style},
-    limits::{DEFAULT_MAX_STATES, MAX_PARALLEL},
-};
-use regex_dfa_runtime::__private::{
-    self, Filtering, Found, Generated, Memo, Query, Searcher, Until, unit_ahead, whole_chars,
-};
+use regex_dfa_compiler::encode::{self, Style};
+use regex_dfa_compiler::limits::DEFAULT_MAX_STATES;
+use regex_dfa_compiler::targets::search::Compiled;
+use regex_dfa_compiler::{Error, Optimize, Options};
+use regex_dfa_runtime::__private::{self, Found, Searcher, Until, unit_ahead};
 use serde::Serialize;
 
 use crate::args::Explain;
@@ -53,22 +50,6 @@ pub(crate) enum Outcome {
     FoundInSet(Range<usize>, usize),
 }
 
-/// Stands in for an expansion's code.
-struct Tables<'a>(&'a Searcher<'a>);
-
-impl Filtering for Tables<'_> {}
-
-impl Generated for Tables<'_> {
-    fn parallel(
-        &self,
-        input: &[u8],
-        query: Query,
-        memo: Option<&mut Memo>,
-    ) -> (Option<Found>, usize) {
-        self.0.parallel::<{ MAX_PARALLEL / 64 + 1 }>(input, query, memo)
-    }
-}
-
 impl Trace {
     /// `states` describes `dfa`.
     pub(crate) fn walk(input: &[u8], dfa: &Dfa, states: &[State], alphabet: &Alphabet) -> Self {
@@ -97,19 +78,15 @@ impl Trace {
     pub(crate) fn search(input: &[u8], args: &Explain) -> Result<Self, Error> {
         // Every form gives the same answers, and this one is a single table.
         let max_states = args.options().max_states.map(|states| states.max(DEFAULT_MAX_STATES));
-        let options = Options { max_states, ..Options::default() };
-        let compiled = args.compile_search(&options)?;
-        let searcher = Searcher::new(&compiled.finder.tables()[0].bytes, 0, &[]);
-        let mut rule = 0;
-        let mut find = |at| {
-            let found = searcher.find(input, at, Until::Last, None, &Tables(&searcher))?;
-            rule = found.rule;
-            Some(found.span)
+        let options = Options { optimize: Some(Optimize::Speed), max_states, ..Options::default() };
+        let Compiled::Hosted(search) = args.compile_search(&options)? else {
+            unreachable!("only `optimize = size` or a budget gives a hosted target small tables")
         };
-        let found = if compiled.may_split { whole_chars(input, 0, find) } else { find(0) };
-        let outcome = match found.map(|span| span.start..span.end) {
-            Some(span) if compiled.census.is_some() => Outcome::FoundInSet(span, rule + 1),
-            span => Outcome::Found(span),
+        let outcome = match Searcher::new(&search.table.bytes).find(input, 0, Until::Last, None) {
+            Some(Found { span, rule }) if args.set => {
+                Outcome::FoundInSet(span.start..span.end, rule + 1)
+            }
+            found => Outcome::Found(found.map(|found| found.span.start..found.span.end)),
         };
         Ok(Self { input: quoted(input), steps: Vec::new(), outcome, bytes: input.to_vec() })
     }

@@ -89,6 +89,74 @@ fn a_search_names_its_engine() {
 }
 
 #[test]
+fn the_sizes_of_a_search_are_the_macros() {
+    use regex_dfa_runtime::regex;
+    let tables = &json(&["[ab]*a[ab]{8}", "--search"])["tables"];
+    let by_macro = [
+        ("size", regex!("[ab]*a[ab]{8}", optimize = size).table_bytes()),
+        ("balanced", regex!("[ab]*a[ab]{8}").table_bytes()),
+        ("speed", regex!("[ab]*a[ab]{8}", optimize = speed).table_bytes()),
+    ];
+    for (goal, bytes) in by_macro {
+        assert_eq!(tables[goal]["bytes"], bytes, "{goal}");
+    }
+    assert_eq!([&tables["balanced"]["engine"], &tables["speed"]["engine"]], ["parallel", "dfa"]);
+}
+
+#[test]
+fn only_a_hosted_search_has_a_balanced_default() {
+    let has_balanced = |args: &[&str]| json(args)["tables"].get("balanced").is_some();
+    assert!(has_balanced(&["a+", "--search"]) && has_balanced(&["a+", "b", "--set"]));
+    assert!(has_balanced(&["a+", "--search", "--optimize", "size"]));
+    assert!(!has_balanced(&["a+", "--search", "--bare-metal"]));
+    assert!(!has_balanced(&["a+"]) && !has_balanced(&["a+", "b"]));
+}
+
+#[test]
+fn a_budget_applies_to_the_goal_in_force() {
+    let fits = |more: &[&str]| {
+        let report = json(&[&["[a-z]+ing", "--search", "--max-bytes", "300"], more].concat());
+        ["balanced", "speed"].map(|goal| report["tables"][goal]["bytes"].as_u64().unwrap() <= 300)
+    };
+    assert_eq!(fits(&[]), [true, true]);
+    assert_eq!(fits(&["--optimize", "speed"]), [false, true]);
+    assert_eq!(fits(&["--optimize", "size"]), [false, false]);
+}
+
+#[test]
+fn each_engine_of_the_default_is_described() {
+    let words = Vec::from_iter((0..1000).map(|number| format!("w{number}"))).join("|");
+    for (args, line) in [
+        (&["Sherlock"][..], "find: a comparison with the literal"),
+        (&["Sherlock"], "candidates: compared with the literal"),
+        (&["Sherlock [A-Z]"], "find: an anchored DFA, tried at each byte"),
+        (&["^a+"], "find: one DFA"),
+        (&["a+$"], "find: a reverse DFA"),
+        (&["[a-z]+ing"], "find: a forward DFA"),
+        (&["[a-z]+ing"], "candidates: confirmed by an anchored DFA"),
+        (&["[0-9]+"], "candidates: a match is a run"),
+        (&["id=[0-9]{1,1000}"], "without the bounds of long counts"),
+        (&["[ab]*a[ab]{30}"], "positions as bits"),
+        (&[&words], "find: a trie"),
+        (&[&words], "candidates: confirmed by the engine itself"),
+        (&["(a+)"], "captures: each group is the whole match"),
+        (&["(a+)b"], "captures: a tagged DFA"),
+        (&["([ab]*)a[ab]{30}"], "captures: one path through"),
+        (&["[ab]*a[ab]{30}", "c"], "matches: the same engine"),
+    ] {
+        let report = json(&[args, &["--search"]].concat());
+        let kernels = report["tables"]["balanced"]["kernels"].to_string();
+        assert!(kernels.contains(line), "{kernels} lacks `{line}`");
+    }
+}
+
+#[test]
+fn a_traced_search_finds_no_match_inside_a_character() {
+    let report = json(&[r"(?-u:\B)", "--search", "--trace", "aé"]);
+    assert_eq!(report["trace"]["outcome"], json!({"found": {"start": 3, "end": 3}}));
+}
+
+#[test]
 fn a_set_shows_both_its_engines() {
     assert_snapshot!("set", explain(&["--set", "[0-9]+px", "[a-z]+", "--trace", "- em"]));
 }
