@@ -78,7 +78,7 @@ fn filter(prefilter: &Prefilter) -> String {
 
 /// What tells whether a place that passes the filter belongs to a match.
 fn confirmer(table: &SearchTable) -> &'static str {
-    if table.settings().is_run {
+    if table.settings().longest_run > 0 {
         "a match is a run of places that pass the filter"
     } else if table.has(Part::Literal) {
         "compared with the literal"

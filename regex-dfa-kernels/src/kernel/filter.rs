@@ -5,8 +5,8 @@ use core::marker::PhantomData;
 use regex_dfa_format::kernels::{Buckets, ByteSet, Filter, FilterKind, Masked};
 use regex_dfa_format::wire::{Reader, byte_at};
 
+use super::hashed;
 use super::skip::outsiders;
-use super::{Span, hashed};
 use crate::simd::{Cpu, Job, Simd, run};
 
 /// Finds the first window from an offset in which some place passes, given the filter's table and the input.
@@ -40,16 +40,12 @@ impl Candidates {
         (self.bits != 0).then(|| self.start + self.bits.trailing_zeros() as usize)
     }
 
-    /// The first run of places from `at` that pass, if it is known to end among these.
+    /// The last of the places that pass in a row from `first`, if the one after it is among these.
     #[inline(always)]
-    pub(crate) fn run_from(&self, at: usize) -> Option<Span> {
-        let bits = self
-            .bits
-            .checked_shr(at.checked_sub(self.start)?.try_into().ok()?)
-            .filter(|&bits| bits != 0)?;
-        // Adding the lowest bit carries it to the end of its run.
-        let end = at + bits.wrapping_add(bits & bits.wrapping_neg()).trailing_zeros() as usize;
-        (end < self.end).then_some(Span { start: at + bits.trailing_zeros() as usize, end })
+    pub(crate) fn last_in_run(&self, first: usize) -> Option<usize> {
+        let bits = self.bits.wrapping_shr(first.wrapping_sub(self.start) as u32);
+        let end = first + bits.trailing_ones() as usize;
+        (end < self.end).then_some(end.wrapping_sub(1))
     }
 }
 

@@ -11,7 +11,7 @@ use super::text::Text;
 use crate::alphabet::look::Guard;
 use crate::encode::Table;
 use crate::lean::{IntoVec, PushAll};
-use crate::positions::followpos::Followpos;
+use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::Class;
 use crate::syntax::tree::Leaf;
 
@@ -270,25 +270,41 @@ impl Filter {
         filters
     }
 
-    /// Whether the places that pass are just the bytes of one class, and the pattern is that class and a `+`.
-    pub(super) fn is_run_of(&self, followpos: &Followpos, classes: &[Class]) -> bool {
-        let ([Leaf::Class(class), Leaf::End(_)], [first], [again, end]) =
-            (&followpos.leaves[..], &followpos.first[..], &followpos.follow[0][..])
-        else {
-            return false;
-        };
-        let class = &classes[class.index()];
-        let passing = match &self.kind {
-            Kind::Run(set, 1) => *set,
+    /// If the pattern is a greedy count of one class, and a place passes just where its least number of bytes
+    /// come in a row: the most that a match takes, which is [`usize::MAX`] if it has no bound.
+    pub(super) fn longest_run(&self, followpos: &Followpos, classes: &[Class]) -> Option<usize> {
+        let (passing, least) = match &self.kind {
+            Kind::Run(set, len) => (*set, *len),
             Kind::Buckets(probes) if probes.len() == 1 && probes[0].1.len() == 1 => {
-                probes[0].1[0].by_nibbles()
+                (probes[0].1[0].by_nibbles(), 1)
             }
-            Kind::Bytes(probes) if probes.len() == 1 => probes[0].1.members(),
-            _ => return false,
+            Kind::Bytes(probes) if probes.len() == 1 => (probes[0].1.members(), 1),
+            _ => return None,
         };
-        let is_plus = !followpos.ends(again)
-            && [first, again, end].iter().all(|edge| edge.guard == Guard::ALWAYS);
-        is_plus && !class.is_wide() && Class::of_bytes(passing.members()).ranges == class.ranges
+        let [copies @ .., Leaf::End(_)] = &followpos.leaves[..] else { return None };
+        let &Leaf::Class(class) = copies.first()? else { return None };
+        let leads_to = |edges: &[Edge], targets: &[usize]| {
+            edges.iter().all(|edge| edge.guard == Guard::ALWAYS)
+                && edges.iter().map(|edge| edge.to.index()).eq(targets.iter().copied())
+        };
+        let (last, end) = (copies.len() - 1, copies.len());
+        let is_link = |copy: usize| match copy + 1 < least {
+            true => leads_to(&followpos.follow[copy], &[copy + 1]),
+            false => leads_to(&followpos.follow[copy], &[copy + 1, end]),
+        };
+        let is_count = least <= copies.len()
+            && copies.iter().all(|&leaf| leaf == Leaf::Class(class))
+            && leads_to(&followpos.first, &[0])
+            && (0..last).all(is_link);
+        let class = &classes[class.index()];
+        if !is_count || class.is_wide() || Class::of_bytes(passing.members()).ranges != class.ranges
+        {
+            None
+        } else if leads_to(&followpos.follow[last], &[last, end]) {
+            Some(usize::MAX)
+        } else {
+            leads_to(&followpos.follow[last], &[end]).then_some(copies.len())
+        }
     }
 
     /// About how many cycles it takes for each byte.

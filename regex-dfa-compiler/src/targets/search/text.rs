@@ -21,6 +21,8 @@ const SHARES: [f64; 256] = {
             b' ' => 0.15,
             b'\n' | b'\r' | b',' | b'.' | 0 => 0.015,
             b'0'..=b'9' | b'"' | b'\'' | b'-' | b'_' | b'/' | b':' | b'\t' => 0.006,
+            // Few kinds of text have much use for these.
+            b'%' | b'$' | b'&' | b'@' | b'^' | b'~' | b'`' => 0.0005,
             b'!'..=b'~' => 0.002,
             0x80..=0xBF => 0.004,
             // Mostly the odd forms that `(?i)` lets in.

@@ -5,7 +5,7 @@
 //! This covers the plain case alone: the filter tests the start of a match, and attempts seldom fail. At
 //! anything else it stops, and leaves the next match to the whole search.
 
-use regex_dfa_format::tables::Part;
+use regex_dfa_format::tables::{Part, Settings};
 
 use super::{Call, Searcher};
 use crate::engine::{Found, Memory, Span};
@@ -84,8 +84,8 @@ impl Sweep<'_> {
             (Call::new(searcher, input), &mut *self.memory);
         let (filter, test) = (searcher.filter?, call.table.part(Part::Filter));
         let dfa = call.dfa(Part::Anchored)?;
-        let (dfa, is_run) =
-            (AcceleratedDfa { table: dfa.table.narrow()?, ..dfa }, call.table.settings().is_run);
+        let dfa = AcceleratedDfa { table: dfa.table.narrow()?, ..dfa };
+        let Settings { shortest, longest_run, .. } = call.table.settings();
 
         let nothing = Found { span: Span { start: 0, end: 0 }, rule: 0 };
         let room = ahead.matches.get_or_insert([nothing; ROOM]).get_mut(..ahead.wanted.into())?;
@@ -96,8 +96,11 @@ impl Sweep<'_> {
             else {
                 break;
             };
-            let scan = match is_run.then(|| candidates.run_from(start)).flatten() {
-                Some(run) => Scan { label: 1, end: run.end, stop: run.end },
+            let scan = match (longest_run > 0).then(|| candidates.last_in_run(start)).flatten() {
+                Some(last) => {
+                    let end = (last + shortest).min(start + usize::from(longest_run));
+                    Scan { label: 1, end, stop: end }
+                }
                 None => dfa.scan(input, start, Until::Last, simd),
             };
             match (scan.starting_at(start), failures.checked_sub(1)) {

@@ -21,9 +21,22 @@ pub fn find(
     searcher: SearcherRef,
     input: &[u8],
     at: usize,
-    memory: Option<&mut Memory>,
+    mut memory: Option<&mut Memory>,
 ) -> Option<Span> {
-    Some(find_any(searcher, input, at, memory)?.span)
+    /// It is out of line, so that a match that was found ahead costs no saving of registers.
+    #[inline(never)]
+    fn search(
+        searcher: SearcherRef,
+        input: &[u8],
+        at: usize,
+        memory: Option<&mut Memory>,
+    ) -> Option<Span> {
+        Some(find_any(searcher, input, at, memory)?.span)
+    }
+    match memory.as_deref_mut().and_then(|memory| memory.ahead.take(at)) {
+        Some(found) => Some(found.span),
+        None => search(searcher, input, at, memory),
+    }
 }
 
 /// The leftmost-first match of a set from `at`, and which pattern it is.

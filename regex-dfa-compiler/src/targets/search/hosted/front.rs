@@ -140,8 +140,10 @@ fn add_confirmed(
     }
     draft.settings.is_direct =
         confirmer == Confirmer::Dfa && !chosen.is_inner && anchored.is_some();
-    draft.settings.is_run =
-        draft.settings.is_direct && chosen.filter.is_run_of(followpos, &parsed.tree.classes);
+    if draft.settings.is_direct {
+        let longest = chosen.filter.longest_run(followpos, &parsed.tree.classes);
+        draft.settings.longest_run = longest.map_or(0, |longest| longest.min(u8::MAX.into()) as u8);
+    }
     Some(chosen.clone())
 }
 
