@@ -29,7 +29,7 @@ const PATTERNS: [&str; 10] = [
 
 enum Subject {
     Whole(whole::Compiled),
-    Search(Box<search::Compiled>),
+    Search(search::Compiled),
     Lexer(lex::Compiled),
 }
 
@@ -44,7 +44,7 @@ static SUBJECTS: LazyLock<Vec<(Subject, Vec<u8>)>> = LazyLock::new(|| {
             let parsed = Parsed::new(source, Haystack::Bytes, options).unwrap();
             let tries = support::search::all_tries(&parsed, 3);
             let engines = support::search::all_engines(&Search::of(parsed, options).unwrap(), 3);
-            subjects.extend(tries.into_iter().chain(engines).map(Box::new).map(Subject::Search));
+            subjects.extend(tries.into_iter().chain(engines).map(Subject::Search));
         }
         let context = (number % 3 == 1).then(|| " *:".to_owned());
         let rules = [
@@ -85,7 +85,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     };
     match subject {
         Subject::Whole(compiled) => damage::whole(compiled.clone(), &edit, &inputs),
-        Subject::Search(compiled) => damage::search((**compiled).clone(), &edit, &inputs),
+        Subject::Search(compiled) => damage::search(compiled.clone(), &edit, &inputs),
         Subject::Lexer(compiled) => damage::lexer(compiled.clone(), &edit, &inputs),
     }
 });

@@ -7,7 +7,7 @@ use regex_dfa_runtime::{Dfa, Regex, dfa, regex};
 /// The macro as a 64-bit target with no operating system expands it.
 macro_rules! small {
     ($name:ident!($($arguments:tt)*)) => {
-        regex_dfa_runtime::__private::$name!([::regex_dfa_runtime] bare_metal_64 $($arguments)*)
+        regex_dfa_macro::bare_metal_64!($name [::regex_dfa_runtime] $($arguments)*)
     };
 }
 

@@ -7,8 +7,8 @@ use regex_dfa_compiler::targets::whole::{
 use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_tests::guard::{Guarded, variants};
 use regex_dfa_tests::oracle::Oracle;
-use regex_dfa_tests::search::{all_engines, assert_finds, cpus};
-use regex_dfa_tests::{CPUS, lex, whole};
+use regex_dfa_tests::search::{all_engines, assert_finds, engine, has_prefilter};
+use regex_dfa_tests::{lex, whole};
 
 #[derive(Debug, PartialEq)]
 enum Kernel {
@@ -184,9 +184,7 @@ fn each_filter_finds_a_match_at_each_place() {
         let search =
             Search::new(&Pattern::new(pattern), Haystack::Bytes, &Options::default()).unwrap();
         let mut finders = all_engines(&search, 8);
-        finders.retain(|compiled| {
-            cpus(compiled) == CPUS && compiled.finder.engine != Engine::Parallel
-        });
+        finders.retain(|compiled| has_prefilter(compiled) && engine(compiled) != Engine::Parallel);
         assert!(!finders.is_empty());
         let oracle = Oracle::first(pattern, Haystack::Bytes).unwrap();
         // Only x86 has vectors of 32 bytes, whose rounds end at the longer lengths.

@@ -10,7 +10,7 @@ use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_runtime::__private::{Cpu, STEPS};
 use regex_dfa_runtime::{Lex, regex};
 use regex_dfa_tests::oracle::Oracle;
-use regex_dfa_tests::{brief, generate, lex, search};
+use regex_dfa_tests::{generate, lex, search};
 
 /// The counter is shared, so one test runs at a time.
 static TURN: Mutex<()> = Mutex::new(());
@@ -46,7 +46,7 @@ fn each_iterator_of_regex_is_linear() {
     macro_rules! cases {
         ($($pattern:literal, $unit:literal;)*) => {$(
             let (oracle, sample) = (Oracle::first($pattern, Haystack::Str).unwrap(), $unit.repeat(90));
-            for regex in [regex!($pattern), regex!($pattern, optimize = size)] {
+            for regex in [regex!($pattern), regex!($pattern, optimize = speed), regex!($pattern, optimize = size)] {
                 let found = regex.captures_iter(&sample).map(|groups| Vec::from_iter(groups.iter().map(|group| Some(group?.range()))));
                 assert_eq!(Vec::from_iter(found), oracle.all_groups(sample.as_bytes()), "{regex}");
                 assert_linear($pattern, $unit, "", |text| regex.captures_iter(text).count());
@@ -141,7 +141,7 @@ proptest! {
         let search = Search::new(&Pattern::new(&pattern), Haystack::Str, &Options::default()).unwrap();
         let (oracle, sample) = (Oracle::first(&pattern, Haystack::Str).unwrap(), unit.repeat(40) + &tail);
         for compiled in search::all_engines(&search, 1) {
-            let (what, run) = (brief(&compiled.finder), |text: &str| search::iterate(&compiled, Cpu::Wide, text.as_bytes()));
+            let (what, run) = (search::describe(&compiled), |text: &str| search::captures_iter(&compiled, Cpu::Wide, text.as_bytes()));
             assert_eq!(run(&sample), oracle.all_groups(sample.as_bytes()), "{what}");
             assert_linear(&what, &unit, &tail, run);
         }

@@ -10,7 +10,7 @@ use regex_dfa_runtime::__private::{Cpu, Until};
 use regex_dfa_runtime::{Captures, NoExpand, Regex, bytes, regex};
 use regex_dfa_tests::generate::Sampler;
 use regex_dfa_tests::oracle::{Groups, Oracle};
-use regex_dfa_tests::search::{all_engines, assert_finds, find};
+use regex_dfa_tests::search::{all_engines, assert_finds, engine, find};
 
 fn spans<const N: usize>(regex: &Regex<N>, haystack: &str) -> Vec<(usize, usize)> {
     regex.find_iter(haystack).map(|found| (found.start(), found.end())).collect()
@@ -156,7 +156,7 @@ fn a_list_past_the_limit_on_positions_gets_a_trie() {
     let words = Vec::from_iter((0..50_000).map(|_| String::from_utf8(sampler.member(0)).unwrap()));
     let (pattern, options) = (words.join("|"), Options::default());
     let compiled = search::compile(&Pattern::new(&pattern), Haystack::Str, &options).unwrap();
-    assert_eq!(compiled.finder.engine, Engine::Trie);
+    assert_eq!(engine(&compiled), Engine::Trie);
 
     let text = format!("-- {} --", words[700]);
     let found = find(&compiled, Cpu::Wide, text.as_bytes(), 0, Until::Last, None);
@@ -168,7 +168,6 @@ fn a_tagged_dfa_may_use_nearly_all_its_registers() {
     macro_rules! eight_of_each {
         ($($field:literal)*) => { regex!(concat!("^", $($field, $field, $field, $field, $field, $field, $field, $field),*)) };
     }
-    // The `é` keeps it from the generated code, if there is any.
     let fields = eight_of_each!("(é)" "(é)" "(é)" "(é)" "(é)" "(é)" "(é)" "(é)" "(é)");
     let text = "é".repeat(72);
     assert_eq!(

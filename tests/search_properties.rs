@@ -4,19 +4,20 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::search::{
-    Confirmer, Engine, Parsed, Plan, Search, Source, Stored,
+    Compiled, Confirmer, Engine, Forced, Parsed, Search, Source,
 };
 use regex_dfa_compiler::{ErrorKind, Haystack, Optimize, Options, Pattern, targets::from_match};
-use regex_dfa_format::tables::Census;
-use regex_dfa_runtime::__private::{Found, Searcher, Span, Tally};
-use regex_dfa_tests::damage;
+use regex_dfa_format::tables::{Part, SearchTable};
+use regex_dfa_runtime::__private::Cpu;
 use regex_dfa_tests::families::{frame, pattern_with_a_cut, words};
 use regex_dfa_tests::generate::{self, Sampler, haystack_and_pattern, suits};
 use regex_dfa_tests::oracle::{Oracle, Variants};
 use regex_dfa_tests::search::{
-    all_engines, all_tries, alphabet_of, assert_finds, capture, validate_capturer,
+    all_engines, all_tries, assert_finds, budgets, captures, has_prefilter, small,
+    validate_capturer, validate_hosted, variant,
 };
 use regex_dfa_tests::set::assert_set;
+use regex_dfa_tests::{CPUS, damage};
 
 fn prepare(pattern: &str, haystack: Haystack, seed: u64) -> (Search, Oracle, Vec<Vec<u8>>) {
     let search = Search::new(&Pattern::new(pattern), haystack, &Options::default()).unwrap();
@@ -86,17 +87,21 @@ proptest! {
         let (search, oracle, mut inputs) = prepare(&format!("{pattern}b"), Haystack::Str, seed);
         inputs.extend(Sampler::new(&pattern.replace(",1", ",2"), seed).inputs().into_iter().map(|input| [&input[..], b"b"].concat()));
         inputs.retain(|input| input.len() < 200 && suits(input, Haystack::Str));
-        let (options, prefilters) = (&Options::default(), &search.prefilters());
-        let plan = Plan { engine: Engine::Parallel, prefilters, waste_limit: Some(u8::MAX), confirmer: Some(Confirmer::Loose) };
-        assert_finds(&search.builder(options).forced(Style::Vectors, plan).unwrap()[..1], &oracle, &inputs);
+        let forced = Forced { engine: Some(Engine::Parallel), waste_limit: Some(u8::MAX), confirmer: Some(Confirmer::Loose), ..Forced::default() };
+        assert_finds(&budgets().map(|options| search.hosted(&options, forced).unwrap().unwrap().into()), &oracle, &inputs);
     }
 
     #[test]
     fn positions_may_lie_across_words_of_bits(pattern in generate::text_pattern(), words in select(&[1, 1, 3, 4, 64][..]), short in 1..6_usize, seed: u64) {
         let (_, oracle, inputs) = prepare(&pattern, Haystack::Str, seed);
         let padded = Pattern::new(&format!(r"\x01{{{}}}|{pattern}", 64 * words - short));
-        let (options, plan) = (&Options::default(), Plan { engine: Engine::Parallel, prefilters: &[], waste_limit: None, confirmer: None });
-        let engines = Search::new(&padded, Haystack::Str, options).unwrap().builder(options).forced(Style::Vectors, plan).unwrap();
+        let options = &Options::default();
+        let search = Search::new(&padded, Haystack::Str, options).unwrap();
+        let mut engines = Vec::from_iter(search.builder(options).forced(Style::Quickest, Engine::Parallel).unwrap().into_iter().map(Compiled::from));
+        for by_positions in [false, true] {
+            let forced = Forced { engine: Some(Engine::Parallel), prefilters: Some(&[]), by_positions, ..Forced::default() };
+            engines.push(search.hosted(options, forced).unwrap().unwrap().into());
+        }
         assert_finds(&engines, &oracle, &inputs);
     }
 }
@@ -138,20 +143,24 @@ proptest! {
     #[test]
     fn the_first_variant_that_matches_gives_its_groups(
         texts in prop::collection::vec(generate::pattern(), 1..4),
-        for_size: bool,
+        optimize in select(&[None, Some(Optimize::Speed), Some(Optimize::Size)][..]),
         seed: u64,
     ) {
         let patterns: Vec<Pattern> = texts.iter().map(|text| Pattern::new(text)).collect();
-        let compiled = match from_match::compile(&patterns, &texts, &Options { optimize: for_size.then_some(Optimize::Size), ..Options::default() }) {
+        let compiled = match from_match::compile(&patterns, &texts, &Options { optimize, ..Options::default() }) {
             Err(error) if matches!(error.kind, ErrorKind::Rule | ErrorKind::States) => return Ok(()),
             compiled => compiled.unwrap(),
         };
-        let alphabet = &compiled.symbols.alphabet.bytes;
-        validate_capturer(&compiled.capturer, alphabet, texts.len());
+        match &compiled.engine {
+            from_match::Engine::Hosted(search) => validate_hosted(search, texts.len()),
+            from_match::Engine::Small(capturer, symbols) => validate_capturer(capturer, &symbols.alphabet.bytes, texts.len()),
+        }
         let oracle = Variants::new(&texts).unwrap();
         for input in texts.iter().flat_map(|text| Sampler::new(text, seed).inputs()) {
             let expected = oracle.first(&input, compiled.groups);
-            prop_assert_eq!(capture(&compiled.symbols, alphabet, &compiled.capturer, compiled.groups, &input, (0, None)), expected);
+            for cpu in CPUS {
+                prop_assert_eq!(&variant(&compiled, cpu, &input), &expected);
+            }
         }
     }
 
@@ -163,35 +172,73 @@ proptest! {
             damage::search(compiled, &damage::editor(&edits), &inputs);
         }
     }
-}
 
-/// A wrong table can make a search answer with a match that lies before where it began.
-#[test]
-fn a_census_ends_though_its_search_goes_back() {
-    let (patterns, options) = (["[0-9]+x", "q"].map(Pattern::new), &Options::default());
-    let parsed = Parsed::new(Source::Set(&patterns), Haystack::Bytes, options).unwrap();
-    let mut tried = 0;
-    for compiled in all_engines(&Search::of(parsed, options).unwrap(), 2) {
-        let Stored::Searcher { table, prefilter: Some(_), .. } = &compiled.finder.stored else {
-            continue;
-        };
-        let (census, tally) =
-            (Census::new(&compiled.census.as_ref().unwrap().table.bytes), Tally::around(0));
-        let first = Found { span: Span { start: 0, end: 2 }, rule: 0 };
-        Searcher::new(&table.bytes, 0, &[]).census::<1>(
-            &census,
-            b"1x  2x  q",
-            false,
-            &tally,
-            |_, _| Some(first),
-        );
-        assert_eq!(tally.first_from(0, 2), Some(0));
-        tried += 1;
+    #[test]
+    fn a_wrong_table_of_a_set_does_too(pattern in pattern_with_a_cut(), edits: [(usize, u8); 3], seed: u64) {
+        let texts = [pattern, "[0-9]+x".to_owned(), "q".to_owned()];
+        let mut inputs = inputs_for(&texts, Haystack::Bytes, seed);
+        inputs.retain(|input| input.len() < 100);
+        for compiled in engines_of_set(&texts) {
+            damage::search(compiled, &damage::editor(&edits), &inputs);
+        }
     }
-    assert_ne!(tried, 0);
 }
 
-/// A wrong table can also leave the start of its match unset.
+fn engines_of_set(texts: &[impl AsRef<str>]) -> Vec<Compiled> {
+    let patterns = Vec::from_iter(texts.iter().map(|text| Pattern::new(text.as_ref())));
+    let options = &Options::default();
+    let parsed = Parsed::new(Source::Set(&patterns), Haystack::Bytes, options).unwrap();
+    all_engines(&Search::of(parsed, options).unwrap(), 2)
+}
+
+/// With one automaton in another's place, the search and the census disagree on where matches lie.
+#[test]
+fn a_census_ends_though_its_search_is_wrong() {
+    let mut engines = engines_of_set(&["[0-9]+x", "q"]);
+    engines.retain(has_prefilter);
+    assert!(!engines.is_empty());
+    for compiled in engines {
+        for (&place, &other) in
+            Part::ALL.iter().flat_map(|place| Part::ALL.iter().map(move |other| (place, other)))
+        {
+            let edit = |bytes: &mut Vec<u8>| {
+                let table = SearchTable::new(bytes);
+                *bytes = SearchTable::encode(table.settings(), |part| {
+                    table.part(if part == place { other } else { part })
+                });
+            };
+            damage::search(compiled.clone(), &edit, &[b"1x  2x  q".to_vec()]);
+        }
+    }
+}
+
+/// The header says which kernels run and where their tables lie, and a random edit seldom hits it.
+#[test]
+fn a_wrong_header_stays_within_the_input() {
+    for (text, input) in [
+        ("([a-z]+)ing", "a ring, bring king-sing ing ping"),
+        (r"(\w)(\d*)", "é1 b22 c d4 e f"),
+        ("[0-9]+", "1 22 3 4 55 6"),
+    ] {
+        let search = Search::new(&Pattern::new(text), Haystack::Str, &Options::default()).unwrap();
+        for compiled in all_engines(&search, 1) {
+            let Compiled::Hosted(hosted) = &compiled else { continue };
+            let table = SearchTable::new(&hosted.table.bytes);
+            let parts: usize = Part::ALL.iter().map(|&part| table.part(part).len()).sum();
+            for at in 0..hosted.table.bytes.len() - parts {
+                for byte in [0, 1, 2, 5, 0xFF] {
+                    damage::search(
+                        compiled.clone(),
+                        &damage::editor(&[(at, byte)]),
+                        &[input.into()],
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// A wrong table can leave the start of its match unset.
 #[test]
 fn groups_may_be_sought_from_beyond_the_input() {
     let mut matched = 0;
@@ -199,12 +246,22 @@ fn groups_may_be_sought_from_beyond_the_input() {
         let search =
             Search::new(&Pattern::new(text), Haystack::Bytes, &Options::default()).unwrap();
         for compiled in all_engines(&search, 8) {
-            let Some(capturer) = compiled.capturer.as_ref().filter(|_| compiled.needs_start) else {
+            let Compiled::Small(search) = &compiled else {
+                assert_eq!(captures(&compiled, Cpu::Wide, b"ab", usize::MAX, None), None);
                 continue;
             };
-            let span = (usize::MAX, compiled.needs_end.then_some(usize::MAX));
-            let found =
-                capture(&compiled.symbols, alphabet_of(&compiled), capturer, 2, b"ab", span);
+            let Some(capturer) = search.capturer.as_ref().filter(|_| search.needs_start) else {
+                continue;
+            };
+            let span = (usize::MAX, search.needs_end.then_some(usize::MAX));
+            let found = small::capture(
+                &search.symbols,
+                small::alphabet_of(search),
+                capturer,
+                2,
+                b"ab",
+                span,
+            );
             matched += usize::from(found.is_some());
             let groups = found.into_iter().flat_map(|found| found.1).flatten();
             assert!(groups.into_iter().all(|group| group.is_empty()), "{text}");

@@ -1,5 +1,5 @@
 //! The kernels as the macros expand them, against guard pages. `.ci/specialized` runs this with the
-//! optimiser on, where each pattern has kernels of its own, as in a user's release build.
+//! optimiser on, which inlines and specialises them as in a user's release build.
 
 use regex_dfa_compiler::Haystack;
 use regex_dfa_runtime::{Dfa, Status, bytes, dfa};
@@ -72,6 +72,7 @@ fn each_engine_and_filter_of_regex_agrees_with_the_oracle() {
     macro_rules! cases {
         ($($pattern:literal, $needle:expr;)*) => {$(
             check_regex(bytes::regex!($pattern), "12 cq", $needle);
+            check_regex(bytes::regex!($pattern, optimize = speed), "12 cq", $needle);
             check_regex(bytes::regex!($pattern, optimize = size), "12 cq", $needle);
         )*};
     }

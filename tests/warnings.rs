@@ -63,17 +63,17 @@ fn source() -> Result<String, std::fmt::Error> {
         let ((goal, is_small), text) = (kind(number), pattern());
         let (target, parsed) =
             (if is_small { "bare_metal_64" } else { "hosted" }, Pattern::new(&text));
-        let arguments = format!("[::regex_dfa_runtime] {target} {text:?}, optimize = {goal}");
+        let arguments = format!("[::regex_dfa_runtime] {text:?}, optimize = {goal}");
         if whole::compile(&parsed, options).is_ok() {
             writeln!(
                 out,
-                "pub static DFA_{number}: regex_dfa_runtime::Dfa = regex_dfa_macro::dfa!({arguments});"
+                "pub static DFA_{number}: regex_dfa_runtime::Dfa = regex_dfa_macro::{target}!(dfa {arguments});"
             )?;
         }
         if search::compile(&parsed, Haystack::Str, options).is_ok() {
             writeln!(
                 out,
-                "#[must_use] pub fn search_{number}(text: &str) -> bool {{ regex_dfa_macro::regex!({arguments}).is_match(text) }}"
+                "#[must_use] pub fn search_{number}(text: &str) -> bool {{ regex_dfa_macro::{target}!(regex {arguments}).is_match(text) }}"
             )?;
         }
         let field = format!("(?<field>{text})");

@@ -4,12 +4,12 @@ use proptest::prelude::*;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::from_match;
 use regex_dfa_compiler::targets::search::{
-    Compiled, Confirmer, Engine, List, Parsed, Plan, Search, Source, Stored,
+    Compiled, Confirmer, Engine, Forced, List, Parsed, Search, Source,
 };
 use regex_dfa_compiler::{Haystack, Optimize, Options, Pattern};
 use regex_dfa_runtime::__private::Until;
 use regex_dfa_tests::oracle::{Oracle, Variants};
-use regex_dfa_tests::{families, generate, search};
+use regex_dfa_tests::{CPUS, families, generate, search};
 
 use crate::Case;
 use crate::haystacks::{self, Walker};
@@ -26,35 +26,52 @@ pub(crate) fn pattern(case: &mut Case) -> (Haystack, String) {
     ])
 }
 
-/// One of the engines that suit `source`, in one style, perhaps behind one of its prefilters.
+/// One of the engines that suit `source`: for a small target in one style, or for a hosted one and perhaps
+/// behind one of its prefilters.
 pub(crate) fn force(case: &mut Case, source: Source, haystack: Haystack) -> Option<Compiled> {
-    let options = &Options::default();
+    let options = &case.pick(search::budgets().into())?;
     let parsed = Parsed::new(source, haystack, options).ok()?;
-    let has_filter = case.rng.u8(..3) == 0;
-    if let Some(list) = List::new(&parsed).filter(|_| case.rng.bool()) {
-        let prefilter = has_filter.then(|| case.pick(list.prefilters())).flatten();
-        return Some(list.compile(Style::Vectors, prefilter));
-    }
-    let search = Search::of(parsed, options).ok()?;
-    let prefilters = Vec::from_iter(has_filter.then(|| case.pick(search.prefilters())).flatten());
-    let mut engines = search.engines().to_vec();
-    engines.retain(|engine| {
-        prefilters.is_empty() || matches!(engine, Engine::ForwardReverse | Engine::Parallel)
-    });
-    let engine = case.pick(engines)?;
-    let confirmer = case.pick(vec![None, Some(Confirmer::Engine), Some(Confirmer::Loose)])?;
-    let plan = Plan {
-        engine,
-        prefilters: &prefilters,
-        waste_limit: case.pick(vec![None, None, Some(u8::MAX), Some(0)])?,
-        confirmer: confirmer.filter(|_| engine == Engine::Parallel && !prefilters.is_empty()),
+    let (is_set, is_small, has_filter) = (parsed.is_set(), case.rng.u8(..3) == 0, case.rng.bool());
+    let style =
+        case.pick(Style::ALL.into_iter().filter(|&style| style != Style::Vectors).collect())?;
+    let compiled = match List::new(&parsed).filter(|_| case.rng.bool()) {
+        Some(list) if is_small => list.small(style).into(),
+        Some(list) => {
+            list.hosted(has_filter.then(|| case.pick(list.prefilters())).flatten()).into()
+        }
+        None if is_small => {
+            let search = Search::of(parsed, options).ok()?;
+            let engine = case.pick(search.engines())?;
+            case.pick(search.builder(options).forced(style, engine).ok()?)?.into()
+        }
+        None => {
+            let search = Search::of(parsed, options).ok()?;
+            let prefilters =
+                Vec::from_iter(has_filter.then(|| case.pick(search.prefilters())).flatten());
+            let engine = case.pick(search.hosted_engines())?;
+            let confirmer =
+                case.pick(vec![None, Some(Confirmer::Engine), Some(Confirmer::Loose)])?;
+            let forced = Forced {
+                engine: Some(engine),
+                prefilters: Some(&prefilters),
+                waste_limit: case.pick(vec![None, None, Some(u8::MAX), Some(0)])?,
+                confirmer: confirmer.filter(|_| engine == Engine::Parallel),
+                by_positions: case.rng.u8(..3) == 0,
+            };
+            // One time in four, the compiler makes its own choices.
+            let forced = if case.rng.u8(..4) == 0 { Forced::default() } else { forced };
+            search.hosted(options, forced).ok()??.into()
+        }
     };
-    let style = if prefilters.is_empty() && case.rng.bool() {
-        case.pick(Style::ALL.to_vec())?
-    } else {
-        Style::Vectors
-    };
-    case.pick(search.builder(options).forced(style, plan).ok()?).inspect(search::validate)
+    search::validate(&compiled, is_set);
+    Some(compiled)
+}
+
+/// What the answers of `compiled` are counted under.
+fn finder_name(compiled: &Compiled) -> String {
+    let target = if matches!(compiled, Compiled::Hosted(_)) { "hosted" } else { "small" };
+    let filter = if search::has_prefilter(compiled) { ", with a prefilter" } else { "" };
+    format!("{target} {:?}{filter}", search::engine(compiled))
 }
 
 pub(crate) fn one(case: &mut Case) -> Option<()> {
@@ -65,29 +82,30 @@ pub(crate) fn one(case: &mut Case) -> Option<()> {
         Oracle::first(&text, haystack)?,
         force(case, Source::One(&Pattern::new(&text)), haystack)?,
     );
-    let has_filter = matches!(compiled.finder.stored, Stored::Searcher { prefilter: Some(_), .. });
-    let name = format!(
-        "regex!: {:?}{}",
-        compiled.finder.engine,
-        if has_filter { ", with a prefilter" } else { "" }
-    );
-    let groups =
-        compiled.capturer.as_ref().map(|capturer| format!("regex! groups: {:?}", capturer.engine));
-    let finder = Compiled { capturer: None, ..compiled.clone() };
+    let name = format!("regex!: {}", finder_name(&compiled));
+    let groups = match &compiled {
+        Compiled::Hosted(search) => {
+            search.groups.map(|groups| format!("regex! groups: hosted {:?}", groups.engine))
+        }
+        Compiled::Small(search) => search
+            .capturer
+            .as_ref()
+            .map(|capturer| format!("regex! groups: small {:?}", capturer.engine)),
+    };
     for &cpu in search::cpus(&compiled).iter().cycle().take(case.haystacks) {
         let input = haystacks::text(walkers, &mut case.rng, haystack);
         let expected = oracle.all_groups(&input);
         let spans = Vec::from_iter(expected.iter().map(|groups| groups[..1].to_vec()));
-        let is_match = search::find(&finder, cpu, &input, 0, Until::First, None).is_some();
+        let is_match = search::find(&compiled, cpu, &input, 0, Until::First, None).is_some();
         case.compare(
             &name,
             &input,
-            (search::iterate(&finder, cpu, &input), is_match),
+            (search::find_iter(&compiled, cpu, &input), is_match),
             (spans, !expected.is_empty()),
         );
         case.count(&name, 1);
         if let Some(name) = &groups {
-            case.compare(name, &input, search::iterate(&compiled, cpu, &input), expected);
+            case.compare(name, &input, search::captures_iter(&compiled, cpu, &input), expected);
             case.count(name, 1);
         }
     }
@@ -116,7 +134,7 @@ pub(crate) fn set(case: &mut Case) -> Option<()> {
     let oracles =
         texts.iter().map(|text| Oracle::first(text, haystack)).collect::<Option<Vec<_>>>()?;
     let (joined, name) =
-        (Oracle::first_of(&texts, haystack)?, format!("regex_set!: {:?}", compiled.finder.engine));
+        (Oracle::first_of(&texts, haystack)?, format!("regex_set!: {}", finder_name(&compiled)));
     for &cpu in search::cpus(&compiled).iter().cycle().take(case.haystacks) {
         let input = haystacks::text(walkers, &mut case.rng, haystack);
         let occurring =
@@ -140,22 +158,16 @@ pub(crate) fn from_match(case: &mut Case) -> Option<()> {
     let texts = case.draw(prop::collection::vec(generate::pattern(), 1..4));
     case.claim(("FromMatch", &texts))?;
     let patterns = Vec::from_iter(texts.iter().map(|text| Pattern::new(text)));
-    let options = Options { optimize: case.rng.bool().then_some(Optimize::Size), ..case.options };
+    let optimize = case.pick(vec![None, Some(Optimize::Speed), Some(Optimize::Size)])?;
+    let max_states = case.options.max_states.filter(|_| case.rng.bool());
+    let options = Options { optimize, max_states, ..case.options };
     let (compiled, walkers) =
         (from_match::compile(&patterns, &texts, &options).ok()?, &mut walkers(case, &texts)?);
     let oracle = Variants::new(&texts)?;
     for number in 0..case.haystacks {
         let input = walkers[number % texts.len()].whole(&mut case.rng);
         let expected = oracle.first(&input, compiled.groups);
-        let symbols = &compiled.symbols;
-        let found = search::capture(
-            symbols,
-            &symbols.alphabet.bytes,
-            &compiled.capturer,
-            compiled.groups,
-            &input,
-            (0, None),
-        );
+        let found = search::variant(&compiled, CPUS[case.rng.usize(..CPUS.len())], &input);
         case.compare("FromMatch", &input, found, expected);
         case.count("FromMatch", 1);
     }

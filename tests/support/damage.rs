@@ -3,10 +3,10 @@
 
 use regex_dfa_compiler::Haystack;
 use regex_dfa_compiler::encode::Table;
-use regex_dfa_compiler::targets::search::{Stored, StoredDfa};
+use regex_dfa_compiler::targets::search::{SmallSearch, Stored, StoredDfa};
 use regex_dfa_compiler::targets::whole::Quick;
 use regex_dfa_compiler::targets::{captures, lex, search, whole};
-use regex_dfa_runtime::__private::{Cpu, Keywords, Until, name_or_keyword};
+use regex_dfa_runtime::__private::{Cpu, Keywords, Memory, Until, name_or_keyword};
 
 /// What changes the bytes of a table.
 pub type Editor<'a> = dyn Fn(&mut Vec<u8>) + 'a;
@@ -46,8 +46,40 @@ pub fn whole(mut compiled: whole::Compiled, edit: &Editor, inputs: &[Vec<u8>]) {
     }
 }
 
-/// A search, and the groups from the start.
+/// A search, its iterators, the groups from the start, and a set's census.
 pub fn search(mut compiled: search::Compiled, edit: &Editor, inputs: &[Vec<u8>]) {
+    let has_census = match &mut compiled {
+        search::Compiled::Hosted(search) => {
+            change([&mut search.table], edit);
+            // The table does not say whether it is a set's.
+            true
+        }
+        search::Compiled::Small(search) => {
+            change_small(search, edit);
+            search.census.is_some()
+        }
+    };
+    for (input, &cpu) in inputs
+        .iter()
+        .flat_map(|input| crate::search::cpus(&compiled).iter().map(move |cpu| (input, cpu)))
+    {
+        // The first search has no memory, and the others share one, as those of an iterator do.
+        let (memory, mut at) = (&mut Memory::default(), 0);
+        for number in 0..8 {
+            let memory = Some(&mut *memory).filter(|_| number > 0);
+            let found = crate::search::find(&compiled, cpu, input, at, Until::Last, memory);
+            let Some(span) = found else { break };
+            assert!(span.end <= input.len());
+            at = span.end;
+        }
+        crate::search::captures(&compiled, cpu, input, 0, None);
+        if has_census {
+            crate::search::census(&compiled, cpu, input, 3);
+        }
+    }
+}
+
+fn change_small(compiled: &mut SmallSearch, edit: &Editor) {
     let finder = match &mut compiled.finder.stored {
         Stored::Searcher { table, .. } | Stored::Nfa { table, .. } => table,
         Stored::Retry { dfa, .. } => &mut dfa.table,
@@ -59,19 +91,10 @@ pub fn search(mut compiled: search::Compiled, edit: &Editor, inputs: &[Vec<u8>])
     change([finder], edit);
     change(compiled.census.as_mut().map(|census| &mut census.table), edit);
     if let Some(capturer) = &mut compiled.capturer {
-        capturer.code = None;
         match &mut capturer.stored {
             captures::Stored::General { table, .. } => change([table], edit),
             captures::Stored::Compact { dfa, programs } => change([&mut dfa.table, programs], edit),
             captures::Stored::Finder | captures::Stored::Whole => {}
-        }
-    }
-    for input in inputs {
-        let found = crate::search::find(&compiled, Cpu::Wide, input, 0, Until::Last, None);
-        assert!(found.is_none_or(|span| span.end <= input.len()));
-        crate::search::captures(&compiled, input, 0, None);
-        if compiled.census.is_some() {
-            crate::search::census(&compiled, Cpu::Wide, input, 3);
         }
     }
 }

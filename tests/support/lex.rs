@@ -51,16 +51,26 @@ impl Naive {
 
 /// Runs the construction as the derive does. The first rule counts as skipped.
 pub fn compile(rules: &[Rule], haystack: Haystack, options: &Options) -> Result<lex::Lexer, Error> {
+    with_spec(rules, haystack, |spec| lex::Lexer::new(spec, options))
+}
+
+/// The form that the derive picks for the lexer of [`compile`].
+pub fn compile_as_derived(
+    rules: &[Rule],
+    haystack: Haystack,
+    options: &Options,
+) -> Result<Compiled, Error> {
+    with_spec(rules, haystack, |spec| lex::compile(spec, options))
+}
+
+fn with_spec<T>(rules: &[Rule], haystack: Haystack, build: impl FnOnce(Spec) -> T) -> T {
     let patterns = rules.iter().flat_map(|(head, tail)| {
         [Pattern::new(head)]
             .into_iter()
             .chain(tail.as_deref().map(|tail| Pattern::new(tail).in_role(Role::Lookahead)))
     });
     let names: Vec<String> = (0..rules.len()).map(|rule| format!("rule {rule}")).collect();
-    lex::Lexer::new(
-        Spec { skipped: &[0], ..Spec::new(&Vec::from_iter(patterns), &names, haystack) },
-        options,
-    )
+    build(Spec { skipped: &[0], ..Spec::new(&Vec::from_iter(patterns), &names, haystack) })
 }
 
 /// The lexer's tables in every style, checked.

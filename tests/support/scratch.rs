@@ -14,7 +14,7 @@ pub fn cargo(
     let (root, name) =
         (Path::new(env!("CARGO_MANIFEST_DIR")), directory.file_name().unwrap().to_str().unwrap());
     let mut manifest = format!(
-        "[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n[dependencies]\n{others}\n"
+        "[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n[profile.dev]\ndebug = false\nincremental = false\n[dependencies]\n{others}\n"
     );
     for name in ours {
         manifest += &format!("{name}.path = '{}'\n", root.join(name).display());

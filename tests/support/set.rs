@@ -4,9 +4,8 @@ use regex_dfa_compiler::targets::search::{Parsed, Search, Source};
 use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_runtime::__private::Until;
 
-use crate::brief;
 use crate::oracle::Oracle;
-use crate::search::{all_engines, all_tries, assert_finds, census, cpus, search};
+use crate::search::{all_engines, all_tries, assert_finds, census, cpus, describe, search};
 
 /// Panics unless each engine finds the matches of `texts` joined by `|`, names the first pattern that
 /// matches there, and tells which occur. Each has up to `limit` of the prefilters.
@@ -24,22 +23,10 @@ pub fn assert_set(texts: &[String], haystack: Haystack, limit: usize, inputs: &[
         for compiled in &engines {
             for &cpu in cpus(compiled) {
                 let shown = || {
-                    format!(
-                        "{} with {cpu:?} on b\"{}\"",
-                        brief(&compiled.finder),
-                        input.escape_ascii()
-                    )
+                    format!("{} with {cpu:?} on b\"{}\"", describe(compiled), input.escape_ascii())
                 };
-                assert_eq!(
-                    census(compiled, cpu, input, texts.len()),
-                    occurring,
-                    "{} after {}",
-                    brief(&compiled.census),
-                    shown()
-                );
-                if let (Some(found), false) =
-                    (search(compiled, cpu, input, 0, Until::Last, None), compiled.may_split)
-                {
+                assert_eq!(census(compiled, cpu, input, texts.len()), occurring, "{}", shown());
+                if let Some(found) = search(compiled, cpu, input, 0, Until::Last, None) {
                     let rule = oracles
                         .iter()
                         .position(|oracle| oracle.end_from(input, found.span.start).is_some());

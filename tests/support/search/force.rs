@@ -1,91 +1,104 @@
 //! Forces each engine and prefilter on a pattern.
 
-use regex_dfa_compiler::Options;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::captures::{self, Capturer};
 use regex_dfa_compiler::targets::search::{
-    Compiled, Confirmer, Engine, List, Parsed, Plan, Search,
+    Compiled, Confirmer, Engine, Forced, HostedSearch, List, Parsed, Prefilter, Search, SmallSearch,
 };
+use regex_dfa_compiler::{Optimize, Options};
 
 use super::validate;
 
-/// Each engine in each style, with each engine for the groups; and with up to `limit` of the
-/// prefilters forced on in turn.
+/// The options that decide how large a hosted search's DFAs may be: the default, and `optimize = speed`.
+pub fn budgets() -> [Options; 2] {
+    [None, Some(Optimize::Speed)].map(|optimize| Options { optimize, ..Options::default() })
+}
+
+/// Up to `limit` of `prefilters`, evenly spread.
+fn some_of(prefilters: &[Prefilter], limit: usize) -> impl Iterator<Item = &Prefilter> {
+    prefilters.iter().step_by(prefilters.len().div_ceil(limit).max(1))
+}
+
+/// Each engine for a hosted target, with up to `limit` of the prefilters in turn, and each for a small one.
 pub fn all_engines(search: &Search, limit: usize) -> Vec<Compiled> {
-    let (options, prefilters, engines) =
-        (Options::default(), search.prefilters(), search.engines());
-    let (builder, mut all) = (search.builder(&options), Vec::new());
-    for (style, &engine) in
-        Style::ALL.into_iter().flat_map(|style| engines.iter().map(move |engine| (style, engine)))
-    {
-        // The position automaton has one layout, and differs only in its alphabet.
-        if !matches!(
-            (engine, style),
-            (Engine::Backtrack | Engine::Simulation, Style::Quickest | Style::Grid | Style::Bands)
-                | (
-                    Engine::Parallel,
-                    Style::Quickest | Style::Grid | Style::Bands | Style::Balanced
-                )
-        ) {
-            let forced = builder
-                .forced(style, Plan { engine, prefilters: &[], waste_limit: None, confirmer: None })
-                .unwrap_or_default();
-            // One engine is enough to go with each way to find the groups.
-            let has_all = engine == Engine::Simulation
-                || (engine, style) == (Engine::Parallel, Style::Vectors)
-                || forced.iter().any(|compiled| compiled.census.is_some());
-            let count = if has_all { forced.len() } else { 1 };
-            let shares = |compiled: &Compiled| {
-                matches!(compiled.capturer, Some(Capturer { stored: captures::Stored::Finder, .. }))
-            };
-            all.extend(
-                forced
-                    .into_iter()
-                    .enumerate()
-                    .filter(|(at, compiled)| *at < count || shares(compiled))
-                    .map(|found| found.1),
-            );
-        }
-    }
-    let picked = prefilters.chunks(1).step_by(prefilters.len().div_ceil(limit).max(1));
-    for (number, prefilters) in picked.enumerate() {
-        let waste_limit = [None, Some(u8::MAX), Some(0)][number % 3];
-        let engine = if number % 2 == 1 { Engine::Parallel } else { Engine::ForwardReverse };
-        let plan = Plan {
-            engine,
-            prefilters,
-            waste_limit,
-            confirmer: [Some(Confirmer::Engine), Some(Confirmer::Loose), None][number / 2 % 3]
-                .filter(|_| engine == Engine::Parallel),
-        };
-        let forced = builder.forced(Style::Vectors, plan).unwrap_or_default();
-        all.extend(
-            forced
-                .into_iter()
-                .enumerate()
-                .filter(|(at, compiled)| *at == 0 || compiled.census.is_some())
-                .map(|found| found.1),
-        );
-    }
-    all.iter().for_each(validate);
+    let hosted = all_hosted(search, limit).into_iter().map(Compiled::from);
+    let all = Vec::from_iter(hosted.chain(all_small(search).into_iter().map(Compiled::from)));
+    all.iter().for_each(|compiled| validate(compiled, search.is_set()));
     all
 }
 
-/// The trie of `parsed` in each style, and with up to `limit` of the prefilters in turn; if it is a list.
+/// What the macro picks under each budget, each engine alone, and each behind up to `limit` of the prefilters.
+fn all_hosted(search: &Search, limit: usize) -> Vec<HostedSearch> {
+    let ([frugal, roomy], mut all) = (&budgets(), Vec::<HostedSearch>::new());
+    let mut add = |options, forced| {
+        // An engine's DFAs may be too large.
+        let new = search.hosted(options, forced).ok().flatten();
+        all.extend(new.filter(|new| all.iter().all(|known| known.table.bytes != new.table.bytes)));
+    };
+    let (engines, prefilters) = (search.hosted_engines(), search.prefilters());
+    for options in [frugal, roomy] {
+        add(options, Forced::default());
+    }
+    for &engine in &engines {
+        let alone = Forced { engine: Some(engine), prefilters: Some(&[]), ..Forced::default() };
+        add(roomy, alone);
+        add(frugal, Forced { by_positions: true, ..alone });
+    }
+    for (number, prefilter) in some_of(&prefilters, limit).enumerate() {
+        for (index, &engine) in engines.iter().enumerate() {
+            let confirmer = [Some(Confirmer::Engine), Some(Confirmer::Loose), None][number % 3];
+            let forced = Forced {
+                engine: Some(engine),
+                prefilters: Some(std::slice::from_ref(prefilter)),
+                waste_limit: [None, Some(u8::MAX), Some(0)][(number + number / 3 + index) % 3],
+                confirmer: confirmer.filter(|_| engine == Engine::Parallel),
+                by_positions: (number + index) % 2 == 1,
+            };
+            add([frugal, roomy][number / 2 % 2], forced);
+        }
+    }
+    assert!(!all.is_empty(), "the positions take any pattern");
+    all
+}
+
+/// Each engine for a small target in each style, with each engine for the groups or the census.
+fn all_small(search: &Search) -> Vec<SmallSearch> {
+    let (options, mut all) = (Options::default(), Vec::new());
+    let builder = search.builder(&options);
+    for style in Style::ALL.into_iter().filter(|&style| style != Style::Vectors) {
+        for engine in search.engines() {
+            // The position automaton has one layout, and differs only in its alphabet.
+            if matches!(
+                (engine, style),
+                (Engine::Backtrack | Engine::Simulation, Style::Grid | Style::Bands)
+                    | (Engine::Parallel, Style::Grid | Style::Bands | Style::Balanced)
+            ) {
+                continue;
+            }
+            // One engine is enough to go with each way to find the groups.
+            let keeps_all = search.is_set()
+                || engine == Engine::Simulation
+                || (engine, style) == (Engine::Parallel, Style::Quickest);
+            let shares = |small: &SmallSearch| {
+                matches!(small.capturer, Some(Capturer { stored: captures::Stored::Finder, .. }))
+            };
+            let forced = builder.forced(style, engine).unwrap_or_default().into_iter().enumerate();
+            let kept = forced.filter(|(index, small)| *index == 0 || keeps_all || shares(small));
+            all.extend(kept.map(|(_, small)| small));
+        }
+    }
+    all
+}
+
+/// The trie of `parsed` for each target, and with up to `limit` of the prefilters in turn; if it is a list.
 pub fn all_tries(parsed: &Parsed, limit: usize) -> Vec<Compiled> {
     let Some(list) = List::new(parsed) else { return Vec::new() };
-    let prefilters = list.prefilters();
-    let step = prefilters.len().div_ceil(limit).max(1);
-    let filtered = prefilters
-        .into_iter()
-        .step_by(step)
-        .map(|prefilter| list.compile(Style::Vectors, Some(prefilter)));
-    let all = Vec::from_iter(
-        [Style::Vectors, Style::Smallest]
-            .map(|style| list.compile(style, None))
-            .into_iter()
-            .chain(filtered),
+    let mut all = vec![list.hosted(None).into()];
+    all.extend([Style::Quickest, Style::Smallest].map(|style| list.small(style).into()));
+    all.extend(
+        some_of(&list.prefilters(), limit)
+            .map(|prefilter| list.hosted(Some(prefilter.clone())).into()),
     );
-    all.iter().for_each(validate);
+    all.iter().for_each(|compiled| validate(compiled, parsed.is_set()));
     all
 }

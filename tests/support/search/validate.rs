@@ -1,35 +1,54 @@
 //! Checks the tables of a search.
 
 use regex_dfa_compiler::targets::captures::{self, Capturer};
-use regex_dfa_compiler::targets::search::{Compiled, Engine, Stored, StoredDfa};
+use regex_dfa_compiler::targets::search::{
+    Compiled, Engine, HostedSearch, SmallSearch, Stored, StoredDfa,
+};
 use regex_dfa_format::automata::{Alphabet, Backtracker, Compact, Positions, Programs, Scanner};
-use regex_dfa_format::tables::{self, MatcherForm};
+use regex_dfa_format::tables::{self, MatcherForm, SearchTable, SmallSearchTable};
 
-use super::run::alphabet_of;
+use super::small::alphabet_of;
 use crate::brief;
 
 /// The most patterns in a set that is checked here.
-pub const MOST_MEMBERS: usize = 200;
+const MOST_MEMBERS: usize = 200;
 
 /// Panics unless each table is valid, and they take what the cost says.
-pub fn validate(compiled: &Compiled) {
-    let Compiled { finder, symbols, .. } = compiled;
-    let (alphabet, rules) = (
-        Alphabet::new(alphabet_of(compiled)),
-        if compiled.census.is_some() { MOST_MEMBERS } else { 1 },
+pub fn validate(compiled: &Compiled, is_set: bool) {
+    let rules = if is_set { MOST_MEMBERS } else { 1 };
+    match compiled {
+        Compiled::Hosted(search) => validate_hosted(search, rules),
+        Compiled::Small(search) => validate_small(search, rules),
+    }
+}
+
+/// Panics unless the table is valid for that many `rules`, and takes what the cost says.
+pub fn validate_hosted(search: &HostedSearch, rules: usize) {
+    let table = &search.table.bytes;
+    assert_eq!(
+        SearchTable::validate(table, rules, search.scratch),
+        Ok(()),
+        "{}",
+        brief(&search.table.parts)
     );
-    if let Some(census) = &compiled.census {
+    assert_eq!(table.len(), search.cost.table);
+}
+
+fn validate_small(search: &SmallSearch, rules: usize) {
+    let SmallSearch { finder, symbols, .. } = search;
+    let alphabet = Alphabet::new(alphabet_of(search));
+    if let Some(census) = &search.census {
         assert_eq!(
             tables::Census::validate(
                 &census.table.bytes,
-                &tables::Searcher::new(alphabet_of(compiled)),
+                &SmallSearchTable::new(alphabet_of(search)),
                 rules
             ),
             Ok(())
         );
     }
     let outcome = match &finder.stored {
-        Stored::Searcher { table, .. } => tables::Searcher::validate(&table.bytes, rules),
+        Stored::Searcher { table, .. } => SmallSearchTable::validate(&table.bytes, rules),
         Stored::Retry { dfa, .. } => Compact::validate(dfa.form, &dfa.table.bytes, None),
         Stored::Dfas(dfas) => dfas.iter().try_for_each(|dfa| match dfa {
             StoredDfa::Compact(dfa) => Compact::validate(dfa.form, &dfa.table.bytes, None),
@@ -45,28 +64,28 @@ pub fn validate(compiled: &Compiled) {
             assert!(MatcherForm::from_code(*form).fits(&alphabet, None));
             match finder.engine {
                 Engine::Backtrack => {
-                    Backtracker::new(&table.bytes).check(&symbols, 1, 2 * compiled.names.len() + 2)
+                    Backtracker::new(&table.bytes).check(&symbols, 1, 2 * search.names.len() + 2)
                 }
                 _ => Positions::new(&table.bytes).check(&symbols, 1, 0),
             }
         }),
     };
     assert_eq!(outcome, Ok(()), "{}", brief(finder));
-    compiled.capturer.iter().for_each(|capturer| {
+    search.capturer.iter().for_each(|capturer| {
         validate_capturer(
             capturer,
-            alphabet_of(compiled),
+            alphabet_of(search),
             capturer.alternatives.len().saturating_sub(1).max(1),
         )
     });
-    let own = compiled
+    let own = search
         .capturer
         .iter()
         .flat_map(Capturer::tables)
         .chain(finder.tables())
-        .chain(compiled.census.iter().map(|census| &census.table));
+        .chain(search.census.iter().map(|census| &census.table));
     let sizes = own.chain([&symbols.alphabet, &symbols.chars]).map(|table| table.bytes.len());
-    assert_eq!(sizes.sum::<usize>() + compiled.memo.parts().1.len(), compiled.cost.table);
+    assert_eq!(sizes.sum::<usize>() + search.memo.parts().1.len(), search.cost.table);
 }
 
 /// Panics unless the table is valid for that many `rules`.

@@ -259,6 +259,11 @@ impl Search {
         Ok(search)
     }
 
+    /// Whether it is the search of a `regex_set!`.
+    pub fn is_set(&self) -> bool {
+        self.parsed.is_set
+    }
+
     /// A search with the same symbols and a smaller DFA, whose short matches are this one's.
     fn loose(&self, options: &Options) -> Option<Self> {
         let loose = Self::of(self.parsed.loose(options)?, options).ok()?;

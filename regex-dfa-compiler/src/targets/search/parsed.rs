@@ -48,6 +48,11 @@ pub struct Parsed {
 }
 
 impl Parsed {
+    /// Whether it is the patterns of a `regex_set!`.
+    pub fn is_set(&self) -> bool {
+        self.is_set
+    }
+
     /// Parses `source`.
     pub fn new(source: Source, haystack: Haystack, options: &Options) -> Result<Self, Error> {
         let (patterns, nothing) = (source.patterns(), [Pattern::new("[a&&b]")]);
