@@ -45,16 +45,22 @@ fn all_hosted(search: &Search, limit: usize) -> Vec<HostedSearch> {
         add(frugal, Forced { by_positions: true, ..alone });
     }
     for (number, prefilter) in some_of(&prefilters, limit).enumerate() {
-        for (index, &engine) in engines.iter().enumerate() {
-            let confirmer = [Some(Confirmer::Engine), Some(Confirmer::Loose), None][number % 3];
+        // The best prefilter goes before each engine, and the others before one. The turns start at a place
+        // that differs between patterns, so that each combination comes up.
+        let (turn, count) =
+            (number + prefilters.len(), if number == 0 { engines.len() } else { 1 });
+        for (index, &engine) in
+            engines.iter().cycle().enumerate().skip(turn + number / 3).take(count)
+        {
+            let confirmer = [Some(Confirmer::Engine), Some(Confirmer::Loose), None][turn / 3 % 3];
             let forced = Forced {
                 engine: Some(engine),
                 prefilters: Some(std::slice::from_ref(prefilter)),
-                waste_limit: [None, Some(u8::MAX), Some(0)][(number + number / 3 + index) % 3],
+                waste_limit: [None, Some(u8::MAX), Some(0)][number % 3],
                 confirmer: confirmer.filter(|_| engine == Engine::Parallel),
-                by_positions: (number + index) % 2 == 1,
+                by_positions: index % 2 == 1,
             };
-            add([frugal, roomy][number / 2 % 2], forced);
+            add([frugal, roomy][turn / 2 % 2], forced);
         }
     }
     assert!(!all.is_empty(), "the positions take any pattern");

@@ -190,7 +190,7 @@ pub fn assert_finds(engines: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<
                 let checks_groups = !compiled.names().is_empty()
                     && (cpu == Cpu::Wide || matches!(compiled, Compiled::Hosted(_)));
                 assert_eq!(find_iter(eager, cpu, input), spans, "{}", shown());
-                if checks_groups && cpu == Cpu::Wide {
+                if checks_groups {
                     assert_eq!(captures_iter(compiled, cpu, input), all, "{}", shown());
                 }
                 for (at, groups) in &answers {
@@ -201,7 +201,7 @@ pub fn assert_finds(engines: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<
                         "from {at}: {}",
                         shown()
                     );
-                    if checks_groups {
+                    if checks_groups && cpu == Cpu::Wide {
                         let found = captures(compiled, cpu, input, *at, None);
                         assert_eq!(&found, groups, "from {at}: {}", shown());
                     }
