@@ -33,8 +33,6 @@ pub(crate) enum Runs {
     Bytewise,
     /// As short runs in a long input.
     Tokens,
-    /// As runs and inputs of any length.
-    Fields,
 }
 
 /// What a DFA's code does beside its jumps.
@@ -214,14 +212,7 @@ fn pass(run: &Run, hooks: &Hooks) -> TokenStream {
         return quote!(while #at < #input.len() && ::core::matches!(#input[#at], #inside) != #negated { #at += 1 });
     }
     let (ranges, set) = (slice_of(ranges), Literal::byte_string(&run.set()));
-    match hooks.runs {
-        Runs::Tokens => {
-            quote!(#at = #private::pass_run(#input, #at, #ranges, #negated, |#input, #at| #private::pass_field(#input, #at, #ranges, #negated, #private::Some(#set)));)
-        }
-        _ => {
-            quote!(#at = #private::pass_field(#input, #at, #ranges, #negated, #private::Some(#set));)
-        }
-    }
+    quote!(#at = #private::pass_run(#input, #at, #ranges, #negated, |#input, #at| #private::pass_field(#input, #at, #ranges, #negated, #private::Some(#set)));)
 }
 
 /// An expression for `ranges`.
