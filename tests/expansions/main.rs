@@ -164,7 +164,7 @@ fn check(name: &str, draw: fn(&mut Call) -> Option<Case>) {
         &Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("expansions-of-{name}")),
         ("main.rs", &source),
         (&["regex-dfa-runtime", "regex-dfa-macro", "regex-dfa-logos"], ""),
-        &["run"],
+        &["run", "--features=regex-dfa-runtime/alloc"],
     );
 
     let (printed, errors) =
