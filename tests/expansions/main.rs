@@ -265,11 +265,12 @@ fn from_match() {
                 &format!("#[pattern({text:?})] V{rule}({}), ", "Option<&'a [u8]>, ".repeat(count));
             arms += &format!("Value::V{rule}({fields}) => ({rule}, vec![{fields}]), ");
         }
+        let options = call.written_options();
+        let attribute = if options.is_empty() { options } else { format!("#[pattern({options})]") };
         let (oracle, inputs) = (Variants::new(&texts)?, call.inputs(&texts, 400));
         let code = format!(
-            "{} #[pattern({})] enum Value<'a> {{ {variants} }} from_match(|value| match value {{ {arms} }}, &{});",
+            "{} {attribute} enum Value<'a> {{ {variants} }} from_match(|value| match value {{ {arms} }}, &{});",
             call.derive("FromMatch"),
-            call.written_options(),
             call.array(&inputs)
         );
         Some(Case::new(code, inputs, |input| {
