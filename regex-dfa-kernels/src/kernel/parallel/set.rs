@@ -175,7 +175,7 @@ impl<const W: usize, const BACK: bool> Run<W, BACK> {
             true => to.bits & (guard.wrapping_shr(context.into()) & 1).wrapping_neg(),
             false => to.bits,
         };
-        let has_few = Set::<W>::IS_SMALL && jumps.are_few();
+        let has_few = jumps.are_few();
         for jump in (0..if has_few { jumps.count() } else { 0 }).map(|number| jumps.get(number)) {
             let is_taken = set.word(jump.from.word) & jump.from.bits != 0;
             spare.add(jump.to.word, open(jump) & u64::from(is_taken).wrapping_neg());
