@@ -56,6 +56,17 @@ proptest! {
     }
 
     #[test]
+    fn matches_that_are_found_ahead_are_the_same(
+        texts in prop::collection::vec(select(&["[0-9]+", "[a-z]+", "[a-z0-9]{2,}", "[a-z]{2}", "([a-z])+", r"\w+", r"\b[ab]+\b", "a[a-z ]*9|b", "[a&&b]"][..]), 1..3),
+        input in "([ab]{1,3}[ 1]|[0-9]{1,2} ?|z{30,70}|-{60,70}|[é ]|b b b b b b b b ){30,60}",
+    ) {
+        let texts = Vec::from_iter(texts.into_iter().map(str::to_owned));
+        let (search, oracle, _) = prepare(&texts[0], Haystack::Str, 0);
+        assert_finds(&all_engines(&search, 3), &oracle, &[&input]);
+        assert_set(&texts, Haystack::Str, 3, &[&input]);
+    }
+
+    #[test]
     fn a_trie_agrees_with_the_oracle(words in words(), (before, after) in frame(), seed: u64) {
         let text = format!("{before}({}){after}", words.join("|"));
         let parsed = Parsed::new(Source::One(&Pattern::new(&text)), Haystack::Str, &Options::default()).unwrap();
@@ -189,6 +200,31 @@ fn engines_of_set(texts: &[impl AsRef<str>]) -> Vec<Compiled> {
     let options = &Options::default();
     let parsed = Parsed::new(Source::Set(&patterns), Haystack::Bytes, options).unwrap();
     all_engines(&Search::of(parsed, options).unwrap(), 2)
+}
+
+/// The first pattern matches nothing, so every match is a run of the filter's bytes, but none is of rule 0.
+#[test]
+fn a_run_that_is_found_ahead_has_its_own_rule() {
+    for texts in [["[a&&b]", "[a-z]+"], ["[a-z]+[a&&b]", "[a-z]{2,}"]] {
+        assert_set(&texts.map(str::to_owned), Haystack::Str, 9, &["ab cd ".repeat(20)]);
+    }
+}
+
+/// Past 255 states, a state's number takes more than a byte, and other loops run.
+#[test]
+fn a_dfa_may_have_many_states() {
+    for text in [
+        "([ab]*)a([ab]{8})",
+        "^([aé]*)a([aé]{8})c",
+        "([ab]{8})a([ab]*)$",
+        r"id=([^;]{1,300});(\w*)",
+    ] {
+        let (search, oracle, inputs) = prepare(text, Haystack::Str, 1);
+        let mut engines = all_engines(&search, 2);
+        engines.retain(|compiled| matches!(compiled, Compiled::Hosted(_)));
+        assert!(engines.iter().any(|compiled| matches!(compiled, Compiled::Hosted(search) if search.engine != Engine::Parallel && search.size > 256)), "{text}");
+        assert_finds(&engines, &oracle, &inputs);
+    }
 }
 
 /// With one automaton in another's place, the search and the census disagree on where matches lie.

@@ -71,7 +71,9 @@ fn print_variant(found: Option<(usize, Vec<Option<&[u8]>>)>, input: &[u8]) {
         let start = field.as_ptr().addr() - input.as_ptr().addr();
         start..start + field.len()
     };
-    let spans = |fields: Vec<_>| Groups::from_iter(fields.into_iter().map(|field: Option<_>| field.map(span)));
+    let spans = |fields: Vec<_>| {
+        Groups::from_iter(fields.into_iter().map(|field: Option<_>| field.map(span)))
+    };
     println!("{:?}", found.map(|(rule, fields)| (rule, spans(fields))));
 }
 
@@ -81,7 +83,8 @@ macro_rules! tokens {
         for input in $inputs {
             let mut tokens = Vec::new();
             for (token, span) in <$lexer as regex_dfa_runtime::Lex>::lexer(input).spanned() {
-                tokens.push((if let Ok(token) = token { Some(token as usize) } else { None }, span));
+                tokens
+                    .push((if let Ok(token) = token { Some(token as usize) } else { None }, span));
             }
             println!("{tokens:?}");
         }

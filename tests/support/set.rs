@@ -2,7 +2,7 @@
 
 use regex_dfa_compiler::targets::search::{Parsed, Search, Source};
 use regex_dfa_compiler::{Haystack, Options, Pattern};
-use regex_dfa_runtime::__private::Until;
+use regex_dfa_runtime::__private::{Memory, Until};
 
 use crate::oracle::Oracle;
 use crate::search::{all_engines, all_tries, assert_finds, census, cpus, describe, search};
@@ -20,17 +20,21 @@ pub fn assert_set(texts: &[String], haystack: Haystack, limit: usize, inputs: &[
     for input in inputs.iter().map(AsRef::as_ref) {
         let occurring =
             Vec::from_iter((0..texts.len()).filter(|&rule| oracles[rule].occurs(input)));
+        let rules = Vec::from_iter((0..=input.len()).map(|start| {
+            oracles.iter().position(|oracle| oracle.end_from(input, start).is_some())
+        }));
         for compiled in &engines {
             for &cpu in cpus(compiled) {
                 let shown = || {
                     format!("{} with {cpu:?} on b\"{}\"", describe(compiled), input.escape_ascii())
                 };
                 assert_eq!(census(compiled, cpu, input, texts.len()), occurring, "{}", shown());
-                if let Some(found) = search(compiled, cpu, input, 0, Until::Last, None) {
-                    let rule = oracles
-                        .iter()
-                        .position(|oracle| oracle.end_from(input, found.span.start).is_some());
-                    assert_eq!(Some(found.rule), rule, "{}", shown());
+                // An iterator finds some of its matches ahead, and must name their patterns too.
+                let (memory, mut at) = (&mut Memory::default(), 0);
+                while let Some(found) = search(compiled, cpu, input, at, Until::Last, Some(memory))
+                {
+                    assert_eq!(Some(found.rule), rules[found.span.start], "from {at}: {}", shown());
+                    at = found.span.end.max(found.span.start + 1);
                 }
             }
         }
