@@ -58,6 +58,7 @@ fn each_iterator_of_regex_is_linear() {
     cases! {
         r"\w+=(?:\d+|\[[^\]]*\])", " =[ a=1";
         ".*z|a", "a";
+        "q[a-z]*!|q", "q";
         r"(a+$\n)|(a)", "a";
         r"(a+$)|(a)\B", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaab";
         r"(.*z)?", "é";

@@ -8,12 +8,14 @@
 use regex_dfa_format::tables::Part;
 
 use super::{Call, Searcher};
+use crate::engine::search::Debt;
 use crate::engine::{Found, Memory, Span};
 use crate::kernel::accelerated::{AcceleratedDfa, OneByOne, Skipping};
 use crate::kernel::{Scan, Until};
 use crate::simd::{Job, Simd, run};
 
-/// The most bytes that an attempt may read in vain. The whole search accounts for longer ones, to stay linear.
+/// The most bytes that an attempt may read in vain. A longer one ends the sweep, and adds to the prefilter's
+/// debt. No sweep starts while that is large, so an iteration stays linear.
 const MAX_WASTE: usize = 32;
 /// The most attempts that may fail for each match that is wanted.
 const FAILURES_PER_MATCH: usize = 4;
@@ -80,8 +82,12 @@ impl Sweep<'_> {
     #[inline(always)]
     fn run(&mut self, simd: impl Skipping) -> Option<()> {
         let (searcher, input, mut at) = (self.searcher, self.input, self.at);
-        let (call, Memory { candidates, ahead, .. }) =
+        let (call, Memory { candidates, debt, ahead, .. }) =
             (Call::new(searcher, input), &mut *self.memory);
+        if call.owes_too_much(*debt, at) {
+            (ahead.wanted, ahead.len) = (0, 0);
+            return None;
+        }
         let (filter, test) = (searcher.filter?, call.table.part(Part::Filter));
         let dfa = call.dfa(Part::Anchored)?;
         let (dfa, is_run) =
@@ -101,7 +107,11 @@ impl Sweep<'_> {
                 None => dfa.scan(input, start, Until::Last, simd),
             };
             match (scan.starting_at(start), failures.checked_sub(1)) {
-                _ if scan.stop - scan.end > MAX_WASTE => break,
+                _ if scan.stop - scan.end > MAX_WASTE => {
+                    *debt =
+                        call.allowed(at).max(*debt).saturating_add((scan.stop - scan.end) as Debt);
+                    break;
+                }
                 (Some(found), _) => (*place, len, at) = (found, len + 1, found.span.end),
                 (None, Some(left)) => (failures, at) = (left, call.last_ruled_out(start, scan) + 1),
                 (None, None) => break,

@@ -34,6 +34,19 @@ pub(super) enum Outcome {
 }
 
 impl Call<'_> {
+    /// A debt is kept as the steps that progress from the start of the input would have to allow. This gives
+    /// the steps that progress up to `at` allows.
+    #[inline(always)]
+    pub(super) fn allowed(&self, at: usize) -> Debt {
+        (at as Debt).saturating_mul(self.table.settings().waste_limit.into())
+    }
+
+    /// Whether `debt` is too large for the filter to be used at `at`.
+    #[inline(always)]
+    pub(super) fn owes_too_much(&self, debt: Debt, at: usize) -> bool {
+        debt > self.allowed(at.saturating_add(HEAD_START))
+    }
+
     #[inline(always)]
     pub(super) fn try_prefilter(
         &self,
@@ -44,8 +57,7 @@ impl Call<'_> {
         simd: impl Skipping,
     ) -> Outcome {
         let (settings, input) = (self.table.settings(), self.input);
-        // The debt is kept as the steps that progress from the start of the input would have to allow.
-        let allowed = |at: usize| (at as Debt).saturating_mul(settings.waste_limit.into());
+        let allowed = |at| self.allowed(at);
         let give_up = |from, debt: Debt| Outcome::GaveUp {
             from,
             paid: debt
@@ -53,7 +65,7 @@ impl Call<'_> {
                 .and_then(|paid| paid.try_into().ok())
                 .unwrap_or(usize::MAX),
         };
-        if *debt > allowed(origin + HEAD_START) {
+        if self.owes_too_much(*debt, origin) {
             return give_up(origin, *debt);
         }
         *debt = allowed(origin).max(*debt);
