@@ -217,7 +217,7 @@ fn a_dfa_may_have_many_states() {
         "([ab]*)a([ab]{8})",
         "^([aé]*)a([aé]{8})c",
         "([ab]{8})a([ab]*)$",
-        r"id=([^;]{1,300});(\w*)",
+        r"^id=([^;]{1,300});(\w*)",
     ] {
         let (search, oracle, inputs) = prepare(text, Haystack::Str, 1);
         let mut engines = all_engines(&search, 2);
@@ -248,7 +248,8 @@ fn a_census_ends_though_its_search_is_wrong() {
     }
 }
 
-/// The header says which kernels run and where their tables lie, and a random edit seldom hits it.
+/// The header says which kernels run and where their tables lie, and a random edit seldom hits it. It is
+/// also wrong if the table is cut short.
 #[test]
 fn a_wrong_header_stays_within_the_input() {
     for (text, input) in [
@@ -261,6 +262,9 @@ fn a_wrong_header_stays_within_the_input() {
             let Compiled::Hosted(hosted) = &compiled else { continue };
             let table = SearchTable::new(&hosted.table.bytes);
             let parts: usize = Part::ALL.iter().map(|&part| table.part(part).len()).sum();
+            for len in (0..hosted.table.bytes.len()).step_by(3) {
+                damage::search(compiled.clone(), &|table| table.truncate(len), &[input.into()]);
+            }
             for at in 0..hosted.table.bytes.len() - parts {
                 for byte in [0, 1, 2, 5, 0xFF] {
                     damage::search(
