@@ -2,11 +2,10 @@
 
 use regex_dfa_compiler::targets::search::{Parsed, Search, Source};
 use regex_dfa_compiler::{Haystack, Options, Pattern};
-use regex_dfa_runtime::__private::Until;
+use regex_dfa_runtime::__private::{Memory, Until};
 
-use crate::brief;
 use crate::oracle::Oracle;
-use crate::search::{all_engines, all_tries, assert_finds, census, cpus, search};
+use crate::search::{all_engines, all_tries, assert_finds, census, cpus, describe, search};
 
 /// Panics unless each engine finds the matches of `texts` joined by `|`, names the first pattern that
 /// matches there, and tells which occur. Each has up to `limit` of the prefilters.
@@ -21,29 +20,21 @@ pub fn assert_set(texts: &[String], haystack: Haystack, limit: usize, inputs: &[
     for input in inputs.iter().map(AsRef::as_ref) {
         let occurring =
             Vec::from_iter((0..texts.len()).filter(|&rule| oracles[rule].occurs(input)));
+        let rules = Vec::from_iter((0..=input.len()).map(|start| {
+            oracles.iter().position(|oracle| oracle.end_from(input, start).is_some())
+        }));
         for compiled in &engines {
             for &cpu in cpus(compiled) {
                 let shown = || {
-                    format!(
-                        "{} with {cpu:?} on b\"{}\"",
-                        brief(&compiled.finder),
-                        input.escape_ascii()
-                    )
+                    format!("{} with {cpu:?} on b\"{}\"", describe(compiled), input.escape_ascii())
                 };
-                assert_eq!(
-                    census(compiled, cpu, input, texts.len()),
-                    occurring,
-                    "{} after {}",
-                    brief(&compiled.census),
-                    shown()
-                );
-                if let (Some(found), false) =
-                    (search(compiled, cpu, input, 0, Until::Last, None), compiled.may_split)
+                assert_eq!(census(compiled, cpu, input, texts.len()), occurring, "{}", shown());
+                // An iterator finds some of its matches ahead, and must name their patterns too.
+                let (memory, mut at) = (&mut Memory::default(), 0);
+                while let Some(found) = search(compiled, cpu, input, at, Until::Last, Some(memory))
                 {
-                    let rule = oracles
-                        .iter()
-                        .position(|oracle| oracle.end_from(input, found.span.start).is_some());
-                    assert_eq!(Some(found.rule), rule, "{}", shown());
+                    assert_eq!(Some(found.rule), rules[found.span.start], "from {at}: {}", shown());
+                    at = found.span.end.max(found.span.start + 1);
                 }
             }
         }
