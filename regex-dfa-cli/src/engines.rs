@@ -2,7 +2,7 @@
 
 use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::search::{
-    CensusKind, Engine, GroupsEngine, HostedSearch, Memo, Prefilter, SmallSearch,
+    CensusKind, Engine, GroupsEngine, HostedSearch, Memo, Prefilter, SearchCode, SmallSearch,
 };
 use regex_dfa_format::tables::{Part, SearchTable};
 
@@ -35,6 +35,14 @@ pub(crate) fn of_hosted(search: &HostedSearch, is_set: bool) -> Vec<String> {
         (None, Engine::Parallel | Engine::Trie) => census(CensusKind::Shared, 0),
         (None, _) => "matches: the positions as bits".to_owned(),
     }));
+    let SearchCode { anchored, after, tagged } = &search.code;
+    let as_code = [
+        after.as_ref().map(|_| "the DFA after the cut"),
+        anchored.as_ref().map(|_| "the anchored DFA"),
+        tagged.as_ref().map(|_| "the tagged DFA"),
+    ];
+    let as_code: Vec<&str> = as_code.into_iter().flatten().collect();
+    lines.extend((!as_code.is_empty()).then(|| format!("also as code: {}", as_code.join(", "))));
     lines
 }
 

@@ -33,6 +33,8 @@ pub(crate) enum Runs {
     Bytewise,
     /// As short runs in a long input.
     Tokens,
+    /// As runs and inputs of any length.
+    Fields,
 }
 
 /// What a DFA's code does beside its jumps.
@@ -212,7 +214,14 @@ fn pass(run: &Run, hooks: &Hooks) -> TokenStream {
         return quote!(while #at < #input.len() && ::core::matches!(#input[#at], #inside) != #negated { #at += 1 });
     }
     let (ranges, set) = (slice_of(ranges), Literal::byte_string(&run.set()));
-    quote!(#at = #private::pass_run(#input, #at, #ranges, #negated, |#input, #at| #private::pass_field(#input, #at, #ranges, #negated, #private::Some(#set)));)
+    match hooks.runs {
+        Runs::Tokens => {
+            quote!(#at = #private::pass_run(#input, #at, #ranges, #negated, |#input, #at| #private::pass_field(#input, #at, #ranges, #negated, #private::Some(#set)));)
+        }
+        _ => {
+            quote!(#at = #private::pass_field(#input, #at, #ranges, #negated, #private::Some(#set));)
+        }
+    }
 }
 
 /// An expression for `ranges`.

@@ -30,7 +30,7 @@ impl Items {
         Self { private: quote!(#runtime::__private), tokens: TokenStream::new(), count: 0 }
     }
 
-    fn name(&mut self) -> Ident {
+    pub(crate) fn name(&mut self) -> Ident {
         self.count += 1;
         format_ident!("__REGEX_DFA_{}", self.count)
     }
@@ -118,14 +118,9 @@ impl Items {
         self.view("CompactDfa", quote!(#form, #has_labels), quote!(#form, #table, #chars))
     }
 
-    /// Declares the searcher of a hosted search, which its `constructor` makes of the table.
-    pub(crate) fn searcher(&mut self, constructor: TokenStream, table: &Table) -> Ident {
-        let (name, private, bytes) =
-            (self.name(), &self.private, Literal::byte_string(&table.bytes));
-        self.tokens.extend(
-            quote!(static #name: #private::Searcher = #private::Searcher::#constructor(#bytes);),
-        );
-        name
+    /// Declares more items.
+    pub(crate) fn add(&mut self, items: TokenStream) {
+        self.tokens.extend(items);
     }
 
     /// Declares the searcher of a small target's `table`. Returns its name, and the call that finds a match.

@@ -22,6 +22,7 @@ mod logos;
 mod regex;
 mod regex_set;
 mod rules;
+mod searcher;
 mod tokens;
 
 use proc_macro2::{Span, TokenStream};

@@ -10,8 +10,8 @@ use regex_dfa_compiler::targets::search::{
 use regex_dfa_compiler::{Haystack, Target, syntax};
 
 use crate::args::Call;
-use crate::capture;
 use crate::emit::{Items, Maps, local, number};
+use crate::{capture, searcher};
 
 /// The type that a call gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,7 +41,7 @@ pub(crate) fn expand(
     let (types, constructor, parameters, searcher) = match &compiled {
         Compiled::Hosted(search) => {
             let (searcher, words) =
-                (items.searcher(quote!(new), &search.table), number(search.scratch));
+                (searcher::declare(&mut items, quote!(new), search), number(search.scratch));
             (quote!(), quote!(__hosted), quote!(#words), quote!(&#searcher,))
         }
         Compiled::Small(search) => {

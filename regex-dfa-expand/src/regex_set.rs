@@ -11,6 +11,7 @@ use crate::args::Call;
 use crate::emit::{Items, local, number};
 use crate::faults::Faults;
 use crate::literal::Literal;
+use crate::searcher;
 
 /// Reads `["pattern", …]`.
 fn members(input: ParseStream, faults: &mut Faults) -> syn::Result<Vec<Literal>> {
@@ -54,7 +55,7 @@ pub(crate) fn expand(
     let arguments = quote!(&[#(#texts),*], #bytes, #words);
     let value = match &compiled {
         Compiled::Hosted(search) => {
-            let searcher = items.searcher(quote!(of_set), &search.table);
+            let searcher = searcher::declare(&mut items, quote!(of_set), search);
             quote!(const { <#set>::__hosted(&#searcher, #arguments) })
         }
         Compiled::Small(search) => {

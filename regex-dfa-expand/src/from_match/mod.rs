@@ -11,6 +11,7 @@ use regex_dfa_compiler::{Haystack, Target, syntax, targets::from_match};
 use crate::derive::{self, Settings};
 use crate::emit::{Items, local, number};
 use crate::item::Item;
+use crate::searcher;
 use crate::{capture, faults};
 
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
@@ -48,7 +49,7 @@ fn body(item: &Item, rules: &[Rule], settings: &mut Settings) -> syn::Result<Tok
     let found = match &compiled.engine {
         from_match::Engine::Hosted(search) => {
             let (searcher, words) =
-                (items.searcher(quote!(new), &search.table), number(search.scratch));
+                (searcher::declare(&mut items, quote!(new), search), number(search.scratch));
             quote!(#searcher.groups::<#count, #words>(#input, #at, #runtime::__private::None))
         }
         from_match::Engine::Small(capturer, symbols) => {

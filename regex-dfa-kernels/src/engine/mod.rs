@@ -14,7 +14,7 @@ pub use entry::{
     Aligned, Capture, Compiled, Find, FindAny, NoGroups, SearcherRef, all_of, find, find_any,
     find_groups, first_end, groups, is_any_match, is_match, spread,
 };
-pub use hosted::{Searcher, handle};
+pub use hosted::{SearchCode, Searcher, assign, handle};
 pub use rules::{Packed, Rules, settled_token};
 pub use search::*;
 pub use token::{token, token_in_context};

@@ -86,7 +86,7 @@ impl Scan {
     /// A run whose last match has `label` and ends at `end`, and which read up to `stop`.
     #[inline(always)]
     pub fn new(label: Label, end: usize, stop: usize) -> Self {
-        Self { label, end, stop }
+        Self { label, end, stop: stop.max(end) }
     }
 
     #[inline(always)]

@@ -26,7 +26,9 @@ pub use census::{Census, CensusKind};
 pub use engine::{Engine, Finder, Stored, StoredDfa};
 pub use filter::Filter;
 pub(super) use hosted::for_whole_input;
-pub use hosted::{Confirmer, Forced, Groups, GroupsEngine, HostedSearch};
+pub use hosted::{
+    Confirmer, Forced, Groups, GroupsEngine, HostedSearch, Move, ScanCode, SearchCode, TaggedCode,
+};
 pub use list::List;
 pub use parsed::{Parsed, Source};
 pub use prefilter::Prefilter;

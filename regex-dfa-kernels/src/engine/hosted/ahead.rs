@@ -107,7 +107,10 @@ impl Sweep<'_> {
                     let end = (last + shortest).min(start + usize::from(longest_run));
                     Scan { label: 1, end, stop: end }
                 }
-                None => dfa.scan(input, start, Until::Last, simd),
+                None => match call.by_code(Part::Anchored, start, Until::Last) {
+                    Some(scan) => scan,
+                    None => dfa.scan(input, start, Until::Last, simd),
+                },
             };
             match (scan.starting_at(start), failures.checked_sub(1)) {
                 _ if scan.stop - scan.end > MAX_WASTE => {

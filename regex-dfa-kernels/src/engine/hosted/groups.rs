@@ -1,21 +1,43 @@
 //! Finding the groups of a match.
 
 use regex_dfa_format::automata::Label;
-use regex_dfa_format::tables::{GroupsEngine, Part};
+use regex_dfa_format::tables::{GroupsEngine, Part, SearchTable};
 
 use super::{Call, Other, Searcher};
 use crate::engine::Span;
 use crate::kernel::UNSET;
 use crate::kernel::accelerated::{AcceleratedDfa, OneByOne, Skipping};
-use crate::simd::{Job, Simd};
+use crate::simd::{Job, Simd, run};
 
-/// The work of [`Searcher::capture`], once it is known where the match would start.
-pub(super) struct Capturing<'j> {
-    pub(super) searcher: &'j Searcher<'j>,
-    pub(super) input: &'j [u8],
-    /// The match, or else the rest of the input.
-    pub(super) span: Span,
-    pub(super) scratch: &'j mut [usize],
+impl Searcher<'_> {
+    /// Fills the slots of the match at `span`, which is the rest of the input if the match was not found first.
+    /// Returns its label.
+    #[inline(always)]
+    pub(super) fn fill(&self, input: &[u8], span: Span, scratch: &mut [usize]) -> Option<Label> {
+        let by_code = self.code.and_then(|code| code.tagged).and_then(|tagged| {
+            tagged(input, span.start, scratch).or_else(|| {
+                scratch.fill(UNSET);
+                None
+            })
+        });
+        let label = match by_code {
+            Some(label) => label,
+            None => run(Capturing { searcher: self, input, span, scratch }, self.cpu),
+        };
+        *scratch.first_mut()? = span.start;
+        match SearchTable::new(self.table).groups_of(label.checked_sub(1)?) {
+            None => Some(label),
+            Some(groups) => spread(scratch.get_mut(2..)?, groups).and(Some(1)),
+        }
+    }
+}
+
+/// Fills all the slots but the first, by the table. It gives the label.
+struct Capturing<'j> {
+    searcher: &'j Searcher<'j>,
+    input: &'j [u8],
+    span: Span,
+    scratch: &'j mut [usize],
 }
 
 impl Job for Capturing<'_> {
@@ -60,11 +82,7 @@ impl Capturing<'_> {
                 1
             }
         };
-        *scratch.first_mut()? = span.start;
-        match call.table.groups_of(label.checked_sub(1)?) {
-            None => Some(label),
-            Some(groups) => spread(scratch.get_mut(2..)?, groups).and(Some(1)),
-        }
+        Some(label)
     }
 }
 

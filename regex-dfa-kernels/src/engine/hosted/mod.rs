@@ -6,6 +6,7 @@
 
 mod ahead;
 mod census;
+mod code;
 mod groups;
 pub mod handle;
 mod positions;
@@ -20,6 +21,7 @@ use crate::kernel::accelerated::{AcceleratedDfa, Symbols};
 use crate::kernel::{UNSET, Until, filter};
 use crate::simd::{Cpu, run};
 pub(super) use ahead::Ahead;
+pub use code::{SearchCode, assign};
 
 /// A table, and the kernels that run it.
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +32,7 @@ pub struct Searcher<'a> {
     find: Option<positions::Find>,
     /// Finds the groups of a match, or the members of a set, by the same.
     other: Other,
+    code: Option<&'a SearchCode>,
     /// Whether an iterator may find several matches at once.
     is_direct: bool,
     cpu: Cpu,
@@ -60,6 +63,7 @@ impl<'a> Searcher<'a> {
                 GroupsEngine::Walk => Other::Walk(positions::kernels(settings.set_words).walk),
                 GroupsEngine::Whole | GroupsEngine::Tagged => Other::None,
             },
+            code: None,
             is_direct: settings.is_direct,
             cpu: Cpu::Wide,
         }
@@ -77,6 +81,11 @@ impl<'a> Searcher<'a> {
             Other::Every(positions::kernels(view.settings().set_words).every)
         };
         Self { other, ..Self::new(table) }
+    }
+
+    /// The same searcher, which tries `code` before its DFAs' tables.
+    pub const fn with_code(self, code: &'a SearchCode) -> Self {
+        Self { code: Some(code), ..self }
     }
 
     /// The same searcher with narrower vectors.
@@ -127,9 +136,7 @@ impl<'a> Searcher<'a> {
                 Call::new(self, input).may_match(at).then_some(Span { start: at, end: input.len() })
             }
         };
-        span.map_or(0, |span| {
-            run(groups::Capturing { searcher: self, input, span, scratch }, self.cpu)
-        })
+        span.and_then(|span| self.fill(input, span, scratch)).unwrap_or(0)
     }
 
     /// The `N` groups of the leftmost-first match from `at`, by [`Self::capture`] with `WORDS` of scratch.

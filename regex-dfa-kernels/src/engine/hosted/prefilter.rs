@@ -83,8 +83,7 @@ impl Call<'_> {
                 }
             };
             let is_inner = self.table.has(Part::Before) || self.table.has(Part::Head);
-            if let Some(after) = self.dfa(Part::After) {
-                let scan = after.attempt(input, crossing, Until::First, simd);
+            if let Some(scan) = self.scan(Part::After, crossing, Until::First, simd) {
                 if is_too_much(scan.stop - crossing + ATTEMPT_STEPS) {
                     return give_up(from, *debt);
                 } else if scan.label == 0 {
@@ -145,10 +144,26 @@ impl Call<'_> {
         if self.table.has(Part::Literal) {
             return Ok(literal(self.table.part(Part::Literal), self.input, at));
         }
-        let scan = self.dfa(Part::Anchored).ok_or(at)?.attempt(self.input, at, until, simd);
+        let scan = self.scan(Part::Anchored, at, until, simd).ok_or(at)?;
         let is_right =
             scan.label == 0 || !self.table.has(Part::Counted) || self.keeps_bounds(at, scan.end);
         if is_right { Ok(scan) } else { Err(scan.stop) }
+    }
+
+    /// Runs [`Part::Anchored`] or [`Part::After`] from `at`, if the table has it.
+    #[inline(always)]
+    fn scan(&self, part: Part, at: usize, until: Until, simd: impl Skipping) -> Option<Scan> {
+        match self.by_code(part, at, until) {
+            Some(scan) => Some(scan),
+            None => Some(self.dfa(part)?.attempt(self.input, at, until, simd)),
+        }
+    }
+
+    /// What the code for that DFA finds, if there is code and it does not give up.
+    #[inline(always)]
+    pub(super) fn by_code(&self, part: Part, at: usize, until: Until) -> Option<Scan> {
+        let code = self.searcher.code?;
+        (if part == Part::After { code.after } else { code.anchored })?(self.input, at, until)
     }
 
     /// Whether a match of the anchored DFA is within the bounds that it lacks.

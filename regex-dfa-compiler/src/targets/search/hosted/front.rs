@@ -3,7 +3,8 @@
 use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::{GroupsEngine, Part};
 
-use super::{Draft, Forced};
+use super::{Draft, Forced, code};
+use crate::Optimize;
 use crate::dfa::dtran::Question;
 use crate::encode::Table;
 use crate::encode::positions::Nfa;
@@ -119,7 +120,10 @@ fn add_confirmed(
         return None;
     }
 
+    let wants_code = automata.options.optimize == Some(Optimize::Speed);
+    let code = |dfa| wants_code.then(|| code::scan(dfa, &parsed.alphabet, parsed.haystack))?;
     if let Some(dfa) = &after {
+        draft.search.code.after = code(dfa);
         draft.add_dfa(Part::After, "DFA after the cut", dfa, parsed);
     }
     if let Some(dfa) = &before {
@@ -133,6 +137,7 @@ fn add_confirmed(
         draft.add(Part::Literal, Table::named("literal", literal.to_vec()));
     }
     if let Some(scanner) = anchored {
+        draft.search.code.anchored = code(scanner);
         draft.add_dfa(Part::Anchored, Role::Anchored.name(), scanner, parsed);
         // Leaping saves attempts only where many fail side by side, and the test takes quadratic time.
         let may_matter = draft.search.engine != Engine::Retry && scanner.dfa.len() <= SIDE_STATES;

@@ -5,7 +5,7 @@ use regex_dfa_format::automata::Move;
 use regex_dfa_format::tables::{GroupsEngine, Part};
 use regex_dfa_format::wire::Cells;
 
-use super::{Draft, Groups, HostedSearch};
+use super::{Draft, Groups, HostedSearch, code};
 use crate::alphabet::Alphabet;
 use crate::dfa::tagged::{Prefer, Tagged};
 use crate::encode::Table;
@@ -16,7 +16,7 @@ use crate::targets::captures::{Alternatives, TAGGED_STATES, most_groups};
 use crate::targets::search::automata::Automata;
 use crate::targets::search::frugality::Frugality;
 use crate::targets::search::{Anchoring, Engine};
-use crate::{Error, Haystack, Options};
+use crate::{Error, Haystack, Optimize, Options};
 
 /// The most states that a tagged DFA may have for the sake of making no copies, under `optimize = speed`.
 const COPY_FREE_STATES: usize = 1000;
@@ -130,6 +130,12 @@ impl Subject<'_> {
             None => (Budget::trial(TAGGED_STATES), COPY_FREE_STATES),
         };
         let mut tagged = construct(Prefer::First, budget)?;
+        // Code makes its copies in registers, so it comes from the DFA with fewer states.
+        let mut registers = 0;
+        if self.options.optimize == Some(Optimize::Speed) && !can_stop {
+            draft.search.code.tagged = code::tagged(&tagged, self.alphabet, self.haystack);
+            registers = draft.search.code.tagged.as_ref().map_or(0, |_| tagged.registers);
+        }
         if tagged.has_copies() && 2 * tagged.dfa.len() < copy_free_states {
             tagged = construct(Prefer::FirstWithoutCopies, Budget::trial(copy_free_states))
                 .unwrap_or(tagged);
@@ -155,7 +161,7 @@ impl Subject<'_> {
         });
         // Few distinct sizes mean few copies of the function that holds the scratch. The number that stands
         // for the offset must be no register.
-        let registers = tagged.registers.next_multiple_of(8).min(Move::NOW.into());
+        let registers = registers.max(tagged.registers).next_multiple_of(8).min(Move::NOW.into());
         draft.search.scratch = registers.max(2 * (self.groups + 1));
         Ok(())
     }
@@ -164,6 +170,7 @@ impl Subject<'_> {
     fn add_walk(&self, draft: &mut Draft, units: Option<usize>) -> Result<(), Error> {
         let slots = 2 * (self.groups + 1);
         let nfa = Nfa::parallel(self.followpos, self.alphabet, units, slots, self.options.target)?;
+        draft.search.code.tagged = None;
         draft.add_positions(&nfa, self.followpos, self.options);
         draft.settings.groups = GroupsEngine::Walk;
         let size = self.followpos.leaves.len();

@@ -1,13 +1,16 @@
 //! The search of a hosted target: one table, which kernels that all patterns share run.
 //!
 //! [`choose`] picks the engine before any is built, [`front`] puts a prefilter before it, and [`groups`] adds
-//! what finds the groups.
+//! what finds the groups. Under `optimize = speed`, small DFAs become [`code`] too.
 
 mod choose;
+mod code;
 mod front;
 mod groups;
 
+pub use code::{ScanCode, SearchCode, TaggedCode};
 pub use front::Confirmer;
+pub use regex_dfa_format::automata::Move;
 use regex_dfa_format::kernels::ByteSet;
 pub use regex_dfa_format::tables::GroupsEngine;
 use regex_dfa_format::tables::{FindEngine, Part, SearchTable, Settings};
@@ -27,6 +30,8 @@ use crate::{Error, Options};
 pub struct HostedSearch {
     /// The [`SearchTable`].
     pub table: Table,
+    /// What runs in front of its DFAs.
+    pub code: SearchCode,
     /// What finds a match.
     pub engine: Engine,
     /// The states of all its DFAs together, or else its positions.
@@ -95,6 +100,7 @@ impl Draft {
         });
         let search = HostedSearch {
             table: Table::default(),
+            code: SearchCode::default(),
             engine,
             size: 0,
             prefilter: None,

@@ -1,0 +1,28 @@
+//! The DFAs that an expansion has as code, under `optimize = speed`.
+
+use regex_dfa_format::automata::Label;
+
+use crate::kernel::{Scan, Until};
+
+/// Runs a DFA from an offset of the input. `None` leaves that to the table.
+pub(super) type ScanCode = fn(&[u8], usize, Until) -> Option<Scan>;
+
+/// The functions that a [`Searcher`](super::Searcher) tries before the tables of the same DFAs.
+#[derive(Clone, Copy, Debug)]
+pub struct SearchCode {
+    /// The anchored DFA.
+    pub anchored: Option<ScanCode>,
+    /// The DFA after the prefilter's cut.
+    pub after: Option<ScanCode>,
+    /// Runs the tagged DFA from an offset of the input, and fills the registers. `None` leaves that to the table.
+    pub tagged: Option<fn(&[u8], usize, &mut [usize]) -> Option<Label>>,
+}
+
+/// Gives the register `to` the value of `from`, or the offset `now` if that is no register.
+#[inline(always)]
+pub fn assign(registers: &mut [usize], to: u8, from: u8, now: usize) {
+    let value = registers.get(usize::from(from)).copied().unwrap_or(now);
+    if let Some(register) = registers.get_mut(usize::from(to)) {
+        *register = value;
+    }
+}
