@@ -5,7 +5,9 @@ use regex_dfa_format::automata::Label;
 use crate::kernel::{Scan, Until};
 
 /// Runs a DFA from an offset of the input. `None` leaves that to the table.
-pub(super) type ScanCode = fn(&[u8], usize, Until) -> Option<Scan>;
+type ScanCode = fn(&[u8], usize, Until) -> Option<Scan>;
+/// Runs a tagged DFA from an offset of the input, and fills the registers. `None` leaves that to the table.
+type TaggedCode = fn(&[u8], usize, &mut [usize]) -> Option<Label>;
 
 /// The functions that a [`Searcher`](super::Searcher) tries before the tables of the same DFAs.
 #[derive(Clone, Copy, Debug)]
@@ -14,8 +16,8 @@ pub struct SearchCode {
     pub anchored: Option<ScanCode>,
     /// The DFA after the prefilter's cut.
     pub after: Option<ScanCode>,
-    /// Runs the tagged DFA from an offset of the input, and fills the registers. `None` leaves that to the table.
-    pub tagged: Option<fn(&[u8], usize, &mut [usize]) -> Option<Label>>,
+    /// The tagged DFA.
+    pub tagged: Option<TaggedCode>,
 }
 
 /// Gives the register `to` the value of `from`, or the offset `now` if that is no register.

@@ -23,19 +23,10 @@ pub fn find(
     at: usize,
     mut memory: Option<&mut Memory>,
 ) -> Option<Span> {
-    /// It is out of line, so that a match that was found ahead costs no saving of registers.
-    #[inline(never)]
-    fn search(
-        searcher: SearcherRef,
-        input: &[u8],
-        at: usize,
-        memory: Option<&mut Memory>,
-    ) -> Option<Span> {
-        Some(find_any(searcher, input, at, memory)?.span)
-    }
+    // Most matches of an iterator were found ahead, and this spares them a call.
     match memory.as_deref_mut().and_then(|memory| memory.ahead.take(at)) {
         Some(found) => Some(found.span),
-        None => search(searcher, input, at, memory),
+        None => Some(find_any(searcher, input, at, memory)?.span),
     }
 }
 

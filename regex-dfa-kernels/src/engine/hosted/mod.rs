@@ -2,7 +2,8 @@
 //!
 //! An expansion is one table and a call of [`Searcher::new`], which reads the header while Rust compiles and
 //! points to the kernels that the table needs. Each kernel is a plain function of the table, so hundreds of
-//! patterns share one copy, and the linker drops those that no pattern points to.
+//! patterns share one copy, and the linker drops those that no pattern points to. The searcher's own methods
+//! are never in line, so they are compiled with this crate, rather than at each build of the user's.
 
 mod ahead;
 mod census;
@@ -95,7 +96,7 @@ impl<'a> Searcher<'a> {
 
     /// The leftmost-first match from `at`. With [`Until::First`], only its end means anything, and that is
     /// where the search first knew of a match. An iterator has a `memory`.
-    #[inline(always)]
+    #[inline(never)]
     pub fn find(
         &self,
         input: &[u8],
@@ -122,7 +123,7 @@ impl<'a> Searcher<'a> {
 
     /// Finds the groups of the leftmost-first match from `at`, and returns its label. Its `slots` are then the
     /// first of `scratch`, which must come unset.
-    #[inline(always)]
+    #[inline(never)]
     pub fn capture(
         &self,
         input: &[u8],
@@ -151,7 +152,7 @@ impl<'a> Searcher<'a> {
     }
 
     /// Notes in `tally` each pattern of a set that occurs.
-    #[inline]
+    #[inline(never)]
     pub fn census(&self, input: &[u8], tally: &Tally) {
         Call::new(self, input).census(tally);
     }

@@ -2,9 +2,10 @@
 
 use regex_dfa_format::wire::byte_at;
 
-use super::set::{Run, Set, Subject, each_bit};
+use super::Subject;
+use super::set::{Run, Set, each_bit};
+use crate::kernel::Span;
 use crate::kernel::memo::{Cell, Kept, Memo};
-use crate::kernel::{Span, unit};
 
 /// Steps `run` up to `to`. A thread starts at each offset up to `last_start`, if there is one.
 #[inline(never)]
@@ -45,7 +46,7 @@ pub(super) fn remember<const W: usize>(
     span: Span,
     live: &Set<W>,
 ) {
-    let Some(step) = unit::ahead(subject.alphabet, subject.input, span.end) else { return };
+    let Some(step) = subject.ahead(span.end) else { return };
     let (mut run, to) = (Run::<W, false>::new(subject, from), span.end + step.len);
     // A search that starts inside a character has nothing to add.
     if matches!(&memo.kept, Kept::Failures(runs) if runs.at > to) {

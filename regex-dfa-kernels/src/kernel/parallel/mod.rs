@@ -10,15 +10,16 @@
 
 mod doomed;
 mod set;
+mod subject;
 mod walk;
 
 use regex_dfa_format::automata::{Leaf, Mask, word_at};
-pub(crate) use set::Subject;
 use set::{Run, each_bit};
+pub(crate) use subject::Subject;
 use walk::Window;
 pub(crate) use walk::capture;
 
-use super::{Doomed, Found, Span, Until, unit};
+use super::{Doomed, Found, Span, Until};
 
 /// The fewest bytes that the first pass is ready to read past the first end.
 const LEAST_REACH: usize = 32;
@@ -78,7 +79,7 @@ pub(crate) fn find<const W: usize>(
         } else if run.set.is_empty() {
             return (None, at);
         }
-        let has_moved = run.step(
+        let has_moved = run.step_in_line(
             subject,
             #[inline(always)]
             |index, bits| note(&mut ends, at, index, bits),
@@ -89,9 +90,9 @@ pub(crate) fn find<const W: usize>(
             None => {}
         }
     };
-    let (Subject { nfa, alphabet, input }, rule) = (subject, rule_of(subject, marker));
+    let (Subject { nfa, alphabet, .. }, rule) = (subject, rule_of(subject, marker));
     if query.until == Until::First || nfa.fixed != 0 {
-        let back = |at| at - unit::behind(alphabet, input, at).map_or(0, |step| step.len);
+        let back = |at| at - subject.behind(at).map_or(0, |step| step.len);
         let start = if alphabet.is_bytewise() {
             first.saturating_sub(nfa.fixed.wrapping_sub(1))
         } else {
@@ -156,8 +157,8 @@ pub(crate) fn earliest_start<const W: usize>(
     floor: usize,
     at: usize,
 ) -> usize {
-    let Subject { nfa, alphabet, input } = subject;
-    let Some(last) = unit::behind(alphabet, input, at).filter(|last| at - last.len >= floor) else {
+    let nfa = subject.nfa;
+    let Some(last) = subject.behind(at).filter(|last| at - last.len >= floor) else {
         return at;
     };
     let (mut run, mut start) = (Run::<W, true>::new(subject, at - last.len), at);
@@ -188,7 +189,7 @@ pub(crate) fn every<const W: usize>(
     loop {
         let at = run.at;
         run.set.add(0, 1);
-        if !run.step(
+        if !run.step_in_line(
             subject,
             #[inline(always)]
             |index, bits| each_bit(index, bits, |marker| each(at, rule_of(subject, marker))),

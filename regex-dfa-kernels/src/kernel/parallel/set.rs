@@ -2,9 +2,9 @@
 
 use core::mem::take;
 
-use regex_dfa_format::automata::{Alphabet, Jump, Mask, Parallel, word_at};
+use regex_dfa_format::automata::{Jump, Mask, Parallel, word_at};
 
-use crate::kernel::unit;
+use super::subject::{IS_SHARED, Subject};
 use crate::steps;
 
 /// `W` words of bits. In a large set, only those that are in use cost time.
@@ -86,14 +86,6 @@ pub(super) fn each_bit(index: usize, mut bits: u64, mut each: impl FnMut(usize))
     }
 }
 
-/// An automaton and its input.
-#[derive(Clone, Copy)]
-pub(crate) struct Subject<'a> {
-    pub(crate) nfa: &'a Parallel<'a>,
-    pub(crate) alphabet: &'a Alphabet<'a>,
-    pub(crate) input: &'a [u8],
-}
-
 /// A pass over the input, from right to left if `BACK`.
 /// The subject is not part of it, so that the optimiser can see that the table is a constant.
 pub(super) struct Run<const W: usize, const BACK: bool> {
@@ -109,12 +101,7 @@ pub(super) struct Run<const W: usize, const BACK: bool> {
 impl<const W: usize, const BACK: bool> Run<W, BACK> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(subject: Subject, at: usize) -> Self {
-        let Subject { nfa, alphabet, input } = subject;
-        let kind = if BACK {
-            nfa.positions.kinds(unit::ahead(alphabet, input, at).map(|step| step.symbol)).1
-        } else {
-            unit::kind_behind(&nfa.positions, alphabet, input, at)
-        };
+        let kind = if BACK { subject.kind_ahead(at) } else { subject.kind_behind(at) };
         Self { set: Set::EMPTY, spare: Set::EMPTY, at, kind }
     }
 
@@ -136,13 +123,29 @@ impl<const W: usize, const BACK: bool> Run<W, BACK> {
     /// `reached` is given the end markers that lie at the old offset, or backwards the start.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn step(&mut self, subject: Subject, mut reached: impl FnMut(usize, u64)) -> bool {
-        steps::count(1);
-        let Subject { nfa, alphabet, input } = subject;
-        let step = if BACK {
-            unit::behind(alphabet, input, self.at)
+        if IS_SHARED {
+            self.step_by_call(&subject, &mut reached)
         } else {
-            unit::ahead(alphabet, input, self.at)
-        };
+            self.step_in_line(subject, reached)
+        }
+    }
+
+    /// [`Self::step`] as one function for all the passes.
+    #[inline(never)]
+    fn step_by_call(&mut self, subject: &Subject, reached: &mut dyn FnMut(usize, u64)) -> bool {
+        self.step_in_line(*subject, reached)
+    }
+
+    /// [`Self::step`] for the pass that reads most of the input, whose set should stay in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn step_in_line(
+        &mut self,
+        subject: Subject,
+        mut reached: impl FnMut(usize, u64),
+    ) -> bool {
+        steps::count(1);
+        let nfa = subject.nfa;
+        let step = if BACK { subject.behind(self.at) } else { subject.ahead(self.at) };
         let (behind, ahead) = nfa.positions.kinds(step.map(|step| step.symbol));
         let (context, kind) =
             if BACK { (behind << 3 | self.kind, ahead) } else { (self.kind << 3 | ahead, behind) };

@@ -11,8 +11,9 @@ use core::ops::RangeInclusive;
 
 use regex_dfa_format::automata::{Edge, Label, Leaf, Mask, Parallel, Symbol, word_at};
 
-use super::set::{Run, Set, Subject};
-use crate::kernel::{Found, Span, UNSET, unit};
+use super::Subject;
+use super::set::{Run, Set};
+use crate::kernel::{Found, Span, UNSET};
 use crate::steps;
 
 /// What a forward pass has found out.
@@ -38,9 +39,7 @@ struct Walker {
 impl Walker {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(subject: Subject, at: usize) -> Self {
-        let Subject { nfa, alphabet, input } = subject;
-        let behind = unit::kind_behind(&nfa.positions, alphabet, input, at);
-        Self { position: nfa.positions.positions, at, behind }
+        Self { position: subject.nfa.positions.positions, at, behind: subject.kind_behind(at) }
     }
 
     /// Takes the first edge to an end marker or to a bit that `is_live`. Returns the marker's label, or
@@ -53,8 +52,7 @@ impl Walker {
         slots: &mut [usize],
     ) -> Option<Label> {
         steps::count(1);
-        let (Subject { nfa, alphabet, input }, at) = (subject, self.at);
-        let (nfa, step) = (&nfa.positions, unit::ahead(alphabet, input, at));
+        let (nfa, at, step) = (&subject.nfa.positions, self.at, subject.ahead(self.at));
         let (behind, ahead) = nfa.kinds(step.map(|step| step.symbol));
         for number in nfa.follow(self.position) {
             let Edge { to, guard, tags } = nfa.edge(number);

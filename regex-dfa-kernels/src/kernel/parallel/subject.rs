@@ -1,0 +1,74 @@
+//! An automaton and its input, and reading the one for the other.
+
+use regex_dfa_format::automata::{Alphabet, Parallel};
+
+use crate::kernel::unit::{self, Step};
+
+if_small! {
+    {
+        /// On a small target the table is a constant, so code in line shrinks to what that table needs.
+        pub(super) const IS_SHARED: bool = false;
+    } else {
+        /// On a hosted target one copy of the kernel serves every table, so nothing in it shrinks. With each
+        /// step in line, it would take 80 KB and three seconds to compile.
+        pub(super) const IS_SHARED: bool = true;
+    }
+}
+
+/// An automaton and its input.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub(crate) nfa: &'a Parallel<'a>,
+    pub(crate) alphabet: &'a Alphabet<'a>,
+    pub(crate) input: &'a [u8],
+}
+
+impl Subject<'_> {
+    /// The unit that starts at `at`, or `None` at the end.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn ahead(self, at: usize) -> Option<Step> {
+        #[inline(never)]
+        fn by_call(alphabet: &Alphabet, input: &[u8], at: usize) -> Option<Step> {
+            unit::ahead(alphabet, input, at)
+        }
+        match IS_SHARED {
+            true => self.narrow(at).or_else(|| by_call(self.alphabet, self.input, at)),
+            false => unit::ahead(self.alphabet, self.input, at),
+        }
+    }
+
+    /// The unit that ends at `at`, or `None` at the start.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn behind(self, at: usize) -> Option<Step> {
+        #[inline(never)]
+        fn by_call(alphabet: &Alphabet, input: &[u8], at: usize) -> Option<Step> {
+            unit::behind(alphabet, input, at)
+        }
+        match IS_SHARED {
+            true => {
+                self.narrow(at.wrapping_sub(1)).or_else(|| by_call(self.alphabet, self.input, at))
+            }
+            false => unit::behind(self.alphabet, self.input, at),
+        }
+    }
+
+    /// The unit that is the byte at `at`, if that is one by itself.
+    #[inline(always)]
+    fn narrow(self, at: usize) -> Option<Step> {
+        let byte =
+            *self.input.get(at).filter(|byte| byte.is_ascii() || self.alphabet.is_bytewise())?;
+        Some(Step { symbol: self.alphabet.map.symbol(byte), len: 1 })
+    }
+
+    /// The kind of what lies ahead of `at`, as the guards know it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn kind_ahead(self, at: usize) -> u8 {
+        self.nfa.positions.kinds(self.ahead(at).map(|step| step.symbol)).1
+    }
+
+    /// The kind of what lies behind `at`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn kind_behind(self, at: usize) -> u8 {
+        self.nfa.positions.kinds(self.behind(at).map(|step| step.symbol)).0
+    }
+}
