@@ -8,7 +8,7 @@
 ///
 /// | Option | Meaning |
 /// |---|---|
-/// | `optimize = size` or `speed` | Default: `size` on bare metal, an RTOS and wasm32, else `speed` |
+/// | `optimize = size` or `speed` | Default: `size` on bare metal, an RTOS and wasm32. Elsewhere `speed`; but a search is then tables alone, and has code of its own only if it says `speed` |
 /// | `max_bytes = N` | The quickest tables of at most this size, or else a compile error |
 /// | `max_stack = N` | The same for the working memory that a call keeps on the stack |
 /// | `max_states = N` | A compile error if the DFA would have more; default 65,535 |
