@@ -108,31 +108,44 @@ impl Skipping for OneByOne {
     }
 }
 
+/// A bit for each of `bytes` that `skip` does not pass.
+#[inline(always)]
+fn stops<S: Simd>(simd: S, skip: Skip, bytes: S::Vector) -> u32 {
+    let by_high = simd.table(&[1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0]);
+    let listed = simd.and(
+        simd.look_up(simd.table(skip.listed()), bytes),
+        simd.look_up(by_high, simd.high_nibbles(bytes)),
+    );
+    let flip = if skip.passes_high() { u32::MAX >> (32 - S::WIDTH) } else { 0 };
+    simd.bits(simd.equal(listed, simd.splat(0))) ^ flip
+}
+
 impl<S: Simd> Skipping for S {
     #[inline(always)]
     fn pass(self, skip: Skip, input: &[u8], mut at: usize) -> usize {
         let Some(last) = input.len().checked_sub(S::WIDTH) else {
             return OneByOne.pass(skip, input, at);
         };
-        let (listed, by_high) = (
-            self.table(skip.listed()),
-            self.table(&[1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0]),
-        );
-        let flip = if skip.passes_high() { u32::MAX >> (32 - S::WIDTH) } else { 0 };
         loop {
             // The last vector overlaps bytes that are done. A branch on that would be mispredicted.
             let base = at.min(last);
-            let bytes = self.load(input, base);
-            let bits = self
-                .and(self.look_up(listed, bytes), self.look_up(by_high, self.high_nibbles(bytes)));
-            let unlisted = self.bits(self.equal(bits, self.splat(0)));
-            let stops = u64::from(unlisted ^ flip).wrapping_shr((at - base) as u32);
-            if stops != 0 {
-                return at + stops.trailing_zeros() as usize;
+            let first = u64::from(stops(self, skip, self.load(input, base)))
+                .wrapping_shr((at - base) as u32);
+            if first != 0 {
+                return at + first.trailing_zeros() as usize;
             } else if base == last {
                 return input.len();
             }
             at += S::WIDTH;
+            // A run that has filled one vector may well be long.
+            while let Some(block) = input.get(at..at.wrapping_add(4 * S::WIDTH)) {
+                let mut any = 0;
+                unrolled!(NTH in [0, 1, 2, 3] => any |= stops(self, skip, self.load(block, NTH * S::WIDTH)));
+                if any != 0 {
+                    break;
+                }
+                at += 4 * S::WIDTH;
+            }
         }
     }
 }

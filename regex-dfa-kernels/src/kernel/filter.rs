@@ -1,6 +1,7 @@
 //! Tests that rule out most of the places where a match could be, two vectors at a time.
 
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use regex_dfa_format::kernels::{Buckets, ByteSet, Filter, FilterKind, Masked};
 use regex_dfa_format::wire::{Reader, byte_at};
@@ -16,20 +17,29 @@ pub(crate) type Kernel = fn(&[u8], &[u8], usize, &mut Candidates, Cpu);
 /// one search to the next.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Candidates {
-    pub(super) start: usize,
-    pub(super) end: usize,
-    pub(super) bits: u64,
+    /// No place passes from here to `start`.
+    from: usize,
+    start: usize,
+    end: usize,
+    bits: u64,
 }
 
 impl Candidates {
-    /// The first place from `at` that passes. Once these are used up, `refill` finds the next from an offset.
+    #[inline(always)]
+    pub(super) fn new(places: Range<usize>, bits: u64) -> Self {
+        Self { from: places.start, start: places.start, end: places.end, bits }
+    }
+
+    /// The first place that passes, starting at `from`. Once these are used up, `refill` finds the next from an offset.
     #[inline(always)]
     pub(crate) fn first_from(
         &mut self,
-        mut at: usize,
+        from: usize,
         refill: impl FnOnce(usize, &mut Self),
     ) -> Option<usize> {
-        if (self.start..self.end).contains(&at) {
+        let mut at = from;
+        if (self.from..self.end).contains(&at) {
+            at = at.max(self.start);
             let bits = self.bits.wrapping_shr((at - self.start) as u32);
             if bits != 0 {
                 return Some(at + bits.trailing_zeros() as usize);
@@ -37,6 +47,7 @@ impl Candidates {
             at = self.end;
         }
         refill(at, self);
+        self.from = from;
         (self.bits != 0).then(|| self.start + self.bits.trailing_zeros() as usize)
     }
 
@@ -372,7 +383,7 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
                     u64::from(P::bits(simd, low)) | u64::from(P::bits(simd, high)) << S::WIDTH,
                 );
                 if bits != 0 {
-                    return Candidates { start: at, end: at + stride, bits };
+                    return Candidates::new(at..at + stride, bits);
                 }
             }
             at += stride;
@@ -384,7 +395,7 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
         let from = at.min(last);
         let (low, high) = (self.test(simd, columns, from), self.test(simd, columns, last));
         let bits = u64::from(P::bits(simd, low)) | u64::from(P::bits(simd, high)) << (last - from);
-        Candidates { start: at, end: places, bits: self.runs(bits >> (at.min(places) - from)) }
+        Candidates::new(at..places, self.runs(bits >> (at.min(places) - from)))
     }
 
     #[inline(always)]
@@ -397,7 +408,7 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
                 .map(|probe| probe.test(byte_at(self.input, at + probe.offset())));
             run = if tests.fold(0xFF, |all, one| all & one) == 0 { 0 } else { run + 1 };
             if run == self.len {
-                return Candidates { start: at + 1 - run, end: at + 2 - run, bits: 1 };
+                return Candidates::new(at + 1 - run..at + 2 - run, 1);
             }
         }
         Candidates::default()

@@ -64,7 +64,7 @@ impl Seek<'_> {
             let places = rest.len().min(PLACES);
             let bits = to_bits(&test(&grams, block, rest.len())) & !(u64::MAX << places);
             if bits != 0 {
-                return Candidates { start: at, end: at + places, bits };
+                return Candidates::new(at..at + places, bits);
             }
             at += places;
         }

@@ -81,16 +81,23 @@ struct Sweep<'j> {
 impl Sweep<'_> {
     #[inline(always)]
     fn run(&mut self, simd: impl Skipping) -> Option<()> {
+        let call = &Call::new(self.searcher, self.input);
+        let dfa = call.dfa(Part::Anchored)?;
+        match dfa.table.narrow() {
+            Some(table) => self.with(call, AcceleratedDfa { table, ..dfa }, simd),
+            None => self.with(call, dfa, simd),
+        }
+    }
+
+    #[inline(always)]
+    fn with(&mut self, call: &Call, dfa: AcceleratedDfa, simd: impl Skipping) -> Option<()> {
         let (searcher, input, mut at) = (self.searcher, self.input, self.at);
-        let (call, Memory { candidates, debt, ahead, .. }) =
-            (Call::new(searcher, input), &mut *self.memory);
+        let Memory { candidates, debt, ahead, .. } = &mut *self.memory;
         if call.owes_too_much(*debt, at) {
             (ahead.wanted, ahead.len) = (0, 0);
             return None;
         }
         let (filter, test) = (searcher.filter?, call.table.part(Part::Filter));
-        let dfa = call.dfa(Part::Anchored)?;
-        let dfa = AcceleratedDfa { table: dfa.table.narrow()?, ..dfa };
         let Settings { shortest, longest_run, .. } = call.table.settings();
 
         let nothing = Found { span: Span { start: 0, end: 0 }, rule: 0 };

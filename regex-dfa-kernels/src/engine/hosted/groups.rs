@@ -12,7 +12,7 @@ use crate::simd::{Job, Simd, run};
 impl Searcher<'_> {
     /// Fills the slots of the match at `span`, which is the rest of the input if the match was not found first.
     /// Returns its label.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn fill(&self, input: &[u8], span: Span, scratch: &mut [usize]) -> Option<Label> {
         let by_code = self.code.and_then(|code| code.tagged).and_then(|tagged| {
             tagged(input, span.start, scratch).or_else(|| {

@@ -19,8 +19,8 @@ use regex_dfa_format::tables::{FindEngine, GroupsEngine, Part, SearchTable};
 
 use super::{Found, Groups, Memory, Span, Tally};
 use crate::kernel::accelerated::{AcceleratedDfa, Symbols};
-use crate::kernel::{UNSET, Until, filter};
-use crate::simd::{Cpu, run};
+use crate::kernel::{Candidates, Until, filter};
+use crate::simd::Cpu;
 pub(super) use ahead::Ahead;
 pub use code::{SearchCode, assign};
 
@@ -102,28 +102,35 @@ impl<'a> Searcher<'a> {
         input: &[u8],
         at: usize,
         until: Until,
-        mut memory: Option<&mut Memory>,
+        memory: Option<&mut Memory>,
     ) -> Option<Found> {
-        if let Some(memory) =
-            memory.as_deref_mut().filter(|_| self.is_direct && until == Until::Last)
-        {
-            if let Some(found) =
-                memory.ahead.take(at).or_else(|| self.find_several(input, at, memory))
-            {
-                return Some(found);
+        self.find_in_line(input, at, until, memory)
+    }
+
+    #[inline(always)]
+    fn find_in_line(
+        &self,
+        input: &[u8],
+        at: usize,
+        until: Until,
+        memory: Option<&mut Memory>,
+    ) -> Option<Found> {
+        let Some(memory) = memory else {
+            return self.search(input, at, until, (&mut Candidates::default(), &mut 0), None);
+        };
+        if self.is_direct && until == Until::Last {
+            let found = memory.ahead.take(at).or_else(|| self.find_several(input, at, memory));
+            if found.is_some() {
+                return found;
             }
         }
-        let mut rule = 0;
-        let span = run(
-            search::Finding { searcher: self, input, at, until, memory, rule: &mut rule },
-            self.cpu,
-        );
-        (span.start != UNSET).then_some(Found { span, rule })
+        let Memory { candidates, debt, memo, .. } = memory;
+        self.search(input, at, until, (candidates, debt), Some(memo))
     }
 
     /// Finds the groups of the leftmost-first match from `at`, and returns its label. Its `slots` are then the
     /// first of `scratch`, which must come unset.
-    #[inline(never)]
+    #[inline]
     pub fn capture(
         &self,
         input: &[u8],
@@ -131,16 +138,20 @@ impl<'a> Searcher<'a> {
         memory: Option<&mut Memory>,
         scratch: &mut [usize],
     ) -> Label {
-        let span = match SearchTable::new(self.table).settings().needs_start {
-            true => self.find(input, at, Until::Last, memory).map(|found| found.span),
-            false => {
-                Call::new(self, input).may_match(at).then_some(Span { start: at, end: input.len() })
-            }
-        };
-        span.and_then(|span| self.fill(input, span, scratch)).unwrap_or(0)
+        self.locate(input, at, memory).and_then(|span| self.fill(input, span, scratch)).unwrap_or(0)
     }
 
-    /// The `N` groups of the leftmost-first match from `at`, by [`Self::capture`] with `WORDS` of scratch.
+    /// The match from `at` if it must be found before its groups, and else the rest of the input.
+    #[inline(never)]
+    fn locate(&self, input: &[u8], at: usize, memory: Option<&mut Memory>) -> Option<Span> {
+        match SearchTable::new(self.table).settings().needs_start {
+            true => Some(self.find_in_line(input, at, Until::Last, memory)?.span),
+            false => self.may_match(input, at).then_some(Span { start: at, end: input.len() }),
+        }
+    }
+
+    /// The `N` groups of the leftmost-first match from `at`, as by [`Self::capture`] with `WORDS` of scratch. That
+    /// is made only once there is a match.
     #[inline]
     pub fn groups<const N: usize, const WORDS: usize>(
         &self,
@@ -148,7 +159,8 @@ impl<'a> Searcher<'a> {
         at: usize,
         memory: Option<&mut Memory>,
     ) -> Option<Groups<N>> {
-        super::groups::<N, WORDS>(|_, scratch| self.capture(input, at, memory, scratch))
+        let span = self.locate(input, at, memory)?;
+        super::groups::<N, WORDS>(|_, scratch| self.fill(input, span, scratch).unwrap_or(0))
     }
 
     /// Notes in `tally` each pattern of a set that occurs.

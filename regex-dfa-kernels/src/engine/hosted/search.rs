@@ -1,37 +1,82 @@
 //! Finding a match: by the prefilter while that pays, and else by the linear engine.
 
 use regex_dfa_format::kernels::ByteSet;
-use regex_dfa_format::tables::{FindEngine, Part};
+use regex_dfa_format::tables::{FindEngine, Part, SearchTable};
 use regex_dfa_format::wire::byte_at;
 
 use super::prefilter::Outcome;
 use super::{Call, Searcher};
 use crate::engine::search::Debt;
-use crate::engine::{Found, Memory, Span, recall, reverse};
+use crate::engine::{Found, Span, reverse};
 use crate::kernel::accelerated::{OneByOne, Skipping};
 use crate::kernel::memo::{self, Memo};
 use crate::kernel::utf8::is_continuation;
 use crate::kernel::{Candidates, Query, Scanning, UNSET, Until};
-use crate::simd::{Job, Simd};
+use crate::simd::{Job, Simd, run};
 
-/// The work of [`Searcher::find`]. It gives a span, which fits two registers and is unset if there is no match.
-pub(super) struct Finding<'j> {
-    pub(super) searcher: &'j Searcher<'j>,
-    pub(super) input: &'j [u8],
-    pub(super) at: usize,
-    pub(super) until: Until,
-    pub(super) memory: Option<&'j mut Memory>,
+impl Searcher<'_> {
+    /// The match from `at`. Most short inputs have none, and the filter says so before anything else is read.
+    #[inline(always)]
+    pub(super) fn search(
+        &self,
+        input: &[u8],
+        at: usize,
+        until: Until,
+        (candidates, debt): (&mut Candidates, &mut Debt),
+        memo: Option<&mut Memo>,
+    ) -> Option<Found> {
+        if !self.may_match(input, at) {
+            return None;
+        }
+        if let Some(filter) = self.filter {
+            let test = SearchTable::new(self.table).part(Part::Filter);
+            candidates.first_from(at, |at, found| filter(test, input, at, found, self.cpu))?;
+        }
+        let mut rule = 0;
+        let job =
+            Finding { searcher: self, input, at, until, candidates, debt, memo, rule: &mut rule };
+        let span = run(job, self.cpu);
+        (span.start != UNSET).then_some(Found { span, rule })
+    }
+
+    /// Whether the length and the last byte of the input allow a match from `at`.
+    #[inline(always)]
+    pub(super) fn may_match(&self, input: &[u8], at: usize) -> bool {
+        let table = SearchTable::new(self.table);
+        let settings = table.settings();
+        let Some(left) = input.len().checked_sub(at) else { return false };
+        let may_end = || {
+            let last = table.part(Part::LastBytes).first_chunk().zip(input.last());
+            last.is_none_or(|(set, &byte)| ByteSet(set).contains(byte))
+        };
+        left >= settings.shortest
+            && (!settings.is_anchored
+                || (settings.too_long == 0 || left < settings.too_long) && may_end())
+    }
+}
+
+/// The rest of [`Searcher::search`]. It gives a span, which fits two registers and is unset if there is no match.
+struct Finding<'j> {
+    searcher: &'j Searcher<'j>,
+    input: &'j [u8],
+    at: usize,
+    until: Until,
+    candidates: &'j mut Candidates,
+    debt: &'j mut Debt,
+    memo: Option<&'j mut Memo>,
     /// Where the rule of the match goes.
-    pub(super) rule: &'j mut usize,
+    rule: &'j mut usize,
 }
 
 impl Finding<'_> {
     #[inline(always)]
     fn run(&mut self, simd: impl Skipping) -> Span {
-        let (call, memory) = (Call::new(self.searcher, self.input), self.memory.take());
+        let (call, memo) = (Call::new(self.searcher, self.input), self.memo.take());
         let found = match call.table.settings().may_split {
-            true => call.find_whole_chars(self.at, memory),
-            false => call.find_anywhere(self.at, self.until, memory, simd),
+            true => call.find_whole_chars(self.at, memo),
+            false => {
+                call.find_anywhere(self.at, self.until, (self.candidates, self.debt), memo, simd)
+            }
         };
         let Some(Found { span, rule }) = found else { return Span { start: UNSET, end: UNSET } };
         *self.rule = rule;
@@ -55,13 +100,15 @@ impl Job for Finding<'_> {
 impl Call<'_> {
     /// The first match from `at` that does not lie inside a character.
     #[cold]
-    fn find_whole_chars(&self, mut at: usize, memory: Option<&mut Memory>) -> Option<Found> {
-        let own = &mut Memory::default();
-        let memory = memory.unwrap_or(own);
+    fn find_whole_chars(&self, mut at: usize, memo: Option<&mut Memo>) -> Option<Found> {
+        let own = &mut Memo::default();
+        let memo = memo.unwrap_or(own);
         loop {
             // A pattern that matches the empty string has no prefilter.
-            let found =
-                self.may_match(at).then(|| self.by_engine(at, Until::Last, Some(memory)))??;
+            let found = self
+                .searcher
+                .may_match(self.input, at)
+                .then(|| self.by_engine(at, Until::Last, Some(memo)))??;
             if !is_continuation(byte_at(self.input, found.span.end)) {
                 return Some(found);
             }
@@ -69,38 +116,17 @@ impl Call<'_> {
         }
     }
 
-    /// Whether the length and the last byte of the input allow a match from `at`.
-    #[inline(always)]
-    pub(super) fn may_match(&self, at: usize) -> bool {
-        let settings = self.table.settings();
-        let Some(left) = self.input.len().checked_sub(at) else { return false };
-        let may_end = || {
-            let last = self.table.part(Part::LastBytes).first_chunk().zip(self.input.last());
-            last.is_none_or(|(set, &byte)| ByteSet(set).contains(byte))
-        };
-        left >= settings.shortest
-            && (!settings.is_anchored
-                || (settings.too_long == 0 || left < settings.too_long) && may_end())
-    }
-
     #[inline(always)]
     fn find_anywhere(
         &self,
         mut at: usize,
         until: Until,
-        mut memory: Option<&mut Memory>,
+        (candidates, debt): (&mut Candidates, &mut Debt),
+        mut memo: Option<&mut Memo>,
         simd: impl Skipping,
     ) -> Option<Found> {
-        if !self.may_match(at) {
-            return None;
-        }
-        let (candidates, debt) = (&mut Candidates::default(), &mut 0);
         while let Some(filter) = self.searcher.filter {
-            let own = (&mut *candidates, &mut *debt);
-            let kept = memory
-                .as_deref_mut()
-                .map_or(own, |memory| (&mut memory.candidates, &mut memory.debt));
-            let last_start = match self.try_prefilter(filter, at, until, kept, simd) {
+            let last_start = match self.try_prefilter(filter, at, until, (candidates, debt), simd) {
                 Outcome::Answered(found) => return found,
                 Outcome::GaveUp { from, paid } => {
                     at = from;
@@ -111,36 +137,34 @@ impl Call<'_> {
             if last_start >= self.input.len() || self.searcher.find.is_none() {
                 break;
             }
-            let memo = memory.as_deref_mut().map(|memory| &mut memory.memo);
             let query = Query { from: at, last_start, is_at_cut: false, until };
-            let (found, stop) = self.by_positions(query, memo);
+            let (found, stop) = self.by_positions(query, memo.as_deref_mut());
             if found.is_some() {
                 return found;
             }
             at = last_start + 1;
-            *memory.as_deref_mut().map_or(&mut *debt, |memory| &mut memory.debt) =
-                (stop as Debt).saturating_mul(self.table.settings().waste_limit.into());
+            *debt = (stop as Debt).saturating_mul(self.table.settings().waste_limit.into());
         }
-        self.by_engine(at, until, memory)
+        self.by_engine(at, until, memo)
     }
 
     /// The match from `at` by the linear engine alone.
     #[inline(never)]
-    fn by_engine(&self, at: usize, until: Until, memory: Option<&mut Memory>) -> Option<Found> {
+    fn by_engine(&self, at: usize, until: Until, memo: Option<&mut Memo>) -> Option<Found> {
         let (settings, input) = (self.table.settings(), self.input);
-        let forward = |part, memory: Option<&mut Memory>| {
-            let recall = recall(memory.filter(|_| settings.slack > 0), settings.slack);
+        let forward = |part, memo: Option<&mut Memo>| {
+            let recall = memo.filter(|_| settings.slack > 0).map(|memo| (memo, settings.slack));
             Some(memo::forward(&self.dfa(part)?, input, at, until, recall))
         };
         match settings.engine {
-            FindEngine::Anchored => forward(Part::Anchored, memory)?.starting_at(at),
+            FindEngine::Anchored => forward(Part::Anchored, memo)?.starting_at(at),
             FindEngine::Reverse => {
                 Some(Found { span: reverse(&self.dfa(Part::Reverse)?, input, at)?, rule: 0 })
             }
             FindEngine::Retry => (at..input.len())
                 .find_map(|start| self.attempt(start, until, OneByOne).ok()?.starting_at(start)),
             FindEngine::ForwardReverse => {
-                let scan = forward(Part::Forward, memory)?;
+                let scan = forward(Part::Forward, memo)?;
                 let end = scan.found()?;
                 scan.starting_at(match until {
                     Until::First => end,
@@ -150,7 +174,7 @@ impl Call<'_> {
             FindEngine::Parallel | FindEngine::Trie => {
                 let last_start = if settings.is_anchored { at } else { usize::MAX };
                 let query = Query { from: at, last_start, is_at_cut: false, until };
-                self.by_positions(query, memory.map(|memory| &mut memory.memo)).0
+                self.by_positions(query, memo).0
             }
         }
     }
