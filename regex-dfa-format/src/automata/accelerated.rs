@@ -203,14 +203,11 @@ impl<'a> Accelerated<'a> {
         self.cells.get(symbol.wrapping_mul(self.states).wrapping_add(state))
     }
 
-    /// Whether there is nothing to do on entering `state`, in a DFA that `is_tagged` or is not. Most states
-    /// are such, and this is quicker than to read the entry.
+    /// Whether there is nothing to do on entering `state`, unless the DFA is tagged. Most states are such, and
+    /// this is quicker than to read the entry.
     #[inline(always)]
-    pub fn is_plain(&self, state: State, is_tagged: bool) -> bool {
-        match is_tagged {
-            true => record(self.entries, state) == Some(&[0; TAGGED_ENTRY]),
-            false => record(self.entries, state) == Some(&[0; ENTRY]),
-        }
+    pub fn is_plain(&self, state: State) -> bool {
+        record(self.entries, state) == Some(&[0; ENTRY])
     }
 
     /// The entry of `state`, unless the DFA is tagged.

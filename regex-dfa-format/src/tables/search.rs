@@ -111,7 +111,7 @@ layout! {
         /// If the pattern is a count of one class, as `[a-z]{2,8}` is, the filter's places tell where a match
         /// ends. This is then its upper bound, or 255 if that is less. Otherwise it is zero.
         pub longest_run: u8 as Byte,
-        /// Whether the filter tests the start of a match, and the anchored DFA alone confirms that.
+        /// Whether the filter tests the start of a match, and the literal or the anchored DFA alone confirms that.
         pub is_direct: bool as Flag,
         /// Whether, when the anchored DFA fails, it would also from each unit that it read but the last.
         pub may_leap: bool as Flag,

@@ -217,7 +217,7 @@ impl AcceleratedDfa<'_, '_> {
         // `before` is where the last unit started.
         let (mut scan, mut before, from) = (Scan::nothing(at), at, at);
         loop {
-            if !dfa.is_plain(state, false) {
+            if !dfa.is_plain(state) {
                 let entry = dfa.entry(state);
                 let is_over =
                     entry.skip == Entry::LAST || entry.label != 0 && until == Until::First;
@@ -258,7 +258,7 @@ impl AcceleratedDfa<'_, '_> {
         let (mut state, mut before, mut found) =
             (self.start(|| symbols.ahead(input, at)), at, None);
         loop {
-            if !dfa.is_plain(state, false) {
+            if !dfa.is_plain(state) {
                 let entry = dfa.entry(state);
                 if entry.label != 0 {
                     found = Some(if dfa.is_late { before } else { at });
@@ -297,9 +297,6 @@ impl AcceleratedDfa<'_, '_> {
         while let Some(&byte) = part.get(at) {
             let (step, mut entered) = (symbols.starting_with(byte, input, at), at);
             (state, at) = (dfa.next(state, step.symbol), at + step.len);
-            if dfa.is_plain(state, true) {
-                continue;
-            }
             let Some((entry, moves)) = dfa.tagged_entry(state) else { return 0 };
             if entry.skip == Entry::LAST {
                 steps::count(at - from);

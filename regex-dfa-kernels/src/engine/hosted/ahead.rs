@@ -7,6 +7,7 @@
 
 use regex_dfa_format::tables::{Part, Settings};
 
+use super::prefilter::literal;
 use super::{Call, Searcher};
 use crate::engine::search::Debt;
 use crate::engine::{Found, Memory, Span};
@@ -82,15 +83,28 @@ impl Sweep<'_> {
     #[inline(always)]
     fn run(&mut self, simd: impl Skipping) -> Option<()> {
         let call = &Call::new(self.searcher, self.input);
+        let (input, wanted) = (self.input, call.table.part(Part::Literal));
+        if !wanted.is_empty() {
+            return self.with(call, |at| literal(wanted, input, at));
+        }
         let dfa = call.dfa(Part::Anchored)?;
         match dfa.table.narrow() {
-            Some(table) => self.with(call, AcceleratedDfa { table, ..dfa }, simd),
-            None => self.with(call, dfa, simd),
+            Some(table) => self.with(
+                call,
+                #[inline(always)]
+                |at| AcceleratedDfa { table, ..dfa }.scan(input, at, Until::Last, simd),
+            ),
+            None => self.with(
+                call,
+                #[inline(always)]
+                |at| dfa.scan(input, at, Until::Last, simd),
+            ),
         }
     }
 
+    /// Finds the matches by an `attempt` from each candidate.
     #[inline(always)]
-    fn with(&mut self, call: &Call, dfa: AcceleratedDfa, simd: impl Skipping) -> Option<()> {
+    fn with(&mut self, call: &Call, attempt: impl Fn(usize) -> Scan) -> Option<()> {
         let (searcher, input, mut at) = (self.searcher, self.input, self.at);
         let Memory { candidates, debt, ahead, .. } = &mut *self.memory;
         if call.owes_too_much(*debt, at) {
@@ -116,7 +130,7 @@ impl Sweep<'_> {
                 }
                 None => match call.by_code(Part::Anchored, start, Until::Last) {
                     Some(scan) => scan,
-                    None => dfa.scan(input, start, Until::Last, simd),
+                    None => attempt(start),
                 },
             };
             match (scan.starting_at(start), failures.checked_sub(1)) {

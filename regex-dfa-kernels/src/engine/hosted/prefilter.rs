@@ -185,7 +185,7 @@ impl Call<'_> {
 
 /// Compares the input at `at` with a [`Part::Literal`].
 #[inline(always)]
-fn literal(literal: &[u8], input: &[u8], at: usize) -> Scan {
+pub(super) fn literal(literal: &[u8], input: &[u8], at: usize) -> Scan {
     let (bytes, ignored) = literal.split_at_checked(literal.len() / 2).unwrap_or_default();
     let Some(part) = input.get(at..).and_then(|rest| rest.get(..bytes.len())) else {
         return Scan::nothing(at);
@@ -195,5 +195,9 @@ fn literal(literal: &[u8], input: &[u8], at: usize) -> Scan {
         .zip(bytes)
         .zip(ignored)
         .fold(0, |wrong, ((byte, wanted), ignored)| wrong | (byte | ignored) ^ wanted);
-    if wrong == 0 { Scan { label: 1, end: at + part.len(), stop: at } } else { Scan::nothing(at) }
+    if wrong == 0 {
+        Scan { label: 1, end: at + part.len(), stop: at + part.len() }
+    } else {
+        Scan::nothing(at)
+    }
 }

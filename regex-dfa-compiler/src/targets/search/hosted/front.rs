@@ -143,8 +143,7 @@ fn add_confirmed(
         let may_matter = draft.search.engine != Engine::Retry && scanner.dfa.len() <= SIDE_STATES;
         draft.settings.may_leap = may_matter && scanner.dfa.fails_for_all(scanner.looks_behind);
     }
-    draft.settings.is_direct =
-        confirmer == Confirmer::Dfa && !chosen.is_inner && anchored.is_some();
+    draft.settings.is_direct = confirmer == Confirmer::Dfa && !chosen.is_inner;
     if draft.settings.is_direct {
         let longest = chosen.filter.longest_run(followpos, &parsed.tree.classes);
         draft.settings.longest_run = longest.map_or(0, |longest| longest.min(u8::MAX.into()) as u8);
