@@ -76,6 +76,11 @@ fn search(pattern: &str) -> Vec<Engine> {
     let ends = quote!(engine.find_iter(&input[0]).map(|found| found.start() + found.end()).sum());
     vec![
         ("ours", quote!(let engine = regex!(#pattern);), ends.clone()),
+        (
+            "ours with `speed`",
+            quote!(let engine = regex!(#pattern, optimize = speed);),
+            ends.clone(),
+        ),
         ("regex", quote!(let engine = regex::Regex::new(#pattern).unwrap();), ends),
         (
             "resharp",
@@ -93,14 +98,12 @@ fn search(pattern: &str) -> Vec<Engine> {
 
 fn captures(pattern: &str) -> Vec<Engine> {
     let per_line = |ends| quote!(input[0].lines().filter_map(|line| #ends).sum());
+    let ends = per_line(quote!(Some(
+        engine.captures(line)?.iter().flatten().map(|group| group.end()).sum::<usize>()
+    )));
     vec![
-        (
-            "ours",
-            quote!(let engine = regex!(#pattern);),
-            per_line(quote!(Some(
-                engine.captures(line)?.iter().flatten().map(|group| group.end()).sum::<usize>()
-            ))),
-        ),
+        ("ours", quote!(let engine = regex!(#pattern);), ends.clone()),
+        ("ours with `speed`", quote!(let engine = regex!(#pattern, optimize = speed);), ends),
         (
             "regex",
             quote!(let peer = regex::Regex::new(#pattern).unwrap(); let mut groups = peer.capture_locations();),

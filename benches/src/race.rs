@@ -41,11 +41,12 @@ impl Races {
     ) {
         let answers: Vec<usize> = engines.iter_mut().map(|engine| engine.1(input)).collect();
         assert!(answers[0] != 0, "{kind}/{case} finds nothing");
-        assert_eq!(
-            answers[0], answers[1],
-            "{kind}/{case}: {} and {} differ",
-            engines[0].0, engines[1].0
-        );
+        // Each of our forms must agree with the first peer.
+        let first_peer = engines.iter().position(|engine| !engine.0.starts_with("ours"));
+        for other in 1..=first_peer.unwrap_or(0).max(1) {
+            let names = (engines[0].0, engines[other].0);
+            assert_eq!(answers[0], answers[other], "{kind}/{case}: {names:?} differ");
+        }
 
         let bytes: usize = input.iter().map(String::len).sum();
         let (mut group, mut speeds) =
