@@ -16,12 +16,12 @@ fn spans<const N: usize>(regex: &Regex<N>, haystack: &str) -> Vec<(usize, usize)
     regex.find_iter(haystack).map(|found| (found.start(), found.end())).collect()
 }
 
-/// Compares `find_iter`, `captures_iter` and `is_match` with the oracle, under both goals.
+/// Compares `find_iter`, `captures_iter` and `is_match` with the oracle, in each form.
 macro_rules! assert_like_the_oracle {
     ($($pattern:literal on $haystack:expr;)*) => {$(
         let haystack: &str = &$haystack;
         let expected = Oracle::first($pattern, Haystack::Str).unwrap().all_groups(haystack.as_bytes());
-        for regex in [regex!($pattern), regex!($pattern, optimize = size)] {
+        for regex in [regex!($pattern), regex!($pattern, optimize = speed), regex!($pattern, optimize = size)] {
             let groups = |found: Captures<_>| found.iter().map(|group| Some(group?.range())).collect();
             assert_eq!(regex.captures_iter(haystack).map(groups).collect::<Vec<Groups>>(), expected, "{regex}");
             assert!(regex.find_iter(haystack).map(|found| Some(found.range())).eq(expected.iter().map(|groups| groups[0].clone())));
@@ -41,6 +41,19 @@ fn expansions_give_the_oracles_matches() {
         r"(\s*)$" on "a  b  ";
         "(?i)(?<name>holmes|watson)" on "Mr. HOLMES and Dr. Watſon".repeat(9);
         "(a){0}b" on "ab";
+    }
+}
+
+/// With 128 groups there are more slots than a move can number, and each alternative sets three at once.
+#[test]
+fn many_nested_groups_share_their_registers() {
+    assert_like_the_oracle! {
+        "((aa))|((ab))|((ac))|((ad))|((ae))|((af))|((ag))|((ah))|((ba))|((bb))|((bc))|((bd))|\
+        ((be))|((bf))|((bg))|((bh))|((ca))|((cb))|((cc))|((cd))|((ce))|((cf))|((cg))|((ch))|\
+        ((da))|((db))|((dc))|((dd))|((de))|((df))|((dg))|((dh))|((ea))|((eb))|((ec))|((ed))|\
+        ((ee))|((ef))|((eg))|((eh))|((fa))|((fb))|((fc))|((fd))|((fe))|((ff))|((fg))|((fh))|\
+        ((ga))|((gb))|((gc))|((gd))|((ge))|((gf))|((gg))|((gh))|((ha))|((hb))|((hc))|((hd))|\
+        ((he))|((hf))|((hg))|((hh))" on "ah, hh and da";
     }
 }
 

@@ -17,9 +17,9 @@ use crate::graph::components;
 pub(crate) enum Accelerate {
     /// None, as the kernel that runs this DFA has no vectors.
     Nothing,
-    /// Those that take nearly all. Between the matches of a search, runs of a narrower class end too soon.
+    /// Loops that take nearly all. Between the matches of a search, runs of a narrower class end too soon.
     WideLoops,
-    /// Those that take at least as many as there are digits. Within a match, a vector takes about as long
+    /// Loops that take at least as many as there are digits. Within a match, a vector takes about as long
     /// as three steps, and spares the mispredicted branch at the end of the run.
     MostLoops,
 }

@@ -29,7 +29,7 @@ use crate::wire::{Invalid, ensure};
 const HEADER: usize = 24;
 /// The bytes of an [`Entry`].
 const ENTRY: usize = 4;
-/// The same in a tagged DFA, where its [`Moves`] follow it.
+/// The bytes of a tagged DFA's entry, with the [`Moves`] that follow it.
 const TAGGED_ENTRY: usize = 8;
 
 /// A header, the entries, the skips, any programs, and the transitions column by column.
@@ -75,7 +75,7 @@ pub struct Moves {
 impl Entry {
     /// In place of a skip: the state leads nowhere.
     pub const LAST: u8 = u8::MAX;
-    /// That of the dead state.
+    /// The entry of the dead state.
     pub const DEAD: Self = Self { label: 0, skip: Self::LAST };
 
     #[inline(always)]
@@ -177,7 +177,7 @@ impl<'a> Accelerated<'a> {
         })
     }
 
-    /// The same view, if a state's number takes one byte. The optimiser then knows that it does.
+    /// This view, if a state's number takes one byte. The optimiser then knows that it does.
     #[inline(always)]
     pub fn narrow(self) -> Option<Self> {
         (self.cells.width == 1).then_some(Self { cells: Cells { width: 1, ..self.cells }, ..self })

@@ -87,9 +87,9 @@ tags! {
         Alternatives,
         /// For a set, a DFA that sees every match. Without it, the trie or the positions do.
         Census,
-        /// The rules for which each of its labels stands, in four bytes each: where each list starts in this
-        /// array, and the last ends; and then the lists.
-        CensusRules,
+                /// The patterns for which each of its labels stands, as one array of `u32`. Label `n` has the cells from
+        /// `array[n - 1]` up to `array[n]`.
+CensusRules,
     }
 }
 
@@ -108,18 +108,19 @@ layout! {
         pub needs_start: bool as Flag,
         /// Whether the tagged DFA must be told where the match ends, as it could read far past that.
         pub needs_end: bool as Flag,
-        /// If the pattern is a count of one class, as `[a-z]{2,8}` is, the filter's places tell where a match
-        /// ends. This is then its upper bound, or 255 if that is less. Otherwise it is zero.
-        pub longest_run: u8 as Byte,
+                /// For a count of one class, such as `[a-z]{2,8}`, its upper bound, capped at 255. The filter's bits then
+        /// give the end of a match. It is zero for any other pattern.
+pub longest_run: u8 as Byte,
         /// Whether the filter tests the start of a match, and the literal or the anchored DFA alone confirms that.
         pub is_direct: bool as Flag,
-        /// Whether, when the anchored DFA fails, it would also from each unit that it read but the last.
+        /// Whether a failed attempt also rules out every start inside what it read, except its last unit.
         pub may_leap: bool as Flag,
         /// The steps that failed attempts may take for each byte of progress, before the filter is left out.
         pub waste_limit: u8 as Byte,
         /// The fewest bytes in a match, or fewer.
         pub shortest: usize as Number(2),
-        /// More bytes than are left from where a match starts, or zero if there may be any number.
+        /// For `^…$`, one more than the most bytes in a match, so that so long a haystack is rejected unread. Zero
+/// means no bound.
         pub too_long: usize as Number(2),
         /// See [`Part::Counted`].
         pub rounds: usize as Number(2),
@@ -319,7 +320,7 @@ impl SearchTable<'_> {
 
 #[cfg(feature = "write")]
 impl Settings<'_> {
-    /// Those of an `engine` with nothing around it, and no groups.
+    /// The settings of an `engine` with nothing around it, and no groups.
     pub fn of(engine: FindEngine) -> Self {
         Self { engine, needs_start: true, ..Self::read(&mut Reader(&[])) }
     }

@@ -279,8 +279,8 @@ impl AcceleratedDfa<'_, '_> {
 
     /// Runs a tagged DFA from `at`, and returns the label of the match. `registers` must come unset.
     ///
-    /// If it is told the `end` of the match, it reads one unit more, and then the *stop* symbol. The DFA
-    /// must then have that, just before the edge's.
+    /// Given the match's `end`, it reads the unit there, for assertions, and then a *stop* symbol that ends
+    /// the run. The DFA must have that symbol in the column before the edge's.
     #[inline(always)]
     pub(crate) fn tag(
         self,
@@ -342,15 +342,20 @@ impl AcceleratedDfa<'_, '_> {
     }
 }
 
+/// Gives the register `to` the value of the register `from`, or the offset `now` if that is [`Move::NOW`].
+#[inline(always)]
+pub fn assign(registers: &mut [usize], to: u8, from: u8, now: usize) {
+    let copied = registers.get(usize::from(from)).filter(|_| from != Move::NOW);
+    let value = copied.copied().unwrap_or(now);
+    if let Some(register) = registers.get_mut(usize::from(to)) {
+        *register = value;
+    }
+}
+
 /// Makes `moves` at the offset `now`.
 #[inline(always)]
 fn make_moves(dfa: &Accelerated, moves: Moves, registers: &mut [usize], now: usize) {
-    dfa.each_move(moves, |Move { to, from }| {
-        let value = registers.get(usize::from(from)).copied().unwrap_or(now);
-        if let Some(register) = registers.get_mut(usize::from(to)) {
-            *register = value;
-        }
-    });
+    dfa.each_move(moves, |Move { to, from }| assign(registers, to, from, now));
     for to in moves.sets {
         if let Some(register) = registers.get_mut(usize::from(to)) {
             *register = now;

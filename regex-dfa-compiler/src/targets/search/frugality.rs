@@ -26,7 +26,7 @@ pub(crate) struct Frugality {
 }
 
 impl Frugality {
-    /// That of a pattern with `written` bytes of text, unless `options` ask for speed or set their own limit.
+    /// The limits for a pattern with `written` bytes of text, unless `options` ask for speed or set their own limit.
     pub(crate) fn new(
         written: usize,
         followpos: &Followpos,

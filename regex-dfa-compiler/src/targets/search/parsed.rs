@@ -81,7 +81,7 @@ impl Parsed {
         })
     }
 
-    /// The same search without the bounds of its loose counts, if it has any.
+    /// This search without the bounds of its loose counts, if it has any.
     pub(super) fn loose(&self, options: &Options) -> Option<Self> {
         let mut tree = syntax::parse_loose(self.loose.as_ref()?, self.haystack).ok()?;
         let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(options)).ok()?;

@@ -19,12 +19,3 @@ pub struct SearchCode {
     /// The tagged DFA.
     pub tagged: Option<TaggedCode>,
 }
-
-/// Gives the register `to` the value of `from`, or the offset `now` if that is no register.
-#[inline(always)]
-pub fn assign(registers: &mut [usize], to: u8, from: u8, now: usize) {
-    let value = registers.get(usize::from(from)).copied().unwrap_or(now);
-    if let Some(register) = registers.get_mut(usize::from(to)) {
-        *register = value;
-    }
-}

@@ -22,7 +22,7 @@ use crate::kernel::accelerated::{AcceleratedDfa, Symbols};
 use crate::kernel::{Candidates, Until, filter};
 use crate::simd::Cpu;
 pub(super) use ahead::Ahead;
-pub use code::{SearchCode, assign};
+pub use code::SearchCode;
 
 /// A table, and the kernels that run it.
 #[derive(Clone, Copy, Debug)]
@@ -84,12 +84,12 @@ impl<'a> Searcher<'a> {
         Self { other, ..Self::new(table) }
     }
 
-    /// The same searcher, which tries `code` before its DFAs' tables.
+    /// This searcher, trying `code` before its DFAs' tables.
     pub const fn with_code(self, code: &'a SearchCode) -> Self {
         Self { code: Some(code), ..self }
     }
 
-    /// The same searcher with narrower vectors.
+    /// This searcher with narrower vectors.
     pub const fn limited_to(self, cpu: Cpu) -> Self {
         Self { cpu, ..self }
     }

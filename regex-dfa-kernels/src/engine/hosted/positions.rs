@@ -10,7 +10,8 @@ use crate::kernel::memo::Memo;
 use crate::kernel::parallel::{self, Subject};
 use crate::kernel::{Query, trie};
 
-/// The bytes before a cut, times the words in a set, that are not worth reading backwards first.
+/// A backward pass narrows the start only if more than `NEAR / W` bytes lie before the cut, where a set has `W`
+/// words. For fewer, the forward pass alone is cheaper.
 const NEAR: usize = 512;
 
 /// Gives the match that a query asks for, and how far it read.

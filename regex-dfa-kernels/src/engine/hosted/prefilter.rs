@@ -5,7 +5,8 @@
 //! the pattern may fit there, and a backward pass finds how far back a match could start.
 //!
 //! Failed attempts may read the same bytes again and again, so they run up a *debt*, which progress pays
-//! off. If it grows too large, the linear engine takes over until well after it is paid. An iterator
+//! off. If it grows too large, the linear engine takes over: a DFA up to the next match, and the others only
+//! until well after the debt is paid. An iterator
 //! carries it from one search to the next.
 
 use regex_dfa_format::kernels::ByteSet;
@@ -34,9 +35,9 @@ pub(super) enum Outcome {
 }
 
 impl Call<'_> {
-    /// A debt is kept as the steps that progress from the start of the input would have to allow. This gives
-    /// the steps that progress up to `at` allows.
-    #[inline(always)]
+        /// The steps that may be wasted by the offset `at`. A debt is counted on this scale, so the filter has wasted
+    /// too much when its debt passes this by more than the head start.
+#[inline(always)]
     pub(super) fn allowed(&self, at: usize) -> Debt {
         (at as Debt).saturating_mul(self.table.settings().waste_limit.into())
     }
@@ -132,8 +133,8 @@ impl Call<'_> {
         failed.stop.saturating_sub(longest_unit + 1).max(start)
     }
 
-    /// Looks for a match that starts at `at`, or else gives how far it read before it left that to the
-    /// position automaton or the trie.
+    /// Tries the literal or the anchored DFA at `at`. An error leaves the answer to the position automaton or the
+    /// trie, as there is no such DFA or its match broke the bound of a count. It holds how far the DFA read.
     #[inline(always)]
     pub(super) fn attempt(
         &self,

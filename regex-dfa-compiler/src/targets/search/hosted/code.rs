@@ -55,7 +55,8 @@ pub type TaggedCode = Code<(Vec<Move>, Label)>;
 /// The code for `scanner`, if it is small and has no loop but a state's own.
 pub(super) fn scan(scanner: &Scanner, alphabet: &Alphabet, haystack: Haystack) -> Option<ScanCode> {
     let Labelled { dfa, looks_behind, is_late, .. } = scanner.labelled(true);
-    // A label that is not late is right after the last byte of a run, and one that is late before the first.
+    // Bytes beyond ASCII pass undecoded only where the length of a character cannot move the end of a match. That
+    // end is after the last byte of a run if the label is not late, and before the first if it is.
     let takes_bytes = |state| !dfa.accepts(state) || is_late == dfa.is_last(state);
     let label = |rule: Option<Rule>| rule.map_or(0, |rule| rule.index() + 1);
     let input = Input { alphabet, haystack, decodes: false };

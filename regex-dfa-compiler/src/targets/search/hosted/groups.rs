@@ -1,7 +1,6 @@
 //! What finds the groups of a hosted search: a tagged DFA if that is small, and else a walk through the
 //! positions.
 
-use regex_dfa_format::automata::Move;
 use regex_dfa_format::tables::{GroupsEngine, Part};
 use regex_dfa_format::wire::Cells;
 
@@ -20,7 +19,7 @@ use crate::{Error, Haystack, Optimize, Options};
 
 /// The most states that a tagged DFA may have for the sake of making no copies, under `optimize = speed`.
 const COPY_FREE_STATES: usize = 1000;
-/// The same by default, where a second DFA is built only if it takes no time.
+/// The most such states by default, where a second DFA is built only if it takes next to no time.
 const FRUGAL_COPY_FREE_STATES: usize = 100;
 
 /// The patterns whose groups are to be found.
@@ -29,7 +28,7 @@ struct Subject<'a> {
     alphabet: &'a Alphabet,
     haystack: Haystack,
     groups: usize,
-    /// The same automaton with fewer slots.
+    /// `followpos` with slots that its alternatives share, if it has alternatives.
     alternatives: Option<&'a Alternatives>,
     /// The most states that the tagged DFA may have by default.
     frugality: Option<Frugality>,
@@ -159,9 +158,8 @@ impl Subject<'_> {
             size: tagged.dfa.state_count(),
             alternatives: bounds.len().saturating_sub(1),
         });
-        // Few distinct sizes mean few copies of the function that holds the scratch. The number that stands
-        // for the offset must be no register.
-        let registers = registers.max(tagged.registers).next_multiple_of(8).min(Move::NOW.into());
+        // Rounding up lets patterns share the function that holds the scratch.
+        let registers = registers.max(tagged.registers).next_multiple_of(8);
         draft.search.scratch = registers.max(2 * (self.groups + 1));
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The search of a hosted target: one table, which kernels that all patterns share run.
 //!
-//! [`choose`] picks the engine before any is built, [`front`] puts a prefilter before it, and [`groups`] adds
+//! [`choose`] picks the engine and builds only the DFAs that it needs, [`front`] puts a prefilter before it, and [`groups`] adds
 //! what finds the groups. Under `optimize = speed`, small DFAs become [`code`] too.
 
 mod choose;
@@ -115,7 +115,7 @@ impl Draft {
         Self { settings, parts, stack: 0, search }
     }
 
-    /// That of `parsed`, with what its tree tells.
+    /// A draft for `parsed`, with its shortest match and the names of its groups.
     pub(super) fn of(parsed: &Parsed, engine: Engine) -> Self {
         let mut draft = Self::new(&parsed.alphabet, engine);
         draft.settings.shortest = parsed.tree.bytes().least.min(u16::MAX.into());
@@ -217,15 +217,10 @@ impl Search {
         let can_stop =
             draft.search.memo != Memo::None || !roles.is_empty() && automata.has_dead_ends(engine);
         groups::add_for_search(&mut draft, automata, can_stop, forced.by_positions)?;
-        if self.parsed.is_set {
-            self.add_census(&mut draft, automata, !prefilters.is_empty(), forced.by_positions)?;
-        }
 
         // An engine that walks to the groups has added the positions already, with their tags.
         let is_walked = draft.settings.groups == GroupsEngine::Walk;
-        let needs_positions =
-            engine == Engine::Parallel || self.parsed.is_set && !draft.has(Part::Census);
-        if needs_positions && !is_walked {
+        if engine == Engine::Parallel && !is_walked {
             draft.add_positions(automata.parallel()?, automata.factored(), options);
         }
         if let Memo::Cyclic(bits) = &mut draft.search.memo {
@@ -236,6 +231,9 @@ impl Search {
             draft.add(Part::Cyclic, table);
         }
         front::add(&mut draft, automata, &prefilters, forced);
+        if self.parsed.is_set {
+            self.add_census(&mut draft, automata, forced.by_positions)?;
+        }
         Ok(Some(draft.finish(size)))
     }
 
@@ -255,18 +253,22 @@ impl Search {
         }
     }
 
-    /// Adds the DFA that sees every match of a set, if that is small. It pauses if there `has_filter`.
+    /// Adds what sees every match of a set: a DFA if that is small, and else the positions. It comes after the
+    /// prefilter, since the DFA pauses between matches only if there is a filter to find the next.
     fn add_census(
         &self,
         draft: &mut Draft,
         automata: &Automata,
-        has_filter: bool,
         by_positions: bool,
     ) -> Result<(), Error> {
-        let (scanner, lists) = match automata.census_dfa(has_filter) {
+        let (scanner, lists) = match automata.census_dfa(draft.has(Part::Filter)) {
             Ok(census) if !by_positions => census,
             Err(error) if automata.options.max_states.is_some() => return Err(error),
-            _ => return Ok(()),
+            _ if draft.has(Part::Positions) => return Ok(()),
+            _ => {
+                draft.add_positions(automata.parallel()?, automata.factored(), automata.options);
+                return Ok(());
+            }
         };
         let mut cells = vec![lists.len() + 1];
         for list in lists {
