@@ -35,9 +35,9 @@ pub(super) enum Outcome {
 }
 
 impl Call<'_> {
-        /// The steps that may be wasted by the offset `at`. A debt is counted on this scale, so the filter has wasted
+    /// The steps that may be wasted by the offset `at`. A debt is counted on this scale, so the filter has wasted
     /// too much when its debt passes this by more than the head start.
-#[inline(always)]
+    #[inline(always)]
     pub(super) fn allowed(&self, at: usize) -> Debt {
         (at as Debt).saturating_mul(self.table.settings().waste_limit.into())
     }
