@@ -10,7 +10,7 @@ if_small! {
         pub(super) const IS_SHARED: bool = false;
     } else {
         /// On a hosted target one copy of the kernel serves every table, so nothing in it shrinks. With each
-        /// step in line, it would take 80 KB and three seconds to compile.
+        /// step in line, it would take about 80 KB for each size of set.
         pub(super) const IS_SHARED: bool = true;
     }
 }
