@@ -1,6 +1,5 @@
 //! One error type, shown as a cause, the place in the pattern, and a mend.
 
-use crate::lean::{IntoVec, PushAll, least_by_rank};
 use std::fmt::{self, Write};
 use std::ops::Range;
 
@@ -77,7 +76,8 @@ impl Error {
 
     /// Blames the pattern at `index`, for the other faults too.
     pub fn in_pattern(self, index: usize) -> Self {
-        let others = self.others.into_iter().map(|other| other.in_pattern(index)).into_vec().into();
+        let others =
+            self.others.into_iter().map(|other| other.in_pattern(index)).collect::<Vec<_>>().into();
         Self { pattern: Some(index), others, ..self }
     }
 
@@ -103,7 +103,7 @@ impl Error {
 
     /// Itself, and each other fault that was found with it.
     pub fn faults(mut self) -> Vec<Self> {
-        let mut all = std::mem::take(&mut self.others).into_vec();
+        let mut all: Vec<_> = std::mem::take(&mut self.others).into_iter().collect();
         all.insert(0, self);
         all
     }
@@ -134,13 +134,13 @@ pub fn printable(text: &str) -> String {
 /// The candidate that `word` most looks like a slip for.
 pub fn nearest<'a>(word: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     let scored = candidates.map(|candidate| (strsim::osa_distance(word, candidate), candidate));
-    let (distance, nearest) = least_by_rank(scored, &|found| found.0 as u64)?;
+    let (distance, nearest) = scored.min_by_key(|found| found.0 as u64)?;
     (distance <= word.len().max(3).div_ceil(2)).then_some(nearest)
 }
 
 fn excerpt(pattern: &str, span: Range<usize>) -> String {
     let (before, rest) = pattern.split_at_checked(span.start).unwrap_or((pattern, ""));
-    let mut above: Vec<&str> = before.rsplit('\n').take(1 + LINES_AROUND).into_vec();
+    let mut above: Vec<&str> = before.rsplit('\n').take(1 + LINES_AROUND).collect();
     let mut below = rest.split('\n');
     let (head, line) = (above.remove(0), below.next().unwrap_or_default());
     let (fault, tail) = line.split_at_checked(span.len()).unwrap_or((line, ""));
@@ -148,10 +148,10 @@ fn excerpt(pattern: &str, span: Range<usize>) -> String {
     let tail = if fault.ends_with('…') { String::new() } else { first_chars(tail, CHARS_AROUND) };
 
     let whole_line = |line: &str| first_chars(line, 2 * CHARS_AROUND);
-    let mut lines: Vec<String> = above.into_iter().rev().map(whole_line).into_vec();
+    let mut lines: Vec<String> = above.into_iter().rev().map(whole_line).collect();
     lines.push(format!("{head}{fault}{tail}"));
     lines.push(" ".repeat(head.width()) + &"^".repeat(fault.width().max(1)));
-    lines.push_all(below.take(LINES_AROUND).map(whole_line));
+    lines.extend(below.take(LINES_AROUND).map(whole_line));
     lines.iter().filter(|line| !line.trim().is_empty()).fold(String::new(), |mut text, line| {
         let _ = writeln!(text, "  {line}");
         text

@@ -1,7 +1,6 @@
 //! Reads the arguments that all macros share: the runtime's path and the options.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use regex_dfa_compiler::lean::{IntoVec, all_some};
 use regex_dfa_compiler::limits::MAX_STATES;
 use regex_dfa_compiler::syntax::tree::Tree;
 use regex_dfa_compiler::{Error, Optimize, Options, Pattern, Role, Target, nearest};
@@ -101,8 +100,8 @@ impl Settings {
             if literal.is_broken { Pattern::new("") } else { literal.pattern.clone() }
         };
         let (patterns, spans) = (
-            literals.iter().map(pattern).into_vec(),
-            literals.iter().map(|literal| literal.span).into_vec(),
+            literals.iter().map(pattern).collect::<Vec<_>>(),
+            literals.iter().map(|literal| literal.span).collect::<Vec<_>>(),
         );
         let (blame, mut faults) =
             (|error| self.subpatterns.blame(&spans, all, error), std::mem::take(&mut self.faults));
@@ -161,7 +160,7 @@ impl Call {
                     if takes_conditions { &["and", "not"] } else { &[] },
                 ),
             });
-            settings.subpatterns.expand(&mut (&mut literals).into_vec(), &mut faults);
+            settings.subpatterns.expand(&mut literals.iter_mut().collect::<Vec<_>>(), &mut faults);
             Ok(Self {
                 runtime: path.parse()?,
                 literals,
@@ -178,7 +177,11 @@ impl Call {
         parse: &dyn Fn(&[Pattern]) -> Result<Tree, Error>,
         compile: impl FnOnce(&[Pattern], &Options) -> Result<T, Error>,
     ) -> syn::Result<T> {
-        self.settings.compile((&(&self.literals).into_vec(), self.span), parse, compile)
+        self.settings.compile(
+            (&self.literals.iter().collect::<Vec<_>>(), self.span),
+            parse,
+            compile,
+        )
     }
 }
 
@@ -247,7 +250,11 @@ pub(crate) fn flags(name: &Ident, input: ParseStream, known: &[&str]) -> syn::Re
     let read = || {
         // It is taken whole, or syn would report what is left of it.
         let list = tokens::flat(tokens::inside(input).ok()?.parse().ok()?);
-        all_some(tokens::entries(&list).into_iter().map(flag)).filter(|flags| !flags.is_empty())
+        tokens::entries(&list)
+            .into_iter()
+            .map(flag)
+            .collect::<Option<Vec<_>>>()
+            .filter(|flags| !flags.is_empty())
     };
     let help = format!("`{name}` has no valid value\nhelp: write `{name}({})`", known[0]);
     let flags = if input.peek(syn::token::Paren) { read() } else { None };

@@ -17,7 +17,7 @@
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::lean::{IntoVec, PushAll, sort_by_rank};
+use regex_dfa_compiler::lean::sort_by_rank;
 use regex_dfa_compiler::targets::code::{Block, Jump, Ranges, Run};
 use syn::Lifetime;
 
@@ -68,18 +68,18 @@ fn label(kind: char, index: usize) -> Lifetime {
 
 /// Each jump to a block, with the block that it is from. The code's start comes before them all.
 fn edges(blocks: &[Block], at_edge: Option<usize>) -> Vec<(Option<usize>, usize)> {
-    let mut edges = at_edge.map(|to| (None, to)).into_vec();
+    let mut edges: Vec<_> = at_edge.map(|to| (None, to)).into_iter().collect();
     for (from, block) in blocks.iter().enumerate() {
-        edges.push_all(block.targets().iter().map(|&to| (Some(from), to)));
+        edges.extend(block.targets().iter().map(|&to| (Some(from), to)));
     }
     edges
 }
 
 fn loops(edges: &[(Option<usize>, usize)]) -> Vec<Loop> {
-    let mut back = edges
+    let mut back: Vec<_> = edges
         .iter()
         .filter_map(|&(from, to)| Some((to, from.filter(|&from| from >= to)?)))
-        .into_vec();
+        .collect();
     sort_by_rank(&mut back, |edge| edge.0 as u64);
     let mut loops = Vec::<Loop>::new();
     for (first, last) in back {
@@ -92,7 +92,7 @@ fn loops(edges: &[(Option<usize>, usize)]) -> Vec<Loop> {
         let enters = |&&(from, to): &&(Option<usize>, usize)| {
             *first < to && to <= *last && from.is_none_or(|from| from < *first || from >= to)
         };
-        *entries = edges.iter().filter(enters).map(|edge| edge.1).into_vec();
+        *entries = edges.iter().filter(enters).map(|edge| edge.1).collect();
         sort_by_rank(entries, |&entry| entry as u64);
         entries.dedup();
     }

@@ -3,7 +3,6 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use regex_dfa_compiler::Target;
-use regex_dfa_compiler::lean::IntoVec;
 use syn::parse::{ParseStream, Parser};
 
 use crate::field::Field;
@@ -69,7 +68,7 @@ pub(crate) fn named<'a>(attributes: &'a [Attribute], names: &[&str]) -> Vec<&'a 
     attributes
         .iter()
         .filter(|attribute| names.iter().any(|name| attribute.is_named(name)))
-        .into_vec()
+        .collect()
 }
 
 /// `impl<…> #name<'__input> for Type<…> where …`, for an input that outlives what `fields` borrow.

@@ -3,7 +3,6 @@
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::encode::Table;
-use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::targets::whole::{
     self, Compact, CompactPrefixes, Quick, Step, Stored, Streams, Test,
 };
@@ -134,7 +133,7 @@ fn compact_methods(items: &mut Items, compact: &Compact) -> (Ident, [TokenStream
 fn places(items: &mut Items, tests: &[Test], classes: &Table) -> TokenStream {
     let (input, len) = (local("input"), number(tests.len()));
     let places = || tests.iter().enumerate().map(|(at, test)| (number(at), test));
-    let mut conditions = places()
+    let mut conditions: Vec<_> = places()
         .filter_map(|(at, test)| match test {
             Test::Ranges(ranges) => {
                 let pattern = byte_pattern(ranges);
@@ -142,7 +141,7 @@ fn places(items: &mut Items, tests: &[Test], classes: &Table) -> TokenStream {
             }
             Test::Bit(_) => None,
         })
-        .into_vec();
+        .collect();
     if !classes.bytes.is_empty() {
         let (classes, private) = (items.table(classes), &items.private);
         for bit in (0..8).map(|bit| 1 << bit).filter(|&bit| tests.contains(&Test::Bit(bit))) {

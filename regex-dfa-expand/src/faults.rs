@@ -2,7 +2,6 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use regex_dfa_compiler::lean::IntoVec;
 
 #[derive(Default)]
 pub(crate) struct Faults(Option<syn::Error>);
@@ -32,7 +31,7 @@ impl Faults {
 
 /// An expression of any type that reports each fault of `error`.
 pub(crate) fn report(error: syn::Error) -> TokenStream {
-    let mut all = error.into_iter().map(syn::Error::into_compile_error).into_vec();
+    let mut all: Vec<_> = error.into_iter().map(syn::Error::into_compile_error).collect();
     let last = all.pop();
     quote!({ #(#all)* (#last) })
 }

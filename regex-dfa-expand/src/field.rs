@@ -2,7 +2,6 @@
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
-use regex_dfa_compiler::lean::IntoVec;
 use syn::Token;
 use syn::parse::ParseStream;
 use syn::spanned::Spanned;
@@ -75,8 +74,8 @@ impl Field {
 /// Whether `function` is anything but a closure whose parameter has no type.
 fn says_type(function: &TokenStream) -> bool {
     // Parentheses, a block, or the invisible group in which `macro_rules!` forwards an expression.
-    if let [TokenTree::Group(group)] = &function.clone().into_vec()[..] {
-        let tokens = group.stream().into_vec();
+    if let [TokenTree::Group(group)] = &function.clone().into_iter().collect::<Vec<_>>()[..] {
+        let tokens: Vec<_> = group.stream().into_iter().collect();
         let last = tokens.rsplit(|token| is(token, ';')).next();
         return says_type(&stream(last.unwrap_or_default()));
     }

@@ -1,7 +1,6 @@
 //! Reads a pattern: a string literal, a byte-string literal, or a `concat!` of literals.
 
 use proc_macro2::Span;
-use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::{Error, IgnoreCase, Pattern, Role, syntax};
 use syn::parse::{Parse, ParseStream};
 use syn::{Lit, Token};
@@ -25,13 +24,13 @@ pub(crate) struct Subpatterns(pub(crate) Vec<(String, Literal)>);
 impl Subpatterns {
     /// Replaces their uses in `literals`.
     pub(crate) fn expand(&self, literals: &mut [&mut Literal], faults: &mut Faults) {
-        let definitions =
-            self.0.iter().map(|(name, literal)| (name.clone(), literal.pattern.clone())).into_vec();
+        let definitions: Vec<_> =
+            self.0.iter().map(|(name, literal)| (name.clone(), literal.pattern.clone())).collect();
         let mut all = syntax::Subpatterns::new(&definitions);
         for (index, literal) in literals.iter_mut().enumerate() {
             literal.is_broken = !all.expand(&mut literal.pattern, index);
         }
-        let spans = literals.iter().map(|literal| literal.span).into_vec();
+        let spans: Vec<_> = literals.iter().map(|literal| literal.span).collect();
         faults.note(all.finish().map_err(|error| self.blame(&spans, Span::call_site(), error)));
     }
 

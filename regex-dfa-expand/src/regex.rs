@@ -2,7 +2,6 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::search::{
     self, Compiled, Engine, Finder, Memo, SmallSearch, Stored, StoredDfa,
@@ -165,7 +164,7 @@ fn find(
             quote!(#retry.find(#input, #at))
         }
         Stored::Dfas(dfas) => {
-            let dfas = dfas
+            let dfas: Vec<_> = dfas
                 .iter()
                 .map(|dfa| match dfa {
                     StoredDfa::Compact(dfa) => items.compact(dfa, &maps.chars, false),
@@ -174,7 +173,7 @@ fn find(
                         items.view("GeneralDfa", quote!(#form), quote!(#alphabet, #scanner))
                     }
                 })
-                .into_vec();
+                .collect();
             match finder.engine {
                 Engine::Anchored => {
                     quote!(#private::anchored(#(#dfas,)* #input, #at, #until, #recall))

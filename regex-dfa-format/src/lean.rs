@@ -1,76 +1,11 @@
-//! Stand-ins for generic code of the standard library, for the writers, the compiler and the macros. Each
-//! instance of that code is large, and users wait for all of them to compile. Users also run
-//! it unoptimised, where [`Numbering`] and [`sort_by_rank`] are the quicker.
+//! A hash table and a sort for the compiler's hot loops. Macros run unoptimised, where these plain loops are
+//! several times as quick as the standard library's generic ones.
 
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
-
-/// `collect` into a `Vec`, which the library builds anew, on a dozen functions, for each chain of adapters.
-pub trait IntoVec: IntoIterator + Sized {
-    /// The items, in order.
-    fn into_vec(self) -> Vec<Self::Item> {
-        let mut list = Vec::new();
-        for item in self {
-            list.push(item);
-        }
-        list
-    }
-}
-
-impl<I: IntoIterator> IntoVec for I {}
-
-/// `extend`, likewise.
-pub trait PushAll<T> {
-    /// Appends `items`, in order.
-    fn push_all(&mut self, items: impl IntoIterator<Item = T>);
-}
-
-impl<T> PushAll<T> for Vec<T> {
-    fn push_all(&mut self, items: impl IntoIterator<Item = T>) {
-        for item in items {
-            self.push(item);
-        }
-    }
-}
-
-/// The values of `items`, unless one has none.
-pub fn all_some<T>(items: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
-    let mut values = Vec::new();
-    for item in items {
-        values.push(item?);
-    }
-    Some(values)
-}
-
-/// The two halves of `pairs`.
-pub fn unzip<A, B>(pairs: impl IntoIterator<Item = (A, B)>) -> (Vec<A>, Vec<B>) {
-    let (mut firsts, mut seconds) = (Vec::new(), Vec::new());
-    for (first, second) in pairs {
-        firsts.push(first);
-        seconds.push(second);
-    }
-    (firsts, seconds)
-}
-
-/// The numbers below `end` that are `wanted`, in order.
-pub fn indices_where(end: usize, wanted: &dyn Fn(usize) -> bool) -> Vec<usize> {
-    (0..end).filter(|&index| wanted(index)).into_vec()
-}
-
-/// The first of `items` that has the lowest rank.
-pub fn least_by_rank<T>(items: impl IntoIterator<Item = T>, rank: &dyn Fn(&T) -> u64) -> Option<T> {
-    let (mut least, mut lowest) = (None, 0);
-    for item in items {
-        let own = rank(&item);
-        if least.is_none() || own < lowest {
-            (least, lowest) = (Some(item), own);
-        }
-    }
-    least
-}
 
 /// A stable sort by rising rank.
 pub fn sort_by_rank<T>(items: &mut [T], rank: impl Fn(&T) -> u64) {

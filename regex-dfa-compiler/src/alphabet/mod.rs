@@ -14,7 +14,6 @@ use regex_syntax::hir::LookSet;
 use crate::Error;
 use crate::alphabet::look::Kind;
 use crate::alphabet::pieces::Pieces;
-use crate::lean::{IntoVec, PushAll};
 use crate::limits::Budget;
 use crate::syntax::class::{Class, MAX_CHAR};
 use crate::syntax::tree::Tree;
@@ -115,7 +114,7 @@ impl Alphabet {
 
     /// The kinds of each symbol as numbers: once behind, and while ahead.
     pub(crate) fn kinds(&self) -> Vec<(u8, u8)> {
-        self.sides.iter().map(|sides| (sides.behind as u8, sides.ahead as u8)).into_vec()
+        self.sides.iter().map(|sides| (sides.behind as u8, sides.ahead as u8)).collect()
     }
 
     /// The distinct symbols of the units above ASCII.
@@ -158,7 +157,7 @@ impl Alphabet {
 
     /// An alphabet of bytes that knows nothing of classes or assertions, for a finished DFA.
     pub(crate) fn of_bytes(symbols: &[Symbol], count: usize) -> Self {
-        let mut runs = (0..).zip(symbols.iter().copied()).into_vec();
+        let mut runs: Vec<_> = (0..).zip(symbols.iter().copied()).collect();
         runs.dedup_by_key(|run| run.1);
         let sides = vec![Sides { ahead: Kind::Other, behind: Kind::Other }; count];
         Self {
@@ -182,7 +181,7 @@ impl Alphabet {
                 previous = symbol.0;
             }
         }
-        let invalid = self.invalid.iter().take(1).map(|old| renamed[old.index()]).into_vec();
+        let invalid = self.invalid.iter().take(1).map(|old| renamed[old.index()]).collect();
         Self { unit: self.unit, runs, invalid, perl: self.perl, ..Self::of_bytes(&[], count) }
     }
 
@@ -240,9 +239,9 @@ impl Alphabet {
         }
         for symbols in &mut self.members {
             let plain: Vec<Symbol> =
-                symbols.iter().copied().filter(|&symbol| symbol >= first_high).into_vec();
+                symbols.iter().copied().filter(|&symbol| symbol >= first_high).collect();
             for context in 1..9 {
-                symbols.push_all(
+                symbols.extend(
                     plain.iter().map(|symbol| Symbol::new(symbol.index() + context * high)),
                 );
             }
@@ -252,10 +251,10 @@ impl Alphabet {
 
 /// `symbols` in order, each once.
 pub(crate) fn distinct(symbols: impl IntoIterator<Item = Symbol>) -> Vec<Symbol> {
-    let mut numbers = symbols.into_iter().map(|symbol| symbol.0).into_vec();
+    let mut numbers: Vec<_> = symbols.into_iter().map(|symbol| symbol.0).collect();
     numbers.sort();
     numbers.dedup();
-    numbers.into_iter().map(Symbol).into_vec()
+    numbers.into_iter().map(Symbol).collect()
 }
 
 fn last_unit(unit: Unit) -> u32 {

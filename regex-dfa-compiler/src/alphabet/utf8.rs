@@ -1,7 +1,7 @@
 //! Spells characters out as UTF-8.
 
 use crate::Error;
-use crate::lean::{IntoVec, Numbering};
+use crate::lean::Numbering;
 use crate::limits::Budget;
 use crate::syntax::class::{Class, MAX_CHAR};
 use crate::syntax::tree::{Leaf, Node, NodeId, Position, Tree};
@@ -105,7 +105,7 @@ pub(crate) fn spell_tree(tree: &Tree, budget: &mut Budget) -> Result<Tree, Error
         budget.spend(if class.is_wide() { 3000 + 200 * class.ranges.len() } else { 0 })?;
         roots.push(class.is_wide().then(|| branches(0, &trie.add(&class.runs(MEMBER, 0)))));
     }
-    let inner = trie.nodes.iter().map(|children| branches(0x80, children)).into_vec();
+    let inner: Vec<_> = trie.nodes.iter().map(|children| branches(0x80, children)).collect();
 
     let (mut spelled, mut ids) = (Tree::default(), Vec::<NodeId>::new());
     (spelled.leeway, spelled.loose) = (tree.leeway, tree.loose.clone());
@@ -149,7 +149,7 @@ fn branches(first_byte: u8, children: &[u32]) -> Branches {
             None => groups.push((child, vec![byte])),
         }
     }
-    groups.into_iter().map(|(child, bytes)| (Class::of_bytes(bytes), child)).into_vec()
+    groups.into_iter().map(|(child, bytes)| (Class::of_bytes(bytes), child)).collect()
 }
 
 fn push_class(tree: &mut Tree, class: &Class) -> NodeId {

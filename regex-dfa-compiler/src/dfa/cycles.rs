@@ -5,7 +5,6 @@
 use super::{Dfa, StateId};
 use crate::alphabet::{Symbol, Unit};
 use crate::graph::components;
-use crate::lean::IntoVec;
 
 /// What a run can do from some states, while it meets no label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +53,7 @@ impl Dfa {
             }
             product.labels.push(self.labels[new.index()]);
         }
-        product.stretch(&product.states().into_vec(), &|_| true).restarts
+        product.stretch(&product.states().collect::<Vec<_>>(), &|_| true).restarts
     }
 
     /// Whether a run that dies with no label shows that every run which starts within it does so too.

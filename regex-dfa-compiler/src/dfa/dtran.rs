@@ -23,7 +23,7 @@ use crate::alphabet::look::{ANY_KIND, Kind, Kinds};
 use crate::alphabet::{Alphabet, Sides};
 use crate::dfa::matching::{Matching, alike_behind};
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, Numbering, PushAll, sort_by_rank};
+use crate::lean::{Numbering, sort_by_rank};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::copies::Pruner;
@@ -134,13 +134,13 @@ impl Dtran {
             sort_by_rank(rules, |rule| !(priorities[rule.index()] as u64));
         }
         self.dfa.labels =
-            self.dfa.states().map(|state| self.accepted(state).first().copied()).into_vec();
+            self.dfa.states().map(|state| self.accepted(state).first().copied()).collect();
     }
 
     /// Labels each state with the number of all the rules that it accepts, and returns those sets from
     /// number zero.
     pub(crate) fn label_by_sets(&mut self) -> &[Vec<Rule>] {
-        self.dfa.labels = self.accepted.iter().map(|set| set.0.checked_sub(1).map(Rule)).into_vec();
+        self.dfa.labels = self.accepted.iter().map(|set| set.0.checked_sub(1).map(Rule)).collect();
         &self.rule_sets[1..]
     }
 
@@ -164,7 +164,7 @@ pub(crate) fn set_start(dfa: &mut Dfa, alphabet: &Alphabet, by_kind: &[StateId])
         let edges = std::iter::repeat_n(Kind::Edge, dfa.symbols - alphabet.len());
         let kinds = alphabet.sides.iter().map(|sides| sides.behind).chain(edges);
         dfa.start = StateId::new(dfa.len());
-        dfa.next.push_all(kinds.map(|kind| by_kind[kind as usize]));
+        dfa.next.extend(kinds.map(|kind| by_kind[kind as usize]));
         dfa.labels.push(None);
     }
     looks_behind
@@ -347,7 +347,7 @@ impl Builder<'_> {
     /// The rules of those `markers` that allow `ahead`.
     fn rule_set(&mut self, markers: &[(Rule, Kinds)], ahead: Kind) -> RuleSet {
         let allowed = markers.iter().filter(|marker| marker.1 & ahead.bit() != 0);
-        let rules = allowed.map(|marker| marker.0).into_vec();
+        let rules = allowed.map(|marker| marker.0).collect();
         RuleSet::new(self.rule_set_ids.intern(&mut self.rule_sets, rules))
     }
 

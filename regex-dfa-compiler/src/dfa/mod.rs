@@ -13,7 +13,7 @@ pub mod thompson;
 pub mod witness;
 
 use crate::alphabet::{Alphabet, Symbol};
-use crate::lean::{IntoVec, Numbering, sort_by_rank};
+use crate::lean::{Numbering, sort_by_rank};
 use crate::syntax::tree::Rule;
 
 index_type! {
@@ -144,16 +144,16 @@ impl Dfa {
             *target = renamed[target.index()];
             targets = rest;
         }
-        let labels = kept.iter().map(|state| self.labels[state.index()]).into_vec();
+        let labels = kept.iter().map(|state| self.labels[state.index()]).collect();
         Self { symbols: self.symbols, next, labels, start: renamed[self.start.index()] }
     }
 
     /// Renumbers the states by rising rank, so that a kernel can tell kinds of state apart with
     /// one comparison. The dead state stays first. Also returns the ranks in the new order.
     pub(crate) fn sorted<R: Into<u64> + Copy>(&self, ranks: &[R]) -> (Self, Vec<R>) {
-        let mut order = self.states().into_vec();
+        let mut order: Vec<_> = self.states().collect();
         sort_by_rank(&mut order[1..], |state| ranks[state.index()].into());
-        let ranks = order.iter().map(|state| ranks[state.index()]).into_vec();
+        let ranks = order.iter().map(|state| ranks[state.index()]).collect();
         let mut renamed = vec![StateId::DEAD; self.len()];
         for (new, old) in order.iter().enumerate() {
             renamed[old.index()] = StateId::new(new);

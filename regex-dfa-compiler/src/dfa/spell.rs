@@ -3,7 +3,6 @@
 use super::{Dfa, StateId};
 use crate::alphabet::utf8::Trie;
 use crate::alphabet::{Alphabet, Symbol};
-use crate::lean::{IntoVec, PushAll};
 
 /// A DFA over bytes that accepts what `dfa` accepts over characters, unless it would have more
 /// than `limit` states. If `dfa` is minimal, so is the result.
@@ -11,13 +10,13 @@ pub(crate) fn spell_dfa(dfa: &Dfa, alphabet: &Alphabet, limit: usize) -> Option<
     let mut trie = Trie::new(dfa.len() as u32);
     let mut next = Vec::new();
     for state in dfa.states() {
-        let mut runs = alphabet
+        let mut runs: Vec<_> = alphabet
             .runs
             .iter()
             .map(|&(first, symbol)| (first, dfa.next(state, symbol).0))
-            .into_vec();
+            .collect();
         runs.dedup_by_key(|run| run.1);
-        next.push_all(trie.add(&runs).into_iter().map(StateId));
+        next.extend(trie.add(&runs).into_iter().map(StateId));
         if dfa.len() + trie.nodes.len() > limit {
             return None;
         }
@@ -25,11 +24,11 @@ pub(crate) fn spell_dfa(dfa: &Dfa, alphabet: &Alphabet, limit: usize) -> Option<
     let mut labels = dfa.labels.clone();
     for children in &trie.nodes {
         next.extend_from_slice(&[StateId::DEAD; 0x80]);
-        next.push_all(children.iter().copied().map(StateId));
+        next.extend(children.iter().copied().map(StateId));
         next.extend_from_slice(&[StateId::DEAD; 0x40]);
         labels.push(None);
     }
-    let bytes: Vec<Symbol> = (0..256).map(Symbol).into_vec();
+    let bytes: Vec<Symbol> = (0..256).map(Symbol).collect();
     let spelled = Dfa { symbols: 256, next, labels, start: dfa.start };
     Some(spelled.merge_symbols(&Alphabet::of_bytes(&bytes, 256)))
 }

@@ -19,7 +19,6 @@ use crate::Error;
 use crate::alphabet::look::{ANY_KIND, Guard, Kind, Kinds};
 use crate::alphabet::{Alphabet, Symbol};
 use crate::dfa::{Dfa, StateId};
-use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::syntax::class::ClassId;
 use crate::syntax::tree::{Leaf, Node, NodeId, Repeat, Rule, Tree};
@@ -162,7 +161,7 @@ impl Nfa {
     /// The ε-closure of `states`, where a unit of kind `behind` has just been read.
     pub fn closure(&self, states: &[NfaState], behind: Kind) -> Subset {
         let mut reached = BTreeMap::<NfaState, Kinds>::new();
-        let mut stack: Subset = states.iter().map(|&state| (state, ANY_KIND)).into_vec();
+        let mut stack: Subset = states.iter().map(|&state| (state, ANY_KIND)).collect();
         while let Some((state, ahead)) = stack.pop() {
             let known = reached.entry(state).or_default();
             if ahead & !*known == 0 {
@@ -176,7 +175,7 @@ impl Nfa {
             });
             stack.extend(moves.filter(|step| step.1 != 0));
         }
-        reached.into_iter().into_vec()
+        reached.into_iter().collect()
     }
 
     /// The states to which `set` moves on `symbol`.
@@ -185,7 +184,7 @@ impl Nfa {
             set.iter().filter(|member| member.1 & alphabet.sides[symbol.index()].ahead.bit() != 0);
         let moves = allowed.flat_map(|member| &self.states[member.0.index()].moves);
         let takes = |label| matches!(label, Label::Class(class) if alphabet.members[class.index()].contains(&symbol));
-        moves.filter(|step| takes(step.0)).map(|step| step.1).into_vec()
+        moves.filter(|step| takes(step.0)).map(|step| step.1).collect()
     }
 
     /// The subset construction.

@@ -2,7 +2,6 @@
 
 use crate::alphabet::Unit;
 use crate::encode::cost::{self, Cost, Style};
-use crate::lean::PushAll;
 use crate::syntax::{blame_bytes, blame_states};
 use crate::{Error, ErrorKind, Optimize, Options, Pattern};
 
@@ -48,7 +47,7 @@ impl Subject<'_> {
             return Ok(index);
         }
         for style in Style::others(options) {
-            costs.push_all(add(style).unwrap_or_default());
+            costs.extend(add(style).unwrap_or_default());
         }
         cost::best(&costs, true, self.has_groups, options).ok_or_else(|| self.refusal(&costs))
     }

@@ -5,7 +5,6 @@ use crate::dfa::StateId;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::witness::{quoted, shortest};
 use crate::error::MAX_FAULTS;
-use crate::lean::IntoVec;
 use crate::syntax::rule_starts;
 use crate::syntax::tree::Rule;
 use crate::{Error, ErrorKind, Pattern};
@@ -72,7 +71,7 @@ impl Rules<'_> {
                 }
             }
         }
-        let starts = rule_starts(self.patterns).into_vec();
+        let starts: Vec<_> = rule_starts(self.patterns).collect();
         let refusal = |tie: [Rule; 2]| {
             let text = self.witness(&|rules| rules.starts_with(&tie)).unwrap_or_default().0;
             let (first, second) = (&self.names[tie[0].index()], &self.names[tie[1].index()]);
@@ -88,7 +87,7 @@ impl Rules<'_> {
                 format!("give the one that should win `priority = {}`", priority.saturating_add(1)),
             )
         };
-        Error::unless_any(ties.into_iter().map(refusal).into_vec())
+        Error::unless_any(ties.into_iter().map(refusal).collect())
     }
 
     fn blame(&self, index: usize, message: String, help: String) -> Error {

@@ -6,7 +6,6 @@ use regex_dfa_format::wire::{Reader, bytes};
 use super::{Cost, Style, Table};
 use crate::alphabet::look::Kind;
 use crate::alphabet::{Alphabet, Symbol, Unit, WIDE_KINDS};
-use crate::lean::IntoVec;
 use crate::syntax::class::Class;
 
 /// About how many bytes of Thumb code decode UTF-8 and look a character up.
@@ -48,7 +47,7 @@ impl MapForm {
 }
 
 fn symbol_bytes(alphabet: &Alphabet) -> Vec<u8> {
-    alphabet.byte_symbols().into_iter().map(|symbol| symbol.0 as u8).into_vec()
+    alphabet.byte_symbols().into_iter().map(|symbol| symbol.0 as u8).collect()
 }
 
 /// The alphabet with the map that suits `style`.
@@ -112,7 +111,7 @@ pub(crate) fn of_bytes(map: ByteMap) -> Table {
     };
     Table {
         bytes: bytes(|out| layout::Alphabet { map, unit: layout::Unit::Byte }.write(out)),
-        parts: name.map(|name| (name.to_owned(), map.size())).into_vec(),
+        parts: name.map(|name| (name.to_owned(), map.size())).into_iter().collect(),
     }
 }
 
@@ -125,7 +124,7 @@ fn char_map(alphabet: &Alphabet, planes: usize) -> Vec<u8> {
         return CharMapSource { special, invalid, strays: &[], runs: &runs, offered, planes }
             .encode();
     }
-    let symbols = (0..alphabet.len()).map(Symbol::new).into_vec();
+    let symbols: Vec<_> = (0..alphabet.len()).map(Symbol::new).collect();
     map_of_chars(alphabet, &symbols, &|symbol| symbol.0 as u8, planes)
 }
 
@@ -143,8 +142,9 @@ pub(super) fn map_of_chars(
                 matches!(alphabet.sides[symbol.index()].behind, Kind::AsciiWord | Kind::Word);
             value(alphabet.invalid[if is_word { WideKind::Word } else { WideKind::Other } as usize])
         })
-        .into_vec();
-    let runs = alphabet.runs.iter().map(|&(first, symbol)| (first, value(symbol))).into_vec();
+        .collect::<Vec<_>>();
+    let runs: Vec<_> =
+        alphabet.runs.iter().map(|&(first, symbol)| (first, value(symbol))).collect();
     let (invalid, offered) = (value(alphabet.invalid[0]), alphabet.perl);
     CharMapSource { special: invalid, invalid, strays: &strays, runs: &runs, offered, planes }
         .encode()

@@ -11,7 +11,7 @@ use super::Table;
 use super::rows::Rows;
 use crate::alphabet::Symbol;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, indices_where, least_by_rank, sort_by_rank, unzip};
+use crate::lean::sort_by_rank;
 
 const UNUSED: u8 = layout::Rows::UNUSED;
 /// How many bases a row tries before it goes to the end of the table.
@@ -26,9 +26,9 @@ pub(super) fn pack(dfa: &Dfa, columns: &[Symbol]) -> Option<Rows> {
     }
     let (defaults, rows) = sparse_rows(dfa, columns);
     let (bases, slots) = interlock(&rows);
-    let defaults = defaults.iter().map(|default| default.index()).into_vec();
+    let defaults: Vec<_> = defaults.iter().map(|default| default.index()).collect();
     let (check, next): (Vec<u8>, Vec<usize>) =
-        unzip(slots.iter().map(|slot| (slot.0, slot.1.index())));
+        slots.iter().map(|slot| (slot.0, slot.1.index())).unzip();
     let (form, bytes) = layout::Rows::encode_comb([&bases, &defaults, &next], &check);
     Some(Rows { form, table: Table::named("default/base/next/check table", bytes) })
 }
@@ -44,7 +44,7 @@ fn sparse_rows(dfa: &Dfa, columns: &[Symbol]) -> (Vec<StateId>, Vec<Teeth>) {
         }
         teeth
     };
-    let plain: Vec<Teeth> = dfa.states().map(|state| differences(state, StateId::DEAD)).into_vec();
+    let plain: Vec<Teeth> = dfa.states().map(|state| differences(state, StateId::DEAD)).collect();
     let (mut rows, mut defaults) = (plain.clone(), vec![StateId::DEAD; dfa.len()]);
     let mut is_default = vec![false; dfa.len()];
     // A row tends to resemble that of its commonest target: a keyword's, that of an identifier.
@@ -73,14 +73,14 @@ fn sparse_rows(dfa: &Dfa, columns: &[Symbol]) -> (Vec<StateId>, Vec<Teeth>) {
 
 /// The state that occurs most often; the lowest of several.
 pub(crate) fn commonest(states: impl Iterator<Item = StateId>) -> Option<StateId> {
-    let mut states: Vec<u32> = states.map(|state| state.0).into_vec();
+    let mut states: Vec<u32> = states.map(|state| state.0).collect();
     states.sort();
-    least_by_rank(states.chunk_by(u32::eq), &|run| !(run.len() as u64)).map(|run| StateId(run[0]))
+    states.chunk_by(u32::eq).min_by_key(|run| !(run.len() as u64)).map(|run| StateId(run[0]))
 }
 
 /// The base of each row, and the check and next of each slot. First fit, longest rows first.
 fn interlock(rows: &[Teeth]) -> (Vec<usize>, Vec<(u8, StateId)>) {
-    let mut order: Vec<usize> = indices_where(rows.len(), &|row| !rows[row].is_empty());
+    let mut order: Vec<usize> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect();
     sort_by_rank(&mut order, |&row| !(rows[row].len() as u64));
     let mut slots: Vec<(u8, StateId)> = Vec::new();
     let (mut bases, mut taken) = (vec![None; rows.len()], Vec::<bool>::new());
@@ -104,5 +104,5 @@ fn interlock(rows: &[Teeth]) -> (Vec<usize>, Vec<(u8, StateId)>) {
         taken.resize(taken.len().max(base + 1), false);
         (bases[row], taken[base]) = (Some(base), true);
     }
-    (bases.into_iter().map(|base| base.unwrap_or(slots.len())).into_vec(), slots)
+    (bases.into_iter().map(|base| base.unwrap_or(slots.len())).collect(), slots)
 }

@@ -6,7 +6,6 @@ use super::alphabet::{DECODER_CODE, map_of_chars};
 use super::{Cost, Style, Table};
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::Dfa;
-use crate::lean::{IntoVec, least_by_rank};
 
 /// The most transitions for which a grid is tried. No larger one could be held.
 const MAX_GRID: usize = 1 << 19;
@@ -90,15 +89,15 @@ impl Codes {
         other_work: usize,
     ) -> Option<CompactDfa> {
         let source = CompactSource {
-            targets: &dfa.next.iter().map(|target| target.0).into_vec(),
+            targets: &dfa.next.iter().map(|target| target.0).collect::<Vec<_>>(),
             labels: &dfa
                 .labels
                 .iter()
                 .map(|label| label.map_or(0, |rule| rule.index() + 1))
-                .into_vec(),
+                .collect::<Vec<_>>(),
             keeps_labels,
             start: dfa.start.index(),
-            columns: &self.symbols.iter().map(|symbol| symbol.index()).into_vec(),
+            columns: &self.symbols.iter().map(|symbol| symbol.index()).collect::<Vec<_>>(),
             looks_behind,
             is_late,
             has_chars: !self.chars.bytes.is_empty(),
@@ -118,7 +117,7 @@ impl Codes {
         match style {
             Style::Vectors | Style::Smallest => None,
             Style::Quickest | Style::Grid => grid().or_else(bands),
-            Style::Balanced => least_by_rank(grid().into_iter().chain(bands()), &|dfa| {
+            Style::Balanced => grid().into_iter().chain(bands()).min_by_key(|dfa| {
                 (dfa.cost() + Cost { work: other_work, ..Cost::default() }).weight()
             }),
             Style::Bands => bands(),

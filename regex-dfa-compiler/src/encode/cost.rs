@@ -4,7 +4,6 @@
 
 use std::ops::Add;
 
-use crate::lean::{indices_where, least_by_rank};
 use crate::{Optimize, Options, Target};
 
 /// The flash that a program is taken to have spent already. Saving a tenth of this and the matcher
@@ -131,9 +130,9 @@ pub(crate) fn best(
         if wants_speed { (cost.work as u64) << 32 | cost.flash() as u64 } else { cost.weight() }
     };
     let least = |wanted: &dyn Fn(usize) -> bool| {
-        let fitting =
-            indices_where(costs.len(), &|index| costs[index].fits(options) && wanted(index));
-        least_by_rank(fitting, &rank)
+        let fitting: Vec<_> =
+            (0..costs.len()).filter(|&index| costs[index].fits(options) && wanted(index)).collect();
+        fitting.into_iter().min_by_key(rank)
     };
     let best = least(&|_| true)?;
     if options.target == Target::Hosted || options.max_stack.is_some() {

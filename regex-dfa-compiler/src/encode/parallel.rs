@@ -9,7 +9,7 @@ use super::positions::{Nfa, check_size, source};
 use super::{Cost, Table};
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
-use crate::lean::{Numbering, PushAll};
+use crate::lean::Numbering;
 use crate::limits::MAX_PARALLEL;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -44,7 +44,7 @@ fn jumps(targets: &[Targets]) -> Vec<Jump> {
             classes[class].1 |= 1 << bit;
         }
         for (targets, bits) in classes {
-            jumps.push_all(targets.iter().enumerate().map(|(index, target)| Jump {
+            jumps.extend(targets.iter().enumerate().map(|(index, target)| Jump {
                 from: Bits { word, bits },
                 to: Bits { word: target.0, bits: target.2 },
                 guard: target.1,

@@ -8,7 +8,7 @@ use regex_dfa_format::wire::{Cells, bytes};
 use super::{Cost, Table};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Unit};
-use crate::lean::{IntoVec, Numbering, indices_where};
+use crate::lean::Numbering;
 use crate::limits::MAX_SIMULATED;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::tags::{TagSets, Tags};
@@ -81,7 +81,7 @@ impl Nfa {
                 joins += usize::from(ways > 1);
                 if ways > 1 { joins } else { 0 }
             })
-            .into_vec();
+            .collect::<Vec<_>>();
         let depth = depths.into_iter().max().unwrap_or(0);
         let window = (depth * if alphabet.unit == Unit::Char { 4 } else { 1 }).next_power_of_two();
         let words = slots + depth + (window * joins).div_ceil(Backtracker::BITS);
@@ -98,7 +98,10 @@ impl Nfa {
             joins,
             first,
             labels: Positions::new(&labels),
-            branches: Cells::narrowest(&branches.iter().flat_map(Branch::cells).into_vec(), room),
+            branches: Cells::narrowest(
+                &branches.iter().flat_map(Branch::cells).collect::<Vec<_>>(),
+                room,
+            ),
         };
         let table = bytes(|out| backtracker.write(out));
         let cost = Cost { table: table.len(), code: 700, work: 100 + 4 * edges, words };
@@ -139,7 +142,7 @@ fn branches(source: &mut PositionsSource, joins: &[usize], symbols: usize) -> (V
         for &layout::Edge { to, guard, tags } in source.sets[from].iter().rev() {
             let alternatives = first_class + classes.number(&later);
             if alternatives == source.classes.len() {
-                source.classes.push(indices_where(symbols, &|symbol| later[symbol] != 0));
+                source.classes.push((0..symbols).filter(|&symbol| later[symbol] != 0).collect());
             }
             let leaf = source.leaves[to];
             branches.push(Branch {
@@ -181,11 +184,11 @@ pub(super) fn source(
     let classes = alphabet
         .members
         .iter()
-        .map(|symbols| symbols.iter().map(|symbol| symbol.index()).into_vec());
+        .map(|symbols| symbols.iter().map(|symbol| symbol.index()).collect());
     let mut source = PositionsSource {
         kinds: alphabet.kinds(),
-        classes: classes.into_vec(),
-        leaves: leaves.into_vec(),
+        classes: classes.collect(),
+        leaves: leaves.collect(),
         ..PositionsSource::default()
     };
     let (mut guards, mut tags) = (Numbering::default(), Numbering::default());
@@ -202,7 +205,7 @@ pub(super) fn source(
                 false => 0,
             },
         };
-        let set = set.iter().map(number).into_vec();
+        let set = set.iter().map(number).collect();
         source.sets.push(set);
     }
     if source.guards == [Guard::ALWAYS.0] {

@@ -7,7 +7,6 @@ use regex_dfa_format::wire::width_for;
 use super::{Cost, Style, Table, comb};
 use crate::alphabet::Symbol;
 use crate::dfa::Dfa;
-use crate::lean::{IntoVec, least_by_rank};
 
 /// The quickest kind for `dfa`.
 pub(crate) fn quickest_kind(dfa: &Dfa) -> RowsKind {
@@ -66,9 +65,9 @@ impl Rows {
             (Style::Vectors, RowsKind::Padded) => Some(Self::roomy(dfa, columns.clone())),
             (Style::Vectors, kind) => Self::new(dfa, &columns, kind),
             (Style::Quickest | Style::Grid, _) => Self::new(dfa, &columns, RowsKind::Dense),
-            (Style::Balanced, _) => least_by_rank(small, &|rows| rows.cost().weight()),
+            (Style::Balanced, _) => small.min_by_key(|rows| rows.cost().weight()),
             (Style::Bands | Style::Smallest, _) => {
-                least_by_rank(small, &|rows| rows.table.bytes.len() as u64)
+                small.min_by_key(|rows| rows.table.bytes.len() as u64)
             }
         };
         rows.expect("the kind was chosen to fit")
@@ -111,7 +110,7 @@ impl Rows {
 
 /// Each symbol of `dfa`, in order.
 pub(crate) fn all_columns(dfa: &Dfa) -> Vec<Symbol> {
-    (0..dfa.symbols).map(Symbol::new).into_vec()
+    (0..dfa.symbols).map(Symbol::new).collect()
 }
 
 pub(crate) fn by_column(dfa: &Dfa, columns: &[Symbol]) -> Vec<u32> {

@@ -13,7 +13,6 @@ use crate::alphabet::Alphabet;
 use crate::dfa::dtran::Dtran;
 use crate::dfa::minimize::{Minimal, minimize};
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, all_some};
 
 /// A loop is skipped only if it takes at least this many of the 95 printable ASCII characters;
 /// runs of a narrower class are too short to pay for the vector set-up.
@@ -68,7 +67,7 @@ impl Ranked {
             false if is_special(state) => Rank::Special,
             false => Rank::Plain,
         });
-        let (dfa, ranks) = dfa.sorted(&ranks.into_vec());
+        let (dfa, ranks) = dfa.sorted(&ranks.collect::<Vec<_>>());
         Self { rows: Rows::in_style(&dfa, style), dfa, ranks, looks_behind }
     }
 
@@ -96,7 +95,7 @@ impl Scanner {
             let mut labels = dfa.row(state).iter().map(|next| dfa.labels[next.index()]);
             labels.next().filter(|&first| labels.all(|label| label == first))
         };
-        let labels = all_some(dfa.states().map(label_after));
+        let labels = dfa.states().map(label_after).collect::<Option<Vec<_>>>();
         let prompt = labels.map(|labels| minimize(&Dfa { labels, ..dfa.clone() }).dfa);
         Self { dfa, looks_behind: dtran.looks_behind, prompt, has_dead_ends }
     }

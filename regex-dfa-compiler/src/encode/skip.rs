@@ -6,14 +6,13 @@ use super::Table;
 use super::comb::commonest;
 use crate::alphabet::{Alphabet, Symbol, Unit, distinct};
 use crate::dfa::{Dfa, StateId};
-use crate::lean::IntoVec;
 
 /// The longest cycle that is skipped.
 const MAX_PERIOD: usize = 8;
 
 /// The bytes whose symbol is `wanted`, given the symbol of each.
 pub(crate) fn bytes_where(symbols: &[Symbol], wanted: &dyn Fn(Symbol) -> bool) -> Vec<u8> {
-    (0..=0xFF).zip(symbols).filter(|&(_, &symbol)| wanted(symbol)).map(|(byte, _)| byte).into_vec()
+    (0..=0xFF).zip(symbols).filter(|&(_, &symbol)| wanted(symbol)).map(|(byte, _)| byte).collect()
 }
 
 /// The bytes on which `state` loops, if it does. If it `takes_chars`, and loops on all the characters beyond
@@ -82,7 +81,7 @@ pub(crate) fn write(dfa: &Dfa, byte_symbols: &[Symbol]) -> Table {
         .map(|(symbols, period)| {
             (bytes_where(byte_symbols, &|symbol| symbols.contains(&symbol)), *period as u8)
         })
-        .into_vec();
+        .collect::<Vec<_>>();
     let mut table = Table::named("vector skip in looping states", Skips::encode(&index, &cycles));
     table.parts.retain(|_| !cycles.is_empty());
     table

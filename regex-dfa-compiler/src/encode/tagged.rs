@@ -8,7 +8,6 @@ use super::{Style, Table};
 use crate::alphabet::Alphabet;
 use crate::dfa::tagged::{Action, Tagged};
 use crate::dfa::{Dfa, StateId};
-use crate::lean::IntoVec;
 use crate::syntax::tree::Rule;
 
 /// About how many instructions a byte takes beside the step, for the moves.
@@ -49,7 +48,7 @@ impl Tagged {
         };
         let ranked = Ranked::new(&self.dfa, self.looks_behind, &needs_program, style);
         let Ranked { dfa, rows, ranks, .. } = &ranked;
-        let actions: Vec<&Action> = dfa.states().map(|state| self.action(dfa, state)).into_vec();
+        let actions: Vec<&Action> = dfa.states().map(|state| self.action(dfa, state)).collect();
         let sets = actions.iter().zip(ranks).map(|(action, &rank)| {
             let moves = if rank == Rank::Plain { &action.moves[..] } else { &[] };
             let target = |at: usize| moves.get(at).map_or(0, |step| step.to);
@@ -59,7 +58,7 @@ impl Tagged {
         let loops = dfa.states().map(|state| {
             let others =
                 (0..0x80).zip(&symbols).filter(|&(_, &symbol)| dfa.next(state, symbol) != state);
-            match others.take(3).map(|(byte, _)| byte).into_vec()[..] {
+            match others.take(3).map(|(byte, _)| byte).collect::<Vec<_>>()[..] {
                 [] => Looping::Except([0x80, 0x81]),
                 [only] => Looping::Except([only, 0x80]),
                 [first, second] => Looping::Except([first, second]),
@@ -70,10 +69,16 @@ impl Tagged {
         let loops =
             if style == Style::Vectors { rows.by_state(loops, Looping::Never) } else { Vec::new() };
         let with_rank = |most| actions[..ranks.partition_point(|&rank| rank <= most)].iter();
-        let programs = with_rank(Rank::Special).map(|action| &action.moves[..]).into_vec();
+        let programs: Vec<_> = with_rank(Rank::Special).map(|action| &action.moves[..]).collect();
         let labels =
             with_rank(Rank::Last).map(|action| action.result.map_or(0, |rule| rule.index() + 1));
         let sets = rows.by_state(sets, [0; 2]);
-        layout::Tagged::encode(ranked.automaton(), &sets, &loops, &programs, &labels.into_vec())
+        layout::Tagged::encode(
+            ranked.automaton(),
+            &sets,
+            &loops,
+            &programs,
+            &labels.collect::<Vec<_>>(),
+        )
     }
 }

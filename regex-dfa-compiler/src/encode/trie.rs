@@ -5,7 +5,6 @@ use regex_dfa_format::automata::{Node, Trie, TrieSource};
 use super::Table;
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
-use crate::lean::PushAll;
 use crate::positions::words::{Prefix, Words};
 
 /// How far before the last cell a node looks for room.
@@ -21,7 +20,7 @@ pub(crate) fn write(words: &Words, alphabet: &Alphabet, has_rules: bool) -> Opti
     while let Some((node, own, symbol)) = stack.pop() {
         let Prefix { children, word } = &words.nodes[node];
         offsets.clear();
-        offsets.push_all((*word != 0).then_some(0));
+        offsets.extend((*word != 0).then_some(0));
         for child in children {
             offsets.push(1 + child.0 as usize);
         }

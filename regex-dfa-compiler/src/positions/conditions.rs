@@ -6,7 +6,6 @@
 
 use super::followpos::{Edge, Following, Followpos};
 use crate::alphabet::look::{ANY_KIND, Guard, Kind, Kinds};
-use crate::lean::{IntoVec, PushAll};
 use crate::syntax::tree::{Condition, Leaf, Position, Tree};
 
 /// What a position is part of.
@@ -34,20 +33,21 @@ impl Conditions {
             return Self::default();
         }
         let (is_head, mut parts) = (tree.heads(), Vec::new());
-        let groups = tree.leaves.split_inclusive(|leaf| matches!(leaf, Leaf::End(_))).into_vec();
+        let groups: Vec<_> =
+            tree.leaves.split_inclusive(|leaf| matches!(leaf, Leaf::End(_))).collect();
         let rules = groups.len() - tree.conditions.len();
         for (rule, leaves) in groups.into_iter().enumerate() {
             let own = &is_head[parts.len()..][..leaves.len()];
             let has_context = own.contains(&true);
-            parts.push_all(leaves.iter().zip(own).map(|(leaf, &is_head)| {
-                match rule.checked_sub(rules) {
+            parts.extend(leaves.iter().zip(own).map(
+                |(leaf, &is_head)| match rule.checked_sub(rules) {
                     Some(index) => Part::Condition(index),
                     None if matches!(leaf, Leaf::End(_)) || has_context && !is_head => {
                         Part::Exit(rule)
                     }
                     None => Part::Body(rule),
-                }
-            }));
+                },
+            ));
         }
         Self { list: tree.conditions.clone(), parts, rules }
     }
@@ -98,7 +98,7 @@ impl Followpos {
             _ => Some(*edge),
         };
         sets.iter()
-            .map(|&(from, edges)| edges.iter().filter_map(|edge| narrow(from, edge)).into_vec())
-            .into_vec()
+            .map(|&(from, edges)| edges.iter().filter_map(|edge| narrow(from, edge)).collect())
+            .collect()
     }
 }

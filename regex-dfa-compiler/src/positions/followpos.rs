@@ -19,7 +19,6 @@ use super::tags::{Slot, TagSets};
 use crate::Error;
 use crate::alphabet::look::Guard;
 use crate::graph::components;
-use crate::lean::IntoVec;
 use crate::syntax::copies::{Pruner, Standing};
 use crate::syntax::tree::{Leaf, Node, NodeId, Position, Repeat, Tree};
 
@@ -144,9 +143,11 @@ impl Followpos {
     /// Whether each position lies on a cycle, or leads to one.
     pub(crate) fn cyclic(&self) -> Vec<bool> {
         let successors =
-            |from: usize| self.follow[from].iter().map(|edge| edge.to.index()).into_vec();
+            |from: usize| self.follow[from].iter().map(|edge| edge.to.index()).collect();
         let mut cyclic = vec![false; self.leaves.len()];
-        for component in components(cyclic.len(), &(0..cyclic.len()).into_vec(), &successors) {
+        for component in
+            components(cyclic.len(), &(0..cyclic.len()).collect::<Vec<_>>(), &successors)
+        {
             let loops = |&from: &usize| {
                 self.follow[from]
                     .iter()

@@ -1,6 +1,5 @@
 //! Tags: the ends of groups that lie between one position and the next.
 
-use crate::lean::IntoVec;
 use std::collections::HashMap;
 
 index_type! {
@@ -74,7 +73,7 @@ impl TagSets {
         if a.0 == 0 || b.0 == 0 {
             return Tags(a.0 | b.0);
         }
-        let slots = self.slots(b).into_vec();
+        let slots: Vec<_> = self.slots(b).collect();
         slots.into_iter().rfold(a, |tags, slot| self.with(tags, slot, work))
     }
 }

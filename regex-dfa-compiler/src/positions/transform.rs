@@ -1,7 +1,6 @@
 //! The position automata of a search, each made from the pattern's own.
 
 use crate::alphabet::{Alphabet, Sides, Symbol};
-use crate::lean::{IntoVec, PushAll, indices_where};
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::ClassId;
 use crate::syntax::copies::Standing;
@@ -26,9 +25,9 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos
         },
         _ => None,
     };
-    let letters: Vec<Option<Symbol>> = (0..ways_in.len()).map(letter_at).into_vec();
+    let letters: Vec<Option<Symbol>> = (0..ways_in.len()).map(letter_at).collect();
     let mut standings = followpos.standings.clone();
-    let mut heirs = (0..letters.len()).map(Position::new).into_vec();
+    let mut heirs: Vec<_> = (0..letters.len()).map(Position::new).collect();
     // The last edge to each letter, and the run of such edges that it was in.
     let (mut earlier, mut run) = (vec![None::<(Edge, usize)>; alphabet.len()], 0);
     let mut factor = |mut set: Vec<Edge>, follow: &mut [Vec<Edge>]| {
@@ -77,7 +76,7 @@ pub(crate) fn unanchored(followpos: &Followpos, alphabet: &Alphabet) -> (Followp
     followpos.first.push(Edge::to(Position::new(followpos.leaves.len())));
     followpos.follow.push(followpos.first.clone());
     followpos.leaves.push(Leaf::Class(ClassId::new(alphabet.members.len())));
-    alphabet.members.push((0..alphabet.len()).map(Symbol::new).into_vec());
+    alphabet.members.push((0..alphabet.len()).map(Symbol::new).collect());
     (followpos, alphabet)
 }
 
@@ -118,10 +117,10 @@ pub(crate) fn beginnings(followpos: &Followpos, head: &[bool]) -> Followpos {
     }
     let mut leaves = followpos.leaves.clone();
     leaves[marker.index()] = Leaf::End(Rule(0));
-    let mut first = indices_where(head.len(), &|position| head[position]);
+    let mut first: Vec<_> = (0..head.len()).filter(|&position| head[position]).collect();
     first.push(marker.index());
     Followpos::untagged(
-        first.iter().map(|&to| Edge::to(Position::new(to))).into_vec(),
+        first.iter().map(|&to| Edge::to(Position::new(to))).collect(),
         follow,
         leaves,
     )
@@ -136,6 +135,6 @@ pub(crate) fn mark_alternatives(followpos: &mut Followpos, ends: &[usize]) {
             edge.to = Position::new(marker + ends.partition_point(|&end| end <= from));
         }
     }
-    followpos.leaves.push_all((1..ends.len()).map(|rule| Leaf::End(Rule::new(rule))));
+    followpos.leaves.extend((1..ends.len()).map(|rule| Leaf::End(Rule::new(rule))));
     followpos.follow.resize(followpos.leaves.len(), Vec::new());
 }

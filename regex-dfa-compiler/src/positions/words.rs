@@ -3,7 +3,6 @@
 use super::followpos::{Edge, Followpos};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Symbol};
-use crate::lean::{IntoVec, PushAll};
 use crate::syntax::class::ClassId;
 use crate::syntax::tree::{Leaf, Node, Position, Repeat, Rule, Tree};
 
@@ -74,12 +73,12 @@ fn spell(tree: &Tree, alphabet: &Alphabet) -> Option<Vec<Word>> {
             Node::Empty => stack.push(vec![Word::EMPTY]),
             Node::Look(look) => stack.push(vec![Word { before: Guard::of(look), ..Word::EMPTY }]),
             Node::Leaf(position) => stack.push(match tree.leaves[position.index()] {
-                Leaf::Class(class) => alphabet.members[class.index()].iter().map(letter).into_vec(),
+                Leaf::Class(class) => alphabet.members[class.index()].iter().map(letter).collect(),
                 Leaf::End(rule) => vec![Word { rule, ..Word::EMPTY }],
             }),
             Node::Or(..) => {
                 let right = stack.pop()?;
-                stack.last_mut()?.push_all(right);
+                stack.last_mut()?.extend(right);
             }
             Node::Cat(..) => {
                 let (right, left) = (stack.pop()?, stack.last_mut()?);
@@ -139,7 +138,7 @@ impl Words {
             }
             twins[index + 1] = std::mem::replace(&mut nodes[node].word, index + 1);
         }
-        rules.push_all(words.iter().map(|word| word.rule.index()));
+        rules.extend(words.iter().map(|word| word.rule.index()));
         Some(Self { nodes, guards, rules, twins })
     }
 

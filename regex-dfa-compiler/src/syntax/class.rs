@@ -1,6 +1,6 @@
 //! The set of characters or bytes that one position matches.
 
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::sort_by_rank;
 use std::fmt::{self, Write};
 use std::hash::{Hash, Hasher};
 use std::sync::LazyLock;
@@ -57,13 +57,13 @@ impl Class {
     pub(crate) fn from_hir(hir: &HirKind) -> Self {
         match hir {
             HirKind::Class(hir::Class::Unicode(set)) => {
-                Self::chars(set.iter().map(|r| (r.start().into(), r.end().into())).into_vec())
+                Self::chars(set.iter().map(|r| (r.start().into(), r.end().into())).collect())
             }
             HirKind::Class(hir::Class::Bytes(set)) => {
-                Self::bytes(set.iter().map(|r| (r.start().into(), r.end().into())).into_vec())
+                Self::bytes(set.iter().map(|r| (r.start().into(), r.end().into())).collect())
             }
             HirKind::Literal(literal) => match std::str::from_utf8(&literal.0) {
-                Ok(text) => Self::chars(text.chars().map(|c| (c.into(), c.into())).into_vec()),
+                Ok(text) => Self::chars(text.chars().map(|c| (c.into(), c.into())).collect()),
                 Err(_) => Self::of_bytes(literal.0.iter().copied()),
             },
             _ => Self::chars(Vec::new()),
@@ -75,7 +75,7 @@ impl Class {
         let letters = (b'A'..=b'z').filter(u8::is_ascii_alphabetic).map(u32::from);
         let twins =
             letters.filter(|letter| self.contains(letter ^ 0x20)).map(|letter| (letter, letter));
-        let mut ranges = twins.into_vec();
+        let mut ranges: Vec<_> = twins.collect();
         ranges.extend_from_slice(&self.ranges);
         sort_by_rank(&mut ranges, |range| range.0.into());
         Self { ranges: join(&ranges), ..self }

@@ -6,7 +6,6 @@ use regex_syntax::ast::{Ast, GroupKind};
 
 use super::{Pattern, lower::counts};
 use crate::Error;
-use crate::lean::PushAll;
 
 /// A capture group.
 #[derive(Clone, Debug)]
@@ -29,8 +28,8 @@ pub(super) fn each_node(root: &Ast, visit: &mut dyn FnMut(&Ast)) {
         match ast {
             Ast::Repetition(repetition) => stack.push(&repetition.ast),
             Ast::Group(group) => stack.push(&group.ast),
-            Ast::Concat(concat) => stack.push_all(concat.asts.iter().rev()),
-            Ast::Alternation(alternation) => stack.push_all(alternation.asts.iter().rev()),
+            Ast::Concat(concat) => stack.extend(concat.asts.iter().rev()),
+            Ast::Alternation(alternation) => stack.extend(alternation.asts.iter().rev()),
             _ => {}
         }
     }
@@ -69,10 +68,10 @@ impl Pattern {
         while let Some((ast, is_optional, is_dropped)) = stack.pop() {
             match ast {
                 Ast::Concat(all) => {
-                    stack.push_all(all.asts.iter().rev().map(|ast| (ast, is_optional, is_dropped)));
+                    stack.extend(all.asts.iter().rev().map(|ast| (ast, is_optional, is_dropped)));
                 }
                 Ast::Alternation(any) => {
-                    stack.push_all(any.asts.iter().rev().map(|ast| (ast, true, is_dropped)));
+                    stack.extend(any.asts.iter().rev().map(|ast| (ast, true, is_dropped)));
                 }
                 Ast::Repetition(repetition) => {
                     let (min, max) = counts(repetition);

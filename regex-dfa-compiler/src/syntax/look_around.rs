@@ -5,7 +5,6 @@ use regex_syntax::ast::{AssertionKind, Ast, Flag, GroupKind, RepetitionKind};
 use super::advice::LOOK_AROUND;
 use super::groups::each_node;
 use super::{Pattern, Role};
-use crate::lean::IntoVec;
 use crate::{Error, printable};
 
 /// A pattern's text, parsed with each look-ahead as a plain group.
@@ -177,7 +176,8 @@ pub(crate) fn as_conditions(patterns: &[Pattern], mut error: Error) -> Error {
                 format!("{name}{prefix}{text:?}")
             }
         });
-        error.help = format!("this matches the same inputs: `{}`", shown.into_vec().join(", "));
+        error.help =
+            format!("this matches the same inputs: `{}`", shown.collect::<Vec<_>>().join(", "));
     }
     error
 }

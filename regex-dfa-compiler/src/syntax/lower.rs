@@ -8,7 +8,7 @@ use super::cache::{self, Atom, Translation};
 use super::cost::{self, Allowance};
 use super::{Dialect, Haystack, IgnoreCase, Pattern, advice};
 use crate::error::MAX_FAULTS;
-use crate::lean::{Numbering, PushAll};
+use crate::lean::Numbering;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Node, NodeId, Tree};
 use crate::{Error, ErrorKind};
@@ -110,7 +110,7 @@ pub(super) fn lower<'p>(
     let mut lowering =
         Lowering { pattern, dialect, tree, known, flags, is_dropped: false, faults: Vec::new() };
     let root = lowering.add(pattern.ast()?);
-    lowering.faults.push_all(root.clone().err());
+    lowering.faults.extend(root.clone().err());
     Error::unless_any(lowering.faults).and(root)
 }
 

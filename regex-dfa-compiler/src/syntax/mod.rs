@@ -19,7 +19,6 @@ mod subpatterns;
 pub mod tree;
 
 use crate::error::MAX_FAULTS;
-use crate::lean::PushAll;
 use crate::limits::{MAX_LIST_BYTES, MAX_PATTERN_BYTES, MAX_POSITIONS};
 use crate::syntax::tree::{Condition, Leaf, Node, Rule, Tree};
 use crate::{Error, ErrorKind};
@@ -96,7 +95,7 @@ fn build(patterns: &[Pattern], dialect: Dialect) -> Result<Tree, Error> {
                 .and_then(|()| lower::lower(&patterns[index], dialect, tree, &mut meanings))
         });
         let body = body.and_then(|body| {
-            body.map_err(|error| faults.push_all(error.in_pattern(index).faults())).ok()
+            body.map_err(|error| faults.extend(error.in_pattern(index).faults())).ok()
         });
         body.unwrap_or_else(|| tree.push(Node::Empty))
     };

@@ -3,7 +3,6 @@
 use super::HEAD_GROUP;
 use super::class::Class;
 use super::tree::{Leaf, Node, NodeId, Repeat, Tree};
-use crate::lean::IntoVec;
 
 /// The least and the most of something that a match has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +52,7 @@ impl Tree {
     }
 
     fn length(&self, of_class: &dyn Fn(&Class) -> Length) -> Length {
-        let classes = self.classes.iter().map(of_class).into_vec();
+        let classes: Vec<_> = self.classes.iter().map(of_class).collect();
         let mut known: Vec<Length> = Vec::with_capacity(self.nodes.len());
         for &node in &self.nodes {
             known.push(match node {

@@ -12,7 +12,6 @@ use regex_syntax::ast::Ast;
 use super::Pattern;
 use super::groups::each_node;
 use super::pattern::Use;
-use crate::lean::{IntoVec, PushAll, all_some};
 use crate::limits::{MAX_LIST_BYTES, MAX_NESTING, MAX_PATTERN_BYTES};
 use crate::{Error, ErrorKind, nearest, printable};
 
@@ -45,7 +44,7 @@ fn mentions(text: &str) -> Vec<Range<usize>> {
         let len = name.find(|c: char| !c.is_alphanumeric() && c != '_').filter(|&len| len > 0)?;
         name[len..].starts_with(')').then_some(start..start + len + 4)
     };
-    text.match_indices("(?&").filter_map(span).into_vec()
+    text.match_indices("(?&").filter_map(span).collect()
 }
 
 /// The uses in `pattern`: those mentions that the parser would take for a group.
@@ -68,7 +67,7 @@ fn uses(pattern: &Pattern) -> Result<Vec<Range<usize>>, Error> {
 impl<'a> Subpatterns<'a> {
     /// Checks each of `definitions`, which may use each other.
     pub fn new(definitions: &'a [(String, Pattern)]) -> Self {
-        let states = definitions.iter().map(|_| State::Waiting).into_vec();
+        let states = definitions.iter().map(|_| State::Waiting).collect();
         let mut all = Self { definitions, states, path: Vec::new(), added: 0, faults: Vec::new() };
         for (index, (name, pattern)) in definitions.iter().enumerate() {
             if all.find(name) != Some(index) {
@@ -139,10 +138,10 @@ impl<'a> Subpatterns<'a> {
             return fault(format!("there is no subpattern `{name}`"), help);
         };
         if let Some(start) = self.path.iter().position(|&open| open == index) {
-            let circle = self.path[start..]
+            let circle: Vec<_> = self.path[start..]
                 .iter()
                 .map(|&open| printable(&self.definitions[open].0))
-                .into_vec();
+                .collect();
             let message = format!(
                 "the subpattern `{name}` is circular: `{}` uses `{name}`",
                 circle.join("` uses `")
@@ -171,7 +170,7 @@ impl<'a> Subpatterns<'a> {
                 .map_err(|fault| self.note(own, pattern.blame_range(fault, span.clone())));
             parts.push(index.ok().and_then(|index| Some((index, self.part(index)?))));
         }
-        let parts: Vec<(usize, Rc<Pattern>)> = all_some(parts)?;
+        let parts: Vec<(usize, Rc<Pattern>)> = parts.into_iter().collect::<Option<Vec<_>>>()?;
         // Only a subpattern that was long as it was written may make a pattern longer than usual.
         let added: usize = parts.iter().map(|part| part.1.text.len()).sum();
         let longest = parts.iter().map(|part| part.1.written().len()).max().unwrap_or(0);
@@ -205,7 +204,7 @@ fn spliced(
     };
     let append = |out: &mut Pattern, from: &Pattern, range: Range<usize>| {
         let raw = from.raw_bytes.iter().filter(|at| range.contains(at));
-        out.raw_bytes.push_all(raw.map(|at| at - range.start + out.text.len()));
+        out.raw_bytes.extend(raw.map(|at| at - range.start + out.text.len()));
         out.text += &from.text[range];
     };
     let (mut uses, mut done) = (Vec::new(), 0);

@@ -7,7 +7,7 @@ use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::{Dfa, StateId};
 use crate::graph::components;
-use crate::lean::{IntoVec, PushAll, indices_where, sort_by_rank, unzip};
+use crate::lean::sort_by_rank;
 use crate::syntax::class::Class;
 use crate::syntax::tree::Rule;
 
@@ -20,7 +20,7 @@ pub(super) fn ranges_of(bytes: impl IntoIterator<Item = u8>) -> Ranges {
         .ranges
         .into_iter()
         .map(|(first, last)| [first as u8, last as u8])
-        .into_vec()
+        .collect()
 }
 
 /// Whether one of `ranges` has `byte`.
@@ -54,7 +54,7 @@ impl Run {
     /// Its bytes as a [`ByteSet`].
     pub fn set(&self) -> [u8; ByteSet::SIZE] {
         let passes = |&byte: &u8| has_byte(&self.ranges, byte) != self.negated;
-        ByteSet::encode(&(0..=0xFF).filter(passes).into_vec())
+        ByteSet::encode(&(0..=0xFF).filter(passes).collect::<Vec<_>>())
     }
 }
 
@@ -113,14 +113,14 @@ impl<Action> Code<Action> {
         let ending = |state| Jump::Accept(Rule::new(last.partition_point(|&other| other < state)));
         let behind = looks_behind.then_some(dfa.start);
         let (states, blocks): (Vec<_>, Vec<_>) =
-            unzip(blocks((dfa, &order, behind), input, &ending, may_run, takes_bytes));
+            blocks((dfa, &order, behind), input, &ending, may_run, takes_bytes).into_iter().unzip();
         let at_edge = match blocks[0].at_end {
             _ if !looks_behind => None,
             Jump::To(block) => Some(block),
             _ => return None,
         };
         let actions = |states: Vec<StateId>| {
-            states.into_iter().map(|state| action(dfa.labels[state.index()])).into_vec()
+            states.into_iter().map(|state| action(dfa.labels[state.index()])).collect()
         };
         Some(Self { blocks, at_edge, actions: actions(states), endings: actions(last) })
     }
@@ -138,7 +138,7 @@ fn blocks(
     may_run: &dyn Fn(StateId) -> bool,
     takes_bytes: &dyn Fn(StateId) -> bool,
 ) -> Vec<(StateId, Block)> {
-    let mut jumps = dfa.states().map(ending).into_vec();
+    let mut jumps: Vec<_> = dfa.states().map(ending).collect();
     for (index, state) in order.iter().enumerate() {
         jumps[state.index()] = Jump::To(index);
     }
@@ -150,8 +150,8 @@ fn blocks(
         (is_text && wide.iter().all(|&symbol| dfa.next(state, symbol) == target)).then_some(target)
     };
     let block = |(index, &state): (usize, &StateId)| {
-        let mut by_byte =
-            symbols.iter().map(|&symbol| jumps[dfa.next(state, symbol).index()]).into_vec();
+        let mut by_byte: Vec<_> =
+            symbols.iter().map(|&symbol| jumps[dfa.next(state, symbol).index()]).collect();
         let wide_target = on_wide(state).filter(|&target| {
             takes_bytes(target) && (dfa.is_last(target) || on_wide(target) == Some(target))
         });
@@ -167,7 +167,7 @@ fn blocks(
         }
         (state, block)
     };
-    reachable(order.iter().enumerate().map(block).into_vec())
+    reachable(order.iter().enumerate().map(block).collect())
 }
 
 fn add_to_arm<T>(arms: &mut Vec<(Vec<T>, Jump)>, case: T, jump: Jump) {
@@ -183,21 +183,21 @@ fn reachable(mut blocks: Vec<(StateId, Block)>) -> Vec<(StateId, Block)> {
     while let Some(index) = stack.pop() {
         if is_reached.get(index) == Some(&false) {
             is_reached[index] = true;
-            stack.push_all(blocks[index].1.targets());
+            stack.extend(blocks[index].1.targets());
         }
     }
-    let kept = indices_where(blocks.len(), &|index| is_reached[index]);
+    let kept: Vec<_> = (0..blocks.len()).filter(|&index| is_reached[index]).collect();
     for (_, block) in &mut blocks {
         block.renumber(&|target| kept.partition_point(|&index| index < target));
     }
-    kept.iter().map(|&index| blocks[index].clone()).into_vec()
+    kept.iter().map(|&index| blocks[index].clone()).collect()
 }
 
 impl Block {
     /// All its ways out.
     pub(super) fn jumps(&self) -> Vec<Jump> {
-        let mut jumps = self.arms.iter().map(|arm| arm.1).into_vec();
-        jumps.push_all(self.wide.iter().map(|arm| arm.1));
+        let mut jumps: Vec<_> = self.arms.iter().map(|arm| arm.1).collect();
+        jumps.extend(self.wide.iter().map(|arm| arm.1));
         jumps.extend_from_slice(&[self.otherwise, self.at_end]);
         jumps
     }
@@ -205,7 +205,7 @@ impl Block {
     /// The blocks to which it jumps.
     pub fn targets(&self) -> Vec<usize> {
         let target = |jump: &Jump| if let Jump::To(target) = *jump { Some(target) } else { None };
-        self.jumps().iter().filter_map(target).into_vec()
+        self.jumps().iter().filter_map(target).collect()
     }
 
     fn renumber(&mut self, number: &dyn Fn(usize) -> usize) {
@@ -243,20 +243,20 @@ impl Block {
 /// The states that read a byte, each after all that lead to it, unless that is through a cycle. The states
 /// of a cycle stand together.
 fn reverse_postorder(dfa: &Dfa) -> Vec<StateId> {
-    let mut seen: Vec<bool> = dfa.states().map(|state| dfa.is_last(state)).into_vec();
+    let mut seen: Vec<bool> = dfa.states().map(|state| dfa.is_last(state)).collect();
     let (mut order, mut stack) = (Vec::new(), vec![(dfa.start, false)]);
     while let Some((state, is_done)) = stack.pop() {
         if is_done {
             order.push(state);
         } else if !std::mem::replace(&mut seen[state.index()], true) {
             stack.push((state, true));
-            stack.push_all(
+            stack.extend(
                 dfa.row(state).iter().filter(|next| !seen[next.index()]).map(|&next| (next, false)),
             );
         }
     }
     order.reverse();
-    let successors = |state| dfa.row(StateId::new(state)).iter().map(|to| to.index()).into_vec();
+    let successors = |state| dfa.row(StateId::new(state)).iter().map(|to| to.index()).collect();
     let mut ranks = vec![0; dfa.len()];
     for (rank, component) in
         components(dfa.len(), &[dfa.start.index()], &successors).iter().rev().enumerate()

@@ -12,7 +12,6 @@ use crate::dfa::dtran::{Dtran, Question};
 use crate::diagnose::budget::Subject;
 use crate::diagnose::shadowed::Rules;
 use crate::encode::{Cost, Style};
-use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -91,7 +90,7 @@ pub fn compile(
                     groups,
                 }
             });
-            Ok(compiled.into_vec())
+            Ok(compiled.collect())
         },
     )
 }

@@ -5,7 +5,6 @@ mod read;
 use proc_macro2::TokenStream;
 use quote::quote;
 use read::{Binding, Rule};
-use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::{Haystack, Target, syntax, targets::from_match};
 
 use crate::derive::{self, Settings};
@@ -20,7 +19,8 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
     let (runtime, input) = (settings.runtime(), local("input"));
     let implement = |rules: &[Rule], body| {
         let fields = rules.iter().flat_map(|rule| &rule.bindings).map(|binding| &binding.field);
-        let head = derive::impl_head(&item, &quote!(#runtime::FromMatch), &fields.into_vec());
+        let head =
+            derive::impl_head(&item, &quote!(#runtime::FromMatch), &fields.collect::<Vec<_>>());
         quote!(#head {
             fn __from_match<__H: #runtime::Haystack + ?::core::marker::Sized>(
                 #input: &'__input __H,
@@ -35,8 +35,8 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
 }
 
 fn body(item: &Item, rules: &[Rule], settings: &mut Settings) -> syn::Result<TokenStream> {
-    let names: Vec<String> = rules.iter().map(|rule| format!("`{}`", rule.name)).into_vec();
-    let literals: Vec<_> = rules.iter().map(|rule| &rule.literal).into_vec();
+    let names: Vec<String> = rules.iter().map(|rule| format!("`{}`", rule.name)).collect();
+    let literals: Vec<_> = rules.iter().map(|rule| &rule.literal).collect();
     let compiled = settings.common.compile(
         (&literals, item.name.span()),
         &|patterns| syntax::parse(patterns, Haystack::Bytes),

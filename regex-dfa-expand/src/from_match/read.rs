@@ -2,7 +2,6 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::syntax::Group;
 use regex_dfa_compiler::{Error, ErrorKind, Pattern, nearest, printable};
 use syn::Token;
@@ -71,7 +70,7 @@ pub(super) fn rules(item: &Item, settings: &mut Settings) -> Vec<Rule> {
     }
     let subpatterns = &settings.common.subpatterns;
     subpatterns.expand(
-        &mut shapes.iter_mut().flat_map(|shape| shape.3.iter_mut().flatten()).into_vec(),
+        &mut shapes.iter_mut().flat_map(|shape| shape.3.iter_mut().flatten()).collect::<Vec<_>>(),
         &mut faults,
     );
 
@@ -84,14 +83,14 @@ pub(super) fn rules(item: &Item, settings: &mut Settings) -> Vec<Rule> {
                 &format!("add `{EXAMPLE}`"),
             ));
         }
-        let fields =
-            fields.iter().map(|written| (read_field(written, &mut faults), written)).into_vec();
+        let fields: Vec<_> =
+            fields.iter().map(|written| (read_field(written, &mut faults), written)).collect();
         let literals = literals.unwrap_or_default();
         // A mistake in a pattern is reported when it is compiled.
-        let groups = literals
+        let groups: Vec<_> = literals
             .iter()
             .map(|literal| literal.pattern.groups().ok().filter(|_| !literal.is_broken))
-            .into_vec();
+            .collect();
         for (literal, own) in literals.iter().zip(&groups) {
             let which = if literals.len() > 1 {
                 format!(" `{}`", printable(literal.pattern.written()))
@@ -152,17 +151,17 @@ struct Pairing<'a> {
 
 impl Pairing<'_> {
     fn bind(&self, fields: &[(Field, &item::Field)], faults: &mut Faults) -> Vec<Binding> {
-        let names = fields.iter().map(|field| field.0.member.name()).into_vec();
+        let names: Vec<_> = fields.iter().map(|field| field.0.member.name()).collect();
         let is_tuple = fields.first().is_some_and(|field| field.1.member.ident().is_none());
         let is_spare = |&(index, group): &(usize, &Group)| match is_tuple {
             true => index >= names.len(),
             false => group.name.as_ref().is_some_and(|name| !names.contains(name)),
         };
-        let mut spare = self.groups.iter().enumerate().filter(is_spare).into_vec();
+        let mut spare = self.groups.iter().enumerate().filter(is_spare).collect();
         let bindings = (0..)
             .zip(fields)
             .filter_map(|(index, field)| faults.note(self.binding(index, field, &mut spare)))
-            .into_vec();
+            .collect();
         for (index, group) in spare {
             let shown = group
                 .name

@@ -6,7 +6,6 @@ use syn::Lifetime;
 
 use super::head;
 use crate::tokens::{entries, is, is_word, split_once, stream};
-use regex_dfa_compiler::lean::IntoVec;
 
 pub(crate) struct Generics {
     /// Each with its declaration as an `impl` has it: with bounds, and with no default.
@@ -37,7 +36,7 @@ impl Generics {
             };
             parameters.push((parameter, stream(split_once(entry, '=').0)));
         }
-        Some(Self { parameters, predicates: entries(clause).into_iter().map(stream).into_vec() })
+        Some(Self { parameters, predicates: entries(clause).into_iter().map(stream).collect() })
     }
 
     /// The lifetimes, each with its declaration.

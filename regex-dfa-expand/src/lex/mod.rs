@@ -5,7 +5,6 @@ mod read;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use read::{Header, Rule};
-use regex_dfa_compiler::lean::IntoVec;
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
 use regex_dfa_compiler::{Haystack, Target, syntax};
 
@@ -59,7 +58,7 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
 /// The numbers of the rules that give no token.
 fn skipped(header: &Header, rules: &[Rule]) -> Vec<usize> {
     let variants = (header.skips.len()..).zip(rules).filter(|rule| rule.1.is_skipped);
-    (0..header.skips.len()).chain(variants.map(|rule| rule.0)).into_vec()
+    (0..header.skips.len()).chain(variants.map(|rule| rule.0)).collect()
 }
 
 fn compile(item: &Item, header: &mut Header, rules: &[Rule]) -> syn::Result<lex::Compiled> {
@@ -67,8 +66,9 @@ fn compile(item: &Item, header: &mut Header, rules: &[Rule]) -> syn::Result<lex:
     let Header { settings, haystack, skips } = header;
     let skip_names = skips.iter().map(|skip| rules::skip_name(&skip.pattern));
     let names: Vec<String> =
-        skip_names.chain(rules.iter().map(|rule| format!("`{}`", rule.variant))).into_vec();
-    let literals = skips.iter().chain(rules.iter().flat_map(|rule| &rule.literals)).into_vec();
+        skip_names.chain(rules.iter().map(|rule| format!("`{}`", rule.variant))).collect();
+    let literals: Vec<_> =
+        skips.iter().chain(rules.iter().flat_map(|rule| &rule.literals)).collect();
     let order = Order::Written(skips.len());
     settings.common.compile(
         (&literals, item.name.span()),
@@ -117,7 +117,7 @@ fn implement(
         &rules
             .iter()
             .filter_map(|rule| rule.field.as_ref().filter(|_| !rule.is_skipped))
-            .into_vec(),
+            .collect::<Vec<_>>(),
     );
     let nothing = rules.is_empty().then(|| quote!(_ => #private::None));
     let skips = number(header.skips.len());

@@ -1,7 +1,6 @@
 //! Reads the rules of a `Lex`.
 
 use proc_macro2::Ident;
-use regex_dfa_compiler::lean::{IntoVec, PushAll};
 use regex_dfa_compiler::{Haystack, Role, Target};
 use syn::Token;
 
@@ -111,7 +110,7 @@ pub(super) fn rules(item: &Item, header: &mut Header) -> Vec<Rule> {
     }
     let Header { settings, skips, .. } = header;
     let literals = skips.iter_mut().chain(rules.iter_mut().flat_map(|rule| &mut rule.literals));
-    settings.common.subpatterns.expand(&mut literals.into_vec(), &mut faults);
+    settings.common.subpatterns.expand(&mut literals.collect::<Vec<_>>(), &mut faults);
     settings.common.faults = faults;
     rules
 }
@@ -184,7 +183,7 @@ fn rule(variant: &Variant, attribute: &Attribute, faults: &mut Faults) -> syn::R
                 literal.pattern = literal.pattern.ignoring_case(letters);
             }
             let mut literals = vec![literal];
-            literals.push_all(lookahead);
+            literals.extend(lookahead);
             literals.append(&mut conditions);
             Ok(Rule { variant: variant.name.clone(), literals, field, is_skipped: skip.is_some() })
         },

@@ -2,7 +2,6 @@
 
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use regex_dfa_compiler::lean::unzip;
 use syn::Lifetime;
 
 use super::header::Header;
@@ -21,7 +20,7 @@ pub(super) struct Signature {
 
 /// Unless the header names it, the source's lifetime is called `'s`, and takes the place of the enum's.
 pub(super) fn signature(item: &Item, header: &Header, faults: &mut Faults) -> Signature {
-    let (lifetimes, own) = unzip(item.generics.lifetimes());
+    let (lifetimes, own): (Vec<_>, Vec<_>) = item.generics.lifetimes().into_iter().unzip();
     let has = |name: &str| lifetimes.iter().any(|lifetime| lifetime.ident == name);
     let fresh = Lifetime::new(
         if header.lifetime.is_some() && has("s") { "'__source" } else { "'s" },

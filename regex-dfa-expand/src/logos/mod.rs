@@ -8,7 +8,7 @@ use header::Header;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
-use regex_dfa_compiler::{Haystack, Target, lean::IntoVec, syntax};
+use regex_dfa_compiler::{Haystack, Target, syntax};
 use rule::{Callback, Product, Rule};
 
 use crate::emit::{local, number};
@@ -22,7 +22,7 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
     let mut rules = std::mem::take(&mut header.skips);
     rules.extend(rule::of_variants(&item, &mut faults));
     let signature = generics::signature(&item, &header, &mut faults);
-    let mut literals = rules.iter_mut().map(|rule| &mut rule.literal).into_vec();
+    let mut literals: Vec<_> = rules.iter_mut().map(|rule| &mut rule.literal).collect();
     header.settings.subpatterns.expand(&mut literals, &mut faults);
     header.settings.faults = faults;
 
@@ -79,12 +79,12 @@ fn compile(
             Product::Unit(variant) | Product::Field(variant) => format!("`{variant}`"),
             Product::Nothing => rules::skip_name(&rule.literal.pattern),
         })
-        .into_vec();
-    let priorities = rules.iter().map(|rule| rule.priority).into_vec();
-    let skipped = &(0..rules.len()).filter(|&index| rules[index].only_skips()).into_vec();
+        .collect::<Vec<_>>();
+    let priorities: Vec<_> = rules.iter().map(|rule| rule.priority).collect();
+    let skipped = &(0..rules.len()).filter(|&index| rules[index].only_skips()).collect::<Vec<_>>();
     let order = Order::Priority(&priorities);
     header.settings.compile(
-        (&rules.iter().map(|rule| &rule.literal).into_vec(), item.name.span()),
+        (&rules.iter().map(|rule| &rule.literal).collect::<Vec<_>>(), item.name.span()),
         &|patterns| syntax::parse(patterns, haystack),
         |patterns, options| {
             lex::compile(Spec { order, skipped, ..Spec::new(patterns, &names, haystack) }, options)

@@ -1,7 +1,7 @@
 //! Reads `#[token(…)]`, `#[regex(…)]` and `skip(…)`.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use regex_dfa_compiler::{IgnoreCase, lean::IntoVec};
+use regex_dfa_compiler::IgnoreCase;
 use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Lit, LitBool, LitInt, Token};
@@ -131,7 +131,7 @@ impl Parse for Callback {
             if group.delimiter() != Delimiter::None {
                 break;
             }
-            tokens = group.stream().into_vec();
+            tokens = group.stream().into_iter().collect();
         }
         let is_bar = |token| is(token, '|');
         match &tokens[..] {

@@ -5,7 +5,6 @@
 
 use super::State;
 #[cfg(feature = "write")]
-use crate::lean::PushAll;
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 #[cfg(feature = "validate")]
@@ -73,7 +72,7 @@ impl ByteTable<'_> {
         for (at, &target) in targets.iter().enumerate() {
             cells[at / states * pitch + at % states] = target as u8;
         }
-        cells.push_all(columns.iter().map(|column| (column * step) as u8));
+        cells.extend(columns.iter().map(|column| (column * step) as u8));
         Some(bytes(|out| {
             ByteTable { start, first_accepting, scale, cells_and_map: &cells }.write(out)
         }))

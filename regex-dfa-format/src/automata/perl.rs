@@ -4,7 +4,6 @@
 //! are right even if the parser knows a newer Unicode than these sets; the map just grows.
 
 #[cfg(feature = "write")]
-use crate::lean::IntoVec;
 
 /// The planes of 65,536 code points.
 const PLANES: usize = 17;
@@ -63,7 +62,7 @@ impl PerlSet {
         }
         let starts = (0..=PLANES as u32)
             .map(|plane| PLANES + 1 + bounds.partition_point(|bound| bound >> 16 < plane));
-        starts.map(|start| start as u16).chain(bounds.iter().map(|&bound| bound as u16)).into_vec()
+        starts.map(|start| start as u16).chain(bounds.iter().map(|&bound| bound as u16)).collect()
     }
 }
 

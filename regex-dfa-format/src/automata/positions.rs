@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::Symbol;
 #[cfg(feature = "write")]
-use crate::lean::{IntoVec, Numbering};
+use crate::lean::Numbering;
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes, encode_words};
 use crate::wire::{Cells, Number, Numbers, Reader, Section, byte_at};
@@ -191,13 +191,17 @@ impl Positions<'_> {
             }
             bounds.extend_from_slice(&[starts[number], starts[number] + set.len()]);
         }
-        let leaves = source.leaves.iter().map(|leaf| leaf.code()).into_vec();
+        let leaves: Vec<_> = source.leaves.iter().map(|leaf| leaf.code()).collect();
         let [for_leaves, for_sets, for_edges, for_tags] = &mut Default::default();
         let positions = Positions {
             positions: leaves.len(),
             per_pass,
             stride,
-            kinds: &source.kinds.iter().map(|(behind, ahead)| behind << 4 | ahead).into_vec(),
+            kinds: &source
+                .kinds
+                .iter()
+                .map(|(behind, ahead)| behind << 4 | ahead)
+                .collect::<Vec<_>>(),
             members: &members,
             guards: &encode_words(&source.guards),
             leaves: Cells::narrowest(&leaves, for_leaves),

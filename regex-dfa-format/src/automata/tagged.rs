@@ -1,8 +1,10 @@
 //! A tagged DFA: one whose states also write offsets to registers.
 
+#[cfg(feature = "write")]
+use alloc::vec::Vec;
+
 use super::{Automaton, State};
 #[cfg(feature = "write")]
-use crate::lean::{IntoVec, PushAll};
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Numbers, Reader, Section, array_at};
@@ -51,7 +53,7 @@ impl Move {
 
     #[cfg(feature = "write")]
     pub(super) fn write_all(moves: &[Self], out: &mut Bytes) {
-        out.push_all(moves.iter().flat_map(|step| [step.to, step.from]));
+        out.extend(moves.iter().flat_map(|step| [step.to, step.from]));
     }
 
     #[cfg(feature = "validate")]
@@ -132,7 +134,7 @@ impl Tagged<'_> {
         let tagged = Tagged {
             automaton,
             sets: sets.as_flattened(),
-            loops: &loops.into_vec(),
+            loops: &loops.collect::<Vec<_>>(),
             programs: &moves,
             bounds: Cells::narrowest(&bounds, first_room),
             labels: Cells::narrowest(labels, second_room),

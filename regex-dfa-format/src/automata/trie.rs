@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 
 use super::{Label, Symbol};
 #[cfg(feature = "write")]
-use crate::lean::IntoVec;
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Numbers, Reader, Section, array_at, byte_at};
@@ -147,7 +146,7 @@ impl Trie<'_> {
         let [for_rules, for_twins] = &mut Default::default();
         let trie = Trie {
             guards: &crate::wire::encode_words(&source.guards),
-            kinds: &kinds.map(|(behind, ahead)| behind << 4 | ahead).into_vec(),
+            kinds: &kinds.map(|(behind, ahead)| behind << 4 | ahead).collect::<Vec<_>>(),
             cells: &cells,
             rules: Cells::narrowest(&source.rules, for_rules),
             twins: Cells::narrowest(&source.twins, for_twins),

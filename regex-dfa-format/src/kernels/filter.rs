@@ -1,8 +1,10 @@
 //! Tests that rule out most of the places where a match could be.
 
+#[cfg(feature = "write")]
+use alloc::vec::Vec;
+
 use super::{ByteSet, Grams};
 #[cfg(feature = "write")]
-use crate::lean::IntoVec;
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 use crate::wire::{Flag, Number, Section, array_at};
@@ -107,7 +109,7 @@ impl Filter<'_> {
     /// A filter of [`FilterKind::Masked`].
     pub fn encode_masked(list: &[Masked]) -> Bytes {
         let probes = list.iter().flat_map(|probe| [probe.offset, probe.ignored, probe.byte]);
-        Self::encode(FilterKind::Masked, list.len(), &probes.into_vec())
+        Self::encode(FilterKind::Masked, list.len(), &probes.collect::<Vec<_>>())
     }
 
     /// A filter of a `kind` that has buckets, from each offset and the bytes of each bucket there.

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 #[cfg(feature = "write")]
-use crate::lean::{IntoVec, Numbering, sort_by_rank};
+use crate::lean::{Numbering, sort_by_rank};
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 use crate::wire::{Flag, Number, Reader, Section, Take, array_at};
@@ -143,7 +143,7 @@ impl Keywords<'_> {
             let (bucket, home) = self.hash(entry.0, entry.1);
             buckets[bucket].push((home, entry));
         }
-        let mut order = (0..buckets.len()).into_vec();
+        let mut order: Vec<_> = (0..buckets.len()).collect();
         sort_by_rank(&mut order, |&number| !(buckets[number].len() as u64));
         let (mut slots, mut displacements) =
             (alloc::vec![[0; SLOT]; count], alloc::vec![[0; 2]; count / 2]);

@@ -16,7 +16,7 @@
 use alloc::vec::Vec;
 
 #[cfg(feature = "write")]
-use crate::lean::{IntoVec, Numbering};
+use crate::lean::Numbering;
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 #[cfg(feature = "validate")]
@@ -120,16 +120,16 @@ fn numbered<'a>(columns: impl Iterator<Item = &'a Bytes>) -> (Bytes, Vec<Bytes>)
         }
         number as u8
     });
-    (numbers.into_vec(), distinct)
+    (numbers.collect(), distinct)
 }
 
 /// The column of each two of `columns` in a row, in the order of their numbers.
 #[cfg(feature = "write")]
 fn pairs(columns: &[Bytes]) -> Vec<Bytes> {
     let both = |first: &Bytes, second: &Bytes| {
-        first.iter().map(|&state| second[usize::from(state)]).into_vec()
+        first.iter().map(|&state| second[usize::from(state)]).collect()
     };
-    columns.iter().flat_map(|second| columns.iter().map(|first| both(first, second))).into_vec()
+    columns.iter().flat_map(|second| columns.iter().map(|first| both(first, second))).collect()
 }
 
 #[cfg(feature = "write")]
@@ -143,7 +143,7 @@ impl Strides<'_> {
         let fits = |columns: &[Bytes], room: usize| {
             columns.len().pow(2) * width <= room.min(Self::MAX_COLUMNS)
         };
-        let same = (0..names.len() as u8).into_vec();
+        let same = (0..names.len() as u8).collect();
         let (symbols, singles) = numbered([&same].into_iter().chain(by_byte));
         let twos = fits(&singles, room[0]).then(|| pairs(&singles))?;
         let classed = (twos.len() <= Self::MAX_PAIRS).then(|| numbered(twos.iter()));
@@ -156,7 +156,7 @@ impl Strides<'_> {
         let strides = Strides {
             symbols: &symbols[1..],
             classes: classed.as_ref().map_or(&[], |classed| &classed.0),
-            names: &names.iter().flat_map(|&name| (name as u32).to_le_bytes()).into_vec(),
+            names: &names.iter().flat_map(|&name| (name as u32).to_le_bytes()).collect::<Vec<_>>(),
             width,
             stride: if classed.is_some() { 4 } else { 2 },
             symbol_count: singles.len(),

@@ -9,7 +9,6 @@
 use alloc::vec::Vec;
 
 #[cfg(feature = "write")]
-use crate::lean::{IntoVec, PushAll};
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 #[cfg(feature = "validate")]
@@ -60,13 +59,13 @@ impl Template<'_> {
         for classes in templates {
             for range in 0..ranges {
                 let bounds = classes.iter().map(|class| class[range.min(class.len() - 1)]);
-                addends.push_all(bounds.clone().map(|(low, _)| (0x80 - low) as u8));
-                addends.push_all(bounds.map(|(_, high)| (0x7F - high) as u8));
+                addends.extend(bounds.clone().map(|(low, _)| (0x80 - low) as u8));
+                addends.extend(bounds.map(|(_, high)| (0x7F - high) as u8));
             }
         }
         let (width, templates) = (lengths.len() - 1, templates.len());
-        let matching =
-            (0..).zip(lengths).filter(|length| *length.1 != 0).map(|length| length.0).into_vec();
+        let matching: Vec<_> =
+            (0..).zip(lengths).filter(|length| *length.1 != 0).map(|length| length.0).collect();
         let few = if matching.len() <= 3 { &matching[..] } else { &[] };
         bytes(|out| {
             Template { width, templates, ranges, few, lengths, addends: &addends }.write(out)

@@ -1,7 +1,9 @@
 //! A list of short words, such as keywords, in a perfect hash table.
 
 #[cfg(feature = "write")]
-use crate::lean::IntoVec;
+use alloc::vec::Vec;
+
+#[cfg(feature = "write")]
 #[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes, encode_words};
 #[cfg(feature = "validate")]
@@ -76,7 +78,7 @@ impl Words<'_> {
 
     /// Tries multipliers, in ever larger tables, until no two of up to 256 `words` share a slot.
     pub fn encode(words: &[Bytes], most: usize) -> Option<Bytes> {
-        let keys = words.iter().map(|word| Self::key_of(word, most)).into_vec();
+        let keys: Vec<_> = words.iter().map(|word| Self::key_of(word, most)).collect();
         let mut multiplier = 0x9E37_79B9_7F4A_7C15_u64;
         for bits in (keys.len().checked_ilog2()? as usize + 1..=12).flat_map(|bits| [bits; 60]) {
             multiplier = multiplier.wrapping_mul(0xD134_2543_DE82_EF95).rotate_left(7) | 1;
@@ -86,7 +88,7 @@ impl Words<'_> {
                 let words = Words {
                     multiplier: &multiplier.to_le_bytes(),
                     shift,
-                    slots: &slots.into_iter().map(|number| number.unwrap_or(0)).into_vec(),
+                    slots: &slots.into_iter().map(|number| number.unwrap_or(0)).collect::<Vec<_>>(),
                     keys: &encode_words(keys.as_flattened()),
                 };
                 return Some(bytes(|out| words.write(out)));

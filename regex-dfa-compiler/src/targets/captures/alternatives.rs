@@ -3,7 +3,6 @@
 use super::Capturers;
 use crate::Options;
 use crate::alphabet::Alphabet;
-use crate::lean::IntoVec;
 use crate::positions::followpos::Followpos;
 use crate::positions::transform;
 use crate::syntax::tree::Tree;
@@ -24,8 +23,8 @@ impl Alternatives {
     /// Those of a tree that has `groups` and never matches the empty string, if that halves its slots.
     pub(crate) fn new(tree: &Tree, groups: usize) -> Option<Self> {
         let all = (groups >= MANY_GROUPS).then(|| tree.alternatives())??;
-        let bounds =
-            [0].into_iter().chain(all.iter().map(|alternative| alternative.groups)).into_vec();
+        let bounds: Vec<_> =
+            [0].into_iter().chain(all.iter().map(|alternative| alternative.groups)).collect();
         if 2 * most_groups(&bounds) > groups {
             return None;
         }
@@ -34,7 +33,7 @@ impl Alternatives {
         let mut followpos = Followpos::tagged(tree, &own_number).ok()?;
         transform::mark_alternatives(
             &mut followpos,
-            &all.iter().map(|alternative| alternative.positions).into_vec(),
+            &all.iter().map(|alternative| alternative.positions).collect::<Vec<_>>(),
         );
         Some(Self { followpos, bounds })
     }

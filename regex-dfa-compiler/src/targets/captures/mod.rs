@@ -17,7 +17,6 @@ use crate::encode::compact::CompactDfa;
 use crate::encode::positions::Nfa;
 use crate::encode::tagged::TAGGED_WORK;
 use crate::encode::{Cost, Table};
-use crate::lean::{IntoVec, PushAll};
 use crate::limits::{Budget, MAX_PARALLEL, MAX_SIMULATED};
 use crate::positions::followpos::Followpos;
 use crate::{Error, Options};
@@ -181,7 +180,7 @@ impl<'a> Capturers<'a> {
             }
         }
 
-        found.push_all(Nfa::backtracker(self.followpos, self.alphabet, self.slots).map(|table| {
+        found.extend(Nfa::backtracker(self.followpos, self.alphabet, self.slots).map(|table| {
             nfa(
                 CaptureEngine::Backtrack { backtracker: Backtracker::new(&table.table.bytes) },
                 &table,
@@ -268,7 +267,7 @@ impl<'a> Capturers<'a> {
             tagged.dfa.state_count(),
             cost,
         );
-        let mut both = compact.into_vec();
+        let mut both: Vec<_> = compact.into_iter().collect();
         both.push(general);
         Ok(both)
     }

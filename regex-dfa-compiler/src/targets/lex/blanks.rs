@@ -2,7 +2,7 @@
 
 use crate::alphabet::Alphabet;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, PushAll, sort_by_rank};
+use crate::lean::sort_by_rank;
 use crate::targets::code::{Ranges, ranges_of};
 
 /// The most states that a skip of blanks may have.
@@ -17,7 +17,7 @@ pub(super) fn blanks(
 ) -> Ranges {
     // For each symbol, those that a token which starts with it may hold, if that is always skipped.
     let held_after = |symbol: usize| {
-        let mut states = starts.iter().map(|&start| dfa.row(start)[symbol]).into_vec();
+        let mut states: Vec<_> = starts.iter().map(|&start| dfa.row(start)[symbol]).collect();
         sort_by_rank(&mut states, |state| state.0.into());
         states.dedup();
         let (mut held, mut done) = (Vec::new(), 0);
@@ -27,14 +27,14 @@ pub(super) fn blanks(
                     return None;
                 } else if !dfa.is_last(to) {
                     held.push(symbol);
-                    states.push_all(Some(to).filter(|to| !states.contains(to)));
+                    states.extend(Some(to).filter(|to| !states.contains(to)));
                 }
             }
             done += 1;
         }
         Some(held)
     };
-    let mut blanks = (0..alphabet.len()).map(held_after).into_vec();
+    let mut blanks: Vec<_> = (0..alphabet.len()).map(held_after).collect();
     let holds_another = |blanks: &[Option<Vec<usize>>], held: &Option<Vec<usize>>| {
         held.iter().flatten().any(|&symbol| blanks[symbol].is_none())
     };

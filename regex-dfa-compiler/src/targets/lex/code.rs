@@ -10,7 +10,7 @@ use super::keywords::{self, Keywords};
 use crate::alphabet::{Symbol, Unit};
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, PushAll, sort_by_rank};
+use crate::lean::sort_by_rank;
 use crate::syntax::tree::Rule;
 use crate::targets::code::{Block, Code, Input, Jump, Ranges, has_byte};
 
@@ -76,7 +76,7 @@ impl Lexer {
     /// blocks on them, and then it reads the general alphabet.
     pub fn code(&self, has_room: bool) -> Option<LexCode> {
         let (dtran, alphabet) = (&self.dtran, &self.alphabet);
-        let is_plain = self.splitters.iter().map(Option::is_none).into_vec();
+        let is_plain: Vec<_> = self.splitters.iter().map(Option::is_none).collect();
         let (mut dfa, mut keywords) = (dtran.dfa.clone(), None);
         if has_room {
             let mut plain = self.without_odd_cases();
@@ -143,7 +143,7 @@ impl Lexer {
                 .filter(|_| full.is_last(state))
                 .and_then(|rule| Ending::Token(rule, 0).label())
         };
-        let mut out = Dfa { labels: dfa.states().map(token).into_vec(), ..dfa.clone() };
+        let mut out = Dfa { labels: dfa.states().map(token).collect(), ..dfa.clone() };
         if !has_room {
             return out;
         }
@@ -178,7 +178,7 @@ impl Lexer {
                 end(&mut out, first, full.row(start), Ending::NoMatch);
                 first
             })
-            .into_vec();
+            .collect::<Vec<_>>();
         out.start = if self.dtran.looks_behind { out.push(&firsts, None) } else { firsts[0] };
         out
     }
@@ -187,7 +187,7 @@ impl Lexer {
 /// `dfa` with no more than [`MAX_BLOCKS`] states after its starts. The first symbols that lead to the most
 /// states are left to the table, so that no token is read far by both.
 fn within_limit(mut dfa: Dfa, looks_behind: bool) -> Dfa {
-    let is_block = dfa.states().map(|state| !dfa.is_last(state)).into_vec();
+    let is_block: Vec<_> = dfa.states().map(|state| !dfa.is_last(state)).collect();
     if is_block.iter().filter(|&&is_block| is_block).count() <= MAX_BLOCKS {
         return dfa;
     }
@@ -197,21 +197,21 @@ fn within_limit(mut dfa: Dfa, looks_behind: bool) -> Dfa {
         known.iter().for_each(|state| is_new[state.index()] = false);
         let (mut row, mut done) = (&[root][..], 0);
         while known.len() + all.len() <= MAX_BLOCKS {
-            all.push_all(row.iter().copied().filter(|to| std::mem::take(&mut is_new[to.index()])));
+            all.extend(row.iter().copied().filter(|to| std::mem::take(&mut is_new[to.index()])));
             let Some(&state) = all.get(done) else { return Some(all) };
             (row, done) = (dfa.row(state), done + 1);
         }
         None
     };
     let starts = dfa.starts(looks_behind).to_vec();
-    let mut roots = starts.iter().flat_map(|&start| dfa.row(start)).copied().into_vec();
+    let mut roots: Vec<_> = starts.iter().flat_map(|&start| dfa.row(start)).copied().collect();
     sort_by_rank(&mut roots, |root| root.0.into());
     roots.dedup();
     sort_by_rank(&mut roots, |&root| {
         added(&dfa, root, &[]).map_or(u64::MAX, |all| all.len() as u64)
     });
     let mut kept = Vec::new();
-    roots.retain(|&root| added(&dfa, root, &kept).map(|all| kept.push_all(all)).is_none());
+    roots.retain(|&root| added(&dfa, root, &kept).map(|all| kept.extend(all)).is_none());
     for start in starts {
         for cell in &mut dfa.next[start.index() * dfa.symbols..][..dfa.symbols] {
             *cell = if roots.contains(cell) { StateId::DEAD } else { *cell };

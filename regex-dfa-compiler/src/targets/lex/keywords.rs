@@ -12,7 +12,6 @@ use crate::alphabet::{Alphabet, Unit};
 use crate::dfa::dtran::Dtran;
 use crate::dfa::{Dfa, StateId};
 use crate::encode::Table;
-use crate::lean::{IntoVec, PushAll};
 use crate::syntax::tree::Rule;
 
 /// The most words that may lead to one state.
@@ -55,7 +54,7 @@ pub(super) fn extract(
     let mut hosts = Vec::new();
     for (state, host) in plan.moved {
         dfa.labels[state.index()] = Some(host);
-        hosts.push_all(Some(host).filter(|host| !hosts.contains(host)));
+        hosts.extend(Some(host).filter(|host| !hosts.contains(host)));
     }
     Some(Keywords { table: Table::named("keywords", table), count: plan.words.len(), hosts })
 }
@@ -81,22 +80,21 @@ impl Plan {
                 }
             }
         }
-        let hosts = dfa
+        let hosts: Vec<_> = dfa
             .states()
             .map(|state| {
                 let rules = dtran.accepted(state);
                 let host = rules.iter().find(|rule| !is_keyword[rule.index()])?;
                 Some(*host).filter(|&host| host != rules[0] && is_plain[host.index()])
             })
-            .into_vec();
+            .collect();
         let mut plan = Self { moved: Vec::new(), words: Vec::new() };
         for (state, words) in dfa.states().zip(words) {
-            plan.moved.push_all(hosts[state.index()].map(|host| (state, host)));
+            plan.moved.extend(hosts[state.index()].map(|host| (state, host)));
             let Some(words) = words else { continue };
             if let Some(&to) = dfa.row(state).iter().find(|to| hosts[to.index()].is_some()) {
-                plan.words.push_all(
-                    words.iter().map(|word| (word.clone(), dtran.accepted(to)[0].index())),
-                );
+                plan.words
+                    .extend(words.iter().map(|word| (word.clone(), dtran.accepted(to)[0].index())));
             }
         }
         plan
@@ -133,7 +131,7 @@ fn units(alphabet: &Alphabet) -> Vec<Words> {
             Unit::ByteInContext => Some(vec![unit as u8]).filter(|_| unit < 0x80),
         });
         let known = units[symbol.index()].get_or_insert_default();
-        known.push_all(spelled.take(MAX_SPELLINGS + 1 - known.len()));
+        known.extend(spelled.take(MAX_SPELLINGS + 1 - known.len()));
     }
     let is_few = |units: &Vec<_>| (1..=MAX_SPELLINGS).contains(&units.len());
     for units in &mut units {
@@ -178,7 +176,7 @@ fn words(
                         continue;
                     }
                 }
-                known.push_all(own.iter().map(|word| [&word[..], unit].concat()));
+                known.extend(own.iter().map(|word| [&word[..], unit].concat()));
             }
             if !is_few
                 || known.len() > MAX_SPELLINGS

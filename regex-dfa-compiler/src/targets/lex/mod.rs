@@ -27,7 +27,6 @@ use crate::diagnose::budget::Subject;
 use crate::encode::compact::{CompactDfa, SCAN_WORK};
 use crate::encode::scanner::Scanner;
 use crate::encode::{Cost, Style, Table};
-use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::tree::Leaf;
@@ -192,7 +191,7 @@ impl Lexer {
             slack: if let Memo::Slack(slack) = self.memo { Some(slack) } else { None },
             code: None,
         };
-        let mut both = self.compact(&maps).map(compiled).into_vec();
+        let mut both: Vec<_> = self.compact(&maps).map(compiled).into_iter().collect();
         both.push(compiled(self.general(&maps)));
         both
     }
@@ -219,11 +218,11 @@ impl Lexer {
             self.scanner.write(&self.alphabet, Some(self.haystack), maps.style),
         );
         let written = |tagged: &Tagged| tagged.write(&self.alphabet, maps.style);
-        let splitters = self
+        let splitters: Vec<_> = self
             .splitters
             .iter()
             .map(|tagged| tagged.as_ref().map(written).unwrap_or_default())
-            .into_vec();
+            .collect();
         let mut lookahead = Table::named("tagged DFAs for lookahead", splitters.concat());
         lookahead.parts.retain(|part| part.1 > 0);
         let table = Tokenizer::encode(
@@ -252,7 +251,7 @@ impl Lexer {
 fn roots(followpos: &Followpos) -> Vec<Vec<Edge>> {
     let leaves = (0..).zip(&followpos.leaves);
     let markers: Vec<u32> =
-        leaves.filter(|(_, leaf)| matches!(leaf, Leaf::End(_))).map(|(at, _)| at).into_vec();
+        leaves.filter(|(_, leaf)| matches!(leaf, Leaf::End(_))).map(|(at, _)| at).collect();
     let mut roots = vec![Vec::new(); markers.len()];
     for edge in &followpos.first {
         roots[followpos

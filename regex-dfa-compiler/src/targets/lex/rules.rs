@@ -5,7 +5,6 @@ use crate::alphabet::Alphabet;
 use crate::alphabet::look::Kind;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::diagnose::shadowed::Rules;
-use crate::lean::IntoVec;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::tree::Tree;
 use crate::{Error, ErrorKind, Haystack, Pattern, syntax};
@@ -64,7 +63,7 @@ impl<'a> Spec<'a> {
             }),
             Order::Priority(given) => {
                 let own = |(given, pattern): (&Option<usize>, _)| given.unwrap_or_else(|| priority::of(pattern));
-                let priorities = given.iter().zip(patterns).map(own).into_vec();
+                let priorities: Vec<_> = given.iter().zip(patterns).map(own).collect();
                 dtran.prefer(&priorities);
                 Rules { patterns, names, alphabet, dtran, question }.check_ties(&priorities)
             }

@@ -3,7 +3,6 @@
 use super::automata::Automata;
 use super::{Anchoring, Engine, Finder, Memo, Parsed, Search, SmallSearch, Stored};
 use crate::encode::{Cost, Style};
-use crate::lean::{IntoVec, PushAll};
 use crate::limits::MAX_SIMULATED;
 use crate::targets::captures::{self, Capturer, Capturers};
 use crate::targets::symbols::Maps;
@@ -39,7 +38,7 @@ impl Builder<'_> {
     /// `engine`, with each that can go with it. There are none if it does not suit.
     pub fn forced(&self, style: Style, engine: Engine) -> Result<Vec<SmallSearch>, Error> {
         let maps = Maps::new(&self.automata.search.parsed.alphabet, false, style);
-        self.complete(&maps, self.automata.finder(&maps, engine)?.into_vec(), true)
+        self.complete(&maps, self.automata.finder(&maps, engine)?.into_iter().collect(), true)
     }
 
     /// The engines in `style` that are worth weighing.
@@ -66,7 +65,7 @@ impl Builder<'_> {
                 continue;
             }
             match self.automata.finder(&maps, engine) {
-                Ok(finder) => finders.push_all(finder),
+                Ok(finder) => finders.extend(finder),
                 Err(error) if refusal.is_none() || !is_nfa || engine == Engine::Parallel => {
                     refusal = Some(error)
                 }
@@ -90,15 +89,16 @@ impl Builder<'_> {
         if names.is_empty() {
             return Ok(vec![None]);
         }
-        let mut found = tree.has_only_whole(names.len()).then(Capturer::whole).into_vec();
+        let mut found: Vec<_> =
+            tree.has_only_whole(names.len()).then(Capturer::whole).into_iter().collect();
         let is_whole = !found.is_empty();
         if let Some(sharing) = &self.sharing {
-            found.push_all(sharing.candidates(maps, can_stop).unwrap_or_default());
+            found.extend(sharing.candidates(maps, can_stop).unwrap_or_default());
         }
         if all || !is_whole {
-            found.push_all(self.capturers.candidates(maps, can_stop)?);
+            found.extend(self.capturers.candidates(maps, can_stop)?);
         }
-        Ok(found.into_iter().map(Some).into_vec())
+        Ok(found.into_iter().map(Some).collect())
     }
 
     /// Each of `finders` with what else it needs: with `all` that can go with it, or those worth weighing.

@@ -10,7 +10,6 @@ use super::{Finder, Stored};
 use crate::Error;
 use crate::encode::positions::Nfa;
 use crate::encode::{Cost, Style, Table};
-use crate::lean::IntoVec;
 
 /// An engine that sees every match, and its table.
 #[derive(Clone, Debug)]
@@ -75,7 +74,7 @@ impl Automata<'_> {
                     "DFA of every match",
                     scanner.write(&parsed.alphabet, None, style),
                 );
-                let rules = lists.iter().flatten().map(|rule| rule.index()).into_vec();
+                let rules: Vec<_> = lists.iter().flatten().map(|rule| rule.index()).collect();
                 let mut bounds = vec![0];
                 lists.iter().for_each(|list| bounds.push(bounds[bounds.len() - 1] + list.len()));
                 let [for_bounds, for_lists] = &mut Default::default();

@@ -5,7 +5,7 @@
 
 use super::bytes::Spelling;
 use super::text::Text;
-use crate::lean::{IntoVec, PushAll, sort_by_rank};
+use crate::lean::sort_by_rank;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Node, Position, Repeat, Tree};
@@ -27,10 +27,10 @@ pub(super) fn all(
     text: &Text,
 ) -> Vec<Vec<Position>> {
     let mut cuts = narrow(followpos, spellings, text);
-    let shares = spellings
+    let shares: Vec<_> = spellings
         .iter()
         .map(|spelling| Some((DEPENDENCE * text.share_of_class(spelling)).min(1.0)))
-        .into_vec();
+        .collect();
     // A hashed filter sees only up to the first class that is more than a letter in its cases.
     let is_letter =
         |class: &Class| class.ranges.iter().map(|range| range.1 - range.0 + 1).sum::<u32>() <= 4;
@@ -38,9 +38,9 @@ pub(super) fn all(
         .iter()
         .zip(&tree.classes)
         .map(|(share, class)| share.filter(|_| is_letter(class)))
-        .into_vec();
+        .collect();
     for shares in [shares, letters] {
-        cuts.push_all(rarest(tree, followpos, &shares).filter(|cut| !cuts.contains(cut)));
+        cuts.extend(rarest(tree, followpos, &shares).filter(|cut| !cuts.contains(cut)));
     }
     cuts
 }
@@ -80,7 +80,7 @@ fn narrow(followpos: &Followpos, spellings: &[Spelling], text: &Text) -> Vec<Vec
         }
     }
     let first_shares: Vec<f64> =
-        spellings.iter().map(|spelling| text.share(spelling.first())).into_vec();
+        spellings.iter().map(|spelling| text.share(spelling.first())).collect();
     for (position, leaf) in
         followpos.leaves.iter().enumerate().filter(|&(at, _)| earliest[at] <= at)
     {
@@ -101,12 +101,11 @@ fn narrow(followpos: &Followpos, spellings: &[Spelling], text: &Text) -> Vec<Vec
     inner.iter_mut().take(1).for_each(|first| first.0 = 0.0);
     // Floats that are not negative have the order of their bits.
     sort_by_rank(&mut inner, |found| found.0.max(0.0).to_bits());
-    let entries =
-        |cut| (cut..count).filter(|&at| earliest[at] <= cut).map(Position::new).into_vec();
+    let entries = |cut| (cut..count).filter(|&at| earliest[at] <= cut).map(Position::new).collect();
     [0].into_iter()
         .chain(inner.iter().take(NARROW_CUTS).map(|found| found.1))
         .map(entries)
-        .into_vec()
+        .collect()
 }
 
 /// For each position, the chance that text fits the [`DEPTH`] positions from there on. It passes over all

@@ -11,7 +11,6 @@ use crate::alphabet::look::Guard;
 use crate::encode::compact::{CompactDfa, SCAN_WORK};
 use crate::encode::positions::Nfa;
 use crate::encode::{Cost, Style, Table};
-use crate::lean::IntoVec;
 use crate::targets::symbols::{Maps, Reads};
 
 /// What finds the leftmost-first match.
@@ -104,7 +103,7 @@ impl Finder {
                     StoredDfa::Compact(CompactDfa { table, .. })
                     | StoredDfa::General { table, .. } => table,
                 })
-                .into_vec(),
+                .collect(),
         }
     }
 

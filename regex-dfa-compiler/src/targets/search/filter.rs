@@ -10,7 +10,6 @@ use super::keys::Keys;
 use super::text::Text;
 use crate::alphabet::look::Guard;
 use crate::encode::Table;
-use crate::lean::{IntoVec, PushAll};
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::Class;
 use crate::syntax::tree::Leaf;
@@ -118,7 +117,7 @@ pub(super) fn literal(followpos: &Followpos, classes: &[Class]) -> Option<Vec<u8
         };
         match class.ranges[..] {
             [(first, last)] if first == last && class.is_wide() => {
-                bytes.push_all(char::from_u32(first)?.to_string().bytes())
+                bytes.extend(char::from_u32(first)?.to_string().bytes())
             }
             _ if class.is_wide() => return None,
             _ => {
@@ -328,7 +327,7 @@ impl Filter {
                         ignored,
                         byte,
                     })
-                    .into_vec(),
+                    .collect::<Vec<_>>(),
             ),
             Kind::Buckets(list) | Kind::Lows(list) => layout::Filter::encode_buckets(
                 if let Kind::Lows(_) = self.kind { FilterKind::Lows } else { FilterKind::Buckets },
@@ -336,9 +335,9 @@ impl Filter {
                 &list
                     .iter()
                     .map(|(offset, sets)| {
-                        (*offset as u8, sets.iter().map(|set| set.members()).into_vec())
+                        (*offset as u8, sets.iter().map(|set| set.members()).collect())
                     })
-                    .into_vec(),
+                    .collect::<Vec<_>>(),
             ),
             Kind::Run(set, len) => layout::Filter::encode_run(&set.members(), *len),
             Kind::Hashed(keys) => keys.write(),
@@ -357,18 +356,18 @@ impl fmt::Display for Filter {
                 return write!(f, "{} beginnings, hashed {} bytes at a time", keys.count, keys.len);
             }
             Kind::Bytes(list) => {
-                list.iter().map(|&(offset, m)| (offset, m.members().members())).into_vec()
+                list.iter().map(|&(offset, m)| (offset, m.members().members())).collect()
             }
             Kind::Buckets(list) | Kind::Lows(list) => list
                 .iter()
                 .map(|(offset, sets)| {
                     (*offset, sets.iter().fold(Bytes::default(), |a, b| a.or(*b)).members())
                 })
-                .into_vec(),
+                .collect(),
         };
         let shown = probes
             .into_iter()
             .map(|(offset, bytes)| format!("{:.8} at +{offset}", Class::of_bytes(bytes)));
-        f.write_str(&shown.into_vec().join(", "))
+        f.write_str(&shown.collect::<Vec<_>>().join(", "))
     }
 }

@@ -6,7 +6,6 @@ use regex_dfa_format::kernels::{Filter, Grams};
 
 use super::bytes::Bytes;
 use super::text::Text;
-use crate::lean::IntoVec;
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Position};
@@ -86,7 +85,8 @@ fn prefixes(
         Leaf::End(_) => None,
     };
     let (mut found, mut room) = (Vec::new(), 20_000 + 8 * followpos.leaves.len());
-    let mut stack = entries.iter().map(|&entry| (entry, Prefix { bytes: 0, len: 0 }, 1)).into_vec();
+    let mut stack: Vec<_> =
+        entries.iter().map(|&entry| (entry, Prefix { bytes: 0, len: 0 }, 1)).collect();
     while let Some((position, prefix, ways)) = stack.pop() {
         let (own, follow) = (variants_at(position)?, &followpos.follow[position.index()]);
         let ways = ways * own.len();
@@ -122,7 +122,7 @@ impl Keys {
                     .any(|letter| class.contains(letter) && class.contains(letter | 0x20))
         };
         let ignored = if classes.iter().any(has_both_cases) { CASE_BITS } else { 0 };
-        let variants = classes.iter().map(|class| variants(class, ignored)).into_vec();
+        let variants: Vec<_> = classes.iter().map(|class| variants(class, ignored)).collect();
         let prefixes = [LONGEST, 4, 2]
             .into_iter()
             .find_map(|longest| prefixes(followpos, &variants, entries, longest));
@@ -136,9 +136,9 @@ impl Keys {
             .next_power_of_two()
             .clamp(1 << 12, 1 << if prefixes.len() > 5000 { 16 } else { 15 });
         let (grams, mut table) = (Grams { len, ignored: ignored as u8, table: &[] }, vec![0; size]);
-        let of_byte = (0..=0xFF)
+        let of_byte: Vec<_> = (0..=0xFF)
             .map(|byte| DEPENDENCE * text.share(Bytes::from_iter([byte, byte | ignored as u8])))
-            .into_vec();
+            .collect();
         let (mut passes, mut seen) = (0.0, 0);
         for prefix in &prefixes {
             let fits = |bucket: &Range<usize>| {

@@ -9,7 +9,6 @@ use super::{
 };
 use crate::alphabet::Symbol;
 use crate::encode::{self, Cost, Style, Table};
-use crate::lean::IntoVec;
 use crate::positions::words::Words;
 use crate::syntax::class::Class;
 use crate::targets::Symbols;
@@ -57,7 +56,7 @@ impl<'a> List<'a> {
         prefilter::all(
             None,
             &beginnings,
-            &(0..alphabet.len()).map(Symbol::new).map(class).into_vec(),
+            &(0..alphabet.len()).map(Symbol::new).map(class).collect::<Vec<_>>(),
         )
     }
 

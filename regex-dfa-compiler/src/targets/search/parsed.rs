@@ -7,7 +7,6 @@ use regex_dfa_format::wire::bytes;
 
 use crate::alphabet::Alphabet;
 use crate::encode::Table;
-use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::syntax::tree::Tree;
 use crate::syntax::{self, blame_states};
@@ -69,7 +68,7 @@ impl Parsed {
             groups.iter().rposition(|group| !group.is_dropped).map_or(0, |last| last + 1),
         );
         let names =
-            groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).into_vec();
+            groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).collect();
         Ok(Self {
             haystack,
             is_set: matches!(source, Source::Set(_)),

@@ -7,7 +7,7 @@ use super::cuts;
 use super::filter::Filter;
 use super::keys::Keys;
 use super::text::Text;
-use crate::lean::{IntoVec, PushAll, sort_by_rank};
+use crate::lean::sort_by_rank;
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Position, Tree};
@@ -43,11 +43,11 @@ impl Prefilter {
 
 /// The prefilters worth a look, the cheapest first. Without a `tree`, they all test the start of a match.
 pub(super) fn all(tree: Option<&Tree>, followpos: &Followpos, classes: &[Class]) -> Vec<Prefilter> {
-    let spellings: Vec<Spelling> = classes.iter().map(Spelling::new).into_vec();
+    let spellings: Vec<Spelling> = classes.iter().map(Spelling::new).collect();
     let text = &Text::new(followpos, classes);
     let cuts = match tree {
         Some(tree) => cuts::all(tree, followpos, &spellings, text),
-        None => vec![followpos.first.iter().map(|edge| edge.to).into_vec()],
+        None => vec![followpos.first.iter().map(|edge| edge.to).collect()],
     };
     let mut prefilters = Vec::new();
     for (index, entries) in cuts.iter().enumerate() {
@@ -61,21 +61,21 @@ pub(super) fn all(tree: Option<&Tree>, followpos: &Followpos, classes: &[Class])
                     if entries.len() == 1 { LONE_DEPTH } else { DEPTH },
                 )
             })
-            .into_vec();
+            .collect();
         let mut filters = Filter::all(buckets, text);
         let is_poor =
             |filters: &[Filter], share| filters.iter().all(|filter| filter.passes > share);
         if is_poor(&filters, FEW_PASS / 5.0) {
-            filters.push_all(
+            filters.extend(
                 buckets::sorted(followpos, &spellings, entries, text)
                     .iter()
                     .flat_map(|buckets| Filter::of_buckets(buckets, text)),
             );
         }
         if is_poor(&filters, FEW_PASS) {
-            filters.push_all(Keys::new(followpos, classes, entries, text).map(Filter::hashed));
+            filters.extend(Keys::new(followpos, classes, entries, text).map(Filter::hashed));
         }
-        prefilters.push_all(filters.into_iter().map(|filter| Prefilter {
+        prefilters.extend(filters.into_iter().map(|filter| Prefilter {
             entries: entries.clone(),
             is_inner: index > 0,
             filter,

@@ -12,7 +12,6 @@ use crate::alphabet::Symbol;
 use crate::dfa::StateId;
 use crate::encode::rows::{Rows, quickest_kind};
 use crate::encode::{Cost, MapForm, RowsKind, Style, Table};
-use crate::lean::{IntoVec, PushAll};
 
 /// The most states for which a column for every byte, 8 KiB in all, saves a load per step.
 const COLUMN_STATES: usize = 32;
@@ -121,7 +120,7 @@ impl Whole {
     /// The tables in `style`, in each layout that may be best.
     pub fn candidates(&self, style: Style) -> Vec<Compiled> {
         if style == Style::Vectors {
-            return self.with_vectors(Spelling::QUICK, Tuning::FULL).into_vec();
+            return self.with_vectors(Spelling::QUICK, Tuning::FULL).into_iter().collect();
         }
         let mut found = Vec::new();
         for source in self.sources(Spelling::SMALL) {
@@ -129,9 +128,9 @@ impl Whole {
             let is_settled = compact
                 .iter()
                 .any(|compact| style != Style::Balanced || compact.cost.table < SMALL_TABLE);
-            found.push_all(compact);
+            found.extend(compact);
             if !is_settled {
-                found.push_all(self.plain(&source, style));
+                found.extend(self.plain(&source, style));
             }
         }
         found
@@ -159,7 +158,7 @@ impl Whole {
         let rows = Rows::in_style(&source.dfa, style);
         let mut layouts = vec![(layout(MapForm::Window, rows.form.kind), Some(rows.clone()))];
         if style == Style::Smallest {
-            layouts.push_all([
+            layouts.extend([
                 (layout(MapForm::Ranges, rows.form.kind), Some(rows)),
                 (layout(MapForm::Columns, RowsKind::Dense), None),
             ]);
@@ -167,7 +166,7 @@ impl Whole {
         layouts
             .into_iter()
             .filter_map(|(layout, rows)| self.encode_from(source, layout, rows))
-            .into_vec()
+            .collect()
     }
 }
 

@@ -9,7 +9,6 @@ use crate::dfa::StateId;
 use crate::encode::compact::{Codes, CompactDfa, Labelled, SCAN_WORK};
 use crate::encode::rows::{all_columns, by_column};
 use crate::encode::{Cost, Style, Table};
-use crate::lean::IntoVec;
 use crate::syntax::class::Class;
 
 /// The longest input that is checked by straight-line code.
@@ -132,7 +131,7 @@ impl Whole {
 }
 
 fn byte_table(Source { dfa, alphabet, first_accepting, .. }: &Source) -> Option<Quick> {
-    let columns = alphabet.byte_symbols().iter().map(|symbol| symbol.index()).into_vec();
+    let columns: Vec<_> = alphabet.byte_symbols().iter().map(|symbol| symbol.index()).collect();
     let targets = by_column(dfa, &all_columns(dfa));
     let table =
         ByteTable::encode(&targets, dfa.len(), &columns, [dfa.start.index(), *first_accepting])?;
@@ -168,15 +167,15 @@ fn places(Source { dfa, alphabet, .. }: &Source) -> Option<Quick> {
             match tabled.iter().position(|&known| known == class) {
                 Some(bit) => Test::Bit(1 << bit),
                 None => Test::Ranges(
-                    class.ranges.iter().map(|&(first, last)| [first as u8, last as u8]).into_vec(),
+                    class.ranges.iter().map(|&(first, last)| [first as u8, last as u8]).collect(),
                 ),
             }
         })
-        .into_vec();
+        .collect();
     let bits =
         |byte| tabled.iter().rfold(0, |bits, class| bits << 1 | u8::from(class.contains(byte)));
     let classes = if has_table {
-        Table::named("classes", (0..0x100).map(bits).into_vec())
+        Table::named("classes", (0..0x100).map(bits).collect())
     } else {
         Table::default()
     };

@@ -15,7 +15,6 @@ use crate::dfa::spell::spell_dfa;
 use crate::dfa::{Dfa, StateId};
 use crate::encode::rows::{Rows, all_columns};
 use crate::encode::{Cost, MapForm, RowsKind, Style, Table, alphabet};
-use crate::lean::IntoVec;
 
 /// When characters are spelled out.
 #[derive(Clone, Copy)]
@@ -178,7 +177,7 @@ impl Source<'_> {
                     .map(|symbol| {
                         dfa.states().any(|state| dfa.next(state, symbol) != StateId::DEAD)
                     })
-                    .into_vec();
+                    .collect();
                 let kept = |symbol: &Symbol| layout.tuning.is_some() || live[symbol.index()];
                 let (first, last) = symbols
                     .iter()

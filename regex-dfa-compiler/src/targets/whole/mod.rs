@@ -26,7 +26,6 @@ use crate::dfa::minimize::minimize;
 use crate::diagnose::budget::Subject;
 use crate::encode::scanner::Scanner;
 use crate::encode::{Cost, Style, Table};
-use crate::lean::IntoVec;
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -124,7 +123,7 @@ pub fn compile_narrowed(patterns: &[Pattern], options: &Options) -> Result<Compi
     };
     subject.choose(
         |compiled: &Compiled| compiled.cost,
-        |style| Ok(whole.candidates(style).into_iter().chain(lean(style)).into_vec()),
+        |style| Ok(whole.candidates(style).into_iter().chain(lean(style)).collect()),
     )
 }
 
@@ -145,7 +144,7 @@ impl Whole {
         let leaves_some = |&last: &usize| {
             !Self::build(&patterns[..=last], options).is_ok_and(|whole| whole.state_count() == 0)
         };
-        let last = (0..patterns.len() - 1).into_vec().partition_point(leaves_some);
+        let last = (0..patterns.len() - 1).collect::<Vec<_>>().partition_point(leaves_some);
         let (message, help) = match patterns[last].role {
             Role::And => (
                 "nothing matches: no input fits this `and` and all before it",
@@ -177,10 +176,10 @@ impl Whole {
             dtran.positions(state).rfind(|(position, _)| !followpos.conditions.has(*position))
         };
         let markers = dtran.dfa.states().filter_map(last);
-        let ahead = markers
+        let ahead: Vec<_> = markers
             .filter(|(position, _)| matches!(followpos.leaves[position.index()], Leaf::End(_)))
             .map(|(_, ahead)| ahead)
-            .into_vec();
+            .collect();
         let prefixes = if ahead.iter().all(|&kinds| kinds == ANY_KIND) {
             Prefixes::Accepted
         } else if ahead.iter().all(|&kinds| kinds == Kind::Edge.bit()) {

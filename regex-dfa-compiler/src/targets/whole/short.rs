@@ -8,7 +8,7 @@ use regex_dfa_format::tables::Tuning;
 use crate::alphabet::{Symbol, distinct};
 use crate::dfa::{Dfa, StateId};
 use crate::encode::Table;
-use crate::lean::{IntoVec, sort_by_rank};
+use crate::lean::sort_by_rank;
 use crate::syntax::class::Class;
 
 const SHORT: usize = Tuning::SHORT;
@@ -115,8 +115,8 @@ impl<'a> Language<'a> {
             return None;
         }
         let templates =
-            paths.iter().map(|path| path.1.iter().map(|class| &class.ranges[..]).into_vec());
-        Some(Table::named("template", Template::encode(&templates.into_vec(), &lengths)))
+            paths.iter().map(|path| path.1.iter().map(|class| &class.ranges[..]).collect());
+        Some(Table::named("template", Template::encode(&templates.collect::<Vec<_>>(), &lengths)))
     }
 
     /// The hash table, if the language is a few words of up to `most` bytes, none of them empty.

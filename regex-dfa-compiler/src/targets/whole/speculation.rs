@@ -5,7 +5,6 @@ use regex_dfa_format::tables::Tuning;
 
 use crate::alphabet::{Symbol, distinct};
 use crate::dfa::{Dfa, StateId};
-use crate::lean::{IntoVec, indices_where};
 
 /// A symbol of up to this many bytes is taken for a delimiter.
 const DELIMITER_BYTES: usize = 2;
@@ -27,10 +26,10 @@ pub(super) fn guesses(dfa: &Dfa, symbols: &[Symbol]) -> Option<Vec<StateId>> {
         let by_symbol: Vec<Option<StateId>> = (0..dfa.symbols)
             .map(Symbol::new)
             .map(|symbol| only_target(symbol, certain).filter(|_| certain || is_delimiter(symbol)))
-            .into_vec();
+            .collect();
         let by_byte = symbols.iter().map(|symbol| by_symbol[symbol.index()]);
         by_byte.clone().flatten().next()?;
-        Some(by_byte.map(Option::unwrap_or_default).into_vec())
+        Some(by_byte.map(Option::unwrap_or_default).collect())
     })
 }
 
@@ -44,9 +43,9 @@ pub(super) fn recurrent_states(dfa: &Dfa) -> Vec<bool> {
             neighbours[to.index()][1].push(from.index());
         }
     }
-    let mut left: Vec<[usize; 2]> = neighbours.iter().map(|[a, b]| [a.len(), b.len()]).into_vec();
-    let mut recurrent: Vec<bool> = left.iter().map(|counts| !counts.contains(&0)).into_vec();
-    let mut peeled: Vec<usize> = indices_where(dfa.len(), &|state| !recurrent[state]);
+    let mut left: Vec<[usize; 2]> = neighbours.iter().map(|[a, b]| [a.len(), b.len()]).collect();
+    let mut recurrent: Vec<bool> = left.iter().map(|counts| !counts.contains(&0)).collect();
+    let mut peeled: Vec<usize> = (0..dfa.len()).filter(|&state| !recurrent[state]).collect();
     while let Some(state) = peeled.pop() {
         for (side, others) in neighbours[state].iter().enumerate() {
             for &other in others {

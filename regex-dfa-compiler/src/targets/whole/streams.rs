@@ -12,7 +12,6 @@
 use super::short::Language;
 use crate::dfa::StateId;
 use crate::graph::components;
-use crate::lean::IntoVec;
 use crate::targets::code::ranges_of;
 
 /// The most states that are looked at.
@@ -112,7 +111,7 @@ impl Streams {
             edges.push(own);
             (states.len() <= MAX_STATES).then_some(())?;
         }
-        let accepts = states.iter().map(|&state: &StateId| dfa.accepts(state)).into_vec();
+        let accepts = states.iter().map(|&state: &StateId| dfa.accepts(state)).collect();
         let mut builder = Builder {
             steps: Vec::new(),
             sets: Vec::new(),
@@ -123,7 +122,7 @@ impl Streams {
         };
         builder.entries[0] = Some(builder.add(Step::Start));
         for component in components(states.len(), &[0], &|state| {
-            edges[state].iter().map(|edge| edge.to).into_vec()
+            edges[state].iter().map(|edge| edge.to).collect()
         })
         .iter()
         .rev()
@@ -150,7 +149,7 @@ fn tests(sets: &[Bytes]) -> Option<(Vec<Tested>, [u8; 128])> {
     let (mut classes, mut table, mut bits) = (Vec::new(), [0; 128], (0..8).map(|place| 1 << place));
     for set in sets {
         let bit = if set.is_power_of_two() { 0 } else { bits.next()? };
-        let members = (0..0x80).filter(|byte| set >> byte & 1 != 0).into_vec();
+        let members: Vec<_> = (0..0x80).filter(|byte| set >> byte & 1 != 0).collect();
         members.iter().for_each(|&byte: &u8| table[usize::from(byte)] |= bit);
         classes.push(Tested { ranges: ranges_of(members).concat(), bit });
     }
@@ -206,7 +205,7 @@ impl Builder<'_> {
     /// The ways out of `state`, other than to `inside`.
     fn exits(&self, state: usize, inside: &[usize]) -> Vec<Option<Edge>> {
         let edges = self.edges[state].iter().filter(|edge| !inside.contains(&edge.to));
-        let mut exits = edges.map(|&edge| Some(edge)).into_vec();
+        let mut exits: Vec<_> = edges.map(|&edge| Some(edge)).collect();
         if self.accepts[state] {
             exits.push(None);
         }
@@ -279,7 +278,7 @@ impl Builder<'_> {
     fn cycle(&mut self, states: &[usize]) -> Option<()> {
         let edges = self.edges;
         let inner = |state: usize| edges[state].iter().filter(|edge| states.contains(&edge.to));
-        let entries = states.iter().filter_map(|&state| self.entries[state]).into_vec();
+        let entries: Vec<_> = states.iter().filter_map(|&state| self.entries[state]).collect();
         let entry = entries.into_iter().fold(None, |all, entry| self.either(all, entry))?;
         let (mut seen, mut stays, mut places) = (0, None, Vec::new());
         for &state in states {

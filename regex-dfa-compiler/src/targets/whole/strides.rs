@@ -7,7 +7,7 @@ use super::encode::Source;
 use crate::alphabet::{Symbol, Unit, distinct};
 use crate::dfa::StateId;
 use crate::encode::Table;
-use crate::lean::{IntoVec, PushAll, sort_by_rank};
+use crate::lean::sort_by_rank;
 
 /// The most bytes of columns for a stride of two, and of four, where inputs may be long.
 const ROOM: [usize; 2] = [32 << 10, 16 << 10];
@@ -29,7 +29,7 @@ impl Source<'_> {
         };
         let takes_chars = has_pages && self.alphabet.len() <= 0x80;
         if takes_chars {
-            symbols.push_all((0..self.alphabet.len()).map(Symbol::new));
+            symbols.extend((0..self.alphabet.len()).map(Symbol::new));
         }
         let whole = (self.alphabet.unit == Unit::Byte || takes_chars)
             .then(|| self.strides_of(&symbols, form, room))
@@ -56,16 +56,16 @@ impl Source<'_> {
         }
         let place = |state: StateId| states.partition_point(|&other| other < state);
         let column = |&symbol: &Symbol| {
-            states.iter().map(|&state| place(dfa.next(state, symbol)) as u8).into_vec()
+            states.iter().map(|&state| place(dfa.next(state, symbol)) as u8).collect::<Vec<_>>()
         };
-        let columns = used.iter().map(column).into_vec();
+        let columns: Vec<_> = used.iter().map(column).collect();
         let by_byte = symbols
             .iter()
             .map(|&symbol| columns[used.partition_point(|&other| other < symbol)].clone());
         let source = StridesSource {
-            by_byte: &by_byte.into_vec(),
+            by_byte: &by_byte.collect::<Vec<_>>(),
             has_chars: self.alphabet.unit == Unit::Char,
-            names: &states.iter().map(|state| form.state(state.index())).into_vec(),
+            names: &states.iter().map(|state| form.state(state.index())).collect::<Vec<_>>(),
             start: place(dfa.start),
             first_accepting: place(StateId::new(self.first_accepting)),
         };

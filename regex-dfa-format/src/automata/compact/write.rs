@@ -5,7 +5,6 @@ use core::ops::Range;
 
 use super::{Compact, CompactForm, Lookup};
 use crate::automata::{Label, State, Symbol};
-use crate::lean::{IntoVec, PushAll, all_some};
 use crate::wire::{Bytes, Number};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -57,19 +56,22 @@ impl CompactSource<'_> {
     /// The table as bands, in the narrowest form that holds it, and the code of that.
     pub fn bands(&self) -> Option<(u8, Bytes)> {
         // Runs of codes with one column spare a look at each code for each state.
-        let runs = self.columns.chunk_by(Symbol::eq).map(<[Symbol]>::len).into_vec();
-        let starts = [0]
+        let runs: Vec<_> = self.columns.chunk_by(Symbol::eq).map(<[Symbol]>::len).collect();
+        let starts: Vec<_> = [0]
             .into_iter()
             .chain(runs.iter().scan(0, |end, len| {
                 *end += len;
                 Some(*end)
             }))
-            .into_vec();
-        let rows = (0..self.labels.len())
+            .collect();
+        let rows: Vec<_> = (0..self.labels.len())
             .map(|state| {
                 let row = self.row(state);
                 let band = band(
-                    &starts[..runs.len()].iter().map(|&code| row[self.columns[code]]).into_vec(),
+                    &starts[..runs.len()]
+                        .iter()
+                        .map(|&code| row[self.columns[code]])
+                        .collect::<Vec<_>>(),
                 );
                 let codes = starts[band.start]..starts[band.end];
                 (
@@ -77,18 +79,20 @@ impl CompactSource<'_> {
                     [&self.columns[codes], &self.columns[self.columns.len() - 1..]].concat(),
                 )
             })
-            .into_vec();
+            .collect();
         self.narrowest(Lookup::Bands, &|_| Some(Bytes::new()), &|state| &rows[state])
     }
 
     /// The table as a grid, likewise. If `is_full`, its map has every code, which spares a test.
     pub fn grid(&self, is_full: bool) -> Option<(u8, Bytes)> {
-        let by_symbol = (0..self.row(0).len())
-            .map(|symbol| (0..self.labels.len()).map(|state| self.row(state)[symbol]).into_vec())
-            .into_vec();
+        let by_symbol: Vec<_> = (0..self.row(0).len())
+            .map(|symbol| {
+                (0..self.labels.len()).map(|state| self.row(state)[symbol]).collect::<Vec<_>>()
+            })
+            .collect();
         let (mut symbols, mut known) = (Vec::new(), alloc::vec![None; by_symbol.len()]);
         // Each code's column of the grid, or `None` if it is dead.
-        let mut map = self
+        let mut map: Vec<_> = self
             .columns
             .iter()
             .map(|&symbol| {
@@ -104,7 +108,7 @@ impl CompactSource<'_> {
                     })
                 })
             })
-            .into_vec();
+            .collect();
         map.resize(0x100, map[map.len() - 1]);
         let (mut window, is_open) = (band(&map), map[0xFF].is_some());
         if window.start < NEAR_ZERO && !window.is_empty() {
@@ -124,7 +128,13 @@ impl CompactSource<'_> {
                 column.map_or(dead_column, |column| form.head() + column * form.width)
             };
             let entries = map[codes.clone()].iter().map(|column| u8::try_from(offset(column)).ok());
-            Some([&[codes.start as u8, (codes.len() - 1) as u8], &all_some(entries)?[..]].concat())
+            Some(
+                [
+                    &[codes.start as u8, (codes.len() - 1) as u8],
+                    &entries.collect::<Option<Vec<_>>>()?[..],
+                ]
+                .concat(),
+            )
         };
         // In a small table, an offset past its end does the work of a dead column.
         let (cells, header_len) = ((None, symbols.clone()), 4 + codes.len());
@@ -134,7 +144,7 @@ impl CompactSource<'_> {
         {
             return small;
         }
-        let cells = (None, symbols.iter().copied().chain(dead).into_vec());
+        let cells = (None, symbols.iter().copied().chain(dead).collect());
         self.narrowest(
             lookup,
             &|form| header(form, form.head() + symbols.len() * form.width),
@@ -152,7 +162,7 @@ impl CompactSource<'_> {
         let rows = (0..self.labels.len()).filter(|&state| self.has_row(state));
         let (mut order, labelled): (Vec<_>, Vec<_>) =
             rows.partition(|&state| self.labels[state] == 0);
-        order.push_all(labelled);
+        order.extend(labelled);
         let mut best: Option<(u8, Bytes)> = None;
         for (width, shift) in [(1, 0), (1, 2), (1, 4), (2, 0), (2, 2), (2, 4)] {
             let form = CompactForm { lookup, width, shift, looks_behind, is_late, has_chars };
@@ -184,8 +194,9 @@ impl CompactSource<'_> {
         };
         let label_size =
             |state| if self.keeps_labels && label(state) != 0 { form.width } else { 0 };
-        let mut ids: Vec<State> =
-            all_some((0..self.labels.len()).map(|state| form.dead().checked_sub(label(state))))?;
+        let mut ids: Vec<State> = (0..self.labels.len())
+            .map(|state| form.dead().checked_sub(label(state)))
+            .collect::<Option<Vec<_>>>()?;
         let lowest_last =
             (0..ids.len()).filter(|&state| !self.has_row(state)).map(|state| ids[state]).min()?;
         let mut end = 0;
@@ -210,7 +221,7 @@ impl CompactSource<'_> {
             if form.head() > 0 {
                 Number::write(ids[row[row.len() - 1] as usize], &mut rows, form.width);
             }
-            rows.push_all(first.iter().flat_map(|&first| [first, (columns.len() - 1) as u8]));
+            rows.extend(first.iter().flat_map(|&first| [first, (columns.len() - 1) as u8]));
             for &column in columns {
                 Number::write(ids[row[column] as usize], &mut rows, form.width);
             }
