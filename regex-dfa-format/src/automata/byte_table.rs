@@ -5,7 +5,6 @@
 
 use super::State;
 #[cfg(feature = "write")]
-#[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};

@@ -3,8 +3,6 @@
 //! A pattern's own map says what a character is *given* the class that it has here. So the answers
 //! are right even if the parser knows a newer Unicode than these sets; the map just grows.
 
-#[cfg(feature = "write")]
-
 /// The planes of 65,536 code points.
 const PLANES: usize = 17;
 

@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 
 use super::{Automaton, State};
 #[cfg(feature = "write")]
-#[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Numbers, Reader, Section, array_at};
 #[cfg(feature = "validate")]

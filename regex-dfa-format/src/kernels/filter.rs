@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 
 use super::{ByteSet, Grams};
 #[cfg(feature = "write")]
-#[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 use crate::wire::{Flag, Number, Section, array_at};
 #[cfg(feature = "validate")]

@@ -9,7 +9,6 @@
 use alloc::vec::Vec;
 
 #[cfg(feature = "write")]
-#[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};

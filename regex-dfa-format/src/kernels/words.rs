@@ -4,7 +4,6 @@
 use alloc::vec::Vec;
 
 #[cfg(feature = "write")]
-#[cfg(feature = "write")]
 use crate::wire::{Bytes, bytes, encode_words};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
