@@ -30,10 +30,10 @@ fn assert_order(name: &str, order: &str) {
 
 #[test]
 fn imports_run_one_way() {
-    assert_order("regex-dfa-format", "macros lean wire kernels automata tables lib");
+    assert_order("regex-dfa-format", "macros wire kernels automata tables lib");
     assert_order(
         "regex-dfa-compiler",
-        "error options limits graph syntax alphabet positions dfa encode diagnose targets lib",
+        "lean error options limits graph syntax alphabet positions dfa write encode diagnose targets lib",
     );
     assert_order("regex-dfa-kernels", "macros steps simd kernel engine lib");
     assert_order(

@@ -6,6 +6,7 @@ use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::search::{
     Compiled, Confirmer, Engine, Forced, Parsed, Search, Source,
 };
+use regex_dfa_compiler::write;
 use regex_dfa_compiler::{ErrorKind, Haystack, Optimize, Options, Pattern, targets::from_match};
 use regex_dfa_format::tables::{Part, SearchTable};
 use regex_dfa_runtime::__private::Cpu;
@@ -239,7 +240,7 @@ fn a_census_ends_though_its_search_is_wrong() {
         {
             let edit = |bytes: &mut Vec<u8>| {
                 let table = SearchTable::new(bytes);
-                *bytes = SearchTable::encode(table.settings(), |part| {
+                *bytes = write::search_table(table.settings(), |part| {
                     table.part(if part == place { other } else { part })
                 });
             };

@@ -37,7 +37,7 @@ fn assert_file(name: &str, source: &str) {
 fn the_shared_sets_are_the_parsers() {
     let mut source = CREDIT.to_owned();
     for (name, pattern) in ["DIGIT", "WORD", "SPACE"].into_iter().zip(PerlSets::NAMES) {
-        let set = PerlSet::encode(&ranges(pattern));
+        let set = perl_set(&ranges(pattern));
         writeln!(source, "static {name}: [u16; {}] = [", set.len()).unwrap();
         write_numbers(&mut source, "   ", &set);
         source += "];\n";
@@ -164,4 +164,15 @@ fn no_dfa_has_a_copy_of_the_shared_classes() {
             }
         }
     }
+}
+
+/// The array of a [`PerlSet`] with `ranges`, which are inclusive and sorted.
+fn perl_set(ranges: &[(u32, u32)]) -> Vec<u16> {
+    let mut bounds = Vec::new();
+    for &(first, last) in ranges.iter().filter(|range| range.1 > 0x7F) {
+        bounds.extend_from_slice(&[first.max(0x80), last + 1]);
+    }
+    let starts = (0..=PerlSet::PLANES as u32)
+        .map(|plane| PerlSet::PLANES + 1 + bounds.partition_point(|bound| bound >> 16 < plane));
+    starts.map(|start| start as u16).chain(bounds.iter().map(|&bound| bound as u16)).collect()
 }

@@ -11,7 +11,8 @@
 //! | [`alphabet`] | Symbol classes, and what assertions see of them |
 //! | [`positions`] | nullable, firstpos, lastpos and followpos |
 //! | [`dfa`] | Dtran, the tagged DFA, and Hopcroft's minimisation |
-//! | [`encode`] | Automata in the layouts of `regex-dfa-format` |
+//! | [`write`](mod@write) | The bytes of each layout of `regex-dfa-format`, from plain arrays |
+//! | [`encode`] | Automata in those layouts |
 //! | `diagnose` | Errors that take a finished automaton or table to find |
 //! | [`targets`] | The engines that each macro gets |
 //!
@@ -54,14 +55,15 @@ mod diagnose;
 pub mod encode;
 mod error;
 mod graph;
+pub mod lean;
 pub mod limits;
 mod options;
 pub mod positions;
 pub mod syntax;
 pub mod targets;
+pub mod write;
 
 pub use error::{Error, ErrorKind, nearest, printable};
 pub use options::{Optimize, Options, Target};
-pub use regex_dfa_format::lean;
 pub use regex_syntax::hir::Look;
 pub use syntax::{Haystack, IgnoreCase, Pattern, Role};

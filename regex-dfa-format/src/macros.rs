@@ -29,8 +29,7 @@ macro_rules! layout {
             }
 
             /// Appends it to `out`.
-            #[cfg(feature = "write")]
-            pub fn write(self, out: &mut $crate::wire::Bytes $($(, $parameter: $parameter_type)*)?) {
+            pub fn write(self, out: &mut impl $crate::wire::Sink $($(, $parameter: $parameter_type)*)?) {
                 let Self { $($field),* } = self;
                 $($codec::write($field, out $($(, $argument)*)?);)*
             }
@@ -65,8 +64,7 @@ macro_rules! tags {
             }
 
             /// Appends it to `out`.
-            #[cfg(feature = "write")]
-            pub fn write(self, out: &mut $crate::wire::Bytes) {
+            pub fn write(self, out: &mut impl $crate::wire::Sink) {
                 out.push(self as u8);
             }
         }
@@ -115,8 +113,7 @@ macro_rules! choice {
             }
 
             /// Appends it to `out`.
-            #[cfg(feature = "write")]
-            pub fn write(self, out: &mut $crate::wire::Bytes) {
+            pub fn write(self, out: &mut impl $crate::wire::Sink) {
                 self.kind().write(out);
                 match self {
                     $(Self::$variant $({ $($field),* })? => {
@@ -143,10 +140,12 @@ macro_rules! optional {
                 }
             }
 
-            #[cfg(feature = "write")]
-            pub(crate) fn write(value: Option<$layout>, out: &mut $crate::wire::Bytes $(, $parameter: $parameter_type)?) {
-                let section = value.map(|value| $crate::wire::bytes(|out| value.write(out $(, $parameter)?)));
-                $crate::wire::Section::write(&section.unwrap_or_default(), out);
+            pub(crate) fn write(value: Option<$layout>, out: &mut impl $crate::wire::Sink $(, $parameter: $parameter_type)?) {
+                $crate::wire::Section::write_with(out, |out| {
+                    if let Some(value) = value {
+                        value.write(out $(, $parameter)?);
+                    }
+                });
             }
         }
     };

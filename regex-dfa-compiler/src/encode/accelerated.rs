@@ -1,6 +1,6 @@
 //! Tables for the DFAs of a hosted search, whose looping states the kernel passes by vectors.
 
-use regex_dfa_format::automata::{Accelerated, AcceleratedSource, Entry, Move, Moves, Skip};
+use regex_dfa_format::automata::{Accelerated, Entry, Move, Moves, Skip};
 
 use super::compact::Labelled;
 use super::rows::{all_columns, by_column};
@@ -11,6 +11,7 @@ use crate::alphabet::{Alphabet, Symbol};
 use crate::dfa::tagged::Tagged;
 use crate::dfa::{Dfa, StateId};
 use crate::graph::components;
+use crate::write::AcceleratedSource;
 
 /// Which loops are worth a vector, by how many of the 95 printable ASCII characters they take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,12 +1,13 @@
 //! The tables that turn input into symbols.
 
-use regex_dfa_format::automata::{self as layout, ByteMap, CharMap, CharMapSource, WideKind};
-use regex_dfa_format::wire::{Reader, bytes};
+use regex_dfa_format::automata::{self as layout, ByteMap, CharMap, WideKind};
+use regex_dfa_format::wire::Reader;
 
 use super::{Cost, Style, Table};
 use crate::alphabet::look::Kind;
 use crate::alphabet::{Alphabet, Symbol, Unit, WIDE_KINDS};
 use crate::syntax::class::Class;
+use crate::write::{self, CharMapSource, bytes};
 
 /// About how many bytes of Thumb code decode UTF-8 and look a character up.
 pub(crate) const DECODER_CODE: usize = 400;
@@ -41,7 +42,8 @@ impl MapForm {
     pub(crate) fn smallest(alphabet: &Alphabet) -> Self {
         let symbols = symbol_bytes(alphabet);
         let window = ByteMap::window(&symbols).size() + Self::Window.code_size();
-        let ranges = ByteMap::ranges(&symbols, &mut Vec::new()).size() + Self::Ranges.code_size();
+        let ranges =
+            write::byte_ranges(&symbols, &mut Vec::new()).size() + Self::Ranges.code_size();
         if window <= ranges { Self::Window } else { Self::Ranges }
     }
 }
@@ -76,7 +78,7 @@ pub(crate) fn write(alphabet: &Alphabet, form: MapForm, planes: usize) -> Table 
         symbols.resize(0x100, invalid.0 as u8);
     }
     let map = match form {
-        MapForm::Ranges => ByteMap::ranges(&symbols, room),
+        MapForm::Ranges => write::byte_ranges(&symbols, room),
         MapForm::Window => ByteMap::window(&symbols),
         MapForm::Full | MapForm::Columns => ByteMap::full(&symbols),
     };

@@ -12,6 +12,7 @@ use super::rows::Rows;
 use crate::alphabet::Symbol;
 use crate::dfa::{Dfa, StateId};
 use crate::lean::sort_by_rank;
+use crate::write;
 
 const UNUSED: u8 = layout::Rows::UNUSED;
 /// How many bases a row tries before it goes to the end of the table.
@@ -29,7 +30,7 @@ pub(super) fn pack(dfa: &Dfa, columns: &[Symbol]) -> Option<Rows> {
     let defaults: Vec<_> = defaults.iter().map(|default| default.index()).collect();
     let (check, next): (Vec<u8>, Vec<usize>) =
         slots.iter().map(|slot| (slot.0, slot.1.index())).unzip();
-    let (form, bytes) = layout::Rows::encode_comb([&bases, &defaults, &next], &check);
+    let (form, bytes) = write::comb_rows([&bases, &defaults, &next], &check);
     Some(Rows { form, table: Table::named("default/base/next/check table", bytes) })
 }
 

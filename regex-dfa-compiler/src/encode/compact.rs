@@ -1,11 +1,12 @@
 //! DFAs in the layouts for small processors.
 
-use regex_dfa_format::automata::{Compact, CompactForm, CompactSource, Lookup};
+use regex_dfa_format::automata::{Compact, CompactForm, Lookup};
 
 use super::alphabet::{DECODER_CODE, map_of_chars};
 use super::{Cost, Style, Table};
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::Dfa;
+use crate::write::CompactSource;
 
 /// The most transitions for which a grid is tried. No larger one could be held.
 const MAX_GRID: usize = 1 << 19;

@@ -1,9 +1,6 @@
 //! The position automaton as sets of bits.
 
-use regex_dfa_format::automata::{
-    self as layout, Bits, Jump, Parallel, Positions, PositionsSource,
-};
-use regex_dfa_format::wire::{encode_words, width_for};
+use regex_dfa_format::automata::{self as layout, Bits, Jump, Parallel, Positions};
 
 use super::positions::{Nfa, check_size, source};
 use super::{Cost, Table};
@@ -13,6 +10,7 @@ use crate::lean::Numbering;
 use crate::limits::MAX_PARALLEL;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
+use crate::write::{self, PositionsSource, encode_words, width_for};
 use crate::{Error, Target};
 
 /// The edges from one bit that are jumps: for each word and guard, the bits there.
@@ -148,10 +146,10 @@ impl Nfa {
                 add_target(&mut backward[to], from, edge.guard);
             }
         }
-        let in_order = Positions::encode(&in_order(followpos, alphabet, slots > 0), 1);
+        let in_order = write::positions(&in_order(followpos, alphabet, slots > 0), 1);
         let mut masks = vec![steps, loops, stops];
         masks.append(&mut takes);
-        let table = Parallel::encode(
+        let table = write::parallel(
             &masks,
             [&jumps(&forward), &jumps(&backward)],
             units,

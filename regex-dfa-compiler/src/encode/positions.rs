@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use regex_dfa_format::automata::{self as layout, Backtracker, Branch, Positions, PositionsSource};
-use regex_dfa_format::wire::{Cells, bytes};
+use regex_dfa_format::automata::{self as layout, Backtracker, Branch, Positions};
 
 use super::{Cost, Table};
 use crate::alphabet::look::Guard;
@@ -13,6 +12,7 @@ use crate::limits::MAX_SIMULATED;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::tags::{TagSets, Tags};
 use crate::syntax::tree::Leaf;
+use crate::write::{self, PositionsSource, bytes};
 use crate::{Error, ErrorKind};
 
 /// The most words of stack that a backtracker may take.
@@ -42,7 +42,7 @@ impl Nfa {
         let fixed = slots + positions.div_ceil(16);
         let per_pass =
             (room.saturating_sub(fixed) / (2 * positions.max(1))).saturating_sub(1).clamp(1, slots);
-        let table = Positions::encode(&source(followpos, alphabet, slots > 1), per_pass);
+        let table = write::positions(&source(followpos, alphabet, slots > 1), per_pass);
         let passes = slots.saturating_sub(2).div_ceil(per_pass).max(1);
         let edges =
             followpos.follow.iter().fold(followpos.first.len(), |edges, set| edges + set.len());
@@ -91,14 +91,14 @@ impl Nfa {
         let mut source = source(followpos, alphabet, slots > 1);
         let (branches, first) = branches(&mut source, &numbers, alphabet.len());
         let labels = PositionsSource { leaves: Vec::new(), sets: vec![Vec::new()], ..source };
-        let (labels, room) = (Positions::encode(&labels, 1), &mut Vec::new());
+        let (labels, room) = (write::positions(&labels, 1), &mut Vec::new());
         let backtracker = Backtracker {
             depth,
             window,
             joins,
             first,
             labels: Positions::new(&labels),
-            branches: Cells::narrowest(
+            branches: write::narrowest(
                 &branches.iter().flat_map(Branch::cells).collect::<Vec<_>>(),
                 room,
             ),

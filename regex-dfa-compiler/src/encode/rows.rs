@@ -2,11 +2,11 @@
 
 use regex_dfa_format::automata::{self as layout, RowsForm, RowsKind};
 use regex_dfa_format::tables::Tuning;
-use regex_dfa_format::wire::width_for;
 
 use super::{Cost, Style, Table, comb};
 use crate::alphabet::Symbol;
 use crate::dfa::Dfa;
+use crate::write::{self, width_for};
 
 /// The quickest kind for `dfa`.
 pub(crate) fn quickest_kind(dfa: &Dfa) -> RowsKind {
@@ -29,16 +29,15 @@ impl Rows {
     pub(crate) fn new(dfa: &Dfa, columns: &[Symbol], kind: RowsKind) -> Option<Self> {
         let (states, width) = (dfa.len(), width_for(dfa.len()));
         let table = match kind {
-            RowsKind::Shift if states <= layout::Rows::SHIFT_STATES => Table::named(
-                "shift DFA",
-                layout::Rows::encode_shift(&by_column(dfa, columns), states),
-            ),
+            RowsKind::Shift if states <= layout::Rows::SHIFT_STATES => {
+                Table::named("shift DFA", write::shift_rows(&by_column(dfa, columns), states))
+            }
             RowsKind::Padded if width == 1 => {
                 return Some(Self::padded(dfa, columns, states));
             }
             RowsKind::Dense => Table::named(
                 format!("dense table of {}-bit states", 8 * width),
-                layout::Rows::encode_dense(&by_column(dfa, columns), states),
+                write::dense_rows(&by_column(dfa, columns), states),
             ),
             RowsKind::Comb => return comb::pack(dfa, columns),
             _ => return None,
@@ -48,7 +47,7 @@ impl Rows {
 
     /// [`RowsKind::Padded`], with columns `stride` bytes apart.
     fn padded(dfa: &Dfa, columns: &[Symbol], stride: usize) -> Self {
-        let bytes = layout::Rows::encode_padded(&by_column(dfa, columns), dfa.len(), stride);
+        let bytes = write::padded_rows(&by_column(dfa, columns), dfa.len(), stride);
         Self {
             form: RowsForm { kind: RowsKind::Padded, width: 1 },
             table: Table::named("byte table", bytes),

@@ -2,7 +2,6 @@
 
 use regex_dfa_format::automata::{self as layout, Automaton};
 use regex_dfa_format::kernels::ByteSet;
-use regex_dfa_format::wire::{Cells, bytes};
 
 use super::Style;
 use super::compact::Labelled;
@@ -13,6 +12,7 @@ use crate::alphabet::Alphabet;
 use crate::dfa::dtran::Dtran;
 use crate::dfa::minimize::{Minimal, minimize};
 use crate::dfa::{Dfa, StateId};
+use crate::write::{self, bytes};
 
 /// A loop is skipped only if it takes at least this many of the 95 printable ASCII characters;
 /// runs of a narrower class are too short to pay for the vector set-up.
@@ -149,7 +149,7 @@ impl Scanner {
             automaton: ranked.automaton(),
             is_late,
             skips: &sets,
-            labels: Cells::narrowest(&rows.by_state(labels, 0), room),
+            labels: write::narrowest(&rows.by_state(labels, 0), room),
         };
         bytes(|out| scanner.write(out))
     }

@@ -1,11 +1,10 @@
 //! Finds the states in which a vector kernel can skip ahead.
 
-use regex_dfa_format::kernels::Skips;
-
 use super::Table;
 use super::comb::commonest;
 use crate::alphabet::{Alphabet, Symbol, Unit, distinct};
 use crate::dfa::{Dfa, StateId};
+use crate::write;
 
 /// The longest cycle that is skipped.
 const MAX_PERIOD: usize = 8;
@@ -82,7 +81,7 @@ pub(crate) fn write(dfa: &Dfa, byte_symbols: &[Symbol]) -> Table {
             (bytes_where(byte_symbols, &|symbol| symbols.contains(&symbol)), *period as u8)
         })
         .collect::<Vec<_>>();
-    let mut table = Table::named("vector skip in looping states", Skips::encode(&index, &cycles));
+    let mut table = Table::named("vector skip in looping states", write::skips(&index, &cycles));
     table.parts.retain(|_| !cycles.is_empty());
     table
 }

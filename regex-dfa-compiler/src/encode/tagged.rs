@@ -1,6 +1,6 @@
 //! Tables for a tagged DFA.
 
-use regex_dfa_format::automata::{self as layout, Looping, Move, Programs};
+use regex_dfa_format::automata::{Looping, Move};
 
 use super::compact::{Codes, CompactDfa, Labelled};
 use super::scanner::{Rank, Ranked};
@@ -9,6 +9,7 @@ use crate::alphabet::Alphabet;
 use crate::dfa::tagged::{Action, Tagged};
 use crate::dfa::{Dfa, StateId};
 use crate::syntax::tree::Rule;
+use crate::write;
 
 /// About how many instructions a byte takes beside the step, for the moves.
 pub(crate) const TAGGED_WORK: usize = 14;
@@ -38,7 +39,7 @@ impl Tagged {
             keeps_labels: true,
         };
         let compact = codes.write("tagged DFA", labelled, style, TAGGED_WORK)?;
-        Some((compact, Table::named("moves", Programs::encode(&programs)?)))
+        Some((compact, Table::named("moves", write::programs(&programs)?)))
     }
 
     pub(crate) fn write(&self, alphabet: &Alphabet, style: Style) -> Vec<u8> {
@@ -73,12 +74,6 @@ impl Tagged {
         let labels =
             with_rank(Rank::Last).map(|action| action.result.map_or(0, |rule| rule.index() + 1));
         let sets = rows.by_state(sets, [0; 2]);
-        layout::Tagged::encode(
-            ranked.automaton(),
-            &sets,
-            &loops,
-            &programs,
-            &labels.collect::<Vec<_>>(),
-        )
+        write::tagged(ranked.automaton(), &sets, &loops, &programs, &labels.collect::<Vec<_>>())
     }
 }

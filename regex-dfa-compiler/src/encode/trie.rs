@@ -1,11 +1,12 @@
 //! A list of words as a double array.
 
-use regex_dfa_format::automata::{Node, Trie, TrieSource};
+use regex_dfa_format::automata::Node;
 
 use super::Table;
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
 use crate::positions::words::{Prefix, Words};
+use crate::write::{self, TrieSource};
 
 /// How far before the last cell a node looks for room.
 const LOOK_BACK: usize = 24;
@@ -56,5 +57,5 @@ pub(crate) fn write(words: &Words, alphabet: &Alphabet, has_rules: bool) -> Opti
         cells,
     };
     (source.cells.len() < Node::MAX_CELLS as usize)
-        .then(|| Table::named("trie", Trie::encode(&source)))
+        .then(|| Table::named("trie", write::trie(&source)))
 }

@@ -15,12 +15,7 @@
 //! next of them. The kernel branches on that target, so a processor that predicts it can start on the next
 //! state before the input has confirmed it. A DFA whose path cannot be predicted does without.
 
-#[cfg(feature = "write")]
-use alloc::vec::Vec;
-
 use super::{Label, Move, State, Symbol};
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, width_for};
 use crate::wire::{Cells, array_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -29,8 +24,6 @@ use crate::wire::{Invalid, ensure};
 const HEADER: usize = 24;
 /// The bytes of an [`Entry`].
 const ENTRY: usize = 4;
-/// The bytes of a tagged DFA's entry, with the [`Moves`] that follow it.
-const TAGGED_ENTRY: usize = 8;
 
 /// A header, the entries, the skips, any programs, and the transitions column by column.
 #[derive(Clone, Copy, Debug)]
@@ -119,7 +112,6 @@ impl<'a> Skip<'a> {
     }
 
     /// The skip that passes `members`, which rise; but those above 0x7F only if it has them all.
-    #[cfg(feature = "write")]
     pub fn encode(members: &[u8], reenters: bool) -> [u8; Skip::SIZE] {
         let (ascii, high) = members.split_at(members.partition_point(u8::is_ascii));
         let passes_high = high.len() == 0x80;
@@ -154,6 +146,10 @@ const fn number_at(bytes: &[u8], at: usize) -> usize {
 }
 
 impl<'a> Accelerated<'a> {
+    /// The bytes of an [`Entry`].
+    pub const ENTRY: usize = ENTRY;
+    /// The bytes of a tagged DFA's entry, with the [`Moves`] that follow it.
+    pub const TAGGED_ENTRY: usize = 2 * ENTRY;
     /// The target that stands for the state after the source. No state has this number.
     pub const FOLLOWING: State = 1;
 
@@ -222,7 +218,7 @@ impl<'a> Accelerated<'a> {
     /// The entry and the moves of `state`, in a tagged DFA.
     #[inline(always)]
     pub fn tagged_entry(&self, state: State) -> Option<(Entry, Moves)> {
-        let entry = record::<TAGGED_ENTRY>(self.entries, state)?;
+        let entry = record::<{ Accelerated::TAGGED_ENTRY }>(self.entries, state)?;
         let moves =
             Moves { program: u16::from_le_bytes([entry[4], entry[5]]), sets: [entry[6], entry[7]] };
         Some((Entry::new(*array_at(entry, 0)), moves))
@@ -244,69 +240,6 @@ impl<'a> Accelerated<'a> {
     }
 }
 
-/// What an [`Accelerated`] is written from. Its states are in order already.
-#[cfg(feature = "write")]
-#[derive(Clone, Debug, Default)]
-pub struct AcceleratedSource<'a> {
-    /// As in [`Accelerated`].
-    pub looks_behind: bool,
-    /// As in [`Accelerated`].
-    pub is_late: bool,
-    /// The state in which a run starts.
-    pub start: State,
-    /// The entry of each state.
-    pub entries: Vec<Entry>,
-    /// The skips of those entries.
-    pub skips: Vec<[u8; Skip::SIZE]>,
-    /// The moves of each state, if it is a tagged DFA.
-    pub moves: Vec<Moves>,
-    /// The programs of those moves.
-    pub programs: Vec<&'a [Move]>,
-    /// The targets, column by column. The last column is the edge's.
-    pub targets: Vec<u32>,
-}
-
-#[cfg(feature = "write")]
-impl AcceleratedSource<'_> {
-    /// The table.
-    pub fn encode(&self) -> Bytes {
-        let mut rest = self.skips.concat();
-        let (programs, states) = (rest.len(), self.entries.len());
-        if !self.programs.is_empty() {
-            let mut bounds = alloc::vec![programs + 4 * (self.programs.len() + 1)];
-            for moves in &self.programs {
-                bounds.push(bounds[bounds.len() - 1] + 2 * moves.len());
-            }
-            rest.extend_from_slice(&Cells::pack(&bounds, 4));
-            self.programs.iter().for_each(|moves| Move::write_all(moves, &mut rest));
-        }
-
-        let width = width_for(states - 1);
-        let used = self.targets.iter().rposition(|&target| target != 0).map_or(0, |last| last + 1);
-        let mut cells = alloc::vec![0; used * width];
-        // A plain loop over slices, since macros run unoptimised and this sees every transition.
-        let (room, targets, mut at) = (&mut cells[..], &self.targets[..], 0);
-        while at < room.len() {
-            room[at] = (targets[at / width] >> (8 * (at % width))) as u8;
-            at += 1;
-        }
-
-        let edge = self.targets.len() / states - 1;
-        let numbers = [edge, self.start, states, programs, rest.len()];
-        let entry = if self.moves.is_empty() { ENTRY } else { TAGGED_ENTRY };
-        let mut out =
-            alloc::vec![self.looks_behind.into(), self.is_late.into(), width as u8, entry as u8];
-        out.extend_from_slice(&Cells::pack(&numbers, 4));
-        for (state, &Entry { label, skip }) in self.entries.iter().enumerate() {
-            out.extend_from_slice(&((label as u32) << 8 | u32::from(skip)).to_le_bytes());
-            if let Some(Moves { program, sets }) = self.moves.get(state) {
-                out.extend_from_slice([program.to_le_bytes(), *sets].as_flattened());
-            }
-        }
-        [out, rest, cells].concat()
-    }
-}
-
 #[cfg(feature = "validate")]
 impl Accelerated<'_> {
     /// Checks every offset and state number, given the symbols of its alphabet. Labels go up to `rules`.
@@ -318,7 +251,7 @@ impl Accelerated<'_> {
         )?;
         for state in 0..self.states {
             let (entry, moves) = match self.tagged_entry(state) {
-                Some(both) if self.entries.len() == self.states * TAGGED_ENTRY => both,
+                Some(both) if self.entries.len() == self.states * Self::TAGGED_ENTRY => both,
                 _ => (self.entry(state), Moves::default()),
             };
             ensure(state > 0 || entry == Entry::DEAD, "state 0 is dead")?;
@@ -340,47 +273,15 @@ impl Accelerated<'_> {
     }
 }
 
-#[cfg(all(test, feature = "validate"))]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn round_trip() {
-        // The DFA of `a+`, over `a`, all else and the edge.
-        let step = Move { to: 1, from: Move::NOW };
-        let (looping, writes) = (Entry { label: 1, skip: 1 }, Moves { program: 1, sets: [2, 0] });
-        let table = AcceleratedSource {
-            start: 2,
-            entries: [Entry::DEAD, Entry::DEAD, Entry::default(), looping].into(),
-            skips: [Skip::encode(b"a", true)].into(),
-            moves: [Moves::default(), Moves::default(), Moves::default(), writes].into(),
-            programs: [core::slice::from_ref(&step)].into(),
-            targets: [[0, 0, Accelerated::FOLLOWING as u32, 3], [0; 4], [0; 4]].concat(),
-            ..AcceleratedSource::default()
-        }
-        .encode();
-        let (dfa, mut moves) = (Accelerated::new(&table).unwrap(), Vec::new());
-        dfa.each_move(writes, |step| moves.push(step));
-        assert_eq!(
-            (dfa.tagged_entry(dfa.next(dfa.start, 0)), moves),
-            (Some((looping, writes)), [step].into())
-        );
-        assert_eq!((dfa.next(3, dfa.edge), dfa.tagged_entry(4)), (0, None));
-        assert!(dfa.skip(looping).is_some_and(|skip| skip.passes(b'a') && skip.reenters()));
-        assert_eq!(
-            [3, 2].map(|registers| dfa.check(&[0, 1], 1, registers)),
-            [Ok(()), Err(Invalid("each register is there"))]
-        );
-    }
-
-    #[test]
-    fn a_skip_passes_all_the_bytes_beyond_ascii_or_none() {
-        let passed = |members: &[u8]| -> Bytes {
-            let skip = Skip::encode(members, false);
-            (0..=0xFF).filter(|&byte| Skip(&skip).passes(byte)).collect()
-        };
-        let all_but_a_quote: Bytes = (0..=0xFF).filter(|&byte| byte != b'"').collect();
-        assert_eq!(passed(&all_but_a_quote), all_but_a_quote);
-        assert_eq!(passed(b"\0az\x7F\x80\xFF"), b"\0az\x7F");
-    }
+#[cfg(test)]
+#[test]
+fn a_skip_passes_all_the_bytes_beyond_ascii_or_none() {
+    use alloc::vec::Vec;
+    let passed = |members: &[u8]| -> Vec<u8> {
+        let skip = Skip::encode(members, false);
+        (0..=0xFF).filter(|&byte| Skip(&skip).passes(byte)).collect()
+    };
+    let all_but_a_quote: Vec<u8> = (0..=0xFF).filter(|&byte| byte != b'"').collect();
+    assert_eq!(passed(&all_but_a_quote), all_but_a_quote);
+    assert_eq!(passed(b"\0az\x7F\x80\xFF"), b"\0az\x7F");
 }

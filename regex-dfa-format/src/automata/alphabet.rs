@@ -3,9 +3,7 @@
 use super::{ByteMap, CharMap, MapKind};
 #[cfg(feature = "validate")]
 use super::{Symbol, WideKind};
-use crate::wire::{Byte, Reader, Section};
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
+use crate::wire::{Byte, Reader, Section, Sink};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
@@ -112,18 +110,17 @@ impl<'a> Alphabet<'a> {
     }
 }
 
-#[cfg(feature = "write")]
 impl Alphabet<'_> {
     /// Appends it to `out`.
-    pub fn write(self, out: &mut Bytes) {
+    pub fn write(self, out: &mut impl Sink) {
         out.push(self.form().code());
         self.write_bare(out);
     }
 
-    pub(crate) fn write_bare(self, out: &mut Bytes) {
+    pub(crate) fn write_bare(self, out: &mut impl Sink) {
         self.map.write(out);
         if let Unit::Char(chars) | Unit::ByteInContext(chars) = self.unit {
-            Section::write(&bytes(|out| chars.write(out)), out);
+            Section::write_with(out, |out| chars.write(out));
         }
     }
 
@@ -160,16 +157,5 @@ impl Alphabet<'_> {
         symbols.sort_unstable();
         symbols.dedup();
         Ok(symbols)
-    }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let chars = super::CharMapSource { special: 2, runs: &[(0, 1)], ..Default::default() }.encode();
-    let chars = CharMap::read(&mut Reader(&chars));
-    for unit in [Unit::Byte, Unit::Char(chars), Unit::ByteInContext(chars)] {
-        let alphabet = Alphabet { map: ByteMap::window(&[0, 1, 0]), unit };
-        assert_eq!(Alphabet::read(&mut Reader(&bytes(|out| alphabet.write(out)))), alphabet);
     }
 }

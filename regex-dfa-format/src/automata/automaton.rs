@@ -4,9 +4,7 @@
 //! *before* the symbol that led to it, and one last symbol stands for the edge of the input.
 
 use super::{Rows, RowsForm, State, Symbol};
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
-use crate::wire::{Flag, Number, Reader, Section};
+use crate::wire::{Flag, Number, Reader, Section, Sink};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
@@ -38,9 +36,8 @@ impl RowsSection {
         Rows::read(&mut Reader(Section::read(table)), form)
     }
 
-    #[cfg(feature = "write")]
-    fn write(rows: Rows, out: &mut Bytes, _: RowsForm) {
-        Section::write(&bytes(|out| rows.write(out)), out);
+    fn write(rows: Rows, out: &mut impl Sink, _: RowsForm) {
+        Section::write_with(out, |out| rows.write(out));
     }
 }
 
@@ -81,7 +78,7 @@ impl Automaton<'_> {
 #[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
-    let table = bytes(|out| Automaton::sample().write(out));
+    let table = crate::wire::bytes(|out| Automaton::sample().write(out));
     assert_eq!(Automaton::read(&mut Reader(&table)), Automaton::sample());
     assert_eq!(Automaton::sample().check(&[0, 1]), Ok([0, 2, 1].into()));
     assert_eq!(

@@ -48,7 +48,6 @@ impl Branch {
     const CELLS: usize = 7;
 
     /// What it is stored as.
-    #[cfg(feature = "write")]
     pub fn cells(&self) -> [usize; Self::CELLS] {
         let Self { leaf, alternatives, join, ref follow, guard, tags } = *self;
         [leaf.code(), alternatives, join, follow.start, follow.end, guard, tags]
@@ -114,27 +113,4 @@ impl<'a> Backtracker<'a> {
             .is_some_and(|first| first.iter().all(|&depth| depth <= self.depth));
         ensure(fits, "each path fits the scratch")
     }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let branch =
-        |leaf, follow| Branch { leaf, alternatives: 0, join: 0, follow, guard: 0, tags: 0 };
-    let branches = [branch(Leaf::Class(0), 1..2), branch(Leaf::End(0), 0..0)];
-    let (labels, room) = (Positions::sample(), &mut alloc::vec::Vec::new());
-    let backtracker = Backtracker {
-        depth: 2,
-        window: 2,
-        joins: 1,
-        first: 1,
-        labels: Positions::new(&labels),
-        branches: Cells::narrowest(branches.each_ref().map(Branch::cells).as_flattened(), room),
-    };
-    assert_eq!(Backtracker::new(&crate::wire::bytes(|out| backtracker.write(out))), backtracker);
-    assert_eq!([0, 1].map(|number| backtracker.branch(number).unwrap()), branches);
-    assert_eq!(
-        [2, 1].map(|depth| Backtracker { depth, ..backtracker }.check(&[0, 1], 1, 4).is_ok()),
-        [true, false]
-    );
 }

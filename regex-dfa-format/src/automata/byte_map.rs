@@ -1,9 +1,7 @@
 //! From a byte to its symbol.
 
 use super::Symbol;
-#[cfg(feature = "write")]
-use crate::wire::Bytes;
-use crate::wire::{Byte, Reader, Take};
+use crate::wire::{Byte, Reader, Sink, Take};
 
 tags! {
     /// Which variant a [`ByteMap`] is.
@@ -56,8 +54,7 @@ impl<'a> ByteMap<'a> {
         }
     }
 
-    #[cfg(feature = "write")]
-    pub(super) fn write(self, out: &mut Bytes) {
+    pub(super) fn write(self, out: &mut impl Sink) {
         match self {
             Self::Columns { first } => out.push(first),
             Self::Window { first, symbols, outside } => {
@@ -103,11 +100,19 @@ impl<'a> ByteMap<'a> {
     }
 }
 
-#[cfg(feature = "write")]
 impl<'a> ByteMap<'a> {
     /// The window of all of `symbols`, which has one for each byte from zero.
     pub fn full(symbols: &'a [u8]) -> Self {
         Self::Window { first: 0, symbols, outside: symbols[symbols.len() - 1] }
+    }
+
+    /// The bytes that it takes.
+    pub fn size(self) -> usize {
+        match self {
+            Self::Columns { .. } => 1,
+            Self::Window { symbols, .. } => 3 + symbols.len(),
+            Self::Ranges(ranges) => 1 + ranges.len(),
+        }
     }
 
     /// The least window that gives `symbols`.
@@ -117,30 +122,15 @@ impl<'a> ByteMap<'a> {
         let last = symbols.iter().rposition(|&symbol| symbol != outside).unwrap_or(0);
         Self::Window { first: first as u8, symbols: &symbols[first..=last], outside }
     }
-
-    /// The ranges that give `symbols`, kept in `room`.
-    pub fn ranges(symbols: &[u8], room: &'a mut Bytes) -> Self {
-        let mut end = 0;
-        for run in symbols.chunk_by(u8::eq) {
-            end += run.len();
-            room.extend_from_slice(&[(end - 1) as u8, run[0]]);
-        }
-        Self::Ranges(room)
-    }
-
-    /// The bytes that it takes.
-    pub fn size(self) -> usize {
-        crate::wire::bytes(|out| self.write(out)).len()
-    }
 }
 
 #[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
-    let (symbols, room) = ([2, 2, 0, 1, 1, 2], &mut Bytes::new());
-    for map in [ByteMap::full(&symbols), ByteMap::window(&symbols), ByteMap::ranges(&symbols, room)]
-    {
+    let (symbols, ranges) = ([2, 2, 0, 1, 1, 2], ByteMap::Ranges(&[1, 2, 2, 0, 4, 1, 5, 2]));
+    for map in [ByteMap::full(&symbols), ByteMap::window(&symbols), ranges] {
         let table = crate::wire::bytes(|out| map.write(out));
+        assert_eq!(table.len(), map.size());
         let read = ByteMap::read(&mut Reader(&table), map.kind());
         assert_eq!([0, 1, 2, 3, 4, 5].map(|byte| read.symbol(byte) as u8), symbols);
     }

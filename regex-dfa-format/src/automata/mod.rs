@@ -9,7 +9,7 @@ mod byte_table;
 mod char_map;
 mod char_runs;
 mod compact;
-mod pages;
+pub mod pages;
 mod parallel;
 mod perl;
 mod positions;
@@ -19,33 +19,23 @@ mod scanner;
 mod tagged;
 mod trie;
 
-#[cfg(feature = "write")]
-pub use accelerated::AcceleratedSource;
 pub use accelerated::{Accelerated, Entry, Moves, Skip};
 pub use alphabet::{Alphabet, AlphabetForm, Unit, UnitKind};
 pub use automaton::Automaton;
 pub use backtracker::{Backtracker, Branch};
 pub use byte_map::{ByteMap, MapKind};
 pub use byte_table::ByteTable;
-#[cfg(feature = "write")]
-pub use char_map::CharMapSource;
 pub use char_map::{CharMap, WideKind};
 pub use char_runs::CharRuns;
-#[cfg(feature = "write")]
-pub use compact::CompactSource;
 pub use compact::{Compact, CompactForm, Lookup};
 pub use pages::{CharKind, Page, Pages, SharedPages};
 pub use parallel::{Bits, Jump, Jumps, Mask, Parallel, word_at};
 pub use perl::{PerlSet, PerlSets};
-#[cfg(feature = "write")]
-pub use positions::PositionsSource;
 pub use positions::{Edge, Leaf, Positions};
 pub use programs::Programs;
 pub use rows::{Rows, RowsForm, RowsKind};
 pub use scanner::Scanner;
 pub use tagged::{Looping, Move, Tagged};
-#[cfg(feature = "write")]
-pub use trie::TrieSource;
 pub use trie::{Node, Trie};
 
 /// A state of a DFA.

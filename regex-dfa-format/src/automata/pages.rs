@@ -9,34 +9,30 @@
 //! | `[\w’]` | Those symbols, an index, and the page that has `’` |
 //! | `[а-я]`, `\p{L}` | An index and all its distinct pages. It uses none of the shared ones |
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 use alloc::vec::Vec;
 
-#[cfg(feature = "write")]
-use super::{PerlSets, char_runs::Records};
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, distinct_rows, spread};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
-use crate::wire::{Reader, Section, array_at, byte_at};
+use crate::wire::{Reader, Section, Sink, array_at, byte_at};
 
 /// The characters on a page.
-const PAGE: usize = 256;
+pub const PAGE: usize = 256;
 /// The pages in a plane of 65,536 code points.
-const PLANE: usize = 256;
+pub const PLANE: usize = 256;
 /// The planes that the shared pages cover.
-const SHARED_PLANES: usize = 2;
+pub const SHARED_PLANES: usize = 2;
 /// The number of the first shared page. They take the highest numbers, and a pattern's own take the lowest.
-const FIRST_SHARED: usize = 256 - SHARED_COUNT;
+pub const FIRST_SHARED: usize = 256 - SHARED_COUNT;
 
 /// The bytes that open a table: a symbol for each kind, and then its flags.
-const HEADER: usize = 8;
+pub const HEADER: usize = 8;
 /// The flag of a table that uses the shared pages.
-const USES_SHARED: u8 = 1;
+pub const USES_SHARED: u8 = 1;
 /// The flag of a table that covers the second plane too.
-const HAS_SECOND_PLANE: u8 = 2;
+pub const HAS_SECOND_PLANE: u8 = 2;
 /// The flag of a table in which the first eight pages, those of two bytes of UTF-8, come straight after the index.
-const OPENS_IN_ORDER: u8 = 4;
+pub const OPENS_IN_ORDER: u8 = 4;
 
 // `tests/unicode.rs` writes this, from the Unicode Character Database by way of `regex-syntax`.
 include!("pages.in");
@@ -73,12 +69,15 @@ impl CharKind {
 #[derive(Debug, PartialEq)]
 pub struct SharedPages {
     /// The number of each page.
-    numbers: [u8; SHARED_PLANES * PLANE],
+    pub numbers: [u8; SHARED_PLANES * PLANE],
     /// The distinct pages, from number [`FIRST_SHARED`].
-    entries: [u8; SHARED_COUNT * PAGE],
+    pub entries: [u8; SHARED_COUNT * PAGE],
 }
 
 impl SharedPages {
+    /// The one copy.
+    pub const ALL: &Self = &SHARED;
+
     /// The entry of the character at `place` on a `page` of the first plane.
     #[inline(always)]
     pub const fn entry(&self, page: u8, place: u8) -> u8 {
@@ -117,8 +116,9 @@ impl<'a> Pages<'a> {
         Self::new(Section::read(table))
     }
 
+    /// A view of `table`.
     #[inline(always)]
-    pub(super) const fn new(table: &'a [u8]) -> Self {
+    pub const fn new(table: &'a [u8]) -> Self {
         let uses_shared = byte_at(table, HEADER - 1) & USES_SHARED != 0;
         Self { table, shared: if uses_shared { Some(&SHARED) } else { None } }
     }
@@ -225,30 +225,17 @@ impl<'a> Pages<'a> {
     }
 }
 
-#[cfg(feature = "write")]
 impl Pages<'_> {
-    pub(super) fn write(self, out: &mut Bytes) {
+    pub(super) fn write(self, out: &mut impl Sink) {
         Section::write(self.table, out);
-    }
-
-    /// The table for one or two `planes`, unless it has too many distinct pages. `runs` has the first character
-    /// of each run and its symbol, and `records` say the same by way of the shared sets.
-    pub(super) fn encode(
-        runs: &[(u32, u8)],
-        records: &Records,
-        invalid: u8,
-        planes: usize,
-    ) -> Option<Bytes> {
-        let source = Source { runs, records, invalid, planes };
-        source.with_shared_pages().or_else(|| source.with_own_pages())
     }
 
     /// Checks that each page is there, and returns the symbols that they give beyond ASCII, with repeats.
     #[cfg(feature = "validate")]
-    pub(super) fn check(&self) -> Result<Bytes, Invalid> {
+    pub(super) fn check(&self) -> Result<Vec<u8>, Invalid> {
         let planes = (self.end() >> 16) as usize;
         let mut numbers = Vec::from_iter((0..planes).flat_map(|plane| *self.plane(plane)));
-        let mut symbols = Bytes::new();
+        let mut symbols = Vec::new();
         if planes > 0 {
             symbols.extend((0x80..=0xFF).map(|place| self.symbol(0, place)));
             numbers.remove(0);
@@ -266,97 +253,5 @@ impl Pages<'_> {
             symbols.extend(CharKind::ALL.iter().map(|kind| self.symbol_of_kind(kind.entry())));
         }
         Ok(symbols)
-    }
-}
-
-/// The arguments of [`Pages::encode`].
-#[cfg(feature = "write")]
-struct Source<'a> {
-    runs: &'a [(u32, u8)],
-    records: &'a Records,
-    invalid: u8,
-    planes: usize,
-}
-
-#[cfg(feature = "write")]
-impl Source<'_> {
-    /// The table with no pages of its own but those on which kinds do not tell the symbols. A pattern that needs
-    /// such a page and uses no shared set gets `None`: the shared pages would save it next to nothing.
-    fn with_shared_pages(&self) -> Option<Bytes> {
-        let usual = self.usual_symbols();
-        let mut header = self.header(usual);
-        let mut numbers = SHARED.numbers[..self.planes * PLANE].to_vec();
-        let mut own: Vec<Bytes> = Vec::new();
-        for page in self.records.pages_unlike(usual, numbers.len()) {
-            let symbols = self.symbols(page..page + 1);
-            let entries = &SHARED.entries[(usize::from(numbers[page]) - FIRST_SHARED) * PAGE..];
-            let is_told = |(&symbol, &entry): (&u8, &u8)| {
-                entry >= 0x80 || symbol == header[usize::from(entry) % HEADER]
-            };
-            if symbols.iter().zip(entries).all(is_told) {
-                continue;
-            }
-            let nth = own.iter().position(|known| *known == symbols).unwrap_or_else(|| {
-                own.push(symbols);
-                own.len() - 1
-            });
-            if self.records.used == PerlSets(0) || self.planes + nth >= FIRST_SHARED {
-                return None;
-            }
-            numbers[page] = (self.planes + nth) as u8;
-        }
-        header[HEADER - 1] = USES_SHARED | self.plane_flag();
-        if own.is_empty() {
-            return Some(header.to_vec());
-        }
-        Some([&header[..], &numbers, &own.concat()].concat())
-    }
-
-    fn with_own_pages(&self) -> Option<Bytes> {
-        let (numbers, distinct) = distinct_rows(self.symbols(0..self.planes * PLANE).chunks(PAGE))?;
-        let mut table = alloc::vec![0; HEADER];
-        let order_flag = if numbers.iter().copied().take(8).eq(0..8) { OPENS_IN_ORDER } else { 0 };
-        table[HEADER - 1] = self.plane_flag() | order_flag;
-        for number in numbers {
-            table.push(number.checked_add(self.planes as u8)?);
-        }
-        table.extend_from_slice(&distinct);
-        Some(table)
-    }
-
-    fn plane_flag(&self) -> u8 {
-        if self.planes == SHARED_PLANES { HAS_SECOND_PLANE } else { 0 }
-    }
-
-    /// The symbol that most characters have which are in no set that is used, in `\d`, in `\w` and in `\s`. Each
-    /// is taken from a character that few patterns name.
-    fn usual_symbols(&self) -> [u8; 4] {
-        [char::MAX, '\u{1FBF9}', '\u{A000}', '\u{1680}'].map(|sample| self.symbol(sample))
-    }
-
-    /// The symbol of each kind. Where the pattern does not use a kind's set, the kind is like a wider one.
-    fn header(&self, [other, digit, word, space]: [u8; 4]) -> [u8; HEADER] {
-        let if_used = |set: PerlSets, symbol, wider| {
-            if self.records.used.0 & set.0 != 0 { symbol } else { wider }
-        };
-        let word = if_used(PerlSets::WORD, word, other);
-        let digit = if_used(PerlSets::DIGIT, digit, word);
-        let space = if_used(PerlSets::SPACE, space, other);
-        let (long_s, kelvin) = (self.symbol('ſ'), self.symbol('\u{212A}'));
-        [other, digit, word, space, long_s, kelvin, self.invalid, 0]
-    }
-
-    fn symbol(&self, of: char) -> u8 {
-        self.runs[self.runs.partition_point(|run| run.0 <= of.into()) - 1].1
-    }
-
-    /// The symbols on some `pages`, end to end.
-    fn symbols(&self, pages: core::ops::Range<usize>) -> Bytes {
-        let codes = pages.start * PAGE..pages.end * PAGE;
-        let mut symbols = spread(self.runs, codes.start as u32..codes.end as u32);
-        for code in codes.start.max(0xD800)..codes.end.min(0xE000) {
-            symbols[code - codes.start] = self.invalid;
-        }
-        symbols
     }
 }

@@ -9,12 +9,7 @@
 //! | Steps | 1 | 1 | 1 | 1 | |
 //! | A jump | | from | | to | |
 
-#[cfg(feature = "write")]
-use alloc::vec::Vec;
-
 use super::{Positions, Symbol};
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes, encode_words};
 use crate::wire::{Cells, Number, Numbers, Reader, Section, array_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -27,7 +22,7 @@ layout! {
         /// One more than the units in a match, if all have the same number, or else zero.
         pub fixed: usize as Number(2),
         /// A set for each [`Mask`].
-        masks: &'a [u8] as Section,
+        pub masks: &'a [u8] as Section,
         /// The jumps.
         pub forward: Jumps<'a> as Jumps,
         /// The same, turned round.
@@ -55,10 +50,11 @@ layout! {
     /// *class*, which is followed once however many of them are set.
     pub struct Jumps<'a> {
         /// The set of the bits that have a class. It is empty if the jumps [are few](Jumps::are_few).
-        sources: &'a [u8] as Section,
+        pub sources: &'a [u8] as Section,
         /// For each of those bits, the first jump of its class.
-        firsts: Cells<'a> as Numbers,
-        list: &'a [u8] as Section,
+        pub firsts: Cells<'a> as Numbers,
+        /// The jumps, end to end.
+        pub list: &'a [u8] as Section,
     }
 }
 
@@ -130,10 +126,6 @@ impl<'a> Parallel<'a> {
 impl Jumps<'_> {
     const SIZE: usize = 29;
 
-    /// The most that are few.
-    #[cfg(feature = "write")]
-    const FEW: usize = 12;
-
     /// How many there are.
     #[inline(always)]
     pub const fn count(&self) -> usize {
@@ -172,33 +164,8 @@ impl Jumps<'_> {
     }
 }
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Jumps<'_> {
-    /// The jumps of a class must lie together.
-    fn encode(jumps: &[Jump], words: usize) -> Bytes {
-        let (mut sources, mut firsts, mut list) = (alloc::vec![0; words], Vec::new(), Bytes::new());
-        for (number, Jump { from, to, guard, is_last }) in jumps.iter().enumerate() {
-            let mut fresh = from.bits & !sources[from.word];
-            sources[from.word] |= fresh;
-            while fresh != 0 {
-                let bit = 64 * from.word + fresh.trailing_zeros() as usize;
-                firsts.resize(firsts.len().max(bit + 1), 0);
-                (firsts[bit], fresh) = (number, fresh & (fresh - 1));
-            }
-            list.extend_from_slice(&encode_words(&[from.bits, to.bits, *guard]));
-            list.extend_from_slice(&Cells::pack(&[from.word, to.word], 2));
-            list.push((!is_last).into());
-        }
-        if words <= Parallel::SMALL_WORDS && jumps.len() <= Self::FEW {
-            (sources, firsts) = Default::default();
-        }
-        let (sources, room) = (&encode_words(&sources), &mut Bytes::new());
-        bytes(|out| {
-            Jumps { sources, firsts: Cells::narrowest(&firsts, room), list: &list }.write(out)
-        })
-    }
-
-    #[cfg(feature = "validate")]
     fn check(&self, words: usize) -> Result<(), Invalid> {
         let is_inside = |Jump { from, to, .. }| from.word < words && to.word < words;
         ensure(
@@ -214,24 +181,9 @@ impl Jumps<'_> {
     }
 }
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Parallel<'_> {
-    /// `masks` come in the order of [`Mask`], and `jumps` are the forward ones and the backward ones.
-    pub fn encode(
-        masks: &[Vec<u64>],
-        jumps: [&[Jump]; 2],
-        units: Option<usize>,
-        positions: Positions,
-    ) -> Bytes {
-        let words = masks[0].len();
-        let jumps = jumps.map(|jumps| Jumps::encode(jumps, words));
-        let [forward, backward] = jumps.each_ref().map(|jumps| Jumps::read(&mut Reader(jumps)));
-        let (masks, fixed) = (&encode_words(&masks.concat()), units.map_or(0, |units| units + 1));
-        bytes(|out| Parallel { words, fixed, masks, forward, backward, positions }.write(out))
-    }
-
     /// Checks every offset and position, given the symbols of its alphabet.
-    #[cfg(feature = "validate")]
     pub fn check(&self, symbols: &[Symbol], rules: usize, slots: usize) -> Result<(), Invalid> {
         self.positions.check(symbols, rules, slots)?;
         ensure(self.positions.positions < 64 * self.words, "each position has a bit")?;
@@ -239,24 +191,4 @@ impl Parallel<'_> {
         ensure(symbols.iter().all(has_mask), "each symbol has a mask")?;
         self.forward.check(self.words).and(self.backward.check(self.words))
     }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let (from, to) = (Bits { word: 0, bits: 0b110 }, Bits { word: 0, bits: 1 });
-    let (jump, positions) = (Jump { from, to, guard: 7, is_last: true }, Positions::sample());
-    let masks = [3, 0, 5, 2, 0].map(|word| [word].into());
-    let table = Parallel::encode(&masks, [&[], &[jump]], Some(1), Positions::new(&positions));
-    let read = Parallel::new(&table);
-    assert_eq!(
-        (word_at(read.mask(Mask::Stops), 0), word_at(read.mask(Mask::Takes(0)), 0), read.fixed),
-        (5, 2, 2)
-    );
-    assert_eq!((read.backward.are_few(), read.backward.get(0)), (true, jump));
-    assert_eq!(read.check(&[0, 1], 1, 4), Ok(()));
-    assert_eq!(
-        Parallel { words: 2, ..read }.check(&[0, 1], 1, 4),
-        Err(Invalid("each symbol has a mask"))
-    );
 }

@@ -3,9 +3,6 @@
 //! A pattern's own map says what a character is *given* the class that it has here. So the answers
 //! are right even if the parser knows a newer Unicode than these sets; the map just grows.
 
-/// The planes of 65,536 code points.
-const PLANES: usize = 17;
-
 // `tests/unicode.rs` writes this, from the Unicode Character Database by way of `regex-syntax`.
 include!("perl.in");
 
@@ -15,6 +12,8 @@ include!("perl.in");
 pub struct PerlSet(pub &'static [u16]);
 
 impl PerlSet {
+    /// The planes of 65,536 code points.
+    pub const PLANES: usize = 17;
     /// A set that is not used, and so is not linked.
     pub const UNUSED: Self = Self(&[]);
 
@@ -22,7 +21,7 @@ impl PerlSet {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn locate(self, code: u32) -> (bool, u32) {
         let plane = (code >> 16) as usize;
-        if plane >= PLANES || self.0.len() <= PLANES {
+        if plane >= Self::PLANES || self.0.len() <= Self::PLANES {
             return (false, u32::MAX);
         }
         let (mut low, mut high) = (self.0[plane] as usize, self.0[plane + 1] as usize);
@@ -35,32 +34,7 @@ impl PerlSet {
                 (high, next) = (middle, code & !0xFFFF | self.0[middle] as u32);
             }
         }
-        (low.wrapping_sub(PLANES + 1) % 2 == 1, next)
-    }
-
-    /// Each code point at which membership flips, and then `u32::MAX`.
-    #[cfg(feature = "write")]
-    pub(super) fn bounds(self) -> alloc::vec::Vec<u32> {
-        let mut bounds = alloc::vec::Vec::with_capacity(self.0.len() + 1);
-        for (plane, ends) in (0..).zip(self.0.windows(2).take(PLANES)) {
-            for &low in &self.0[ends[0].into()..ends[1].into()] {
-                bounds.push(plane << 16 | low as u32);
-            }
-        }
-        bounds.push(u32::MAX);
-        bounds
-    }
-
-    /// The set of `ranges`, which are inclusive and sorted.
-    #[cfg(feature = "write")]
-    pub fn encode(ranges: &[(u32, u32)]) -> alloc::vec::Vec<u16> {
-        let mut bounds = alloc::vec::Vec::new();
-        for &(first, last) in ranges.iter().filter(|range| range.1 > 0x7F) {
-            bounds.extend_from_slice(&[first.max(0x80), last + 1]);
-        }
-        let starts = (0..=PLANES as u32)
-            .map(|plane| PLANES + 1 + bounds.partition_point(|bound| bound >> 16 < plane));
-        starts.map(|start| start as u16).chain(bounds.iter().map(|&bound| bound as u16)).collect()
+        (low.wrapping_sub(Self::PLANES + 1) % 2 == 1, next)
     }
 }
 
@@ -91,7 +65,8 @@ impl PerlSets {
 #[cfg(all(test, feature = "validate"))]
 #[test]
 fn round_trip() {
-    let set = PerlSet(PerlSet::encode(&[(0x30, 0x39), (0xE9, 0xEA), (0xFFFE, 0x1_0001)]).leak());
+    // U+E9 to U+EA, and U+FFFE to U+10001.
+    let set = PerlSet([&[18, 21][..], &[22; 16], &[0xE9, 0xEB, 0xFFFE, 2]].concat().leak());
     let expected = [
         (false, 0xE9),
         (true, 0xEB),

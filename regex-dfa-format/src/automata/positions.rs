@@ -1,14 +1,8 @@
 //! The position automaton, for patterns whose DFA would be too large.
 
-#[cfg(feature = "write")]
-use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Symbol;
-#[cfg(feature = "write")]
-use crate::lean::Numbering;
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes, encode_words};
 use crate::wire::{Cells, Number, Numbers, Reader, Section, byte_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -21,22 +15,23 @@ layout! {
         pub positions: usize as Number(2),
         /// How many slots a thread of a simulation carries. More take several passes.
         pub per_pass: usize as Number(2),
-        stride: usize as Number(2),
+        /// The bytes of one class in `members`.
+        pub stride: usize as Number(2),
         /// For each symbol, its kind when behind × 16 + its kind when ahead.
-        kinds: &'a [u8] as Section,
+        pub kinds: &'a [u8] as Section,
         /// For each class, `stride` bytes with a bit for each symbol.
-        members: &'a [u8] as Section,
+        pub members: &'a [u8] as Section,
         /// For each guard, eight bytes: for each kind behind, a bit for each kind ahead. Empty if
         /// no edge has a condition.
-        guards: &'a [u8] as Section,
+        pub guards: &'a [u8] as Section,
         /// For each position, twice its class, or twice its rule and one.
-        leaves: Cells<'a> as Numbers,
+        pub leaves: Cells<'a> as Numbers,
         /// The first edge and the end of each position's followpos, and then of firstpos.
-        sets: Cells<'a> as Numbers,
+        pub sets: Cells<'a> as Numbers,
         /// The three fields of each [`Edge`].
-        edges: Cells<'a> as Numbers,
+        pub edges: Cells<'a> as Numbers,
         /// For each set of tags but the empty one, an earlier set and one more slot.
-        tags: Cells<'a> as Numbers,
+        pub tags: Cells<'a> as Numbers,
     }
 }
 
@@ -67,8 +62,8 @@ impl Leaf {
         if code & 1 == 0 { Self::Class(code / 2) } else { Self::End(code / 2) }
     }
 
-    #[cfg(feature = "write")]
-    pub(super) fn code(self) -> usize {
+    /// The number that stands for it in a table.
+    pub fn code(self) -> usize {
         match self {
             Self::Class(class) => 2 * class,
             Self::End(rule) => 2 * rule + 1,
@@ -150,68 +145,7 @@ impl<'a> Positions<'a> {
     }
 }
 
-/// What [`Positions`] are written from.
-#[cfg(feature = "write")]
-#[derive(Clone, Debug, Default)]
-pub struct PositionsSource {
-    /// For each symbol, its kind once behind and while ahead.
-    pub kinds: Vec<(u8, u8)>,
-    /// The symbols of each class.
-    pub classes: Vec<Vec<Symbol>>,
-    /// For each guard, a byte for each kind behind, with a bit for each kind ahead.
-    pub guards: Vec<u64>,
-    /// What stands at each position.
-    pub leaves: Vec<Leaf>,
-    /// followpos of each position, and then firstpos.
-    pub sets: Vec<Vec<Edge>>,
-    /// For each set of tags from number 1, an earlier set and one more slot.
-    pub tags: Vec<[usize; 2]>,
-}
-
-#[cfg(feature = "write")]
 impl Positions<'_> {
-    /// Equal sets share their edges.
-    pub fn encode(source: &PositionsSource, per_pass: usize) -> Bytes {
-        let stride = source.kinds.len().div_ceil(8);
-        let mut members = alloc::vec![0; source.classes.len() * stride];
-        for (class, symbols) in source.classes.iter().enumerate() {
-            symbols
-                .iter()
-                .for_each(|symbol| members[class * stride + symbol / 8] |= 1 << (symbol % 8));
-        }
-        let (mut edges, mut bounds) = (Vec::new(), Vec::new());
-        let (mut numbering, mut starts) = (Numbering::default(), Vec::new());
-        for set in &source.sets {
-            let number = numbering.number(set);
-            if number == starts.len() {
-                starts.push(edges.len() / 3);
-                for edge in set {
-                    edges.extend_from_slice(&[edge.to, edge.guard, edge.tags]);
-                }
-            }
-            bounds.extend_from_slice(&[starts[number], starts[number] + set.len()]);
-        }
-        let leaves: Vec<_> = source.leaves.iter().map(|leaf| leaf.code()).collect();
-        let [for_leaves, for_sets, for_edges, for_tags] = &mut Default::default();
-        let positions = Positions {
-            positions: leaves.len(),
-            per_pass,
-            stride,
-            kinds: &source
-                .kinds
-                .iter()
-                .map(|(behind, ahead)| behind << 4 | ahead)
-                .collect::<Vec<_>>(),
-            members: &members,
-            guards: &encode_words(&source.guards),
-            leaves: Cells::narrowest(&leaves, for_leaves),
-            sets: Cells::narrowest(&bounds, for_sets),
-            edges: Cells::narrowest(&edges, for_edges),
-            tags: Cells::narrowest(source.tags.as_flattened(), for_tags),
-        };
-        bytes(|out| positions.write(out))
-    }
-
     /// Whether these are among its own, for so many `rules`.
     #[cfg(feature = "validate")]
     pub(super) fn has(&self, leaf: Leaf, guard: usize, tags: usize, rules: usize) -> bool {
@@ -251,40 +185,4 @@ impl Positions<'_> {
         let is_link = |link| self.tags.get(2 * link) <= link && self.tags.get(2 * link + 1) < slots;
         ensure(self.per_pass > 0 && (0..self.tags.len() / 2).all(is_link), "each tag is a slot")
     }
-
-    /// The automaton of `(a)`, over two symbols.
-    #[cfg(test)]
-    pub(crate) fn sample() -> Bytes {
-        let edge = |to, tags| [Edge { to, guard: 0, tags }].into();
-        let source = PositionsSource {
-            kinds: [(3, 3), (5, 6)].into(),
-            classes: [[0].into()].into(),
-            guards: [0x0200].into(),
-            leaves: [Leaf::Class(0), Leaf::End(0)].into(),
-            sets: [edge(1, 2), Vec::new(), edge(0, 1)].into(),
-            tags: [[0, 2], [0, 3]].into(),
-        };
-        Self::encode(&source, 2)
-    }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let (table, mut slots) = (Positions::sample(), Vec::new());
-    let read = Positions::new(&table);
-    let first = read.edge(read.follow(2).start);
-    read.each_slot(first.tags, |slot| slots.push(slot));
-    assert_eq!(
-        (read.leaf(first.to), read.leaf(1), slots),
-        (Leaf::Class(0), Leaf::End(0), [2].into())
-    );
-    assert_eq!((read.kinds(Some(1)), read.takes(0, 0), read.takes(0, 1)), ((5, 6), true, false));
-    assert!(read.holds(0, 1, 1) && !read.holds(0, 1, 0));
-    let endless = Cells { bytes: &[0, 0, 0, 0, 0xFF, 0xFF, 0xFF, 0xFF], width: 4 };
-    assert_eq!(Positions { sets: endless, ..read }.follow(0), 0..read.edges.bytes.len());
-    assert_eq!(
-        [4, 3].map(|slots| read.check(&[0, 1], 1, slots)),
-        [Ok(()), Err(Invalid("each tag is a slot"))]
-    );
 }

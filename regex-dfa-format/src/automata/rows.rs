@@ -7,14 +7,9 @@
 use alloc::vec::Vec;
 
 use super::{DEAD, State, Symbol};
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes, width_for};
-use crate::wire::{Cells, Number, Reader, Rest, array_at, chunk_at};
+use crate::wire::{Cells, Number, Reader, Rest, Sink, array_at, chunk_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
-
-/// The bits that one state takes in a word of the shift DFA.
-const SHIFT_BITS: usize = 6;
 
 tags! {
     /// How the transitions are stored.
@@ -67,15 +62,14 @@ impl RowsForm {
         Self::from_code(crate::wire::Byte::read(table))
     }
 
-    #[cfg(feature = "write")]
-    pub(super) fn write(self, out: &mut Bytes) {
+    pub(super) fn write(self, out: &mut impl Sink) {
         out.push(self.code());
     }
 
     /// The number by which the state at `index` is known.
     #[inline(always)]
     pub const fn state(self, index: usize) -> State {
-        if matches!(self.kind, RowsKind::Shift) { index * SHIFT_BITS } else { index }
+        if matches!(self.kind, RowsKind::Shift) { index * Rows::SHIFT_BITS } else { index }
     }
 }
 
@@ -116,8 +110,10 @@ pub enum Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
+    /// The bits that one state takes in a word of [`Rows::Shift`].
+    pub const SHIFT_BITS: usize = 6;
     /// The most states of [`Rows::Shift`], the dead one included.
-    pub const SHIFT_STATES: usize = 64 / SHIFT_BITS;
+    pub const SHIFT_STATES: usize = 64 / Rows::SHIFT_BITS;
     /// What `check` holds in a slot that no row uses.
     pub const UNUSED: u8 = 0xFF;
 
@@ -155,8 +151,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Appends them to `out`.
-    #[cfg(feature = "write")]
-    pub fn write(self, out: &mut Bytes) {
+    pub fn write(self, out: &mut impl Sink) {
         match self {
             Self::Shift(words) => out.extend_from_slice(words),
             Self::Padded { stride, cells, .. } => {
@@ -168,11 +163,12 @@ impl<'a> Rows<'a> {
                 out.extend_from_slice(cells.bytes);
             }
             Self::Comb { base, default, next, check } => {
-                out.extend_from_slice(&Cells::pack(
-                    &[base.len(), default.len(), next.len()],
-                    base.width,
-                ));
-                out.extend_from_slice(&[base.bytes, default.bytes, next.bytes, check].concat());
+                for array in [base, default, next] {
+                    Number::write(array.len(), out, base.width);
+                }
+                for array in [base.bytes, default.bytes, next.bytes, check] {
+                    out.extend_from_slice(array);
+                }
             }
         }
     }
@@ -228,68 +224,13 @@ impl<'a> Rows<'a> {
     /// The place of `state` in an array with an entry for each state.
     #[inline(always)]
     pub const fn index(&self, state: State) -> usize {
-        if matches!(self, Self::Shift(_)) { state / SHIFT_BITS } else { state }
+        if matches!(self, Self::Shift(_)) { state / Rows::SHIFT_BITS } else { state }
     }
 }
 
-/// Each takes the index of the target of each of `states` states, column by column.
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Rows<'_> {
-    /// [`Rows::Shift`], with a word for every byte so that no symbol needs a bounds check.
-    pub fn encode_shift(targets: &[u32], states: usize) -> Bytes {
-        let mut words = Bytes::new();
-        for column in targets.chunks(states) {
-            let word = column
-                .iter()
-                .rfold(0, |word, &to| word << SHIFT_BITS | (u64::from(to) * SHIFT_BITS as u64));
-            words.extend_from_slice(&word.to_le_bytes());
-        }
-        words.resize(words.len().max(8 * 0x100), 0);
-        words
-    }
-
-    /// [`Rows::Padded`], with columns `stride` bytes apart.
-    pub fn encode_padded(targets: &[u32], states: usize, stride: usize) -> Bytes {
-        let columns = (targets.len() / states).max(1);
-        let mut cells = alloc::vec![0; (columns - 1) * stride + 0x100];
-        for (at, &target) in targets.iter().enumerate() {
-            if target != 0 {
-                cells[at / states * stride + at % states] = target as u8;
-            }
-        }
-        bytes(|out| Rows::Padded { stride, mask: 0, cells: &cells }.write(out))
-    }
-
-    /// [`Rows::Dense`], without a last column that is all dead.
-    pub fn encode_dense(mut targets: &[u32], states: usize) -> Bytes {
-        if let Some(last) = targets.len().checked_sub(states) {
-            if targets[last..].iter().all(|&target| target == 0) {
-                targets = &targets[..last];
-            }
-        }
-        let width = width_for(states);
-        let mut cells = alloc::vec![0; targets.len() * width];
-        for (at, &target) in targets.iter().enumerate() {
-            if target != 0 {
-                cells[at * width..][..width].copy_from_slice(&target.to_le_bytes()[..width]);
-            }
-        }
-        bytes(|out| {
-            Rows::Dense { stride: states, cells: Cells { bytes: &cells, width } }.write(out)
-        })
-    }
-
-    /// [`Rows::Comb`], from its arrays.
-    pub fn encode_comb([base, default, next]: [&[usize]; 3], check: &[u8]) -> (RowsForm, Bytes) {
-        let width = width_for(base.len().max(next.len() + 1));
-        let packed = [base, default, next].map(|values| Cells::pack(values, width));
-        let [base, default, next] = packed.each_ref().map(|bytes| Cells { bytes, width });
-        let rows = Rows::Comb { base, default, next, check };
-        (rows.form(), bytes(|out| rows.write(out)))
-    }
-
     /// How many states have a row that can be read.
-    #[cfg(feature = "validate")]
     fn room(&self) -> usize {
         match *self {
             Self::Shift(_) => Self::SHIFT_STATES,
@@ -300,8 +241,7 @@ impl Rows<'_> {
     }
 
     /// Follows every transition on `symbols` from `start`, and returns the states that it meets.
-    #[cfg(feature = "validate")]
-    pub(crate) fn check(&self, start: State, symbols: &[Symbol]) -> Result<Vec<State>, Invalid> {
+    pub fn check(&self, start: State, symbols: &[Symbol]) -> Result<Vec<State>, Invalid> {
         let last = symbols.iter().copied().max().unwrap_or(0);
         let states = self.room();
         let has_columns = match *self {
@@ -338,26 +278,5 @@ impl Rows<'_> {
             "the dead state stays dead",
         )?;
         Ok(met)
-    }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let (targets, form) = ([0, 2, 1, 0, 0, 2], |kind| RowsForm { kind, width: 1 });
-    for (form, table) in [
-        (form(RowsKind::Shift), Rows::encode_shift(&targets, 3)),
-        (form(RowsKind::Padded), Rows::encode_padded(&targets, 3, 4)),
-        (form(RowsKind::Dense), Rows::encode_dense(&targets, 3)),
-        Rows::encode_comb([&[3, 0, 1], &[], &[2, 1, 2]], &[0, 0, 1]),
-    ] {
-        let rows = Rows::read(&mut Reader(&table), RowsForm::from_code(form.code()));
-        let read =
-            [0, 1, 2, 3, 4, 5].map(|at| rows.index(rows.next(form.state(at % 3), at / 3)) as u32);
-        assert_eq!(
-            (read, rows.check(form.state(1), &[0, 1]).map(|met| met.len())),
-            (targets, Ok(3))
-        );
-        assert_eq!(bytes(|out| rows.write(out)), table);
     }
 }

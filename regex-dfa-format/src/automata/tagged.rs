@@ -1,12 +1,7 @@
 //! A tagged DFA: one whose states also write offsets to registers.
 
-#[cfg(feature = "write")]
-use alloc::vec::Vec;
-
 use super::{Automaton, State};
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
-use crate::wire::{Cells, Numbers, Reader, Section, array_at};
+use crate::wire::{Cells, Numbers, Reader, Section, Sink, array_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
@@ -17,12 +12,13 @@ layout! {
         /// The transitions.
         pub automaton: Automaton<'a> as Automaton,
         /// For each state, two registers that it sets if it is plain. Register 0 is spare.
-        sets: &'a [u8] as Section,
+        pub sets: &'a [u8] as Section,
         /// For each state, its [`Looping`]. It may be empty.
-        loops: &'a [u8] as Section,
-        programs: &'a [u8] as Section,
+        pub loops: &'a [u8] as Section,
+        /// The programs, end to end.
+        pub programs: &'a [u8] as Section,
         /// Where each program starts.
-        bounds: Cells<'a> as Numbers,
+        pub bounds: Cells<'a> as Numbers,
         /// For each last state, its [`Label`](super::Label).
         pub labels: Cells<'a> as Numbers,
     }
@@ -50,9 +46,9 @@ impl Move {
         }
     }
 
-    #[cfg(feature = "write")]
-    pub(super) fn write_all(moves: &[Self], out: &mut Bytes) {
-        out.extend(moves.iter().flat_map(|step| [step.to, step.from]));
+    /// Appends `moves` to `out`.
+    pub fn write_all(moves: &[Self], out: &mut impl Sink) {
+        moves.iter().for_each(|step| out.extend_from_slice(&[step.to, step.from]));
     }
 
     #[cfg(feature = "validate")]
@@ -74,8 +70,10 @@ pub enum Looping {
 }
 
 impl Looping {
-    const NEVER: [u8; 2] = [0; 2];
-    const SOMETIMES: [u8; 2] = [0xFF; 2];
+    /// How [`Looping::Never`] is stored.
+    pub const NEVER: [u8; 2] = [0; 2];
+    /// How [`Looping::Sometimes`] is stored.
+    pub const SOMETIMES: [u8; 2] = [0xFF; 2];
 }
 
 impl<'a> Tagged<'a> {
@@ -109,40 +107,10 @@ impl<'a> Tagged<'a> {
     }
 }
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Tagged<'_> {
-    /// `sets` and `loops` go by the states' numbers, and `programs` and `labels` by their indices.
-    pub fn encode(
-        automaton: Automaton,
-        sets: &[[u8; 2]],
-        loops: &[Looping],
-        programs: &[&[Move]],
-        labels: &[usize],
-    ) -> Bytes {
-        let loops = loops.iter().flat_map(|looping| match *looping {
-            Looping::Never => Looping::NEVER,
-            Looping::Except(stops) => stops,
-            Looping::Sometimes => Looping::SOMETIMES,
-        });
-        let (mut moves, mut bounds) = (Bytes::new(), alloc::vec![0]);
-        for program in programs {
-            Move::write_all(program, &mut moves);
-            bounds.push(moves.len());
-        }
-        let [first_room, second_room] = &mut Default::default();
-        let tagged = Tagged {
-            automaton,
-            sets: sets.as_flattened(),
-            loops: &loops.collect::<Vec<_>>(),
-            programs: &moves,
-            bounds: Cells::narrowest(&bounds, first_room),
-            labels: Cells::narrowest(labels, second_room),
-        };
-        bytes(|out| tagged.write(out))
-    }
-
-    #[cfg(feature = "validate")]
-    pub(crate) fn check(
+    /// Checks every offset and state number, given the symbols of its alphabet.
+    pub fn check(
         &self,
         symbols: &[super::Symbol],
         rules: usize,
@@ -166,28 +134,4 @@ impl Tagged<'_> {
         Move::each(self.programs, |step| fits &= step.fits(registers));
         ensure(fits, "each register is there")
     }
-
-    #[cfg(test)]
-    pub(crate) fn sample() -> Bytes {
-        let loops = [Looping::Never, Looping::Sometimes, Looping::Except([0, 0x80])];
-        let programs = [&[][..], &[Move { to: 1, from: Move::NOW }]];
-        Self::encode(Automaton::sample(), &[[0; 2], [0; 2], [3, 0]], &loops, &programs, &[0, 1])
-    }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let (table, mut moves) = (Tagged::sample(), alloc::vec::Vec::new());
-    let tagged = Tagged::new(&table);
-    tagged.each_move(1, |step| moves.push(step));
-    assert_eq!(moves, [Move { to: 1, from: Move::NOW }]);
-    assert_eq!(
-        (tagged.sets(2), tagged.looping(2), tagged.looping(1)),
-        ([3, 0], Looping::Except([0, 0x80]), Looping::Sometimes)
-    );
-    assert_eq!(
-        [4, 3].map(|registers| tagged.check(&[0, 1], 1, registers)),
-        [Ok(()), Err(Invalid("each register is there"))]
-    );
 }

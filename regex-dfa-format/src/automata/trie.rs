@@ -1,11 +1,6 @@
 //! A list of words as a double array: one cell for each node, and one load for each step.
 
-#[cfg(feature = "write")]
-use alloc::vec::Vec;
-
 use super::{Label, Symbol};
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Numbers, Reader, Section, array_at, byte_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -15,15 +10,15 @@ layout! {
     pub struct Trie<'a> {
         /// The guard before each word and that after it, as in [`Positions`](super::Positions). It is
         /// empty if both always hold.
-        guards: &'a [u8] as Section,
+        pub guards: &'a [u8] as Section,
         /// For each symbol, its kind when behind × 16 + its kind when ahead.
-        kinds: &'a [u8] as Section,
+        pub kinds: &'a [u8] as Section,
         /// The root, and then other [`Node`]s and the numbers of words, in four bytes each.
-        cells: &'a [u8] as Section,
+        pub cells: &'a [u8] as Section,
         /// For each word, its rule. It may be empty, if there is one.
-        rules: Cells<'a> as Numbers,
+        pub rules: Cells<'a> as Numbers,
         /// For each word, the next that is the same. It may stop short.
-        twins: Cells<'a> as Numbers,
+        pub twins: Cells<'a> as Numbers,
     }
 }
 
@@ -119,42 +114,10 @@ impl<'a> Trie<'a> {
     }
 }
 
-/// What a [`Trie`] is written from.
-#[cfg(feature = "write")]
-#[derive(Clone, Debug, Default)]
-pub struct TrieSource {
-    /// The guards before and after a word, or none.
-    pub guards: Vec<u64>,
-    /// For each symbol, its kind once behind and while ahead.
-    pub kinds: Vec<(u8, u8)>,
-    /// The cells, with room for every child of every node.
-    pub cells: Vec<u32>,
-    /// The rule of each word, after one for number zero.
-    pub rules: Vec<usize>,
-    /// The twin of each, likewise.
-    pub twins: Vec<usize>,
-}
-
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Trie<'_> {
-    /// The table.
-    pub fn encode(source: &TrieSource) -> Bytes {
-        let mut cells = Bytes::with_capacity(4 * source.cells.len());
-        source.cells.iter().for_each(|cell| cells.extend_from_slice(&cell.to_le_bytes()));
-        let kinds = source.kinds.iter().filter(|_| !source.guards.is_empty());
-        let [for_rules, for_twins] = &mut Default::default();
-        let trie = Trie {
-            guards: &crate::wire::encode_words(&source.guards),
-            kinds: &kinds.map(|(behind, ahead)| behind << 4 | ahead).collect::<Vec<_>>(),
-            cells: &cells,
-            rules: Cells::narrowest(&source.rules, for_rules),
-            twins: Cells::narrowest(&source.twins, for_twins),
-        };
-        bytes(|out| trie.write(out))
-    }
-
-    #[cfg(feature = "validate")]
-    pub(crate) fn check(&self, symbols: &[Symbol], rules: usize) -> Result<(), Invalid> {
+    /// Checks every node, given the symbols of its alphabet.
+    pub fn check(&self, symbols: &[Symbol], rules: usize) -> Result<(), Invalid> {
         let last = symbols.iter().copied().max().unwrap_or(0);
         ensure(
             last < Node::NO_SYMBOL.into() && (!self.has_guards() || last < self.kinds.len()),
@@ -173,18 +136,4 @@ impl Trie<'_> {
         }
         Ok(())
     }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let (root, unused) = (Node::cell(0, false, Node::NO_SYMBOL), Node::word_cell(0));
-    let cells = [root, Node::word_cell(1), Node::cell(1, true, 1), unused].into();
-    let mut table =
-        Trie::encode(&TrieSource { cells, rules: [0, 4].into(), ..TrieSource::default() });
-    let trie = Trie::new(&table);
-    let words = [0, 1].map(|symbol| trie.child(trie.root(), symbol).map(|node| trie.word(node)));
-    assert_eq!((words, trie.label(1), trie.check(&[0, 1], 5)), ([None, Some(1)], 5, Ok(())));
-    table[21] = 1;
-    assert_eq!(Trie::new(&table).check(&[0, 1], 5), Err(Invalid("no two nodes have one base")));
 }

@@ -23,7 +23,6 @@ impl ByteSet<'_> {
     }
 
     /// The set of `members`.
-    #[cfg(feature = "write")]
     pub fn encode(members: &[u8]) -> [u8; ByteSet::SIZE] {
         let mut set = [0; ByteSet::SIZE];
         for &byte in members {

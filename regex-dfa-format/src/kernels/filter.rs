@@ -1,11 +1,6 @@
 //! Tests that rule out most of the places where a match could be.
 
-#[cfg(feature = "write")]
-use alloc::vec::Vec;
-
 use super::{ByteSet, Grams};
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
 use crate::wire::{Flag, Number, Section, array_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -36,7 +31,8 @@ layout! {
         pub count: usize as Number(1),
         /// Whether a probe may look past the end of a match, and so past the haystack's. It then sees zero.
         pub is_ragged: bool as Flag,
-        probes: &'a [u8] as Section,
+        /// The probes, end to end.
+        pub probes: &'a [u8] as Section,
     }
 }
 
@@ -99,50 +95,10 @@ impl<'a> Filter<'a> {
     }
 }
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Filter<'_> {
-    fn encode(kind: FilterKind, count: usize, probes: &[u8]) -> Bytes {
-        bytes(|out| Filter { kind, count, is_ragged: false, probes }.write(out))
-    }
-
-    /// A filter of [`FilterKind::Masked`].
-    pub fn encode_masked(list: &[Masked]) -> Bytes {
-        let probes = list.iter().flat_map(|probe| [probe.offset, probe.ignored, probe.byte]);
-        Self::encode(FilterKind::Masked, list.len(), &probes.collect::<Vec<_>>())
-    }
-
-    /// A filter of a `kind` that has buckets, from each offset and the bytes of each bucket there.
-    pub fn encode_buckets(
-        kind: FilterKind,
-        is_ragged: bool,
-        list: &[(u8, alloc::vec::Vec<Bytes>)],
-    ) -> Bytes {
-        let mut probes = Bytes::new();
-        for (offset, buckets) in list {
-            let (mut by_low, mut by_high) = ([0; 16], [0; 16]);
-            for (bucket, members) in buckets.iter().enumerate() {
-                for &byte in members {
-                    by_low[usize::from(byte & 15)] |= 1 << bucket;
-                    by_high[usize::from(byte >> 4)] |= 1 << bucket;
-                }
-            }
-            probes.extend_from_slice(&[&[*offset][..], &by_low, &by_high].concat());
-        }
-        bytes(|out| Filter { kind, count: list.len(), is_ragged, probes: &probes }.write(out))
-    }
-
-    /// A filter of [`FilterKind::Run`].
-    pub fn encode_run(members: &[u8], len: usize) -> Bytes {
-        Self::encode(FilterKind::Run, len, &ByteSet::encode(members))
-    }
-
-    /// A filter of [`FilterKind::Hashed`].
-    pub fn encode_hashed(Grams { len, ignored, table }: Grams) -> Bytes {
-        Self::encode(FilterKind::Hashed, len, &[&[ignored], table].concat())
-    }
-
-    #[cfg(feature = "validate")]
-    pub(crate) fn check(&self) -> Result<(), Invalid> {
+    /// Checks that the probes are as many and as large as the kind says.
+    pub fn check(&self) -> Result<(), Invalid> {
         let (most, size) = match self.kind {
             FilterKind::Masked => (Self::MAX_PROBES, self.count * Self::MASKED_SIZE),
             FilterKind::Buckets | FilterKind::Lows => {
@@ -159,29 +115,4 @@ impl Filter<'_> {
             "a filter has its probes",
         )
     }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let probe = Masked { offset: 2, ignored: 0x20, byte: b'h' };
-    const GRAMS: Grams = Grams { len: 3, ignored: 0x20, table: &[1, 2] };
-    let tables = [
-        Filter::encode_masked(&[probe]),
-        Filter::encode_buckets(
-            FilterKind::Buckets,
-            true,
-            &[(5, [b"a".into(), b"q".into()].into())],
-        ),
-        Filter::encode_run(b"01", 4),
-        Filter::encode_hashed(GRAMS),
-    ];
-    let [masked, buckets, run, hashed] =
-        tables.each_ref().map(|table| Filter::read(&mut crate::wire::Reader(table)));
-    assert_eq!([masked, buckets, run, hashed].map(|filter| filter.check()), [Ok(()); 4]);
-    assert_eq!(hashed.grams(), Some(GRAMS));
-    assert_eq!(masked.masked(0), probe);
-    let Buckets { offset, by_low, by_high } = buckets.buckets(0);
-    assert_eq!((offset, by_low[1], by_high[6], by_high[7]), (5, 0b11, 0b01, 0b10));
-    assert!(run.count == 4 && run.set().contains(b'1') && !run.set().contains(b'2'));
 }

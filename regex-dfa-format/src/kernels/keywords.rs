@@ -3,30 +3,23 @@
 //! The top bits of a hash pick a bucket. Each bucket has a displacement, which moves all its words to
 //! free slots. So the table is little larger than the list, however long that is.
 
-#[cfg(feature = "write")]
-use alloc::vec::Vec;
-
-#[cfg(feature = "write")]
-use crate::lean::{Numbering, sort_by_rank};
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
 use crate::wire::{Flag, Number, Reader, Section, Take, array_at};
-
-/// The first bytes of a word, then its length and its rule.
-const SLOT: usize = Keywords::HEAD + 8;
 
 layout! {
     /// The table.
     pub struct Keywords<'a> {
-        multipliers: &'a [u8] as Take(16),
+        /// The two odd factors of the hash.
+        pub multipliers: &'a [u8] as Take(16),
         /// Whether ASCII letters count the same in both cases.
-        folds: bool as Flag,
+        pub folds: bool as Flag,
         /// The length of the longest word.
-        longest: usize as Number(1),
+        pub longest: usize as Number(1),
         /// There are two to the power of this many slots, and half as many buckets.
-        bits: usize as Number(1),
-        displacements: &'a [u8] as Section,
-        slots: &'a [u8] as Section,
+        pub bits: usize as Number(1),
+        /// For each bucket, two bytes.
+        pub displacements: &'a [u8] as Section,
+        /// Each takes [`Keywords::SLOT`] bytes.
+        pub slots: &'a [u8] as Section,
     }
 }
 
@@ -39,10 +32,14 @@ fn lowered(word: u64) -> u64 {
 }
 
 impl<'a> Keywords<'a> {
+    /// The most words.
+    pub const MAX_WORDS: usize = 50_000;
     /// How many bytes of a word are kept.
     pub const HEAD: usize = 16;
+    /// The bytes in a slot: the first bytes of a word, then its length and its rule.
+    pub const SLOT: usize = Self::HEAD + 8;
     /// In place of the rule of a longer word.
-    const UNSURE: u32 = u32::MAX;
+    pub const UNSURE: u32 = u32::MAX;
 
     /// A view of `table`.
     #[inline]
@@ -52,7 +49,7 @@ impl<'a> Keywords<'a> {
 
     /// The first `len` bytes of `head`, as a slot has them.
     #[inline(always)]
-    fn key(&self, head: &[u8; Keywords::HEAD], len: usize) -> [u64; 2] {
+    pub fn key(&self, head: &[u8; Keywords::HEAD], len: usize) -> [u64; 2] {
         const WINDOW: [[u8; Keywords::HEAD]; 2] = [[0xFF; Keywords::HEAD], [0; Keywords::HEAD]];
         let mask =
             array_at::<{ Keywords::HEAD }>(WINDOW.as_flattened(), Self::HEAD.saturating_sub(len));
@@ -66,7 +63,7 @@ impl<'a> Keywords<'a> {
 
     /// The bucket of a word, and its slot before that is displaced.
     #[inline(always)]
-    fn hash(&self, key: [u64; 2], len: usize) -> (usize, usize) {
+    pub fn hash(&self, key: [u64; 2], len: usize) -> (usize, usize) {
         let times =
             |at, part: u64| part.wrapping_mul(u64::from_le_bytes(*array_at(self.multipliers, at)));
         let hash = times(0, key[0]).wrapping_add(times(8, key[1].wrapping_add(len as u64)));
@@ -75,8 +72,9 @@ impl<'a> Keywords<'a> {
         (top.wrapping_shr(bits), top)
     }
 
+    /// The slot of a word whose bucket has that `displacement`.
     #[inline(always)]
-    fn slot(&self, home: usize, displacement: usize) -> usize {
+    pub fn slot(&self, home: usize, displacement: usize) -> usize {
         (home ^ displacement) & !usize::MAX.wrapping_shl(self.bits as u32)
     }
 
@@ -88,8 +86,10 @@ impl<'a> Keywords<'a> {
         let (bucket, home) = self.hash(key, len);
         let displacement =
             u16::from_le_bytes(*array_at(self.displacements, bucket.wrapping_mul(2)));
-        let slot =
-            array_at::<SLOT>(self.slots, self.slot(home, displacement.into()).wrapping_mul(SLOT));
+        let slot = array_at::<{ Keywords::SLOT }>(
+            self.slots,
+            self.slot(home, displacement.into()).wrapping_mul(Self::SLOT),
+        );
         let wide = |at| u64::from_le_bytes(*array_at(slot, at));
         let narrow = |at| u32::from_le_bytes(*array_at(slot, at));
         let second = if self.longest > 8 { wide(8) ^ key[1] } else { 0 };
@@ -99,93 +99,4 @@ impl<'a> Keywords<'a> {
         let rule = narrow(20) & hit | other as u32 & !hit;
         (self.longest <= Self::HEAD || rule != Self::UNSURE).then_some(rule as usize)
     }
-}
-
-#[cfg(feature = "write")]
-impl Keywords<'_> {
-    /// The most words.
-    pub const MAX_WORDS: usize = 50_000;
-
-    /// The table of `words`, each with its rule, unless no multipliers that it tries will do.
-    pub fn encode(words: &[(Bytes, usize)], folds: bool) -> Option<Bytes> {
-        let longest = words
-            .iter()
-            .map(|word| word.0.len().min(0xFF))
-            .max()
-            .filter(|_| words.len() <= Self::MAX_WORDS)?;
-        let bits = (words.len() * 5 / 4).ilog2() as usize + 1;
-        let blank = Keywords {
-            multipliers: &[],
-            folds,
-            longest,
-            bits: bits.max(2),
-            displacements: &[],
-            slots: &[],
-        };
-        let (mut entries, mut numbering) = (Vec::new(), Numbering::default());
-        for (word, rule) in words {
-            let head = core::array::from_fn(|at| crate::wire::byte_at(word, at));
-            let rule = if word.len() > Self::HEAD { Self::UNSURE } else { *rule as u32 };
-            numbering.intern(&mut entries, (blank.key(&head, word.len()), word.len(), rule));
-        }
-        let mut seed = 0x243F_6A88_85A3_08D3_1319_8A2E_0370_7345_u128;
-        (0..40).find_map(|_| {
-            seed = seed.wrapping_mul(seed | 1).rotate_left(61);
-            Keywords { multipliers: &(seed | 1 << 64 | 1).to_le_bytes(), ..blank }.placed(&entries)
-        })
-    }
-
-    /// Places the largest buckets first, while there is most room.
-    fn placed(&self, entries: &[([u64; 2], usize, u32)]) -> Option<Bytes> {
-        let count = 1 << self.bits;
-        let mut buckets = alloc::vec![Vec::new(); count / 2];
-        for entry in entries {
-            let (bucket, home) = self.hash(entry.0, entry.1);
-            buckets[bucket].push((home, entry));
-        }
-        let mut order: Vec<_> = (0..buckets.len()).collect();
-        sort_by_rank(&mut order, |&number| !(buckets[number].len() as u64));
-        let (mut slots, mut displacements) =
-            (alloc::vec![[0; SLOT]; count], alloc::vec![[0; 2]; count / 2]);
-        for number in order {
-            let members = &buckets[number];
-            let is_free = |slots: &[[u8; SLOT]], slot: usize| slots[slot] == [0; SLOT];
-            let fits =
-                |&by: &usize| members.iter().all(|member| is_free(&slots, self.slot(member.0, by)));
-            let by = (0..count).find(fits)?;
-            displacements[number] = (by as u16).to_le_bytes();
-            for &(home, &(key, len, rule)) in members {
-                let slot = Some(self.slot(home, by)).filter(|&slot| is_free(&slots, slot))?;
-                let parts =
-                    [key[0], key[1], len as u64 | u64::from(rule) << 32].map(u64::to_le_bytes);
-                slots[slot].copy_from_slice(parts.as_flattened());
-            }
-        }
-        let table = Keywords {
-            displacements: displacements.as_flattened(),
-            slots: slots.as_flattened(),
-            ..*self
-        };
-        Some(bytes(|out| table.write(out)))
-    }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let words =
-        ["if", "a_b", "synchronized", "current_timestamp"].into_iter().map(Bytes::from).zip(0..);
-    let table = Keywords::encode(&Vec::from_iter(words), true).unwrap();
-    let rule = |word: &str| {
-        let head = core::array::from_fn(|at| *word.as_bytes().get(at).unwrap_or(&b'x'));
-        Keywords::new(&table).rule(&head, word.len(), 9)
-    };
-    assert_eq!(
-        ["IF", "a_B", "synchronized", "current_timestamp"].map(rule),
-        [Some(0), Some(1), Some(2), None]
-    );
-    assert_eq!(
-        ["i", "if\0", "a\x7Fb", "synchronizer", "current_timestamps"].map(rule),
-        [Some(9); 5]
-    );
 }

@@ -14,8 +14,6 @@ pub use filter::{Buckets, Filter, FilterKind, Masked};
 pub use grams::Grams;
 pub use keywords::Keywords;
 pub use skips::Skips;
-#[cfg(feature = "write")]
-pub use strides::StridesSource;
 pub use strides::{High, Strides};
 pub use template::Template;
 pub use words::Words;

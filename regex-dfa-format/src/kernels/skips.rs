@@ -1,8 +1,6 @@
 //! The states that loop, through which a vector kernel can skip.
 
 use super::ByteSet;
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 use crate::wire::{Section, byte_at, chunk_at};
@@ -14,8 +12,9 @@ layout! {
     /// The cycles of a DFA. Any `period` bytes of a cycle's set lead from its state back to it.
     pub struct Skips<'a> {
         /// The number of each state's cycle, from 1. It may stop short.
-        numbers: &'a [u8] as Section,
-        cycles: &'a [u8] as Section,
+        pub numbers: &'a [u8] as Section,
+        /// For each cycle, a [`ByteSet`] and then its period in a byte.
+        pub cycles: &'a [u8] as Section,
     }
 }
 
@@ -36,21 +35,10 @@ impl<'a> Skips<'a> {
     }
 }
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Skips<'_> {
-    /// From the number of each state's cycle, or 0, and each cycle's bytes and period.
-    pub fn encode(numbers: &[u8], cycles: &[(Bytes, u8)]) -> Bytes {
-        let used = numbers.iter().rposition(|&number| number != 0).map_or(0, |last| last + 1);
-        let mut records = Bytes::new();
-        for (members, period) in cycles {
-            records.extend_from_slice(&ByteSet::encode(members));
-            records.push(*period);
-        }
-        bytes(|out| Skips { numbers: &numbers[..used], cycles: &records }.write(out))
-    }
-
-    #[cfg(feature = "validate")]
-    pub(crate) fn check(&self, states: usize) -> Result<(), Invalid> {
+    /// Checks that each number is that of a cycle, in a DFA of so many `states`.
+    pub fn check(&self, states: usize) -> Result<(), Invalid> {
         let has_cycle =
             |(index, &number)| number == 0 || self.cycle(index).is_some_and(|cycle| cycle.1 > 0);
         ensure(
@@ -58,14 +46,4 @@ impl Skips<'_> {
             "each skip has a cycle",
         )
     }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let table = Skips::encode(&[0, 1, 0], &[(b"ab".into(), 2)]);
-    let skips = Skips::read(&mut crate::wire::Reader(&table));
-    let found =
-        [0, 1, 2].map(|index| skips.cycle(index).map(|(set, period)| (set.contains(b'b'), period)));
-    assert_eq!((found, skips.check(3)), ([None, Some((true, 2)), None], Ok(())));
 }

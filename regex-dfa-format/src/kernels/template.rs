@@ -5,11 +5,6 @@
 //! `low..=high` if adding `0x80 - low` sets its top bit and adding `0x7F - high` does not. Neither
 //! sum carries, so one addition serves a whole word.
 
-#[cfg(feature = "write")]
-use alloc::vec::Vec;
-
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 use crate::wire::{Number, Take};
@@ -49,46 +44,13 @@ impl Template<'_> {
     }
 }
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Template<'_> {
-    /// From the ASCII ranges at each place of each template.
-    pub fn encode(templates: &[Vec<&[(u32, u32)]>], lengths: &[u8]) -> Bytes {
-        let ranges = templates.iter().flatten().map(|class| class.len()).max().unwrap_or(0);
-        let mut addends = Bytes::new();
-        for classes in templates {
-            for range in 0..ranges {
-                let bounds = classes.iter().map(|class| class[range.min(class.len() - 1)]);
-                addends.extend(bounds.clone().map(|(low, _)| (0x80 - low) as u8));
-                addends.extend(bounds.map(|(_, high)| (0x7F - high) as u8));
-            }
-        }
-        let (width, templates) = (lengths.len() - 1, templates.len());
-        let matching: Vec<_> =
-            (0..).zip(lengths).filter(|length| *length.1 != 0).map(|length| length.0).collect();
-        let few = if matching.len() <= 3 { &matching[..] } else { &[] };
-        bytes(|out| {
-            Template { width, templates, ranges, few, lengths, addends: &addends }.write(out)
-        })
-    }
-
-    #[cfg(feature = "validate")]
-    pub(crate) fn check(&self) -> Result<(), Invalid> {
+    /// Checks the number of ranges.
+    pub fn check(&self) -> Result<(), Invalid> {
         ensure(
             (1..=Self::MAX_RANGES).contains(&(self.templates * self.ranges)),
             "a template has a few ranges",
         )
     }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let table = Template::encode(
-        &[[&[(0x30, 0x39), (0x61, 0x66)][..], &[(0x2D, 0x2D)]].into()],
-        &[0, 0, 1],
-    );
-    let template = Template::read(&mut crate::wire::Reader(&table));
-    let (low, high) = template.rows(0, 1);
-    assert_eq!((template.width, template.lengths, template.check()), (2, &[0, 0, 1][..], Ok(())));
-    assert_eq!([low, high, high + 1].map(|at| template.addends[at]), [0x1F, 0x19, 0x52]);
 }

@@ -1,10 +1,5 @@
 //! A list of short words, such as keywords, in a perfect hash table.
 
-#[cfg(feature = "write")]
-use alloc::vec::Vec;
-
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes, encode_words};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 use crate::wire::{Number, Section, Take, array_at, byte_at};
@@ -16,11 +11,14 @@ const KEY_SIZE: usize = 24;
 layout! {
     /// The table. A hash is the top bits of a product.
     pub struct Words<'a> {
-        multiplier: &'a [u8] as Take(8),
-        shift: usize as Number(1),
+        /// The odd factor of the hash.
+        pub multiplier: &'a [u8] as Take(8),
+        /// How many low bits of the product are dropped.
+        pub shift: usize as Number(1),
         /// For each hash, the number of the only key that may have it.
-        slots: &'a [u8] as Section,
-        keys: &'a [u8] as Section,
+        pub slots: &'a [u8] as Section,
+        /// The keys, end to end.
+        pub keys: &'a [u8] as Section,
     }
 }
 
@@ -50,8 +48,9 @@ impl Words<'_> {
         ]
     }
 
+    /// The slot of `key`.
     #[inline(always)]
-    fn hash(key: Key, multiplier: u64, shift: usize) -> usize {
+    pub fn hash(key: Key, multiplier: u64, shift: usize) -> usize {
         let mixed = key[0] ^ key[1].rotate_left(19) ^ key[2].rotate_left(41);
         mixed.wrapping_mul(multiplier).wrapping_shr(shift as u32) as usize
     }
@@ -67,37 +66,10 @@ impl Words<'_> {
     }
 }
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Words<'_> {
-    fn key_of(word: &[u8], most: usize) -> Key {
-        let fours = [word.first_chunk(), word.last_chunk()].map(|four| four.unwrap_or(&[0; 4]));
-        let eights = [word.first_chunk(), word.last_chunk()].map(|eight| eight.unwrap_or(&[0; 8]));
-        Self::key(word, fours, eights, most)
-    }
-
-    /// Tries multipliers, in ever larger tables, until no two of up to 256 `words` share a slot.
-    pub fn encode(words: &[Bytes], most: usize) -> Option<Bytes> {
-        let keys: Vec<_> = words.iter().map(|word| Self::key_of(word, most)).collect();
-        let mut multiplier = 0x9E37_79B9_7F4A_7C15_u64;
-        for bits in (keys.len().checked_ilog2()? as usize + 1..=12).flat_map(|bits| [bits; 60]) {
-            multiplier = multiplier.wrapping_mul(0xD134_2543_DE82_EF95).rotate_left(7) | 1;
-            let (mut slots, shift) = (alloc::vec![None; 1 << bits], 64 - bits);
-            let hashes = keys.iter().map(|&key| Self::hash(key, multiplier, shift));
-            if (0..=0xFF).zip(hashes).all(|(number, hash)| slots[hash].replace(number).is_none()) {
-                let words = Words {
-                    multiplier: &multiplier.to_le_bytes(),
-                    shift,
-                    slots: &slots.into_iter().map(|number| number.unwrap_or(0)).collect::<Vec<_>>(),
-                    keys: &encode_words(keys.as_flattened()),
-                };
-                return Some(bytes(|out| words.write(out)));
-            }
-        }
-        None
-    }
-
-    #[cfg(feature = "validate")]
-    pub(crate) fn check(&self) -> Result<(), Invalid> {
+    /// Checks that each hash leads to a key.
+    pub fn check(&self) -> Result<(), Invalid> {
         ensure(
             (52..64).contains(&self.shift) && self.slots.len() == 1 << (64 - self.shift),
             "each hash has a slot",
@@ -107,17 +79,4 @@ impl Words<'_> {
             "each slot has a key",
         )
     }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let table = Words::encode(&[b"a".into(), b"GET".into(), b"abcdefghijk".into()], 11).unwrap();
-    let words = Words::read(&mut crate::wire::Reader(&table));
-    let contains = |word: &str| {
-        let key = Words::key_of(word.as_bytes(), 11);
-        words.candidate(key) == key
-    };
-    assert_eq!(["a", "GET", "abcdefghijk", "abcdeXghijk"].map(contains), [true, true, true, false]);
-    assert_eq!(words.check(), Ok(()));
 }

@@ -69,22 +69,3 @@ impl<'a> Capturer<'a> {
         }
     }
 }
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let (tagged, positions) = (Tagged::sample(), Positions::sample());
-    for engine in [
-        CaptureEngine::Tagged { dfa: Tagged::new(&tagged) },
-        CaptureEngine::Simulation { positions: Positions::new(&positions) },
-    ] {
-        let capturer = Capturer { alphabet: super::sample_alphabet(), engine };
-        let alphabet = crate::wire::bytes(|out| capturer.alphabet.write(out));
-        let table = crate::wire::bytes(|out| engine.write(out));
-        assert_eq!(
-            (Capturer::new(&alphabet, &table), Capturer::validate(&alphabet, &table, 1, 4)),
-            (capturer, Ok(()))
-        );
-        assert!(Capturer::validate(&alphabet, &table, 0, 4).is_err());
-    }
-}

@@ -2,11 +2,9 @@
 
 use super::tuning::{OptionalTuning, Tuning};
 use crate::automata::{Alphabet, AlphabetForm, Rows, RowsForm, Scanner, State};
-#[cfg(feature = "write")]
-use crate::wire::Bytes;
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure, rewrites};
-use crate::wire::{Number, Reader};
+use crate::wire::{Number, Reader, Sink};
 
 /// The variants of which a [`Matcher`] is made. It is a byte that goes beside the table, not in it,
 /// so that a kernel can be compiled for one form and serve every table that has it.
@@ -107,7 +105,6 @@ impl<'a> Matcher<'a> {
     }
 }
 
-#[cfg(feature = "write")]
 impl Matcher<'_> {
     /// The variants of which it is made.
     pub fn form(&self) -> MatcherForm {
@@ -116,7 +113,7 @@ impl Matcher<'_> {
     }
 
     /// Appends it to `out`.
-    pub fn write(self, out: &mut Bytes) {
+    pub fn write(self, out: &mut impl Sink) {
         let form = self.form();
         if form.has_extras {
             self.prefixes.write(out);

@@ -8,11 +8,9 @@ use crate::automata::Label;
 #[cfg(feature = "validate")]
 use crate::automata::{Accelerated, Alphabet, Parallel, Trie, Unit};
 use crate::kernels::Filter;
-use crate::wire::{Byte, Cells, Flag, Number, Reader, array_at, chunk_at};
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
+use crate::wire::{Byte, Cells, Flag, Number, Reader, Sink, array_at, chunk_at};
 #[cfg(feature = "validate")]
-use crate::wire::{Invalid, ensure};
+use crate::wire::{Invalid, ensure, rewrites};
 
 tags! {
     /// What finds the leftmost-first match in linear time.
@@ -145,8 +143,7 @@ impl Bounds {
         crate::wire::Take::read(table, Self::SIZE)
     }
 
-    #[cfg(feature = "write")]
-    fn write(bounds: &[u8], out: &mut Bytes) {
+    fn write(bounds: &[u8], out: &mut impl Sink) {
         crate::wire::Take::write(bounds, out, Self::SIZE);
     }
 }
@@ -236,19 +233,17 @@ impl<'a> SearchTable<'a> {
     }
 }
 
-#[cfg(feature = "write")]
 impl SearchTable<'_> {
-    /// The table. `part` gives the bytes of each; the bounds in `settings` do not count.
-    pub fn encode<'p>(settings: Settings, part: impl Fn(Part) -> &'p [u8]) -> Bytes {
-        let mut bounds = alloc::vec![HEADER];
-        for &each in Part::ALL {
-            bounds.push(bounds[bounds.len() - 1] + part(each).len());
+    /// Writes a table to `out`, which is empty. `part` gives the bytes of each; the bounds in `settings` do not count.
+    pub fn write<'p>(settings: Settings, part: impl Fn(Part) -> &'p [u8], out: &mut impl Sink) {
+        let (mut bounds, mut end) = ([(HEADER as u32).to_le_bytes(); Part::ALL.len() + 1], HEADER);
+        for (bound, &each) in bounds[1..].iter_mut().zip(Part::ALL) {
+            end += part(each).len();
+            *bound = (end as u32).to_le_bytes();
         }
-        bytes(|out| {
-            Settings { bounds: &Cells::pack(&bounds, 4), ..settings }.write(out);
-            Part::ALL.iter().for_each(|&each| out.extend_from_slice(part(each)));
-            out.resize(out.len().max(FRONT), 0);
-        })
+        Settings { bounds: bounds.as_flattened(), ..settings }.write(out);
+        Part::ALL.iter().for_each(|&each| out.extend_from_slice(part(each)));
+        out.pad_to(FRONT);
     }
 
     /// Checks every offset and state number of a table for `rules` patterns, which is run with `words` of
@@ -257,10 +252,7 @@ impl SearchTable<'_> {
     pub fn validate(table: &[u8], rules: usize, words: usize) -> Result<(), Invalid> {
         let search = SearchTable::new(table);
         let (settings, has) = (search.settings(), |part| search.has(part));
-        ensure(
-            SearchTable::encode(settings, |part| search.part(part)) == table,
-            "the parts account for every byte",
-        )?;
+        rewrites(table, |out| SearchTable::write(settings, |part| search.part(part), out))?;
         let alphabet = Alphabet::new(search.part(Part::Alphabet));
         let has_symbol =
             |byte: u8| alphabet.map.symbol(byte) == search.byte_symbols()[usize::from(byte)].into();
@@ -318,7 +310,6 @@ impl SearchTable<'_> {
     }
 }
 
-#[cfg(feature = "write")]
 impl Settings<'_> {
     /// The settings of an `engine` with nothing around it, and no groups.
     pub fn of(engine: FindEngine) -> Self {
@@ -330,15 +321,17 @@ impl Settings<'_> {
 #[test]
 fn round_trip() {
     use crate::automata::ByteMap;
+    use crate::wire::bytes;
     let symbols: [u8; 256] = core::array::from_fn(|byte| (byte == 0x61).into());
     let alphabet =
         bytes(|out| Alphabet { map: ByteMap::full(&symbols), unit: Unit::Byte }.write(out));
     let encode = |settings| {
-        SearchTable::encode(settings, |part| match part {
-            Part::Alphabet => &alphabet,
+        let part = |part| match part {
+            Part::Alphabet => &alphabet[..],
             Part::Literal => b"a\0",
             _ => &[],
-        })
+        };
+        bytes(|out| SearchTable::write(settings, part, out))
     };
     let table = encode(Settings { slack: 70_000, ..Settings::of(FindEngine::Retry) });
     let search = SearchTable::new(&table);

@@ -1,8 +1,6 @@
 //! The table of a lexer.
 
 use crate::automata::{Alphabet, Scanner, Tagged};
-#[cfg(feature = "write")]
-use crate::wire::{Bytes, bytes};
 use crate::wire::{Cells, Numbers, Reader, Section};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure, rewrites};
@@ -15,9 +13,10 @@ layout! {
         pub alphabet: Alphabet<'a> as Alphabet,
         /// Finds the longest match.
         pub scanner: Scanner<'a> as Scanner,
-        splitters: &'a [u8] as Section,
+        /// The splitters' tables, end to end.
+        pub splitters: &'a [u8] as Section,
         /// Where each rule's splitter starts. It stops after the last that has one.
-        bounds: Cells<'a> as Numbers,
+        pub bounds: Cells<'a> as Numbers,
     }
 }
 
@@ -41,25 +40,10 @@ impl<'a> Tokenizer<'a> {
     }
 }
 
-#[cfg(feature = "write")]
+#[cfg(feature = "validate")]
 impl Tokenizer<'_> {
-    /// `splitters` has the table of each rule's, which is empty if it has none.
-    pub fn encode(alphabet: Alphabet, scanner: Scanner, splitters: &[Bytes]) -> Bytes {
-        let used = splitters.iter().rposition(|table| !table.is_empty()).map_or(0, |last| last + 1);
-        let mut bounds = alloc::vec![0];
-        splitters[..used]
-            .iter()
-            .for_each(|table| bounds.push(bounds[bounds.len() - 1] + table.len()));
-        let room = &mut Bytes::new();
-        let bounds = Cells::narrowest(&bounds, room);
-        bytes(|out| {
-            Tokenizer { alphabet, scanner, splitters: &splitters.concat(), bounds }.write(out)
-        })
-    }
-
     /// Checks every offset and state number of a table for `rules` rules, which is run with `words` of
     /// scratch.
-    #[cfg(feature = "validate")]
     pub fn validate(table: &[u8], rules: usize, words: usize) -> Result<(), Invalid> {
         let tokenizer = Tokenizer::new(table);
         rewrites(table, |out| tokenizer.write(out))?;
@@ -73,21 +57,4 @@ impl Tokenizer<'_> {
             .filter_map(|rule| tokenizer.splitter(rule))
             .try_for_each(|dfa| dfa.check(symbols, rules, words))
     }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    let splitter = Tagged::sample();
-    let table = Tokenizer::encode(
-        super::sample_alphabet(),
-        Scanner::sample(),
-        &[Bytes::new(), splitter.clone(), Bytes::new()],
-    );
-    let tokenizer = Tokenizer::new(&table);
-    assert_eq!(
-        [0, 1, 2].map(|rule| tokenizer.splitter(rule)),
-        [None, Some(Tagged::new(&splitter)), None]
-    );
-    assert_eq!((tokenizer.scanner, Tokenizer::validate(&table, 3, 4)), (Scanner::sample(), Ok(())));
 }

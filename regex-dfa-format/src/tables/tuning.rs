@@ -118,7 +118,6 @@ impl Tuning<'_> {
 #[test]
 fn round_trip() {
     use crate::wire::{Reader, bytes};
-    let skips = Skips::encode(&[], &[]);
     let tuning = Tuning {
         first_late: 300,
         is_ascii: true,
@@ -126,7 +125,7 @@ fn round_trip() {
         most: 9,
         short: ShortKernel::Streams { is_cheap: true },
         long: LongKernel::Speculation { guesses: Cells { bytes: &[1, 1], width: 2 }, anchor: 7 },
-        skips: Skips::read(&mut Reader(&skips)),
+        skips: Skips { numbers: &[], cycles: &[] },
     };
     assert_eq!(Tuning::read(&mut Reader(&bytes(|out| tuning.write(out, 2))), 2), tuning);
 }

@@ -1,8 +1,6 @@
 //! Arrays of numbers.
 
-use super::{Byte, Reader, Section, Take, array_at, byte_at};
-#[cfg(feature = "write")]
-use super::{Bytes, Number, width_for};
+use super::{Byte, Reader, Section, Sink, Take, array_at, byte_at};
 
 /// An array of numbers that are 1, 2 or 4 bytes wide.
 #[derive(Clone, Copy, Debug)]
@@ -31,24 +29,7 @@ impl<'a> Cells<'a> {
     }
 }
 
-#[cfg(feature = "write")]
 impl<'a> Cells<'a> {
-    /// `values`, each in `width` bytes.
-    pub fn pack(values: &[usize], width: usize) -> Bytes {
-        let mut out = Bytes::with_capacity(values.len() * width);
-        for &value in values {
-            Number::write(value, &mut out, width);
-        }
-        out
-    }
-
-    /// `values` in the least width that holds them, kept in `room`.
-    pub fn narrowest(values: &[usize], room: &'a mut Bytes) -> Self {
-        let width = width_for(values.iter().copied().max().unwrap_or(0));
-        *room = Self::pack(values, width);
-        Self { bytes: room, width }
-    }
-
     pub(crate) fn len(&self) -> usize {
         self.bytes.len() / self.width.max(1)
     }
@@ -70,22 +51,10 @@ impl Numbers {
         Cells { width: Byte::read(&mut section) as usize, bytes: section.0 }
     }
 
-    #[cfg(feature = "write")]
-    pub(crate) fn write(cells: Cells, out: &mut Bytes) {
-        Section::write(&[&[cells.width as u8], cells.bytes].concat(), out);
-    }
-}
-
-#[cfg(all(test, feature = "validate"))]
-#[test]
-fn round_trip() {
-    for (values, width) in [([0, 255], 1), ([256, 1], 2), ([7, 70_000], 4)] {
-        let table =
-            super::bytes(|out| Numbers::write(Cells::narrowest(&values, &mut Bytes::new()), out));
-        let cells = Numbers::read(&mut Reader(&table));
-        assert_eq!(
-            (cells.width, [0, 1, 2].map(|at| cells.get(at))),
-            (width, [values[0], values[1], 0])
-        );
+    pub(crate) fn write(cells: Cells, out: &mut impl Sink) {
+        Section::write_with(out, |out| {
+            out.push(cells.width as u8);
+            out.extend_from_slice(cells.bytes);
+        });
     }
 }

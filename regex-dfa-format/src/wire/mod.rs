@@ -1,20 +1,18 @@
 //! Numbers, sections and arrays: the codecs of which every layout is made.
 
 mod cells;
+mod sink;
 #[cfg(feature = "validate")]
 mod validate;
-#[cfg(feature = "write")]
-mod write;
 
 pub use cells::{Cells, Numbers};
+pub use sink::Sink;
 #[cfg(feature = "validate")]
 pub use validate::Invalid;
+#[cfg(all(test, feature = "validate"))]
+pub(crate) use validate::bytes;
 #[cfg(feature = "validate")]
 pub(crate) use validate::{ensure, rewrites};
-#[cfg(feature = "write")]
-pub use write::{Bytes, bytes, encode_words, width_for};
-#[cfg(feature = "write")]
-pub(crate) use write::{distinct_rows, spread};
 
 /// What is left of a table.
 #[derive(Debug)]
@@ -34,8 +32,7 @@ impl Byte {
     }
 
     /// Appends it to `out`.
-    #[cfg(feature = "write")]
-    pub fn write(byte: u8, out: &mut Bytes) {
+    pub fn write(byte: u8, out: &mut impl Sink) {
         out.push(byte);
     }
 }
@@ -49,8 +46,7 @@ impl Flag {
         Byte::read(table) != 0
     }
 
-    #[cfg(feature = "write")]
-    pub(crate) fn write(flag: bool, out: &mut Bytes) {
+    pub(crate) fn write(flag: bool, out: &mut impl Sink) {
         out.push(flag.into());
     }
 }
@@ -64,14 +60,9 @@ impl Number {
         if width == 1 { Byte::read(table) as usize } else { Cells::read(table, 1, width).get(0) }
     }
 
-    #[cfg(feature = "write")]
-    #[inline(always)]
-    pub(crate) fn write(value: usize, out: &mut Bytes, width: usize) {
+    pub(crate) fn write(value: usize, out: &mut impl Sink, width: usize) {
         debug_assert!(width == 4 || value >> (8 * width) == 0, "{value} needs over {width} bytes");
-        match width {
-            1 => out.push(value as u8),
-            _ => out.extend_from_slice(&(value as u32).to_le_bytes()[..width]),
-        }
+        out.extend_from_slice(&(value as u32).to_le_bytes()[..width]);
     }
 }
 
@@ -86,12 +77,11 @@ impl Take {
         taken
     }
 
-    #[cfg(feature = "write")]
-    pub(crate) fn write(bytes: &[u8], out: &mut Bytes, len: usize) {
+    pub(crate) fn write(bytes: &[u8], out: &mut impl Sink, len: usize) {
         // A table that was cut short then differs from its copy, which `validate` looks for.
-        let end = out.len() + len;
-        out.extend_from_slice(bytes);
-        out.resize(end, 0);
+        let end = out.as_mut().len() + len;
+        out.extend_from_slice(&bytes[..len.min(bytes.len())]);
+        out.pad_to(end);
     }
 }
 
@@ -105,10 +95,17 @@ impl Section {
         Take::read(table, len)
     }
 
-    #[cfg(feature = "write")]
-    pub(crate) fn write(bytes: &[u8], out: &mut Bytes) {
-        Number::write(bytes.len(), out, 4);
-        out.extend_from_slice(bytes);
+    pub(crate) fn write(bytes: &[u8], out: &mut impl Sink) {
+        Self::write_with(out, |out| out.extend_from_slice(bytes));
+    }
+
+    /// Appends a section that holds whatever `write` appends.
+    pub(crate) fn write_with<S: Sink>(out: &mut S, write: impl FnOnce(&mut S)) {
+        let start = out.as_mut().len();
+        Number::write(0, out, 4);
+        write(out);
+        let (len, contents) = out.as_mut()[start..].split_at_mut(4);
+        len.copy_from_slice(&(contents.len() as u32).to_le_bytes());
     }
 }
 
@@ -123,8 +120,7 @@ impl Rest {
         rest
     }
 
-    #[cfg(feature = "write")]
-    pub(crate) fn write(bytes: &[u8], out: &mut Bytes) {
+    pub(crate) fn write(bytes: &[u8], out: &mut impl Sink) {
         out.extend_from_slice(bytes);
     }
 }

@@ -116,7 +116,8 @@ mod tests {
 
     use std::vec::Vec;
 
-    use regex_dfa_format::automata::{CharMapSource, PerlSets};
+    use regex_dfa_compiler::write::CharMapSource;
+    use regex_dfa_format::automata::PerlSets;
 
     use super::*;
     use crate::simd::emulated::Emulated;

@@ -6,6 +6,7 @@ use regex_dfa_runtime::__private::{Cpu, Memory, Searcher};
 
 use super::groups_in;
 use crate::oracle::Groups;
+use regex_dfa_compiler::write;
 
 /// The searcher of a `regex!` or a `FromMatch`, with vectors no wider than those of `cpu`.
 pub(super) fn searcher(search: &HostedSearch, cpu: Cpu) -> Searcher<'_> {
@@ -29,6 +30,6 @@ pub(super) fn capture(
 pub(super) fn with_slack(search: &HostedSearch, slack: usize) -> HostedSearch {
     let (table, mut copy) = (SearchTable::new(&search.table.bytes), search.clone());
     copy.table.bytes =
-        SearchTable::encode(Settings { slack, ..table.settings() }, |part| table.part(part));
+        write::search_table(Settings { slack, ..table.settings() }, |part| table.part(part));
     copy
 }

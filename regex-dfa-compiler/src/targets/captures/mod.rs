@@ -8,7 +8,6 @@ pub(super) use alternatives::Alternatives;
 pub use alternatives::most_groups;
 use regex_dfa_format::automata::{self as layout, Backtracker, Parallel, Positions};
 use regex_dfa_format::tables::{CaptureEngine, CaptureEngineKind};
-use regex_dfa_format::wire::bytes;
 
 use super::symbols::{Maps, Reads};
 use crate::alphabet::Alphabet;
@@ -19,6 +18,7 @@ use crate::encode::tagged::TAGGED_WORK;
 use crate::encode::{Cost, Table};
 use crate::limits::{Budget, MAX_PARALLEL, MAX_SIMULATED};
 use crate::positions::followpos::Followpos;
+use crate::write::bytes;
 use crate::{Error, Options};
 
 /// The most states that a tagged DFA may have where the position automaton could do instead.

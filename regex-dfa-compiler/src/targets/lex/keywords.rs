@@ -6,13 +6,12 @@
 
 use std::cmp::Reverse;
 
-use regex_dfa_format::kernels::Keywords as Layout;
-
 use crate::alphabet::{Alphabet, Unit};
 use crate::dfa::dtran::Dtran;
 use crate::dfa::{Dfa, StateId};
 use crate::encode::Table;
 use crate::syntax::tree::Rule;
+use crate::write;
 
 /// The most words that may lead to one state.
 const MAX_SPELLINGS: usize = 64;
@@ -50,7 +49,7 @@ pub(super) fn extract(
     let (folded, exact) = (plan(true), plan(false));
     let merit = |plan: &Plan| (plan.moved.len(), Reverse(plan.words.len()));
     let (folds, plan) = if merit(&folded.1) > merit(&exact.1) { folded } else { exact };
-    let table = (plan.words.len() >= MIN_WORDS).then(|| Layout::encode(&plan.words, folds))??;
+    let table = (plan.words.len() >= MIN_WORDS).then(|| write::keywords(&plan.words, folds))??;
     let mut hosts = Vec::new();
     for (state, host) in plan.moved {
         dfa.labels[state.index()] = Some(host);

@@ -17,7 +17,6 @@ pub use memo::Memo;
 pub use rules::{Order, Spec};
 
 use regex_dfa_format::automata as layout;
-use regex_dfa_format::tables::Tokenizer;
 
 use super::symbols::{Maps, Reads};
 use crate::alphabet::{Alphabet, Unit};
@@ -31,6 +30,7 @@ use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::tree::Leaf;
 use crate::syntax::{self, HEAD_GROUP, blame_states, rule_starts};
+use crate::write;
 use crate::{Error, Haystack, Optimize, Options, Target};
 
 /// The slots of a rule with lookahead: those of the match, and those of `r₁` as group 1.
@@ -225,7 +225,7 @@ impl Lexer {
             .collect();
         let mut lookahead = Table::named("tagged DFAs for lookahead", splitters.concat());
         lookahead.parts.retain(|part| part.1 > 0);
-        let table = Tokenizer::encode(
+        let table = write::tokenizer(
             layout::Alphabet::new(&maps.alphabet.bytes),
             dfa.scanner(),
             &splitters,

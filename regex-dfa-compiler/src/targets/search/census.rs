@@ -3,13 +3,13 @@
 use regex_dfa_format::automata::Parallel;
 use regex_dfa_format::tables;
 pub use regex_dfa_format::tables::CensusKind;
-use regex_dfa_format::wire::{Cells, bytes};
 
 use super::automata::Automata;
 use super::{Finder, Stored};
 use crate::Error;
 use crate::encode::positions::Nfa;
 use crate::encode::{Cost, Style, Table};
+use crate::write::{self, bytes};
 
 /// An engine that sees every match, and its table.
 #[derive(Clone, Debug)]
@@ -80,8 +80,8 @@ impl Automata<'_> {
                 let [for_bounds, for_lists] = &mut Default::default();
                 let census = tables::Census::Dfa {
                     dfa: table.scanner(),
-                    bounds: Cells::narrowest(&bounds, for_bounds),
-                    lists: Cells::narrowest(&rules, for_lists),
+                    bounds: write::narrowest(&bounds, for_bounds),
+                    lists: write::narrowest(&rules, for_lists),
                 };
                 let cost = Cost { code: 200, work: 30, ..Cost::default() };
                 found.push(Census::new(census, &[&table], scanner.dfa.state_count(), 0, cost));

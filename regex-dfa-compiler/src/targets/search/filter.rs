@@ -13,6 +13,7 @@ use crate::encode::Table;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::Class;
 use crate::syntax::tree::Leaf;
+use crate::write;
 
 /// Neighbouring bytes of text are not independent, so a probe this far from another rules out less than
 /// its share suggests, by this factor.
@@ -319,7 +320,7 @@ impl Filter {
 
     pub(super) fn write(&self) -> Table {
         let bytes = match &self.kind {
-            Kind::Bytes(list) => layout::Filter::encode_masked(
+            Kind::Bytes(list) => write::masked_filter(
                 &list
                     .iter()
                     .map(|&(offset, Masked { ignored, byte })| layout::Masked {
@@ -329,7 +330,7 @@ impl Filter {
                     })
                     .collect::<Vec<_>>(),
             ),
-            Kind::Buckets(list) | Kind::Lows(list) => layout::Filter::encode_buckets(
+            Kind::Buckets(list) | Kind::Lows(list) => write::buckets_filter(
                 if let Kind::Lows(_) = self.kind { FilterKind::Lows } else { FilterKind::Buckets },
                 self.is_ragged,
                 &list
@@ -339,7 +340,7 @@ impl Filter {
                     })
                     .collect::<Vec<_>>(),
             ),
-            Kind::Run(set, len) => layout::Filter::encode_run(&set.members(), *len),
+            Kind::Run(set, len) => write::run_filter(&set.members(), *len),
             Kind::Hashed(keys) => keys.write(),
         };
         Table::named("filter", bytes)

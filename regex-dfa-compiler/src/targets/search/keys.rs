@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use regex_dfa_format::kernels::{Filter, Grams};
+use regex_dfa_format::kernels::Grams;
 
 use super::bytes::Bytes;
 use super::text::Text;
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Position};
+use crate::write;
 
 /// The most bytes in a key.
 const LONGEST: usize = 8;
@@ -177,6 +178,6 @@ impl Keys {
     }
 
     pub(super) fn write(&self) -> Vec<u8> {
-        Filter::encode_hashed(Grams { len: self.len, ignored: self.ignored, table: &self.table })
+        write::hashed_filter(Grams { len: self.len, ignored: self.ignored, table: &self.table })
     }
 }

@@ -3,13 +3,13 @@
 use regex_dfa_format::automata::Alphabet as Symbols;
 use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::{SearchEngine, SmallSearchTable};
-use regex_dfa_format::wire::bytes;
 
 use crate::alphabet::Alphabet;
 use crate::encode::Table;
 use crate::limits::Budget;
 use crate::syntax::tree::Tree;
 use crate::syntax::{self, blame_states};
+use crate::write::bytes;
 use crate::{Error, Haystack, Options, Pattern};
 
 /// The patterns of a search.

@@ -3,7 +3,6 @@
 use regex_dfa_format::automata as layout;
 use regex_dfa_format::kernels::{High, Strides};
 use regex_dfa_format::tables::{self, LongKernelKind, ShortKernelKind};
-use regex_dfa_format::wire::{Cells, width_for};
 
 use super::encode::{Source, Spelling};
 use super::short::Language;
@@ -12,6 +11,7 @@ use crate::alphabet::Symbol;
 use crate::dfa::StateId;
 use crate::encode::rows::{Rows, quickest_kind};
 use crate::encode::{Cost, MapForm, RowsKind, Style, Table};
+use crate::write::{self, width_for};
 
 /// The most states for which a column for every byte, 8 KiB in all, saves a load per step.
 const COLUMN_STATES: usize = 32;
@@ -110,7 +110,7 @@ pub(super) fn long(
             let guesses = speculation::guesses(&source.dfa, symbols).or_else(none)?;
             let mut guesses: Vec<usize> = guesses.iter().map(|guess| guess.index()).collect();
             guesses.resize(0x100, StateId::DEAD.index());
-            let cells = Cells::pack(&guesses, width_for(source.dfa.len()));
+            let cells = write::pack(&guesses, width_for(source.dfa.len()));
             (LongKernelKind::Speculation, Table::named("guesses for speculation", cells))
         }
     })

@@ -10,6 +10,7 @@ use crate::encode::compact::{Codes, CompactDfa, Labelled, SCAN_WORK};
 use crate::encode::rows::{all_columns, by_column};
 use crate::encode::{Cost, Style, Table};
 use crate::syntax::class::Class;
+use crate::write;
 
 /// The longest input that is checked by straight-line code.
 const MAX_PLACES: usize = 64;
@@ -134,7 +135,7 @@ fn byte_table(Source { dfa, alphabet, first_accepting, .. }: &Source) -> Option<
     let columns: Vec<_> = alphabet.byte_symbols().iter().map(|symbol| symbol.index()).collect();
     let targets = by_column(dfa, &all_columns(dfa));
     let table =
-        ByteTable::encode(&targets, dfa.len(), &columns, [dfa.start.index(), *first_accepting])?;
+        write::byte_table(&targets, dfa.len(), &columns, [dfa.start.index(), *first_accepting])?;
     Some(Quick::ByteTable(Table::named("byte table", table)))
 }
 

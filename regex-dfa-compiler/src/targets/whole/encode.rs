@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use regex_dfa_format::automata::{self as layout, ByteMap, PerlSets};
 use regex_dfa_format::tables::{self, Matcher};
-use regex_dfa_format::wire::bytes;
 
 use super::short::lengths;
 use super::tuning::Tuned;
@@ -15,6 +14,7 @@ use crate::dfa::spell::spell_dfa;
 use crate::dfa::{Dfa, StateId};
 use crate::encode::rows::{Rows, all_columns};
 use crate::encode::{Cost, MapForm, RowsKind, Style, Table, alphabet};
+use crate::write::bytes;
 
 /// When characters are spelled out.
 #[derive(Clone, Copy)]

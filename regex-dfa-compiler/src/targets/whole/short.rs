@@ -10,6 +10,7 @@ use crate::dfa::{Dfa, StateId};
 use crate::encode::Table;
 use crate::lean::sort_by_rank;
 use crate::syntax::class::Class;
+use crate::write;
 
 const SHORT: usize = Tuning::SHORT;
 /// What stands for any length above [`SHORT`].
@@ -116,7 +117,7 @@ impl<'a> Language<'a> {
         }
         let templates =
             paths.iter().map(|path| path.1.iter().map(|class| &class.ranges[..]).collect());
-        Some(Table::named("template", Template::encode(&templates.collect::<Vec<_>>(), &lengths)))
+        Some(Table::named("template", write::template(&templates.collect::<Vec<_>>(), &lengths)))
     }
 
     /// The hash table, if the language is a few words of up to `most` bytes, none of them empty.
@@ -128,7 +129,7 @@ impl<'a> Language<'a> {
         // Past this many prefixes there are too many words, or dead ends that need other bytes.
         for _ in 0..MAX_WORDS * Words::MAX_LEN {
             let Some((state, word)) = stack.pop() else {
-                return Some(Table::named("packed words", Words::encode(&words, most)?));
+                return Some(Table::named("packed words", write::words(&words, most)?));
             };
             if self.dfa.accepts(state) {
                 words.push(word.clone());

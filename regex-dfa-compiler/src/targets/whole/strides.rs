@@ -1,13 +1,14 @@
 //! The table for two or four bytes to a step.
 
 use regex_dfa_format::automata::RowsForm;
-use regex_dfa_format::kernels::{Strides, StridesSource};
+use regex_dfa_format::kernels::Strides;
 
 use super::encode::Source;
 use crate::alphabet::{Symbol, Unit, distinct};
 use crate::dfa::StateId;
 use crate::encode::Table;
 use crate::lean::sort_by_rank;
+use crate::write::{self, StridesSource};
 
 /// The most bytes of columns for a stride of two, and of four, where inputs may be long.
 const ROOM: [usize; 2] = [32 << 10, 16 << 10];
@@ -69,6 +70,6 @@ impl Source<'_> {
             start: place(dfa.start),
             first_accepting: place(StateId::new(self.first_accepting)),
         };
-        Strides::encode(source, room)
+        write::strides(source, room)
     }
 }

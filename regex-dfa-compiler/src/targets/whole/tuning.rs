@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use regex_dfa_format::automata as layout;
 use regex_dfa_format::kernels::{High, Skips, Strides, Template, Words};
 use regex_dfa_format::tables::{self, LongKernel, LongKernelKind, ShortKernel, ShortKernelKind};
-use regex_dfa_format::wire::{Cells, bytes};
+use regex_dfa_format::wire::Cells;
 
 use super::encode::Source;
 use super::short::Language;
@@ -13,6 +13,7 @@ use super::{Layout, Streams, Tuning, choose, speculation};
 use crate::alphabet::{Symbol, Unit};
 use crate::encode::rows::Rows;
 use crate::encode::{Table, skip};
+use crate::write::bytes;
 
 /// The kernels of one DFA.
 #[derive(Default)]

@@ -2,7 +2,6 @@
 //! positions.
 
 use regex_dfa_format::tables::{GroupsEngine, Part};
-use regex_dfa_format::wire::Cells;
 
 use super::{Draft, Groups, HostedSearch, code};
 use crate::alphabet::Alphabet;
@@ -15,6 +14,7 @@ use crate::targets::captures::{Alternatives, TAGGED_STATES, most_groups};
 use crate::targets::search::automata::Automata;
 use crate::targets::search::frugality::Frugality;
 use crate::targets::search::{Anchoring, Engine};
+use crate::write;
 use crate::{Error, Haystack, Optimize, Options};
 
 /// The most states that a tagged DFA may have for the sake of making no copies, under `optimize = speed`.
@@ -149,7 +149,7 @@ impl Subject<'_> {
             let bounds: Vec<usize> = bounds.iter().map(|&bound| bound as usize).collect();
             draft.add(
                 Part::Alternatives,
-                Table::named("groups of each alternative", Cells::pack(&bounds, 4)),
+                Table::named("groups of each alternative", write::pack(&bounds, 4)),
             );
         }
         draft.settings.groups = GroupsEngine::Tagged;

@@ -13,8 +13,7 @@ pub use front::Confirmer;
 pub use regex_dfa_format::automata::Move;
 use regex_dfa_format::kernels::ByteSet;
 pub use regex_dfa_format::tables::GroupsEngine;
-use regex_dfa_format::tables::{FindEngine, Part, SearchTable, Settings};
-use regex_dfa_format::wire::Cells;
+use regex_dfa_format::tables::{FindEngine, Part, Settings};
 
 use super::automata::{Automata, Role};
 use super::{Anchoring, Engine, Memo, Parsed, Prefilter, Search, bytes};
@@ -23,6 +22,7 @@ use crate::encode::positions::Nfa;
 use crate::encode::scanner::Scanner;
 use crate::encode::{self, Cost, Table};
 use crate::positions::followpos::Followpos;
+use crate::write;
 use crate::{Error, Options};
 
 /// What a search or a `FromMatch` expands to on a hosted target.
@@ -167,7 +167,7 @@ impl Draft {
             parts.iter().find(|part| part.0 == wanted).map_or(&[][..], |part| &part.1.bytes)
         };
         let tables: Vec<&Table> = parts.iter().map(|part| &part.1).collect();
-        let table = Table::holding(&tables, SearchTable::encode(settings, bytes_of));
+        let table = Table::holding(&tables, write::search_table(settings, bytes_of));
         // No form for a small processor is as quick, so its work counts as the least.
         let cost =
             Cost { table: table.bytes.len(), code: 0, work: 1, words: stack + search.scratch };
@@ -276,7 +276,7 @@ impl Search {
         }
         cells.extend(lists.iter().flatten().map(|rule| rule.index()));
         draft.add_dfa(Part::Census, "DFA of every match", scanner, &self.parsed);
-        draft.add(Part::CensusRules, Table::named("rules of its labels", Cells::pack(&cells, 4)));
+        draft.add(Part::CensusRules, Table::named("rules of its labels", write::pack(&cells, 4)));
         draft.search.census_states = Some(scanner.dfa.state_count());
         Ok(())
     }

@@ -15,14 +15,10 @@
 //! that of an accepting state stands just before its row, and that of a last state is its distance
 //! from the dead one.
 
-#[cfg(feature = "write")]
-mod write;
-
-#[cfg(feature = "write")]
-pub use write::CompactSource;
-
 use super::{Label, State};
 use crate::wire::{Byte, Number, Reader, Rest, Take, byte_at, chunk_at};
+#[cfg(feature = "validate")]
+use crate::wire::{Invalid, ensure};
 
 tags! {
     /// How a code finds its cell in a row.
@@ -86,7 +82,7 @@ impl CompactForm {
 
     /// The bytes of a row before its cells or its band.
     #[inline(always)]
-    const fn head(self) -> usize {
+    pub const fn head(self) -> usize {
         if self.looks_behind || self.is_late { self.width } else { 0 }
     }
 }
@@ -219,5 +215,49 @@ impl<'a, const FORM: u8> Compact<'a, FORM> {
             Some(label) if self.has_row(state) => label,
             _ => form.dead().wrapping_sub(state),
         }
+    }
+}
+
+impl<'a> Compact<'a, { CompactForm::ANY }> {
+    /// A view of a table in one piece.
+    pub fn whole(form: u8, table: &'a [u8]) -> Self {
+        Self::new(form, Self::split(form, table))
+    }
+
+    /// Checks every offset and state number of a table. If it keeps its labels, they go up to `labels`.
+    #[cfg(feature = "validate")]
+    pub fn validate(form: u8, table: &[u8], labels: Option<usize>) -> Result<(), Invalid> {
+        let dfa = Compact::whole(form, table);
+        let form = dfa.form();
+        ensure(
+            table.len() >= 2 * form.width && (form.lookup == Lookup::Bands || !dfa.map.is_empty()),
+            "the header is whole",
+        )?;
+        let (mut stack, mut seen) = (alloc::vec![dfa.start()], alloc::vec![false; form.dead() + 1]);
+        while let Some(state) = stack.pop() {
+            if core::mem::replace(&mut seen[state], true) || state == form.dead() {
+                continue;
+            }
+            if dfa.accepts(state) && (labels.is_some() || !dfa.has_row(state)) {
+                ensure(
+                    (1..=labels.unwrap_or(1)).contains(&dfa.label(state)),
+                    "each label is a rule",
+                )?;
+            }
+            if !dfa.has_row(state) {
+                ensure(dfa.accepts(state), "each target is a state")?;
+                continue;
+            }
+            stack.extend(dfa.at_edge(state).filter(|_| form.head() > 0));
+            for code in 0..=0xFF_u8 {
+                let entry = dfa.map.get(usize::from(code).wrapping_sub(dfa.first.into()));
+                let entry = entry.or(dfa.map.last().filter(|_| form.lookup == Lookup::OpenGrid));
+                let is_dead =
+                    form.lookup != Lookup::Bands && entry.is_none_or(|&column| column == 0xFF);
+                ensure(is_dead || dfa.next(state, code).is_some(), "each row is whole")?;
+                stack.extend(dfa.next(state, code).filter(|&target| !seen[target]));
+            }
+        }
+        Ok(())
     }
 }

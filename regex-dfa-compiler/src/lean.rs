@@ -1,11 +1,8 @@
 //! A hash table and a sort for the compiler's hot loops. Macros run unoptimised, where these plain loops are
 //! several times as quick as the standard library's generic ones.
 
-use alloc::boxed::Box;
-use alloc::vec;
-use alloc::vec::Vec;
-use core::hash::{Hash, Hasher};
-use core::marker::PhantomData;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
 
 /// A stable sort by rising rank.
 pub fn sort_by_rank<T>(items: &mut [T], rank: impl Fn(&T) -> u64) {
@@ -54,7 +51,7 @@ fn rising_order(ranks: &[u64]) -> Box<[usize]> {
                 place += 1;
             }
         }
-        core::mem::swap(&mut order, &mut merged);
+        std::mem::swap(&mut order, &mut merged);
         width *= 2;
     }
     order
@@ -187,7 +184,7 @@ impl KeyTable {
 
     fn grow(&mut self) {
         let larger = vec![None; (2 * self.slots.len()).max(16)].into_boxed_slice();
-        for slot in &core::mem::replace(&mut self.slots, larger) {
+        for slot in &std::mem::replace(&mut self.slots, larger) {
             if let Some(entry) = *slot {
                 self.insert(entry);
             }

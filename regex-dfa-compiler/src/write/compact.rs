@@ -1,15 +1,12 @@
-//! Writes and checks a [`Compact`].
+//! Lays out a [`Compact`](regex_dfa_format::automata::Compact) DFA.
 
-use alloc::vec::Vec;
-use core::ops::Range;
+use std::ops::Range;
 
-use super::{Compact, CompactForm, Lookup};
-use crate::automata::{Label, State, Symbol};
-use crate::wire::{Bytes, Number};
-#[cfg(feature = "validate")]
-use crate::wire::{Invalid, ensure};
+use regex_dfa_format::automata::{CompactForm, Label, Lookup, State, Symbol};
 
-/// What a [`Compact`] is written from: a plain table, whose state 0 is dead.
+use super::numbers::push_number;
+
+/// What a compact DFA is written from: a plain table, whose state 0 is dead.
 #[derive(Clone, Copy, Debug)]
 pub struct CompactSource<'a> {
     /// The targets, row by row. If it is late or looks behind, the last column is the edge's.
@@ -54,7 +51,7 @@ impl CompactSource<'_> {
     }
 
     /// The table as bands, in the narrowest form that holds it, and the code of that.
-    pub fn bands(&self) -> Option<(u8, Bytes)> {
+    pub fn bands(&self) -> Option<(u8, Vec<u8>)> {
         // Runs of codes with one column spare a look at each code for each state.
         let runs: Vec<_> = self.columns.chunk_by(Symbol::eq).map(<[Symbol]>::len).collect();
         let starts: Vec<_> = [0]
@@ -80,17 +77,17 @@ impl CompactSource<'_> {
                 )
             })
             .collect();
-        self.narrowest(Lookup::Bands, &|_| Some(Bytes::new()), &|state| &rows[state])
+        self.narrowest(Lookup::Bands, &|_| Some(Vec::new()), &|state| &rows[state])
     }
 
     /// The table as a grid, likewise. If `is_full`, its map has every code, which spares a test.
-    pub fn grid(&self, is_full: bool) -> Option<(u8, Bytes)> {
+    pub fn grid(&self, is_full: bool) -> Option<(u8, Vec<u8>)> {
         let by_symbol: Vec<_> = (0..self.row(0).len())
             .map(|symbol| {
                 (0..self.labels.len()).map(|state| self.row(state)[symbol]).collect::<Vec<_>>()
             })
             .collect();
-        let (mut symbols, mut known) = (Vec::new(), alloc::vec![None; by_symbol.len()]);
+        let (mut symbols, mut known) = (Vec::new(), vec![None; by_symbol.len()]);
         // Each code's column of the grid, or `None` if it is dead.
         let mut map: Vec<_> = self
             .columns
@@ -155,15 +152,15 @@ impl CompactSource<'_> {
     fn narrowest<'c>(
         &self,
         lookup: Lookup,
-        header: &dyn Fn(CompactForm) -> Option<Bytes>,
+        header: &dyn Fn(CompactForm) -> Option<Vec<u8>>,
         cells: &dyn Fn(usize) -> &'c Cells,
-    ) -> Option<(u8, Bytes)> {
+    ) -> Option<(u8, Vec<u8>)> {
         let Self { looks_behind, is_late, has_chars, .. } = *self;
         let rows = (0..self.labels.len()).filter(|&state| self.has_row(state));
         let (mut order, labelled): (Vec<_>, Vec<_>) =
             rows.partition(|&state| self.labels[state] == 0);
         order.extend(labelled);
-        let mut best: Option<(u8, Bytes)> = None;
+        let mut best: Option<(u8, Vec<u8>)> = None;
         for (width, shift) in [(1, 0), (1, 2), (1, 4), (2, 0), (2, 2), (2, 4)] {
             let form = CompactForm { lookup, width, shift, looks_behind, is_late, has_chars };
             let Some(table) =
@@ -188,7 +185,7 @@ impl CompactSource<'_> {
         order: &[usize],
         header: &[u8],
         cells: &dyn Fn(usize) -> &'c Cells,
-    ) -> Option<Bytes> {
+    ) -> Option<Vec<u8>> {
         let label = |state: usize| {
             if self.keeps_labels { self.labels[state] } else { self.labels[state].min(1) }
         };
@@ -211,106 +208,70 @@ impl CompactSource<'_> {
                 return None;
             }
         }
-        let mut rows = Bytes::with_capacity(end);
+        let mut rows = Vec::with_capacity(end);
         for &state in order {
             let ((first, columns), row) = (cells(state), self.row(state));
             rows.resize((ids[state] << form.shift) - label_size(state), 0);
             if label_size(state) > 0 {
-                Number::write(label(state), &mut rows, form.width);
+                push_number(&mut rows, label(state), form.width);
             }
             if form.head() > 0 {
-                Number::write(ids[row[row.len() - 1] as usize], &mut rows, form.width);
+                push_number(&mut rows, ids[row[row.len() - 1] as usize], form.width);
             }
             rows.extend(first.iter().flat_map(|&first| [first, (columns.len() - 1) as u8]));
             for &column in columns {
-                Number::write(ids[row[column] as usize], &mut rows, form.width);
+                push_number(&mut rows, ids[row[column] as usize], form.width);
             }
         }
         rows.resize(end.next_multiple_of(1 << form.shift), 0);
         let first_accepting =
             order.iter().find(|&&state| label(state) != 0).map_or(lowest_last, |&state| ids[state]);
-        let mut table = Bytes::new();
-        Number::write(ids[self.start], &mut table, form.width);
-        Number::write(first_accepting, &mut table, form.width);
+        let mut table = Vec::new();
+        push_number(&mut table, ids[self.start], form.width);
+        push_number(&mut table, first_accepting, form.width);
         Some([&table, header, &rows].concat())
     }
 }
 
-impl<'a> Compact<'a, { CompactForm::ANY }> {
-    /// A view of a table in one piece.
-    pub fn whole(form: u8, table: &'a [u8]) -> Self {
-        Self::new(form, Self::split(form, table))
-    }
-
-    /// Checks every offset and state number of a table. If it keeps its labels, they go up to `labels`.
-    #[cfg(feature = "validate")]
-    pub fn validate(form: u8, table: &[u8], labels: Option<usize>) -> Result<(), Invalid> {
-        let dfa = Compact::whole(form, table);
-        let form = dfa.form();
-        ensure(
-            table.len() >= 2 * form.width && (form.lookup == Lookup::Bands || !dfa.map.is_empty()),
-            "the header is whole",
-        )?;
-        let (mut stack, mut seen) = (alloc::vec![dfa.start()], alloc::vec![false; form.dead() + 1]);
-        while let Some(state) = stack.pop() {
-            if core::mem::replace(&mut seen[state], true) || state == form.dead() {
-                continue;
-            }
-            if dfa.accepts(state) && (labels.is_some() || !dfa.has_row(state)) {
-                ensure(
-                    (1..=labels.unwrap_or(1)).contains(&dfa.label(state)),
-                    "each label is a rule",
-                )?;
-            }
-            if !dfa.has_row(state) {
-                ensure(dfa.accepts(state), "each target is a state")?;
-                continue;
-            }
-            stack.extend(dfa.at_edge(state).filter(|_| form.head() > 0));
-            for code in 0..=0xFF_u8 {
-                let entry = dfa.map.get(usize::from(code).wrapping_sub(dfa.first.into()));
-                let entry = entry.or(dfa.map.last().filter(|_| form.lookup == Lookup::OpenGrid));
-                let is_dead =
-                    form.lookup != Lookup::Bands && entry.is_none_or(|&column| column == 0xFF);
-                ensure(is_dead || dfa.next(state, code).is_some(), "each row is whole")?;
-                stack.extend(dfa.next(state, code).filter(|&target| !seen[target]));
-            }
-        }
-        Ok(())
-    }
-}
-
 #[cfg(test)]
-#[test]
-fn round_trip() {
-    // `a` is rule 1, and `ac` rule 2.
-    let columns: [Symbol; 256] = core::array::from_fn(|code| {
-        b"ac".iter().position(|&byte| usize::from(byte) == code).unwrap_or(2)
-    });
-    let source = CompactSource {
-        targets: &[0, 0, 0, 2, 0, 0, 0, 3, 0, 0, 0, 0],
-        labels: &[0, 0, 1, 2],
-        keeps_labels: true,
-        start: 1,
-        columns: &columns,
-        looks_behind: false,
-        is_late: false,
-        has_chars: false,
-    };
-    for (form, table) in [source.bands(), source.grid(false), source.grid(true)].map(Option::unwrap)
-    {
-        let dfa = Compact::whole(form, &table);
-        let label = |input: &[u8]| {
-            let state = input.iter().try_fold(dfa.start(), |state, &code| dfa.next(state, code));
-            state.filter(|&state| dfa.accepts(state)).map(|state| dfa.label(state))
+mod tests {
+    use regex_dfa_format::automata::Compact;
+
+    use super::*;
+
+    #[test]
+    fn round_trip() {
+        // `a` is rule 1, and `ac` rule 2.
+        let columns: [Symbol; 256] = std::array::from_fn(|code| {
+            b"ac".iter().position(|&byte| usize::from(byte) == code).unwrap_or(2)
+        });
+        let source = CompactSource {
+            targets: &[0, 0, 0, 2, 0, 0, 0, 3, 0, 0, 0, 0],
+            labels: &[0, 0, 1, 2],
+            keeps_labels: true,
+            start: 1,
+            columns: &columns,
+            looks_behind: false,
+            is_late: false,
+            has_chars: false,
         };
-        assert_eq!(
-            ["", "a", "ac", "ab", "acc"].map(|input| label(input.as_bytes())),
-            [None, Some(1), Some(2), None, None]
-        );
-        assert_eq!(
-            [2, 1].map(|rules| Compact::validate(form, &table, Some(rules)).is_ok()),
-            [true, false]
-        );
+        for (form, table) in
+            [source.bands(), source.grid(false), source.grid(true)].map(Option::unwrap)
+        {
+            let dfa = Compact::whole(form, &table);
+            let label = |input: &[u8]| {
+                let state =
+                    input.iter().try_fold(dfa.start(), |state, &code| dfa.next(state, code));
+                state.filter(|&state| dfa.accepts(state)).map(|state| dfa.label(state))
+            };
+            assert_eq!(
+                ["", "a", "ac", "ab", "acc"].map(|input| label(input.as_bytes())),
+                [None, Some(1), Some(2), None, None]
+            );
+            assert_eq!(
+                [2, 1].map(|rules| Compact::validate(form, &table, Some(rules)).is_ok()),
+                [true, false]
+            );
+        }
     }
 }
