@@ -206,6 +206,12 @@ impl<'a> Accelerated<'a> {
         record(self.entries, state) == Some(&[0; ENTRY])
     }
 
+    /// [`Self::is_plain`] for a tagged DFA.
+    #[inline(always)]
+    pub fn is_plain_tagged(&self, state: State) -> bool {
+        record(self.entries, state) == Some(&[0; Self::TAGGED_ENTRY])
+    }
+
     /// The entry of `state`, unless the DFA is tagged.
     #[inline(always)]
     pub fn entry(&self, state: State) -> Entry {

@@ -48,12 +48,17 @@ tags! {
         /// The symbols of all the automata, as an [`Alphabet`](crate::automata::Alphabet) whose map is an
         /// array from byte zero.
         Alphabet,
+        /// If a match starts where the search does and is not empty, a [`ByteSet`](crate::kernels::ByteSet) of
+        /// its first bytes.
+        FirstBytes,
         /// If a match spans the haystack and is not empty, a [`ByteSet`](crate::kernels::ByteSet) of its
         /// last bytes.
         LastBytes,
         /// The prefilter's test. It looks for what follows a *cut*, a set of positions of which every match
         /// passes one. They may be the first, or lie inside the pattern, as `i` does in `[a-z]+ing`.
         Filter,
+        /// A second filter, for a literal far from that cut. Where no place passes it, there is no match.
+        Required,
         /// A DFA that checks the rest of the pattern from the cut: label 1 says that it fits, and label 2
         /// that it may.
         After,
@@ -85,9 +90,9 @@ tags! {
         Alternatives,
         /// For a set, a DFA that sees every match. Without it, the trie or the positions do.
         Census,
-                /// The patterns for which each of its labels stands, as one array of `u32`. Label `n` has the cells from
-        /// `array[n - 1]` up to `array[n]`.
-CensusRules,
+        /// The patterns for which each label of [`Part::Census`] stands, as one array of `u32`. Label `n` has
+        /// the cells from `array[n - 1]` up to `array[n]`.
+        CensusRules,
     }
 }
 
@@ -106,9 +111,9 @@ layout! {
         pub needs_start: bool as Flag,
         /// Whether the tagged DFA must be told where the match ends, as it could read far past that.
         pub needs_end: bool as Flag,
-                /// For a count of one class, such as `[a-z]{2,8}`, its upper bound, capped at 255. The filter's bits then
-        /// give the end of a match. It is zero for any other pattern.
-pub longest_run: u8 as Byte,
+        /// For a count of one class, such as `[a-z]{2,8}`, its upper bound, capped at 255. The filter's bits
+        /// then give the end of a match. It is zero for any other pattern.
+        pub longest_run: u8 as Byte,
         /// Whether the filter tests the start of a match, and the literal or the anchored DFA alone confirms that.
         pub is_direct: bool as Flag,
         /// Whether a failed attempt also rules out every start inside what it read, except its last unit.
@@ -118,7 +123,7 @@ pub longest_run: u8 as Byte,
         /// The fewest bytes in a match, or fewer.
         pub shortest: usize as Number(2),
         /// For `^…$`, one more than the most bytes in a match, so that so long a haystack is rejected unread. Zero
-/// means no bound.
+        /// means no bound.
         pub too_long: usize as Number(2),
         /// See [`Part::Counted`].
         pub rounds: usize as Number(2),
@@ -208,10 +213,10 @@ impl<'a> SearchTable<'a> {
         matches!(form.unit, crate::automata::UnitKind::Byte)
     }
 
-    /// The prefilter's test, if there is one.
+    /// [`Part::Filter`] or [`Part::Required`], if it is there.
     #[inline]
-    pub const fn filter(&self) -> Option<Filter<'a>> {
-        match self.part(Part::Filter) {
+    pub const fn filter(&self, part: Part) -> Option<Filter<'a>> {
+        match self.part(part) {
             [] => None,
             filter => Some(Filter::read(&mut Reader(filter))),
         }
@@ -288,7 +293,9 @@ impl SearchTable<'_> {
         if has(Part::Trie) {
             Trie::new(search.part(Part::Trie)).check(symbols, rules)?;
         }
-        search.filter().map_or(Ok(()), |filter| filter.check())?;
+        for part in [Part::Filter, Part::Required] {
+            search.filter(part).map_or(Ok(()), |filter| filter.check())?;
+        }
 
         let can_attempt = has(Part::Literal) || has(Part::Anchored);
         let can_find = match settings.engine {

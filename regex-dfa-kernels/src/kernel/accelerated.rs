@@ -297,6 +297,9 @@ impl AcceleratedDfa<'_, '_> {
         while let Some(&byte) = part.get(at) {
             let (step, mut entered) = (symbols.starting_with(byte, input, at), at);
             (state, at) = (dfa.next(state, step.symbol), at + step.len);
+            if dfa.is_plain_tagged(state) {
+                continue;
+            }
             let Some((entry, moves)) = dfa.tagged_entry(state) else { return 0 };
             if entry.skip == Entry::LAST {
                 steps::count(at - from);

@@ -60,9 +60,10 @@ impl Candidates {
     }
 }
 
-/// The kernel that runs `filter`.
+/// The kernel that runs `filter`, if there is one.
 #[inline]
-pub(crate) const fn kernel(filter: &Filter) -> Option<Kernel> {
+pub(crate) const fn kernel(filter: Option<Filter>) -> Option<Kernel> {
+    let Some(filter) = filter else { return None };
     unrolled!(N in [1, 2, 3, 4] => match filter.kind {
         FilterKind::Masked if filter.count == N => return Some(masked::<N>),
         FilterKind::Buckets if filter.count == N => return Some(buckets::<N>),

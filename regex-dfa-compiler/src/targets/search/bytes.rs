@@ -224,14 +224,24 @@ pub(super) fn by_offset(
     bytes[..depth].to_vec()
 }
 
+/// The bytes with which a match may start. Those of a character beyond ASCII are not told apart.
+pub(super) fn first(followpos: &Followpos, classes: &[Class]) -> Bytes {
+    taken_by(followpos.first.iter().map(|edge| followpos.leaves[edge.to.index()]), classes)
+}
+
 /// The bytes with which a match may end. Those of a character beyond ASCII are not told apart.
 pub(super) fn last(followpos: &Followpos, classes: &[Class]) -> Bytes {
-    let mut bytes = Bytes::default();
-    for (leaf, follow) in followpos.leaves.iter().zip(&followpos.follow) {
-        if let (Leaf::Class(class), true) = (leaf, follow.iter().any(|edge| followpos.ends(edge))) {
-            for (first, last) in classes[class.index()].rough_bytes() {
-                bytes = bytes.or(Bytes::range(first, last));
-            }
+    let positions = followpos.leaves.iter().zip(&followpos.follow);
+    let last = positions.filter(|(_, follow)| follow.iter().any(|edge| followpos.ends(edge)));
+    taken_by(last.map(|(&leaf, _)| leaf), classes)
+}
+
+fn taken_by(leaves: impl Iterator<Item = Leaf>, classes: &[Class]) -> Bytes {
+    let mut bytes = Bytes::NONE;
+    for leaf in leaves {
+        let Leaf::Class(class) = leaf else { continue };
+        for (first, last) in classes[class.index()].rough_bytes() {
+            bytes = bytes.or(Bytes::range(first, last));
         }
     }
     bytes

@@ -27,22 +27,40 @@ pub(super) fn all(
     text: &Text,
 ) -> Vec<Vec<Position>> {
     let mut cuts = narrow(followpos, spellings, text);
-    let shares: Vec<_> = spellings
-        .iter()
-        .map(|spelling| Some((DEPENDENCE * text.share_of_class(spelling)).min(1.0)))
-        .collect();
-    // A hashed filter sees only up to the first class that is more than a letter in its cases.
-    let is_letter =
-        |class: &Class| class.ranges.iter().map(|range| range.1 - range.0 + 1).sum::<u32>() <= 4;
-    let letters = shares
-        .iter()
-        .zip(&tree.classes)
-        .map(|(share, class)| share.filter(|_| is_letter(class)))
-        .collect();
-    for shares in [shares, letters] {
-        cuts.extend(rarest(tree, followpos, &shares).filter(|cut| !cuts.contains(cut)));
+    // A hashed filter sees only literals, so their rarest place is worth a look too.
+    for only_literals in [false, true] {
+        let fits = fits(followpos, &class_shares(tree, spellings, text, only_literals));
+        cuts.extend(rarest(tree, &fits, Side::Earlier).filter(|cut| !cuts.contains(cut)));
     }
     cuts
+}
+
+/// The entries of the first and of the last cut that a rare literal follows.
+pub(super) fn outer_literals(
+    tree: &Tree,
+    followpos: &Followpos,
+    spellings: &[Spelling],
+    text: &Text,
+) -> impl Iterator<Item = Vec<Position>> {
+    let fits = fits(followpos, &class_shares(tree, spellings, text, true));
+    [Side::Earlier, Side::Later].into_iter().filter_map(move |side| rarest(tree, &fits, side))
+}
+
+/// The chance that each class fits at some place of the text. With `only_literals`, a class has none if it is
+/// more than a letter in its cases.
+fn class_shares(
+    tree: &Tree,
+    spellings: &[Spelling],
+    text: &Text,
+    only_literals: bool,
+) -> Vec<Option<f64>> {
+    let is_letter =
+        |class: &Class| class.ranges.iter().map(|range| range.1 - range.0 + 1).sum::<u32>() <= 4;
+    let share = |(class, spelling)| {
+        (!only_literals || is_letter(class))
+            .then(|| (DEPENDENCE * text.share_of_class(spelling)).min(1.0))
+    };
+    tree.classes.iter().zip(spellings).map(share).collect()
 }
 
 /// Whether a match may take each position before it takes one of `entries`.
@@ -109,7 +127,7 @@ fn narrow(followpos: &Followpos, spellings: &[Spelling], text: &Text) -> Vec<Vec
 }
 
 /// For each position, the chance that text fits the [`DEPTH`] positions from there on. It passes over all
-/// edges several times, so its loops are plain ones.
+/// edges several times, so its loops are plain ones. Nothing counts from a class that has no share.
 fn fits(followpos: &Followpos, shares: &[Option<f64>]) -> Box<[f64]> {
     /// The most edges of a position that count.
     const MOST_EDGES: usize = 100;
@@ -138,12 +156,21 @@ fn fits(followpos: &Followpos, shares: &[Option<f64>]) -> Box<[f64]> {
     fits
 }
 
-/// The cut after which text is least likely to fit. It takes the better side of each `cat`, and both of each `|`.
-/// `shares` are those of the classes; nothing counts from a class that has none.
-fn rarest(tree: &Tree, followpos: &Followpos, shares: &[Option<f64>]) -> Option<Vec<Position>> {
-    let fits = fits(followpos, shares);
-    // A later cut leaves more to be read backwards, so it must be clearly better.
-    let is_later_better = |earlier: f64, later: f64| later < earlier / 2.0;
+/// Which of two cuts is preferred if they are about equally rare.
+#[derive(Clone, Copy)]
+enum Side {
+    Earlier,
+    Later,
+}
+
+/// The cut after which text is least likely to fit, given the chance that it `fits` from each position. It takes
+/// the better side of each `cat`, and both of each `|`.
+fn rarest(tree: &Tree, fits: &[f64], side: Side) -> Option<Vec<Position>> {
+    let is_later_better = |earlier: f64, later: f64| match side {
+        // A later cut leaves more to be read backwards, so it must be clearly better.
+        Side::Earlier => later < earlier / 2.0,
+        Side::Later => later <= earlier.max(4.0 * RARE_ENOUGH),
+    };
     let (leaves, costs) = (&tree.leaves[..], &mut vec![0.0; tree.nodes.len()][..]);
     for (id, &node) in tree.nodes.iter().enumerate() {
         costs[id] = match node {

@@ -7,7 +7,6 @@ use super::cuts;
 use super::filter::Filter;
 use super::keys::Keys;
 use super::text::Text;
-use crate::lean::sort_by_rank;
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Position, Tree};
@@ -51,28 +50,8 @@ pub(super) fn all(tree: Option<&Tree>, followpos: &Followpos, classes: &[Class])
     };
     let mut prefilters = Vec::new();
     for (index, entries) in cuts.iter().enumerate() {
-        let buckets = entries.chunks(entries.len().div_ceil(BUCKETS).max(1));
-        let buckets = buckets
-            .map(|bucket| {
-                by_offset(
-                    followpos,
-                    &spellings,
-                    bucket,
-                    if entries.len() == 1 { LONE_DEPTH } else { DEPTH },
-                )
-            })
-            .collect();
-        let mut filters = Filter::all(buckets, text);
-        let is_poor =
-            |filters: &[Filter], share| filters.iter().all(|filter| filter.passes > share);
-        if is_poor(&filters, FEW_PASS / 5.0) {
-            filters.extend(
-                buckets::sorted(followpos, &spellings, entries, text)
-                    .iter()
-                    .flat_map(|buckets| Filter::of_buckets(buckets, text)),
-            );
-        }
-        if is_poor(&filters, FEW_PASS) {
+        let mut filters = vector_filters(followpos, &spellings, entries, text);
+        if filters.iter().all(|filter| filter.passes > FEW_PASS) {
             filters.extend(Keys::new(followpos, classes, entries, text).map(Filter::hashed));
         }
         prefilters.extend(filters.into_iter().map(|filter| Prefilter {
@@ -81,7 +60,44 @@ pub(super) fn all(tree: Option<&Tree>, followpos: &Followpos, classes: &[Class])
             filter,
         }));
     }
-    // Floats that are not negative have the order of their bits.
-    sort_by_rank(&mut prefilters, |prefilter| prefilter.cost().to_bits());
+    prefilters.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
     prefilters
+}
+
+/// A filter for a rare literal that every match has, as far as can be from the position `taken`, which the
+/// prefilter tests.
+pub(super) fn required(
+    tree: &Tree,
+    followpos: &Followpos,
+    taken: Option<Position>,
+) -> Option<Filter> {
+    let spellings: Vec<Spelling> = tree.classes.iter().map(Spelling::new).collect();
+    let text = &Text::new(followpos, &tree.classes);
+    let distance =
+        |entries: &Vec<Position>| entries[0].0.abs_diff(taken.map_or(0, |taken| taken.0));
+    let entries = cuts::outer_literals(tree, followpos, &spellings, text).max_by_key(distance)?;
+    if taken.is_some() && (distance(&entries) as usize) < DEPTH {
+        return None;
+    }
+    let filters = vector_filters(followpos, &spellings, &entries, text).into_iter();
+    filters.min_by(|a, b| a.passes.total_cmp(&b.passes)).filter(|filter| filter.passes < FEW_PASS)
+}
+
+/// The vector filters for the bytes from the cut that has `entries`.
+fn vector_filters(
+    followpos: &Followpos,
+    spellings: &[Spelling],
+    entries: &[Position],
+    text: &Text,
+) -> Vec<Filter> {
+    let depth = if entries.len() == 1 { LONE_DEPTH } else { DEPTH };
+    let buckets = entries.chunks(entries.len().div_ceil(BUCKETS).max(1));
+    let buckets = buckets.map(|bucket| by_offset(followpos, spellings, bucket, depth));
+    let mut filters = Filter::all(buckets.collect(), text);
+    // Sorting the alternatives into buckets is slow, so it is done only where their written order does badly.
+    if filters.iter().all(|filter| filter.passes > FEW_PASS / 5.0) {
+        let sorted = buckets::sorted(followpos, spellings, entries, text);
+        filters.extend(sorted.iter().flat_map(|buckets| Filter::of_buckets(buckets, text)));
+    }
+    filters
 }

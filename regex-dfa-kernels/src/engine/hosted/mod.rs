@@ -28,7 +28,10 @@ pub use code::SearchCode;
 #[derive(Clone, Copy, Debug)]
 pub struct Searcher<'a> {
     table: &'a [u8],
+    /// Runs [`Part::Filter`].
     filter: Option<filter::Kernel>,
+    /// Runs [`Part::Required`].
+    required: Option<filter::Kernel>,
     /// Finds a match by the position automaton or the trie.
     find: Option<positions::Find>,
     /// Finds the groups of a match, or the members of a set, by the same.
@@ -54,7 +57,8 @@ impl<'a> Searcher<'a> {
         let settings = view.settings();
         Self {
             table,
-            filter: if let Some(filter) = view.filter() { filter::kernel(&filter) } else { None },
+            filter: filter::kernel(view.filter(Part::Filter)),
+            required: filter::kernel(view.filter(Part::Required)),
             find: match settings.engine {
                 FindEngine::Parallel => Some(positions::kernels(settings.set_words).find),
                 FindEngine::Trie => Some(positions::find_word),

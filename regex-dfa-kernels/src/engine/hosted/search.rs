@@ -11,8 +11,12 @@ use crate::engine::{Found, Span, reverse};
 use crate::kernel::accelerated::{OneByOne, Skipping};
 use crate::kernel::memo::{self, Memo};
 use crate::kernel::utf8::is_continuation;
-use crate::kernel::{Candidates, Query, Scanning, UNSET, Until};
+use crate::kernel::{Candidates, Query, Scanning, UNSET, Until, filter};
 use crate::simd::{Job, Simd, run};
+
+/// The longest input that an anchored search scans for its required literal. Such a search may fail at once, and a
+/// tokeniser calls it on all that is left of a text, so a scan without a limit would take quadratic time.
+const MAX_ANCHORED_SCAN: usize = 1024;
 
 impl Searcher<'_> {
     /// The match from `at`. Most short inputs have none, and the filter says so before anything else is read.
@@ -32,6 +36,9 @@ impl Searcher<'_> {
             let test = SearchTable::new(self.table).part(Part::Filter);
             candidates.first_from(at, |at, found| filter(test, input, at, found, self.cpu))?;
         }
+        if self.required.is_some_and(|required| self.lacks_required(required, input, at)) {
+            return None;
+        }
         let mut rule = 0;
         let job =
             Finding { searcher: self, input, at, until, candidates, debt, memo, rule: &mut rule };
@@ -39,19 +46,34 @@ impl Searcher<'_> {
         (span.start != UNSET).then_some(Found { span, rule })
     }
 
-    /// Whether the length and the last byte of the input allow a match from `at`.
+    /// Whether the length of the input, and its bytes at either end, allow a match from `at`.
     #[inline(always)]
     pub(super) fn may_match(&self, input: &[u8], at: usize) -> bool {
         let table = SearchTable::new(self.table);
         let settings = table.settings();
-        let Some(left) = input.len().checked_sub(at) else { return false };
-        let may_end = || {
-            let last = table.part(Part::LastBytes).first_chunk().zip(input.last());
-            last.is_none_or(|(set, &byte)| ByteSet(set).contains(byte))
+        let Some(rest) = input.get(at..) else { return false };
+        let allows = |part, byte: Option<&u8>| {
+            let set = table.part(part).first_chunk().map(ByteSet);
+            set.zip(byte).is_none_or(|(set, &byte)| set.contains(byte))
         };
-        left >= settings.shortest
+        rest.len() >= settings.shortest
             && (!settings.is_anchored
-                || (settings.too_long == 0 || left < settings.too_long) && may_end())
+                || allows(Part::FirstBytes, rest.first())
+                    && (settings.too_long == 0 || rest.len() < settings.too_long)
+                    && allows(Part::LastBytes, rest.last()))
+    }
+
+    /// Whether the input from `at` is known to lack [`Part::Required`]. The filter reads no further than the
+    /// next match, so an iteration stays linear.
+    #[inline(never)]
+    fn lacks_required(&self, required: filter::Kernel, input: &[u8], at: usize) -> bool {
+        let table = SearchTable::new(self.table);
+        if table.settings().is_anchored && input.len().saturating_sub(at) > MAX_ANCHORED_SCAN {
+            return false;
+        }
+        let test = table.part(Part::Required);
+        let refill = |at, found: &mut _| required(test, input, at, found, self.cpu);
+        Candidates::default().first_from(at, refill).is_none()
     }
 }
 

@@ -13,7 +13,7 @@ use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::transform;
 use crate::targets::search::automata::{Automata, Role};
-use crate::targets::search::{Engine, Prefilter, Search, cuts};
+use crate::targets::search::{Engine, Prefilter, Search, cuts, prefilter};
 
 /// The most states for a DFA that checks one side of a cut.
 const SIDE_STATES: usize = 500;
@@ -64,6 +64,15 @@ pub(super) fn add(
                 return draft.add_filter(chosen, waste_limit);
             }
         }
+    }
+}
+
+/// Adds a second filter, for a rare literal far from the prefilter's cut. It spares the position automaton
+/// `Mozilla.{1,200}Firefox` on the many lines that have only the first word.
+pub(super) fn add_required(draft: &mut Draft, search: &Search) {
+    let taken = draft.search.prefilter.as_ref().and_then(|chosen| chosen.entries.first().copied());
+    if let Some(filter) = prefilter::required(&search.parsed.tree, &search.followpos, taken) {
+        draft.add(Part::Required, Table::named("required literal", filter.write().bytes));
     }
 }
 

@@ -16,7 +16,8 @@ pub use regex_dfa_format::tables::GroupsEngine;
 use regex_dfa_format::tables::{FindEngine, Part, Settings};
 
 use super::automata::{Automata, Role};
-use super::{Anchoring, Engine, Memo, Parsed, Prefilter, Search, bytes};
+use super::bytes::{self, Bytes};
+use super::{Anchoring, Engine, Memo, Parsed, Prefilter, Search};
 use crate::encode::accelerated::Accelerate;
 use crate::encode::positions::Nfa;
 use crate::encode::scanner::Scanner;
@@ -231,6 +232,9 @@ impl Search {
             draft.add(Part::Cyclic, table);
         }
         front::add(&mut draft, automata, &prefilters, forced);
+        if engine == Engine::Parallel {
+            front::add_required(&mut draft, self);
+        }
         if self.parsed.is_set {
             self.add_census(&mut draft, automata, forced.by_positions)?;
         }
@@ -241,14 +245,16 @@ impl Search {
     fn add_bounds(&self, draft: &mut Draft) {
         draft.settings.is_anchored = self.anchoring == Anchoring::Start;
         draft.settings.may_split = self.may_split();
+        let (followpos, classes) = (&self.followpos, &self.parsed.tree.classes);
+        let set = |name, bytes: Bytes| Table::named(name, ByteSet::encode(&bytes.members()).into());
+        let is_never_empty = draft.settings.shortest > 0;
+        if draft.settings.is_anchored && is_never_empty {
+            draft.add(Part::FirstBytes, set("first bytes", bytes::first(followpos, classes)));
+        }
         if self.spans_all() {
             draft.settings.too_long = self.parsed.too_long();
-            if draft.settings.shortest > 0 {
-                let last = bytes::last(&self.followpos, &self.parsed.tree.classes).members();
-                draft.add(
-                    Part::LastBytes,
-                    Table::named("last bytes", ByteSet::encode(&last).into()),
-                );
+            if is_never_empty {
+                draft.add(Part::LastBytes, set("last bytes", bytes::last(followpos, classes)));
             }
         }
     }
