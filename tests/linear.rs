@@ -157,7 +157,7 @@ proptest! {
         for table in lex::all_tables(&lexer, rules.len()) {
             lex::assert_memo_changes_nothing(&table, Haystack::Str, sample.as_bytes());
             assert_linear("partial", &unit, &tail, |text| lex::partial_tokens(&table, Haystack::Str, format!("{text}!").as_bytes(), &|_| None));
-            assert_linear("tokens", &unit, &tail, |text| lex::tokens(&table, Haystack::Str, text.as_bytes(), table.memo));
+            assert_linear("tokens", &unit, &tail, |text| lex::tokens(&table, Haystack::Str, text.as_bytes()));
         }
     }
 }

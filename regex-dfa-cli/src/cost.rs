@@ -187,7 +187,7 @@ impl Cost {
 
     fn of_small(search: &SmallSearch, options: &Options) -> Self {
         let SmallSearch { symbols, finder, memo, capturer, census, cost, .. } = search;
-        let cyclic = Some(memo.parts().1)
+        let cyclic = Some(memo.plan().cyclic)
             .filter(|bits| !bits.is_empty())
             .map(|bits| Table::named("positions that may loop", bits.to_vec()));
         let tables =
@@ -207,15 +207,11 @@ impl Cost {
             "a table walk for the longest match; {}",
             count(compiled.states, "state")
         )];
-        kernels.extend(match compiled.memo {
-            lex::Memo::None => None,
-            lex::Memo::Slack(slack) => {
-                Some(format!("memo: attempts that read over {slack} bytes past their token"))
-            }
-            lex::Memo::Merging(_) => {
-                Some("memo: where the furthest failed attempt stopped".to_owned())
-            }
-        });
+        if compiled.merging_memo.is_some() {
+            kernels.push("memo: where the furthest failed attempt stopped".to_owned());
+        } else if let slack @ 1.. = compiled.memo.plan().slack {
+            kernels.push(format!("memo: attempts that read over {slack} bytes past their token"));
+        }
         let mut tables = match &compiled.stored {
             lex::Stored::General { table, .. } => vec![table],
             lex::Stored::Compact { chars, dfa } => vec![chars, &dfa.table],

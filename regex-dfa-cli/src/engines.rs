@@ -1,8 +1,9 @@
 //! A line of text on each engine of a search.
 
+use regex_dfa_compiler::targets::MemoKind;
 use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::search::{
-    CensusKind, Engine, GroupsEngine, HostedSearch, Memo, Prefilter, SearchCode, SmallSearch,
+    CensusKind, Engine, GroupsEngine, HostedSearch, Prefilter, SearchCode, SmallSearch,
 };
 use regex_dfa_format::tables::{Part, SearchTable};
 
@@ -99,13 +100,13 @@ fn confirmer(table: &SearchTable) -> &'static str {
     }
 }
 
-fn memo(memo: &Memo) -> Option<String> {
+fn memo(memo: &MemoKind) -> Option<String> {
     match memo {
-        Memo::None => None,
-        Memo::Slack(slack) => {
+        MemoKind::None => None,
+        MemoKind::Slack(slack) => {
             Some(format!("memo: searches that read over {slack} bytes past their match"))
         }
-        Memo::Cyclic(_) => Some("memo: threads that outlive a match".to_owned()),
+        MemoKind::Cyclic(_) => Some("memo: threads that outlive a match".to_owned()),
     }
 }
 

@@ -4,8 +4,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use regex_dfa_compiler::encode::Table;
 use regex_dfa_compiler::encode::compact::CompactDfa;
-use regex_dfa_compiler::targets::Symbols;
-use regex_dfa_compiler::targets::search::Memo;
+use regex_dfa_compiler::targets::{MemoKind, Symbols};
 
 /// The items of an expansion: its tables, and constants that are views of them.
 pub(crate) struct Items {
@@ -128,10 +127,10 @@ impl Items {
         &mut self,
         table: &Ident,
         set_words: usize,
-        memo: &Memo,
+        memo: &MemoKind,
     ) -> (Ident, TokenStream) {
-        let (slack, cyclic) = (number(memo.parts().0), Literal::byte_string(memo.parts().1));
-        let searcher = self.view("SmallSearcher", quote!(), quote!(&#table, #slack, #cyclic));
+        let plan = self.memo_plan(memo);
+        let searcher = self.view("SmallSearcher", quote!(), quote!(&#table, #plan));
         let (private, [input, at, until, memory]) =
             (&self.private, ["input", "at", "until", "memory"].map(local));
         let words = number(set_words);
@@ -148,6 +147,13 @@ impl Items {
             __find(#input, #at, #until, #memory)
         });
         (searcher, call)
+    }
+
+    /// A constant expression for the kernels' `MemoPlan`.
+    pub(crate) fn memo_plan(&self, memo: &MemoKind) -> TokenStream {
+        let (private, plan) = (&self.private, memo.plan());
+        let (slack, cyclic) = (number(plan.slack), Literal::byte_string(plan.cyclic));
+        quote!(#private::MemoPlan { slack: #slack, cyclic: #cyclic })
     }
 
     /// `words` of scratch, unset.

@@ -1,11 +1,11 @@
 //! `regex!` and `bytes::regex!`.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
-use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::search::{
-    self, Compiled, Engine, Finder, Memo, SmallSearch, Stored, StoredDfa,
+    self, Compiled, Engine, Finder, SmallSearch, Stored, StoredDfa,
 };
+use regex_dfa_compiler::targets::{MemoKind, captures};
 use regex_dfa_compiler::{Haystack, Target, syntax};
 
 use crate::args::Call;
@@ -138,18 +138,15 @@ fn find(
     items: &mut Items,
     maps: &mut Maps,
     finder: &Finder,
-    memo: &Memo,
+    memo: &MemoKind,
 ) -> (TokenStream, Option<TokenStream>) {
     let (private, [input, at, until, memory]) =
         (items.private.clone(), ["input", "at", "until", "memory"].map(local));
     let scratch = items.scratch(finder.cost.words);
     let alphabet = maps.alphabet.as_ref().map(|alphabet| alphabet.1.clone());
-    let (slack, cyclic) = (number(memo.parts().0), Literal::byte_string(memo.parts().1));
-    let recall = match memo {
-        Memo::None => quote!(#private::None),
-        Memo::Slack(_) => quote!(#private::recall(#memory, #slack)),
-        Memo::Cyclic(_) => quote!(#private::recall(#memory, #cyclic.as_slice())),
-    };
+    let plan = items.memo_plan(memo);
+    let [dfa_memo, nfa_memo] = [quote!(DfaMemo), quote!(NfaMemo)]
+        .map(|kind| quote!(#private::#kind::new(#private::Memory::memo(#memory), #plan)));
     let call = match &finder.stored {
         Stored::Searcher { table, set_words } => {
             let table = items.table(table);
@@ -176,10 +173,10 @@ fn find(
                 .collect();
             match finder.engine {
                 Engine::Anchored => {
-                    quote!(#private::anchored(#(#dfas,)* #input, #at, #until, #recall))
+                    quote!(#private::anchored(#(#dfas,)* #input, #at, #until, #dfa_memo))
                 }
                 Engine::Reverse => quote!(#private::reverse(#(#dfas,)* #input, #at)),
-                _ => quote!(#private::forward_reverse(#(#dfas,)* #input, #at, #until, #recall)),
+                _ => quote!(#private::forward_reverse(#(#dfas,)* #input, #at, #until, #dfa_memo)),
             }
         }
         Stored::Nfa { form, anchored, table } if finder.engine == Engine::Backtrack => {
@@ -193,7 +190,7 @@ fn find(
         }
         Stored::Nfa { form, anchored, table } => {
             let (table, form) = (items.view_of("Positions", table), number(*form));
-            quote!(#private::simulate::<#form>((#alphabet, #table), #anchored, #input, #at, #until, #recall, #scratch))
+            quote!(#private::simulate::<#form>((#alphabet, #table), #anchored, #input, #at, #until, #nfa_memo, #scratch))
         }
     };
     (call, None)

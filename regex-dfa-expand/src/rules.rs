@@ -1,8 +1,8 @@
-//! Writes a compiled lexer as the type `__Rules`, which has the runtime's trait `Rules`.
+//! Writes a compiled lexer as the type `__Rules`, which has the runtime's trait `LexerRules`.
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::targets::lex::{Compiled, Ending, LexCode, Memo, Stored};
+use regex_dfa_compiler::targets::lex::{Compiled, Ending, LexCode, Stored};
 use regex_dfa_compiler::{Haystack, Pattern, Target, printable};
 
 use crate::code::{self, Hooks, Runs};
@@ -23,37 +23,46 @@ pub(crate) fn write(compiled: &Compiled, runtime: &TokenStream, target: Target) 
     let mut items = Items::new(runtime);
     let (private, [input, start, memo]) =
         (items.private.clone(), ["input", "start", "memo"].map(local));
-    let recall = match compiled.slack {
-        Some(slack) => quote!(#private::Some((#memo, #slack))),
-        None => quote!(#private::None),
-    };
-    let (dfa, table) = match &compiled.stored {
+    let (dfa, form, table) = match &compiled.stored {
         Stored::Compact { chars, dfa } => {
             let chars = items.chars(chars);
-            (items.compact(dfa, &chars, true), None)
+            (items.compact(dfa, &chars, true), number(dfa.form), None)
         }
         Stored::General { form, table, .. } => {
             let (table, form) = (items.view_of("Tokenizer", table), number(*form));
             (
                 items.view("GeneralDfa", quote!(#form), quote!(&#table.alphabet, &#table.scanner)),
+                form,
                 Some(table),
             )
         }
     };
-    let by_table = match compiled.stored {
-        Stored::General { has_context: true, .. } => {
-            let scratch = items.scratch(compiled.cost.words);
-            quote!(#private::token_in_context(#table, #dfa, #input, #start, #recall, #scratch))
+    let by_table = matches!(compiled.stored, Stored::General { has_context: true, .. }).then(|| {
+        let scratch = items.scratch(compiled.cost.words);
+        quote! {
+            #[inline(always)]
+            fn by_table(#input: &[#private::u8], #start: #private::usize, #memo: #private::DfaMemo) -> #private::Attempt {
+                #private::token_in_context(#table, #dfa, #input, #start, #memo, #scratch)
+            }
         }
-        _ => quote!(#private::token(#dfa, #input, #start, #recall)),
-    };
+    });
+    let token = compiled.merging_memo.as_ref().map(|merging| {
+        let plan = items.memo_plan(merging);
+        quote! {
+            #[inline(always)]
+            fn token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Token {
+                #private::merging_token::<Self, #form>(#[inline(always)] || (#dfa, #plan), #input, #start, #memo)
+            }
+        }
+    });
     let code = compiled.code.as_ref().map(|code| by_code(code, &mut items, table.as_ref(), target));
-    let (symbols, token) = (number(compiled.symbols), token(compiled, &dfa, &private));
+    let (symbols, plan) = (number(compiled.symbols), items.memo_plan(&compiled.memo));
     quote! {
         #items
         struct __Rules;
-        impl #private::Rules for __Rules {
+        impl #private::LexerRules for __Rules {
             const SYMBOLS: #private::usize = #symbols;
+            const MEMO_PLAN: #private::MemoPlan<'static> = #plan;
 
             #[inline(always)]
             fn dfa() -> &'static impl #private::Probing {
@@ -61,69 +70,9 @@ pub(crate) fn write(compiled: &Compiled, runtime: &TokenStream, target: Target) 
             }
 
             #code
-
-            #[inline(always)]
-            fn by_table(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Attempt {
-                #by_table
-            }
-
-            #[inline(always)]
-            fn token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Token {
-                #token
-            }
+            #by_table
+            #token
         }
-    }
-}
-
-/// The body of `token`.
-fn token(compiled: &Compiled, dfa: &Ident, private: &TokenStream) -> TokenStream {
-    let [input, start, memo, horizon, token] =
-        ["input", "start", "memo", "horizon", "token"].map(local);
-    let by_table = |memo| match compiled.memo {
-        Memo::Merging(slack) => {
-            quote!(#private::merging_token(#dfa, #input, #start, (#horizon, #slack)))
-        }
-        _ => quote!(<__Rules as #private::Rules>::by_table(#input, #start, #memo).token),
-    };
-    if compiled.code.is_none() {
-        let by_table = by_table(quote!(#memo));
-        return quote!(let #horizon = &mut #memo.horizon; #by_table);
-    }
-    let code = quote! {
-        if let #private::Some(#token) = <Self as #private::Rules>::by_code(#input, #start) {
-            return #token;
-        }
-    };
-    // The table is lent no more than it needs, so that the rest of the lexer can stay in registers.
-    let (parameter, by_table, body) = match compiled.memo {
-        Memo::None => (
-            quote!(),
-            by_table(quote!(&mut ::core::default::Default::default())),
-            quote!(#code __by_table(#input, #start).token()),
-        ),
-        Memo::Slack(_) => (
-            quote!(#memo: &mut #private::Memo),
-            by_table(quote!(#memo)),
-            quote!(if #memo.is_empty() { #code } __by_table(#input, #start, #memo).token()),
-        ),
-        Memo::Merging(_) => (
-            quote!(#horizon: &mut #private::Horizon),
-            by_table(quote!()),
-            quote! {
-                if #memo.horizon.is_open() { #code }
-                let mut #horizon = #memo.horizon;
-                let #token = __by_table(#input, #start, &mut #horizon).token();
-                #memo.horizon = #horizon;
-                #token
-            },
-        ),
-    };
-    quote! {
-        #[inline(never)]
-        fn __by_table(#input: &[#private::u8], #start: #private::usize, #parameter) -> #private::Packed {
-            #private::Packed::new(#by_table)
-        }
-        #body
     }
 }
 
@@ -182,6 +131,8 @@ fn by_code(
         }
     });
     quote! {
+        const HAS_CODE: #private::bool = true;
+
         #pass_blanks
 
         #[inline(always)]

@@ -3,7 +3,7 @@
 use core::fmt::{self, Debug};
 use core::ops::{Deref, DerefMut, Range};
 
-use regex_dfa_runtime::__private::{Memo, Packed, Rules, is_text};
+use regex_dfa_runtime::__private::{LexerRules, Memo, PackedToken, is_text};
 use regex_dfa_runtime::Haystack;
 
 use crate::Source;
@@ -194,7 +194,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
 /// Moves `lexer` to its next match, and gives the rule. Where none matches, that is `usize::MAX`, and the
 /// span is as much as could have begun a match, or else one character.
 #[inline(always)]
-pub fn advance<'source, R: Rules, Token>(lexer: &mut Lexer<'source, Token>) -> Option<usize>
+pub fn advance<'source, R: LexerRules, Token>(lexer: &mut Lexer<'source, Token>) -> Option<usize>
 where
     Token: Logos<'source, Source: Haystack>,
 {
@@ -202,7 +202,7 @@ where
     let token = if lexer.is_partial {
         (start < input.len())
             .then(|| R::settled_token(input, start, &mut lexer.memo))
-            .and_then(Packed::settled)
+            .and_then(PackedToken::settled)
     } else {
         start = R::pass_blanks(input, start);
         if start < input.len() { Some(R::token(input, start, &mut lexer.memo)) } else { None }

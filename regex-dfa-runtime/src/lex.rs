@@ -4,7 +4,7 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use regex_dfa_kernels::engine::Packed;
+use regex_dfa_kernels::engine::PackedToken;
 use regex_dfa_kernels::kernel::Token;
 use regex_dfa_kernels::kernel::memo::Memo;
 use regex_dfa_kernels::kernel::utf8::is_continuation;
@@ -101,8 +101,8 @@ pub trait Lex<'s>: Sized {
     }
 
     #[doc(hidden)]
-    fn __settled_token(_input: &[u8], _start: usize, _memo: &mut Memo) -> Packed {
-        Packed::UNSETTLED
+    fn __settled_token(_input: &[u8], _start: usize, _memo: &mut Memo) -> PackedToken {
+        PackedToken::UNSETTLED
     }
 }
 
@@ -133,7 +133,7 @@ pub struct Lexer<'s, T: Lex<'s>> {
     settled_token: Option<SettledToken>,
 }
 
-type SettledToken = fn(&[u8], usize, &mut Memo) -> Packed;
+type SettledToken = fn(&[u8], usize, &mut Memo) -> PackedToken;
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The bytes of the last token or error. It is empty before the first and after the last.

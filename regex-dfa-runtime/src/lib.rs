@@ -44,15 +44,15 @@ pub mod __private {
         Alphabet, Backtracker, ByteTable, CharMap, Positions, Programs, Scanner,
     };
     pub use regex_dfa_format::kernels::Keywords;
-    pub use regex_dfa_format::tables::{Capturer, Census, Tokenizer};
+    pub use regex_dfa_format::tables::{Capturer, Census, MemoPlan, Tokenizer};
     pub use regex_dfa_kernels::Cpu;
     #[cfg(feature = "__steps")]
     pub use regex_dfa_kernels::STEPS;
     pub use regex_dfa_kernels::engine::*;
-    pub use regex_dfa_kernels::kernel::memo::{Horizon, Memo, Recall, merging_token};
+    pub use regex_dfa_kernels::kernel::memo::{DfaMemo, Memo, NfaMemo};
     pub use regex_dfa_kernels::kernel::{
-        Attempt, CompactDfa, Doomed, GeneralDfa, Masks, Probing, SPECIALIZED, Scan, Scanning,
-        Token, Until, name_or_keyword, pass_bits, pass_blanks, pass_field, pass_run,
+        Attempt, CompactDfa, GeneralDfa, Masks, Probing, SPECIALIZED, Scan, Scanning, Token, Until,
+        name_or_keyword, pass_bits, pass_blanks, pass_field, pass_run,
         unit::{Step, ahead as unit_ahead, wide as wide_unit},
     };
 

@@ -38,7 +38,7 @@ pub(crate) fn check(case: &mut Case) -> Option<()> {
         let expected =
             lex::run(haystack, &input, &|at| at, &mut |at| Some(naive.token(&input, at)));
         let name = if has_context { "Lex: table with trailing context" } else { "Lex: table" };
-        case.compare(name, &input, &lex::tokens(table, haystack, &input, table.memo), &expected);
+        case.compare(name, &input, &lex::tokens(table, haystack, &input), &expected);
         case.count(name, 1);
 
         let code = &forms.codes[number % 2];

@@ -6,8 +6,8 @@ use regex_dfa_compiler::{Error, Haystack, Options, Pattern, Role};
 use regex_dfa_format::automata::Compact;
 use regex_dfa_format::tables::Tokenizer;
 use regex_dfa_runtime::__private::{
-    GeneralDfa, Memo, SPECIALIZED, Token, merging_token, pass_blanks, settled_token, token,
-    token_in_context,
+    DfaMemo, GeneralDfa, Memo, MemoPlan, SPECIALIZED, Token, longest_token, pass_blanks,
+    settled_token, token_in_context,
 };
 
 use crate::oracle::Oracle;
@@ -90,7 +90,7 @@ pub fn all_tables(lexer: &lex::Lexer, rules: usize) -> Vec<Compiled> {
 
 /// Evaluates `$body` with the DFA of `$lexer`, and a closure that makes an attempt by its table.
 macro_rules! with_table {
-    ($lexer:expr, $slack:expr, |$dfa:ident, $attempt:ident| $body:expr) => {
+    ($lexer:expr, $plan:expr, |$dfa:ident, $attempt:ident| $body:expr) => {
         match &$lexer.stored {
             Stored::General { table, has_context, .. } => {
                 let table = &Tokenizer::new(&table.bytes);
@@ -101,10 +101,10 @@ macro_rules! with_table {
                         $dfa,
                         input,
                         at,
-                        Some(memo).zip($slack),
+                        DfaMemo::new(Some(memo), $plan),
                         &mut vec![usize::MAX; $lexer.cost.words],
                     ),
-                    false => token($dfa, input, at, Some(memo).zip($slack)),
+                    false => longest_token($dfa, input, at, DfaMemo::new(Some(memo), $plan)),
                 };
                 $body
             }
@@ -112,7 +112,7 @@ macro_rules! with_table {
                 let chars = &chars_of(chars);
                 let $dfa = &compact::<true>(dfa, chars);
                 let $attempt = |input: &[u8], at, memo: &mut Memo| {
-                    token($dfa, input, at, Some(memo).zip($slack))
+                    longest_token($dfa, input, at, DfaMemo::new(Some(memo), $plan))
                 };
                 $body
             }
@@ -143,20 +143,23 @@ pub fn run(
     all
 }
 
-/// A whole run by the table, with the `kind` of memo.
-pub fn tokens(lexer: &Compiled, haystack: Haystack, input: &[u8], kind: lex::Memo) -> Attempts {
-    let memo = &mut Memo::default();
-    let run = |next: &mut dyn FnMut(usize) -> Token| {
-        run(haystack, input, &|at| at, &mut |at| Some(next(at)))
+/// A whole run by the table, with the memo that the derive would use.
+pub fn tokens(lexer: &Compiled, haystack: Haystack, input: &[u8]) -> Attempts {
+    let (Stored::Compact { chars, dfa }, Some(merging)) = (&lexer.stored, &lexer.merging_memo)
+    else {
+        return tokens_by_plan(lexer, haystack, input, lexer.memo.plan());
     };
-    if let (Stored::Compact { chars, dfa }, lex::Memo::Merging(slack)) = (&lexer.stored, kind) {
-        let chars = &chars_of(chars);
-        return run(&mut |at| {
-            merging_token(&compact::<true>(dfa, chars), input, at, (&mut memo.horizon, slack))
-        });
-    }
-    let slack = if let lex::Memo::Slack(slack) = kind { Some(slack) } else { None };
-    with_table!(lexer, slack, |dfa, attempt| run(&mut |at| attempt(input, at, memo).token))
+    let (chars, mut memo) = (&chars_of(chars), Memo::default().merging);
+    let table = (&compact::<true>(dfa, chars), merging.plan());
+    run(haystack, input, &|at| at, &mut |at| Some(memo.token(table, input, at)))
+}
+
+/// A whole run by the table, with a general memo that follows `plan`.
+fn tokens_by_plan(lexer: &Compiled, haystack: Haystack, input: &[u8], plan: MemoPlan) -> Attempts {
+    let memo = &mut Memo::default();
+    with_table!(lexer, plan, |dfa, attempt| run(haystack, input, &|at| at, &mut |at| Some(
+        attempt(input, at, memo).token
+    )))
 }
 
 /// A run over an input that may go on, by the table and what `by_code` answers.
@@ -170,7 +173,7 @@ pub fn partial_tokens(
         let memo = &mut Memo::default();
         run(haystack, input, &|at| at, &mut |at| settled(at, memo))
     };
-    with_table!(lexer, lexer.slack, |dfa, attempt| next(&|at, memo| {
+    with_table!(lexer, lexer.memo.plan(), |dfa, attempt| next(&|at, memo| {
         settled_token(
             (dfa, lexer.symbols),
             input,
@@ -185,15 +188,11 @@ pub fn partial_tokens(
 
 /// Panics unless a whole run gives the same with no memo, with its own, and with one that keeps all.
 pub fn assert_memo_changes_nothing(lexer: &Compiled, haystack: Haystack, input: &[u8]) {
-    let expected = tokens(lexer, haystack, input, lex::Memo::None);
-    for kind in [lexer.memo, lex::Memo::Slack(0)] {
-        assert_eq!(
-            tokens(lexer, haystack, input, kind),
-            expected,
-            "{kind:?} on b\"{}\"",
-            input.escape_ascii()
-        );
-    }
+    let expected = tokens_by_plan(lexer, haystack, input, MemoPlan::NONE);
+    let (eager, shown) = (MemoPlan { slack: 1, ..MemoPlan::NONE }, input.escape_ascii());
+    assert_eq!(tokens(lexer, haystack, input), expected, "its own memo on b\"{shown}\"");
+    let found = tokens_by_plan(lexer, haystack, input, eager);
+    assert_eq!(found, expected, "an eager memo on b\"{shown}\"");
 }
 
 /// A generated pattern without its lazy repetitions, which a lexer refuses.
@@ -238,14 +237,18 @@ impl Forms {
             let expected = expected(at);
             let codes = self.codes.iter().filter_map(|code| self.by_code(code, input, at));
             let tables = self.tables.iter().map(|table| {
-                with_table!(table, None, |dfa, attempt| attempt(input, at, &mut Memo::default())
-                    .token)
+                with_table!(table, MemoPlan::NONE, |dfa, attempt| attempt(
+                    input,
+                    at,
+                    &mut Memo::default()
+                )
+                .token)
             });
             codes
                 .chain(tables)
                 .for_each(|found| assert_eq!(found, expected, "from {at} of b\"{shown}\""));
         }
-        let whole = tokens(&self.tables[0], self.haystack, input, lex::Memo::None);
+        let whole = tokens_by_plan(&self.tables[0], self.haystack, input, MemoPlan::NONE);
         self.assert_blanks_change_nothing(input, &whole);
         (0..=input.len()).for_each(|cut| self.assert_cut_changes_nothing(input, cut, &whole));
     }
@@ -258,7 +261,7 @@ impl Forms {
     pub fn assert_blanks_change_nothing(&self, input: &[u8], whole: &Attempts) {
         let Some(code) = &self.codes[1] else { return };
         let (flags, blanks) = (code.blank_flags(), &code.blanks);
-        let found = with_table!(self.tables[0], None, |dfa, attempt| run(
+        let found = with_table!(self.tables[0], MemoPlan::NONE, |dfa, attempt| run(
             self.haystack,
             input,
             &|at| pass_blanks(input, at, blanks, &flags),

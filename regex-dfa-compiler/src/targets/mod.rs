@@ -4,8 +4,10 @@ pub mod captures;
 pub mod code;
 pub mod from_match;
 pub mod lex;
+mod memo;
 pub mod search;
 mod symbols;
 pub mod whole;
 
+pub use memo::MemoKind;
 pub use symbols::Symbols;

@@ -27,7 +27,7 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
         // A stand-in beside the error keeps each use of the trait from giving another.
         Err(error) => return Ok(implement(&item, &header, &[], &faults::report(error), quote!())),
     };
-    let (engine, skipped) = (quote!(<__Rules as #private::Rules>), skipped(&header, &rules));
+    let (engine, skipped) = (quote!(<__Rules as #private::LexerRules>), skipped(&header, &rules));
     let is_skipped = (skipped.len() > header.skips.len()).then(|| {
         let skipped = skipped.into_iter().map(number);
         quote! {
@@ -46,7 +46,7 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
         }
 
         #[inline]
-        fn __settled_token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Packed {
+        fn __settled_token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::PackedToken {
             #engine::settled_token(#input, #start, #memo)
         }
     };

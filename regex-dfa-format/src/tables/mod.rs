@@ -3,6 +3,7 @@
 mod capturer;
 mod census;
 mod matcher;
+mod memo_plan;
 mod search;
 mod small_search;
 mod tokenizer;
@@ -11,6 +12,7 @@ mod tuning;
 pub use capturer::{CaptureEngine, CaptureEngineKind, Capturer};
 pub use census::{Census, CensusKind};
 pub use matcher::{Matcher, MatcherForm, Prefixes, PrefixesKind};
+pub use memo_plan::MemoPlan;
 pub use search::{FindEngine, GroupsEngine, Part, SearchTable, Settings};
 pub use small_search::{SearchEngine, SearchEngineKind, SmallSearchTable};
 pub use tokenizer::Tokenizer;

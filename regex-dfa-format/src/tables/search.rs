@@ -4,6 +4,7 @@
 //! fixed size has the [`Settings`] and where each [`Part`] ends, so a kernel reaches a part without reading
 //! the others. A part that the pattern does not need is empty.
 
+use super::MemoPlan;
 use crate::automata::Label;
 #[cfg(feature = "validate")]
 use crate::automata::{Accelerated, Alphabet, Parallel, Trie, Unit};
@@ -179,6 +180,12 @@ impl<'a> SearchTable<'a> {
     #[inline(always)]
     pub const fn settings(&self) -> Settings<'a> {
         Settings::read(&mut Reader(self.front))
+    }
+
+    /// What an iterator must remember.
+    #[inline(always)]
+    pub const fn memo_plan(&self) -> MemoPlan<'a> {
+        MemoPlan { slack: self.settings().slack, cyclic: self.part(Part::Cyclic) }
     }
 
     /// The bytes of `part`.

@@ -5,6 +5,7 @@ use regex_dfa_format::tables::{CaptureEngine, CaptureEngineKind as Kind, Capture
 
 use super::{Span, nfa};
 use crate::kernel::general::fits;
+use crate::kernel::memo::NfaMemo;
 use crate::kernel::parallel::{self, Subject};
 use crate::kernel::simulation::{Pass, split};
 use crate::kernel::{CompactDfa, SPECIALIZED, Scan, UNSET, Until, tagged};
@@ -82,8 +83,15 @@ pub fn capture<const ENGINE: u8, const FORM: u8, const W: usize>(
         {
             let mut pass = Pass { anchored: true, until: Until::Last, first_slot: 2, slots, end };
             loop {
-                let scan =
-                    nfa::simulate::<FORM>(positions, alphabet, input, start, pass, None, scratch);
+                let scan = nfa::simulate::<FORM>(
+                    positions,
+                    alphabet,
+                    input,
+                    start,
+                    pass,
+                    NfaMemo::NONE,
+                    scratch,
+                );
                 pass.first_slot += positions.per_pass.max(1);
                 if scan.label == 0 || pass.first_slot >= pass.slots {
                     break scan;

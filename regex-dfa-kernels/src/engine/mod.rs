@@ -16,7 +16,7 @@ pub use entry::{
     find_groups, first_end, groups, is_any_match, is_match, spread,
 };
 pub use hosted::{SearchCode, Searcher, handle};
-pub use rules::{Packed, Rules, settled_token};
+pub use rules::{LexerRules, PackedToken, merging_token, settled_token};
 pub use search::*;
-pub use token::{token, token_in_context};
+pub use token::{longest_token, token_in_context};
 pub use whole::*;

@@ -4,7 +4,8 @@
 use regex_dfa_format::automata::{Alphabet, Backtracker, Positions};
 
 use crate::kernel::general::fits;
-use crate::kernel::simulation::{self, Doomed, Pass};
+use crate::kernel::memo::NfaMemo;
+use crate::kernel::simulation::{self, Pass};
 use crate::kernel::{SPECIALIZED, Scan, backtrack};
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -14,7 +15,7 @@ pub(super) fn simulate<const FORM: u8>(
     input: &[u8],
     at: usize,
     pass: Pass,
-    memo: Doomed,
+    memo: NfaMemo,
     scratch: &mut [usize],
 ) -> Scan {
     fn shared<const FORM: u8, const REMEMBERS: bool>(
@@ -23,21 +24,29 @@ pub(super) fn simulate<const FORM: u8>(
         input: &[u8],
         at: usize,
         pass: Pass,
-        memo: Doomed,
+        memo: NfaMemo,
         scratch: &mut [usize],
     ) -> Scan {
         if fits::<FORM>(alphabet, None) {
-            simulation::run(nfa, alphabet, input, at, pass, memo.filter(|_| REMEMBERS), scratch)
+            simulation::run(
+                nfa,
+                alphabet,
+                input,
+                at,
+                pass,
+                if REMEMBERS { memo } else { NfaMemo::NONE },
+                scratch,
+            )
         } else {
             Scan::nothing(at)
         }
     }
     if const { FORM == SPECIALIZED } {
         simulation::run(nfa, alphabet, input, at, pass, memo, scratch)
-    } else if memo.is_some() {
+    } else if memo.is_enabled() {
         shared::<FORM, true>(nfa, alphabet, input, at, pass, memo, scratch)
     } else {
-        shared::<FORM, false>(nfa, alphabet, input, at, pass, None, scratch)
+        shared::<FORM, false>(nfa, alphabet, input, at, pass, NfaMemo::NONE, scratch)
     }
 }
 

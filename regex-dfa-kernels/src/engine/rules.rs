@@ -1,95 +1,166 @@
-//! The engine of a lexer: what a derive writes for the rules, and what is made of that.
+//! The engine of a lexer. A derive implements [`LexerRules`], whose provided methods put the generated code, the
+//! table and the memo together.
 
-use crate::kernel::memo::Memo;
+use regex_dfa_format::tables::MemoPlan;
+
+use super::token::longest_token;
+use crate::kernel::memo::{DfaMemo, Memo, MergingMemo};
 use crate::kernel::probe::{self, Probing};
-use crate::kernel::{Attempt, Token};
+use crate::kernel::{Attempt, CompactDfa, Token};
 
-/// An attempt has looked at no byte that lies this far past where it stopped, or past the token of the code.
-const SIGHT: usize = 8;
+/// An attempt depends on no byte that lies this far past where the table stopped, or past a token of the generated
+/// code. It may have read two more characters, of four bytes each.
+const MAX_LOOKAHEAD: usize = 8;
 
-/// A [`Token`] in two words. A call returns those in registers, and so does not force the token of the
-/// generated code through memory.
+/// A [`Token`] in two words, which a call returns in registers. Were the table's three-word `Token` returned, the
+/// tokens of the generated code would go through memory too.
 #[derive(Clone, Copy, Debug)]
-pub struct Packed {
-    /// The rule, or `usize::MAX`.
+pub struct PackedToken {
+    /// The rule, or `usize::MAX` if none matched.
     rule: usize,
-    /// It is 0 only in [`Self::UNSETTLED`], as no token is empty.
+    /// No token is empty, so this is 0 only in [`Self::UNSETTLED`].
     end: usize,
 }
 
-impl Packed {
-    /// For a token that more input could change.
+impl PackedToken {
+    /// Stands for a token that more input could change.
     pub const UNSETTLED: Self = Self { rule: usize::MAX, end: 0 };
 
-    /// Packs `token`.
     #[inline(always)]
-    pub fn new(token: Token) -> Self {
+    fn new(token: Token) -> Self {
         let (rule, end) = token.unwrap_or((usize::MAX, 1));
         Self { rule, end }
     }
 
-    /// The token.
     #[inline(always)]
-    pub fn token(self) -> Token {
+    fn unpack(self) -> Token {
         (self.rule != usize::MAX).then_some((self.rule, self.end))
     }
 
-    /// The token, unless it is unsettled.
+    /// The token, or `None` if more input could change it.
     #[inline(always)]
     pub fn settled(self) -> Option<Token> {
-        (self.end != 0).then(|| self.token())
+        (self.end != 0).then(|| self.unpack())
     }
 }
 
-/// The compiled rules of a lexer. An attempt starts before the end of the input.
-pub trait Rules: 'static {
+/// The compiled rules of a lexer. Each `start` must lie before the end of the input.
+pub trait LexerRules: Sized + 'static {
     /// How many symbols the DFA has.
     const SYMBOLS: usize;
 
-    /// The DFA.
+    /// What the table's attempts must remember.
+    const MEMO_PLAN: MemoPlan<'static>;
+
+    /// Whether [`by_code`](Self::by_code) is implemented.
+    const HAS_CODE: bool = false;
+
+    /// The DFA of all the rules.
     fn dfa() -> &'static impl Probing;
 
-    /// Passes some bytes from `at` that would be skipped.
+    /// Passes some of the bytes from `at` that would only make skipped tokens.
     #[inline(always)]
     fn pass_blanks(_input: &[u8], at: usize) -> usize {
         at
     }
 
-    /// The token at `start` by the generated code, unless that leaves it to the table. The code knows
-    /// nothing of earlier attempts.
+    /// Finds the token at `start` by the generated code, or returns `None` to leave it to the table. The code
+    /// knows nothing of earlier attempts, so it must not run while the memo keeps any.
     #[inline(always)]
     fn by_code(_input: &[u8], _start: usize) -> Option<Token> {
         None
     }
 
-    /// The attempt from `start` by the table.
-    fn by_table(input: &[u8], start: usize, memo: &mut Memo) -> Attempt;
+    /// Makes the attempt from `start` by the table. A lexer with trailing context overrides this.
+    #[inline(always)]
+    fn by_table(input: &[u8], start: usize, memo: DfaMemo) -> Attempt {
+        longest_token(Self::dfa(), input, start, memo)
+    }
 
-    /// The token at `start`, in the quickest way.
-    fn token(input: &[u8], start: usize, memo: &mut Memo) -> Token;
+    /// Finds the token at `start`. A lexer with the merging memo overrides this with [`merging_token`].
+    #[inline(always)]
+    fn token(input: &[u8], start: usize, memo: &mut Memo) -> Token {
+        if const { !Self::HAS_CODE } {
+            return Self::by_table(input, start, DfaMemo::new(Some(memo), Self::MEMO_PLAN)).token;
+        }
+        if const { Self::MEMO_PLAN.is_none() } || memo.is_empty() {
+            if let Some(token) = Self::by_code(input, start) {
+                return token;
+            }
+        }
+        // The call is lent no more than it needs, so that the rest of the lexer can stay in registers.
+        if const { Self::MEMO_PLAN.is_none() } {
+            call_table::<Self>(input, start).unpack()
+        } else {
+            call_table_with_memo::<Self>(input, start, memo).unpack()
+        }
+    }
 
-    /// The same, unless more input could change it. Only this may have used `memo`.
+    /// Finds the token at `start` of an input that may go on. No other method may have used `memo`.
     #[inline(never)]
-    fn settled_token(input: &[u8], start: usize, memo: &mut Memo) -> Packed {
-        let by_table = |memo: &mut Memo| Self::by_table(input, start, memo);
+    fn settled_token(input: &[u8], start: usize, memo: &mut Memo) -> PackedToken {
         settled_token(
             (Self::dfa(), Self::SYMBOLS),
             input,
             start,
             memo,
             || Self::by_code(input, start),
-            by_table,
+            |memo| Self::by_table(input, start, DfaMemo::new(Some(memo), Self::MEMO_PLAN)),
         )
     }
 
-    /// The first byte from `start` with which no match goes on. In text, that may be any of its character.
+    /// The first byte from `start` with which no match can go on. In text, it may be any byte of its character.
     #[inline(never)]
     fn dead_end(input: &[u8], start: usize, is_text: bool) -> usize {
         probe::dead_end(Self::dfa(), input, start, is_text)
     }
 }
 
-/// [`Rules::settled_token`] of its parts.
+#[inline(never)]
+fn call_table<R: LexerRules>(input: &[u8], start: usize) -> PackedToken {
+    PackedToken::new(R::by_table(input, start, DfaMemo::new(None, MemoPlan::NONE)).token)
+}
+
+#[inline(never)]
+fn call_table_with_memo<R: LexerRules>(input: &[u8], start: usize, memo: &mut Memo) -> PackedToken {
+    PackedToken::new(R::by_table(input, start, DfaMemo::new(Some(memo), R::MEMO_PLAN)).token)
+}
+
+/// [`LexerRules::token`] for a lexer with the merging memo. `table` returns the DFA and that memo's plan. It is a
+/// function so that both stay constants inside a call that is not inlined.
+#[inline(always)]
+pub fn merging_token<R: LexerRules, const FORM: u8>(
+    table: impl Fn() -> (&'static CompactDfa<'static, FORM, true>, MemoPlan<'static>),
+    input: &[u8],
+    start: usize,
+    memo: &mut Memo,
+) -> Token {
+    #[inline(never)]
+    fn call<const FORM: u8>(
+        table: impl Fn() -> (&'static CompactDfa<'static, FORM, true>, MemoPlan<'static>),
+        input: &[u8],
+        start: usize,
+        memo: &mut MergingMemo,
+    ) -> PackedToken {
+        PackedToken::new(memo.token(table(), input, start))
+    }
+    if const { !R::HAS_CODE } {
+        return memo.merging.token(table(), input, start);
+    }
+    if memo.merging.is_empty() {
+        if let Some(token) = R::by_code(input, start) {
+            return token;
+        }
+    }
+    // The call is lent a copy, so that the lexer can stay in registers.
+    let mut merging = memo.merging;
+    let token = call(table, input, start, &mut merging).unpack();
+    memo.merging = merging;
+    token
+}
+
+/// The body of [`LexerRules::settled_token`], which tests call with tables that no derive has written. The `dfa`
+/// has so many `symbols`.
 #[inline(always)]
 pub fn settled_token(
     (dfa, symbols): (&impl Probing, usize),
@@ -98,17 +169,18 @@ pub fn settled_token(
     memo: &mut Memo,
     by_code: impl FnOnce() -> Option<Token>,
     by_table: impl FnOnce(&mut Memo) -> Attempt,
-) -> Packed {
-    let is_inside = |at: usize| at.saturating_add(SIGHT) <= input.len();
+) -> PackedToken {
+    let is_far_from_end = |at: usize| at.saturating_add(MAX_LOOKAHEAD) <= input.len();
     let quick = memo.is_empty().then(by_code).flatten();
-    if let Some(token) = quick.filter(|token| is_inside(token.map_or(start, |token| token.1))) {
-        return Packed::new(token);
+    if let Some(token) = quick.filter(|token| is_far_from_end(token.map_or(start, |(_, end)| end)))
+    {
+        return PackedToken::new(token);
     }
-    // An attempt that is stopped by the memo ends as an earlier one did, and that was settled.
+    // If the memo stops an attempt, that attempt ends as an earlier one did, and the earlier one was settled.
     let attempt = by_table(memo);
-    if !is_inside(attempt.stop) && probe::is_open(dfa, symbols, input, start) {
+    if !is_far_from_end(attempt.stop) && probe::is_open(dfa, symbols, input, start) {
         *memo = Memo::default();
-        return Packed::UNSETTLED;
+        return PackedToken::UNSETTLED;
     }
-    Packed::new(attempt.token)
+    PackedToken::new(attempt.token)
 }

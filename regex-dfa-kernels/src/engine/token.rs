@@ -1,44 +1,41 @@
-//! A lexer's table.
+//! One attempt by a lexer's table.
 
 use regex_dfa_format::tables::Tokenizer;
 
-use crate::kernel::memo::{self, Recall};
+use crate::kernel::memo::DfaMemo;
 use crate::kernel::{Attempt, GeneralDfa, SPECIALIZED, Scan, Scanning, Until, tagged};
 
-/// The token that starts at `at`.
+/// Finds the longest token that starts at `at`.
 #[inline(always)]
-pub fn token(dfa: &impl Scanning, input: &[u8], at: usize, recall: Recall) -> Attempt {
-    let scan = memo::forward(dfa, input, at, Until::Last, recall);
+pub fn longest_token(dfa: &impl Scanning, input: &[u8], at: usize, memo: DfaMemo) -> Attempt {
+    let scan = memo.scan(dfa, input, at, Until::Last);
     scan.with_token(scan.end)
 }
 
-/// The same where a rule may have trailing context. `scratch` must come unset.
+/// Finds the token that starts at `at`, where a rule may have trailing context. Each word of `scratch` must be
+/// `usize::MAX`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn token_in_context<const FORM: u8>(
     table: &Tokenizer,
     dfa: &GeneralDfa<FORM>,
     input: &[u8],
     at: usize,
-    recall: Recall,
+    memo: DfaMemo,
     scratch: &mut [usize],
 ) -> Attempt {
-    let found = match recall {
-        None => attempt(table, dfa, input, at, scratch),
-        Some(recall) => memo::token_in_context(
-            (table, dfa),
-            input,
-            at,
-            recall,
-            scratch,
-            #[inline(always)]
-            |scratch| attempt(table, dfa, input, at, scratch),
-        ),
-    };
+    let found = memo.scan_in_context(
+        (table, dfa),
+        input,
+        at,
+        scratch,
+        #[inline(always)]
+        |scratch| attempt(table, dfa, input, at, scratch),
+    );
     let (scan, end) = found.unwrap_or((Scan::nothing(at), at));
     scan.with_token(end)
 }
 
-/// The match from `at`, and the end of its token.
+/// Finds the match from `at` and the end of its token, with no memo.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn attempt<const FORM: u8>(
     table: &Tokenizer,
@@ -58,6 +55,7 @@ fn attempt<const FORM: u8>(
     Some((scan, end))
 }
 
+/// One copy of [`split`] for all the lexers whose code is not specialised.
 fn split_shared(
     table: &Tokenizer,
     rule: usize,
@@ -68,7 +66,7 @@ fn split_shared(
     split(table, rule, input, span, scratch)
 }
 
-/// The end of the token of a `rule` that matches `span`, trailing context included.
+/// Finds where the token ends, given that `rule` and its trailing context together match `span`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn split(
     table: &Tokenizer,

@@ -36,7 +36,6 @@ pub(crate) use parallel::Query;
 pub use probe::Probing;
 pub use ranges::{pass_blanks, pass_field, pass_run};
 pub use scan::{Attempt, Found, Scan, Scanning, Span, Token, Until};
-pub use simulation::Doomed;
 pub use streams::{Masks, pass_bits};
 
 /// What a slot or a register holds before it is set.

@@ -4,11 +4,10 @@
 //! in order of priority, at most one for each position, so a step follows each edge at most once.
 
 use regex_dfa_format::automata::{Alphabet, Edge, Leaf, Positions};
-use regex_dfa_format::wire::byte_at;
 
 use super::scan::Scan;
 use super::{UNSET, Until, unit};
-use crate::kernel::memo::{Cell, Kept, Memo};
+use crate::kernel::memo::NfaMemo;
 use crate::steps;
 
 /// The positions for which a word of the scratch has a bit, whatever the width of `usize`.
@@ -28,9 +27,6 @@ pub(crate) struct Pass {
     pub(crate) end: Option<usize>,
 }
 
-/// A memo, and a bit for each position that tells whether it leads to a cycle.
-pub type Doomed<'a> = Option<(&'a mut Memo, &'a [u8])>;
-
 /// Runs from `start`. `scratch` holds the slots of the match, a bit for each position that is set
 /// while it has no thread, and two lists of threads. It must come unset.
 ///
@@ -43,19 +39,18 @@ pub(crate) fn run(
     input: &[u8],
     start: usize,
     pass: Pass,
-    mut memo: Doomed,
+    mut memo: NfaMemo,
     scratch: &mut [usize],
 ) -> Scan {
     let (mut at, mut scan, size) = (start, Scan::nothing(start), 1 + nfa.per_pass);
     let (slots, rest) = split(scratch, pass.slots);
     let (vacant, lists) = split(rest, nfa.positions.div_ceil(BITS));
     let (mut current, mut next) = split(lists, nfa.positions.wrapping_mul(size));
-    // How many of the memo's positions are from earlier searches, and how many of the first threads
-    // are doomed. If the memo lags, the run starts there, with those threads alone.
-    let (mut earlier, mut doomed) = (0, 0);
-    if let Some((Memo { kept: Kept::Failures(runs), .. }, _)) = &memo {
-        earlier = runs.list().len();
-        at = if earlier > 0 && !pass.anchored { runs.at.min(start) } else { start };
+    // How many of the first threads are doomed.
+    let mut doomed = 0;
+    // If the memo lags, the run starts there, with the memo's threads alone.
+    if let Some((offset, _)) = memo.failed().filter(|_| !pass.anchored) {
+        at = offset.min(start);
     }
     let (mut behind, mut len) = (unit::kind_behind(nfa, alphabet, input, at), 0);
     loop {
@@ -64,10 +59,8 @@ pub(crate) fn run(
         let (next_behind, ahead) = nfa.kinds(step.map(|step| step.symbol));
         let (may_start, mut added) =
             (scan.label == 0 && if pass.anchored { at == start } else { at >= start }, 0);
-        let kept = match &memo {
-            Some((Memo { kept: Kept::Failures(runs), .. }, _)) if runs.at == at => {
-                runs.list().get(..earlier).unwrap_or_default()
-            }
+        let kept = match memo.failed() {
+            Some((offset, positions)) if offset == at => positions,
             _ => &[],
         };
         let (was_doomed, mut has_matched) = (kept.len() + core::mem::take(&mut doomed), false);
@@ -100,9 +93,8 @@ pub(crate) fn run(
                 }
             }
         }
-        if let (true, Some((memo, cyclic))) = (has_matched, &mut memo) {
-            let positions = next.iter().step_by(size).take(added).copied();
-            keep(memo, &mut earlier, at + step.map_or(1, |step| step.len), positions, cyclic);
+        if has_matched && memo.move_to(at + step.map_or(1, |step| step.len)) {
+            next.iter().step_by(size).take(added).for_each(|&position| memo.keep(position));
         }
         for index in 0..added {
             if let Some(word) = next.get(index * size).and_then(|to| vacant.get_mut(to / BITS)) {
@@ -117,34 +109,8 @@ pub(crate) fn run(
         let Some(unit) = step.filter(|_| !is_over) else { return Scan { stop: at, ..scan } };
         (current, next, len) = (next, current, added);
         (behind, at) = (next_behind, at + unit.len);
-        if memo.is_some() && len == 0 && at < start {
+        if memo.is_enabled() && len == 0 && at < start {
             (behind, at) = (unit::kind_behind(nfa, alphabet, input, start), start);
-        }
-    }
-}
-
-/// Makes the memo hold those of `positions` that are `cyclic`, for the offset `at`. Its `earlier` ones
-/// stay if they are for the same offset.
-fn keep(
-    memo: &mut Memo,
-    earlier: &mut usize,
-    at: usize,
-    positions: impl Iterator<Item = usize>,
-    cyclic: &[u8],
-) {
-    let Some(runs) = memo.kept.failures() else { return };
-    // A search that starts inside a character has nothing to add.
-    if at < runs.at {
-        return;
-    } else if at > runs.at {
-        runs.clear();
-        (runs.at, *earlier) = (at, 0);
-    }
-    for position in
-        positions.filter(|position| byte_at(cyclic, position / 8) >> (position % 8) & 1 != 0)
-    {
-        if !runs.list().iter().take(*earlier).any(|&known| known as usize == position) {
-            runs.push(position as Cell);
         }
     }
 }

@@ -8,8 +8,9 @@ mod validate;
 use std::ops::Range;
 
 pub use force::{all_engines, all_tries, budgets};
+use regex_dfa_compiler::targets::MemoKind;
 use regex_dfa_compiler::targets::from_match;
-use regex_dfa_compiler::targets::search::{Compiled, Engine, Memo, SmallSearch, Stored};
+use regex_dfa_compiler::targets::search::{Compiled, Engine, SmallSearch, Stored};
 use regex_dfa_runtime::__private::{Cpu, Found, Memory, Searcher, Tally, Until};
 pub use validate::{validate, validate_capturer, validate_hosted};
 
@@ -158,9 +159,9 @@ pub fn captures_iter(compiled: &Compiled, cpu: Cpu, input: &[u8]) -> Vec<Groups>
 fn eager(compiled: &Compiled) -> Compiled {
     match compiled {
         Compiled::Hosted(search) => hosted::with_slack(search, 1).into(),
-        Compiled::Small(search) if matches!(search.memo, Memo::Cyclic(_)) => compiled.clone(),
+        Compiled::Small(search) if matches!(search.memo, MemoKind::Cyclic(_)) => compiled.clone(),
         Compiled::Small(search) => {
-            SmallSearch { memo: Memo::Slack(1), ..(**search).clone() }.into()
+            SmallSearch { memo: MemoKind::Slack(1), ..(**search).clone() }.into()
         }
     }
 }

@@ -3,7 +3,7 @@
 
 use regex_dfa_compiler::targets::Symbols;
 use regex_dfa_compiler::targets::captures::{self, Capturer};
-use regex_dfa_compiler::targets::search::{Engine, Memo, SmallSearch, Stored, StoredDfa};
+use regex_dfa_compiler::targets::search::{Engine, SmallSearch, Stored, StoredDfa};
 use regex_dfa_format::automata::{Alphabet, Backtracker, Positions, Programs, Scanner};
 use regex_dfa_format::tables;
 use regex_dfa_runtime::__private::{
@@ -33,8 +33,10 @@ macro_rules! with_words {
 /// Notes in `tally` each pattern of a set that occurs.
 pub(super) fn census(search: &SmallSearch, cpu: Cpu, input: &[u8], tally: &Tally) {
     let census = search.census.as_ref().expect("only a set has a census");
-    let (searcher, table) =
-        (SmallSearcher::new(alphabet_of(search), 0, &[]), tables::Census::new(&census.table.bytes));
+    let (searcher, table) = (
+        SmallSearcher::new(alphabet_of(search), runtime::MemoPlan::NONE),
+        tables::Census::new(&census.table.bytes),
+    );
     with_words!(W = census.set_words, cpu == Cpu::Portable => searcher.census::<W>(&table, input, search.may_split, tally));
 }
 
@@ -73,24 +75,23 @@ pub(super) fn find(
     mut memory: Option<&mut Memory>,
 ) -> Option<Found> {
     let SmallSearch { finder, symbols, may_split, memo, .. } = search;
-    let (slack, cyclic) = memo.parts();
+    let plan = memo.plan();
     let (alphabet, chars) = (&Alphabet::new(alphabet_of(search)), &chars_of(&symbols.chars));
     let until = if *may_split { Until::Last } else { until };
     let mut rule = 0;
     let mut find = |at| {
         let words = if let Stored::Nfa { .. } = finder.stored { finder.cost.words } else { 0 };
         let (scratch, memory) = (&mut vec![usize::MAX; words], memory.as_deref_mut());
-        let (has_memo, recall) =
-            (*memo != Memo::None, |memory| runtime::recall(memory, slack).filter(|_| slack > 0));
+        let dfa_memo = |memory| runtime::DfaMemo::new(Memory::memo(memory), plan);
         match (&finder.stored, finder.engine) {
             (Stored::Searcher { table, set_words }, _) => {
-                let searcher = SmallSearcher::new(&table.bytes, slack, cyclic);
+                let searcher = SmallSearcher::new(&table.bytes, plan);
                 let found = with_words!(W = *set_words, cpu == Cpu::Portable => searcher.find::<W>(input, at, until, memory))?;
                 rule = found.rule;
                 Some(found.span)
             }
             (Stored::Dfas(dfas), Engine::Anchored) => {
-                with_dfa!(dfa = &dfas[0], alphabet, chars => runtime::anchored(dfa, input, at, until, recall(memory)))
+                with_dfa!(dfa = &dfas[0], alphabet, chars => runtime::anchored(dfa, input, at, until, dfa_memo(memory)))
             }
             (Stored::Dfas(dfas), Engine::Reverse) => {
                 with_dfa!(dfa = &dfas[0], alphabet, chars => runtime::reverse(dfa, input, at))
@@ -99,7 +100,7 @@ pub(super) fn find(
                 runtime::Retry::new(&compact(dfa, chars), *first_bytes).find(input, at)
             }
             (Stored::Dfas(dfas), _) => with_dfa!(forward = &dfas[0], alphabet, chars => {
-                with_dfa!(reverse = &dfas[1], alphabet, chars => runtime::forward_reverse(forward, reverse, input, at, until, recall(memory)))
+                with_dfa!(reverse = &dfas[1], alphabet, chars => runtime::forward_reverse(forward, reverse, input, at, until, dfa_memo(memory)))
             }),
             (Stored::Nfa { anchored, table, .. }, Engine::Backtrack) => {
                 runtime::backtrack::<SPECIALIZED>(
@@ -117,7 +118,7 @@ pub(super) fn find(
                 input,
                 at,
                 until,
-                runtime::recall(memory, cyclic).filter(|_| has_memo),
+                runtime::NfaMemo::new(Memory::memo(memory), plan),
                 scratch,
             ),
         }

@@ -85,7 +85,7 @@ fn validate_small(search: &SmallSearch, rules: usize) {
         .chain(finder.tables())
         .chain(search.census.iter().map(|census| &census.table));
     let sizes = own.chain([&symbols.alphabet, &symbols.chars]).map(|table| table.bytes.len());
-    assert_eq!(sizes.sum::<usize>() + search.memo.parts().1.len(), search.cost.table);
+    assert_eq!(sizes.sum::<usize>() + search.memo.plan().cyclic.len(), search.cost.table);
 }
 
 /// Panics unless the table is valid for that many `rules`.

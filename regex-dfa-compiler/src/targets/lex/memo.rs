@@ -7,51 +7,40 @@ use crate::dfa::tagged::Tagged;
 use crate::encode::scanner::Scanner;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
+use crate::targets::MemoKind;
 
-/// The most states of which all pairs are looked at.
-const MAX_PAIRED: usize = 128;
+/// The most states of a DFA that is tried for the merging memo, since the test looks at every pair of them.
+const MAX_MERGING_STATES: usize = 128;
 
-/// The memo of a lexer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Memo {
-    /// Nothing, as a bounded number of attempts read each byte.
-    None,
-    /// Each run that reads more than this many bytes past its token.
-    Slack(usize),
-    /// Only where such a run stopped, as any that fails beside it for as long is in the same state.
-    Merging(usize),
+/// A lexer needs a memo if trailing context loops, or if an attempt can go round a cycle without a match, over
+/// symbols with which other attempts start.
+pub(super) fn needed(scanner: &Scanner, alphabet: &Alphabet, context_loops: bool) -> MemoKind {
+    let mut dfa = scanner.labelled(true).dfa.clone();
+    if context_loops {
+        // A match of the context is no progress, so each byte of an attempt may be read in vain.
+        dfa.labels.fill(None);
+    }
+    let starts = dfa.starts(scanner.looks_behind);
+    let roots = dfa.states_where(&|state| state == dfa.start || dfa.accepts(state));
+    let stretch = dfa.stretch(&roots, &|symbol| {
+        starts.iter().any(|&start| dfa.next(start, symbol) != StateId::DEAD)
+    });
+    if context_loops || stretch.restarts.is_none() {
+        MemoKind::Slack(stretch.slack(alphabet.unit))
+    } else {
+        MemoKind::None
+    }
 }
 
-impl Memo {
-    /// A lexer needs one where trailing context loops, or where an attempt can go round a cycle in vain
-    /// over symbols with which others start.
-    pub(super) fn new(scanner: &Scanner, alphabet: &Alphabet, context_loops: bool) -> Self {
-        let mut dfa = scanner.labelled(true).dfa.clone();
-        if context_loops {
-            dfa.labels.fill(None);
-        }
-        let starts = dfa.starts(scanner.looks_behind);
-        let roots = dfa.states_where(&|state| state == dfa.start || dfa.accepts(state));
-        let stretch = dfa.stretch(&roots, &|symbol| {
-            starts.iter().any(|&start| dfa.next(start, symbol) != StateId::DEAD)
-        });
-        if context_loops || stretch.restarts.is_none() {
-            Self::Slack(stretch.slack(alphabet.unit))
-        } else {
-            Self::None
-        }
+/// The plan for the merging memo, if two attempts that fail side by side always come to the same state within a
+/// bounded number of bytes. That number is the slack.
+pub(super) fn merging(scanner: &Scanner, alphabet: &Alphabet) -> Option<MemoKind> {
+    let labelled = scanner.labelled(true);
+    if labelled.dfa.len() > MAX_MERGING_STATES || labelled.is_late {
+        return None;
     }
-
-    /// The small memo, if that is enough for a compact DFA.
-    pub(super) fn merging(scanner: &Scanner, alphabet: &Alphabet) -> Option<Self> {
-        let labelled = scanner.labelled(true);
-        let dfa = Some(labelled.dfa).filter(|dfa| dfa.len() <= MAX_PAIRED && !labelled.is_late)?;
-        let stretch = Stretch {
-            states: dfa.merges_within(dfa.starts(scanner.looks_behind))?,
-            restarts: None,
-        };
-        Some(Self::Merging(stretch.slack(alphabet.unit)))
-    }
+    let states = labelled.dfa.merges_within(labelled.dfa.starts(scanner.looks_behind))?;
+    Some(MemoKind::Slack(Stretch { states, restarts: None }.slack(alphabet.unit)))
 }
 
 /// Whether some trailing context can be of any length.

@@ -13,11 +13,11 @@ mod rules;
 
 pub use code::{Ending, LexCode};
 pub use keywords::Keywords;
-pub use memo::Memo;
 pub use rules::{Order, Spec};
 
 use regex_dfa_format::automata as layout;
 
+use super::MemoKind;
 use super::symbols::{Maps, Reads};
 use crate::alphabet::{Alphabet, Unit};
 use crate::dfa::dtran::{Dtran, Question};
@@ -48,9 +48,10 @@ pub struct Compiled {
     /// How many symbols or codes the DFA may be given.
     pub symbols: usize,
     /// What the lexer must remember.
-    pub memo: Memo,
-    /// The slack of a memo that keeps each run, where any memo is needed.
-    pub slack: Option<usize>,
+    pub memo: MemoKind,
+    /// The plan of the merging memo, if that smaller memo can take the place of `memo`. Only a compact DFA has one,
+    /// and it serves only where the input is complete.
+    pub merging_memo: Option<MemoKind>,
     /// The common paths as code, unless the table does it all.
     pub code: Option<LexCode>,
 }
@@ -114,7 +115,7 @@ pub struct Lexer {
     skipped: Vec<usize>,
     /// For each rule, what finds the end of its token if it has trailing context.
     splitters: Vec<Option<Tagged>>,
-    memo: Memo,
+    memo: MemoKind,
 }
 
 impl Lexer {
@@ -163,7 +164,7 @@ impl Lexer {
         budget.check_minimal(scanner.dfa.state_count()).map_err(blame)?;
         let context_loops = splitters.iter().any(Option::is_some)
             && memo::context_loops(followpos, &is_head, &splitters);
-        let memo = Memo::new(&scanner, alphabet, context_loops);
+        let memo = memo::needed(&scanner, alphabet, context_loops);
         let (alphabet, skipped) = (alphabet.clone(), spec.skipped.to_vec());
         Ok(Self { haystack, alphabet, dtran, scanner, skipped, splitters, memo })
     }
@@ -171,16 +172,15 @@ impl Lexer {
     /// The tables in `style`, in each layout that may be best.
     pub fn candidates(&self, style: Style) -> Vec<Compiled> {
         let maps = Maps::new(&self.alphabet, self.haystack == Haystack::Str, style);
-        let may_merge = self.memo != Memo::None
+        let may_merge = self.memo != MemoKind::None
             && (self.alphabet.unit == Unit::Byte || self.haystack == Haystack::Str);
-        let memo = |stored: &Stored| match stored {
-            Stored::Compact { .. } if may_merge => {
-                Memo::merging(&self.scanner, &self.alphabet).unwrap_or(self.memo)
-            }
-            _ => self.memo,
+        let merging_memo = |stored: &Stored| match stored {
+            Stored::Compact { .. } if may_merge => memo::merging(&self.scanner, &self.alphabet),
+            _ => None,
         };
         let compiled = |(stored, cost)| Compiled {
-            memo: memo(&stored),
+            memo: self.memo.clone(),
+            merging_memo: merging_memo(&stored),
             symbols: match (&stored, &maps.codes) {
                 (Stored::Compact { .. }, Some(codes)) => codes.count(),
                 _ => self.alphabet.len(),
@@ -188,7 +188,6 @@ impl Lexer {
             stored,
             cost,
             states: self.scanner.dfa.state_count(),
-            slack: if let Memo::Slack(slack) = self.memo { Some(slack) } else { None },
             code: None,
         };
         let mut both: Vec<_> = self.compact(&maps).map(compiled).into_iter().collect();

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use regex_dfa_format::tables::Part;
 
 use super::frugality::Frugality;
-use super::{Anchoring, Engine, Memo, Parsed, Search, filter};
+use super::{Anchoring, Engine, Parsed, Search, filter};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Symbol};
 use crate::dfa::StateId;
@@ -16,6 +16,7 @@ use crate::limits::{Budget, MAX_PARALLEL, TRIAL_STATES};
 use crate::positions::followpos::Followpos;
 use crate::positions::transform;
 use crate::syntax::tree::{Leaf, Position, Rule};
+use crate::targets::MemoKind;
 use crate::{Error, Options};
 
 /// What a DFA finds.
@@ -212,26 +213,28 @@ impl<'a> Automata<'a> {
     }
 
     /// The memo that keeps iterating with `engine` linear.
-    pub(super) fn memo(&self, engine: Engine) -> Result<Memo, Error> {
+    pub(super) fn memo(&self, engine: Engine) -> Result<MemoKind, Error> {
         let Search { followpos, parsed: Parsed { alphabet, .. }, anchoring, .. } = self.search;
         if *anchoring != Anchoring::None && followpos.empty_match() != Guard::ALWAYS {
-            return Ok(Memo::None);
+            return Ok(MemoKind::None);
         }
         let role = match engine {
             Engine::Anchored => Role::Anchored,
             Engine::ForwardReverse => Role::Forward,
             Engine::Reverse | Engine::Retry | Engine::Backtrack | Engine::Trie => {
-                return Ok(Memo::None);
+                return Ok(MemoKind::None);
             }
             Engine::Parallel | Engine::Simulation => {
                 let bits = Nfa::cyclic_bits(self.factored());
-                return Ok(if bits.is_empty() { Memo::None } else { Memo::Cyclic(bits) });
+                return Ok(if bits.is_empty() { MemoKind::None } else { MemoKind::Cyclic(bits) });
             }
         };
         let (dfa, is_first) = (self.dfa(role)?.labelled(false).dfa, self.first_symbols());
         let roots = dfa.accepting();
         let stretch = dfa.stretch(&roots, &|symbol| is_first.get(symbol.index()) == Some(&true));
-        Ok(stretch.restarts.map_or(Memo::Slack(stretch.slack(alphabet.unit)), |_| Memo::None))
+        Ok(stretch
+            .restarts
+            .map_or(MemoKind::Slack(stretch.slack(alphabet.unit)), |_| MemoKind::None))
     }
 
     /// If the anchored DFA is tried at each place, the most attempts that can read one byte in vain.

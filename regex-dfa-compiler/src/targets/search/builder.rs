@@ -1,9 +1,10 @@
 //! For a small target, puts each engine that finds a match together with each for its groups, or for a set's census.
 
 use super::automata::Automata;
-use super::{Anchoring, Engine, Finder, Memo, Parsed, Search, SmallSearch, Stored};
+use super::{Anchoring, Engine, Finder, Parsed, Search, SmallSearch, Stored};
 use crate::encode::{Cost, Style};
 use crate::limits::MAX_SIMULATED;
+use crate::targets::MemoKind;
 use crate::targets::captures::{self, Capturer, Capturers};
 use crate::targets::symbols::Maps;
 use crate::{Error, Options};
@@ -115,7 +116,7 @@ impl Builder<'_> {
         let mut compiled = Vec::new();
         for finder in finders {
             let memo = self.automata.memo(finder.engine)?;
-            let can_stop = memo != Memo::None || self.automata.has_dead_ends(finder.engine);
+            let can_stop = memo != MemoKind::None || self.automata.has_dead_ends(finder.engine);
             let capturers = match &mut capturers[usize::from(can_stop)] {
                 Some(known) => known,
                 unknown => unknown.insert(self.capturers(maps, all, can_stop)?),
@@ -139,7 +140,7 @@ impl Builder<'_> {
                 // A searcher's table opens with its alphabet.
                 reads.alphabet &= !matches!(finder.stored, Stored::Searcher { .. });
                 let (symbols, mut cost) = maps.keep(reads);
-                cost.table += memo.parts().1.len();
+                cost.table += memo.plan().cyclic.len();
                 let cost =
                     capturer.iter().fold(cost + finder.cost, |cost, capturer| cost + capturer.cost);
                 let (finder, memo, names) = (finder.clone(), memo.clone(), parsed.names.clone());

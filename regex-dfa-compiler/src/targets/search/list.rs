@@ -5,12 +5,13 @@ use regex_dfa_format::tables::{Part, SearchEngine};
 
 use super::hosted::Draft;
 use super::{
-    Census, Engine, Finder, HostedSearch, Memo, Parsed, Prefilter, SmallSearch, Stored, prefilter,
+    Census, Engine, Finder, HostedSearch, Parsed, Prefilter, SmallSearch, Stored, prefilter,
 };
 use crate::alphabet::Symbol;
 use crate::encode::{self, Cost, Style, Table};
 use crate::positions::words::Words;
 use crate::syntax::class::Class;
+use crate::targets::MemoKind;
 use crate::targets::Symbols;
 use crate::targets::captures::Capturer;
 
@@ -91,7 +92,7 @@ impl<'a> List<'a> {
                 stored: Stored::Searcher { table, set_words: 0 },
                 cost,
             },
-            memo: Memo::None,
+            memo: MemoKind::None,
             capturer: (!names.is_empty()).then(Capturer::whole),
             may_split: false,
             needs_start: true,

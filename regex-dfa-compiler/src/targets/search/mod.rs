@@ -43,6 +43,7 @@ use crate::encode::{Cost, Style};
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
 use crate::syntax::blame_states;
+use crate::targets::MemoKind;
 use crate::{Error, Haystack, Options, Pattern};
 
 /// The positions from which a list of words gets a trie, as its DFAs would be large and slow to build.
@@ -67,28 +68,6 @@ pub struct Search {
     anchoring: Anchoring,
     /// The same automaton with fewer slots, if its alternatives can share them.
     alternatives: Option<Alternatives>,
-}
-
-/// What an iterator must remember, so as not to read the same bytes again and again.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Memo {
-    /// Nothing, as a bounded number of searches read each byte.
-    None,
-    /// Each run of the DFA that reads more than this many bytes past its match.
-    Slack(usize),
-    /// The threads that outlive a match at these positions, which have a bit each.
-    Cyclic(Vec<u8>),
-}
-
-impl Memo {
-    /// The slack or else zero, and the positions or else none.
-    pub fn parts(&self) -> (usize, &[u8]) {
-        match self {
-            Self::None => (0, &[]),
-            Self::Slack(slack) => (*slack, &[]),
-            Self::Cyclic(bits) => (0, bits),
-        }
-    }
 }
 
 /// What `regex!` or `regex_set!` expands to.
@@ -138,7 +117,7 @@ pub struct SmallSearch {
     /// What finds a match.
     pub finder: Finder,
     /// What an iterator keeps for it.
-    pub memo: Memo,
+    pub memo: MemoKind,
     /// What finds its groups, if it has any.
     pub capturer: Option<Capturer>,
     /// For a set, what finds which of its patterns occur.

@@ -6,7 +6,7 @@ use regex_dfa_format::automata::{Alphabet, ByteMap, Label, Parallel, Trie};
 use regex_dfa_format::tables::{Part, SearchTable};
 
 use crate::engine::{Found, Span};
-use crate::kernel::memo::Memo;
+use crate::kernel::memo::{Memo, NfaMemo};
 use crate::kernel::parallel::{self, Subject};
 use crate::kernel::{Query, trie};
 
@@ -49,12 +49,11 @@ fn find<const W: usize>(
     table: SearchTable,
     input: &[u8],
     mut query: Query,
-    memo: Option<&mut Memo>,
+    mut memo: Option<&mut Memo>,
 ) -> (Option<Found>, usize) {
     let nfa = &Parallel::new(table.part(Part::Positions));
     let subject = Subject { nfa, alphabet: &alphabet(table), input };
-    let (head, cyclic) = (table.part(Part::Head), table.part(Part::Cyclic));
-    let mut memo = memo.filter(|_| !cyclic.is_empty());
+    let head = table.part(Part::Head);
     let mut try_anchored_first = !head.is_empty() && query.is_at_cut;
     if try_anchored_first && query.last_start.wrapping_sub(query.from) > NEAR / W {
         query.from = parallel::earliest_start::<W>(subject, head, query.from, query.last_start);
@@ -63,7 +62,7 @@ fn find<const W: usize>(
     try_anchored_first &= query.from < query.last_start;
     loop {
         let last_start = if try_anchored_first { query.from } else { query.last_start };
-        let memo = memo.as_deref_mut().map(|memo| (memo, cyclic));
+        let memo = NfaMemo::new(memo.as_deref_mut(), table.memo_plan());
         let outcome = parallel::find::<W>(subject, Query { last_start, ..query }, memo);
         if !core::mem::take(&mut try_anchored_first) || outcome.0.is_some() {
             return outcome;

@@ -9,7 +9,7 @@ use super::{Call, Searcher};
 use crate::engine::search::Debt;
 use crate::engine::{Found, Span, reverse};
 use crate::kernel::accelerated::{OneByOne, Skipping};
-use crate::kernel::memo::{self, Memo};
+use crate::kernel::memo::{DfaMemo, Memo};
 use crate::kernel::utf8::is_continuation;
 use crate::kernel::{Candidates, Query, Scanning, UNSET, Until, filter};
 use crate::simd::{Job, Simd, run};
@@ -175,8 +175,12 @@ impl Call<'_> {
     fn by_engine(&self, at: usize, until: Until, memo: Option<&mut Memo>) -> Option<Found> {
         let (settings, input) = (self.table.settings(), self.input);
         let forward = |part, memo: Option<&mut Memo>| {
-            let recall = memo.filter(|_| settings.slack > 0).map(|memo| (memo, settings.slack));
-            Some(memo::forward(&self.dfa(part)?, input, at, until, recall))
+            Some(DfaMemo::new(memo, self.table.memo_plan()).scan(
+                &self.dfa(part)?,
+                input,
+                at,
+                until,
+            ))
         };
         match settings.engine {
             FindEngine::Anchored => forward(Part::Anchored, memo)?.starting_at(at),

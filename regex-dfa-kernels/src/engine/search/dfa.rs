@@ -1,7 +1,7 @@
 //! Finding a match by one pass of each of its DFAs.
 
 use super::Span;
-use crate::kernel::memo::{self, Recall};
+use crate::kernel::memo::DfaMemo;
 use crate::kernel::{Scanning, Until};
 
 /// The match that starts at `start`.
@@ -11,9 +11,9 @@ pub fn anchored(
     input: &[u8],
     start: usize,
     until: Until,
-    recall: Recall,
+    memo: DfaMemo,
 ) -> Option<Span> {
-    Some(Span { start, end: memo::forward(dfa, input, start, until, recall).found()? })
+    Some(Span { start, end: memo.scan(dfa, input, start, until).found()? })
 }
 
 /// The match that ends where the input does.
@@ -30,9 +30,9 @@ pub fn forward_reverse(
     input: &[u8],
     at: usize,
     until: Until,
-    recall: Recall,
+    memo: DfaMemo,
 ) -> Option<Span> {
-    let end = memo::forward(forward, input, at, until, recall).found()?;
+    let end = memo.scan(forward, input, at, until).found()?;
     Some(Span {
         start: if until == Until::First { end } else { reverse.backward(input, at, end)? },
         end,

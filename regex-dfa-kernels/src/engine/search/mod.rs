@@ -39,10 +39,12 @@ pub struct Memory {
     pub(super) ahead: Ahead,
 }
 
-/// The memo of `memory` if there is one, beside what the compiler knows for it.
-#[inline(always)]
-pub fn recall<T>(memory: Option<&mut Memory>, known: T) -> Option<(&mut Memo, T)> {
-    Some((&mut memory?.memo, known))
+impl Memory {
+    /// The memo of the iterator, if the search is part of one.
+    #[inline(always)]
+    pub fn memo(memory: Option<&mut Self>) -> Option<&mut Memo> {
+        Some(&mut memory?.memo)
+    }
 }
 
 /// The first match from `at` that does not lie inside a character, given a way to `find` any.

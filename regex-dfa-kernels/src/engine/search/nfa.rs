@@ -5,7 +5,8 @@ use regex_dfa_format::automata::{Alphabet, Backtracker, Positions};
 use super::Span;
 use crate::engine::nfa;
 use crate::kernel::Until;
-use crate::kernel::simulation::{Doomed, Pass};
+use crate::kernel::memo::NfaMemo;
+use crate::kernel::simulation::Pass;
 
 /// By a thread for each position that is alive.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -15,7 +16,7 @@ pub fn simulate<const FORM: u8>(
     input: &[u8],
     at: usize,
     until: Until,
-    memo: Doomed,
+    memo: NfaMemo,
     scratch: &mut [usize],
 ) -> Option<Span> {
     let pass = Pass { anchored, until, first_slot: 0, slots: 1, end: None };

@@ -3,26 +3,25 @@
 
 use regex_dfa_format::automata::Scanner;
 use regex_dfa_format::kernels::ByteSet;
-use regex_dfa_format::tables::{self, SearchEngine};
+use regex_dfa_format::tables::{self, MemoPlan, SearchEngine};
 
-use super::{Found, Memory, recall};
+use super::{Found, Memory};
+use crate::kernel::memo::{DfaMemo, NfaMemo};
 use crate::kernel::parallel::{self, Subject};
-use crate::kernel::{GeneralDfa, Query, SPECIALIZED, Scanning, Until, memo, trie};
+use crate::kernel::{GeneralDfa, Query, SPECIALIZED, Scanning, Until, trie};
 
 /// The table, ready to run.
 #[derive(Clone, Copy, Debug)]
 pub struct SmallSearcher<'a> {
     pub(super) table: tables::SmallSearchTable<'a>,
-    slack: usize,
-    cyclic: &'a [u8],
+    memo_plan: MemoPlan<'a>,
 }
 
 impl<'a> SmallSearcher<'a> {
-    /// Reads the header of `table`. The memo of its DFA has a `slack`, and that of its position automaton
-    /// keeps the `cyclic` positions; with zero or none it has no memo.
+    /// Reads the header of `table`.
     #[inline]
-    pub const fn new(table: &'a [u8], slack: usize, cyclic: &'a [u8]) -> Self {
-        Self { table: tables::SmallSearchTable::new(table), slack, cyclic }
+    pub const fn new(table: &'a [u8], memo_plan: MemoPlan<'a>) -> Self {
+        Self { table: tables::SmallSearchTable::new(table), memo_plan }
     }
 
     #[inline(always)]
@@ -55,15 +54,13 @@ impl<'a> SmallSearcher<'a> {
             return None;
         }
         let alphabet = &self.table.alphabet;
-        let memory = memory.filter(|_| self.slack > 0 || !self.cyclic.is_empty());
+        let (memo, plan) = (Memory::memo(memory), self.memo_plan);
         match &self.table.engine {
             SearchEngine::Anchored { dfa } => {
-                memo::forward(&self.dfa(dfa), input, at, until, recall(memory, self.slack))
-                    .starting_at(at)
+                DfaMemo::new(memo, plan).scan(&self.dfa(dfa), input, at, until).starting_at(at)
             }
             SearchEngine::ForwardReverse { forward, reverse } => {
-                let scan =
-                    memo::forward(&self.dfa(forward), input, at, until, recall(memory, self.slack));
+                let scan = DfaMemo::new(memo, plan).scan(&self.dfa(forward), input, at, until);
                 let end = scan.found()?;
                 scan.starting_at(match until {
                     Until::First => end,
@@ -73,7 +70,7 @@ impl<'a> SmallSearcher<'a> {
             SearchEngine::Parallel { anchored, nfa } if const { W > 0 } => {
                 let last_start = if *anchored { at } else { usize::MAX };
                 let query = Query { from: at, last_start, is_at_cut: false, until };
-                let memo = recall(memory, self.cyclic);
+                let memo = NfaMemo::new(memo, plan);
                 parallel::find::<W>(Subject { nfa, alphabet, input }, query, memo).0
             }
             SearchEngine::Parallel { .. } => None,

@@ -1,55 +1,49 @@
-//! The memo of a lexer with trailing context, where even an attempt that succeeds reads past its
-//! token. So a run of the DFA is kept with its match, and a run of a splitter with the register that
-//! will become the end of the token.
+//! The memo of a lexer with trailing context, where even an attempt that succeeds reads past its token.
+//!
+//! With the rule `a` followed by `a*b`, every token of `aaaaab` reads to the `b`. So a run of the DFA is kept with
+//! the match that it reaches. The rule's *splitter*, the tagged DFA that finds where the token ends, reads as far.
+//! Its run is kept with the register that will turn out to hold the token's end. An attempt that meets a kept run
+//! takes the rest of its answer from there.
 
 use regex_dfa_format::automata::{Label, Move, State};
 use regex_dfa_format::tables::Tokenizer;
 
 use super::runs::Stepping;
-use super::{Cell, Kept, Memo, Runs};
+use super::store::{ContextRun, ContextRuns, KeptRuns, Memo};
 use crate::kernel::unit::{self, Step};
 use crate::kernel::{Scan, Scanning, Until, scan, tagged};
 
-/// A run of the DFA or of a splitter.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Run {
-    state: Cell,
-    /// That of its match.
-    label: Cell,
-    /// Where the match ends, or for a splitter the [`marker`] of its register.
-    outcome: usize,
-}
-
-/// Stands for a register. No offset is as large.
+/// A number that stands for `register`, and is too large to be an offset.
 fn marker(register: u8) -> usize {
     !usize::from(register)
 }
 
-impl Run {
+impl ContextRun {
     fn new(state: State, label: Label, outcome: usize) -> Option<Self> {
         Some(Self { state: state.try_into().ok()?, label: label.try_into().ok()?, outcome })
     }
 
-    /// The rule, if it is a splitter's.
-    fn splits(&self) -> Option<usize> {
+    /// The rule whose splitter this run belongs to, or `None` for a run of the lexer's DFA.
+    fn splitter_rule(&self) -> Option<usize> {
         (self.outcome >= marker(u8::MAX)).then_some((self.label as usize).wrapping_sub(1))
     }
 }
 
-struct Automata<'a, D> {
+/// A lexer's DFA, and the table that has its splitters.
+struct ContextAutomata<'a, D> {
     table: &'a Tokenizer<'a>,
     dfa: &'a D,
 }
 
-impl<D: Scanning> Stepping for Automata<'_, D> {
-    type Run = Run;
+impl<D: Scanning> Stepping for ContextAutomata<'_, D> {
+    type Run = ContextRun;
 
     fn ahead(&self, input: &[u8], at: usize) -> Option<Step> {
         self.dfa.unit(input, at)
     }
 
-    fn next(&self, mut run: Run, step: Step) -> Option<Run> {
-        let state = match run.splits() {
+    fn next(&self, mut run: ContextRun, step: Step) -> Option<ContextRun> {
+        let state = match run.splitter_rule() {
             None => self.dfa.step(run.state as State, step),
             Some(rule) => {
                 let follow = |Move { to, from }| {
@@ -60,32 +54,32 @@ impl<D: Scanning> Stepping for Automata<'_, D> {
                 tagged::step(&self.table.splitter(rule)?, run.state as State, Some(step), follow)
             }
         };
-        Run::new(state?, run.label as Label, run.outcome)
+        ContextRun::new(state?, run.label as Label, run.outcome)
     }
 
-    fn same(a: &Run, b: &Run) -> bool {
-        a.state == b.state && a.splits() == b.splits()
+    fn same(a: &ContextRun, b: &ContextRun) -> bool {
+        a.state == b.state && a.splitter_rule() == b.splitter_rule()
     }
 }
 
-impl<D: Scanning> Automata<'_, D> {
-    /// The run of the splitter for `label` as it starts.
-    fn splitter(&self, label: Label, input: &[u8], at: usize) -> Option<Run> {
+impl<D: Scanning> ContextAutomata<'_, D> {
+    /// A new run from `at` of the splitter for `label`, or `None` if that rule has no trailing context.
+    fn start_splitter(&self, label: Label, input: &[u8], at: usize) -> Option<ContextRun> {
         let dfa = self.table.splitter(label.checked_sub(1)?)?.automaton;
         let behind = || unit::behind(&self.table.alphabet, input, at);
-        Run::new(scan::start(&dfa, behind), label, marker(0))
+        ContextRun::new(scan::start(&dfa, behind), label, marker(0))
     }
 
-    /// Takes a splitter's `run` from `at` to `to`, with its registers. Gives its state unless it ends.
-    fn walk(
+    /// Steps a splitter's `run` from `at` to `to`, and makes its moves in `registers`. Returns `None` if the run ends.
+    fn run_splitter(
         &self,
-        mut run: Run,
+        mut run: ContextRun,
         input: &[u8],
         at: &mut usize,
         to: usize,
         registers: &mut [usize],
-    ) -> Option<Run> {
-        let splitter = self.table.splitter(run.splits()?)?;
+    ) -> Option<ContextRun> {
+        let splitter = self.table.splitter(run.splitter_rule()?)?;
         while *at < to {
             let step = self.ahead(input, *at);
             let state = tagged::step(&splitter, run.state as State, step, |Move { to, from }| {
@@ -99,81 +93,84 @@ impl<D: Scanning> Automata<'_, D> {
         Some(run)
     }
 
-    /// The match from `at`, and the end of its token, with the help of `runs`.
+    /// Finds the match from `at` and the end of its token. Each automaton stops where it meets one of `runs`.
     #[cold]
-    fn attempt<const N: usize>(
+    fn attempt(
         &self,
-        runs: &Runs<Run, N>,
+        runs: &ContextRuns,
         input: &[u8],
         at: usize,
         registers: &mut [usize],
     ) -> Option<(Scan, usize)> {
-        let own = Run::new(self.dfa.first_state(input, at), 0, 0)?;
-        let meeting = runs.meet(self, input, own, at);
-        let (part, until) = Until::Last.cut(input, meeting.map_or(usize::MAX, |meeting| meeting.0));
+        let dfa_run = ContextRun::new(self.dfa.first_state(input, at), 0, 0)?;
+        let meeting = runs.meet(self, input, dfa_run, at);
+        let (part, until) = Until::Last.cut(input, meeting.map_or(usize::MAX, |(cut, _)| cut));
         let mut scan = self.dfa.forward(part, at, until);
-        if let Some((_, other)) = meeting.filter(|(cut, other)| other.outcome >= *cut) {
-            (scan.label, scan.end) = (other.label as Label, other.outcome);
+        if let Some((_, kept)) = meeting.filter(|(cut, kept)| kept.outcome >= *cut) {
+            (scan.label, scan.end) = (kept.label as Label, kept.outcome);
         }
-        let Some(own) = self.splitter(scan.label, input, at) else { return Some((scan, scan.end)) };
-        let meeting = runs.meet(self, input, own, at);
-        let (cut, register) =
-            meeting.map_or((usize::MAX, Tokenizer::HEAD_END), |(cut, other)| (cut, !other.outcome));
+        let Some(splitter_run) = self.start_splitter(scan.label, input, at) else {
+            return Some((scan, scan.end));
+        };
+        let (cut, register) = runs
+            .meet(self, input, splitter_run, at)
+            .map_or((usize::MAX, Tokenizer::HEAD_END), |(cut, kept)| (cut, !kept.outcome));
         let mut stop = at;
-        self.walk(own, input, &mut stop, cut, registers);
+        self.run_splitter(splitter_run, input, &mut stop, cut, registers);
         Some((Scan { stop: stop.max(scan.stop), ..scan }, *registers.get(register)?))
     }
 
-    /// Keeps the runs from `at` that found `scan`, and a token up to `end`.
+    /// Keeps both runs of the attempt from `at`, which found `scan` and a token up to `end`.
     #[cold]
-    fn remember<const N: usize>(
+    fn keep(
         &self,
-        runs: &mut Runs<Run, N>,
+        runs: &mut ContextRuns,
         input: &[u8],
         mut at: usize,
         (scan, end): (Scan, usize),
         registers: &mut [usize],
     ) -> Option<()> {
-        // The register gets its value with the unit after the token.
+        // A splitter writes the token's end to a register when it reads the unit after the token, so the runs are
+        // kept from just past that unit.
         runs.advance(self, input, end.wrapping_add(self.ahead(input, end)?.len));
-        let own = Run::new(self.dfa.first_state(input, at), scan.label, scan.end)?;
-        runs.add(self, input, own, at);
-        let own = self.splitter(scan.label, input, at)?;
-        let own = self.walk(own, input, &mut at, runs.at, registers)?;
-        // The marker that ends up as the token's end tells which register that is.
+        let dfa_run = ContextRun::new(self.dfa.first_state(input, at), scan.label, scan.end)?;
+        runs.add(self, input, dfa_run, at);
+        let splitter_run = self.start_splitter(scan.label, input, at)?;
+        let splitter_run = self.run_splitter(splitter_run, input, &mut at, runs.at, registers)?;
+        // To learn which register that is, put a marker in each, finish the run, and see which marker comes out.
         (0..=u8::MAX).zip(&mut *registers).for_each(|(number, value)| *value = marker(number));
-        self.walk(own, input, &mut { at }, usize::MAX, registers);
+        self.run_splitter(splitter_run, input, &mut { at }, usize::MAX, registers);
         let outcome = *registers.get(Tokenizer::HEAD_END)?;
-        runs.add(self, input, Run { outcome, ..own }, at);
+        runs.add(self, input, ContextRun { outcome, ..splitter_run }, at);
         Some(())
     }
 }
 
-/// The match from `at`, and the end of its token. `usual` finds them where the memo has nothing to tell.
+/// Finds the match from `at` and the end of its token. `without_memo` finds both while the memo is empty.
 #[inline(always)]
-pub(crate) fn token_in_context(
+pub(super) fn scan(
     (table, dfa): (&Tokenizer, &impl Scanning),
     input: &[u8],
     at: usize,
     (memo, slack): (&mut Memo, usize),
     registers: &mut [usize],
-    usual: impl FnOnce(&mut [usize]) -> Option<(Scan, usize)>,
+    without_memo: impl FnOnce(&mut [usize]) -> Option<(Scan, usize)>,
 ) -> Option<(Scan, usize)> {
-    let (automata, mut found) = (Automata { table, dfa }, None);
-    if let Kept::Context(runs) = &mut memo.kept {
+    let (automata, mut found) = (ContextAutomata { table, dfa }, None);
+    if let KeptRuns::Context(runs) = &mut memo.kept {
         if runs.advance(&automata, input, at) {
             found = automata.attempt(runs, input, at, registers);
         } else {
-            memo.kept = Kept::Nothing;
+            memo.kept = KeptRuns::None;
         }
     }
-    let (scan, end) = found.or_else(|| usual(registers))?;
+    let (scan, end) = found.or_else(|| without_memo(registers))?;
     if memo.is_worth_keeping(scan.stop.saturating_sub(end), end, slack) {
         if memo.is_empty() {
-            memo.kept = Kept::Context(Runs::new());
+            memo.kept = KeptRuns::Context(ContextRuns::new());
         }
-        if let Kept::Context(runs) = &mut memo.kept {
-            automata.remember(runs, input, at, (scan, end), registers);
+        if let KeptRuns::Context(runs) = &mut memo.kept {
+            automata.keep(runs, input, at, (scan, end), registers);
         }
     }
     Some((scan, end))

@@ -1,133 +1,142 @@
-//! Several runs over one input, kept in step.
+//! Several runs of an automaton over one input, all kept at the same offset.
 
 use crate::kernel::unit::Step;
 use crate::steps;
 
-/// Takes runs from one offset to the next.
-pub(crate) trait Stepping {
+/// An automaton whose runs can be stepped one unit at a time.
+pub(super) trait Stepping {
     /// A state, and whatever goes with it.
     type Run: Copy + Default;
 
-    /// The symbol and the length of the unit at `at`.
+    /// The symbol and the length of the unit at `at`, or `None` at the end of the input.
     fn ahead(&self, input: &[u8], at: usize) -> Option<Step>;
 
-    /// The run after a unit, unless it is over.
+    /// The run after one more unit, or `None` if the run is over.
     fn next(&self, run: Self::Run, step: Step) -> Option<Self::Run>;
 
-    /// Whether two runs are in one state.
+    /// Whether two runs are in the same state.
     fn same(a: &Self::Run, b: &Self::Run) -> bool;
+
+    /// Steps `run` from `at` to the first boundary of a unit at or after `to`. Returns `None` if the run ends first.
+    #[inline]
+    fn step_to(
+        &self,
+        input: &[u8],
+        mut run: Self::Run,
+        at: &mut usize,
+        to: usize,
+    ) -> Option<Self::Run> {
+        while *at < to {
+            let step = self.ahead(input, *at)?;
+            steps::count(1);
+            (run, *at) = (self.next(run, step)?, at.wrapping_add(step.len));
+        }
+        Some(run)
+    }
 }
 
-/// Up to `N` runs in different states, all at one offset.
+/// Up to `N` runs.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Runs<R, const N: usize> {
-    pub(crate) at: usize,
+pub(super) struct Runs<R, const N: usize> {
+    /// The offset that every run has reached.
+    pub(super) at: usize,
     len: u16,
     list: [R; N],
 }
 
-/// Steps `runs` from `at` to `to` or the next unit's start. Leaves those that are alive and differ at
-/// the front, and returns their number.
-#[inline(never)]
-fn advance<S: Stepping>(
-    by: &S,
-    input: &[u8],
-    mut runs: &mut [S::Run],
-    at: &mut usize,
-    to: usize,
-) -> usize {
-    while *at < to {
-        let (Some(step), 1..) = (by.ahead(input, *at), runs.len()) else {
-            *at = to;
-            return 0;
-        };
-        let (all, mut len) = (core::cell::Cell::from_mut(runs).as_slice_of_cells(), 0);
-        steps::count(all.len());
-        for run in all {
-            let Some(next) = by.next(run.get(), step) else { continue };
-            for (index, place) in all.iter().enumerate() {
-                if index == len {
-                    place.set(next);
-                    len = len.wrapping_add(1);
-                }
-                if S::same(&place.get(), &next) {
-                    break;
-                }
-            }
-        }
-        (runs, *at) = (runs.get_mut(..len).unwrap_or_default(), at.wrapping_add(step.len));
-    }
-    runs.len()
-}
-
 impl<R: Copy + Default, const N: usize> Runs<R, N> {
     #[inline(always)]
-    pub(crate) fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self { at: 0, len: 0, list: [R::default(); N] }
     }
 
     #[inline(always)]
-    pub(crate) fn list(&self) -> &[R] {
+    pub(super) fn list(&self) -> &[R] {
         self.list.get(..self.len.into()).unwrap_or_default()
     }
 
     #[inline(always)]
-    pub(crate) fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.len = 0;
     }
 
-    /// Adds a run that is at the same offset, if there is room.
+    /// Adds a run that has reached the same offset as the others, if there is room.
     #[inline(always)]
-    pub(crate) fn push(&mut self, run: R) {
+    pub(super) fn push(&mut self, run: R) {
         if let Some(place) = self.list.get_mut(usize::from(self.len)) {
             (*place, self.len) = (run, self.len.wrapping_add(1));
         }
     }
 
-    /// Steps them up to `to`, and returns whether any is left.
+    /// The run that is in the same state as `run`.
     #[inline(always)]
-    pub(crate) fn advance(&mut self, by: &impl Stepping<Run = R>, input: &[u8], to: usize) -> bool {
-        let runs = self.list.get_mut(..self.len.into()).unwrap_or_default();
-        self.len = advance(by, input, runs, &mut self.at, to) as u16;
+    fn find<S: Stepping<Run = R>>(&self, run: &R) -> Option<R> {
+        self.list().iter().find(|other| S::same(other, run)).copied()
+    }
+
+    /// Steps every run up to `to`, drops those that end or merge, and returns whether any is left.
+    #[inline]
+    pub(super) fn advance<S: Stepping<Run = R>>(
+        &mut self,
+        automaton: &S,
+        input: &[u8],
+        to: usize,
+    ) -> bool {
+        let (from, len) = (self.at, usize::from(core::mem::take(&mut self.len)));
+        self.at = from.max(to);
+        for index in 0..len.min(N) {
+            let mut at = from;
+            let run = automaton.step_to(input, self.list[index], &mut at, to);
+            if let Some(run) = run.filter(|run| self.find::<S>(run).is_none()) {
+                self.at = at;
+                self.push(run);
+            }
+        }
         self.len != 0
     }
 
-    /// Adds a run that is at `at`, and so perhaps behind them.
+    /// Adds a run that has reached `at`. If the others are further on, it is first stepped up to them.
     #[inline(always)]
-    pub(crate) fn add(&mut self, by: &impl Stepping<Run = R>, input: &[u8], run: R, mut at: usize) {
-        let mut own = [run];
-        if self.len == 0 {
-            self.at = at.max(self.at);
-        }
-        if advance(by, input, &mut own, &mut at, self.at) != 0 && at == self.at {
-            self.push(own[0]);
-        }
-    }
-
-    /// The same runs with less room, if they fit.
-    #[inline(always)]
-    pub(crate) fn narrowed<const M: usize>(&self) -> Option<Runs<R, M>> {
-        let list = *self.list.first_chunk().filter(|_| usize::from(self.len) <= M)?;
-        Some(Runs { at: self.at, len: self.len, list })
-    }
-
-    /// The first offset after `at` where `run` is in the state of one of these, and that one there.
-    #[inline(always)]
-    pub(crate) fn meet<S: Stepping<Run = R>>(
-        mut self,
-        by: &S,
+    pub(super) fn add(
+        &mut self,
+        automaton: &impl Stepping<Run = R>,
         input: &[u8],
         run: R,
         mut at: usize,
+    ) {
+        if self.len == 0 {
+            self.at = at.max(self.at);
+        }
+        if let Some(run) = automaton.step_to(input, run, &mut at, self.at).filter(|_| at == self.at)
+        {
+            self.push(run);
+        }
+    }
+
+    /// A copy with room for just one run, if there is just one.
+    #[inline(always)]
+    pub(super) fn only(&self) -> Option<Runs<R, 1>> {
+        let &[run] = self.list() else { return None };
+        Some(Runs { at: self.at, len: 1, list: [run] })
+    }
+
+    /// Steps `run` from `at` beside these runs until it is in the same state as one of them. Returns that offset,
+    /// and the run that it met.
+    #[inline(always)]
+    pub(super) fn meet<S: Stepping<Run = R>>(
+        mut self,
+        automaton: &S,
+        input: &[u8],
+        mut run: R,
+        mut at: usize,
     ) -> Option<(usize, R)> {
-        let mut own = [run];
         loop {
             let to = at.wrapping_add(1);
-            if advance(by, input, &mut own, &mut at, to) == 0 || !self.advance(by, input, at) {
+            run = automaton.step_to(input, run, &mut at, to)?;
+            if !self.advance(automaton, input, at) {
                 return None;
             }
-            let other = self.list().iter().find(|other| S::same(other, &own[0]));
-            if let (Some(&other), true) = (other, self.at == at) {
+            if let Some(other) = self.find::<S>(&run).filter(|_| self.at == at) {
                 return Some((at, other));
             }
         }

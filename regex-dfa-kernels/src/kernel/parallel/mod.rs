@@ -19,7 +19,8 @@ pub(crate) use subject::Subject;
 use walk::Window;
 pub(crate) use walk::capture;
 
-use super::{Doomed, Found, Span, Until};
+use super::memo::NfaMemo;
+use super::{Found, Span, Until};
 
 /// The fewest bytes that the first pass is ready to read past the first end.
 const LEAST_REACH: usize = 32;
@@ -69,7 +70,7 @@ fn rule_of(subject: Subject, marker: usize) -> usize {
 pub(crate) fn find<const W: usize>(
     subject: Subject,
     query: Query,
-    memo: Doomed,
+    mut memo: NfaMemo,
 ) -> (Option<Found>, usize) {
     let (mut run, mut ends) = (Run::<W, false>::new(subject, query.from), None);
     let Ends { first, marker, .. } = loop {
@@ -110,9 +111,9 @@ pub(crate) fn find<const W: usize>(
                 |index, bits| note(&mut ends, top, index, bits),
             );
         }
-        let earlier = memo.as_ref().filter(|memo| !memo.0.is_empty());
-        if let Some((memo, _)) = earlier {
-            let doomed = doomed::at::<W>(subject, memo, run.at);
+        let has_failures = memo.failed().is_some();
+        if has_failures {
+            let doomed = doomed::at::<W>(subject, &memo, run.at);
             run.retain(|index| !doomed.word(index));
         }
         let Some(Ends { last, is_sole, .. }) = ends else { return (None, top) };
@@ -135,11 +136,11 @@ pub(crate) fn find<const W: usize>(
             window.walk(subject, &mut [])
         };
         if let Some(Found { span, .. }) = found {
-            let is_worth_keeping = earlier.is_some()
+            let is_worth_keeping = has_failures
                 || top.saturating_sub(span.end)
                     > 2 * LEAST_REACH.max(span.end.saturating_sub(query.from));
-            if let Some(memo) = memo.filter(|_| is_worth_keeping) {
-                doomed::remember(subject, memo, query.from, span, &{ window.live });
+            if memo.is_enabled() && is_worth_keeping {
+                doomed::remember(subject, &mut memo, query.from, span, &{ window.live });
             }
         } else if !is_exact {
             reach = reach.saturating_mul(2);

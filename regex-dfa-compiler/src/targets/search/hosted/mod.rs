@@ -17,12 +17,13 @@ use regex_dfa_format::tables::{FindEngine, Part, Settings};
 
 use super::automata::{Automata, Role};
 use super::bytes::{self, Bytes};
-use super::{Anchoring, Engine, Memo, Parsed, Prefilter, Search};
+use super::{Anchoring, Engine, Parsed, Prefilter, Search};
 use crate::encode::accelerated::Accelerate;
 use crate::encode::positions::Nfa;
 use crate::encode::scanner::Scanner;
 use crate::encode::{self, Cost, Table};
 use crate::positions::followpos::Followpos;
+use crate::targets::MemoKind;
 use crate::write;
 use crate::{Error, Options};
 
@@ -40,7 +41,7 @@ pub struct HostedSearch {
     /// What runs in front of it.
     pub prefilter: Option<Prefilter>,
     /// What an iterator keeps for it.
-    pub memo: Memo,
+    pub memo: MemoKind,
     /// What finds the groups, if there are any.
     pub groups: Option<Groups>,
     /// For a set, the states of the DFA that sees every match, unless the trie or the positions do that.
@@ -105,7 +106,7 @@ impl Draft {
             engine,
             size: 0,
             prefilter: None,
-            memo: Memo::None,
+            memo: MemoKind::None,
             groups: None,
             census_states: None,
             scratch: 0,
@@ -214,9 +215,9 @@ impl Search {
         }
 
         draft.search.memo = automata.memo(engine)?;
-        draft.settings.slack = draft.search.memo.parts().0;
-        let can_stop =
-            draft.search.memo != Memo::None || !roles.is_empty() && automata.has_dead_ends(engine);
+        draft.settings.slack = draft.search.memo.plan().slack;
+        let can_stop = draft.search.memo != MemoKind::None
+            || !roles.is_empty() && automata.has_dead_ends(engine);
         groups::add_for_search(&mut draft, automata, can_stop, forced.by_positions)?;
 
         // An engine that walks to the groups has added the positions already, with their tags.
@@ -224,7 +225,7 @@ impl Search {
         if engine == Engine::Parallel && !is_walked {
             draft.add_positions(automata.parallel()?, automata.factored(), options);
         }
-        if let Memo::Cyclic(bits) = &mut draft.search.memo {
+        if let MemoKind::Cyclic(bits) = &mut draft.search.memo {
             if is_walked {
                 *bits = Nfa::cyclic_bits(&self.followpos);
             }
