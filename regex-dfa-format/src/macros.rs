@@ -1,10 +1,20 @@
-//! Declares a layout once, for both directions.
+//! Macros that declare a layout once, and give it both a reader and a writer.
 //!
-//! A *codec* is a type with `read(table, arguments…)` and `write(value, out, arguments…)`. Those of
-//! [`wire`](crate::wire) are the first, and each layout is one in turn.
+//! Each field names its *codec*: a type with `read(table, arguments…)` and `write(value, out, arguments…)`. The basic
+//! codecs are in [`wire`](crate::wire), and each layout is a codec in turn. This declares a byte, and then that
+//! many bytes more:
+//!
+//! ```text
+//! layout! {
+//!     pub struct Name<'a> {
+//!         len: usize as Number(1),
+//!         text: &'a [u8] as Take(len),
+//!     }
+//! }
+//! ```
 
-/// A record: its fields in turn, each by the codec after `as`. A codec's arguments may use earlier
-/// fields, and the record's own parameters.
+/// Declares a struct whose fields are stored in order, each by the codec after `as`. A codec's arguments may use
+/// earlier fields, and the parameters that follow the struct's name.
 macro_rules! layout {
     (
         $(#[$doc:meta])*
@@ -21,14 +31,14 @@ macro_rules! layout {
         }
 
         impl<$a> $name<$a> {
-            /// Takes it off the front of `table`.
+            /// Reads a value from the front of `table`, and moves `table` past it.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub const fn read(table: &mut $crate::wire::Reader<$a> $($(, $parameter: $parameter_type)*)?) -> Self {
                 $(let $field = $codec::read(table $($(, $argument)*)?);)*
                 Self { $($field),* }
             }
 
-            /// Appends it to `out`.
+            /// Appends the bytes that `read` expects to `out`.
             pub fn write(self, out: &mut impl $crate::wire::Sink $($(, $parameter: $parameter_type)*)?) {
                 let Self { $($field),* } = self;
                 $($codec::write($field, out $($(, $argument)*)?);)*
@@ -37,7 +47,7 @@ macro_rules! layout {
     };
 }
 
-/// An enum that is stored as a byte. A byte that is no tag reads as the first.
+/// Declares an enum without fields that is stored as one byte. An unknown byte reads as the first variant.
 macro_rules! tags {
     ($(#[$doc:meta])* pub enum $name:ident { $($(#[$variant_doc:meta])* $variant:ident,)* }) => {
         $(#[$doc])*
@@ -47,23 +57,23 @@ macro_rules! tags {
         }
 
         impl $name {
-            /// Every tag.
+            /// Every variant.
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
-            /// The tag that is stored as `code`.
+            /// The variant that is stored as `code`.
             #[inline(always)]
             pub const fn from_code(code: u8) -> Self {
                 $(if code == Self::$variant as u8 { return Self::$variant })*
                 Self::ALL[0]
             }
 
-            /// Takes it off the front of `table`.
+            /// Reads a value from the front of `table`, and moves `table` past it.
             #[inline(always)]
             pub const fn read(table: &mut $crate::wire::Reader) -> Self {
                 Self::from_code($crate::wire::Byte::read(table))
             }
 
-            /// Appends it to `out`.
+            /// Appends the bytes that `read` expects to `out`.
             pub fn write(self, out: &mut impl $crate::wire::Sink) {
                 out.push(self as u8);
             }
@@ -71,7 +81,7 @@ macro_rules! tags {
     };
 }
 
-/// One of several records, after a tag that says which. Declares the tags as an enum of their own.
+/// Declares an enum that is stored as a tag and then the fields of its variant, and a second enum of the tags alone.
 macro_rules! choice {
     (
         $(#[$doc:meta])*
@@ -94,7 +104,7 @@ macro_rules! choice {
         }
 
         impl<$a> $name<$a> {
-            /// Takes it off the front of `table`.
+            /// Reads a value from the front of `table`, and moves `table` past it.
             #[cfg_attr(not(debug_assertions), inline(always))]
             pub const fn read(table: &mut $crate::wire::Reader<$a>) -> Self {
                 match $tag::read(table) {
@@ -112,7 +122,7 @@ macro_rules! choice {
                 }
             }
 
-            /// Appends it to `out`.
+            /// Appends the bytes that `read` expects to `out`.
             pub fn write(self, out: &mut impl $crate::wire::Sink) {
                 self.kind().write(out);
                 match self {

@@ -122,7 +122,7 @@ impl CompactSource<'_> {
             .map(|code| self.columns[code.min(self.columns.len() - 1)]);
         let header = |form: CompactForm, dead_column: usize| {
             let offset = |column: &Option<usize>| {
-                column.map_or(dead_column, |column| form.head() + column * form.width)
+                column.map_or(dead_column, |column| form.edge_size() + column * form.width)
             };
             let entries = map[codes.clone()].iter().map(|column| u8::try_from(offset(column)).ok());
             Some(
@@ -144,7 +144,7 @@ impl CompactSource<'_> {
         let cells = (None, symbols.iter().copied().chain(dead).collect());
         self.narrowest(
             lookup,
-            &|form| header(form, form.head() + symbols.len() * form.width),
+            &|form| header(form, form.edge_size() + symbols.len() * form.width),
             &|_| &cells,
         )
     }
@@ -201,7 +201,7 @@ impl CompactSource<'_> {
             let (first, columns) = cells(state);
             ids[state] = (end + label_size(state)).div_ceil(1 << form.shift);
             end = (ids[state] << form.shift)
-                + form.head()
+                + form.edge_size()
                 + 2 * usize::from(first.is_some())
                 + columns.len() * form.width;
             if end > lowest_last << form.shift {
@@ -215,7 +215,7 @@ impl CompactSource<'_> {
             if label_size(state) > 0 {
                 push_number(&mut rows, label(state), form.width);
             }
-            if form.head() > 0 {
+            if form.edge_size() > 0 {
                 push_number(&mut rows, ids[row[row.len() - 1] as usize], form.width);
             }
             rows.extend(first.iter().flat_map(|&first| [first, (columns.len() - 1) as u8]));

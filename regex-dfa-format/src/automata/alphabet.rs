@@ -1,4 +1,7 @@
 //! From input to symbols, the columns of a transition table.
+//!
+//! Bytes or characters that a pattern cannot tell apart share a symbol; they are often called equivalence classes.
+//! `[a-z]+=[0-9]` has four symbols: the letters, `=`, the digits, and all else.
 
 use super::{ByteMap, CharMap, MapKind};
 #[cfg(feature = "validate")]
@@ -12,10 +15,10 @@ tags! {
     pub enum UnitKind {
         /// A byte.
         Byte,
-        /// A character, or one byte that is part of none.
+        /// A character, or one byte of invalid UTF-8.
         Char,
-        /// A byte, told what kind of character starts and ends with it. Only a pattern that needs
-        /// both bytes and Unicode word boundaries reads these.
+        /// A byte, whose symbol also tells whether a word character starts with it and whether one ends with it.
+        /// Only a pattern that has both raw bytes and a Unicode word boundary needs this, as `(?-u:\xFF)\b` does.
         ByteInContext,
     }
 }
@@ -35,9 +38,9 @@ pub enum Unit<'a> {
 /// The variants of which an [`Alphabet`] is made, in four bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AlphabetForm {
-    /// That of its byte map.
+    /// The variant of the byte map.
     pub map: MapKind,
-    /// That of its unit.
+    /// What is read in one step.
     pub unit: UnitKind,
 }
 
@@ -48,13 +51,15 @@ impl AlphabetForm {
         Self { map: MapKind::from_code(code & 3), unit: UnitKind::from_code(code >> 2 & 3) }
     }
 
-    /// The four bits.
+    /// Packs the form into four bits.
     pub const fn code(self) -> u8 {
         self.map as u8 | (self.unit as u8) << 2
     }
 }
 
-/// Its form, a byte map and, unless the unit is a byte, a section with a [`CharMap`].
+/// The maps from input to symbols.
+///
+/// It is stored as its form, a byte map and, unless the unit is a byte, a section with a [`CharMap`].
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Alphabet<'a> {
@@ -71,14 +76,14 @@ impl<'a> Alphabet<'a> {
         Self::read(&mut Reader(table))
     }
 
-    /// Takes it off the front of `table`.
+    /// Reads a value from the front of `table`, and moves `table` past it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn read(table: &mut Reader<'a>) -> Self {
         let form = AlphabetForm::from_code(Byte::read(table));
         Self::read_bare(table, form)
     }
 
-    /// The same where its form is stored elsewhere.
+    /// Reads an alphabet that is stored without its `form`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn read_bare(table: &mut Reader<'a>, form: AlphabetForm) -> Self {
         let map = ByteMap::read(table, form.map);
@@ -92,7 +97,7 @@ impl<'a> Alphabet<'a> {
         Self { map, unit }
     }
 
-    /// The variants of which it is made.
+    /// The variants of which the alphabet is made.
     #[inline(always)]
     pub const fn form(&self) -> AlphabetForm {
         let unit = match self.unit {
@@ -111,7 +116,7 @@ impl<'a> Alphabet<'a> {
 }
 
 impl Alphabet<'_> {
-    /// Appends it to `out`.
+    /// Appends the bytes that `read` expects to `out`.
     pub fn write(self, out: &mut impl Sink) {
         out.push(self.form().code());
         self.write_bare(out);
@@ -124,7 +129,7 @@ impl Alphabet<'_> {
         }
     }
 
-    /// Checks its maps, and returns the symbols that it can give.
+    /// Checks the maps, and returns the symbols that they can give.
     #[cfg(feature = "validate")]
     pub fn check(&self) -> Result<alloc::vec::Vec<Symbol>, Invalid> {
         let last = if let Unit::Char(_) = self.unit { 0x7F } else { 0xFF };

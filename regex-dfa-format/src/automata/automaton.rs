@@ -1,7 +1,16 @@
-//! What the DFAs that run through part of an input have in common.
+//! The part that a [`Scanner`](super::Scanner) and a [`Tagged`](super::Tagged) DFA have in common.
 //!
-//! An assertion may need to see the symbol after a match, so a state may tell of what happened
-//! *before* the symbol that led to it, and one last symbol stands for the edge of the input.
+//! Both run through part of an input, so an assertion may need to see what lies on either side of that part. The
+//! unit before it picks the state in which a run begins, the unit after it may [delay](super::MatchDelay) a match,
+//! and one extra symbol stands for the edge of the input.
+//!
+//! The states are numbered by rank, so that one comparison tells whether a step needs attention:
+//!
+//! | Rank | Numbers | The kernel |
+//! |---|---|---|
+//! | Last, like the dead state | Below `first_special` | Stops, as every transition is dead |
+//! | Special | Below `first_plain` | Skips a run of bytes, or writes to registers |
+//! | Plain | The rest | Takes the next step |
 
 use super::{Rows, RowsForm, State, Symbol};
 use crate::wire::{Flag, Number, Reader, Section, Sink};
@@ -9,25 +18,26 @@ use crate::wire::{Flag, Number, Reader, Section, Sink};
 use crate::wire::{Invalid, ensure};
 
 layout! {
-    /// The transitions of a DFA whose states are sorted: last, special, plain.
+    /// The transitions of a DFA whose states are numbered by rank.
     pub struct Automaton<'a> {
         /// The form of `rows`.
         pub form: RowsForm as RowsForm,
-        /// Whether `start` must first be given the symbol behind the starting point.
+        /// Whether a run begins with a step from `start` on the unit before its starting point.
         pub looks_behind: bool as Flag,
         /// The symbol for the edge of the input.
         pub edge: Symbol as Number(2),
         /// The state in which a run starts.
         pub start: State as Number(form.width),
-        /// States below this lead nowhere.
+        /// The first state that is not last.
         pub first_special: State as Number(form.width),
-        /// States below this take the kernel out of its quick loop.
+        /// The first state that is neither last nor special.
         pub first_plain: State as Number(form.width),
         /// The transitions.
         pub rows: Rows<'a> as RowsSection(form),
     }
 }
 
+/// The codec of [`Rows`] that fill a section.
 enum RowsSection {}
 
 impl RowsSection {
@@ -43,7 +53,7 @@ impl RowsSection {
 
 #[cfg(feature = "validate")]
 impl Automaton<'_> {
-    /// Returns the states that a run can meet.
+    /// Checks the transitions and the ranks, and returns the states that a run can meet.
     pub(super) fn check(&self, symbols: &[Symbol]) -> Result<alloc::vec::Vec<State>, Invalid> {
         ensure(symbols.iter().all(|&symbol| symbol < self.edge), "the edge is the last symbol")?;
         ensure(0 < self.first_special && self.first_special <= self.first_plain, "the ranks rise")?;
@@ -58,7 +68,7 @@ impl Automaton<'_> {
         Ok(states)
     }
 
-    /// The DFA of `a` over two symbols, of which that is the first.
+    /// The DFA of `a`, over two symbols: `a`, and all else.
     #[cfg(test)]
     pub(crate) fn sample() -> Automaton<'static> {
         let form = RowsForm { kind: super::RowsKind::Dense, width: 1 };

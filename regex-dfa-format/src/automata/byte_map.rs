@@ -15,25 +15,26 @@ tags! {
     }
 }
 
-/// The symbol of each byte. Its kind is stored elsewhere.
+/// The symbol of each byte. The [`MapKind`] is stored with the form of the alphabet, not here.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "validate", derive(PartialEq))]
 pub enum ByteMap<'a> {
-    /// Each byte has a column of its own.
+    /// No map: a byte's symbol is its distance from `first`, so each byte has a column of its own.
     Columns {
         /// The byte of the first column.
         first: u8,
     },
-    /// An array for a range of bytes.
+    /// An array of symbols for one range of bytes.
     Window {
-        /// The first of the range.
+        /// The first byte of the range.
         first: u8,
-        /// The symbol of each byte in it.
+        /// The symbol of each byte in the range.
         symbols: &'a [u8],
-        /// The symbol of all others.
+        /// The symbol of all other bytes.
         outside: u8,
     },
-    /// The last byte and the symbol of each range, to be searched in turn.
+    /// A list of ranges, searched in turn: the last byte of each, and its symbol. For `[a-z]+` it is
+    /// `[0x60, 1, b'z', 0, 0xFF, 1]`, where a window takes 26 bytes.
     Ranges(&'a [u8]),
 }
 
@@ -68,7 +69,7 @@ impl<'a> ByteMap<'a> {
         }
     }
 
-    /// Which variant it is.
+    /// Which variant the map is.
     #[inline(always)]
     pub const fn kind(&self) -> MapKind {
         match self {
@@ -106,7 +107,7 @@ impl<'a> ByteMap<'a> {
         Self::Window { first: 0, symbols, outside: symbols[symbols.len() - 1] }
     }
 
-    /// The bytes that it takes.
+    /// The bytes that the map takes in a table.
     pub fn size(self) -> usize {
         match self {
             Self::Columns { .. } => 1,
@@ -115,7 +116,7 @@ impl<'a> ByteMap<'a> {
         }
     }
 
-    /// The least window that gives `symbols`.
+    /// The narrowest window that gives `symbols`, which has one for each byte from zero.
     pub fn window(symbols: &'a [u8]) -> Self {
         let outside = symbols[symbols.len() - 1];
         let first = symbols.iter().position(|&symbol| symbol != outside).unwrap_or(0);

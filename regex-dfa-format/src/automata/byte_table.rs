@@ -1,7 +1,8 @@
 //! The quickest DFA for a processor without vectors: two loads and an addition for each byte.
 //!
-//! The cells come first, column by column, and then a map from each byte to its column's offset. No
-//! offset and state can reach past the map, so no step needs a bounds check.
+//! A step is `cells[map[byte] + state]`. The map holds the offset of each byte's column rather than its number,
+//! which saves a multiplication. The cells come first, column by column, and then the 256 entries of the map. Each
+//! state is below 256, so no index can reach past the map, and the optimiser drops the bounds check.
 
 use super::State;
 #[cfg(feature = "validate")]
@@ -15,8 +16,8 @@ layout! {
         pub start: State as Number(1),
         /// The accepting states come last.
         pub first_accepting: State as Number(1),
-        /// A column's offset is its entry in the map times this. If it is zero, the entry and the
-        /// state have no bit in common, so together they fit a byte.
+        /// The factor that turns an entry of the map into the offset of a column: 1, 2, 4 or 8. Zero stands for 1
+        /// in a table of at most 256 cells, where entry and state have no bit in common and the index fits a byte.
         pub scale: usize as Number(1),
         /// The cells, and then the 256 entries of the map.
         pub cells_and_map: &'a [u8] as Rest,
@@ -24,7 +25,8 @@ layout! {
 }
 
 impl<'a> ByteTable<'a> {
-    /// The header of `table`, and the rest. See [`Compact::split`](super::Compact::split).
+    /// The header of `table`, and the rest, which an expansion keeps in a static of its own for the reason given at
+    /// [`Compact::split`](super::Compact::split).
     pub const fn split(table: &'a [u8]) -> [&'a [u8]; 2] {
         let rest = Self::read(&mut Reader(table)).cells_and_map;
         [table.split_at(table.len() - rest.len()).0, rest]

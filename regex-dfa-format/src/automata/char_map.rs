@@ -1,4 +1,7 @@
 //! From a character beyond ASCII to its symbol.
+//!
+//! Every map has [`CharRuns`], which are small and are searched by bisection. A map for a hosted target also has
+//! [`Pages`], which are larger and take a few loads.
 
 use super::{CharRuns, Pages, Symbol};
 #[cfg(feature = "validate")]
@@ -20,15 +23,15 @@ tags! {
 layout! {
     /// The symbol of each character; for bytes in context, its [`WideKind`].
     pub struct CharMap<'a> {
-        /// For characters, the symbol of invalid UTF-8. For bytes in context, how many symbols lie
-        /// between one context and the next.
+        /// If the unit is a character, the symbol of a byte of invalid UTF-8. If it is a byte in context, how many
+        /// symbols lie between one context and the next.
         pub special: u8 as Byte,
-        /// For each symbol, that of a stray continuation byte after it. Empty unless a Unicode word
-        /// boundary could tell.
+        /// For the symbol of each character, the symbol of a stray continuation byte that trails the character. It is
+        /// empty unless the pattern has a Unicode word boundary, which looks back past such bytes.
         pub strays: &'a [u8] as Section,
-        /// The quick way to the commoner characters. It may be empty.
+        /// The symbols of the first plane or two, by direct lookup. It may be empty.
         pub pages: Pages<'a> as Pages,
-        /// All characters.
+        /// The symbols of all characters, by bisection.
         pub runs: CharRuns<'a> as CharRuns,
     }
 }
@@ -49,7 +52,8 @@ impl<'a> CharMap<'a> {
         self.runs.symbol(code)
     }
 
-    /// What to add to the symbol of a byte in context.
+    /// What to add to the symbol of a byte in context, given the [`WideKind`]s of the characters that start with it
+    /// (`ahead`) and end with it (`behind`).
     #[inline(always)]
     pub const fn context(&self, ahead: Symbol, behind: Symbol) -> Symbol {
         (WideKind::ALL.len() * ahead + behind).wrapping_mul(self.special as Symbol)
@@ -58,7 +62,7 @@ impl<'a> CharMap<'a> {
 
 #[cfg(feature = "validate")]
 impl CharMap<'_> {
-    /// Checks its runs and pages, and returns the values that it gives, with repeats.
+    /// Checks the runs and the pages, and returns the symbols that the map can give, with repeats.
     pub fn check(&self) -> Result<alloc::vec::Vec<u8>, Invalid> {
         Ok([&self.runs.check()?, &self.pages.check()?, self.strays].concat())
     }

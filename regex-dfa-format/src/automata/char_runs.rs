@@ -1,14 +1,18 @@
-//! The symbols of all characters, as runs of code points.
+//! The symbols of all characters, as a sorted list of runs of code points.
+//!
+//! A run's record holds its first code point and its symbol. `\w` alone would take some 1,600 such records, so a record
+//! may instead hold four symbols: one for its characters that are in no shared [`PerlSet`], and one for those in
+//! each set. `\w+` then takes one record, and the ranges of `\w` are linked once for all patterns.
 
 use super::{PerlSet, PerlSets, Symbol};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 use crate::wire::{Reader, Rest, Sink, array_at, byte_at};
 
-/// A record for each run. With shared sets, one run may span the thousands of ranges of a `\w`.
+/// The records of the runs, which fill the rest of a section.
 ///
-/// They fill the rest of a section. The first run starts below U+0080 whatever its record says, so
-/// the first byte of that holds the [`PerlSets`].
+/// The first run always starts at U+0080, so its record needs no code point. Its first byte holds the [`PerlSets`]
+/// that are used.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct CharRuns<'a> {
@@ -39,7 +43,7 @@ impl<'a> CharRuns<'a> {
         if byte_at(self.records, 0) == 0 { Self::PLAIN_SIZE } else { Self::SHARING_SIZE }
     }
 
-    /// The shared sets that it uses.
+    /// The shared sets that the records use.
     pub const fn shared(&self) -> PerlSets {
         PerlSets(byte_at(self.records, 0))
     }
@@ -49,11 +53,11 @@ impl<'a> CharRuns<'a> {
         self.locate(code).0
     }
 
-    /// The symbol of `code`, and a later code point up to which that stays the same.
+    /// The symbol of `code`, and a later code point before which every character has that symbol too.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn locate(&self, code: u32) -> (Symbol, u32) {
         let (size, mut at, mut next) = (self.record_size(), 0_usize, u32::MAX);
-        // A binary search that needs no division: strides halve, from the first past the end.
+        // A binary search by strides that halve, each a multiple of `size`. It needs no division, which a Cortex-M0 lacks.
         let mut stride = size;
         while stride != 0 && stride < self.records.len() / 2 + 1 {
             stride = stride.wrapping_mul(2);
@@ -87,7 +91,7 @@ impl CharRuns<'_> {
         Rest::write(self.records, out);
     }
 
-    /// Returns the symbols that it gives, with repeats.
+    /// Checks that the runs are in order, and returns their symbols, with repeats.
     #[cfg(feature = "validate")]
     pub(super) fn check(&self) -> Result<alloc::vec::Vec<u8>, Invalid> {
         let records = self.records.chunks(self.record_size());

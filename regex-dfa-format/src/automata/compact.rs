@@ -1,19 +1,21 @@
-//! A DFA for a small processor: few bytes, a header that takes a few loads, and a step of a dozen
-//! instructions.
+//! A DFA for a small processor: few bytes, a header that takes a few loads, and a step of a dozen instructions.
 //!
-//! It reads *codes*. A byte is its own code, and a [`CharMap`](super::CharMap) gives a character
-//! beyond ASCII that of a byte which acts the same, or a spare one. A state is the offset of its row,
-//! scaled to fit a cell. The states are ordered plain, accepting, last, dead, and those of the last
-//! two kinds have no row. So the one bounds check of a step also finds that the run is over.
+//! It reads bytes. For a character beyond ASCII, a [`CharMap`](super::CharMap) gives a *proxy*: an ASCII byte that the
+//! pattern treats alike, or a spare byte above 0x7F.
 //!
-//! | Lookup | The header ends with | A row |
-//! |---|---|---|
-//! | A grid | `first`, its length − 1, and a map from code to column | A cell for each column |
-//! | Bands | | `first`, `len`, a cell for each code from `first`, and one for all others |
+//! A state is the offset of its row, scaled to fit a cell. The states are numbered in the order plain, accepting,
+//! last, dead. A *last* state accepts and has only dead transitions. Last and dead states have no row, so the one
+//! bounds check of a step also finds that the run is over.
 //!
-//! Where the DFA must see the edge of the input, a cell for that opens each row. Where it has labels,
-//! that of an accepting state stands just before its row, and that of a last state is its distance
-//! from the dead one.
+//! There are two ways from a byte to its cell. For `ab*c`, whose states are 0, a second one `S`, last 254 and dead 255:
+//!
+//! | Lookup | After `start` and `first_accepting` | The row of 0 | The row of `S` |
+//! |---|---|---|---|
+//! | Grid: a map gives a column | `'a'`, the map's length − 1, and the map `0 1 2` | `S 255 255` | `255 S 254` |
+//! | Bands: each row has a range | | `'a'`, length 1, `S`, others `255` | `'b'`, length 2, `S 254`, others `255` |
+//!
+//! If the DFA must see the edge of the input, a cell for the edge opens each row. If it has labels, the label of an
+//! accepting state stands just before its row, and the label of a last state is its distance from the dead one.
 
 use super::{Label, State};
 use crate::wire::{Byte, Number, Reader, Rest, Take, byte_at, chunk_at};
@@ -21,13 +23,13 @@ use crate::wire::{Byte, Number, Reader, Rest, Take, byte_at, chunk_at};
 use crate::wire::{Invalid, ensure};
 
 tags! {
-    /// How a code finds its cell in a row.
+    /// How a byte finds its cell in a row.
     pub enum Lookup {
-        /// A grid in which the codes outside the map are dead.
+        /// A grid in which the bytes outside the map are dead.
         ClosedGrid,
-        /// A grid in which they go by the map's last entry.
+        /// A grid in which the bytes outside the map take the column of its last entry.
         OpenGrid,
-        /// Each row has the band of codes that it tells apart.
+        /// No map: each row has a cell for each byte of one range, its *band*, and one cell for all other bytes.
         Bands,
     }
 }
@@ -36,13 +38,13 @@ tags! {
 /// kernel can be compiled for one form and serve every table that has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CompactForm {
-    /// How a code finds its cell.
+    /// How a byte finds its cell.
     pub lookup: Lookup,
     /// The bytes in a cell: 1 or 2.
     pub width: usize,
     /// A row's offset is its state shifted left by this: 0, 2 or 4.
     pub shift: u32,
-    /// Whether the start state must first be given the code behind the starting point.
+    /// Whether a run begins with a step from the start state on the unit before its starting point.
     pub looks_behind: bool,
     /// Whether a state tells of a match that ended before the last unit, rather than with it.
     pub is_late: bool,
@@ -67,7 +69,7 @@ impl CompactForm {
         }
     }
 
-    /// The byte.
+    /// Packs the form into a byte.
     pub const fn code(self) -> u8 {
         let flags =
             self.looks_behind as u8 | (self.is_late as u8) << 1 | (self.has_chars as u8) << 2;
@@ -80,19 +82,21 @@ impl CompactForm {
         if self.width == 1 { 0xFF } else { 0xFFFF }
     }
 
-    /// The bytes of a row before its cells or its band.
+    /// The size of the cell for the edge of the input, which opens each row. It is zero if the DFA needs none.
     #[inline(always)]
-    pub const fn head(self) -> usize {
+    pub const fn edge_size(self) -> usize {
         if self.looks_behind || self.is_late { self.width } else { 0 }
     }
 }
 
-/// A header of `start`, `first_accepting` and for a grid `first` and the map's length − 1; the map;
-/// and the rows. `FORM` is the code of its form, or [`CompactForm::ANY`].
+/// A compact DFA: a header, the map if it is a grid, and the rows.
+///
+/// `FORM` is the code of its form, or [`CompactForm::ANY`].
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Compact<'a, const FORM: u8> {
     form: u8,
+    /// The byte of the map's first entry.
     first: u8,
     start: u16,
     first_accepting: u16,
@@ -112,7 +116,7 @@ impl<'a, const FORM: u8> Compact<'a, FORM> {
         [header, Take::read(table, map_len), Rest::read(table)]
     }
 
-    /// A view of what [`Self::split`] gives. `form` counts only if `FORM` leaves it open.
+    /// A view of what [`Self::split`] gives. `form` is the code of its form, which `FORM` must equal or leave open.
     pub const fn new(form: u8, [header, map, rows]: [&'a [u8]; 3]) -> Self {
         let (width, header) = (CompactForm::from_code(form).width, &mut Reader(header));
         let (start, first_accepting) =
@@ -120,7 +124,7 @@ impl<'a, const FORM: u8> Compact<'a, FORM> {
         Self { form, first: Byte::read(header), start, first_accepting, map, rows }
     }
 
-    /// The same view for a kernel that learns the form when it runs.
+    /// This view with the form taken out of its type, for a kernel that learns the form when it runs.
     pub const fn erased(self) -> Compact<'a, { CompactForm::ANY }> {
         let Self { form, first, start, first_accepting, map, rows } = self;
         Compact { form, first, start, first_accepting, map, rows }
@@ -132,13 +136,13 @@ impl<'a, const FORM: u8> Compact<'a, FORM> {
         self.start as State
     }
 
-    /// The states from this one accept, but for the dead one.
+    /// The first accepting state. All later ones accept too, except the dead one.
     #[inline(always)]
     pub const fn first_accepting(&self) -> State {
         self.first_accepting as State
     }
 
-    /// The variants of which it is made.
+    /// The variants of which the table is made.
     #[inline(always)]
     pub const fn form(&self) -> CompactForm {
         if FORM == CompactForm::ANY {
@@ -157,22 +161,22 @@ impl<'a, const FORM: u8> Compact<'a, FORM> {
         }
     }
 
-    /// One transition. `None` is as good as the dead state.
+    /// One transition. `None` means the dead state, which may also be returned as itself.
     #[inline(always)]
-    pub const fn next(&self, state: State, code: u8) -> Option<State> {
+    pub const fn next(&self, state: State, byte: u8) -> Option<State> {
         let form = self.form();
         let row = state.wrapping_shl(form.shift);
-        let index = (code as usize).wrapping_sub(self.first as usize);
+        let index = (byte as usize).wrapping_sub(self.first as usize);
         let column = match (form.lookup, self.map) {
             (Lookup::Bands, _) => {
-                let at = row.wrapping_add(form.head());
+                let at = row.wrapping_add(form.edge_size());
                 if at >= self.rows.len() || at + 1 >= self.rows.len() {
                     return None;
                 }
                 let (first, len) = (self.rows[at], self.rows[at + 1]);
-                let index = (code as usize).wrapping_sub(first as usize);
+                let index = (byte as usize).wrapping_sub(first as usize);
                 let index = if index < len as usize { index } else { len as usize };
-                form.head() + 2 + index * form.width
+                form.edge_size() + 2 + index * form.width
             }
             (Lookup::OpenGrid, map @ [inside @ .., _]) => {
                 byte_at(map, if index < inside.len() { index } else { inside.len() }) as usize
@@ -248,14 +252,14 @@ impl<'a> Compact<'a, { CompactForm::ANY }> {
                 ensure(dfa.accepts(state), "each target is a state")?;
                 continue;
             }
-            stack.extend(dfa.at_edge(state).filter(|_| form.head() > 0));
-            for code in 0..=0xFF_u8 {
-                let entry = dfa.map.get(usize::from(code).wrapping_sub(dfa.first.into()));
+            stack.extend(dfa.at_edge(state).filter(|_| form.edge_size() > 0));
+            for byte in 0..=0xFF_u8 {
+                let entry = dfa.map.get(usize::from(byte).wrapping_sub(dfa.first.into()));
                 let entry = entry.or(dfa.map.last().filter(|_| form.lookup == Lookup::OpenGrid));
                 let is_dead =
                     form.lookup != Lookup::Bands && entry.is_none_or(|&column| column == 0xFF);
-                ensure(is_dead || dfa.next(state, code).is_some(), "each row is whole")?;
-                stack.extend(dfa.next(state, code).filter(|&target| !seen[target]));
+                ensure(is_dead || dfa.next(state, byte).is_some(), "each row is whole")?;
+                stack.extend(dfa.next(state, byte).filter(|&target| !seen[target]));
             }
         }
         Ok(())

@@ -1,4 +1,5 @@
-//! The symbol of a character, by a table of two levels: the number of its page, and then its place there.
+//! The symbol of a character, by a two-stage table. A *page* is 256 code points in a row. An index gives the number
+//! of each page, so that equal pages are stored once, and the low byte of a code point is its *place* on its page.
 //!
 //! One set of pages serves all the patterns of a program. It gives each character its [`CharKind`], and a
 //! pattern says which symbol each kind has. A pattern has pages of its own only where kinds do not suffice:
@@ -31,7 +32,8 @@ pub const HEADER: usize = 8;
 pub const USES_SHARED: u8 = 1;
 /// The flag of a table that covers the second plane too.
 pub const HAS_SECOND_PLANE: u8 = 2;
-/// The flag of a table in which the first eight pages, those of two bytes of UTF-8, come straight after the index.
+/// The flag of a table whose first eight pages come in order straight after the index. They hold the characters of
+/// two bytes of UTF-8, which then need no index.
 pub const OPENS_IN_ORDER: u8 = 4;
 
 // `tests/unicode.rs` writes this, from the Unicode Character Database by way of `regex-syntax`.
@@ -40,26 +42,26 @@ include!("pages.in");
 tags! {
     /// What the shared pages say of a character beyond ASCII.
     pub enum CharKind {
-        /// It is of no other kind.
+        /// A character of no other kind.
         Other,
-        /// It is in `\d`, and so in `\w` too.
+        /// A member of `\d`, and so of `\w` too.
         Digit,
-        /// It is in `\w`, and of no other kind.
+        /// A member of `\w` that is of no other kind.
         Word,
-        /// It is in `\s`.
+        /// A member of `\s`.
         Space,
-        /// It is `ſ`, which `(?i)s` matches.
+        /// `ſ`, which `(?i)s` matches.
         LongS,
-        /// It is the Kelvin sign, which `(?i)k` matches.
+        /// The Kelvin sign, which `(?i)k` matches.
         Kelvin,
-        /// It is a surrogate, which valid UTF-8 never has.
+        /// A surrogate, which valid UTF-8 never has.
         Invalid,
     }
 }
 
 impl CharKind {
-    /// What stands for it on a shared page: a digit, whose low three bits are the kind. The entry of an ASCII
-    /// character is that character plus 0x80.
+    /// The byte that a shared page holds for a character of this kind: an ASCII digit, so that `pages.in` is
+    /// readable, whose low three bits are the kind. For an ASCII character, a page holds its code plus 0x80.
     pub const fn entry(self) -> u8 {
         b'0' + self as u8
     }
@@ -91,13 +93,16 @@ impl SharedPages {
     }
 }
 
-/// A pattern's pages. The table is empty if it has none. Otherwise a header comes first, and then perhaps its own
-/// pages, which hold symbols. The first of those, or the first two, are the index: the number of each page.
+/// The pages of one pattern.
+///
+/// The table is empty if the pattern has none. Otherwise it opens with a header. If the pattern has pages of its
+/// own, an index of 256 bytes for each plane follows, and then those pages. The index takes up the first page
+/// numbers, so a page's offset is always its number times 256.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Pages<'a> {
     table: &'a [u8],
-    /// Where the table is read while Rust compiles, they are linked only if it uses them.
+    /// The shared pages, if the table uses them. If the table is read at compile time, they are linked only then.
     shared: Option<&'static SharedPages>,
 }
 
@@ -129,7 +134,7 @@ impl<'a> Pages<'a> {
         self.table.len() < HEADER
     }
 
-    /// The first character that they lack: U+10000 or U+20000, unless they are empty.
+    /// The first code point that is on no page: U+10000 or U+20000, or zero if there are no pages.
     #[inline(always)]
     pub const fn end(&self) -> u32 {
         match byte_at(self.table, HEADER - 1) & HAS_SECOND_PLANE {
@@ -150,7 +155,7 @@ impl<'a> Pages<'a> {
         if self.own().is_empty() { self.shared } else { None }
     }
 
-    /// The number of each page of the first `plane` or the second.
+    /// The index of `plane` 0 or 1: the number of each of its pages.
     #[inline(always)]
     pub const fn plane(&self, plane: usize) -> &'a [u8; PLANE] {
         match self.only_shared() {
@@ -168,7 +173,7 @@ impl<'a> Pages<'a> {
         }
     }
 
-    /// The symbol for an `entry` of a shared page, unless that is for ASCII.
+    /// The symbol for an `entry` of a shared page, which must not be the entry of an ASCII character.
     #[inline(always)]
     pub const fn symbol_of_kind(&self, entry: u8) -> u8 {
         array_at::<HEADER>(self.table, 0)[entry as usize % HEADER]
@@ -184,7 +189,7 @@ impl<'a> Pages<'a> {
         symbols
     }
 
-    /// The symbol at `place` on the page with that `number`, if that is one of its own.
+    /// The symbol at `place` on the page with that `number`, unless that page is a shared one.
     #[inline(always)]
     pub const fn own_symbol(&self, number: u8, place: u8) -> Option<u8> {
         let (own, at) = (self.own(), number as usize * PAGE + place as usize);
@@ -214,7 +219,7 @@ impl<'a> Pages<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn symbol_of_two(&self, lead: u8, last: u8) -> u8 {
         let code = (lead as usize & 0x1F) << 6 | last as usize & 0x3F;
-        // Where no two of the first eight pages are alike, they are stored in order and need no index.
+        // The first eight shared pages all differ, so they are stored in order and need no index.
         if let Some(shared) = self.only_shared() {
             return self.symbol_of_kind(shared.entries[code]);
         }

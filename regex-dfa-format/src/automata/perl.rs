@@ -1,13 +1,16 @@
 //! Unicode's `\w`, `\d` and `\s`, which all the patterns of a program share.
 //!
-//! A pattern's own map says what a character is *given* the class that it has here. So the answers
-//! are right even if the parser knows a newer Unicode than these sets; the map just grows.
+//! A pattern's [`CharRuns`](super::CharRuns) give a character's symbol from its code point and the set that it is
+//! in here. So if the parser knows a newer Unicode than these sets do, the runs list the differences, and the
+//! answers are still right.
 
 // `tests/unicode.rs` writes this, from the Unicode Character Database by way of `regex-syntax`.
 include!("perl.in");
 
-/// A set of characters beyond ASCII: for each plane and the end, where its bounds start; and then the
-/// bounds. Membership flips at each bound, which is the low half of a code point.
+/// A set of characters beyond ASCII, as an inversion list: the sorted code points at which membership flips.
+///
+/// Only the low 16 bits of each are stored. The array therefore opens with an index: for each plane, where its
+/// code points start, and then where the last plane's end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PerlSet(pub &'static [u16]);
 
@@ -17,7 +20,7 @@ impl PerlSet {
     /// A set that is not used, and so is not linked.
     pub const UNUSED: Self = Self(&[]);
 
-    /// Whether `code` is a member, and a later code point up to which the same holds.
+    /// Whether `code` is a member, and a later code point before which membership does not change.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn locate(self, code: u32) -> (bool, u32) {
         let plane = (code >> 16) as usize;
@@ -52,7 +55,7 @@ impl PerlSets {
     /// The sets, in the order in which a character is tried in them.
     pub const NAMES: [&str; 3] = [r"\d", r"\w", r"\s"];
 
-    /// The sets themselves. Called while Rust compiles, this links only those that are used.
+    /// The three sets, each unused one empty. If this is evaluated at compile time, only the used ones are linked.
     pub const fn sets(self) -> [PerlSet; 3] {
         [
             if self.0 & Self::DIGIT.0 != 0 { PerlSet(&DIGIT) } else { PerlSet::UNUSED },

@@ -1,6 +1,13 @@
-//! The transition function, in each of its forms.
+//! The transition function of the *general* tables, which hold a DFA of any size.
 //!
-//! Tables are stored column by column. The column depends only on the input, so the processor finds
+//! | Kind | For | A step is |
+//! |---|---|---|
+//! | [`Rows::Shift`] | Speed, up to 10 states | `words[symbol] >> state` |
+//! | [`Rows::Padded`] | Speed, up to 255 states | `cells[symbol * stride + state]`, with no bounds check |
+//! | [`Rows::Dense`] | Any DFA | `cells[symbol * stride + state]` |
+//! | [`Rows::Comb`] | Size, where most transitions are dead | The textbook's default/base/next/check lookup |
+//!
+//! The first three are stored column by column. The column depends only on the input, so the processor finds
 //! it early, and the one load that waits for the previous state needs no arithmetic.
 
 #[cfg(feature = "validate")]
@@ -30,7 +37,7 @@ tags! {
 pub struct RowsForm {
     /// The variant.
     pub kind: RowsKind,
-    /// 1, 2 or 4. Only the last two kinds have a choice.
+    /// The bytes in a state number: 1, 2 or 4. It is always 1 for `Shift` and `Padded`.
     pub width: usize,
 }
 
@@ -47,7 +54,7 @@ impl RowsForm {
         Self { kind, width: 1 << doublings }
     }
 
-    /// The three bits.
+    /// Packs the form into three bits.
     pub const fn code(self) -> u8 {
         match self.kind {
             RowsKind::Shift => 0,
@@ -66,7 +73,7 @@ impl RowsForm {
         out.push(self.code());
     }
 
-    /// The number by which the state at `index` is known.
+    /// The number that a table of this form gives to the state at `index`. [`Rows::index`] is the inverse.
     #[inline(always)]
     pub const fn state(self, index: usize) -> State {
         if matches!(self.kind, RowsKind::Shift) { index * Rows::SHIFT_BITS } else { index }
@@ -77,30 +84,31 @@ impl RowsForm {
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "validate", derive(PartialEq))]
 pub enum Rows<'a> {
-    /// A `u64` for each symbol. A state is a multiple of six, and the six bits from there hold the
+    /// A *shift DFA*: a `u64` for each symbol. A state is a multiple of six, and the six bits from there hold the
     /// next state, so the step that waits for the previous state is one shift.
     Shift(&'a [u8]),
     /// Columns of bytes. 256 bytes follow the start of each, so any `u8` is a safe index.
     Padded {
         /// The bytes from one symbol's column to the next.
         stride: usize,
-        /// Not stored. If the columns number a power of two, it makes any symbol safe too.
+        /// If the number of columns is a power of two, one less, so that a masked symbol needs no bounds check either.
+        /// Otherwise it is all ones. It is worked out on reading, not stored.
         mask: usize,
         /// The columns.
         cells: &'a [u8],
     },
-    /// Columns of cells. Those past the end are dead.
+    /// Columns of state numbers. A cell past the end of the table is dead.
     Dense {
         /// The number of states.
         stride: usize,
         /// The columns.
         cells: Cells<'a>,
     },
-    /// Row displacement: sparse rows laid over each other, after the lengths of the first three arrays.
+    /// Row displacement: sparse rows laid over each other. The lengths of the first three arrays are stored first.
     Comb {
         /// Slot `base[state] + symbol` belongs to the state if `check` there is the symbol.
         base: Cells<'a>,
-        /// If not, this state answers. It has no default of its own.
+        /// For each state, another whose row is asked if the slot is not its own. That one has no default in turn.
         default: Cells<'a>,
         /// The target in each slot.
         next: Cells<'a>,
@@ -117,7 +125,7 @@ impl<'a> Rows<'a> {
     /// What `check` holds in a slot that no row uses.
     pub const UNUSED: u8 = 0xFF;
 
-    /// Takes all that is left of `table`.
+    /// Reads the transitions from all that is left of `table`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn read(table: &mut Reader<'a>, RowsForm { kind, width }: RowsForm) -> Self {
         match kind {
@@ -150,7 +158,7 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Appends them to `out`.
+    /// Appends the bytes that `read` expects to `out`.
     pub fn write(self, out: &mut impl Sink) {
         match self {
             Self::Shift(words) => out.extend_from_slice(words),
@@ -173,7 +181,7 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Their variant and width.
+    /// The variant and the width of the transitions.
     #[inline(always)]
     pub const fn form(&self) -> RowsForm {
         let (kind, width) = match self {
@@ -231,7 +239,7 @@ impl<'a> Rows<'a> {
 #[cfg(feature = "validate")]
 impl Rows<'_> {
     /// How many states have a row that can be read.
-    fn room(&self) -> usize {
+    fn capacity(&self) -> usize {
         match *self {
             Self::Shift(_) => Self::SHIFT_STATES,
             Self::Padded { .. } => 0x100,
@@ -243,7 +251,7 @@ impl Rows<'_> {
     /// Follows every transition on `symbols` from `start`, and returns the states that it meets.
     pub fn check(&self, start: State, symbols: &[Symbol]) -> Result<Vec<State>, Invalid> {
         let last = symbols.iter().copied().max().unwrap_or(0);
-        let states = self.room();
+        let states = self.capacity();
         let has_columns = match *self {
             Self::Shift(words) => last < words.len() / 8,
             Self::Padded { stride, mask, cells } => {

@@ -7,15 +7,15 @@ use crate::wire::{Cells, Flag, Numbers, Reader, Section, array_at};
 use crate::wire::{Invalid, ensure};
 
 layout! {
-    /// A DFA with a label on each state. Its special states loop, and can be skipped through.
+    /// A DFA in the general layouts with a label on each state. Its special states loop, and vectors pass their runs.
     pub struct Scanner<'a> {
         /// The transitions.
         pub automaton: Automaton<'a> as Automaton,
         /// Whether a label tells of a match that ended before the last unit, rather than with it.
         pub is_late: bool as Flag,
-        /// For each special state, a [`ByteSet`] on which it loops.
+        /// For each special state, the [`ByteSet`] on which it loops.
         pub skips: &'a [u8] as Section,
-        /// For each state, its [`Label`](super::Label).
+        /// The [`Label`](super::Label) of each state.
         pub labels: Cells<'a> as Numbers,
     }
 }

@@ -1,17 +1,26 @@
-//! The states that loop, through which a vector kernel can skip.
+//! The loops of a DFA that a vector kernel can pass without taking a step for each byte.
+//!
+//! regex-automata calls a state that loops *accelerated*. A cycle of several states serves too:
+//!
+//! | Pattern | Set | Period |
+//! |---|---|---|
+//! | `"[^"]*"`, inside the quotes | All but `"` | 1 |
+//! | `([0-9a-f]{2})*` | The hex digits | 2 |
+//!
+//! Over a run of bytes from the set, the kernel skips the greatest multiple of the period.
 
 use super::ByteSet;
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 use crate::wire::{Section, byte_at, chunk_at};
 
-/// A [`ByteSet`] and a period.
+/// The bytes that one cycle takes.
 const CYCLE_SIZE: usize = ByteSet::SIZE + 1;
 
 layout! {
     /// The cycles of a DFA. Any `period` bytes of a cycle's set lead from its state back to it.
     pub struct Skips<'a> {
-        /// The number of each state's cycle, from 1. It may stop short.
+        /// For each state, the number of its cycle from 1, or zero if it has none. Zeros at the end are left out.
         pub numbers: &'a [u8] as Section,
         /// For each cycle, a [`ByteSet`] and then its period in a byte.
         pub cycles: &'a [u8] as Section,

@@ -8,7 +8,7 @@ use super::{Byte, Reader, Section, Sink, Take, array_at, byte_at};
 pub struct Cells<'a> {
     /// The numbers, end to end.
     pub bytes: &'a [u8],
-    /// The bytes in each.
+    /// The bytes in each number.
     pub width: usize,
 }
 
@@ -40,7 +40,7 @@ impl<'a> Cells<'a> {
     }
 }
 
-/// [`Cells`] in a section, after their width.
+/// The codec of [`Cells`] of any length: a section that holds the width in a byte, and then the numbers.
 #[derive(Debug)]
 pub enum Numbers {}
 

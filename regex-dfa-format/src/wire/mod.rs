@@ -14,16 +14,16 @@ pub(crate) use validate::bytes;
 #[cfg(feature = "validate")]
 pub(crate) use validate::{ensure, rewrites};
 
-/// What is left of a table.
+/// The part of a table that has not been read yet.
 #[derive(Debug)]
 pub struct Reader<'a>(pub &'a [u8]);
 
-/// One byte.
+/// The codec of a `u8`.
 #[derive(Debug)]
 pub enum Byte {}
 
 impl Byte {
-    /// Takes it off the front of `table`.
+    /// Reads a value from the front of `table`, and moves `table` past it.
     #[inline(always)]
     pub const fn read(table: &mut Reader) -> u8 {
         let [first, rest @ ..] = table.0 else { return 0 };
@@ -31,13 +31,13 @@ impl Byte {
         *first
     }
 
-    /// Appends it to `out`.
+    /// Appends the bytes that `read` expects to `out`.
     pub fn write(byte: u8, out: &mut impl Sink) {
         out.push(byte);
     }
 }
 
-/// A `bool` in one byte.
+/// The codec of a `bool`, in one byte.
 pub(crate) enum Flag {}
 
 impl Flag {
@@ -51,7 +51,7 @@ impl Flag {
     }
 }
 
-/// A number of 1, 2 or 4 bytes.
+/// The codec of a number that is 1, 2 or 4 bytes wide.
 pub(crate) enum Number {}
 
 impl Number {
@@ -66,7 +66,7 @@ impl Number {
     }
 }
 
-/// Bytes whose number is known.
+/// The codec of a byte string whose length the reader already knows.
 pub(crate) enum Take {}
 
 impl Take {
@@ -78,14 +78,14 @@ impl Take {
     }
 
     pub(crate) fn write(bytes: &[u8], out: &mut impl Sink, len: usize) {
-        // A table that was cut short then differs from its copy, which `validate` looks for.
+        // Always writes `len` bytes. A truncated table then differs from its rewritten copy, which `validate` detects.
         let end = out.as_mut().len() + len;
         out.extend_from_slice(&bytes[..len.min(bytes.len())]);
         out.pad_to(end);
     }
 }
 
-/// Bytes after their number, which takes four.
+/// The codec of a *section*: a length in four bytes, and then that many bytes.
 pub(crate) enum Section {}
 
 impl Section {
@@ -109,7 +109,7 @@ impl Section {
     }
 }
 
-/// All the bytes that are left.
+/// The codec of a byte string that runs to the end of its table or section.
 pub(crate) enum Rest {}
 
 impl Rest {

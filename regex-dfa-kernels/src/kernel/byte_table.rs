@@ -1,8 +1,11 @@
-//! The walk through a byte table, with its loop written out, as firmware is built with unrolling off.
+//! The textbook's loop, `state = table[state][class[byte]]`, over a [`ByteTable`].
+//!
+//! The loop is unrolled by hand, since firmware is built with unrolling off. An input of 13 bytes takes one round
+//! of 8 steps, and then runs of 4 and 1.
 
 use regex_dfa_format::automata::ByteTable;
 
-/// The state after `input`. It stops within eight bytes of dying.
+/// The state after `input`. It reads at most eight bytes once the DFA is dead.
 #[inline(always)]
 pub(crate) fn walk(dfa: &ByteTable, mut state: u8, mut input: &[u8]) -> u8 {
     while let Some((eight, rest)) = input.split_first_chunk::<8>() {
@@ -18,6 +21,7 @@ pub(crate) fn walk(dfa: &ByteTable, mut state: u8, mut input: &[u8]) -> u8 {
         });
         input = rest;
     });
+    // The last round of `unrolled!` assigns `input` in vain.
     let _ = input;
     state
 }

@@ -1,4 +1,8 @@
-//! The loops over a compact DFA. Each is compiled once for a form, and serves every table of it.
+//! The textbook's table-driven DFA loops, over a [`Compact`] table. Each is compiled once for a form, and serves every
+//! table of that form.
+//!
+//! Accepting, last and dead states have the highest numbers, so one comparison in each step tells whether there is
+//! anything to note. `[0-9]+` on `42;` notes a match that ends at 1, replaces it by one that ends at 2, and dies on `;`.
 //!
 //! Sums here wrap, though none can overflow, so that a debug build links no panic for them.
 
@@ -10,8 +14,9 @@ use super::unit::{self, Step};
 use super::{Scan, Scanning, Until};
 use crate::steps;
 
-/// A compact table, and its map if it reads characters. `FORM` is the code of its form, or
-/// `CompactForm::ANY`. Unless it has `LABELS`, every match is of the first rule.
+/// A compact DFA, with its map from characters to proxy bytes if it reads characters. `FORM` is the code of its form, or
+/// `CompactForm::ANY`. `LABELS` is set for a lexer, whose states say which rule matched; otherwise every match
+/// is of the first rule.
 #[derive(Clone, Copy, Debug)]
 pub struct CompactDfa<'a, const FORM: u8, const LABELS: bool = false> {
     pub(crate) table: Compact<'a, FORM>,
@@ -21,17 +26,17 @@ pub struct CompactDfa<'a, const FORM: u8, const LABELS: bool = false> {
 impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
     const MAY_HAVE_CHARS: bool = CompactForm::from_code(FORM).has_chars;
 
-    /// The arguments are those of [`Compact::new`], and the map.
+    /// The DFA whose table [`Compact::new`] reads from `form` and `parts`.
     pub const fn new(form: u8, parts: [&'a [u8]; 3], chars: Option<&'a CharMap<'a>>) -> Self {
         Self { table: Compact::new(form, parts), chars }
     }
 
-    /// The same with its form left out of the type.
+    /// This DFA with the form taken out of its type.
     pub const fn erased(&self) -> CompactDfa<'a, { CompactForm::ANY }, LABELS> {
         CompactDfa { table: self.table.erased(), chars: self.chars }
     }
 
-    /// The code and the length of the unit that starts at `at`, or `None` at the end.
+    /// The unit that starts at `at`, or `None` at the end. Its symbol is the byte that the table reads for it.
     #[inline(always)]
     pub(crate) const fn ahead(&self, input: &[u8], at: usize) -> Option<Step> {
         if at >= input.len() {
@@ -45,7 +50,7 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
         Some(Step { symbol: input[at] as usize, len: 1 })
     }
 
-    /// The same for the unit that ends at `at`.
+    /// The unit that ends at `at`, or `None` at the start.
     #[inline(always)]
     fn behind(&self, input: &[u8], at: usize) -> Option<Step> {
         let byte = *input.get(at.wrapping_sub(1))?;
@@ -57,12 +62,12 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
         Some(Step { symbol: byte.into(), len: 1 })
     }
 
-    /// The state after `input`. `None` is as good as the dead one.
+    /// The state after `input`. `None` means the dead state, which may also be returned as itself.
     #[inline(always)]
     pub(crate) const fn walk(&self, mut state: State, input: &[u8]) -> Option<State> {
         let mut at = 0;
         loop {
-            // With no call in it, this loop keeps more in registers.
+            // ASCII has a loop of its own, which has no call and so keeps more in registers.
             while Self::MAY_HAVE_CHARS && at < input.len() && input[at] < 0x80 {
                 let Some(next) = self.table.next(state, input[at]) else { return None };
                 (state, at) = (next, at.wrapping_add(1));
@@ -84,7 +89,7 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
         }
     }
 
-    /// [`Scanning::forward`], in line. It looks for an empty match only if there `MAY_BE_EMPTY`.
+    /// [`Scanning::forward`], inlined. A caller whose pattern has no empty match clears `MAY_BE_EMPTY`, which saves a test.
     #[inline(always)]
     pub(crate) fn scan<const MAY_BE_EMPTY: bool>(
         &self,
@@ -100,7 +105,7 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
         if MAY_BE_EMPTY && !LABELS && !is_late && state >= dfa.first_accepting() {
             accepted = state;
         }
-        // A character that is cut off may pass for stray bytes.
+        // Only a DFA over characters must keep clear of a cut, where part of a character would look like invalid UTF-8.
         let part = if Self::MAY_HAVE_CHARS { until.readable(input) } else { input };
         loop {
             let Some(step) = part.get(at).and_then(|_| self.ahead(input, at)) else {
@@ -133,7 +138,7 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
         }
     }
 
-    /// Runs a tagged DFA from `at`, and returns the label of the match. `registers` must come unset.
+    /// Runs a tagged DFA from `at`, and returns the label of the match. `registers` must be unset at first.
     pub(crate) fn run_tagged(
         &self,
         programs: &Programs,
@@ -224,15 +229,15 @@ pub(crate) fn after<const FORM: u8>(
     next.unwrap_or(dfa.form().dead())
 }
 
-/// ASCII is its own code.
-const CODES: ByteMap = ByteMap::Columns { first: 0 };
+/// An ASCII byte needs no proxy.
+const IDENTITY: ByteMap = ByteMap::Columns { first: 0 };
 
 #[inline(never)]
 const fn wide_ahead(chars: &CharMap, input: &[u8], at: usize) -> Step {
-    unit::beyond_ascii(&CODES, chars, input, at)
+    unit::beyond_ascii(&IDENTITY, chars, input, at)
 }
 
 #[inline(never)]
 fn wide_behind(chars: &CharMap, input: &[u8], at: usize) -> Step {
-    unit::beyond_ascii_behind(&CODES, chars, input, at)
+    unit::beyond_ascii_behind(&IDENTITY, chars, input, at)
 }

@@ -1,4 +1,7 @@
 //! A DFA in the general layouts, which hold any size and suit a large processor.
+//!
+//! This file only picks how the loops of [`scan`] are compiled: inlined around one table, which is quickest, or once for
+//! all tables of one form, which is smallest.
 
 use regex_dfa_format::automata::{Alphabet, Rows, Scanner, State};
 use regex_dfa_format::tables::MatcherForm;
@@ -8,7 +11,7 @@ use super::{Scan, Scanning, Until, scan};
 use crate::simd::Cpu;
 use crate::steps;
 
-/// In place of the code of a form: the kernel is inlined where it is called, for one table.
+/// The `FORM` of a kernel that is not shared: it is inlined where it is called, and so compiled for one table.
 pub const SPECIALIZED: u8 = u8::MAX;
 
 /// Whether a table has the form whose code is `FORM`. A kernel that all the tables of one form share
@@ -18,7 +21,7 @@ pub(crate) fn fits<const FORM: u8>(alphabet: &Alphabet, rows: Option<&Rows>) -> 
     FORM == SPECIALIZED || const { MatcherForm::from_code(FORM) }.fits(alphabet, rows)
 }
 
-/// `FORM` is the code of a `MatcherForm`, or [`SPECIALIZED`].
+/// A [`Scanner`] with its alphabet. `FORM` is the code of their `MatcherForm`, or [`SPECIALIZED`].
 #[derive(Clone, Copy, Debug)]
 pub struct GeneralDfa<'a, const FORM: u8> {
     pub(crate) alphabet: &'a Alphabet<'a>,
@@ -32,6 +35,7 @@ impl<'a, const FORM: u8> GeneralDfa<'a, FORM> {
         Self { alphabet, scanner, cpu: Cpu::Wide }
     }
 
+    /// [`Scanning::forward`] for all tables of `FORM`. They have no skips, so no vector code is linked.
     fn forward_shared(
         alphabet: &Alphabet,
         scanner: &Scanner,
@@ -45,6 +49,7 @@ impl<'a, const FORM: u8> GeneralDfa<'a, FORM> {
         scan::forward(scanner, alphabet, input, at, until, Cpu::Portable)
     }
 
+    /// [`Scanning::backward`] for all tables of `FORM`.
     fn backward_shared(
         alphabet: &Alphabet,
         scanner: &Scanner,

@@ -1,7 +1,14 @@
-//! The symbols of all the characters in 64 bytes, with no step for each.
+//! The symbols of all the characters in 64 bytes at once, by AVX-512's byte permutations.
 //!
-//! The text of one script lies on few pages, and a page fits four vectors. So the characters are
-//! looked up a page at a time, and each symbol takes the place of its character's last byte.
+//! This is the two-stage lookup of [`Pages`](regex_dfa_format::automata::Pages), done in vectors. The text of one
+//! script lies on few pages, and a page fits four vectors. So the characters are looked up a page at a time, and each
+//! symbol takes the place of its character's last byte:
+//!
+//! | Text | `д` | `a` | `’` |
+//! |---|---|---|---|
+//! | Bytes | D0 B4 | 61 | E2 80 99 |
+//! | Page and place, at the last byte | 04, 34 | | 20, 19 |
+//! | Looked up in | The first round | | The second round |
 
 use regex_dfa_format::automata::{CharMap, Page};
 use regex_dfa_format::wire::array_at;
@@ -9,20 +16,21 @@ use regex_dfa_format::wire::array_at;
 use super::chars::far;
 use crate::simd::Permuting;
 
-/// If a page serves fewer characters than this, or leaves fewer, the rest are quicker one by one.
+/// Whole pages are looked up until one serves fewer characters than this, or leaves fewer; the rest go one by one.
+/// A round takes four loads and two permutations, so four is an estimate from that count, not a timing.
 const GOOD_PAGE: u32 = 4;
 
 /// The characters above ASCII that end in a vector.
 pub(super) struct Wide<P: Permuting> {
-    /// A bit for the last byte of each.
+    /// A bit for the last byte of each character.
     pub(super) ends: u64,
-    /// The symbol of each, at that byte.
+    /// The symbol of each character, at its last byte.
     pub(super) symbols: P::Vector,
 }
 
-/// A load can take its bytes straight from a store that lies in one cache line.
+/// Two vectors in memory. Each lies in one cache line, so that the processor can forward its store to later loads.
 #[repr(align(64))]
-struct Stored([[u8; 64]; 2]);
+struct Aligned([[u8; 64]; 2]);
 
 /// The entry of `table` for each of `indices`.
 #[inline(always)]
@@ -40,8 +48,9 @@ fn contents(page: Page<'_>) -> (&[u8; 256], u64) {
     }
 }
 
-/// Those in the `loaded` of `bytes`, which are the start of `input`. It is `None` for invalid UTF-8, but the last
-/// character may be cut short.
+/// The characters beyond ASCII that end in `bytes`, the start of `input`. `loaded` has a bit for each byte that is there.
+///
+/// Returns `None` if the bytes are invalid UTF-8, except that the last character may be cut short.
 #[inline(always)]
 pub(super) fn wide<P: Permuting>(
     simd: P,
@@ -49,7 +58,7 @@ pub(super) fn wide<P: Permuting>(
     input: &[u8],
     (bytes, loaded): (P::Vector, u64),
 ) -> Option<Wide<P>> {
-    // A bit for each first byte of a character that has at least so many.
+    // `two` has a bit for each byte that starts a character of at least two bytes, and so on.
     let (two, three, four) =
         (simd.at_least(bytes, 0xC2), simd.at_least(bytes, 0xE0), simd.at_least(bytes, 0xF0));
     let continues = simd.high_bits(bytes) & !simd.at_least(bytes, 0xC0);
@@ -74,12 +83,12 @@ pub(super) fn wide<P: Permuting>(
         numbers = simd.blend(ends_four, look_up(simd, pages.plane(1), page), numbers);
         distant = ends_four & !in_second_plane;
     }
-    let mut stored = Stored([[0; 64]; 2]);
+    let mut stored = Aligned([[0; 64]; 2]);
     simd.store(numbers, &mut stored.0[0]);
     simd.store(place, &mut stored.0[1]);
     let [stored_numbers, places] = &stored.0;
 
-    // `shared` has a bit for each of `symbols` that is as yet the entry of a shared page.
+    // A shared page gives kinds rather than symbols. `shared` marks those lanes, which are translated at the end.
     let (mut symbols, mut left, mut shared) = (place, ends, 0);
     while left != 0 {
         let number = stored_numbers[left.trailing_zeros() as usize];

@@ -1,6 +1,10 @@
-//! How far a lexer's attempt can go, whatever it matches on the way.
+//! How far a lexer's attempt can go, whatever it matches on the way: its longest *viable prefix*.
 //!
-//! It takes one step at a time, so it is asked only near the end of the input, or after an error.
+//! With the rules `let` and `[0-9]+`, the input `lex` has no token, and `le` is the viable prefix. That answers two
+//! questions. [`dead_end`] gives 2, where logos's interface ends the error. [`is_open`] is true for `le` and for `12`,
+//! so a lexer that is fed in pieces must wait for more input.
+//!
+//! Both take one step at a time, so they are asked only after an error, or near the end of the input.
 
 use regex_dfa_format::automata::{CharMap, DEAD, State, Symbol, Unit};
 
@@ -9,7 +13,7 @@ use super::unit::Step;
 use super::utf8::{completions, is_continuation};
 use super::{CompactDfa, GeneralDfa, Scanning};
 
-/// A DFA whose states can be looked at.
+/// A lexer's DFA, in any layout, with the details of its states that [`Scanning`] hides.
 pub trait Probing: Scanning {
     /// The state after a symbol, or after the edge of the input.
     fn after(&self, state: State, symbol: Option<Symbol>) -> State;
@@ -23,7 +27,7 @@ pub trait Probing: Scanning {
     /// Whether a state tells of a match that ended before the last unit.
     fn is_late(&self) -> bool;
 
-    /// What it reads.
+    /// What the DFA reads in one step.
     fn unit_kind(&self) -> Unit<'_>;
 }
 
@@ -75,14 +79,14 @@ impl<const FORM: u8> Probing for CompactDfa<'_, FORM, true> {
     }
 }
 
-/// The state after `symbol`, if some match takes that.
+/// The state after `symbol`, unless no match can include that symbol.
 #[inline(always)]
 fn taking(dfa: &impl Probing, state: State, symbol: Symbol) -> Option<State> {
     let next = dfa.after(state, Some(symbol));
     (if dfa.is_late() { !dfa.is_last(next) } else { next != dfa.dead() }).then_some(next)
 }
 
-/// The last state of the attempt from `at`, and where it is in that.
+/// Follows the longest viable prefix from `at`, and returns the state and the offset at its end.
 #[inline(always)]
 fn walk(dfa: &impl Probing, input: &[u8], mut at: usize) -> (State, usize) {
     let mut state = dfa.first_state(input, at);
@@ -94,12 +98,12 @@ fn walk(dfa: &impl Probing, input: &[u8], mut at: usize) -> (State, usize) {
     (state, at)
 }
 
-/// The first and the last character that `begun` may become, if it is the start of one but not all.
+/// If `begun` is a truncated character, the first and the last code point that it may become.
 fn unfinished(begun: &[u8]) -> Option<(u32, u32)> {
     completions(begun).filter(|_| begun.iter().skip(1).all(|&byte| is_continuation(byte)))
 }
 
-/// Whether more input could change how the attempt from `start` ends. `dfa` has so many `symbols`.
+/// Whether more input could change how the attempt from `start` ends. `symbols` is the size of the alphabet.
 #[inline(always)]
 pub(crate) fn is_open(dfa: &impl Probing, symbols: usize, mut input: &[u8], start: usize) -> bool {
     if !matches!(dfa.unit_kind(), Unit::Byte) {
@@ -112,7 +116,10 @@ pub(crate) fn is_open(dfa: &impl Probing, symbols: usize, mut input: &[u8], star
     at >= input.len() && if dfa.is_late() { (0..symbols).any(differs) } else { !dfa.is_last(state) }
 }
 
-/// The first byte from `start` with which no match goes on. In text, that may be any of its character.
+/// The offset of the first byte from `start` with which no match goes on.
+///
+/// It may lie inside a character: where only `é` could come next, `è` fails at its second byte. If the input `is_text`
+/// and the very first character fails, the offset is `start`.
 #[inline(always)]
 pub(crate) fn dead_end(dfa: &impl Probing, input: &[u8], start: usize, is_text: bool) -> usize {
     let (state, at) = walk(dfa, input, start);

@@ -1,7 +1,9 @@
-//! Passing a run of bytes in generated code.
+//! Passing a run of bytes in generated code, by comparing 16 bytes at once with constant ranges.
 //!
-//! Such runs are a few bytes long, too short to pay for choosing instructions at run time. So this
-//! uses only what every processor of the target has, and compares with constant ranges.
+//! For `[a-z0-9]*` on `x86_64…`, the comparisons give the bits 1, 1, 1, 0, 1, 1, …, and the first 0 ends the run.
+//!
+//! Most runs are a few bytes long, too short to pay for choosing instructions at run time. So this
+//! uses only those that every processor of the target has.
 
 use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::wire::{byte_at, chunk_at};
@@ -9,9 +11,10 @@ use regex_dfa_format::wire::{byte_at, chunk_at};
 use super::skip;
 use crate::simd::{Cpu, in_ranges};
 
-/// The first place from `at` whose byte is in none of `ranges`, or if `negated` is in one. No
-/// range may have all 256 bytes. Only one vector is in line: `rest` does the same for longer runs, and
-/// near the end.
+/// The first offset from `at` whose byte is outside `ranges`, or inside them if `negated`. No range may have all 256
+/// bytes.
+///
+/// Only the test of one vector is inlined. `rest` finishes a longer run, or one near the end of the input.
 #[inline(always)]
 pub fn pass_run(
     input: &[u8],
@@ -22,15 +25,15 @@ pub fn pass_run(
 ) -> usize {
     #[cold]
     #[inline(never)]
-    fn apart(rest: impl Fn(&[u8], usize) -> usize, input: &[u8], at: usize) -> usize {
+    fn out_of_line(rest: impl Fn(&[u8], usize) -> usize, input: &[u8], at: usize) -> usize {
         rest(input, at)
     }
     let chunk = input.get(at..at.wrapping_add(16)).and_then(|chunk| chunk.first_chunk());
     let Some(inside) = chunk.and_then(|chunk| in_ranges(chunk, ranges.as_flattened())) else {
-        return apart(rest, input, at);
+        return out_of_line(rest, input, at);
     };
     match if negated { inside } else { !inside } {
-        0 => apart(rest, input, at + 16),
+        0 => out_of_line(rest, input, at + 16),
         stops => at + stops.trailing_zeros() as usize,
     }
 }
@@ -49,11 +52,12 @@ fn pass_bytes(input: &[u8], mut at: usize, ranges: &[[u8; 2]], negated: bool) ->
     at
 }
 
-/// The bytes of a run after which the widest vectors are worth a call.
+/// The length at which a run is handed to the widest vectors, whose choice at run time costs a call. It must be a
+/// multiple of 16. Four vectors is an estimate, not a timing.
 const LONG: usize = 64;
 
-/// [`pass_run`] for runs and inputs of any length. It takes their last bytes as a vector too, and hands a
-/// long run to wider vectors if it is given the [`ByteSet`] of the bytes to pass.
+/// [`pass_run`] for runs and inputs of any length. The last vector of an input overlaps the one before it. Given the
+/// `set` of the bytes to pass, this hands a long run to wider vectors.
 #[inline(always)]
 pub fn pass_field(
     input: &[u8],
@@ -84,10 +88,10 @@ pub fn pass_field(
     pass_bytes(input, at, ranges, negated)
 }
 
-/// Passes some bytes from `at` that are in `ranges`. `is_blank` has them too, as a byte for each.
+/// Passes up to 20 bytes from `at` that are in `ranges`. `is_blank` is the same set, with a flag for each byte.
 ///
-/// Most tokens have a few blanks before them, in a pattern that a processor learns. So those are passed by
-/// branches, on which no later load must wait as it would for a vector.
+/// Most tokens have a few blanks before them, in a pattern that a processor learns. So the first four are passed
+/// by branches: later loads need not wait for a predicted branch, as they must for the result of a vector.
 #[inline(always)]
 pub fn pass_blanks(input: &[u8], at: usize, ranges: &[[u8; 2]], is_blank: &[u8; 256]) -> usize {
     let Some(few) = input.get(at..at.wrapping_add(4)) else { return at };

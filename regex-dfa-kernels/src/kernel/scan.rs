@@ -1,4 +1,9 @@
-//! Running a DFA that reports where matches end.
+//! Running a DFA that reports where matches end: the textbook's *maximal munch* loop.
+//!
+//! A run notes each accepting state that it passes, and goes on until the DFA is dead. `[0-9]+(\.[0-9]+)?` on `12.x`
+//! notes ends at 1 and 2, and dies on `x`. The match is `12`, though the run read four bytes.
+//!
+//! [`Scanning`] is that loop for any layout. The functions here are the loops for the general layouts.
 
 use regex_dfa_format::automata::{Alphabet, Automaton, DEAD, Label, Scanner, State};
 use regex_dfa_format::wire::byte_at;
@@ -11,12 +16,12 @@ use crate::simd::Cpu;
 /// Which match ends a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Until {
-    /// The first that is seen, which is enough to tell that there is one.
+    /// The first match that is seen, which is enough to tell that there is one.
     First,
-    /// The last, after which nothing more can match.
+    /// The last match, after which nothing more can match.
     Last,
-    /// The same in an input that was cut short. Its end is no edge, and its last three
-    /// bytes only tell what those before them are part of.
+    /// The last match in an input that was cut short. Assertions do not take the cut for the end of the input, and no
+    /// unit starts in the last three bytes, which are there only to complete a character.
     Cut,
 }
 
@@ -44,22 +49,22 @@ impl Until {
 /// Part of a haystack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Span {
-    /// Its first byte.
+    /// The offset of the first byte.
     pub start: usize,
-    /// The byte after its last.
+    /// The offset after the last byte.
     pub end: usize,
 }
 
 /// A match of one of several patterns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Found {
-    /// Where it lies.
+    /// Where the match lies.
     pub span: Span,
-    /// Which pattern it is.
+    /// The index of the pattern that matched.
     pub rule: usize,
 }
 
-/// A rule, and where its token ends.
+/// The index of the rule that matched and the end of its token, or `None` if no rule matched.
 pub type Token = Option<(usize, usize)>;
 
 /// What a lexer's table found.
@@ -67,16 +72,16 @@ pub type Token = Option<(usize, usize)>;
 pub struct Attempt {
     /// The token.
     pub token: Token,
-    /// How far it read.
+    /// How far the attempt read.
     pub(crate) stop: usize,
 }
 
 /// What a run found.
 #[derive(Clone, Copy, Debug)]
 pub struct Scan {
-    /// That of the last match.
+    /// The label of the last match, or zero if there was none.
     pub(crate) label: Label,
-    /// Where that match ended.
+    /// Where the last match ended.
     pub(crate) end: usize,
     /// How far the run read.
     pub(crate) stop: usize,
@@ -99,13 +104,13 @@ impl Scan {
         (self.label != 0).then_some(self.end)
     }
 
-    /// As an attempt whose token ends at `end`.
+    /// This run as a lexer's attempt, whose token ends at `end`. With trailing context, that is before the match does.
     #[inline(always)]
     pub(crate) fn with_token(self, end: usize) -> Attempt {
         Attempt { token: self.label.checked_sub(1).map(|rule| (rule, end)), stop: self.stop }
     }
 
-    /// Its match, if that starts at `start`.
+    /// The match of this run, if it has one, given the `start` of that match.
     #[inline(always)]
     pub(crate) fn starting_at(self, start: usize) -> Option<Found> {
         Some(Found { span: Span { start, end: self.end }, rule: self.label.checked_sub(1)? })
@@ -126,7 +131,7 @@ pub trait Scanning {
     /// The unit that starts at `at`, or `None` at the end.
     fn unit(&self, input: &[u8], at: usize) -> Option<Step>;
 
-    /// The state after a unit. It is `None` at the latest one step after the run is over.
+    /// The state after a unit, or `None` if the run is over. It may take one more step to say so.
     fn step(&self, state: State, step: Step) -> Option<State>;
 }
 
@@ -174,7 +179,8 @@ pub(super) fn forward(
             if state < dfa.first_special || scanner.skips.is_empty() {
                 return Scan { stop: at, ..scan };
             }
-            // A set may stand for whole characters, and a search may start inside one.
+            // The set may pass all bytes above ASCII, as whole characters. That is wrong in the middle of a character,
+            // where a search may start.
             if !alphabet.is_bytewise() && is_continuation(byte_at(input, at)) {
                 continue;
             }
@@ -243,6 +249,7 @@ pub(super) fn backward(
     }
 }
 
+/// Records a match that ends at `at`, if `state` has a label.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn note(scanner: &Scanner, state: State, at: usize, scan: &mut Scan) {
     let label = scanner.labels.get(state);

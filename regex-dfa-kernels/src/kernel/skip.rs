@@ -1,14 +1,17 @@
-//! Skipping the bytes of a set, a vector at a time.
+//! Skipping the bytes of any set, a vector at a time, by the nibble lookup that Hyperscan calls Truffle.
+//!
+//! A byte's low nibble picks an entry of the [`ByteSet`] by a shuffle, and its high nibble picks a bit of that entry.
+//! For `a`, which is 0x61, that is bit 6 of entry 1.
 
 use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::wire::array_at;
 
 use crate::simd::{Cpu, Job, Simd, run};
 
-/// The first place from `at` whose byte is not in `set`, or the end.
+/// The first offset from `at` whose byte is not in `set`, or the end.
 #[inline]
 pub(crate) fn span(set: ByteSet, input: &[u8], at: usize, cpu: Cpu) -> usize {
-    run(Span { set, input, at }, cpu)
+    run(SkipJob { set, input, at }, cpu)
 }
 
 /// 0xFF for each of `bytes` that is outside `set`.
@@ -21,13 +24,13 @@ pub(super) fn outsiders<S: Simd>(set: ByteSet, simd: S, bytes: S::Vector) -> S::
     simd.equal(simd.and(entries, simd.look_up(bits, simd.high_nibbles(bytes))), simd.splat(0))
 }
 
-struct Span<'a> {
+struct SkipJob<'a> {
     set: ByteSet<'a>,
     input: &'a [u8],
     at: usize,
 }
 
-impl Job for Span<'_> {
+impl Job for SkipJob<'_> {
     type Output = usize;
 
     #[inline(always)]

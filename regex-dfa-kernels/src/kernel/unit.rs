@@ -1,4 +1,7 @@
-//! Reading one unit of input as a symbol.
+//! Reading one unit of input, a byte or a character, as a symbol.
+//!
+//! ASCII takes one lookup in the byte map. For `é`, a DFA over characters decodes C3 A9 to U+00E9, looks that up in
+//! its [`CharMap`], and takes one step of two bytes. A byte that is part of no valid character is a unit by itself.
 
 use regex_dfa_format::automata::{
     Alphabet, ByteMap, CharMap, CharRuns, Positions, Symbol, Unit, WideKind,
@@ -34,7 +37,7 @@ pub const fn ahead(alphabet: &Alphabet, input: &[u8], at: usize) -> Option<Step>
     Some(starting_with(alphabet, input[at], input, at))
 }
 
-/// The same, given its first `byte`.
+/// The unit that starts at `at`, whose first `byte` the caller has already read.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) const fn starting_with(alphabet: &Alphabet, byte: u8, input: &[u8], at: usize) -> Step {
     match &alphabet.unit {
@@ -48,16 +51,16 @@ pub(super) const fn starting_with(alphabet: &Alphabet, byte: u8, input: &[u8], a
 }
 
 /// The unit that starts at `at` with a byte above 0x7F. Generated code calls it from many blocks, so only
-/// the commonest case is in line.
+/// the commonest case is inlined.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn wide(alphabet: &Alphabet, input: &[u8], at: usize) -> Step {
     #[inline(never)]
-    fn any(alphabet: &Alphabet, input: &[u8], at: usize) -> Step {
+    fn out_of_line(alphabet: &Alphabet, input: &[u8], at: usize) -> Step {
         starting_with(alphabet, byte_at(input, at), input, at)
     }
     let quick =
         if let Unit::Char(chars) = &alphabet.unit { common_char(chars, input, at) } else { None };
-    quick.unwrap_or_else(|| any(alphabet, input, at))
+    quick.unwrap_or_else(|| out_of_line(alphabet, input, at))
 }
 
 /// The unit that ends at `at`, or `None` at the start.
@@ -86,7 +89,7 @@ pub(super) const fn beyond_ascii(
     }
 }
 
-/// The same for one that ends at `at`.
+/// The character or stray byte that ends at `at`, with a byte above 0x7F.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) const fn beyond_ascii_behind(
     ascii: &ByteMap,
@@ -111,7 +114,7 @@ const fn wide_char(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
     decode_and_search(&chars.runs, input, at)
 }
 
-/// The character that starts at `at`, if it has two bytes, or three and the map has pages.
+/// The character that starts at `at`, if it is quick to find: one of two bytes, or of three if the map has pages.
 #[cfg_attr(not(debug_assertions), inline(always))]
 const fn common_char(chars: &CharMap, input: &[u8], at: usize) -> Option<Step> {
     let has_pages = MAY_HAVE_PAGES && !chars.pages.is_empty();
@@ -156,7 +159,7 @@ const fn invalid(ascii: &ByteMap, chars: &CharMap, input: &[u8], at: usize) -> S
     if chars.strays.is_empty() { chars.special as Symbol } else { stray(ascii, chars, input, at) }
 }
 
-/// The same where it matters which character the byte trails.
+/// The symbol of the stray byte at `at`, in a map where that depends on the character which it trails.
 #[cold]
 const fn stray(ascii: &ByteMap, chars: &CharMap, input: &[u8], at: usize) -> Symbol {
     let trailed = match utf8::decode_before(input, at + 1) {

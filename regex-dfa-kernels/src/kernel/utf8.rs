@@ -7,7 +7,7 @@ pub(crate) struct Decoded {
     pub(crate) len: usize,
 }
 
-/// Whether `byte` cannot start a character.
+/// Whether `byte` is the second, third or fourth of a character.
 #[inline(always)]
 pub const fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
@@ -64,7 +64,8 @@ pub(crate) const fn decode_before(input: &[u8], end: usize) -> Option<(Decoded, 
     None
 }
 
-/// If `begun` is the start of a character but not all of it, the first and last that it may be.
+/// If `begun` is a truncated character, the first and the last code point that it may become. It does not check that
+/// the later bytes of `begun` are continuation bytes.
 #[inline]
 pub(crate) fn completions(begun: &[u8]) -> Option<(u32, u32)> {
     let (&lead, rest) = begun.split_first()?;
