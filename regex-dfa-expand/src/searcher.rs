@@ -32,14 +32,13 @@ fn with_code(private: &TokenStream, code: &SearchCode) -> TokenStream {
 }
 
 /// A closure that runs a DFA, and gives what it found unless it gave up.
-fn scan(private: &TokenStream, ScanCode { code, is_late }: &ScanCode) -> TokenStream {
+fn scan(private: &TokenStream, ScanCode { code, delay }: &ScanCode) -> TokenStream {
     let [input, start, until, at, found] = ["input", "start", "until", "at", "found"].map(local);
     let leave = quote!(return #private::Some(#private::Scan::new(#found.0, #found.1, #at)));
     let note =
         |label: usize, end: TokenStream| (label != 0).then(|| quote!(#found = (#label, #end);));
-    let inside = |block: usize| {
-        note(code.actions[block], if *is_late { quote!(#at - 1) } else { quote!(#at) })
-    };
+    let inside =
+        |block: usize| note(code.actions[block], delay.match_end(quote!(#at - 1), quote!(#at)));
     let hooks = Hooks {
         private,
         runs: Runs::Fields,
@@ -53,8 +52,7 @@ fn scan(private: &TokenStream, ScanCode { code, is_late }: &ScanCode) -> TokenSt
         },
         inside: &|block| inside(block).unwrap_or_default(),
         accept: &|ending| {
-            let note =
-                note(code.endings[ending], if *is_late { quote!(#at) } else { quote!(#at + 1) });
+            let note = note(code.endings[ending], delay.match_end(quote!(#at), quote!(#at + 1)));
             quote!({ #note #leave })
         },
     };

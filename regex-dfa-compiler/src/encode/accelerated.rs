@@ -1,6 +1,6 @@
 //! Tables for the DFAs of a hosted search, whose looping states the kernel passes by vectors.
 
-use regex_dfa_format::automata::{Accelerated, Entry, Move, Moves, Skip};
+use regex_dfa_format::automata::{Accelerated, Entry, MatchDelay, Move, Moves, Skip};
 
 use super::compact::Labelled;
 use super::rows::{all_columns, by_column};
@@ -55,7 +55,7 @@ impl Scanner {
         (alphabet, haystack): (&Alphabet, Haystack),
         accelerate: Accelerate,
     ) -> Vec<u8> {
-        let Labelled { dfa, looks_behind, is_late, .. } = self.labelled(true);
+        let Labelled { dfa, looks_behind, delay, .. } = self.labelled(true);
         let mut skips = Vec::new();
         let entry = |state: StateId| {
             let skip = (accelerate != Accelerate::Nothing && self.may_skip(dfa, state))
@@ -70,7 +70,7 @@ impl Scanner {
         };
         let entries = dfa.states().map(entry).collect();
         let source =
-            AcceleratedSource { looks_behind, is_late, entries, skips, ..Default::default() };
+            AcceleratedSource { looks_behind, delay, entries, skips, ..Default::default() };
         write(dfa, alphabet, source, None)
     }
 }
@@ -86,7 +86,7 @@ impl Tagged {
             dfa.states().map(|state| self.loop_after(state)).collect();
         let mut source = AcceleratedSource {
             looks_behind: self.looks_behind,
-            is_late: true,
+            delay: MatchDelay::OneUnit,
             ..Default::default()
         };
         let AcceleratedSource { entries, skips, moves: all_moves, programs, .. } = &mut source;

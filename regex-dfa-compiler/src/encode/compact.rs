@@ -1,6 +1,6 @@
 //! DFAs in the layouts for small processors.
 
-use regex_dfa_format::automata::{Compact, CompactForm, Lookup};
+use regex_dfa_format::automata::{Compact, CompactForm, Lookup, MatchDelay};
 
 use super::alphabet::{DECODER_CODE, map_of_chars};
 use super::{Cost, Style, Table};
@@ -39,7 +39,7 @@ pub struct CompactDfa {
 pub(crate) struct Labelled<'a> {
     pub(crate) dfa: &'a Dfa,
     pub(crate) looks_behind: bool,
-    pub(crate) is_late: bool,
+    pub(crate) delay: MatchDelay,
     /// Whether it matters which label a state has.
     pub(crate) keeps_labels: bool,
 }
@@ -85,7 +85,7 @@ impl Codes {
     pub(crate) fn write(
         &self,
         name: &str,
-        Labelled { dfa, looks_behind, is_late, keeps_labels }: Labelled,
+        Labelled { dfa, looks_behind, delay, keeps_labels }: Labelled,
         style: Style,
         other_work: usize,
     ) -> Option<CompactDfa> {
@@ -100,7 +100,7 @@ impl Codes {
             start: dfa.start.index(),
             columns: &self.symbols.iter().map(|symbol| symbol.index()).collect::<Vec<_>>(),
             looks_behind,
-            is_late,
+            delay,
             has_chars: !self.chars.bytes.is_empty(),
         };
         let named = |(form, bytes)| {

@@ -1,6 +1,6 @@
 //! Tables for a DFA that reports where matches end.
 
-use regex_dfa_format::automata::{self as layout, Automaton};
+use regex_dfa_format::automata::{self as layout, Automaton, MatchDelay};
 use regex_dfa_format::kernels::ByteSet;
 
 use super::Style;
@@ -21,12 +21,12 @@ const MIN_SKIPPED: usize = 80;
 /// A minimal DFA that reports where matches end.
 #[derive(Clone, Debug)]
 pub(crate) struct Scanner {
-    /// Its labels come one symbol late.
+    /// The DFA as the subset construction gives it, whose matches are [delayed](MatchDelay) by one unit.
     pub(crate) dfa: Dfa,
     pub(crate) looks_behind: bool,
-    /// The DFA whose labels come at once, if no match depends on the symbol after it. It is the
-    /// smaller, as it needs no states and transitions just to report.
-    prompt: Option<Dfa>,
+    /// The DFA with no delay, if no match depends on the unit after it. It is the smaller of the two, as it
+    /// needs no states and transitions just to report.
+    undelayed: Option<Dfa>,
     /// Whether some positions can be reached that lead to no match, as after `a$b`.
     pub(crate) has_dead_ends: bool,
 }
@@ -96,25 +96,23 @@ impl Scanner {
             labels.next().filter(|&first| labels.all(|label| label == first))
         };
         let labels = dfa.states().map(label_after).collect::<Option<Vec<_>>>();
-        let prompt = labels.map(|labels| minimize(&Dfa { labels, ..dfa.clone() }).dfa);
-        Self { dfa, looks_behind: dtran.looks_behind, prompt, has_dead_ends }
+        let undelayed = labels.map(|labels| minimize(&Dfa { labels, ..dfa.clone() }).dfa);
+        Self { dfa, looks_behind: dtran.looks_behind, undelayed, has_dead_ends }
     }
 
     /// The DFA that is written.
     pub(crate) fn labelled(&self, keeps_labels: bool) -> Labelled<'_> {
-        let dfa = self.prompt.as_ref().unwrap_or(&self.dfa);
-        Labelled {
-            dfa,
-            looks_behind: self.looks_behind,
-            is_late: self.prompt.is_none(),
-            keeps_labels,
-        }
+        let (dfa, delay) = match &self.undelayed {
+            Some(dfa) => (dfa, MatchDelay::None),
+            None => (&self.dfa, MatchDelay::OneUnit),
+        };
+        Labelled { dfa, looks_behind: self.looks_behind, delay, keeps_labels }
     }
 
-    /// Whether a kernel may pass a run on which `state` loops. In a late DFA, a match within the run would go
+    /// Whether a kernel may pass a run on which `state` loops. In a delayed DFA, a match within the run would go
     /// unnoticed, unless whatever comes next reports a later one.
     pub(super) fn may_skip(&self, dfa: &Dfa, state: StateId) -> bool {
-        self.prompt.is_some()
+        self.undelayed.is_some()
             || !dfa.accepts(state)
             || dfa.row(state).iter().all(|&next| dfa.accepts(next))
     }
@@ -126,7 +124,7 @@ impl Scanner {
         forward: Option<Haystack>,
         style: Style,
     ) -> Vec<u8> {
-        let Labelled { dfa, is_late, .. } = self.labelled(true);
+        let Labelled { dfa, delay, .. } = self.labelled(true);
         let skipped = |dfa: &Dfa, state: StateId| {
             let haystack =
                 forward.filter(|_| style == Style::Vectors && self.may_skip(dfa, state))?;
@@ -147,7 +145,7 @@ impl Scanner {
         let room = &mut Vec::new();
         let scanner = layout::Scanner {
             automaton: ranked.automaton(),
-            is_late,
+            delay,
             skips: &sets,
             labels: write::narrowest(&rows.by_state(labels, 0), room),
         };

@@ -1,6 +1,6 @@
 //! Tables for a tagged DFA.
 
-use regex_dfa_format::automata::{Looping, Move};
+use regex_dfa_format::automata::{Looping, MatchDelay, Move};
 
 use super::compact::{Codes, CompactDfa, Labelled};
 use super::scanner::{Rank, Ranked};
@@ -35,7 +35,7 @@ impl Tagged {
         let labelled = Labelled {
             dfa: &dfa,
             looks_behind: self.looks_behind,
-            is_late: true,
+            delay: MatchDelay::OneUnit,
             keeps_labels: true,
         };
         let compact = codes.write("tagged DFA", labelled, style, TAGGED_WORK)?;

@@ -1,6 +1,6 @@
 //! Writes an [`Accelerated`].
 
-use regex_dfa_format::automata::{Accelerated, Entry, Move, Moves, Skip, State};
+use regex_dfa_format::automata::{Accelerated, Entry, MatchDelay, Move, Moves, Skip, State};
 
 use super::numbers::{pack, width_for};
 
@@ -10,7 +10,7 @@ pub struct AcceleratedSource<'a> {
     /// As in [`Accelerated`].
     pub looks_behind: bool,
     /// As in [`Accelerated`].
-    pub is_late: bool,
+    pub delay: MatchDelay,
     /// The state in which a run starts.
     pub start: State,
     /// The entry of each state.
@@ -53,7 +53,7 @@ impl AcceleratedSource<'_> {
         let numbers = [edge, self.start, states, programs, rest.len()];
         let entry =
             if self.moves.is_empty() { Accelerated::ENTRY } else { Accelerated::TAGGED_ENTRY };
-        let mut out = vec![self.looks_behind.into(), self.is_late.into(), width as u8, entry as u8];
+        let mut out = vec![self.looks_behind.into(), self.delay as u8, width as u8, entry as u8];
         out.extend_from_slice(&pack(&numbers, 4));
         for (state, &Entry { label, skip }) in self.entries.iter().enumerate() {
             out.extend_from_slice(&((label as u32) << 8 | u32::from(skip)).to_le_bytes());

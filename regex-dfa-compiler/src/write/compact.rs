@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use regex_dfa_format::automata::{CompactForm, Label, Lookup, State, Symbol};
+use regex_dfa_format::automata::{CompactForm, Label, Lookup, MatchDelay, State, Symbol};
 
 use super::numbers::push_number;
 
 /// What a compact DFA is written from: a plain table, whose state 0 is dead.
 #[derive(Clone, Copy, Debug)]
 pub struct CompactSource<'a> {
-    /// The targets, row by row. If it is late or looks behind, the last column is the edge's.
+    /// The targets, row by row. If the DFA delays its matches or looks behind, the last column is the edge's.
     pub targets: &'a [u32],
     /// The label of each state.
     pub labels: &'a [Label],
@@ -22,7 +22,7 @@ pub struct CompactSource<'a> {
     /// As in [`CompactForm`].
     pub looks_behind: bool,
     /// As in [`CompactForm`].
-    pub is_late: bool,
+    pub delay: MatchDelay,
     /// As in [`CompactForm`].
     pub has_chars: bool,
 }
@@ -155,14 +155,14 @@ impl CompactSource<'_> {
         header: &dyn Fn(CompactForm) -> Option<Vec<u8>>,
         cells: &dyn Fn(usize) -> &'c Cells,
     ) -> Option<(u8, Vec<u8>)> {
-        let Self { looks_behind, is_late, has_chars, .. } = *self;
+        let Self { looks_behind, delay, has_chars, .. } = *self;
         let rows = (0..self.labels.len()).filter(|&state| self.has_row(state));
         let (mut order, labelled): (Vec<_>, Vec<_>) =
             rows.partition(|&state| self.labels[state] == 0);
         order.extend(labelled);
         let mut best: Option<(u8, Vec<u8>)> = None;
         for (width, shift) in [(1, 0), (1, 2), (1, 4), (2, 0), (2, 2), (2, 4)] {
-            let form = CompactForm { lookup, width, shift, looks_behind, is_late, has_chars };
+            let form = CompactForm { lookup, width, shift, looks_behind, delay, has_chars };
             let Some(table) =
                 header(form).and_then(|header| self.write(form, &order, &header, cells))
             else {
@@ -252,7 +252,7 @@ mod tests {
             start: 1,
             columns: &columns,
             looks_behind: false,
-            is_late: false,
+            delay: MatchDelay::None,
             has_chars: false,
         };
         for (form, table) in

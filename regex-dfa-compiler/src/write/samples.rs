@@ -1,8 +1,8 @@
 //! Small tables for the tests, over two symbols: `a`, and all else.
 
 use regex_dfa_format::automata::{
-    Alphabet, Automaton, ByteMap, Edge, Leaf, Looping, Move, Rows, RowsForm, RowsKind, Scanner,
-    Unit,
+    Alphabet, Automaton, ByteMap, Edge, Leaf, Looping, MatchDelay, Move, Rows, RowsForm, RowsKind,
+    Scanner, Unit,
 };
 use regex_dfa_format::wire::{Cells, Reader};
 
@@ -29,7 +29,7 @@ fn automaton() -> Automaton<'static> {
 
 pub(super) fn scanner() -> Scanner<'static> {
     let labels = Cells { bytes: &[0, 1, 0], width: 1 };
-    Scanner { automaton: automaton(), is_late: false, skips: &[], labels }
+    Scanner { automaton: automaton(), delay: MatchDelay::None, skips: &[], labels }
 }
 
 /// The automaton of `(a)`, over two symbols.

@@ -17,7 +17,7 @@
 //! If the DFA must see the edge of the input, a cell for the edge opens each row. If it has labels, the label of an
 //! accepting state stands just before its row, and the label of a last state is its distance from the dead one.
 
-use super::{Label, State};
+use super::{Label, MatchDelay, State};
 use crate::wire::{Byte, Number, Reader, Rest, Take, byte_at, chunk_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -46,8 +46,8 @@ pub struct CompactForm {
     pub shift: u32,
     /// Whether a run begins with a step from the start state on the unit before its starting point.
     pub looks_behind: bool,
-    /// Whether a state tells of a match that ended before the last unit, rather than with it.
-    pub is_late: bool,
+    /// When a state reports a match.
+    pub delay: MatchDelay,
     /// Whether it reads characters rather than bytes.
     pub has_chars: bool,
 }
@@ -64,15 +64,14 @@ impl CompactForm {
             width: if code & 4 == 0 { 1 } else { 2 },
             shift: (code >> 2 & 6) as u32,
             looks_behind: code & 0x20 != 0,
-            is_late: code & 0x40 != 0,
+            delay: MatchDelay::from_code(code >> 6 & 1),
             has_chars: code & 0x80 != 0,
         }
     }
 
     /// Packs the form into a byte.
     pub const fn code(self) -> u8 {
-        let flags =
-            self.looks_behind as u8 | (self.is_late as u8) << 1 | (self.has_chars as u8) << 2;
+        let flags = self.looks_behind as u8 | (self.delay as u8) << 1 | (self.has_chars as u8) << 2;
         self.lookup as u8 | (self.width as u8 / 2) << 2 | (self.shift as u8) << 2 | flags << 5
     }
 
@@ -85,7 +84,7 @@ impl CompactForm {
     /// The size of the cell for the edge of the input, which opens each row. It is zero if the DFA needs none.
     #[inline(always)]
     pub const fn edge_size(self) -> usize {
-        if self.looks_behind || self.is_late { self.width } else { 0 }
+        if self.looks_behind || self.delay.needs_edge_step() { self.width } else { 0 }
     }
 }
 
@@ -187,7 +186,7 @@ impl<'a, const FORM: u8> Compact<'a, FORM> {
         self.cell(row.wrapping_add(column))
     }
 
-    /// The transition on the edge of the input, for a DFA that is late or looks behind.
+    /// The transition on the edge of the input, for a DFA that delays its matches or looks behind.
     #[inline(always)]
     pub const fn at_edge(&self, state: State) -> Option<State> {
         self.cell(state.wrapping_shl(self.form().shift))

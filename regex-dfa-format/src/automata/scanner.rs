@@ -1,8 +1,8 @@
 //! A DFA that reports where matches end.
 
-use super::{Automaton, State};
+use super::{Automaton, MatchDelay, State};
 use crate::kernels::ByteSet;
-use crate::wire::{Cells, Flag, Numbers, Reader, Section, array_at};
+use crate::wire::{Cells, Numbers, Reader, Section, array_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
@@ -11,8 +11,8 @@ layout! {
     pub struct Scanner<'a> {
         /// The transitions.
         pub automaton: Automaton<'a> as Automaton,
-        /// Whether a label tells of a match that ended before the last unit, rather than with it.
-        pub is_late: bool as Flag,
+        /// When a state reports a match.
+        pub delay: MatchDelay as MatchDelay,
         /// For each special state, the [`ByteSet`] on which it loops.
         pub skips: &'a [u8] as Section,
         /// The [`Label`](super::Label) of each state.
@@ -52,7 +52,7 @@ impl Scanner<'_> {
     #[cfg(test)]
     pub(crate) fn sample() -> Scanner<'static> {
         let labels = Cells { bytes: &[0, 1, 0], width: 1 };
-        Scanner { automaton: Automaton::sample(), is_late: false, skips: &[], labels }
+        Scanner { automaton: Automaton::sample(), delay: MatchDelay::None, skips: &[], labels }
     }
 }
 

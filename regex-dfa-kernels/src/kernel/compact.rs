@@ -98,18 +98,18 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
         until: Until,
     ) -> Scan {
         let dfa = &self.table;
-        let (is_late, dead) = (dfa.form().is_late, dfa.form().dead());
+        let (delay, dead) = (dfa.form().delay, dfa.form().dead());
         let mut state = self.start(input, at);
         let (mut accepted, mut end) = (dead, at);
-        // The empty match. A lexer has none, and a late DFA tells of it a step later.
-        if MAY_BE_EMPTY && !LABELS && !is_late && state >= dfa.first_accepting() {
+        // The empty match. A lexer has none.
+        if MAY_BE_EMPTY && !LABELS && delay.reports_in_place() && state >= dfa.first_accepting() {
             accepted = state;
         }
         // Only a DFA over characters must keep clear of a cut, where part of a character would look like invalid UTF-8.
         let part = if Self::MAY_HAVE_CHARS { until.readable(input) } else { input };
         loop {
             let Some(step) = part.get(at).and_then(|_| self.ahead(input, at)) else {
-                if is_late && until != Until::Cut {
+                if delay.needs_edge_step() && until != Until::Cut {
                     let last = after(dfa, state, None);
                     if dfa.accepts(last) {
                         (accepted, end) = (last, at);
@@ -125,7 +125,7 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
                 if state == dead {
                     break;
                 }
-                (accepted, end) = (state, if is_late { before } else { at });
+                (accepted, end) = (state, delay.match_end(before, at));
                 if !dfa.has_row(state) || !LABELS && until == Until::First {
                     break;
                 }
@@ -197,12 +197,12 @@ impl<const FORM: u8, const LABELS: bool> Scanning for CompactDfa<'_, FORM, LABEL
         };
         loop {
             let step = self.behind(input, at);
-            let next = if step.is_some() || dfa.form().is_late {
+            let next = if step.is_some() || dfa.form().delay.needs_edge_step() {
                 after(dfa, state, step)
             } else {
                 dfa.form().dead()
             };
-            if dfa.accepts(if dfa.form().is_late { next } else { state }) {
+            if dfa.accepts(dfa.form().delay.reporter(state, next)) {
                 found = Some(at);
             }
             match step {

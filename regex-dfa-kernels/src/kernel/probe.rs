@@ -6,7 +6,7 @@
 //!
 //! Both take one step at a time, so they are asked only after an error, or near the end of the input.
 
-use regex_dfa_format::automata::{CharMap, DEAD, State, Symbol, Unit};
+use regex_dfa_format::automata::{CharMap, DEAD, MatchDelay, State, Symbol, Unit};
 
 use super::compact::after;
 use super::unit::Step;
@@ -24,8 +24,8 @@ pub trait Probing: Scanning {
     /// Whether every transition from `state` is dead.
     fn is_last(&self, state: State) -> bool;
 
-    /// Whether a state tells of a match that ended before the last unit.
-    fn is_late(&self) -> bool;
+    /// When a state reports a match.
+    fn delay(&self) -> MatchDelay;
 
     /// What the DFA reads in one step.
     fn unit_kind(&self) -> Unit<'_>;
@@ -46,8 +46,8 @@ impl<const FORM: u8> Probing for GeneralDfa<'_, FORM> {
         state < self.scanner.automaton.first_special
     }
 
-    fn is_late(&self) -> bool {
-        self.scanner.is_late
+    fn delay(&self) -> MatchDelay {
+        self.scanner.delay
     }
 
     fn unit_kind(&self) -> Unit<'_> {
@@ -68,8 +68,8 @@ impl<const FORM: u8> Probing for CompactDfa<'_, FORM, true> {
         !self.table.has_row(state)
     }
 
-    fn is_late(&self) -> bool {
-        self.table.form().is_late
+    fn delay(&self) -> MatchDelay {
+        self.table.form().delay
     }
 
     fn unit_kind(&self) -> Unit<'_> {
@@ -83,7 +83,7 @@ impl<const FORM: u8> Probing for CompactDfa<'_, FORM, true> {
 #[inline(always)]
 fn taking(dfa: &impl Probing, state: State, symbol: Symbol) -> Option<State> {
     let next = dfa.after(state, Some(symbol));
-    (if dfa.is_late() { !dfa.is_last(next) } else { next != dfa.dead() }).then_some(next)
+    (!dfa.delay().rejects_unit(next == dfa.dead(), || dfa.is_last(next))).then_some(next)
 }
 
 /// Follows the longest viable prefix from `at`, and returns the state and the offset at its end.
@@ -113,7 +113,12 @@ pub(crate) fn is_open(dfa: &impl Probing, symbols: usize, mut input: &[u8], star
     }
     let (state, at) = walk(dfa, input, start);
     let differs = |symbol| dfa.after(state, Some(symbol)) != dfa.after(state, None);
-    at >= input.len() && if dfa.is_late() { (0..symbols).any(differs) } else { !dfa.is_last(state) }
+    at >= input.len()
+        && if dfa.delay().needs_edge_step() {
+            (0..symbols).any(differs)
+        } else {
+            !dfa.is_last(state)
+        }
 }
 
 /// The offset of the first byte from `start` with which no match goes on.

@@ -163,14 +163,14 @@ pub(super) fn forward(
         #[inline(always)]
         || unit::behind(alphabet, input, at),
     );
-    if !scanner.is_late {
+    if scanner.delay.reports_in_place() {
         note(scanner, state, at, &mut scan);
     }
     let part = until.readable(input);
     while let Some(&byte) = part.get(at) {
         let step = unit::starting_with(alphabet, byte, input, at);
         state = next(dfa, state, Some(step));
-        note(scanner, state, if scanner.is_late { at } else { at + step.len }, &mut scan);
+        note(scanner, state, scanner.delay.match_end(at, at + step.len), &mut scan);
         at += step.len;
         if until == Until::First && scan.label != 0 {
             return Scan { stop: at, ..scan };
@@ -185,12 +185,12 @@ pub(super) fn forward(
                 continue;
             }
             at = skip::span(scanner.skip(state), part, at, cpu);
-            if !scanner.is_late {
+            if scanner.delay.reports_in_place() {
                 note(scanner, state, at, &mut scan);
             }
         }
     }
-    if scanner.is_late && until != Until::Cut {
+    if scanner.delay.needs_edge_step() && until != Until::Cut {
         note(scanner, next(dfa, state, None), at, &mut scan);
     }
     Scan { stop: at, ..scan }
@@ -209,13 +209,13 @@ pub(crate) fn every(
     loop {
         let step = unit::ahead(alphabet, input, at);
         let target = next(dfa, state, step);
-        let label = scanner.labels.get(if scanner.is_late { target } else { state });
+        let label = scanner.labels.get(scanner.delay.reporter(state, target));
         if label != 0 {
             each(at, label);
         }
         let Some(step) = step else { return };
         (state, at) = (target, at + step.len);
-        if state == DEAD || scanner.is_late && state < dfa.first_special {
+        if scanner.delay.rejects_unit(state == DEAD, || state < dfa.first_special) {
             return;
         }
     }
@@ -239,8 +239,8 @@ pub(super) fn backward(
     loop {
         let step = unit::behind(alphabet, input, at);
         let target = next(dfa, state, step);
-        note(scanner, if scanner.is_late { target } else { state }, at, &mut scan);
-        let goes_on = if scanner.is_late { target >= dfa.first_plain } else { target != DEAD };
+        note(scanner, scanner.delay.reporter(state, target), at, &mut scan);
+        let goes_on = !scanner.delay.rejects_unit(target == DEAD, || target < dfa.first_special);
         state = target;
         match step {
             Some(step) if goes_on && at >= floor + step.len => at -= step.len,

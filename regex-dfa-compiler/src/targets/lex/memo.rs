@@ -36,7 +36,7 @@ pub(super) fn needed(scanner: &Scanner, alphabet: &Alphabet, context_loops: bool
 /// bounded number of bytes. That number is the slack.
 pub(super) fn merging(scanner: &Scanner, alphabet: &Alphabet) -> Option<MemoKind> {
     let labelled = scanner.labelled(true);
-    if labelled.dfa.len() > MAX_MERGING_STATES || labelled.is_late {
+    if labelled.dfa.len() > MAX_MERGING_STATES || !labelled.delay.reports_in_place() {
         return None;
     }
     let states = labelled.dfa.merges_within(labelled.dfa.starts(scanner.looks_behind))?;

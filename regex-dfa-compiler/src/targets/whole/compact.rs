@@ -1,6 +1,6 @@
 //! `dfa!` in the layouts for small processors.
 
-use regex_dfa_format::automata::ByteTable;
+use regex_dfa_format::automata::{ByteTable, MatchDelay};
 
 use super::encode::Source;
 use super::{Compiled, Prefixes, Stored, Whole};
@@ -96,7 +96,12 @@ impl Whole {
         let codes = Codes::new(&source.alphabet, false)?;
         let dfa = codes.write(
             "DFA",
-            Labelled { dfa: &source.dfa, looks_behind: false, is_late: false, keeps_labels: false },
+            Labelled {
+                dfa: &source.dfa,
+                looks_behind: false,
+                delay: MatchDelay::None,
+                keeps_labels: false,
+            },
             style,
             0,
         )?;

@@ -3,7 +3,7 @@
 //! A state is then a place in the code, and its sets of bytes and its registers are constants. The code reads
 //! only ASCII and runs of other bytes. At anything else it gives up, and the table answers.
 
-use regex_dfa_format::automata::{Label, Move};
+use regex_dfa_format::automata::{Label, MatchDelay, Move};
 
 use crate::Haystack;
 use crate::alphabet::Alphabet;
@@ -44,8 +44,8 @@ impl SearchCode {
 pub struct ScanCode {
     /// Its blocks.
     pub code: Code<Label>,
-    /// Whether a match ended before the byte that led to its label, rather than with it.
-    pub is_late: bool,
+    /// When a state reports a match.
+    pub delay: MatchDelay,
 }
 
 /// A tagged DFA. Each action is some moves, at the offset of the unit that led there, and the label if the run
@@ -54,10 +54,10 @@ pub type TaggedCode = Code<(Vec<Move>, Label)>;
 
 /// The code for `scanner`, if it is small and has no loop but a state's own.
 pub(super) fn scan(scanner: &Scanner, alphabet: &Alphabet, haystack: Haystack) -> Option<ScanCode> {
-    let Labelled { dfa, looks_behind, is_late, .. } = scanner.labelled(true);
+    let Labelled { dfa, looks_behind, delay, .. } = scanner.labelled(true);
     // Bytes beyond ASCII pass undecoded only where the length of a character cannot move the end of a match. That
-    // end is after the last byte of a run if the label is not late, and before the first if it is.
-    let takes_bytes = |state| !dfa.accepts(state) || is_late == dfa.is_last(state);
+    // end is after the last byte of a run if matches are not delayed, and before the first if they are.
+    let takes_bytes = |state| !dfa.accepts(state) || delay.reports_in_place() != dfa.is_last(state);
     let label = |rule: Option<Rule>| rule.map_or(0, |rule| rule.index() + 1);
     let input = Input { alphabet, haystack, decodes: false };
     let code =
@@ -65,7 +65,7 @@ pub(super) fn scan(scanner: &Scanner, alphabet: &Alphabet, haystack: Haystack) -
     // Where loops overlap, the branches between them are hard to predict, and a table has none.
     let goes_back =
         |(index, block): (usize, &Block)| block.targets().iter().any(|&target| target <= index);
-    (!code.blocks.iter().enumerate().any(goes_back)).then_some(ScanCode { code, is_late })
+    (!code.blocks.iter().enumerate().any(goes_back)).then_some(ScanCode { code, delay })
 }
 
 /// The code for `tagged`, if it is small. It must have no stop symbol.
