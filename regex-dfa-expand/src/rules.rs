@@ -113,7 +113,7 @@ fn by_code(
     let body = match keywords {
         None => quote!(#blocks #private::None),
         Some(keywords) => {
-            let keywords = items.view_of("Keywords", &keywords.table);
+            let keywords = items.view_of("WordHash", &keywords.table);
             quote! {
                 let (#host, #end) = 'name: { #blocks return #private::None };
                 #private::name_or_keyword(#keywords, #input, #start, #end, #host)

@@ -43,7 +43,7 @@ pub mod __private {
     pub use regex_dfa_format::automata::{
         Alphabet, Backtracker, ByteTable, CharMap, Positions, Programs, Scanner,
     };
-    pub use regex_dfa_format::kernels::Keywords;
+    pub use regex_dfa_format::kernels::WordHash;
     pub use regex_dfa_format::tables::{Capturer, Census, MemoPlan, Tokenizer};
     pub use regex_dfa_kernels::Cpu;
     #[cfg(feature = "__steps")]

@@ -4,7 +4,7 @@ use regex_dfa_compiler::alphabet::Symbol;
 use regex_dfa_compiler::targets::code::{Block, Code, Jump, Run, has_byte};
 use regex_dfa_compiler::targets::lex::{Ending, LexCode};
 use regex_dfa_runtime::__private::{
-    Alphabet, Keywords, Token, name_or_keyword, pass_field, pass_run, wide_unit,
+    Alphabet, Token, WordHash, name_or_keyword, pass_field, pass_run, wide_unit,
 };
 
 /// Runs generated code as its expansion would, from a block and an offset. Returns the ending and its
@@ -63,7 +63,7 @@ pub fn token(lexer: &LexCode, alphabet: &Alphabet, input: &[u8], start: usize) -
         (Ending::NoMatch, _) => Some(None),
         (Ending::Token(rule, back), Some(keywords)) if keywords.hosts.contains(&rule) => {
             name_or_keyword(
-                &Keywords::new(&keywords.table.bytes),
+                &WordHash::new(&keywords.table.bytes),
                 input,
                 start,
                 at - back,

@@ -6,7 +6,7 @@ use regex_dfa_compiler::encode::Table;
 use regex_dfa_compiler::targets::search::{SmallSearch, Stored, StoredDfa};
 use regex_dfa_compiler::targets::whole::Quick;
 use regex_dfa_compiler::targets::{captures, lex, search, whole};
-use regex_dfa_runtime::__private::{Cpu, Keywords, Memory, Until, name_or_keyword};
+use regex_dfa_runtime::__private::{Cpu, Memory, Until, WordHash, name_or_keyword};
 
 /// What changes the bytes of a table.
 pub type Editor<'a> = dyn Fn(&mut Vec<u8>) + 'a;
@@ -111,7 +111,7 @@ pub fn lexer(mut compiled: lex::Compiled, edit: &Editor, inputs: &[Vec<u8>]) {
         crate::lex::partial_tokens(&compiled, Haystack::Bytes, input, &|_| None);
         if let Some(keywords) = &keywords {
             let token =
-                name_or_keyword(&Keywords::new(&keywords.table.bytes), input, 0, input.len(), 0);
+                name_or_keyword(&WordHash::new(&keywords.table.bytes), input, 0, input.len(), 0);
             assert!(token.flatten().is_none_or(|token| token.1 == input.len()));
         }
     }

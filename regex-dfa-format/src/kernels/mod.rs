@@ -3,7 +3,6 @@
 mod byte_set;
 mod filter;
 mod grams;
-mod keywords;
 mod skips;
 mod strides;
 mod template;
@@ -12,8 +11,7 @@ mod words;
 pub use byte_set::ByteSet;
 pub use filter::{Buckets, Filter, FilterKind, Masked};
 pub use grams::Grams;
-pub use keywords::Keywords;
 pub use skips::Skips;
 pub use strides::{High, Strides};
 pub use template::Template;
-pub use words::Words;
+pub use words::{WordHash, WordKey};

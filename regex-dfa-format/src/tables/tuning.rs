@@ -3,7 +3,7 @@
 use crate::automata::State;
 #[cfg(feature = "validate")]
 use crate::automata::{Rows, Unit};
-use crate::kernels::{Skips, Template, Words};
+use crate::kernels::{Skips, Template, WordHash};
 use crate::wire::{Cells, Flag, Number, Numbers};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -43,7 +43,7 @@ choice! {
         /// A perfect hash of packed words.
         Words {
             /// The hash table.
-            words: Words<'a> as Words,
+            words: WordHash<'a> as WordHash,
         },
         /// Generated code that works on a bit for each byte.
         Streams {

@@ -9,7 +9,6 @@ pub(crate) mod compact;
 pub(crate) mod filter;
 pub(crate) mod general;
 mod hashed;
-mod keywords;
 pub mod memo;
 mod paging;
 pub(crate) mod parallel;
@@ -31,12 +30,12 @@ pub(crate) mod words;
 pub use compact::CompactDfa;
 pub(crate) use filter::Candidates;
 pub use general::{GeneralDfa, SPECIALIZED};
-pub use keywords::name_or_keyword;
 pub(crate) use parallel::Query;
 pub use probe::Probing;
 pub use ranges::{pass_blanks, pass_field, pass_run};
 pub use scan::{Attempt, Found, Scan, Scanning, Span, Token, Until};
 pub use streams::{Masks, pass_bits};
+pub use words::name_or_keyword;
 
 /// What a slot or a register holds before it is set.
 pub(crate) const UNSET: usize = usize::MAX;

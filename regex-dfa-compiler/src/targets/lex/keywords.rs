@@ -49,7 +49,8 @@ pub(super) fn extract(
     let (folded, exact) = (plan(true), plan(false));
     let merit = |plan: &Plan| (plan.moved.len(), Reverse(plan.words.len()));
     let (folds, plan) = if merit(&folded.1) > merit(&exact.1) { folded } else { exact };
-    let table = (plan.words.len() >= MIN_WORDS).then(|| write::keywords(&plan.words, folds))??;
+    let table =
+        (plan.words.len() >= MIN_WORDS).then(|| write::keyword_hash(&plan.words, folds))??;
     let mut hosts = Vec::new();
     for (state, host) in plan.moved {
         dfa.labels[state.index()] = Some(host);

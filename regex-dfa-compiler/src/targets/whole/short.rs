@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use regex_dfa_format::kernels::{Template, Words};
+use regex_dfa_format::kernels::{Template, WordHash};
 use regex_dfa_format::tables::Tuning;
 
 use crate::alphabet::{Symbol, distinct};
@@ -122,14 +122,14 @@ impl<'a> Language<'a> {
 
     /// The hash table, if the language is a few words of up to `most` bytes, none of them empty.
     pub(super) fn words(&self, most: usize) -> Option<Table> {
-        if most > Words::MAX_LEN || self.dfa.accepts(self.dfa.start) {
+        if most > WordHash::HEAD || self.dfa.accepts(self.dfa.start) {
             return None;
         }
         let (mut words, mut stack) = (Vec::new(), vec![(self.dfa.start, Vec::new())]);
         // Past this many prefixes there are too many words, or dead ends that need other bytes.
-        for _ in 0..MAX_WORDS * Words::MAX_LEN {
+        for _ in 0..MAX_WORDS * WordHash::HEAD {
             let Some((state, word)) = stack.pop() else {
-                return Some(Table::named("packed words", write::words(&words, most)?));
+                return Some(Table::named("packed words", write::whole_word_hash(&words)?));
             };
             if self.dfa.accepts(state) {
                 words.push(word.clone());

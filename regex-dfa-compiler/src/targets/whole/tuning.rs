@@ -3,7 +3,7 @@
 use std::cell::LazyCell;
 
 use regex_dfa_format::automata as layout;
-use regex_dfa_format::kernels::{High, Skips, Strides, Template, Words};
+use regex_dfa_format::kernels::{High, Skips, Strides, Template, WordHash};
 use regex_dfa_format::tables::{self, LongKernel, LongKernelKind, ShortKernel, ShortKernelKind};
 use regex_dfa_format::wire::Cells;
 
@@ -107,7 +107,7 @@ impl Source<'_> {
                 (ShortKernelKind::Template, _) => {
                     ShortKernel::Template { template: Template::read(reader) }
                 }
-                (ShortKernelKind::Words, _) => ShortKernel::Words { words: Words::read(reader) },
+                (ShortKernelKind::Words, _) => ShortKernel::Words { words: WordHash::read(reader) },
                 (_, Some(streams)) => ShortKernel::Streams { is_cheap: streams.is_cheap() },
                 _ => ShortKernel::Table,
             },

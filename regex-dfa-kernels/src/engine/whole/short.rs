@@ -144,7 +144,7 @@ fn by_any_processor<S: Specialized>(this: S, tuning: &Tuning, input: &[u8]) -> O
             return Some(template::matches(template, input, least, matcher.cpu));
         }
         ShortKernel::Words { words } if const { S::USES.words } => {
-            return Some(words::contains(words, input, most));
+            return Some(words::contains(words, input));
         }
         // The table has a branch at 16 bytes anyway.
         ShortKernel::Streams { is_cheap: true }
