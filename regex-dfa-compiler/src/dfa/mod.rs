@@ -115,6 +115,14 @@ impl Dfa {
         self.row(state).iter().all(|target| target.0 == 0)
     }
 
+    /// The live state to which most of `symbols` lead from `state`; the lowest of several.
+    pub(crate) fn commonest_target(&self, state: StateId, symbols: &[Symbol]) -> Option<StateId> {
+        let targets = symbols.iter().map(|&symbol| self.next(state, symbol));
+        let mut live: Vec<StateId> = targets.filter(|&target| target != StateId::DEAD).collect();
+        live.sort();
+        live.chunk_by(StateId::eq).min_by_key(|run| std::cmp::Reverse(run.len())).map(|run| run[0])
+    }
+
     /// The states that can be reached from `roots`, in breadth-first order, without the dead one.
     pub fn reachable(&self, roots: &[StateId]) -> Vec<StateId> {
         let seen = &mut vec![false; self.len()][..];

@@ -1,7 +1,7 @@
 //! Steering by `max_bytes` and `max_stack`, and the error where no form keeps to them.
 
 use crate::alphabet::Unit;
-use crate::encode::cost::{self, Cost, Style};
+use crate::encode::{Cost, Style, cost};
 use crate::syntax::{blame_bytes, blame_states};
 use crate::{Error, ErrorKind, Optimize, Options, Pattern};
 

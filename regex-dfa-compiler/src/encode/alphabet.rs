@@ -9,10 +9,12 @@ use crate::alphabet::{Alphabet, Symbol, Unit, WIDE_KINDS};
 use crate::syntax::class::Class;
 use crate::write::{self, CharMapSource, bytes};
 
-/// About how many bytes of Thumb code decode UTF-8 and look a character up.
+/// A rough count of the bytes of Thumb code that decode UTF-8 and look a character up.
 pub(crate) const DECODER_CODE: usize = 400;
+/// A rough count of the bytes of Thumb code by which the search of a list of ranges exceeds a lookup in a window.
+const RANGES_CODE: usize = 6;
 
-/// How a byte finds its symbol.
+/// Which [`ByteMap`] to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MapForm {
     /// No map: each byte has a column of its own, from the first byte that is used.
@@ -26,24 +28,14 @@ pub enum MapForm {
 }
 
 impl MapForm {
-    /// Every form.
+    /// Every choice.
     pub const ALL: [Self; 4] = [Self::Columns, Self::Full, Self::Window, Self::Ranges];
 
-    /// About how many bytes of Thumb code the lookup takes.
-    pub(crate) fn code_size(self) -> usize {
-        match self {
-            Self::Columns => 4,
-            Self::Full | Self::Window => 18,
-            Self::Ranges => 24,
-        }
-    }
-
-    /// The form in which `alphabet` takes the least flash, of those that keep its symbols.
-    pub(crate) fn smallest(alphabet: &Alphabet) -> Self {
+    /// A window or a list of ranges, whichever takes less flash for `alphabet`.
+    fn smallest(alphabet: &Alphabet) -> Self {
         let symbols = symbol_bytes(alphabet);
-        let window = ByteMap::window(&symbols).size() + Self::Window.code_size();
-        let ranges =
-            write::byte_ranges(&symbols, &mut Vec::new()).size() + Self::Ranges.code_size();
+        let window = ByteMap::window(&symbols).size();
+        let ranges = write::byte_ranges(&symbols, &mut Vec::new()).size() + RANGES_CODE;
         if window <= ranges { Self::Window } else { Self::Ranges }
     }
 }
@@ -59,7 +51,7 @@ pub fn in_style(alphabet: &Alphabet, style: Style) -> Table {
         Style::Vectors => write(alphabet, MapForm::Full, 1),
         Style::Quickest => write(alphabet, MapForm::Full, 0),
         Style::Smallest => write(alphabet, MapForm::smallest(alphabet), 0),
-        Style::Grid | Style::Balanced | Style::Bands => write(alphabet, MapForm::Window, 0),
+        Style::Balanced | Style::Bands => write(alphabet, MapForm::Window, 0),
     }
 }
 
@@ -71,14 +63,15 @@ pub(crate) fn cost(table: &Table) -> Cost {
     Cost { table: table.bytes.len(), code, work, words: 0 }
 }
 
-/// The alphabet with a map of any form but [`MapForm::Columns`], and pages for so many `planes` of characters.
+/// The alphabet with a map of any form but [`MapForm::Columns`], and with pages for the first `planes` planes of
+/// Unicode.
 pub(crate) fn write(alphabet: &Alphabet, form: MapForm, planes: usize) -> Table {
-    let (mut symbols, room) = (symbol_bytes(alphabet), &mut Vec::new());
+    let (mut symbols, buffer) = (symbol_bytes(alphabet), &mut Vec::new());
     if let (MapForm::Full, Some(&invalid)) = (form, alphabet.invalid.first()) {
         symbols.resize(0x100, invalid.0 as u8);
     }
     let map = match form {
-        MapForm::Ranges => write::byte_ranges(&symbols, room),
+        MapForm::Ranges => write::byte_ranges(&symbols, buffer),
         MapForm::Window => ByteMap::window(&symbols),
         MapForm::Full | MapForm::Columns => ByteMap::full(&symbols),
     };
@@ -104,7 +97,7 @@ fn with_map(alphabet: &Alphabet, map: ByteMap, planes: usize) -> Table {
     )
 }
 
-/// An alphabet of bytes.
+/// The alphabet whose unit is a byte, and which has only `map`.
 pub(crate) fn of_bytes(map: ByteMap) -> Table {
     let name = match map {
         ByteMap::Columns { .. } => None,
@@ -130,13 +123,15 @@ fn char_map(alphabet: &Alphabet, planes: usize) -> Vec<u8> {
     map_of_chars(alphabet, &symbols, &|symbol| symbol.0 as u8, planes)
 }
 
-/// The map that gives each character the `value` of its symbol. Value `n` stands for `symbols[n]`.
+/// The [`CharMap`] that gives each character the `value` of its symbol. `symbols` is the inverse of `value`: entry `n` is
+/// the symbol whose value is `n`.
 pub(super) fn map_of_chars(
     alphabet: &Alphabet,
     symbols: &[Symbol],
     value: &dyn Fn(Symbol) -> u8,
     planes: usize,
 ) -> Vec<u8> {
+    // Invalid bytes have several symbols only if a word boundary can tell which character they trail.
     let trailed = symbols.iter().filter(|_| alphabet.invalid.len() == WIDE_KINDS.len());
     let strays = trailed
         .map(|symbol| {
@@ -150,4 +145,31 @@ pub(super) fn map_of_chars(
     let (invalid, offered) = (value(alphabet.invalid[0]), alphabet.perl);
     CharMapSource { special: invalid, invalid, strays: &strays, runs: &runs, offered, planes }
         .encode()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::encode::samples::minimal_dfa;
+
+    #[test]
+    fn each_style_gives_each_character_its_symbol() {
+        let (_, alphabet) = minimal_dfa(r"[a-f]\d[é-ü]😀");
+        for style in Style::ALL {
+            let table = in_style(&alphabet, style);
+            let read = layout::Alphabet::new(&table.bytes);
+            let layout::Unit::Char(chars) = read.unit else { panic!("{style:?} reads bytes") };
+            for c in "\0`afg09\x7F\u{80}èéüý٣😀😁\u{10FFFF}".chars() {
+                let symbol =
+                    if c.is_ascii() { read.map.symbol(c as u8) } else { chars.symbol(c.into()) };
+                assert_eq!(symbol, alphabet.symbol(c.into()).index(), "{c:?} in {style:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_smallest_map_lists_ranges_only_if_they_are_wide() {
+        let smallest = |pattern| MapForm::smallest(&minimal_dfa(pattern).1);
+        assert_eq!(["abc", "[0-9a-z]"].map(smallest), [MapForm::Window, MapForm::Ranges]);
+    }
 }

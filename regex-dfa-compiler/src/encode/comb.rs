@@ -1,27 +1,36 @@
-//! The default/base/next/check compression of sparse rows.
+//! The textbook's default/base/next/check compression of sparse rows, also called row displacement or a comb vector.
 //!
-//! A state keeps only the transitions in which it differs from its *default* state, and the rows
-//! are laid over each other, each from its own *base*, so that their teeth interlock. No two rows
-//! share a base, so `check` can hold the symbol, one byte, rather than the state. A default has no
+//! A state keeps only the transitions in which it differs from its *default* state. The rows are laid over each other,
+//! each from its own *base*, so that their *teeth* interlock. If state 1 has columns 0 and 2, and state 2 has
+//! columns 0 and 3:
+//!
+//! | Slot | 0 | 1 | 2 | 3 | 4 |
+//! |---|---|---|---|---|---|
+//! | State 1, from base 0 | ● | | ● | | |
+//! | State 2, from base 1 | | ● | | | ● |
+//! | `check` | 0 | 0 | 2 | | 3 |
+//!
+//! No two rows share a base, so `check` can hold the symbol, one byte, rather than the state. A default has no
 //! default of its own, which bounds a step at two lookups.
 
-use regex_dfa_format::automata as layout;
+use std::cmp::Reverse;
 
-use super::Table;
-use super::rows::Rows;
+use regex_dfa_format::automata::{Rows, RowsForm};
+
 use crate::alphabet::Symbol;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::sort_by_rank;
 use crate::write;
 
-const UNUSED: u8 = layout::Rows::UNUSED;
-/// How many bases a row tries before it goes to the end of the table.
+const UNUSED: u8 = Rows::UNUSED;
+/// How many bases a row tries before it goes to the end of the table. Any bound keeps packing linear in the number of
+/// rows; this one was not tuned.
 const TRIES: usize = 64;
 
 /// The transitions that one state keeps, by column.
 type Teeth = Vec<(usize, StateId)>;
 
-pub(super) fn pack(dfa: &Dfa, columns: &[Symbol]) -> Option<Rows> {
+/// The transitions of `dfa` on `columns` as [`Rows::Comb`], unless there are too many columns for `check`.
+pub(super) fn pack(dfa: &Dfa, columns: &[Symbol]) -> Option<(RowsForm, Vec<u8>)> {
     if columns.len() > usize::from(UNUSED) {
         return None;
     }
@@ -30,8 +39,7 @@ pub(super) fn pack(dfa: &Dfa, columns: &[Symbol]) -> Option<Rows> {
     let defaults: Vec<_> = defaults.iter().map(|default| default.index()).collect();
     let (check, next): (Vec<u8>, Vec<usize>) =
         slots.iter().map(|slot| (slot.0, slot.1.index())).unzip();
-    let (form, bytes) = write::comb_rows([&bases, &defaults, &next], &check);
-    Some(Rows { form, table: Table::named("default/base/next/check table", bytes) })
+    Some(write::comb_rows([&bases, &defaults, &next], &check))
 }
 
 /// The default of each state, or no defaults if they would not pay, and the transitions left.
@@ -48,9 +56,10 @@ fn sparse_rows(dfa: &Dfa, columns: &[Symbol]) -> (Vec<StateId>, Vec<Teeth>) {
     let plain: Vec<Teeth> = dfa.states().map(|state| differences(state, StateId::DEAD)).collect();
     let (mut rows, mut defaults) = (plain.clone(), vec![StateId::DEAD; dfa.len()]);
     let mut is_default = vec![false; dfa.len()];
-    // A row tends to resemble that of its commonest target: a keyword's, that of an identifier.
+    // A row tends to resemble the row of its commonest target. In a lexer, the state after `whi` of `while` goes to
+    // the state for names on nearly every letter, as that state itself does.
     for state in dfa.states_where(&|state| plain[state.index()].len() > 2) {
-        let Some(default) = commonest(plain[state.index()].iter().map(|tooth| tooth.1)) else {
+        let Some(default) = dfa.commonest_target(state, columns) else {
             continue;
         };
         if default != state
@@ -65,6 +74,7 @@ fn sparse_rows(dfa: &Dfa, columns: &[Symbol]) -> (Vec<StateId>, Vec<Teeth>) {
         }
     }
     let count = |rows: &[Teeth]| rows.iter().map(Vec::len).sum::<usize>();
+    // A default takes one cell for each state, and a transition that it saves takes two.
     if 2 * (count(&plain) - count(&rows)) > dfa.len() {
         (defaults, rows)
     } else {
@@ -72,20 +82,13 @@ fn sparse_rows(dfa: &Dfa, columns: &[Symbol]) -> (Vec<StateId>, Vec<Teeth>) {
     }
 }
 
-/// The state that occurs most often; the lowest of several.
-pub(crate) fn commonest(states: impl Iterator<Item = StateId>) -> Option<StateId> {
-    let mut states: Vec<u32> = states.map(|state| state.0).collect();
-    states.sort();
-    states.chunk_by(u32::eq).min_by_key(|run| !(run.len() as u64)).map(|run| StateId(run[0]))
-}
-
 /// The base of each row, and the check and next of each slot. First fit, longest rows first.
 fn interlock(rows: &[Teeth]) -> (Vec<usize>, Vec<(u8, StateId)>) {
     let mut order: Vec<usize> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect();
-    sort_by_rank(&mut order, |&row| !(rows[row].len() as u64));
+    order.sort_by_key(|&row| Reverse(rows[row].len()));
     let mut slots: Vec<(u8, StateId)> = Vec::new();
     let (mut bases, mut taken) = (vec![None; rows.len()], Vec::<bool>::new());
-    // For each column, the base below which a row that starts with it has stopped looking.
+    // For each column, the lowest base that may still suit a row whose first tooth is in that column.
     let mut resume = [0; UNUSED as usize];
     for row in order {
         let teeth = &rows[row];
@@ -106,4 +109,27 @@ fn interlock(rows: &[Teeth]) -> (Vec<usize>, Vec<(u8, StateId)>) {
         (bases[row], taken[base]) = (Some(base), true);
     }
     (bases.into_iter().map(|base| base.unwrap_or(slots.len())).collect(), slots)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::encode::samples::minimal_dfa;
+
+    #[test]
+    fn rows_interlock() {
+        let teeth = |columns: [usize; 2]| columns.map(|column| (column, StateId(1))).to_vec();
+        let (bases, slots) = interlock(&[Teeth::new(), teeth([0, 2]), teeth([0, 3])]);
+        assert_eq!(bases, [5, 0, 1]);
+        assert!(slots.iter().map(|slot| slot.0).eq([0, 0, 2, UNUSED, 3]));
+    }
+
+    #[test]
+    fn defaults_are_kept_only_where_they_save_room() {
+        let has_defaults = |pattern| {
+            let (dfa, _) = minimal_dfa(pattern);
+            !sparse_rows(&dfa, &Vec::from_iter((0..dfa.symbols).map(Symbol::new))).0.is_empty()
+        };
+        assert_eq!(["while;|[a-z]+", "while;|for"].map(has_defaults), [true, false]);
+    }
 }

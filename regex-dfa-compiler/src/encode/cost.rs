@@ -1,72 +1,28 @@
-//! What a form costs, and the rule that picks one.
+//! What a set of tables costs, and the rule that picks the best of several.
 //!
-//! The estimates are for a Cortex-M0, where a wrong choice hurts most.
+//! The estimates of code and instructions are for a Cortex-M0, where a wrong choice hurts most. The constants here
+//! are policy rather than measurements: they say what a byte of flash or stack is worth.
 
 use std::ops::Add;
 
-use crate::{Optimize, Options, Target};
+use crate::{Options, Target};
 
-/// The flash that a program is taken to have spent already. Saving a tenth of this and the matcher
-/// together is worth a tenth more work.
+/// The flash that the rest of a program is assumed to take. Shrinking the whole program by a tenth is worth a tenth
+/// more instructions, so 50 bytes saved in a matcher of 100 do not justify doubling its work.
 const OTHER_FLASH: usize = 1024;
 /// The flash beyond which a byte counts four times, as the smallest parts have only a few times this.
 const MODEST_FLASH: usize = 4096;
 /// The stack that a small target would rather keep within.
 const SMALL_STACK: usize = 256;
-/// The same for a pattern with groups.
+/// The stack that a small target would rather keep within, if the pattern has groups.
 const SMALL_STACK_WITH_GROUPS: usize = 1024;
-/// The most flash that is spent on keeping within those.
+/// The most extra flash that is spent on keeping the stack that small.
 const FLASH_FOR_STACK: usize = 16 << 10;
 
-/// How automata are laid out, from the quickest way to the smallest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Style {
-    /// Wide tables, with vector kernels compiled for each.
-    Vectors,
-    /// The fewest instructions for a processor that has no vectors.
-    Quickest,
-    /// A compact grid.
-    Grid,
-    /// Whichever is best by flash and work together.
-    Balanced,
-    /// Compact bands.
-    Bands,
-    /// The fewest bytes of table, at any work.
-    Smallest,
-}
-
-impl Style {
-    /// Every style.
-    pub const ALL: [Self; 6] =
-        [Self::Vectors, Self::Quickest, Self::Grid, Self::Balanced, Self::Bands, Self::Smallest];
-
-    /// The style of the goal in `options`.
-    pub fn usual(options: &Options) -> Self {
-        match (options.goal(), options.target) {
-            (Optimize::Size, _) => Self::Balanced,
-            (Optimize::Speed, Target::Hosted) => Self::Vectors,
-            (Optimize::Speed, _) => Self::Quickest,
-        }
-    }
-
-    /// Whether it is the usual style for `optimize = speed` on some target.
-    pub(crate) fn is_for_speed(self) -> bool {
-        matches!(self, Self::Vectors | Self::Quickest)
-    }
-
-    /// The styles to which a budget may steer.
-    pub(crate) fn others(options: &Options) -> impl Iterator<Item = Self> + use<> {
-        let (usual, has_vectors) = (Self::usual(options), options.has_vectors());
-        Self::ALL
-            .into_iter()
-            .filter(move |&style| style != usual && (style != Self::Vectors || has_vectors))
-    }
-}
-
-/// What a form takes.
+/// The flash, time and stack that one way to match a pattern takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cost {
-    /// The bytes of its tables.
+    /// The bytes of the tables.
     pub table: usize,
     /// About how many bytes of code read them.
     pub code: usize,
@@ -76,7 +32,7 @@ pub struct Cost {
     pub words: usize,
 }
 
-/// The cost of two that run one after the other.
+/// The cost of two engines that run one after the other, and so share their scratch.
 impl Add for Cost {
     type Output = Self;
 
@@ -91,7 +47,7 @@ impl Add for Cost {
 }
 
 impl Cost {
-    /// The bytes of its scratch.
+    /// The bytes of scratch on the stack.
     pub fn stack(&self, target: Target) -> usize {
         self.words * target.word_bytes()
     }
@@ -100,25 +56,25 @@ impl Cost {
         self.table + self.code
     }
 
-    /// Memory and work together; less is better.
+    /// Memory times work; less is better.
     pub(crate) fn weight(&self) -> u64 {
-        let dear = 3 * self.flash().saturating_sub(MODEST_FLASH);
-        (self.flash() + dear + 4 * self.words + OTHER_FLASH) as u64 * self.work as u64
+        let surcharge = 3 * self.flash().saturating_sub(MODEST_FLASH);
+        (self.flash() + surcharge + 4 * self.words + OTHER_FLASH) as u64 * self.work as u64
     }
 
-    /// Whether it keeps to `max_stack`.
+    /// Whether the scratch keeps to `max_stack`.
     pub(crate) fn fits_stack(&self, options: &Options) -> bool {
         options.max_stack.is_none_or(|most| self.stack(options.target) <= most)
     }
 
-    /// Whether it keeps to both budgets.
+    /// Whether the cost keeps to both `max_bytes` and `max_stack`.
     pub(crate) fn fits(&self, options: &Options) -> bool {
         options.max_bytes.is_none_or(|most| self.table <= most) && self.fits_stack(options)
     }
 }
 
 /// The index of the best of `costs` that keeps to the budgets: the quickest if `wants_speed`, and
-/// otherwise by [`Cost::weight`].
+/// otherwise by [`Cost::weight`]. On a small target with no `max_stack`, a shallow stack comes before either.
 pub(crate) fn best(
     costs: &[Cost],
     wants_speed: bool,
@@ -127,12 +83,12 @@ pub(crate) fn best(
 ) -> Option<usize> {
     let rank = |&index: &usize| {
         let cost = &costs[index];
-        if wants_speed { (cost.work as u64) << 32 | cost.flash() as u64 } else { cost.weight() }
+        if wants_speed { (cost.work as u64, cost.flash()) } else { (cost.weight(), 0) }
     };
     let least = |wanted: &dyn Fn(usize) -> bool| {
-        let fitting: Vec<_> =
-            (0..costs.len()).filter(|&index| costs[index].fits(options) && wanted(index)).collect();
-        fitting.into_iter().min_by_key(rank)
+        (0..costs.len())
+            .filter(|&index| costs[index].fits(options) && wanted(index))
+            .min_by_key(rank)
     };
     let best = least(&|_| true)?;
     if options.target == Target::Hosted || options.max_stack.is_some() {
@@ -144,4 +100,33 @@ pub(crate) fn best(
             && costs[index].flash() <= costs[best].flash() + FLASH_FOR_STACK
     };
     least(&is_shallow).or(Some(best))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SMALL: Cost = Cost { table: 100, code: 100, work: 17, words: 0 };
+    const QUICK: Cost = Cost { table: 2000, code: 100, work: 12, words: 0 };
+
+    #[test]
+    fn the_goal_picks_among_those_that_fit() {
+        let pick = |wants_speed, max_bytes| {
+            best(&[SMALL, QUICK], wants_speed, false, &Options { max_bytes, ..Options::default() })
+        };
+        assert_eq!([pick(false, None), pick(true, None)], [Some(0), Some(1)]);
+        assert_eq!([2000, 1999, 99].map(|most| pick(true, Some(most))), [Some(1), Some(0), None]);
+    }
+
+    #[test]
+    fn a_small_target_prefers_a_shallow_stack_unless_it_is_told_the_limit() {
+        let costs = [Cost { words: 100, ..SMALL }, QUICK];
+        let pick = |target, has_groups, max_stack| {
+            best(&costs, false, has_groups, &Options { target, max_stack, ..Options::default() })
+        };
+        assert_eq!(pick(Target::BareMetal, false, None), Some(1));
+        assert_eq!(pick(Target::BareMetal, true, None), Some(0));
+        assert_eq!(pick(Target::BareMetal, false, Some(400)), Some(0));
+        assert_eq!(pick(Target::Hosted, false, None), Some(0));
+    }
 }

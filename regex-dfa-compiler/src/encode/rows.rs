@@ -1,4 +1,4 @@
-//! The transitions, in each of the forms that the runtime can step through.
+//! A DFA's transitions in the general layouts, and the choice among their [kinds](RowsKind).
 
 use regex_dfa_format::automata::{self as layout, RowsForm, RowsKind};
 use regex_dfa_format::tables::Tuning;
@@ -17,7 +17,7 @@ pub(crate) fn quickest_kind(dfa: &Dfa) -> RowsKind {
     }
 }
 
-/// Encoded transitions.
+/// Transitions as the bytes of a [`layout::Rows`], with the form that is needed to read them.
 #[derive(Clone, Debug)]
 pub(crate) struct Rows {
     pub(crate) form: RowsForm,
@@ -39,7 +39,13 @@ impl Rows {
                 format!("dense table of {}-bit states", 8 * width),
                 write::dense_rows(&by_column(dfa, columns), states),
             ),
-            RowsKind::Comb => return comb::pack(dfa, columns),
+            RowsKind::Comb => {
+                let (form, bytes) = comb::pack(dfa, columns)?;
+                return Some(Self {
+                    form,
+                    table: Table::named("default/base/next/check table", bytes),
+                });
+            }
             _ => return None,
         };
         Some(Self { form: RowsForm { kind, width }, table })
@@ -63,17 +69,15 @@ impl Rows {
         let rows = match (style, quickest_kind(dfa)) {
             (Style::Vectors, RowsKind::Padded) => Some(Self::roomy(dfa, columns.clone())),
             (Style::Vectors, kind) => Self::new(dfa, &columns, kind),
-            (Style::Quickest | Style::Grid, _) => Self::new(dfa, &columns, RowsKind::Dense),
+            (Style::Quickest, _) => Self::new(dfa, &columns, RowsKind::Dense),
             (Style::Balanced, _) => small.min_by_key(|rows| rows.cost().weight()),
-            (Style::Bands | Style::Smallest, _) => {
-                small.min_by_key(|rows| rows.table.bytes.len() as u64)
-            }
+            (Style::Bands | Style::Smallest, _) => small.min_by_key(|rows| rows.table.bytes.len()),
         };
         rows.expect("the kind was chosen to fit")
     }
 
-    /// [`RowsKind::Padded`] in powers of two, so that a mask and a shift find a column. The least
-    /// stride also suits a byte shuffle.
+    /// [`RowsKind::Padded`] with the columns and the stride rounded up to powers of two, so that a mask and a shift
+    /// find a column. A column takes at least 16 bytes, so that a byte shuffle can load it.
     pub(crate) fn roomy(dfa: &Dfa, mut columns: Vec<Symbol>) -> Self {
         columns.resize(columns.len().next_power_of_two(), Symbol(0));
         let stride = match dfa.len() {
@@ -91,8 +95,11 @@ impl Rows {
         layout::Rows::read(&mut self.table.reader(), self.form)
     }
 
-    /// Spaces `values`, one for each state, so that the runtime's number for a state indexes them.
-    /// The quick forms get a `filler` for every other number that they can give, which spares a check.
+    /// Lays out `values`, one for each state, so that the table's number for a state indexes them. In a shift DFA
+    /// those numbers are six apart.
+    ///
+    /// For `Shift` and `Padded`, the array is padded with `filler` to cover every number that a step can give, which
+    /// spares the kernel a bounds check.
     pub(crate) fn by_state<T: Copy>(&self, values: impl Iterator<Item = T>, filler: T) -> Vec<T> {
         let mut spaced = Vec::new();
         for value in values {
@@ -112,6 +119,7 @@ pub(crate) fn all_columns(dfa: &Dfa) -> Vec<Symbol> {
     (0..dfa.symbols).map(Symbol::new).collect()
 }
 
+/// The target of each state on each of `columns`, column by column.
 pub(crate) fn by_column(dfa: &Dfa, columns: &[Symbol]) -> Vec<u32> {
     let (mut targets, states) = (vec![0; columns.len() * dfa.len()], dfa.len());
     for state in dfa.states() {
@@ -124,8 +132,46 @@ pub(crate) fn by_column(dfa: &Dfa, columns: &[Symbol]) -> Vec<u32> {
     targets
 }
 
-/// The cost of a loop over transitions of `form`.
+/// The cost of a loop over transitions of `form`, without the table. On a Cortex-M0, `dfa!` takes 22 instructions a
+/// byte with a dense table of 8-bit states.
 pub(crate) fn step_cost(form: RowsForm) -> Cost {
     let (code, work) = if form.kind == RowsKind::Comb { (200, 40) } else { (150, 20) };
     Cost { code, work: work * form.width.min(2), ..Cost::default() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::encode::samples::minimal_dfa;
+
+    #[test]
+    fn each_kind_that_fits_has_every_transition() {
+        for (pattern, kinds) in [("(a|b)*abb", 4), ("while;|[a-z]+|[0-9]{9}", 3), ("[ab]{300}c", 2)]
+        {
+            let (dfa, _) = minimal_dfa(pattern);
+            let columns = all_columns(&dfa);
+            let all = Vec::from_iter(
+                RowsKind::ALL.iter().filter_map(|&kind| Rows::new(&dfa, &columns, kind)),
+            );
+            assert_eq!((all.len(), all[0].form.kind), (kinds, quickest_kind(&dfa)), "{pattern}");
+            for rows in all {
+                let (view, number) = (rows.view(), |index| rows.form.state(index));
+                for state in dfa.states() {
+                    let read =
+                        (0..dfa.symbols).map(|symbol| view.next(number(state.index()), symbol));
+                    assert!(
+                        read.eq(dfa.row(state).iter().map(|target| number(target.index()))),
+                        "{pattern} as {:?}",
+                        rows.form
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_smallest_style_packs_only_sparse_rows() {
+        let kind = |pattern| Rows::in_style(&minimal_dfa(pattern).0, Style::Smallest).form.kind;
+        assert_eq!(["(a|b)*abb", "Sherlock Holmes"].map(kind), [RowsKind::Dense, RowsKind::Comb]);
+    }
 }

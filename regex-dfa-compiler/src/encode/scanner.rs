@@ -23,6 +23,7 @@ const MIN_SKIPPED: usize = 80;
 pub(crate) struct Scanner {
     /// The DFA as the subset construction gives it, whose matches are [delayed](MatchDelay) by one unit.
     pub(crate) dfa: Dfa,
+    /// Whether a run begins with a step on the unit before its starting point.
     pub(crate) looks_behind: bool,
     /// The DFA with no delay, if no match depends on the unit after it. It is the smaller of the two, as it
     /// needs no states and transitions just to report.
@@ -38,6 +39,7 @@ pub(super) enum Rank {
     Last,
     /// The kernel must leave its quick loop.
     Special,
+    /// The kernel only takes the next step.
     Plain,
 }
 
@@ -91,6 +93,7 @@ impl Scanner {
     pub(crate) fn new(dtran: &Dtran) -> Self {
         let Minimal { dfa, merged_into } = minimize(&dtran.dfa);
         let has_dead_ends = merged_into[1..].contains(&StateId::DEAD);
+        // A state needs no delay if all its targets report the same match.
         let label_after = |state| {
             let mut labels = dfa.row(state).iter().map(|next| dfa.labels[next.index()]);
             labels.next().filter(|&first| labels.all(|label| label == first))
@@ -100,7 +103,7 @@ impl Scanner {
         Self { dfa, looks_behind: dtran.looks_behind, undelayed, has_dead_ends }
     }
 
-    /// The DFA that is written.
+    /// The DFA that goes into a table: the undelayed one, if there is one.
     pub(crate) fn labelled(&self, keeps_labels: bool) -> Labelled<'_> {
         let (dfa, delay) = match &self.undelayed {
             Some(dfa) => (dfa, MatchDelay::None),
@@ -117,7 +120,8 @@ impl Scanner {
             || dfa.row(state).iter().all(|&next| dfa.accepts(next))
     }
 
-    /// `forward` is what the DFA reads, or `None` if it reads backwards and so cannot skip.
+    /// The bytes of a [`layout::Scanner`]. `forward` is the kind of haystack, or `None` if the DFA reads backwards and
+    /// so cannot skip.
     pub(crate) fn write(
         &self,
         alphabet: &Alphabet,
@@ -142,13 +146,42 @@ impl Scanner {
             }
         }
         let labels = dfa.labels.iter().map(|label| label.map_or(0, |rule| rule.index() + 1));
-        let room = &mut Vec::new();
+        let buffer = &mut Vec::new();
         let scanner = layout::Scanner {
             automaton: ranked.automaton(),
             delay,
             skips: &sets,
-            labels: write::narrowest(&rows.by_state(labels, 0), room),
+            labels: write::narrowest(&rows.by_state(labels, 0), buffer),
         };
         bytes(|out| scanner.write(out))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dfa::dtran::Question;
+    use crate::encode::samples::dtran;
+
+    #[test]
+    fn matches_are_delayed_only_if_one_depends_on_what_follows() {
+        let delay =
+            |pattern| Scanner::new(&dtran(pattern, Question::EveryEnd).0).labelled(true).delay;
+        assert_eq!(["a+", r"\ba", r"a\b;"].map(delay), [MatchDelay::None; 3]);
+        assert_eq!(["a$", r"a+\b"].map(delay), [MatchDelay::OneUnit; 2]);
+    }
+
+    #[test]
+    fn only_a_wide_loop_that_is_read_forwards_by_vectors_is_skipped() {
+        let skips = |pattern, forward, style| {
+            let (dtran, alphabet) = dtran(pattern, Question::EveryEnd);
+            let table = Scanner::new(&dtran).write(&alphabet, forward, style);
+            layout::Scanner::new(&table).skips.len() / ByteSet::SIZE
+        };
+        let forward = Some(Haystack::Str);
+        assert_eq!(skips("'[^']*'", forward, Style::Vectors), 1);
+        assert_eq!(skips("'[^']*'", None, Style::Vectors), 0);
+        assert_eq!(skips("'[^']*'", forward, Style::Quickest), 0);
+        assert_eq!(skips("'[a-z]*'", forward, Style::Vectors), 0);
     }
 }

@@ -6,14 +6,14 @@ use super::char_runs::Records;
 use super::numbers::bytes;
 use super::pages::encode_pages;
 
-/// The ranges that give `symbols`, kept in `room`.
-pub fn byte_ranges<'a>(symbols: &[u8], room: &'a mut Vec<u8>) -> ByteMap<'a> {
+/// The list of ranges that gives `symbols`, which has one for each byte from zero. Its bytes are kept in `buffer`.
+pub fn byte_ranges<'a>(symbols: &[u8], buffer: &'a mut Vec<u8>) -> ByteMap<'a> {
     let mut end = 0;
     for run in symbols.chunk_by(u8::eq) {
         end += run.len();
-        room.extend_from_slice(&[(end - 1) as u8, run[0]]);
+        buffer.extend_from_slice(&[(end - 1) as u8, run[0]]);
     }
-    ByteMap::Ranges(room)
+    ByteMap::Ranges(buffer)
 }
 
 /// What a [`CharMap`] is made from.
@@ -27,14 +27,14 @@ pub struct CharMapSource<'a> {
     pub strays: &'a [u8],
     /// The first code point and the symbol of each run, from U+0000.
     pub runs: &'a [(u32, u8)],
-    /// The shared sets that it may use.
+    /// The shared sets that the map may use.
     pub offered: PerlSets,
-    /// How many planes of 65,536 code points get pages: 0, 1 or 2. None does if there would be too many.
+    /// How many planes of 65,536 code points get pages: 0, 1 or 2. There are no pages if over 256 would differ.
     pub planes: usize,
 }
 
 impl CharMapSource<'_> {
-    /// The table.
+    /// The bytes of the [`CharMap`].
     pub fn encode(self) -> Vec<u8> {
         let Self { special, invalid, strays, runs, offered, planes } = self;
         let records = Records::new(runs, offered);

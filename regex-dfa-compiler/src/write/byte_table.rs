@@ -4,7 +4,8 @@ use regex_dfa_format::automata::{ByteTable, State};
 
 use super::numbers::bytes;
 
-/// From the targets of `states` states column by column, and each byte's column, if they fit.
+/// The bytes of a [`ByteTable`], unless the DFA is too large for one. `targets` has the targets of `states` states
+/// column by column, and `columns` has the column of each byte.
 pub fn byte_table(
     targets: &[u32],
     states: usize,
@@ -12,6 +13,7 @@ pub fn byte_table(
     [start, first_accepting]: [State; 2],
 ) -> Option<Vec<u8>> {
     let count = targets.len() / states;
+    // The map has `step` times the number of each column, which must fit a byte.
     let (scale, step) = match states.next_power_of_two() {
         _ if states > 0xFF => return None,
         pitch if pitch * count <= 0x100 => (0, pitch),
@@ -20,6 +22,7 @@ pub fn byte_table(
             .find(|&(_, step)| (count - 1) * step <= 0xFF)?,
     };
     let pitch = step * scale.max(1);
+    // The padding lets the optimiser prove that any entry of the map, and any state, give an index in bounds.
     let mut cells = vec![0; ((count - 1) * pitch + states).max(0xFF * scale)];
     for (at, &target) in targets.iter().enumerate() {
         cells[at / states * pitch + at % states] = target as u8;

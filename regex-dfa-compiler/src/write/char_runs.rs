@@ -4,20 +4,22 @@ use regex_dfa_format::automata::{CharRuns, PerlSet, PerlSets};
 
 /// What [`CharRuns`] are written from.
 pub(super) struct Records {
-    /// The shared sets that they use.
+    /// The shared sets that the records use.
     pub(super) used: PerlSets,
     records: Vec<Record>,
 }
 
 struct Record {
+    /// The first code point of the run.
     first: u32,
-    /// The symbol of its characters that are in no set, and then of those in each, if it has any such.
+    /// The symbol of the run's characters that are in no set, and then of those in each set. It is `None` where the run
+    /// has no such character.
     symbols: [Option<u8>; 4],
 }
 
 impl Records {
-    /// From the first code point and the symbol of each run from U+0000. Of the sets that are
-    /// `offered`, they use those that make them smaller.
+    /// The records for `runs`: the first code point and the symbol of each, from U+0000. Each set that is `offered` is
+    /// used unless the records are as small without it.
     pub(super) fn new(runs: &[(u32, u8)], offered: PerlSets) -> Self {
         let runs = &runs[runs.partition_point(|run| run.0 <= 0x80) - 1..];
         let bounds = offered.sets().map(bounds);
@@ -31,8 +33,10 @@ impl Records {
         best
     }
 
-    /// Makes each record as long as its characters of one set have one symbol, unless that takes more bytes than
-    /// there is `room` for. `bounds` has the [`bounds`] of each set.
+    /// The records that rely on the `used` sets, unless they take more than `room` bytes. A record goes on for as long
+    /// as all its characters of each set have one symbol.
+    ///
+    /// `bounds` has the [`bounds`] of each set.
     fn using(
         runs: &[(u32, u8)],
         bounds: &[Vec<u32>; 3],
@@ -113,7 +117,7 @@ impl Records {
     }
 }
 
-/// Each code point at which membership flips, and then `u32::MAX`.
+/// Each code point at which membership of `set` flips, and then `u32::MAX`.
 fn bounds(set: PerlSet) -> Vec<u32> {
     let mut bounds = Vec::with_capacity(set.0.len() + 1);
     for (plane, ends) in (0..).zip(set.0.windows(2).take(PerlSet::PLANES)) {

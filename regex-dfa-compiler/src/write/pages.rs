@@ -32,8 +32,8 @@ struct Source<'a> {
 }
 
 impl Source<'_> {
-    /// The table with no pages of its own but those on which kinds do not tell the symbols. A pattern that needs
-    /// such a page and uses no shared set gets `None`: the shared pages would save it next to nothing.
+    /// The table that uses the shared pages, and has a page of its own only where a character's kind does not give its
+    /// symbol. Returns `None` if it needs such a page and uses no shared set: sharing would save it next to nothing.
     fn with_shared_pages(&self) -> Option<Vec<u8>> {
         let usual = self.usual_symbols();
         let mut header = self.header(usual);
@@ -43,10 +43,10 @@ impl Source<'_> {
             let symbols = self.symbols(page..page + 1);
             let entries =
                 &SharedPages::ALL.entries[(usize::from(numbers[page]) - FIRST_SHARED) * PAGE..];
-            let is_told = |(&symbol, &entry): (&u8, &u8)| {
+            let follows_kind = |(&symbol, &entry): (&u8, &u8)| {
                 entry >= 0x80 || symbol == header[usize::from(entry) % HEADER]
             };
-            if symbols.iter().zip(entries).all(is_told) {
+            if symbols.iter().zip(entries).all(follows_kind) {
                 continue;
             }
             let nth = own.iter().position(|known| *known == symbols).unwrap_or_else(|| {
@@ -65,6 +65,7 @@ impl Source<'_> {
         Some([&header[..], &numbers, &own.concat()].concat())
     }
 
+    /// The table that has all its pages itself, unless too many of them differ.
     fn with_own_pages(&self) -> Option<Vec<u8>> {
         let (numbers, distinct) = distinct_rows(self.symbols(0..self.planes * PLANE).chunks(PAGE))?;
         let mut table = vec![0; HEADER];
@@ -81,13 +82,14 @@ impl Source<'_> {
         if self.planes == SHARED_PLANES { HAS_SECOND_PLANE } else { 0 }
     }
 
-    /// The symbol that most characters have which are in no set that is used, in `\d`, in `\w` and in `\s`. Each
-    /// is taken from a character that few patterns name.
+    /// The symbols of a typical character outside the Perl classes, of `\d`, of `\w` and of `\s`. Each is taken from a
+    /// character that few patterns name. A poor sample costs pages, but never a wrong answer.
     fn usual_symbols(&self) -> [u8; 4] {
         [char::MAX, '\u{1FBF9}', '\u{A000}', '\u{1680}'].map(|sample| self.symbol(sample))
     }
 
-    /// The symbol of each kind. Where the pattern does not use a kind's set, the kind is like a wider one.
+    /// The symbol of each kind. If the pattern does not use a kind's set, the kind takes the symbol of a wider one:
+    /// without `\d`, a digit is just a word character.
     fn header(&self, [other, digit, word, space]: [u8; 4]) -> [u8; HEADER] {
         let if_used = |set: PerlSets, symbol, wider| {
             if self.records.used.0 & set.0 != 0 { symbol } else { wider }
@@ -128,7 +130,8 @@ fn spread(runs: &[(u32, u8)], codes: Range<u32>) -> Vec<u8> {
     symbols
 }
 
-/// The number of each of `rows` among the distinct ones, and those end to end, unless they are over 256.
+/// The number of each of `rows` among the distinct ones, and the distinct ones end to end. Returns `None` if over 256
+/// differ.
 fn distinct_rows(rows: Chunks<u8>) -> Option<(Vec<u8>, Vec<u8>)> {
     let (mut numbering, mut numbers, mut distinct) = (Numbering::default(), Vec::new(), Vec::new());
     let mut previous: (&[u8], usize) = (&[], 0);

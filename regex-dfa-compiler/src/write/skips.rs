@@ -4,7 +4,7 @@ use regex_dfa_format::kernels::{ByteSet, Skips};
 
 use super::numbers::bytes;
 
-/// From the number of each state's cycle, or 0, and each cycle's bytes and period.
+/// The bytes of [`Skips`], from the number of each state's cycle, or 0, and each cycle's bytes and period.
 pub fn skips(numbers: &[u8], cycles: &[(Vec<u8>, u8)]) -> Vec<u8> {
     let used = numbers.iter().rposition(|&number| number != 0).map_or(0, |last| last + 1);
     let mut records = Vec::new();

@@ -76,8 +76,8 @@ fn all_small(search: &Search) -> Vec<SmallSearch> {
             // The position automaton has one layout, and differs only in its alphabet.
             if matches!(
                 (engine, style),
-                (Engine::Backtrack | Engine::Simulation, Style::Grid | Style::Bands)
-                    | (Engine::Parallel, Style::Grid | Style::Bands | Style::Balanced)
+                (Engine::Backtrack | Engine::Simulation, Style::Bands)
+                    | (Engine::Parallel, Style::Bands | Style::Balanced)
             ) {
                 continue;
             }
