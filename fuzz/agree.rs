@@ -4,7 +4,7 @@
 //! drawn from the pattern's own language.
 #![no_main]
 
-use regex_dfa_compiler::targets::search::{Parsed, Search, Source};
+use regex_dfa_compiler::targets::search::{Parsed, Search, SearchPatterns};
 use regex_dfa_compiler::targets::whole::Whole;
 use regex_dfa_compiler::{Haystack, Options, Pattern, syntax};
 use regex_dfa_tests::generate::{Sampler, suits};
@@ -41,7 +41,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let Some(oracle) = Oracle::first(text, haystack) else { return };
             let engines =
                 Search::new(&pattern, haystack, &options).expect("the oracle takes the pattern");
-            let parsed = Parsed::new(Source::One(&pattern), haystack, &options).expect("likewise");
+            let parsed = Parsed::new(SearchPatterns::One(&pattern), haystack, &options).expect("likewise");
             search::assert_finds(
                 &[search::all_engines(&engines, 4), search::all_tries(&parsed, 2)].concat(),
                 &oracle,

@@ -6,7 +6,7 @@
 
 use std::sync::LazyLock;
 
-use regex_dfa_compiler::targets::search::{Parsed, Search, Source};
+use regex_dfa_compiler::targets::search::{Parsed, Search, SearchPatterns};
 use regex_dfa_compiler::targets::whole::Whole;
 use regex_dfa_compiler::targets::{lex, search, whole};
 use regex_dfa_compiler::{Haystack, Options, Pattern};
@@ -40,7 +40,7 @@ static SUBJECTS: LazyLock<Vec<(Subject, Vec<u8>)>> = LazyLock::new(|| {
         let patterns = [text, "[0-9]+x", "q"].map(Pattern::new);
         let wholes = support::whole::styled_tables(&Whole::new(&patterns[0], options).unwrap());
         let mut subjects = Vec::from_iter(wholes.into_iter().map(Subject::Whole));
-        for source in [Source::One(&patterns[0]), Source::Set(&patterns)] {
+        for source in [SearchPatterns::One(&patterns[0]), SearchPatterns::Set(&patterns)] {
             let parsed = Parsed::new(source, Haystack::Bytes, options).unwrap();
             let tries = support::search::all_tries(&parsed, 3);
             let engines = support::search::all_engines(&Search::of(parsed, options).unwrap(), 3);

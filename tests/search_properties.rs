@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::search::{
-    Compiled, Confirmer, Engine, Forced, Parsed, Search, Source,
+    Compiled, Confirmer, Engine, Forced, Parsed, Search, SearchPatterns,
 };
 use regex_dfa_compiler::write;
 use regex_dfa_compiler::{ErrorKind, Haystack, Optimize, Options, Pattern, targets::from_match};
@@ -70,7 +70,7 @@ proptest! {
     #[test]
     fn a_trie_agrees_with_the_oracle(words in words(), (before, after) in frame(), seed: u64) {
         let text = format!("{before}({}){after}", words.join("|"));
-        let parsed = Parsed::new(Source::One(&Pattern::new(&text)), Haystack::Str, &Options::default()).unwrap();
+        let parsed = Parsed::new(SearchPatterns::One(&Pattern::new(&text)), Haystack::Str, &Options::default()).unwrap();
         let (tries, oracle) = (all_tries(&parsed, 99), Oracle::first(&text, Haystack::Str).unwrap());
         assert_finds(&tries, &oracle, &inputs_for(&[text], Haystack::Str, seed));
     }
@@ -164,8 +164,8 @@ proptest! {
             compiled => compiled.unwrap(),
         };
         match &compiled.engine {
-            from_match::Engine::Hosted(search) => validate_hosted(search, texts.len()),
-            from_match::Engine::Small(capturer, symbols) => validate_capturer(capturer, &symbols.alphabet.bytes, texts.len()),
+            from_match::FromMatchEngine::Hosted(search) => validate_hosted(search, texts.len()),
+            from_match::FromMatchEngine::Small(capturer, symbols) => validate_capturer(capturer, &symbols.alphabet.bytes, texts.len()),
         }
         let oracle = Variants::new(&texts).unwrap();
         for input in texts.iter().flat_map(|text| Sampler::new(text, seed).inputs()) {
@@ -199,7 +199,7 @@ proptest! {
 fn engines_of_set(texts: &[impl AsRef<str>]) -> Vec<Compiled> {
     let patterns = Vec::from_iter(texts.iter().map(|text| Pattern::new(text.as_ref())));
     let options = &Options::default();
-    let parsed = Parsed::new(Source::Set(&patterns), Haystack::Bytes, options).unwrap();
+    let parsed = Parsed::new(SearchPatterns::Set(&patterns), Haystack::Bytes, options).unwrap();
     all_engines(&Search::of(parsed, options).unwrap(), 2)
 }
 

@@ -1,4 +1,4 @@
-//! One error type, shown as a cause, the place in the pattern, and a mend.
+//! The one error type. It is shown as a cause, the place in the pattern, and what to do.
 
 use std::fmt::{self, Write};
 use std::ops::Range;
@@ -16,33 +16,35 @@ pub(crate) const MAX_FAULTS: usize = 50;
 /// Why a pattern was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ErrorKind {
-    /// It is malformed, or asks for what no finite automaton can do.
+    /// The pattern is malformed, or asks for what no finite automaton can do.
     Syntax,
-    /// Its tree or followpos sets are too large.
+    /// The syntax tree or the followpos sets are too large.
     Positions,
-    /// Its DFA is too large.
+    /// The DFA is too large.
     States,
-    /// Its tables exceed `max_bytes`.
+    /// The tables exceed `max_bytes`.
     Bytes,
-    /// Its working memory exceeds `max_stack`.
+    /// The working memory exceeds `max_stack`.
     Stack,
-    /// It is a rule that could never do its job.
+    /// A rule can never win, or cannot do its job for another reason.
     Rule,
 }
 
-/// A refusal. `Display` gives the message that users see.
+/// Why a macro refuses its patterns. `Display` gives the message that users see.
 #[derive(Clone, Debug)]
 pub struct Error {
     /// Why the pattern was refused.
     pub kind: ErrorKind,
     pub(crate) message: String,
     pub(crate) help: String,
+    /// The lines of the pattern around the fault, with carets. It is empty until the error has a
+    /// place.
     excerpt: Box<str>,
     /// Which of several patterns is at fault, if it is known.
     pub pattern: Option<usize>,
-    /// Which subpattern it points into, if any.
+    /// The index of the subpattern that the error points into, if any.
     pub part: Option<usize>,
-    /// Faults that have nothing to do with it.
+    /// Independent faults that were found in the same pass.
     others: Box<[Error]>,
 }
 
@@ -69,19 +71,19 @@ impl Error {
         self
     }
 
-    /// Whether it points somewhere.
+    /// Whether the error points into a pattern.
     pub(crate) fn has_place(&self) -> bool {
         !self.excerpt.is_empty()
     }
 
-    /// Blames the pattern at `index`, for the other faults too.
+    /// Blames the pattern at `index` for this fault and those that were found with it.
     pub fn in_pattern(self, index: usize) -> Self {
-        let others =
-            self.others.into_iter().map(|other| other.in_pattern(index)).collect::<Vec<_>>().into();
+        let others = self.others.into_iter().map(|other| other.in_pattern(index)).collect();
         Self { pattern: Some(index), others, ..self }
     }
 
-    /// Fails with all of `faults`, if there are any. One in a subpattern counts once, however often that is used.
+    /// Fails with all of `faults`, if there are any. A fault in a subpattern counts once, however
+    /// often the subpattern is used.
     pub fn unless_any(faults: Vec<Self>) -> Result<(), Self> {
         let mut all = Vec::<Self>::new();
         for fault in faults.into_iter().flat_map(Self::faults) {
@@ -101,9 +103,9 @@ impl Error {
         }
     }
 
-    /// Itself, and each other fault that was found with it.
+    /// Splits the error into its faults, each of which is reported by itself.
     pub fn faults(mut self) -> Vec<Self> {
-        let mut all: Vec<_> = std::mem::take(&mut self.others).into_iter().collect();
+        let mut all = std::mem::take(&mut self.others).into_vec();
         all.insert(0, self);
         all
     }
@@ -131,13 +133,14 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
-/// The candidate that `word` most looks like a slip for.
+/// The candidate of which `word` is most likely a misspelling, if any is close.
 pub fn nearest<'a>(word: &str, candidates: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
     let scored = candidates.map(|candidate| (strsim::osa_distance(word, candidate), candidate));
-    let (distance, nearest) = scored.min_by_key(|found| found.0 as u64)?;
+    let (distance, nearest) = scored.min_by_key(|found| found.0)?;
     (distance <= word.len().max(3).div_ceil(2)).then_some(nearest)
 }
 
+/// The lines of `pattern` around `span`, with carets under it.
 fn excerpt(pattern: &str, span: Range<usize>) -> String {
     let (before, rest) = pattern.split_at_checked(span.start).unwrap_or((pattern, ""));
     let mut above: Vec<&str> = before.rsplit('\n').take(1 + LINES_AROUND).collect();
@@ -169,5 +172,22 @@ fn last_chars(text: &str) -> String {
     match text.char_indices().nth_back(CHARS_AROUND) {
         Some((cut, _)) => format!("…{}", printable(&text[cut..])),
         None => printable(text),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn carets_stand_under_the_fault_however_wide_the_characters_are() {
+        let error = Error::new(ErrorKind::Syntax, "what", "how").at("日本(a", 6..7);
+        assert_eq!(error.to_string(), "what\n  日本(a\n      ^\nhelp: how");
+    }
+
+    #[test]
+    fn only_a_close_candidate_is_suggested() {
+        let suggest = |word| nearest(word, &mut ["max_bytes", "max_stack"].into_iter());
+        assert_eq!([suggest("max_btyes"), suggest("size")], [Some("max_bytes"), None]);
     }
 }

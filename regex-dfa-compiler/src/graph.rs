@@ -1,14 +1,15 @@
-//! The cycles of a directed graph.
+//! The strongly connected components of a directed graph.
 
-/// The strongly connected components of a graph, each after all that it leads to. `edges` gives the
-/// successors of a node, and only what `roots` reach is looked at. This is Tarjan's algorithm.
+/// The strongly connected components that `roots` reach, each after all those that it leads to.
+/// `edges` gives the successors of a node. This is Tarjan's algorithm, without recursion.
 pub(crate) fn components(
     nodes: usize,
     roots: &[usize],
     edges: &dyn Fn(usize) -> Vec<usize>,
 ) -> Vec<Vec<usize>> {
     const DONE: usize = usize::MAX;
-    // Each node's lowest known place on `open`, from 1.
+    // For each node, the lowest place on `open` that it is known to reach, counted from 1. Zero
+    // means that it has not been visited.
     let low = &mut vec![0; nodes][..];
     let (mut open, mut found) = (Vec::new(), Vec::new());
     // The nodes being visited, each with its place on `open` and the successors that are left.
@@ -46,4 +47,16 @@ pub(crate) fn components(
         }
     }
     found
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_component_comes_after_those_that_it_leads_to() {
+        let edges: [&[usize]; 5] = [&[1], &[2], &[1, 3], &[], &[0]];
+        let found = components(5, &[0], &|node| edges[node].to_vec());
+        assert_eq!(found, [vec![3], vec![1, 2], vec![0]]);
+    }
 }

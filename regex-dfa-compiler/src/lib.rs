@@ -59,6 +59,8 @@ pub mod lean;
 pub mod limits;
 mod options;
 pub mod positions;
+#[cfg(test)]
+mod stages;
 pub mod syntax;
 pub mod targets;
 pub mod write;

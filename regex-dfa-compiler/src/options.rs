@@ -3,7 +3,7 @@
 /// What the tables are tuned for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Optimize {
-    /// Little flash, code included, but not at many times the work.
+    /// Little flash, code included, as long as that does not cost many times the work.
     Size,
     /// The least time.
     Speed,
@@ -17,7 +17,7 @@ pub enum Target {
     Hosted,
     /// Bare metal or an RTOS: taken to be a core of up to 32 bits that runs from flash.
     BareMetal,
-    /// The same with 64 bits, whose stack fills twice as fast.
+    /// Bare metal or an RTOS on a 64-bit core, where each word of stack takes twice the bytes.
     BareMetal64,
 }
 
@@ -44,7 +44,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// The goal in force.
+    /// `optimize`, or the target's default for it.
     pub fn goal(&self) -> Optimize {
         self.optimize.unwrap_or(match self.target {
             Target::Hosted => Optimize::Speed,
@@ -52,7 +52,7 @@ impl Options {
         })
     }
 
-    /// Whether to add the kernels that need a large processor to pay.
+    /// Whether to use the vector kernels, which pay only on a large processor.
     pub fn has_vectors(&self) -> bool {
         self.goal() == Optimize::Speed && self.target == Target::Hosted
     }

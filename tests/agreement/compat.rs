@@ -1,6 +1,6 @@
 //! The `compat` module, over tables that are made while the test runs.
 
-use regex_dfa_compiler::targets::search::{Compiled, HostedSearch, Source};
+use regex_dfa_compiler::targets::search::{Compiled, HostedSearch, SearchPatterns};
 use regex_dfa_compiler::{Haystack, Pattern};
 use regex_dfa_runtime::__private::Searcher;
 use regex_dfa_runtime::compat;
@@ -33,7 +33,7 @@ pub(crate) fn check(case: &mut Case) -> Option<()> {
     let walkers = &mut [Walker::new(&text, &case.options, case.rng.u64(..))?];
     let (oracle, compiled) = (
         Oracle::first(&text, haystack)?,
-        crate::search::force(case, Source::One(&Pattern::new(&text)), haystack)?,
+        crate::search::force(case, SearchPatterns::One(&Pattern::new(&text)), haystack)?,
     );
     let Compiled::Hosted(search) = compiled else { return None };
     let regex = handle(*search)?;

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::from_match;
 use regex_dfa_compiler::targets::search::{
-    Compiled, Confirmer, Engine, Forced, List, Parsed, Search, Source,
+    Compiled, Confirmer, Engine, Forced, List, Parsed, Search, SearchPatterns,
 };
 use regex_dfa_compiler::{Haystack, Optimize, Options, Pattern};
 use regex_dfa_runtime::__private::Until;
@@ -28,7 +28,11 @@ pub(crate) fn pattern(case: &mut Case) -> (Haystack, String) {
 
 /// One of the engines that suit `source`: for a small target in one style, or for a hosted one and perhaps
 /// behind one of its prefilters.
-pub(crate) fn force(case: &mut Case, source: Source, haystack: Haystack) -> Option<Compiled> {
+pub(crate) fn force(
+    case: &mut Case,
+    source: SearchPatterns,
+    haystack: Haystack,
+) -> Option<Compiled> {
     let options = &case.pick(search::budgets().into())?;
     let parsed = Parsed::new(source, haystack, options).ok()?;
     let (is_set, is_small, has_filter) = (parsed.is_set(), case.rng.u8(..3) == 0, case.rng.bool());
@@ -80,7 +84,7 @@ pub(crate) fn one(case: &mut Case) -> Option<()> {
     let walkers = &mut [Walker::new(&text, &case.options, case.rng.u64(..))?];
     let (oracle, compiled) = (
         Oracle::first(&text, haystack)?,
-        force(case, Source::One(&Pattern::new(&text)), haystack)?,
+        force(case, SearchPatterns::One(&Pattern::new(&text)), haystack)?,
     );
     let name = format!("regex!: {}", finder_name(&compiled));
     let groups = match &compiled {
@@ -130,7 +134,7 @@ pub(crate) fn set(case: &mut Case) -> Option<()> {
     let (haystack, patterns) =
         (Haystack::Str, Vec::from_iter(texts.iter().map(|text| Pattern::new(text))));
     let (walkers, compiled) =
-        (&mut walkers(case, &texts)?, force(case, Source::Set(&patterns), haystack)?);
+        (&mut walkers(case, &texts)?, force(case, SearchPatterns::Set(&patterns), haystack)?);
     let oracles =
         texts.iter().map(|text| Oracle::first(text, haystack)).collect::<Option<Vec<_>>>()?;
     let (joined, name) =

@@ -1,6 +1,6 @@
 //! Runs the compiler's tables for `regex_set!` beside the oracle's answers for each pattern.
 
-use regex_dfa_compiler::targets::search::{Parsed, Search, Source};
+use regex_dfa_compiler::targets::search::{Parsed, Search, SearchPatterns};
 use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_runtime::__private::{Memory, Until};
 
@@ -12,7 +12,7 @@ use crate::search::{all_engines, all_tries, assert_finds, census, cpus, describe
 pub fn assert_set(texts: &[String], haystack: Haystack, limit: usize, inputs: &[impl AsRef<[u8]>]) {
     let (patterns, options) =
         (Vec::from_iter(texts.iter().map(|text| Pattern::new(text))), &Options::default());
-    let parsed = Parsed::new(Source::Set(&patterns), haystack, options).unwrap();
+    let parsed = Parsed::new(SearchPatterns::Set(&patterns), haystack, options).unwrap();
     let tries = all_tries(&parsed, limit);
     let engines = [tries, all_engines(&Search::of(parsed, options).unwrap(), limit)].concat();
     let oracles = Vec::from_iter(texts.iter().map(|text| Oracle::first(text, haystack).unwrap()));

@@ -11,7 +11,7 @@ use regex_syntax::hir::Look;
 /// What an assertion can tell about one side of a point in the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
-    /// The start or the end of the input.
+    /// Nothing, as the input starts or ends here.
     Edge,
     /// `\n`.
     LineFeed,
@@ -28,8 +28,10 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// The number of kinds.
+    pub const COUNT: usize = 7;
     /// Every kind, in the order of the discriminants.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: ByKind<Self> = [
         Self::Edge,
         Self::LineFeed,
         Self::CarriageReturn,
@@ -57,12 +59,15 @@ impl Kind {
     }
 }
 
+/// A value for each [`Kind`].
+pub type ByKind<T> = [T; Kind::COUNT];
 /// A set of [`Kind`]s, one bit each.
 pub type Kinds = u8;
 /// The set of all kinds.
 pub const ANY_KIND: Kinds = 0x7F;
 
-/// The contexts in which an edge may be taken: one byte of [`Kinds`] ahead for each kind behind.
+/// The contexts in which an edge may be taken. Byte `b` holds the [`Kinds`] that may lie ahead when
+/// kind `b` lies behind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Guard(pub u64);
 
@@ -93,7 +98,8 @@ impl Guard {
             Look::WordUnicode => word(behind) != word(ahead),
             Look::WordStartUnicode => !word(behind) && word(ahead),
             Look::WordEndUnicode => word(behind) && !word(ahead),
-            // These three need no word character, and must not hold inside some other character.
+            // These three can hold with no word character on either side, but must not hold inside
+            // a character.
             Look::WordUnicodeNegate => {
                 word(behind) == word(ahead) && behind != Invalid && ahead != Invalid
             }
@@ -123,17 +129,17 @@ impl Guard {
         (self.0 >> (8 * behind as u8)) as u8
     }
 
-    /// The same condition for an automaton that reads backwards.
+    /// Swaps behind and ahead, for an automaton that reads backwards.
     pub fn reversed(self) -> Self {
         if self == Self::ALWAYS { self } else { Self::from_fn(|a, b| self.holds(b, a)) }
     }
 
-    /// Whether it holds only where `other` does.
+    /// Whether this guard holds only where `other` does.
     pub fn implies(self, other: Self) -> bool {
         self & other == self
     }
 
-    /// Whether it holds between `behind` and `ahead`.
+    /// Whether the guard holds between `behind` and `ahead`.
     pub fn holds(self, behind: Kind, ahead: Kind) -> bool {
         self.ahead(behind) & ahead.bit() != 0
     }
@@ -160,5 +166,21 @@ impl Not for Guard {
     #[inline(always)]
     fn not(self) -> Self {
         Self(!self.0 & Self::ALWAYS.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn guards_combine_as_their_assertions_do() {
+        let (boundary, start) = (Guard::of(Look::WordAscii), Guard::of(Look::Start));
+        assert!(
+            boundary.holds(Kind::Edge, Kind::AsciiWord) && !boundary.holds(Kind::Edge, Kind::Word)
+        );
+        assert_eq!(!boundary, Guard::of(Look::WordAsciiNegate));
+        assert_eq!(start.reversed(), Guard::of(Look::End));
+        assert!(start.implies(Guard::of(Look::StartLF)) && !boundary.implies(start));
     }
 }

@@ -1,7 +1,9 @@
-//! Symbol classes: the coarsest split of the input units that the pattern can tell apart.
+//! Symbol classes: the coarsest split of the input that the pattern can tell apart.
 //!
-//! `[a-z]+x` has three symbols: `x`, the other lower-case letters, and everything else. A Unicode
-//! class is a few symbols however many characters it has, so `\w{3,32}` stays at 33 states.
+//! A *unit* is what an automaton reads in one step, a byte or a character. A *symbol* is a class of
+//! units, and a column of the transition table. `[a-z]+x` has three symbols: `x`, the other
+//! lower-case letters, and everything else. A Unicode class is a few symbols however many
+//! characters it has, so `\w{3,32}` stays at 33 states.
 
 pub mod look;
 mod pieces;
@@ -18,9 +20,10 @@ use crate::limits::Budget;
 use crate::syntax::class::{Class, MAX_CHAR};
 use crate::syntax::tree::Tree;
 
-/// The most symbols that characters may form: each must fit a byte, beside those for bad UTF-8.
+/// The most symbols that characters may form. Each must fit a byte, with room left for the symbols
+/// of invalid UTF-8.
 const MAX_CHAR_SYMBOLS: usize = 250;
-/// What a byte above 0x7F may have on either side, in the order of the format's `WideKind`.
+/// The kinds that a byte above 0x7F may be part of, in the order of the format's `WideKind`.
 pub(crate) const WIDE_KINDS: [Kind; 3] = [Kind::Invalid, Kind::Word, Kind::Other];
 
 index_type! {
@@ -31,16 +34,17 @@ index_type! {
 /// How assertions see a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Sides {
-    /// Its kind while it lies ahead.
+    /// The kind of the symbol while it lies ahead.
     pub ahead: Kind,
-    /// Its kind once it lies behind.
+    /// The kind of the symbol once it lies behind. It differs only for bytes that are no whole
+    /// character.
     pub behind: Kind,
 }
 
 /// The symbols of a pattern.
 #[derive(Clone, Debug)]
 pub struct Alphabet {
-    /// What a symbol stands for.
+    /// Whether a symbol stands for bytes or for characters.
     pub unit: Unit,
     /// The first unit of each run of units with one symbol, from 0 upwards.
     pub runs: Vec<(u32, Symbol)>,
@@ -48,17 +52,18 @@ pub struct Alphabet {
     pub sides: Vec<Sides>,
     /// The symbols that make up each class of the tree.
     pub members: Vec<Vec<Symbol>>,
-    /// For [`Unit::Char`], the symbols of a byte that is part of no character: one, or one for
-    /// each of [`WIDE_KINDS`] behind. `regex` lets a character be seen through the stray
-    /// continuation bytes that trail it.
+    /// For [`Unit::Char`], the symbols of a byte that is part of no character. With a Unicode `\b`
+    /// there is one for each of [`WIDE_KINDS`] behind, because `regex` sees a character through the
+    /// stray continuation bytes that trail it. Otherwise there is one.
     pub(crate) invalid: Vec<Symbol>,
     /// The shared Unicode sets that the pattern asks for.
     pub(crate) perl: PerlSets,
 }
 
 impl Alphabet {
-    /// Finds the symbols of `tree`. Where only bytes will do, or `need_bytes` asks for them, it
-    /// first spells the tree's characters out as UTF-8.
+    /// Finds the symbols of `tree`. They are classes of bytes if `need_bytes` asks for that, if the
+    /// pattern mixes raw bytes with characters, or if characters would form too many. The
+    /// characters in `tree` are then first spelled out as UTF-8.
     pub fn new(tree: &mut Tree, need_bytes: bool, budget: &mut Budget) -> Result<Self, Error> {
         let looks = tree.looks();
         let wide = tree.classes.iter().any(Class::is_wide);
@@ -94,7 +99,7 @@ impl Alphabet {
         self.runs[self.runs.partition_point(|&(first, _)| first <= unit) - 1].1
     }
 
-    /// Each run as an inclusive range.
+    /// The first unit, the last unit and the symbol of each run.
     pub fn ranges(&self) -> impl Iterator<Item = (u32, u32, Symbol)> {
         (0..self.runs.len()).map(|run| {
             let last = self.runs.get(run + 1).map_or(last_unit(self.unit), |next| next.0 - 1);
@@ -102,7 +107,8 @@ impl Alphabet {
         })
     }
 
-    /// The symbol of each byte that is a unit by itself.
+    /// The symbol of each byte that is a unit by itself: 128 of them if units are characters, and
+    /// otherwise 256.
     pub(crate) fn byte_symbols(&self) -> Vec<Symbol> {
         let count = if self.unit == Unit::Char { 0x80 } else { 0x100 };
         let mut symbols = Vec::new();
@@ -217,6 +223,7 @@ impl Alphabet {
         Ok(Self { unit, runs, sides, members, invalid: Vec::new(), perl: PerlSets(0) })
     }
 
+    /// Adds the symbols of [`Self::invalid`].
     fn add_invalid(&mut self, looks: LookSet) {
         for &behind in &WIDE_KINDS[..if looks.contains_word_unicode() { 3 } else { 1 }] {
             self.invalid.push(Symbol::new(self.len()));
@@ -224,13 +231,15 @@ impl Alphabet {
         }
     }
 
-    /// The number of symbols above ASCII before [`Self::add_contexts`] multiplied them.
+    /// The number of symbols for bytes above ASCII, before [`Self::add_contexts`] multiplied them.
     pub(crate) fn high_symbols(&self) -> usize {
         self.ranges().map(|range| range.2.index() + 1).max().unwrap_or(0)
             - self.symbol(0x80).index()
     }
 
-    /// Repeats the symbols above ASCII, which come last, for each other pair of [`WIDE_KINDS`].
+    /// For a Unicode `\b` over bytes: a byte above ASCII gets a symbol for each pair of
+    /// [`WIDE_KINDS`] that it may have ahead and behind. The symbols above ASCII come last, so this
+    /// appends eight copies of them.
     fn add_contexts(&mut self) {
         let (first_high, high) = (self.symbol(0x80), self.high_symbols());
         for context in 1..9 {
@@ -249,12 +258,12 @@ impl Alphabet {
     }
 }
 
-/// `symbols` in order, each once.
+/// Sorts `symbols`, and drops the repeats.
 pub(crate) fn distinct(symbols: impl IntoIterator<Item = Symbol>) -> Vec<Symbol> {
-    let mut numbers: Vec<_> = symbols.into_iter().map(|symbol| symbol.0).collect();
-    numbers.sort();
-    numbers.dedup();
-    numbers.into_iter().map(Symbol).collect()
+    let mut symbols = Vec::from_iter(symbols);
+    symbols.sort();
+    symbols.dedup();
+    symbols
 }
 
 fn last_unit(unit: Unit) -> u32 {
@@ -278,4 +287,26 @@ fn kind_classes(unit: Unit, looks: LookSet) -> Vec<Class> {
         classes.push(if unit == Unit::Char { Class::word() } else { Class::of_bytes(0x80..=0xFF) });
     }
     classes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stages::Stages;
+
+    #[test]
+    fn units_that_no_class_tells_apart_are_one_symbol() {
+        let alphabet = Stages::new("[a-z]+x").alphabet;
+        assert_eq!(b"0awxz~".map(|byte| alphabet.symbol(byte.into()).0), [0, 1, 1, 2, 1, 0]);
+        assert_eq!(alphabet.members, [vec![Symbol(1), Symbol(2)], vec![Symbol(2)]]);
+    }
+
+    #[test]
+    fn characters_are_spelled_out_only_beside_raw_bytes() {
+        // `\w`, all other characters, and invalid UTF-8.
+        let chars = Stages::new(r"\w").alphabet;
+        assert_eq!((chars.unit, chars.len()), (Unit::Char, 3));
+        let bytes = Stages::new(r"é(?-u:\xFF)");
+        assert!(bytes.alphabet.unit == Unit::Byte && bytes.matches("\u{C3}\u{A9}\u{FF}"));
+    }
 }

@@ -11,7 +11,6 @@
 //! `\w` alone makes 1,600 pieces, so the loops over them are plain ones, which are quick unoptimised.
 
 use super::Symbol;
-use crate::lean::sort_by_rank;
 use crate::syntax::class::Class;
 
 /// The pieces, and the groups that they form so far.
@@ -20,8 +19,10 @@ pub(super) struct Pieces {
     cuts: Box<[u32]>,
     /// The group of each piece.
     groups: Box<[usize]>,
-    /// For each group, a note that is only valid if it was made in the current `pass`.
+    /// For each group, where its members have moved in the current pass over some pieces.
     notes: Vec<Note>,
+    /// The number of the current pass. It makes the notes of earlier passes stale, so they need no
+    /// clearing.
     pass: usize,
 }
 
@@ -37,7 +38,7 @@ impl Pieces {
     pub(super) fn new(classes: &[&Class], last_unit: u32) -> Self {
         // Merging the shortest lists first spares the long ones most of the rounds.
         let mut classes = classes.to_vec();
-        sort_by_rank(&mut classes, |class| class.ranges.len() as u64);
+        classes.sort_by_key(|class| class.ranges.len());
         let cuts = union(&[0, last_unit + 1], &cuts(&classes)).into_boxed_slice();
         let groups = vec![0; cuts.len() - 1].into_boxed_slice();
         Self { cuts, groups, notes: vec![Note::default()], pass: 0 }
@@ -59,7 +60,7 @@ impl Pieces {
         inside
     }
 
-    /// Parts `pieces` from the other members of their groups.
+    /// Moves `pieces` out of their groups, into a new group for each old one.
     pub(super) fn separate(&mut self, mut pieces: &[usize]) {
         self.pass += 1;
         let mut count = self.notes.len();
@@ -143,7 +144,7 @@ fn ends(ranges: &[(u32, u32)]) -> Vec<u32> {
     ends.into()
 }
 
-/// The numbers of two sorted lists, in order and each once.
+/// Merges two sorted lists, and drops the repeats.
 fn union(mut left: &[u32], mut right: &[u32]) -> Vec<u32> {
     let mut all = vec![0; left.len() + right.len()];
     let (merged, mut len) = (&mut all[..], 0);
@@ -164,7 +165,8 @@ fn union(mut left: &[u32], mut right: &[u32]) -> Vec<u32> {
     all
 }
 
-/// The index of `unit` in `cuts`, which is no less than `from`. The nearer it is, the sooner it is found.
+/// The index of `unit` in `cuts`, which is at least `from`. This is a galloping search, so a near
+/// index is found sooner.
 fn gallop(cuts: &[u32], mut from: usize, unit: u32) -> usize {
     let mut step = 1;
     while cuts[from] < unit {

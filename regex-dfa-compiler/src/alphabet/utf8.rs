@@ -1,4 +1,7 @@
-//! Spells characters out as UTF-8.
+//! Spells characters out as UTF-8, for automata that must read bytes.
+//!
+//! A class becomes a trie over the bytes of its members, and the trie becomes a subtree: `[a-zé]`
+//! gives `[a-z]|\xC3\xA9`.
 
 use crate::Error;
 use crate::lean::Numbering;
@@ -6,20 +9,22 @@ use crate::limits::Budget;
 use crate::syntax::class::{Class, MAX_CHAR};
 use crate::syntax::tree::{Leaf, Node, NodeId, Position, Tree};
 
-/// A function from characters to numbers, as a trie over their bytes. Zero means "no character".
+/// Functions from characters to numbers, as a trie over their bytes. Zero means "no character".
 ///
-/// Numbers from `first_node` up name inner nodes, and equal nodes are made once.
-pub(crate) struct Trie {
+/// A child below `first_node` is a value of the function. One from `first_node` up is an inner
+/// node, and equal nodes are made once.
+pub(crate) struct Utf8Trie {
     first_node: u32,
     /// The children of each inner node, by the low six bits of a continuation byte.
     pub(crate) nodes: Vec<Vec<u32>>,
     numbers: Numbering<Vec<u32>>,
-    /// The nodes that give one value for any bytes, by the number of that value and their depth.
+    /// The nodes below which all bytes give one value. `uniform_numbers` finds each by that value
+    /// and its depth.
     uniform: Vec<u32>,
     uniform_numbers: Numbering<(u32, u32)>,
 }
 
-impl Trie {
+impl Utf8Trie {
     pub(crate) fn new(first_node: u32) -> Self {
         Self {
             first_node,
@@ -30,8 +35,8 @@ impl Trie {
         }
     }
 
-    /// Adds the function that takes each value from the code point beside it, and returns what
-    /// each first byte leads to.
+    /// Adds a step function, given as the first code point and the value of each run. Returns what
+    /// each of the 256 first bytes leads to.
     pub(crate) fn add(&mut self, runs: &[(u32, u32)]) -> Vec<u32> {
         let below_first_byte = |byte: u32| {
             let (first, depth, valid) = match byte {
@@ -48,8 +53,9 @@ impl Trie {
         (0..256).map(below_first_byte).collect()
     }
 
-    /// The node for the code points from `first` that `depth` more bytes tell apart. Those outside
-    /// `valid` would be overlong, surrogates or too large. `runs` starts with the run that has `first`.
+    /// The node for the code points from `first` that `depth` more bytes tell apart. Code points
+    /// outside `valid` would be overlong, surrogates or too large. `runs` starts with the run that
+    /// has `first`.
     fn below(&mut self, mut runs: &[(u32, u32)], first: u32, depth: u32, valid: (u32, u32)) -> u32 {
         let last = first + (1 << (6 * depth)) - 1;
         if last < valid.0 || first > valid.1 {
@@ -97,9 +103,9 @@ impl Trie {
 /// The value that a class's trie gives its members.
 const MEMBER: u32 = 1;
 
-/// The same tree with a position for each byte of a character.
+/// Rewrites `tree` with a position for each byte of a character.
 pub(crate) fn spell_tree(tree: &Tree, budget: &mut Budget) -> Result<Tree, Error> {
-    let mut trie = Trie::new(MEMBER + 1);
+    let mut trie = Utf8Trie::new(MEMBER + 1);
     let mut roots = Vec::new();
     for class in &tree.classes {
         budget.spend(if class.is_wide() { 3000 + 200 * class.ranges.len() } else { 0 })?;
@@ -108,9 +114,10 @@ pub(crate) fn spell_tree(tree: &Tree, budget: &mut Budget) -> Result<Tree, Error
     let inner: Vec<_> = trie.nodes.iter().map(|children| branches(0x80, children)).collect();
 
     let (mut spelled, mut ids) = (Tree::default(), Vec::<NodeId>::new());
-    (spelled.leeway, spelled.loose) = (tree.leeway, tree.loose.clone());
+    (spelled.extra_positions, spelled.loose) = (tree.extra_positions, tree.loose.clone());
     spelled.conditions.clone_from(&tree.conditions);
-    // The first byte's position for each position of `tree`, and then the end.
+    // For each position of `tree` so far, the first of the positions that it has become; and then
+    // the end.
     let mut firsts = vec![0];
     for &node in &tree.nodes {
         let id = match node {
@@ -124,10 +131,10 @@ pub(crate) fn spell_tree(tree: &Tree, budget: &mut Budget) -> Result<Tree, Error
             _ => spelled.push(node.map_children(|child| ids[child.index()])),
         };
         if let Node::Leaf(position) = node {
-            let (standing, first) = (tree.standings[position.index()], firsts[position.index()]);
-            let family = firsts[standing.family.index()];
-            for (byte, own) in spelled.standings[first..].iter_mut().enumerate() {
-                *own = standing;
+            let (copy, first) = (tree.copy_ranks[position.index()], firsts[position.index()]);
+            let family = firsts[copy.family.index()];
+            for (byte, own) in spelled.copy_ranks[first..].iter_mut().enumerate() {
+                *own = copy;
                 own.family = Position::new(family + byte);
             }
             firsts.push(spelled.leaves.len());

@@ -1,4 +1,8 @@
-//! How far a run can read without finding a match.
+//! How far a run of a DFA can read without finding a match.
+//!
+//! A search that fails after a long run, and then starts again one unit later, takes quadratic
+//! time: `a*b` on `aaaa…` is the classic case. These questions tell the compiler where that cannot
+//! happen, and where an iterator needs a memo.
 //!
 //! The loops over transitions are plain ones over slices, which are quick unoptimised.
 
@@ -6,28 +10,33 @@ use super::{Dfa, StateId};
 use crate::alphabet::{Symbol, Unit};
 use crate::graph::components;
 
-/// What a run can do from some states, while it meets no label.
+/// Bounds on a stretch of a run in which no state accepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Stretch {
-    /// The most states that it can pass. A longer run has gone round a cycle.
+    /// The most distinct states in the stretch. A run that is longer has gone round a cycle.
     pub(crate) states: usize,
-    /// The most symbols on the way that may start another attempt, if there is a most.
+    /// The most symbols in the stretch with which another attempt may start, or `None` if a cycle
+    /// has one.
     pub(crate) restarts: Option<usize>,
 }
 
 impl Stretch {
-    /// The least slack, below which it is quicker to read again than to remember.
+    /// The least slack. Any value keeps an iteration linear; this one spares the memo the short
+    /// runs.
     const LEAST_SLACK: usize = 16;
 
-    /// The bytes that a run can read in vain without going round a cycle.
+    /// The *slack*: how many bytes a run may read in vain before the memo keeps it. A run that
+    /// reads more has gone round a cycle.
     pub(crate) fn slack(&self, unit: Unit) -> usize {
         ((self.states + 1) * if unit == Unit::Char { 4 } else { 1 }).max(Self::LEAST_SLACK)
     }
 }
 
 impl Dfa {
-    /// If a run from one of `starts` begins beside another that meets no more labels, the most states
-    /// that it can pass without a label before the two merge; if there is a most.
+    /// Take an old run that will never accept again, and start a new run beside it from one of
+    /// `starts`. Returns the most states that the new run can pass without accepting before both
+    /// are in the same state or one dies, or `None` if there is no bound. It is worked out on the
+    /// product automaton.
     pub(crate) fn merges_within(&self, starts: &[StateId]) -> Option<usize> {
         let live = self.states().filter(|&state| state != StateId::DEAD);
         let mut pairs = vec![(StateId::DEAD, StateId::DEAD)];
@@ -56,8 +65,9 @@ impl Dfa {
         product.stretch(&product.states().collect::<Vec<_>>(), &|_| true).restarts
     }
 
-    /// Whether a run that dies with no label shows that every run which starts within it does so too.
-    /// One that starts with its last unit is not counted.
+    /// Whether a run that dies without accepting proves that every run which starts inside it fails
+    /// too. A search may then go on from the last unit that the run read. That holds for `[a-z]+;`,
+    /// but not for `aab`, where the run on `aaa` dies though a match may start at the second `a`.
     pub(crate) fn fails_for_all(&self, looks_behind: bool) -> bool {
         let (states, symbols) = (self.len(), self.symbols);
         let (next, accepts) = (self.next.as_slice(), self.accepts_each());
@@ -105,8 +115,8 @@ impl Dfa {
         self.labels.iter().map(Option::is_some).collect()
     }
 
-    /// The longest stretch without a label after one of `roots`. `starts` tells the symbols with
-    /// which another attempt may start.
+    /// Bounds the stretches in which no state accepts, after any of `roots`. `starts` tells the
+    /// symbols with which another attempt may start.
     pub(crate) fn stretch(&self, roots: &[StateId], starts: &dyn Fn(Symbol) -> bool) -> Stretch {
         let starts: Box<[bool]> =
             (0..self.symbols).map(|symbol| starts(Symbol::new(symbol))).collect();
@@ -123,7 +133,8 @@ impl Dfa {
             targets
         };
         let roots: Vec<usize> = roots.iter().map(|root| root.index()).collect();
-        // The most states and restarts from each state of the components so far.
+        // For each state of the components so far, the most states and the most restarts from
+        // there.
         let known = &mut vec![None::<(usize, usize)>; self.len()][..];
         let mut longest = Stretch { states: 0, restarts: Some(0) };
         for component in components(self.len(), &roots, &successors) {
@@ -153,5 +164,29 @@ impl Dfa {
             };
         }
         longest
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::dfa::dtran::Question;
+    use crate::stages::Stages;
+
+    #[test]
+    fn a_loop_over_a_first_symbol_has_no_bound_on_restarts() {
+        let restarts = |pattern| {
+            let stages = Stages::new(pattern);
+            let (dfa, first) =
+                (stages.dtran(Question::Whole).dfa, stages.alphabet.symbol('a'.into()));
+            dfa.stretch(&[dfa.start], &|symbol| symbol == first).restarts
+        };
+        assert_eq!(["a*b", "ac*b", "aacb"].map(restarts), [None, Some(1), Some(2)]);
+    }
+
+    #[test]
+    fn a_failed_run_may_or_may_not_rule_out_those_inside_it() {
+        let fails =
+            |pattern| Stages::new(pattern).dtran(Question::FirstEnd).dfa.fails_for_all(false);
+        assert_eq!(["[a-z]+;", "aab"].map(fails), [true, false]);
     }
 }

@@ -1,16 +1,18 @@
 //! Which members of a state match each symbol.
 //!
-//! Most symbols of a row are matched by the same members as some other symbol, and so lead to the same
-//! state. The lists are kept as a trie, in which equal lists are one node, so that each is followed once.
+//! Most symbols of a row are matched by the same members as some other symbol, and so lead to the
+//! same state. If a state has `[a-z]` and `x`, then `x` has the list of both, and every other
+//! symbol of `[a-z]` the list of the first alone. The lists are kept as a trie, in which equal
+//! lists are one node, so that each is followed once.
 //!
 //! These loops run for every transition, so they are plain ones over boxed slices, which are quick
 //! unoptimised.
 
 use crate::alphabet::Symbol;
-use crate::alphabet::look::{Guard, Kind, Kinds};
+use crate::alphabet::look::{ByKind, Guard, Kind, Kinds};
 use crate::positions::followpos::Followpos;
 
-/// A node of the trie. Number zero is the empty list.
+/// A list of members, as a node of the trie. Node zero is the empty list.
 #[derive(Clone, Copy)]
 struct List {
     /// The list without its last member.
@@ -29,9 +31,10 @@ impl List {
 
 /// For each symbol, the list of the members that match it.
 pub(super) struct Matching {
-    /// The trie, and from `len` on spare room.
+    /// `lists[..len]` is the trie, and the rest is spare room.
     lists: Box<[List]>,
     len: usize,
+    /// The node of each symbol's list.
     list_of: Box<[usize]>,
     /// The kind of each symbol while it lies ahead.
     ahead: Box<[Kinds]>,
@@ -79,9 +82,10 @@ impl Matching {
         }
     }
 
-    /// The lowest symbol that the same members match, and how many those are. Ask in rising order.
+    /// The *representative* of `symbol`, which is the lowest symbol that the same members match,
+    /// and the number of those members. It must be asked for each symbol in rising order.
     #[inline(always)]
-    pub(super) fn twin(&mut self, symbol: usize) -> (usize, usize) {
+    pub(super) fn representative(&mut self, symbol: usize) -> (usize, usize) {
         let list = &mut self.lists[self.list_of[symbol]];
         if symbol < list.first_symbol {
             list.first_symbol = symbol;
@@ -89,23 +93,25 @@ impl Matching {
         (list.first_symbol, list.len)
     }
 
-    /// The members that match `symbol`, in the order in which they were added. They are written to `room`.
-    pub(super) fn members<'r>(&self, symbol: usize, room: &'r mut Box<[u32]>) -> &'r [u32] {
+    /// The members that match `symbol`, in the order in which they were added. They are written to
+    /// `buffer`, which grows if it must.
+    pub(super) fn members<'r>(&self, symbol: usize, buffer: &'r mut Box<[u32]>) -> &'r [u32] {
         let mut list = &self.lists[self.list_of[symbol]];
         let len = list.len;
-        if room.len() < len {
-            *room = vec![0; 2 * len].into();
+        if buffer.len() < len {
+            *buffer = vec![0; 2 * len].into();
         }
         while list.len > 0 {
-            room[list.len - 1] = list.last;
+            buffer[list.len - 1] = list.last;
             list = &self.lists[list.parent];
         }
-        &room[..len]
+        &buffer[..len]
     }
 }
 
-/// For each kind that may lie behind, the first kind that no guard of `followpos` tells from it.
-pub(super) fn alike_behind(followpos: &Followpos) -> [usize; 7] {
+/// For each kind that may lie behind, the index of the first kind that no guard of `followpos`
+/// tells from it. Kinds with the same index share their transitions.
+pub(super) fn alike_behind(followpos: &Followpos) -> ByKind<usize> {
     let mut guards = Vec::new();
     for set in followpos.follow.iter().chain([&followpos.first]) {
         let mut edges = set.as_slice();
@@ -121,17 +127,17 @@ pub(super) fn alike_behind(followpos: &Followpos) -> [usize; 7] {
 }
 
 #[test]
-fn symbols_with_equal_lists_are_twins() {
+fn symbols_with_equal_lists_share_a_representative() {
     let mut matching =
         Matching::new([Kind::Other, Kind::Word, Kind::Other, Kind::Other].into_iter());
-    let (all, room) = ([0, 1, 2, 3].map(Symbol), &mut Box::default());
+    let (all, buffer) = ([0, 1, 2, 3].map(Symbol), &mut Box::default());
     for _ in 0..2 {
         matching.clear();
         (0..100).for_each(|member| matching.add(member, &all[..3], Kind::Other.bit()));
         matching.add(7, &all[1..2], Kind::Word.bit());
-        let twins = [0, 1, 2, 3].map(|symbol| matching.twin(symbol));
-        assert_eq!(twins, [(0, 100), (1, 1), (0, 100), (3, 0)]);
-        assert_eq!(matching.members(1, room), [7]);
-        assert_eq!(matching.members(2, room), Vec::from_iter(0..100));
+        let firsts = [0, 1, 2, 3].map(|symbol| matching.representative(symbol));
+        assert_eq!(firsts, [(0, 100), (1, 1), (0, 100), (3, 0)]);
+        assert_eq!(matching.members(1, buffer), [7]);
+        assert_eq!(matching.members(2, buffer), Vec::from_iter(0..100));
     }
 }

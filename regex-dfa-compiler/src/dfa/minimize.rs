@@ -58,14 +58,14 @@ pub fn minimize(dfa: &Dfa) -> Minimal {
 
 /// The transitions that do not lead to the dead state, sorted by their targets.
 struct Incoming {
-    /// The symbol and the source of each.
+    /// The symbol and the source state of each transition.
     transitions: Box<[(Symbol, StateId)]>,
     /// Where the transitions into each state start, and then where the last ones end.
     starts: Box<[usize]>,
 }
 
 impl Incoming {
-    /// A counting sort.
+    /// Sorts the transitions of `dfa` by a counting sort.
     fn new(dfa: &Dfa) -> Self {
         let mut starts: Box<[usize]> = vec![0; dfa.len() + 1].into();
         let mut targets = dfa.next.as_slice();
@@ -124,14 +124,15 @@ fn live_states(dfa: &Dfa, incoming: &Incoming) -> Vec<StateId> {
 struct Block {
     start: usize,
     end: usize,
-    /// How many states at its front the current split has picked.
+    /// How many states the current split has moved to the front of the block.
     picked: usize,
 }
 
+/// The live states, split into blocks of states that nothing has told apart yet.
 struct Partition {
     /// The live states, block by block.
     states: Box<[StateId]>,
-    /// The first `count` are the blocks. There is room for one for each state.
+    /// `blocks[..count]` are the blocks. There is room for one for each state.
     blocks: Box<[Block]>,
     count: usize,
     /// For each live state, its index in `states`.
@@ -187,7 +188,8 @@ impl Partition {
         block.end - block.start == 1
     }
 
-    /// Parts `sources` from the other states of their blocks, and puts each new block on `work`.
+    /// Splits each block into its states among `sources` and the others, and puts each new block on
+    /// `work`.
     fn split(&mut self, sources: &[StateId], work: &mut Vec<usize>) {
         let mut unpicked = sources;
         while let [source, rest @ ..] = unpicked {
@@ -238,5 +240,32 @@ impl Partition {
             merged_into[state.index()] = numbers[block];
         }
         Minimal { dfa: dfa.rebuilt(&kept, &merged_into), merged_into }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::tree::Rule;
+
+    #[test]
+    fn the_textbooks_states_a_and_c_are_merged() {
+        // The subset construction's DFA for `(a|b)*abb`: the dead state, and then A to E.
+        let mut dfa = Dfa { start: StateId(1), ..Dfa::new(2) };
+        for row in [[0, 0], [2, 3], [2, 4], [2, 3], [2, 5], [2, 3]] {
+            dfa.push(&row.map(StateId), (dfa.len() == 5).then_some(Rule(0)));
+        }
+        let minimal = minimize(&dfa);
+        assert_eq!(minimal.merged_into, [0, 1, 2, 1, 3, 4].map(StateId));
+        assert_eq!(minimal.dfa.next, [0, 0, 2, 1, 2, 3, 2, 4, 2, 1].map(StateId));
+    }
+
+    #[test]
+    fn rules_stay_apart_and_a_state_that_cannot_accept_is_dead() {
+        let mut dfa = Dfa { start: StateId(1), ..Dfa::new(3) };
+        dfa.push_last(None);
+        dfa.push(&[2, 3, 4].map(StateId), None);
+        [Some(Rule(0)), Some(Rule(1)), None].into_iter().for_each(|label| dfa.push_last(label));
+        assert_eq!(minimize(&dfa).merged_into, [0, 1, 2, 3, 0].map(StateId));
     }
 }

@@ -1,17 +1,20 @@
-//! A deterministic automaton as a plain table.
+//! Deterministic automata as plain tables, and the ways to build and examine them.
 //!
-//! Loops over all its states or transitions are plain ones over slices, which are quick unoptimised.
+//! The loops over all states or transitions are plain ones over slices, which are quick
+//! unoptimised.
 
 pub(crate) mod cycles;
 pub mod dtran;
 mod matching;
 pub mod minimize;
+mod next_set;
 pub(crate) mod spell;
 pub(crate) mod tagged;
 #[cfg(feature = "thompson")]
 pub mod thompson;
 pub mod witness;
 
+use crate::alphabet::look::Kind;
 use crate::alphabet::{Alphabet, Symbol};
 use crate::lean::{Numbering, sort_by_rank};
 use crate::syntax::tree::Rule;
@@ -52,6 +55,26 @@ impl Dfa {
         StateId::new(self.len() - 1)
     }
 
+    /// Adds a state from which every transition is dead.
+    pub(crate) fn push_last(&mut self, label: Option<Rule>) {
+        self.labels.push(label);
+        self.next.resize(self.len() * self.symbols, StateId::DEAD);
+    }
+
+    /// Sets the start, given the state to start in for each kind behind. If those differ, it adds
+    /// a state that picks among them by the symbol behind, and returns true.
+    pub(crate) fn set_start(&mut self, alphabet: &Alphabet, by_kind: &[StateId]) -> bool {
+        self.start = by_kind[0];
+        let looks_behind = by_kind.iter().any(|&state| state != self.start);
+        if looks_behind {
+            let edges = std::iter::repeat_n(Kind::Edge, self.symbols - alphabet.len());
+            let kinds = alphabet.sides.iter().map(|sides| sides.behind).chain(edges);
+            let row: Vec<_> = kinds.map(|kind| by_kind[kind as usize]).collect();
+            self.start = self.push(&row, None);
+        }
+        looks_behind
+    }
+
     /// The number of states, the dead one included.
     #[expect(clippy::len_without_is_empty, reason = "there is always the dead state")]
     pub fn len(&self) -> usize {
@@ -68,7 +91,7 @@ impl Dfa {
         (0..self.len()).map(StateId::new)
     }
 
-    /// Those that are `wanted`, in order.
+    /// The states that are `wanted`, in order.
     pub(crate) fn states_where(&self, wanted: &dyn Fn(StateId) -> bool) -> Vec<StateId> {
         let mut states = Vec::new();
         let (mut state, end) = (StateId::DEAD, StateId::new(self.len()));
@@ -81,7 +104,7 @@ impl Dfa {
         states
     }
 
-    /// Those that accept.
+    /// The states that accept, in order.
     pub(crate) fn accepting(&self) -> Vec<StateId> {
         let labels = self.labels.as_slice();
         self.states_where(&|state| labels[state.index()].is_some())
@@ -94,7 +117,8 @@ impl Dfa {
         &self.next[start..start + self.symbols]
     }
 
-    /// The states in which a run may begin. If it `looks_behind`, it has then seen what lies there.
+    /// The states in which a run may begin. If the DFA `looks_behind`, those are the states after
+    /// the symbol before the starting point.
     pub(crate) fn starts(&self, looks_behind: bool) -> &[StateId] {
         if looks_behind { self.row(self.start) } else { std::slice::from_ref(&self.start) }
     }
@@ -141,7 +165,7 @@ impl Dfa {
         }
     }
 
-    /// Keeps the states `kept`, in that order, and sends each transition through `renamed`.
+    /// The DFA of the states `kept`, in that order. `renamed` has the new number of each old state.
     pub(crate) fn rebuilt(&self, kept: &[StateId], renamed: &[StateId]) -> Self {
         let mut next = Vec::with_capacity(kept.len() * self.symbols);
         for &state in kept {

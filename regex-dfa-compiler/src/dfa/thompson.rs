@@ -31,9 +31,9 @@ index_type! {
 /// What a move of an NFA needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Label {
-    /// Nothing.
+    /// No input.
     Epsilon,
-    /// That an assertion holds.
+    /// No input, but an assertion must hold.
     Look(Look),
     /// A unit of this class.
     Class(ClassId),
@@ -42,14 +42,15 @@ pub enum Label {
 /// A state of an NFA.
 #[derive(Clone, Debug, Default)]
 pub struct State {
-    /// Its moves.
+    /// The moves from the state.
     pub moves: Vec<(Label, NfaState)>,
-    /// The rule that it accepts.
+    /// The rule that the state accepts.
     pub accepts: Option<Rule>,
 }
 
 impl State {
-    /// Whether it has a move on input, or accepts. These are the direct construction's positions.
+    /// Whether the state has a move on input, or accepts. The important states are the direct
+    /// construction's positions.
     pub fn is_important(&self) -> bool {
         self.accepts.is_some()
             || self.moves.iter().any(|(label, _)| matches!(label, Label::Class(_)))
@@ -71,7 +72,7 @@ pub type Subset = Vec<(NfaState, Kinds)>;
 pub struct Subsets {
     /// The DFA for the whole input.
     pub dfa: Dfa,
-    /// What each of its states stands for.
+    /// The NFA states that each state of the DFA stands for.
     pub sets: Vec<Subset>,
 }
 
@@ -220,4 +221,19 @@ fn starred_leaf(tree: &Tree, task: &Task) -> Option<Leaf> {
     };
     let Node::Leaf(position) = tree.nodes[child.index()] else { return None };
     Some(tree.leaves[position.index()])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stages::{Stages, budget};
+
+    #[test]
+    fn the_nfa_and_its_subsets_are_the_textbooks() {
+        let stages = Stages::new("(a|b)*abb");
+        let nfa = Nfa::new(&stages.tree);
+        let subsets = nfa.subsets(&stages.alphabet, &mut budget()).unwrap();
+        assert_eq!((nfa.states.len(), subsets.dfa.state_count()), (11, 5));
+        assert!(subsets.sets[1].iter().map(|member| member.0.0).eq([0, 1, 2, 4, 7]));
+    }
 }

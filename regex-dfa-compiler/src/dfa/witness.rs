@@ -62,3 +62,18 @@ pub fn quoted(bytes: &[u8]) -> String {
     });
     format!("\"{}\"", String::from_iter(chunks))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dfa::dtran::Question;
+    use crate::stages::Stages;
+
+    #[test]
+    fn the_witness_is_the_shortest_and_prefers_letters() {
+        let stages = Stages::new("(a|b)*abb.");
+        let dfa = stages.dtran(Question::Whole).dfa;
+        let found = shortest(&dfa, &stages.alphabet, &[dfa.start], |state| dfa.accepts(state));
+        assert_eq!(quoted(&found.unwrap().0), r#""abba""#);
+    }
+}

@@ -1,57 +1,47 @@
-//! Steering by `max_bytes` and `max_stack`, and the error where no form keeps to them.
+//! Picks the tables that keep to `max_bytes` and `max_stack`, or gives the error where none do.
 
 use crate::alphabet::Unit;
 use crate::encode::{Cost, Style, cost};
 use crate::syntax::{blame_bytes, blame_states};
 use crate::{Error, ErrorKind, Optimize, Options, Pattern};
 
-/// What is being compiled.
+/// Picks among the tables that a macro's patterns could have.
 pub(crate) struct Subject<'a> {
     pub(crate) patterns: &'a [Pattern],
+    /// What the automata read. Unless that is plain bytes, an error about size blames Unicode.
     pub(crate) unit: Unit,
     pub(crate) has_groups: bool,
     pub(crate) options: &'a Options,
 }
 
 impl Subject<'_> {
-    /// The best of the forms that `build` gives for a style, of which there is at least one.
+    /// The best of the candidates that `build` gives for each style. It must give at least one for
+    /// the usual style.
     ///
-    /// The goal's own style comes first. All are tried if a budget rules that out, or if `max_bytes`
-    /// may leave room for a quicker one than the default for a small target.
+    /// The usual style for the goal is tried first. The others are built only if a budget rules
+    /// that out, or if `max_bytes` may leave room for a faster table than a small target's default.
+    /// The fastest that fits then wins.
     pub(crate) fn choose<T>(
         &self,
         cost: fn(&T) -> Cost,
         mut build: impl FnMut(Style) -> Result<Vec<T>, Error>,
     ) -> Result<T, Error> {
-        let mut forms = Vec::new();
-        let mut add = |style| {
-            let (mut new, mut costs) = (build(style)?, Vec::new());
-            for form in &new {
-                costs.push(cost(form));
-            }
-            forms.append(&mut new);
-            Ok(costs)
-        };
-        let index = self.pick(&mut add)?;
-        Ok(forms.swap_remove(index))
-    }
-
-    fn pick(&self, add: &mut dyn FnMut(Style) -> Result<Vec<Cost>, Error>) -> Result<usize, Error> {
-        let (options, blame) = (self.options, |error| blame_states(self.patterns, error));
-        let mut costs = add(Style::usual(options)).map_err(blame)?;
+        let (options, usual) = (self.options, Style::usual(self.options));
+        let mut candidates = build(usual).map_err(|error| blame_states(self.patterns, error))?;
+        let mut costs: Vec<Cost> = candidates.iter().map(cost).collect();
         let wants_speed = options.goal() == Optimize::Speed;
         let has_room = !wants_speed && options.optimize.is_none() && options.max_bytes.is_some();
-        if let (Some(index), false) =
-            (cost::best(&costs, wants_speed, self.has_groups, options), has_room)
-        {
-            return Ok(index);
+        let mut best = cost::best(&costs, wants_speed, self.has_groups, options);
+        if best.is_none() || has_room {
+            candidates.extend(Style::others(options).flat_map(build).flatten());
+            costs = candidates.iter().map(cost).collect();
+            best = cost::best(&costs, true, self.has_groups, options);
         }
-        for style in Style::others(options) {
-            costs.extend(add(style).unwrap_or_default());
-        }
-        cost::best(&costs, true, self.has_groups, options).ok_or_else(|| self.refusal(&costs))
+        Ok(candidates.swap_remove(best.ok_or_else(|| self.refusal(&costs))?))
     }
 
+    /// The error where none of `costs` keeps to the budgets. It names the least budget that would
+    /// do.
     fn refusal(&self, costs: &[Cost]) -> Error {
         let options = self.options;
         let Some(size) =
@@ -90,5 +80,23 @@ impl Subject<'_> {
             self.unit != Unit::Byte,
             Error::new(ErrorKind::Bytes, message, help),
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_budget_gets_the_fastest_table_that_fits_or_the_least_that_would() {
+        let choose = |max_bytes| {
+            let options = &Options { max_bytes, ..Options::default() };
+            let chooser = Subject { patterns: &[], unit: Unit::Byte, has_groups: false, options };
+            // Each later style is smaller and slower.
+            let cost = |style| Cost { table: 600 - 100 * style, work: style, ..Cost::default() };
+            chooser.choose(|cost| *cost, |style| Ok(vec![cost(style as usize)]))
+        };
+        assert_eq!([None, Some(450)].map(|most| choose(most).unwrap().table), [600, 400]);
+        assert!(choose(Some(99)).unwrap_err().message.contains("at least 100 bytes"));
     }
 }

@@ -1,4 +1,5 @@
-//! Finds a shadowed rule, which never wins because earlier ones match all that it does; and rules that tie.
+//! Finds the rules that are *shadowed*, which never win because earlier rules match all that they
+//! do, and the rules that tie.
 
 use crate::alphabet::Alphabet;
 use crate::dfa::StateId;
@@ -12,8 +13,8 @@ use crate::{Error, ErrorKind, Pattern};
 /// The longest witness that is shown whole, in bytes.
 const SHOWN: usize = 80;
 
-/// A list of rules and their DFA.
-pub(crate) struct Rules<'a> {
+/// A list of rules, and the DFA that runs them all.
+pub(crate) struct RuleDfa<'a> {
     pub(crate) patterns: &'a [Pattern],
     /// What to call each rule in a message.
     pub(crate) names: &'a [String],
@@ -22,8 +23,9 @@ pub(crate) struct Rules<'a> {
     pub(crate) question: Question,
 }
 
-impl Rules<'_> {
-    /// Refuses the rules that label no state, in one error. `mend` says how to let one rule beat another.
+impl RuleDfa<'_> {
+    /// Refuses, in one error, the rules that win in no state. `mend` gives the help that says how
+    /// to let its first rule beat its second.
     pub(crate) fn check(&self, mend: impl Fn(Rule, Rule) -> String) -> Result<(), Error> {
         let mut wins = vec![false; self.names.len()];
         for rule in self.dtran.dfa.labels.iter().flatten() {
@@ -33,7 +35,7 @@ impl Rules<'_> {
         let mut refusals =
             losers.take(MAX_FAULTS).map(|(rule, index)| self.refusal(rule, index, &mend));
         let Some(mut first) = refusals.next() else { return Ok(()) };
-        // They mostly have one cause, as a rule for names above all the keywords.
+        // Shadowed rules mostly have one cause, such as a rule for names above all the keywords.
         for other in refusals {
             first.help += &format!("\nnote: {}\nhelp: {}", other.message, other.help);
         }
@@ -94,7 +96,8 @@ impl Rules<'_> {
         self.patterns[index].blame(Error::new(ErrorKind::Rule, message, help)).in_pattern(index)
     }
 
-    /// A string, in quotes, that is matched by a `wanted` set of rules; and the rule that takes it.
+    /// A shortest string, in quotes, for which the set of rules that match is `wanted`, and the
+    /// rule that wins it.
     fn witness(&self, wanted: &dyn Fn(&[Rule]) -> bool) -> Option<(String, Rule)> {
         let dfa = &self.dtran.dfa;
         let winner = |state: StateId| {
@@ -107,5 +110,24 @@ impl Rules<'_> {
         let (text, state) = shortest(dfa, self.alphabet, roots, |state| winner(state).is_some())?;
         let more = if text.len() > SHOWN { "…" } else { "" };
         Some((quoted(&text[..text.len().min(SHOWN)]) + more, winner(state)?))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stages::Stages;
+
+    #[test]
+    fn a_keyword_after_the_rule_for_names_is_shadowed() {
+        let check = |texts: [&str; 2]| {
+            let (patterns, names) = (&texts.map(Pattern::new), &texts.map(String::from));
+            let (stages, question) = (Stages::of_all(patterns), Question::Whole);
+            let (alphabet, dtran) = (&stages.alphabet, &stages.dtran(question));
+            RuleDfa { patterns, names, alphabet, dtran, question }.check(|_, _| String::new())
+        };
+        assert!(check(["if", "[a-z]+"]).is_ok());
+        let error = check(["[a-z]+", "if"]).unwrap_err();
+        assert!(error.pattern == Some(1) && error.message.ends_with(r#"as "if" is by [a-z]+"#));
     }
 }

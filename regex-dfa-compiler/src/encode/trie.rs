@@ -5,14 +5,14 @@ use regex_dfa_format::automata::Node;
 use super::Table;
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
-use crate::positions::words::{Prefix, Words};
+use crate::positions::words::{Prefix, WordTrie};
 use crate::write::{self, TrieSource};
 
 /// How far before the last cell a node looks for room.
 const LOOK_BACK: usize = 24;
 
 /// The table of `words`, unless it has too many cells. Only a set has `rules`.
-pub(crate) fn write(words: &Words, alphabet: &Alphabet, has_rules: bool) -> Option<Table> {
+pub(crate) fn write(words: &WordTrie, alphabet: &Alphabet, has_rules: bool) -> Option<Table> {
     let (unused, symbols) = (Node::word_cell(0), alphabet.len());
     let (mut cells, mut is_base, mut end) =
         (vec![Node::cell(0, true, Node::NO_SYMBOL)], Vec::new(), 1_usize);

@@ -12,14 +12,14 @@
 //! child between two ε that carry tags. Where in a set each member goes is left to
 //! [`order`](super::order).
 
-use super::conditions::Conditions;
+use super::conditions::{Conditions, Following};
 pub use super::order::Edge;
 use super::order::{Loop, OrderedSet, Splicer};
 use super::tags::{Slot, TagSets};
 use crate::Error;
-use crate::alphabet::look::Guard;
+use crate::alphabet::look::{Guard, Kind};
 use crate::graph::components;
-use crate::syntax::copies::{Pruner, Standing};
+use crate::syntax::copies::{CopyRank, Pruner};
 use crate::syntax::tree::{Leaf, Node, NodeId, Position, Repeat, Tree};
 
 /// What is known of a node once its children are.
@@ -31,8 +31,8 @@ pub struct Facts {
     pub firstpos: OrderedSet,
     /// The positions that can end one, in no particular order.
     pub lastpos: Vec<Edge>,
-    /// Whether its least length is above zero, as the `regex` crate reckons it: an empty class
-    /// anywhere inside leaves it with none.
+    /// Whether the node's least length is above zero, as the `regex` crate reckons it. It is `None`
+    /// if there is an empty class anywhere inside.
     consumes: Option<bool>,
 }
 
@@ -47,16 +47,15 @@ pub struct Followpos {
     pub leaves: Vec<Leaf>,
     /// What the edges' tags stand for.
     pub tags: TagSets,
-    /// Where each position stands among its copies, as far as is known.
-    pub(crate) standings: Vec<Standing>,
-    /// What its last rules stand for.
+    /// For each position, which copy of a counted leaf it is. It may be shorter than `leaves`, or
+    /// empty, in an automaton made from another.
+    pub(crate) copy_ranks: Vec<CopyRank>,
+    /// The `and`s and `not`s, which are the last rules.
     pub(crate) conditions: Conditions,
 }
 
-/// A set, after the position that it follows; `None` for one of firstpos.
-pub(crate) type Following<'a> = (Option<Position>, &'a [Edge]);
-
-/// Gives the number by which a group is tagged, if it is.
+/// Given the number of a group in the pattern, returns the number by which it is tagged, or `None`
+/// to ignore the group.
 pub type Tagging<'a> = &'a dyn Fn(u32) -> Option<u32>;
 
 impl Followpos {
@@ -70,17 +69,17 @@ impl Followpos {
         Self::observed(tree, tagging, &mut |_, _| {})
     }
 
-    /// The same, showing `observe` the facts of each node. They are not kept, because a parent
-    /// takes over its children's sets, which keeps long counts linear.
+    /// [`Self::tagged`], which also shows `observe` the facts of each node. The facts are not kept,
+    /// because a parent takes over its children's sets, which keeps long counts linear.
     pub fn observed(
         tree: &Tree,
         tagging: Tagging,
         observe: &mut dyn FnMut(NodeId, &Facts),
     ) -> Result<Self, Error> {
-        let mut rules = Rules {
+        let mut rules = FollowRules {
             follow: vec![OrderedSet::epsilon(Guard::ALWAYS); tree.leaves.len()],
             splicer: Splicer::new(tree.leaves.len()),
-            pruner: Pruner::new(&tree.standings),
+            pruner: Pruner::new(&tree.copy_ranks),
         };
         let mut stack: Vec<Facts> = Vec::new();
         for (id, &node) in tree.nodes.iter().enumerate() {
@@ -111,7 +110,7 @@ impl Followpos {
             follow: rules.follow.iter_mut().map(OrderedSet::take_members).collect(),
             leaves: tree.leaves.clone(),
             tags: rules.splicer.tags,
-            standings: tree.standings.clone(),
+            copy_ranks: tree.copy_ranks.clone(),
             conditions: Conditions::new(tree),
         })
     }
@@ -123,7 +122,7 @@ impl Followpos {
             follow,
             leaves,
             tags: TagSets::default(),
-            standings: Vec::new(),
+            copy_ranks: Vec::new(),
             conditions: Conditions::default(),
         }
     }
@@ -140,7 +139,7 @@ impl Followpos {
         matches!(self.leaves[edge.to.index()], Leaf::End(_))
     }
 
-    /// Whether each position lies on a cycle, or leads to one.
+    /// For each position, whether it lies on a cycle or leads to one.
     pub(crate) fn cyclic(&self) -> Vec<bool> {
         let successors =
             |from: usize| self.follow[from].iter().map(|edge| edge.to.index()).collect();
@@ -157,6 +156,11 @@ impl Followpos {
             component.iter().for_each(|&position| cyclic[position] = is_cycle);
         }
         cyclic
+    }
+
+    /// What the conditions leave of `sets`; see [`Conditions::narrow`].
+    pub(crate) fn narrowed(&self, sets: &[Following], behind: Kind) -> Vec<Vec<Edge>> {
+        self.conditions.narrow(&self.leaves, sets, behind)
     }
 
     /// Where the empty string matches.
@@ -197,13 +201,13 @@ impl Facts {
 }
 
 /// The rules that add to followpos.
-struct Rules<'a> {
+struct FollowRules<'a> {
     follow: Vec<OrderedSet>,
     splicer: Splicer,
     pruner: Pruner<'a>,
 }
 
-impl Rules<'_> {
+impl FollowRules<'_> {
     fn cat(&mut self, mut left: Facts, right: Facts) -> Result<Facts, Error> {
         for last in &left.lastpos {
             self.splicer.splice(&mut self.follow[last.to.index()], &right.firstpos)?;
@@ -222,7 +226,8 @@ impl Rules<'_> {
 
     fn repeat(&mut self, child: Facts, kind: Repeat, greedy: bool) -> Result<Facts, Error> {
         if kind != Repeat::Optional {
-            // Like the `regex` crate, this reads any other `x*` as `(x+)?`.
+            // The `regex` crate compiles `x*` as one fork if `x` always consumes something, and
+            // otherwise as `(x+)?`. The two rank their paths differently.
             let has_one_fork = kind == Repeat::Star && child.consumes == Some(true);
             for last in &child.lastpos {
                 let follow = &mut self.follow[last.to.index()];
@@ -266,4 +271,25 @@ fn union(a: Vec<Edge>, b: Vec<Edge>) -> Vec<Edge> {
         larger.extend_from_slice(&smaller);
     }
     larger
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::stages::{Stages, follow_sets, targets};
+
+    #[test]
+    fn followpos_is_the_textbooks() {
+        let sets = |pattern| follow_sets(&Stages::new(pattern).followpos);
+        assert_eq!(targets(&Stages::new("(a|b)*abb").followpos.first), [1, 2, 3]);
+        assert_eq!(sets("(a|b)*abb"), [&[1, 2, 3][..], &[1, 2, 3], &[4], &[5], &[6], &[]]);
+        assert_eq!(sets("(a|b)*a"), [&[1, 2, 3][..], &[1, 2, 3], &[4], &[]]);
+        assert_eq!(sets("mm(m|n)*n"), [&[2][..], &[3, 4, 5], &[3, 4, 5], &[3, 4, 5], &[6], &[]]);
+        let all = &[1, 2, 3, 4, 5, 6][..];
+        assert_eq!(sets("(a|b)*b*(a|b|)*"), [all, all, &[3, 4, 5, 6], &[4, 5, 6], &[4, 5, 6], &[]]);
+    }
+
+    #[test]
+    fn the_positions_up_to_the_last_loop_are_cyclic() {
+        assert_eq!(Stages::new("ab+c").followpos.cyclic(), [true, true, false, false]);
+    }
 }

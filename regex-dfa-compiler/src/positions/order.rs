@@ -33,8 +33,8 @@ pub struct Edge {
     pub guard: Guard,
     /// The ends of groups that are passed on the way to it.
     pub tags: Tags,
-    /// Whether it starts another round of a lazy loop that can also be entered from outside. An
-    /// enclosing loop then reaches it sooner, and gives it a better rank.
+    /// Whether the edge starts another round of a lazy loop that can also be entered from outside.
+    /// An enclosing loop then reaches the position sooner, and gives it a better rank.
     may_move_up: bool,
 }
 
@@ -44,7 +44,7 @@ impl Edge {
         Self { to, guard: Guard::ALWAYS, tags: Tags::NONE, may_move_up: false }
     }
 
-    /// The same edge in those of its contexts where `guard` holds.
+    /// Narrows the edge to those of its contexts where `guard` holds.
     #[inline(always)]
     pub(crate) fn only_if(self, guard: Guard) -> Self {
         Self { guard: Guard(self.guard.0 & guard.0), ..self }
@@ -60,7 +60,7 @@ pub struct OrderedSet {
 }
 
 impl OrderedSet {
-    /// Only ε, in the contexts of `guard`.
+    /// The set of ε alone, in the contexts of `guard`.
     pub(super) fn epsilon(guard: Guard) -> Self {
         Self::of(Edge::to(EPSILON).only_if(guard))
     }
@@ -83,7 +83,8 @@ impl OrderedSet {
         self.edges.push(edge);
     }
 
-    /// Adds `other` at a lower priority. Its ε counts only where this set is not `nullable`.
+    /// Appends `other`, at a lower priority. The ε of `other` counts only where this set is not
+    /// `nullable`.
     pub(super) fn then(mut self, nullable: Guard, other: Self) -> Self {
         for edge in other.edges {
             self.push(if edge.to.0 == EPSILON.0 { edge.only_if(!nullable) } else { edge });
@@ -116,16 +117,20 @@ impl OrderedSet {
 #[derive(Clone, Copy)]
 pub(super) struct Loop {
     pub(super) greedy: bool,
-    /// Whether the first round starts at the same fork as the later ones.
+    /// Whether the first round starts at the same fork as the later ones, as in `x*` but not in
+    /// `(x+)?`.
     pub(super) has_one_fork: bool,
 }
 
-/// Puts sets together, and counts the work.
+/// Puts ordered sets together, and fails once that has taken too much work.
 pub(super) struct Splicer {
     pub(super) tags: TagSets,
-    /// For each position, the contexts in which the set at hand has settled its rank.
+    /// For each position, the contexts in which it already has a rank in the set that
+    /// [`Self::go_round`] is building.
     ranked: Vec<Guard>,
+    /// The edges that have been added to any set.
     edges: usize,
+    /// The edges that have been moved or looked at, and the look-ups of tags.
     other_work: usize,
 }
 
@@ -142,7 +147,7 @@ impl Splicer {
         Ok(())
     }
 
-    /// The way through `exit` and then `next`.
+    /// The edge for taking the ε `exit` and then `next`, with the guards and the tags of both.
     #[inline(always)]
     fn join(&mut self, exit: &Edge, next: &Edge) -> Edge {
         let mut edge = next.only_if(exit.guard);
@@ -238,7 +243,8 @@ impl Splicer {
         self.check()
     }
 
-    /// `edge` in the contexts where its position has no rank yet, which it now gets.
+    /// Gives the position of `edge` its rank, and returns the edge for the contexts in which it had
+    /// none yet.
     #[inline(always)]
     fn rank(&mut self, edge: Edge) -> Edge {
         let ranked = &mut self.ranked[edge.to.index()];
@@ -251,5 +257,17 @@ impl Splicer {
     pub(super) fn tag(&mut self, slot: Slot) -> OrderedSet {
         let tags = self.tags.with(Tags::NONE, slot, &mut self.other_work);
         OrderedSet::of(Edge { tags, ..Edge::to(EPSILON) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::stages::{Stages, follow_sets};
+
+    #[test]
+    fn a_lazy_loop_ranks_its_exit_first() {
+        let sets = |pattern| follow_sets(&Stages::new(pattern).followpos);
+        assert_eq!(sets("(a|ab)c*?"), [&[5, 4][..], &[3], &[5, 4], &[5, 4], &[]]);
+        assert_eq!(sets("(a|ab)c*"), [&[4, 5][..], &[3], &[4, 5], &[4, 5], &[]]);
     }
 }

@@ -1,4 +1,6 @@
 //! Tags: the ends of groups that lie between one position and the next.
+//!
+//! In `(a)(b)`, the edge from `a` to `b` has the slots 3 and 4: group 1 closes, and group 2 opens.
 
 use std::collections::HashMap;
 
@@ -21,16 +23,17 @@ impl Tags {
     pub const NONE: Self = Self(0);
 }
 
-/// Sets of slots, each made once. Set `n` is `links[n - 1]`: an earlier set, and a higher slot.
+/// Sets of slots as linked lists that share their tails, each made once. Set `n` is `links[n - 1]`:
+/// an earlier set, and one higher slot.
 #[derive(Clone, Debug, Default)]
 pub struct TagSets {
     links: Vec<(Tags, Slot)>,
-    /// The results of [`Self::with`] so far. It is looked in too often for a `Numbering`.
+    /// The results of [`Self::with`] so far.
     known: HashMap<(Tags, Slot), Tags>,
 }
 
 impl TagSets {
-    /// The highest slot of a set, after the set of the others.
+    /// A set without its highest slot, and that slot. Returns `None` for the empty set.
     pub(crate) fn split_last(&self, tags: Tags) -> Option<(Tags, Slot)> {
         Some(self.links[tags.index().checked_sub(1)?])
     }
@@ -41,7 +44,7 @@ impl TagSets {
             .map(|link| link.1)
     }
 
-    /// `tags` and `slot`. Adds the look-ups that it takes to `work`.
+    /// The set `tags` with `slot` added. It adds the look-ups that this takes to `work`.
     pub(super) fn with(&mut self, mut tags: Tags, slot: Slot, work: &mut usize) -> Tags {
         let mut higher = Vec::new();
         let mut result = loop {
@@ -75,5 +78,27 @@ impl TagSets {
         }
         let slots: Vec<_> = self.slots(b).collect();
         slots.into_iter().rfold(a, |tags, slot| self.with(tags, slot, work))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stages::Stages;
+
+    #[test]
+    fn an_edge_has_the_ends_of_groups_that_it_passes() {
+        let followpos = Stages::new("(a)(b)").followpos;
+        assert!(followpos.tags.slots(followpos.follow[0][0].tags).eq([Slot(4), Slot(3)]));
+    }
+
+    #[test]
+    fn equal_sets_have_one_number() {
+        let (mut sets, work) = (TagSets::default(), &mut 0);
+        let mut of = |slots: [u32; 3]| {
+            slots.into_iter().fold(Tags::NONE, |tags, slot| sets.with(tags, Slot(slot), work))
+        };
+        assert_eq!(of([2, 3, 5]), of([5, 2, 3]));
+        assert_ne!(of([2, 3, 5]), of([5, 2, 2]));
     }
 }

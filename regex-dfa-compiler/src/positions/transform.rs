@@ -1,16 +1,16 @@
-//! The position automata of a search, each made from the pattern's own.
+//! Position automata that a search makes from the pattern's own: factored, unanchored and reversed.
 
 use crate::alphabet::{Alphabet, Sides, Symbol};
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::ClassId;
-use crate::syntax::copies::Standing;
+use crate::syntax::copies::CopyRank;
 use crate::syntax::tree::{Leaf, Position, Rule};
 
 /// The automaton in which alternatives share their first letters: `cat|dog|cow` becomes
 /// `c(at|ow)|dog`. Each state of a search holds all of firstpos, so a long list needs this.
 ///
-/// Priorities are kept, since a letter only moves up past other letters. Tags are not. It also returns
-/// the position that stands for each of the old ones.
+/// Priorities are kept, since a letter only moves up past other letters. Tags are dropped. The
+/// second result maps each old position to the one that it was merged into, or to itself.
 pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos, Vec<Position>) {
     let ways_in = &mut vec![0; followpos.leaves.len()][..];
     for set in followpos.follow.iter().chain([&followpos.first]) {
@@ -26,9 +26,10 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos
         _ => None,
     };
     let letters: Vec<Option<Symbol>> = (0..ways_in.len()).map(letter_at).collect();
-    let mut standings = followpos.standings.clone();
-    let mut heirs: Vec<_> = (0..letters.len()).map(Position::new).collect();
-    // The last edge to each letter, and the run of such edges that it was in.
+    let mut copy_ranks = followpos.copy_ranks.clone();
+    let mut merged_into: Vec<_> = (0..letters.len()).map(Position::new).collect();
+    // For each letter, the last edge to it, and the number of the unbroken run of edges to letters
+    // in which that was. Only edges of one run may merge.
     let (mut earlier, mut run) = (vec![None::<(Edge, usize)>; alphabet.len()], 0);
     let mut factor = |mut set: Vec<Edge>, follow: &mut [Vec<Edge>]| {
         run += 1;
@@ -38,16 +39,16 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos
                 return true;
             };
             let last = &mut earlier[letter.index()];
-            let Some((twin, _)) = last.filter(|last| last.1 == run && last.0.guard == edge.guard)
+            let Some((kept, _)) = last.filter(|last| last.1 == run && last.0.guard == edge.guard)
             else {
                 *last = Some((*edge, run));
                 return true;
             };
             let mut rest = std::mem::take(&mut follow[edge.to.index()]);
-            follow[twin.to.index()].append(&mut rest);
-            // It now leads to more than its copies do.
-            standings[twin.to.index()] = Standing::alone(twin.to);
-            heirs[edge.to.index()] = twin.to;
+            follow[kept.to.index()].append(&mut rest);
+            // The merged position leads to more than its copies do, so they no longer subsume it.
+            copy_ranks[kept.to.index()] = CopyRank::alone(kept.to);
+            merged_into[edge.to.index()] = kept.to;
             false
         });
         set
@@ -62,12 +63,15 @@ pub(crate) fn factored(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos
         set.append(&mut follow[position]);
         follow[position] = set;
     }
-    for position in 0..heirs.len() {
-        while heirs[heirs[position].index()] != heirs[position] {
-            heirs[position] = heirs[heirs[position].index()];
+    for position in 0..merged_into.len() {
+        while merged_into[merged_into[position].index()] != merged_into[position] {
+            merged_into[position] = merged_into[merged_into[position].index()];
         }
     }
-    (Followpos { standings, ..Followpos::untagged(first, follow, followpos.leaves.clone()) }, heirs)
+    (
+        Followpos { copy_ranks, ..Followpos::untagged(first, follow, followpos.leaves.clone()) },
+        merged_into,
+    )
 }
 
 /// The automaton of `(?s:.)*?r`: one more position, of the lowest priority, takes any symbol.
@@ -105,8 +109,8 @@ pub(crate) fn reversed(followpos: &Followpos, alphabet: &Alphabet) -> (Followpos
     (Followpos::untagged(first, follow, leaves), alphabet)
 }
 
-/// The automaton that reads backwards whatever a match may begin with while it takes only the positions
-/// of `head`, which has no end marker. It ignores assertions.
+/// The automaton that reads backwards any prefix of a match that takes only the positions marked in
+/// `head`. `head` must not mark an end marker. Assertions are ignored.
 pub(crate) fn beginnings(followpos: &Followpos, head: &[bool]) -> Followpos {
     let marker = Position::new(head.len() - 1);
     let mut follow = vec![Vec::new(); head.len()];
@@ -126,8 +130,8 @@ pub(crate) fn beginnings(followpos: &Followpos, head: &[bool]) -> Followpos {
     )
 }
 
-/// Gives each alternative of one pattern an end marker of its own. `ends` are where their positions end.
-/// The pattern must not match the empty string.
+/// Gives each top-level alternative of one pattern an end marker of its own. `ends` has the
+/// position after the last of each. The pattern must not match the empty string.
 pub(crate) fn mark_alternatives(followpos: &mut Followpos, ends: &[usize]) {
     let marker = followpos.leaves.len() - 1;
     for (from, set) in followpos.follow.iter_mut().enumerate() {
@@ -137,4 +141,26 @@ pub(crate) fn mark_alternatives(followpos: &mut Followpos, ends: &[usize]) {
     }
     followpos.leaves.extend((1..ends.len()).map(|rule| Leaf::End(Rule::new(rule))));
     followpos.follow.resize(followpos.leaves.len(), Vec::new());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stages::{Stages, follow_sets, targets};
+
+    #[test]
+    fn factoring_merges_equal_first_letters() {
+        let stages = Stages::new("cat|dog|cow");
+        let (followpos, merged_into) = factored(&stages.followpos, &stages.alphabet);
+        assert_eq!([targets(&followpos.first), targets(&followpos.follow[0])], [[1, 4], [2, 8]]);
+        assert_eq!(merged_into[6], Position(0));
+    }
+
+    #[test]
+    fn reversing_turns_each_edge_round() {
+        let stages = Stages::new("ab+");
+        let followpos = reversed(&stages.followpos, &stages.alphabet).0;
+        assert_eq!(targets(&followpos.first), [2]);
+        assert_eq!(follow_sets(&followpos), [&[3][..], &[1, 2], &[]]);
+    }
 }

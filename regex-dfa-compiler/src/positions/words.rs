@@ -1,4 +1,7 @@
 //! A pattern that is a list of words, as a trie. It needs no followpos, so it may be very long.
+//!
+//! `\b(?:cats?|cow)\b` is spelled out as the words `cats`, `cat` and `cow`, in that order of
+//! priority, each with `\b` before and after it.
 
 use super::followpos::{Edge, Followpos};
 use crate::alphabet::look::Guard;
@@ -7,14 +10,15 @@ use crate::syntax::class::ClassId;
 use crate::syntax::tree::{Leaf, Node, Position, Repeat, Rule, Tree};
 
 /// The most symbols in a word. A search may take that many steps for each byte.
-const LONGEST: usize = 255;
-/// How many times the positions of the tree its words may come to, once `?`, `|` and classes are spelled out.
-const MOST_GROWTH: usize = 4;
+const MAX_WORD_LEN: usize = 255;
+/// Spelling out `?`, `|` and classes may give at most this many symbols for each position of the
+/// tree. The bound keeps the work linear.
+const MAX_GROWTH: usize = 4;
 
 #[derive(Clone)]
 struct Word {
     symbols: Vec<u8>,
-    /// With no symbols, this has all its assertions.
+    /// The assertions before the first symbol, or all of them if the word is empty.
     before: Guard,
     after: Guard,
     rule: Rule,
@@ -23,22 +27,22 @@ struct Word {
 /// A node of the trie.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Prefix {
-    /// The symbols that lead on, and their nodes.
+    /// The symbols that lead on from this node, each with the index of its node.
     pub(crate) children: Vec<(u8, usize)>,
-    /// The first word that ends here, or zero.
+    /// The number of the first word that ends here, or zero.
     pub(crate) word: usize,
 }
 
-/// Words are numbered from 1, in order of priority.
+/// A trie of words, which are numbered from 1 in order of priority.
 #[derive(Clone, Debug)]
-pub(crate) struct Words {
-    /// The root is first, and a parent comes before its children.
+pub(crate) struct WordTrie {
+    /// The nodes. The root is first, and a parent comes before its children.
     pub(crate) nodes: Vec<Prefix>,
     /// What must hold before a word, and after it.
     pub(crate) guards: [Guard; 2],
-    /// The rule of each.
+    /// The rule of each word.
     pub(crate) rules: Vec<usize>,
-    /// For each, the next that is the same, or zero.
+    /// For each word, the number of the next that is spelled the same, or zero.
     pub(crate) twins: Vec<usize>,
 }
 
@@ -46,7 +50,8 @@ impl Word {
     const EMPTY: Self =
         Self { symbols: Vec::new(), before: Guard::ALWAYS, after: Guard::ALWAYS, rule: Rule(0) };
 
-    /// It fails if that leaves an assertion in the middle.
+    /// Appends `next`. Returns `None` if that leaves an assertion in the middle, or makes the word
+    /// too long.
     fn append(&mut self, next: &Self) -> Option<()> {
         if self.symbols.is_empty() {
             (self.before, self.after) = (self.before & next.before, next.after);
@@ -59,15 +64,16 @@ impl Word {
         }
         self.symbols.extend_from_slice(&next.symbols);
         self.rule = next.rule;
-        (self.symbols.len() <= LONGEST).then_some(())
+        (self.symbols.len() <= MAX_WORD_LEN).then_some(())
     }
 }
 
-/// What `tree` matches, in order of priority.
+/// The words that `tree` matches, in order of priority. Returns `None` if it has a loop, or too
+/// many.
 fn spell(tree: &Tree, alphabet: &Alphabet) -> Option<Vec<Word>> {
     let letter = |symbol: &Symbol| Word { symbols: vec![symbol.0 as u8], ..Word::EMPTY };
     let (mut stack, mut room) =
-        (Vec::<Vec<Word>>::new(), MOST_GROWTH * tree.leaves.len() + LONGEST);
+        (Vec::<Vec<Word>>::new(), MAX_GROWTH * tree.leaves.len() + MAX_WORD_LEN);
     for &node in &tree.nodes {
         match node {
             Node::Empty => stack.push(vec![Word::EMPTY]),
@@ -108,7 +114,7 @@ fn spell(tree: &Tree, alphabet: &Alphabet) -> Option<Vec<Word>> {
     stack.pop()
 }
 
-impl Words {
+impl WordTrie {
     /// The words of `tree`, if it matches nothing else, none is empty, and all have the same assertions
     /// at their two ends and no others.
     pub(crate) fn new(tree: &Tree, alphabet: &Alphabet) -> Option<Self> {
@@ -116,7 +122,7 @@ impl Words {
         let guards = [words.first()?.before, words[0].after];
         let (mut nodes, mut rules, mut twins) =
             (vec![Prefix::default()], vec![0], vec![0; words.len() + 1]);
-        // From the last, so that each word comes before its twins.
+        // Going backwards leaves each node with its first word, linked to the later ones.
         for (index, word) in words.iter().enumerate().rev() {
             if word.symbols.is_empty() || [word.before, word.after] != guards {
                 return None;
@@ -162,5 +168,30 @@ impl Words {
             *position.map_or(&mut first, |position: usize| &mut follow[position]) = set;
         }
         Followpos::untagged(first, follow, leaves)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stages::Stages;
+
+    fn trie(pattern: &str) -> Option<WordTrie> {
+        let stages = Stages::new(pattern);
+        WordTrie::new(&stages.tree, &stages.alphabet)
+    }
+
+    #[test]
+    fn words_share_their_prefixes_and_keep_their_order() {
+        // The root, and then `c`, `co`, `cow`, `ca`, `cat` and `cats`.
+        let nodes = trie(r"\b(?:cats?|cow)\b").unwrap().nodes;
+        assert!(nodes.iter().map(|node| node.word).eq([0, 0, 0, 3, 0, 2, 1]));
+    }
+
+    #[test]
+    fn loops_empty_words_and_unequal_assertions_make_no_list() {
+        assert!(
+            ["a+|b", "a|", r"\ba|b", r"a\bb"].into_iter().all(|pattern| trie(pattern).is_none())
+        );
     }
 }

@@ -1,15 +1,13 @@
-//! The line of help under each error, and the part of the pattern to blame for a size.
+//! The message and the line of help for each error that `regex-syntax` finds.
 
-use regex_syntax::ast::{self, Ast};
-use regex_syntax::hir;
+use regex_syntax::{ast, hir};
 
-use super::groups::each_node;
-use super::lower::counts;
-use super::{Pattern, foreign};
+use super::foreign::{self, BACKREFERENCE_HELP};
 use crate::limits::MAX_NESTING;
 use crate::{Error, ErrorKind};
 
-pub(super) fn for_parser(pattern: &Pattern, error: &ast::Error) -> Error {
+/// Our wording of the parser's `error` in `text`. The caller points it at its place.
+pub(super) fn for_parser(text: &str, error: &ast::Error) -> Error {
     use ast::ErrorKind::*;
     let message = match error.kind() {
         NestLimitExceeded(_) => format!("the nesting is deeper than the limit of {MAX_NESTING}"),
@@ -64,17 +62,14 @@ pub(super) fn for_parser(pattern: &Pattern, error: &ast::Error) -> Error {
         }
         _ => SYNTAX_HELP,
     };
-    let refusal = foreign::refusal(&pattern.text, error)
-        .unwrap_or_else(|| Error::new(ErrorKind::Syntax, message, help));
-    pattern.blame_span(refusal, error.span())
+    foreign::refusal(text, error).unwrap_or_else(|| Error::new(ErrorKind::Syntax, message, help))
 }
 
 pub(super) const LOOK_AROUND: &str = "look-around is not supported";
-pub(super) const BACKREFERENCE_HELP: &str =
-    "capture both parts with `regex!`, and compare them in code";
 const SYNTAX_HELP: &str = "the syntax is that of the `regex` crate";
 
-pub(super) fn for_translator(pattern: &Pattern, error: &hir::Error) -> Error {
+/// Our wording of the translator's `error`. The caller points it at its place.
+pub(super) fn for_translator(error: &hir::Error) -> Error {
     use hir::ErrorKind::*;
     let help = match error.kind() {
         UnicodeNotAllowed => {
@@ -88,69 +83,5 @@ pub(super) fn for_translator(pattern: &Pattern, error: &hir::Error) -> Error {
         }
         _ => SYNTAX_HELP,
     };
-    pattern.blame_span(Error::new(ErrorKind::Syntax, error.kind().to_string(), help), error.span())
-}
-
-/// Points an error about states at the largest count, which is nearly always the cause.
-pub fn blame_states(patterns: &[Pattern], mut error: Error) -> Error {
-    if error.kind != ErrorKind::States {
-        return blame_only(patterns, error);
-    }
-    let count = |ast: &Ast| match ast {
-        Ast::Repetition(repetition) => {
-            let (min, max) = counts(repetition);
-            Some(max.unwrap_or(min)).filter(|&count| count > 1)
-        }
-        _ => None,
-    };
-    let Some((rule, span)) = highest(patterns, count) else {
-        error.help +=
-            "\nnote: the likely cause is a long list, or loops that overlap what follows them";
-        return blame_only(patterns, error);
-    };
-    error.help += "\nnote: the likely cause is this count; each step adds states, and doubles \
-                   them in a search or after a loop that overlaps it, as in `.*a.{20}`";
-    patterns[rule].blame_span(error, &span).in_pattern(rule)
-}
-
-/// Points an error about table size at the first class that pulls in Unicode, if `wide`.
-pub(crate) fn blame_bytes(patterns: &[Pattern], wide: bool, mut error: Error) -> Error {
-    let pulls_in_unicode = |ast: &Ast| match ast {
-        Ast::ClassPerl(_) | Ast::ClassUnicode(_) => Some(2),
-        Ast::Dot(_) => Some(1),
-        _ => None,
-    };
-    if !wide {
-        return blame_only(patterns, error);
-    }
-    error.help += "\nnote: the pattern pulls in Unicode; for ASCII input, `(?-u)` leaves it out of \
-                   classes, `.`, `\\b` and `(?i)`";
-    match highest(patterns, pulls_in_unicode) {
-        Some((rule, span)) => patterns[rule].blame_span(error, &span).in_pattern(rule),
-        None => blame_only(patterns, error),
-    }
-}
-
-fn blame_only(patterns: &[Pattern], error: Error) -> Error {
-    match patterns {
-        [only] => only.blame(error),
-        _ => error,
-    }
-}
-
-/// The first part of any pattern with the highest score.
-fn highest(
-    patterns: &[Pattern],
-    score: impl Fn(&Ast) -> Option<usize>,
-) -> Option<(usize, ast::Span)> {
-    let mut best = None;
-    for (rule, pattern) in patterns.iter().enumerate() {
-        let Ok(root) = pattern.ast() else { continue };
-        each_node(root, &mut |ast| {
-            if score(ast) > best.map(|(score, _)| score) {
-                best = score(ast).map(|score| (score, (rule, *ast.span())));
-            }
-        });
-    }
-    best.map(|(_, place)| place)
+    Error::new(ErrorKind::Syntax, error.kind().to_string(), help)
 }

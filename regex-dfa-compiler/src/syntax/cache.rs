@@ -4,13 +4,13 @@
 //! `(?i)[\w.-]` takes milliseconds to translate. The key holds all that a translation depends on, and
 //! errors are not kept, so the cache changes nothing but the time.
 
+use std::collections::HashMap;
 use std::sync::{LazyLock, Mutex};
 
 use regex_syntax::hir::Look;
 
 use super::Haystack;
 use super::class::Class;
-use crate::lean::Numbering;
 
 /// About the most memory that the cache takes. It has room for some 600 classes as large as `\w`.
 const MAX_BYTES: usize = 4 << 20;
@@ -20,14 +20,12 @@ const ENTRY_BYTES: usize = 200;
 static CACHE: LazyLock<Mutex<Cache>> = LazyLock::new(Mutex::default);
 
 /// A leaf of the AST as it was written, and the settings under which it is translated.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Key(Vec<u8>);
 
 impl Key {
     pub(super) fn new(text: &str, flags: u8, haystack: Haystack) -> Self {
-        let mut bytes = Vec::with_capacity(2 + text.len());
-        bytes.extend_from_slice(&[flags, haystack as u8]);
-        bytes.extend_from_slice(text.as_bytes());
-        Self(bytes)
+        Self([&[flags, haystack as u8], text.as_bytes()].concat())
     }
 }
 
@@ -42,7 +40,8 @@ pub(super) enum Atom {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Translation {
     pub(super) atom: Atom,
-    /// What it takes from the [allowance](super::cost::Allowance) of each tree that has the leaf.
+    /// What the translation takes from the [allowance](super::cost::Allowance) of each tree that
+    /// has the leaf.
     pub(super) cost: usize,
 }
 
@@ -60,17 +59,17 @@ pub(super) fn insert(key: &Key, translation: Translation) {
 
 #[derive(Default)]
 struct Cache {
-    keys: Numbering<[u8]>,
-    translations: Vec<Translation>,
+    translations: HashMap<Key, Translation>,
+    /// About how much memory the entries take.
     bytes: usize,
 }
 
 impl Cache {
     fn get(&self, key: &Key) -> Option<Translation> {
-        Some(self.translations[self.keys.find(&key.0)?].clone())
+        self.translations.get(key).cloned()
     }
 
-    /// A cache that is full starts again empty.
+    /// Adds an entry. A cache that is full is emptied first.
     fn insert(&mut self, key: &Key, translation: Translation) {
         let ranges = match &translation.atom {
             Atom::Look(_) => 0,
@@ -84,8 +83,7 @@ impl Cache {
             *self = Self::default();
         }
         // Another thread may have translated the same leaf meanwhile.
-        if self.keys.number(&key.0) == self.translations.len() {
-            self.translations.push(translation);
+        if self.translations.insert(key.clone(), translation).is_none() {
             self.bytes += bytes;
         }
     }

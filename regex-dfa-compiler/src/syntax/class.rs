@@ -1,6 +1,5 @@
 //! The set of characters or bytes that one position matches.
 
-use crate::lean::sort_by_rank;
 use std::fmt::{self, Write};
 use std::hash::{Hash, Hasher};
 use std::sync::LazyLock;
@@ -15,7 +14,7 @@ index_type! {
     ClassId
 }
 
-/// A set of code points or of bytes. One that is all ASCII is both.
+/// A set of code points or of bytes. A set that is all ASCII counts as both.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Class {
     /// Inclusive ranges, sorted and disjoint.
@@ -38,10 +37,7 @@ impl Class {
 
     /// The set of these bytes, which come in rising order.
     pub fn of_bytes(bytes: impl IntoIterator<Item = u8>) -> Self {
-        let mut ranges = Vec::new();
-        for byte in bytes {
-            ranges.push((byte.into(), byte.into()));
-        }
+        let ranges: Vec<_> = bytes.into_iter().map(|byte| (byte.into(), byte.into())).collect();
         Self::bytes(join(&ranges))
     }
 
@@ -70,23 +66,24 @@ impl Class {
         }
     }
 
-    /// The same with the other case of each of its ASCII letters.
+    /// Adds the other case of each ASCII letter in the class.
     pub(crate) fn in_both_ascii_cases(self) -> Self {
         let letters = (b'A'..=b'z').filter(u8::is_ascii_alphabetic).map(u32::from);
-        let twins =
+        let others =
             letters.filter(|letter| self.contains(letter ^ 0x20)).map(|letter| (letter, letter));
-        let mut ranges: Vec<_> = twins.collect();
+        let mut ranges: Vec<_> = others.collect();
         ranges.extend_from_slice(&self.ranges);
-        sort_by_rank(&mut ranges, |range| range.0.into());
+        ranges.sort();
         Self { ranges: join(&ranges), ..self }
     }
 
-    /// Whether it has a character that takes several bytes.
+    /// Whether the class has a character that takes several bytes in UTF-8.
     pub fn is_wide(&self) -> bool {
         !self.raw && self.ranges.last().is_some_and(|&(_, last)| last > 0x7F)
     }
 
-    /// Ranges that have every byte of its members. All bytes above ASCII count as one.
+    /// Ranges that cover every byte of every member. If any member is beyond ASCII, they cover all
+    /// bytes above 0x7F.
     pub(crate) fn rough_bytes(&self) -> impl Iterator<Item = (u8, u8)> {
         let ascii = self.ranges.partition_point(|range| range.1 < 0x80);
         self.ranges.iter().take(ascii + 1).map(|&(first, last)| {
@@ -100,7 +97,8 @@ impl Class {
         after > 0 && unit <= self.ranges[after - 1].1
     }
 
-    /// The first unit of each run, with one value for those `inside` and another for those `outside`.
+    /// The class as a step function: each unit at which membership changes, with `inside` or
+    /// `outside` for the units from there.
     pub(crate) fn runs<T: Copy>(&self, inside: T, outside: T) -> Vec<(u32, T)> {
         let mut runs = vec![(0, outside)];
         for &(first, last) in &self.ranges {
@@ -121,6 +119,7 @@ impl Class {
         gaps
     }
 
+    /// Writes one member as pattern syntax, with a `\` before it if it is `special`.
     fn write_unit(&self, f: &mut fmt::Formatter<'_>, unit: u32, special: &str) -> fmt::Result {
         match char::from_u32(unit).filter(|c| c.is_ascii() || !self.raw) {
             Some(c @ ('\n' | '\r' | '\t')) => write!(f, "{}", c.escape_default()),
@@ -134,7 +133,8 @@ impl Class {
     }
 }
 
-/// Unoptimised, the derived code makes a dozen calls for each of hundreds of ranges.
+/// Written out because, unoptimised, the derived code makes a dozen calls for each of hundreds of
+/// ranges.
 impl Hash for Class {
     fn hash<H: Hasher>(&self, state: &mut H) {
         let mut ranges = &self.ranges[..];
@@ -186,5 +186,19 @@ impl fmt::Display for Class {
             write!(f, "… {} more ranges", ranges.len() - shown)?;
         }
         f.write_char(']')
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_class_is_shown_in_its_shorter_form() {
+        let of = |pattern| Class::from_hir(regex_syntax::parse(pattern).unwrap().kind());
+        for pattern in ["a", r"\.", "[0-9a-f]", r"[^\n]", "(?s:.)"] {
+            assert_eq!(of(pattern).to_string(), pattern);
+        }
+        assert_eq!(of("[a-cé]").in_both_ascii_cases(), of("[A-Ca-cé]"));
     }
 }

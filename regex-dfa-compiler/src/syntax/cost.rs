@@ -9,9 +9,10 @@ use regex_syntax::hir::translate::Translator;
 use crate::syntax::class::{Class, MAX_CHAR};
 use crate::{Error, ErrorKind};
 
-/// About two seconds, in units of one code point folded.
+/// The work that the classes of one macro call may take, in units of one code point folded.
+/// Unoptimised, that is about two seconds.
 const ALLOWANCE: usize = 40_000_000;
-/// Looking up and merging one range, in the same units.
+/// The work of looking up and merging one range, in the units of [`ALLOWANCE`].
 const RANGE: usize = 8;
 
 /// What is left of the time that the classes of one macro call may take.
@@ -24,8 +25,10 @@ struct Size {
     ranges: usize,
 }
 
+/// Adds up the cost of one class, by following what the translator will do.
 struct Estimate<'a> {
     pattern: &'a str,
+    /// Whether `(?i)` is on.
     folds: bool,
     cost: usize,
 }
@@ -35,7 +38,7 @@ impl Allowance {
         Self(ALLOWANCE)
     }
 
-    /// Takes a cost that [`estimate`] gave.
+    /// Takes `cost`, which [`estimate`] gave, or fails if too little is left.
     pub(super) fn charge(&mut self, cost: usize) -> Result<(), Error> {
         self.0 = self.0.checked_sub(cost).ok_or_else(|| {
             Error::new(
@@ -116,6 +119,7 @@ impl Estimate<'_> {
         }
     }
 
+    /// The size of a named class such as `\w` or `\p{Greek}`.
     fn look_up(&mut self, class: &Ast) -> Size {
         let Ok(hir) = Translator::new().translate(self.pattern, class) else {
             return Size::default();

@@ -1,11 +1,13 @@
-//! What to write for syntax that comes from PCRE or Lex.
+//! Errors for syntax that comes from PCRE or Lex, each with what to write here in its place.
 
 use regex_syntax::ast::{self, ErrorKind::*};
 
-use super::advice::BACKREFERENCE_HELP;
 use crate::{Error, ErrorKind};
 
 const BACKREFERENCES: &str = "backreferences are not supported";
+pub(super) const BACKREFERENCE_HELP: &str =
+    "capture both parts with `regex!`, and compare them in code";
+/// The message and the help for a call of a group, such as `(?1)`.
 const RECURSION: (&str, &str) = (
     "a group cannot be called",
     "name the part with the option `subpattern name = \"…\"`, and write `(?&name)`; it cannot nest in itself",
@@ -80,7 +82,7 @@ fn is_octal(text: &str) -> bool {
     matches!(text.as_bytes(), [_, b'0', ..] | [_, b'1'..=b'3', b'0'..=b'7', b'0'..=b'7', ..])
 }
 
-/// The refusal for `error`, if it is at such syntax.
+/// A better error than the parser's `error`, if that is at syntax from PCRE or Lex.
 pub(super) fn refusal(text: &str, error: &ast::Error) -> Option<Error> {
     let (before, rest) = text.split_at_checked(error.span().start.offset)?;
     let fault = |message: &str, help: &str| Some(Error::new(ErrorKind::Syntax, message, help));

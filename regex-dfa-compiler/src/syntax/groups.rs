@@ -4,38 +4,24 @@ use std::ops::Range;
 
 use regex_syntax::ast::{Ast, GroupKind};
 
-use super::{Pattern, lower::counts};
+use super::Pattern;
+use super::walk::counts;
 use crate::Error;
 
 /// A capture group.
 #[derive(Clone, Debug)]
 pub struct Group {
-    /// Its name.
+    /// The name in `(?<name>…)`.
     pub name: Option<String>,
-    /// Its bytes in the pattern.
+    /// Where the group stands in the text of the pattern.
     pub span: Range<usize>,
-    /// Whether a match may pass it by.
+    /// Whether there are matches in which the group takes no part.
     pub is_optional: bool,
-    /// Whether it is repeated zero times, so that the `regex` crate forgets it.
+    /// Whether the group lies inside `{0}`, where the `regex` crate forgets it.
     pub is_dropped: bool,
 }
 
-/// Shows `visit` each node, a parent before its children, from left to right.
-pub(super) fn each_node(root: &Ast, visit: &mut dyn FnMut(&Ast)) {
-    let mut stack = vec![root];
-    while let Some(ast) = stack.pop() {
-        visit(ast);
-        match ast {
-            Ast::Repetition(repetition) => stack.push(&repetition.ast),
-            Ast::Group(group) => stack.push(&group.ast),
-            Ast::Concat(concat) => stack.extend(concat.asts.iter().rev()),
-            Ast::Alternation(alternation) => stack.extend(alternation.asts.iter().rev()),
-            _ => {}
-        }
-    }
-}
-
-/// Recurses no deeper than the parser's nesting limit.
+/// See [`Pattern::groups_in_every_match`]. It recurses no deeper than the parser's nesting limit.
 fn groups_in_every_match(ast: &Ast) -> Option<usize> {
     match ast {
         Ast::Concat(all) => all.asts.iter().map(groups_in_every_match).sum(),
@@ -93,5 +79,20 @@ impl Pattern {
             }
         }
         Ok(groups)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_group_is_optional_under_a_choice_and_dropped_under_a_count_of_zero() {
+        let pattern = Pattern::new("(?<a>a)(?:(b)|c)(d){0}");
+        let groups = pattern.groups().unwrap();
+        let facts = groups.iter().map(|group| (group.is_optional, group.is_dropped));
+        assert!(facts.eq([(false, false), (true, false), (true, true)]));
+        assert_eq!((groups[0].name.as_deref(), pattern.groups_in_every_match()), (Some("a"), None));
+        assert_eq!(Pattern::new("(a)|(b)").groups_in_every_match(), Some(1));
     }
 }

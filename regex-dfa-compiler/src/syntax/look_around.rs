@@ -1,35 +1,40 @@
-//! Writes a `dfa!` pattern that has look-ahead with `and` and `not`, where that means the same.
+//! The help for look-ahead in a `dfa!`: the same pattern written with `and` and `not`.
+//!
+//! For `(?=.*[0-9])\w+` it proposes `r"\w+", and = r".*[0-9](?s:.*)"`. It knows look-ahead at the
+//! start of a pattern, and the idiom `(?:(?!body).)*`. Where it cannot be sure that the meaning
+//! stays, it proposes nothing.
 
 use regex_syntax::ast::{AssertionKind, Ast, Flag, GroupKind, RepetitionKind};
 
 use super::advice::LOOK_AROUND;
-use super::groups::each_node;
+use super::walk::each_node;
 use super::{Pattern, Role};
 use crate::{Error, printable};
 
-/// A pattern's text, parsed with each look-ahead as a plain group.
-struct Source<'a> {
+/// The text of a pattern whose AST was parsed with each look-ahead as a plain group.
+struct Written<'a> {
     text: &'a str,
-    /// The flags that open it.
+    /// The flags that open the pattern, such as `(?i)`.
     flags: String,
 }
 
-impl Source<'_> {
+impl Written<'_> {
+    /// The text of `ast`.
     fn of(&self, ast: &Ast) -> &str {
         &self.text[ast.span().start.offset..ast.span().end.offset]
     }
 
-    /// The role and the body of a look-ahead.
+    /// If `ast` is a look-ahead, the condition that it becomes, and its body.
     fn look_ahead<'a>(&self, ast: &'a Ast) -> Option<(Role, &'a Ast)> {
         let Ast::Group(group) = ast else { return None };
-        let role = [("(?=", Role::And), ("(?!", Role::Not)]
-            .into_iter()
-            .find(|open| self.of(ast).starts_with(open.0))?
-            .1;
-        Some((role, &group.ast))
+        match self.of(ast).get(..3)? {
+            "(?=" => Some((Role::And, &group.ast)),
+            "(?!" => Some((Role::Not, &group.ast)),
+            _ => None,
+        }
     }
 
-    /// The condition that the input has `body` after `before`.
+    /// The pattern for a whole input that starts with `before` and then `body`.
     fn condition(&self, before: &str, body: &Ast) -> String {
         let text = if let Ast::Alternation(_) = body {
             format!("(?:{})", self.of(body))
@@ -46,7 +51,8 @@ impl Source<'_> {
         format!("{}{before}{text}{}", self.flags, if is_whole { "" } else { "(?s:.*)" })
     }
 
-    /// For `(?:(?!body).)*`, the body and the repetition without it.
+    /// If `ast` is the "tempered dot" `(?:(?!body).)*`, its body and the repetition without the
+    /// look-ahead.
     fn tempered<'a>(&self, ast: &'a Ast) -> Option<(&'a Ast, String)> {
         let Ast::Repetition(repetition) = ast else { return None };
         let Ast::Group(group) = &*repetition.ast else { return None };
@@ -80,8 +86,9 @@ fn takes_something(ast: &Ast) -> bool {
     }
 }
 
-/// Whether `ast` sets a flag under which the parts cannot be joined anew: where Unicode changes, `.` may
-/// not take all that the rule does, and a comment may swallow what is put after it.
+/// Whether `ast` sets a flag under which parts of the pattern cannot be joined anew. Where `u`
+/// changes, `.` may not match all that the rule does. Under `x`, a comment may swallow what is put
+/// after it.
 fn is_awkward(ast: &Ast) -> bool {
     let flags = match ast {
         Ast::Flags(set) => Some(&set.flags),
@@ -103,7 +110,7 @@ fn rewritten(pattern: &Pattern) -> Option<Vec<(Role, String)>> {
     let mut parts =
         if let Ast::Concat(all) = &root { &all.asts[..] } else { std::slice::from_ref(&root) };
     let (mut source, mut conditions) =
-        (Source { text: &pattern.text, flags: String::new() }, Vec::new());
+        (Written { text: &pattern.text, flags: String::new() }, Vec::new());
     while let [first, rest @ ..] = parts {
         match source.look_ahead(first) {
             Some((role, body)) => conditions.push((role, source.condition("", body))),
@@ -154,30 +161,42 @@ fn rewritten(pattern: &Pattern) -> Option<Vec<(Role, String)>> {
     is_plain.then_some(conditions)
 }
 
-/// Gives the error for look-ahead in a `dfa!` the pattern to write in its place, if there is one.
+/// If `error` refuses look-ahead in a `dfa!`, makes its help the pattern to write instead, where
+/// there is one.
 pub(crate) fn as_conditions(patterns: &[Pattern], mut error: Error) -> Error {
     let pattern = patterns.first().filter(|_| {
         error.message == LOOK_AROUND && error.pattern == Some(0) && error.part.is_none()
     });
     if let Some((pattern, parts)) = pattern.and_then(|pattern| Some((pattern, rewritten(pattern)?)))
     {
-        let shown = parts.into_iter().map(|(role, text)| {
-            let name = [(Role::And, "and = "), (Role::Not, "not = ")]
-                .into_iter()
-                .find(|name| name.0 == role)
-                .map_or("", |name| name.1);
-            let (prefix, is_raw) = (
-                if pattern.unicode { "" } else { "b" },
-                !text.contains('"') && printable(&text) == text,
-            );
-            if is_raw {
+        let argument = |(role, text): (Role, String)| {
+            let name = match role {
+                Role::And => "and = ",
+                Role::Not => "not = ",
+                Role::Rule | Role::Lookahead => "",
+            };
+            let prefix = if pattern.unicode { "" } else { "b" };
+            if !text.contains('"') && printable(&text) == text {
                 format!("{name}{prefix}r\"{text}\"")
             } else {
                 format!("{name}{prefix}{text:?}")
             }
-        });
+        };
+        let shown = parts.into_iter().map(argument);
         error.help =
             format!("this matches the same inputs: `{}`", shown.collect::<Vec<_>>().join(", "));
     }
     error
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn look_ahead_at_the_start_becomes_a_condition() {
+        let rules = rewritten(&Pattern::new(r"(?=.*[0-9])\w+")).unwrap();
+        assert_eq!(rules, [(Role::Rule, r"\w+".into()), (Role::And, ".*[0-9](?s:.*)".into())]);
+        assert_eq!(rewritten(&Pattern::new("a(?=b)b")), None);
+    }
 }

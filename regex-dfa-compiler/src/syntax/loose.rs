@@ -1,41 +1,49 @@
-//! Taking the upper bound off a long count, as in `[a-z]{1,63}`.
+//! Taking the upper bound off a long count, so that `[a-z]{1,63}` becomes `[a-z]+`.
 //!
-//! The DFA then needs no states to count, and may be far smaller. It matches more, but a match of it in
-//! which no run of the repeated characters passes the bound is the pattern's own.
+//! Such a count is called *loose*. Without the bound the DFA needs no states to count, and may be
+//! far smaller. That DFA matches more than the pattern, so a search checks each of its matches: one
+//! in which no run of the repeated characters passes the bound is a match of the pattern too.
 
-use super::tree::{Leaf, Mark, Tree};
+use super::class::Class;
 
-/// The fewest optional rounds that are worth it.
-const LONG: usize = 16;
+/// The fewest optional rounds in a loose count. A shorter count adds few states, and input would
+/// often pass its bound.
+const MIN_OPTIONAL_ROUNDS: usize = 16;
 
-/// The counts of a tree that can lose their bounds.
+/// What a search must know of a pattern's loose counts to check a match.
 #[derive(Clone, Debug)]
 pub(crate) struct Loose {
-    /// The least of those bounds.
+    /// The least of their upper bounds.
     pub(crate) rounds: usize,
-    /// Whether they may take each byte.
+    /// For each byte, whether one of the counts may repeat it.
     pub(crate) takes: [bool; 256],
 }
 
-impl Tree {
-    /// Notes the subtree that starts at `mark`, and returns true, if its count can lose its bound. One that
-    /// takes spaces does not, as ordinary text would pass the bound.
-    pub(super) fn note_count(&mut self, mark: Mark, min: usize, max: Option<usize>) -> bool {
-        let Some(rounds) = max.filter(|&max| max >= min + LONG) else { return false };
-        let mut takes = self.loose.as_ref().map_or([false; 256], |loose| loose.takes);
-        for leaf in self.leaves_from(mark) {
-            let Leaf::Class(class) = leaf else { continue };
-            for (first, last) in self.classes[class.index()].rough_bytes() {
-                takes[first.into()..=last.into()].fill(true);
-            }
+impl Loose {
+    /// The counts of `earlier` together with one of `min` to `max` rounds over `classes`. Returns
+    /// `None` if the new count is short, or repeats spaces, so that ordinary text would pass it.
+    pub(super) fn with_count<'a>(
+        earlier: Option<&Self>,
+        (min, max): (usize, Option<usize>),
+        classes: impl Iterator<Item = &'a Class>,
+    ) -> Option<Self> {
+        let max = max.filter(|&max| max >= min + MIN_OPTIONAL_ROUNDS)?;
+        let mut loose = earlier.cloned().unwrap_or(Self { rounds: max, takes: [false; 256] });
+        loose.rounds = loose.rounds.min(max);
+        for (first, last) in classes.flat_map(Class::rough_bytes) {
+            loose.takes[first.into()..=last.into()].fill(true);
         }
-        let is_loose = !takes[usize::from(b' ')] && !self.may_be_empty(mark, true);
-        if is_loose {
-            self.loose = Some(Loose {
-                rounds: self.loose.as_ref().map_or(rounds, |loose| loose.rounds.min(rounds)),
-                takes,
-            });
-        }
-        is_loose
+        (!loose.takes[usize::from(b' ')]).then_some(loose)
     }
+}
+
+#[test]
+fn only_long_counts_without_spaces_are_loose() {
+    let (letters, printable) = (Class::of_bytes(b'a'..=b'z'), Class::of_bytes(b' '..=b'~'));
+    let count = |earlier, max, class| Loose::with_count(earlier, (1, max), [class].into_iter());
+    let first = count(None, Some(63), &letters).unwrap();
+    assert_eq!((first.rounds, first.takes[97], first.takes[48]), (63, true, false));
+    assert_eq!(count(Some(&first), Some(20), &letters).unwrap().rounds, 20);
+    assert!(count(None, Some(8), &letters).is_none() && count(None, None, &letters).is_none());
+    assert!(count(None, Some(63), &printable).is_none());
 }

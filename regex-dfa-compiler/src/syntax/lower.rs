@@ -1,23 +1,26 @@
 //! Walks the AST of one pattern and adds its nodes to the tree.
 
 use regex_dfa_format::automata::PerlSets;
-use regex_syntax::ast::{self, Ast, Flag, RepetitionKind, RepetitionRange};
+use regex_syntax::ast::{self, Ast, Flag};
 use regex_syntax::hir::{HirKind, translate::TranslatorBuilder};
 
 use super::cache::{self, Atom, Translation};
 use super::cost::{self, Allowance};
+use super::loose::Loose;
+use super::walk::counts;
 use super::{Dialect, Haystack, IgnoreCase, Pattern, advice};
 use crate::error::MAX_FAULTS;
 use crate::lean::Numbering;
+use crate::limits::{MAX_LIST_BYTES, MAX_PATTERN_BYTES};
 use crate::syntax::class::Class;
-use crate::syntax::tree::{Leaf, Node, NodeId, Tree};
+use crate::syntax::tree::{Leaf, Mark, Node, NodeId, Tree};
 use crate::{Error, ErrorKind};
 
 /// The flags in force. A flag lasts to the end of the group that sets it.
 #[derive(Clone, Copy, Default)]
 struct Flags {
     case_insensitive: bool,
-    /// No flag of the syntax sets this.
+    /// Whether ASCII letters also match their other case. Only [`IgnoreCase::Ascii`] sets it.
     folds_ascii: bool,
     multi_line: bool,
     dot_matches_new_line: bool,
@@ -62,13 +65,15 @@ enum Meaning {
     Leaf(Leaf),
 }
 
-/// What the leaves of one tree mean. Translating is slow, and patterns say the same things again and again.
+/// What the leaves of one tree mean. Translating a leaf is slow, and patterns repeat the same few.
 pub(super) struct Meanings<'p> {
     allowance: Allowance,
-    /// Each leaf's text, and the bits of its flags.
+    /// Numbers each leaf by its text and the bits of its flags.
     texts: Numbering<(&'p str, u8)>,
+    /// The meaning of each of `texts`.
     by_text: Vec<Meaning>,
-    /// Those of plain ASCII characters, which a long list has too many of to hash.
+    /// The meaning of each ASCII literal under each setting of `u` and `i`. A long list of words
+    /// has too many literals to hash.
     by_letter: Vec<Option<Meaning>>,
 }
 
@@ -89,18 +94,21 @@ struct Lowering<'a, 'p> {
     tree: &'a mut Tree,
     known: &'a mut Meanings<'p>,
     flags: Flags,
-    /// Whether it is inside `{0}`, where a pattern is checked but not written out.
+    /// Whether the walk is inside `{0}`, where a pattern is checked but its counts are not written
+    /// out.
     is_dropped: bool,
-    /// The faults after which it could go on.
+    /// The faults after which the walk could go on.
     faults: Vec<Error>,
 }
 
+/// Adds the nodes of `pattern` to `tree`, and returns their root.
 pub(super) fn lower<'p>(
     pattern: &'p Pattern,
     dialect: Dialect,
     tree: &mut Tree,
     known: &mut Meanings<'p>,
 ) -> Result<NodeId, Error> {
+    pattern.check_length(if dialect.is_search { MAX_LIST_BYTES } else { MAX_PATTERN_BYTES })?;
     let flags = Flags {
         unicode: pattern.unicode,
         case_insensitive: pattern.ignore_case == Some(IgnoreCase::All),
@@ -115,7 +123,7 @@ pub(super) fn lower<'p>(
 }
 
 impl Lowering<'_, '_> {
-    /// Recurses no deeper than the parser's nesting limit.
+    /// Adds the subtree of `ast`. It recurses no deeper than the parser's nesting limit.
     fn add(&mut self, ast: &Ast) -> Result<NodeId, Error> {
         let added = match ast {
             Ast::Empty(_) => Ok(self.tree.push(Node::Empty)),
@@ -135,7 +143,7 @@ impl Lowering<'_, '_> {
         added.map_err(|error| self.pattern.blame_span(error, ast.span()))
     }
 
-    /// Keeps a fault, unless it should end the search for others.
+    /// Keeps `fault` so that the walk can look for more, or fails with it if it is a limit.
     fn note(&mut self, fault: Error) -> Result<(), Error> {
         if fault.kind != ErrorKind::Syntax || self.faults.len() >= MAX_FAULTS {
             return Err(fault);
@@ -184,14 +192,22 @@ impl Lowering<'_, '_> {
             self.note(self.pattern.blame_span(error, &repetition.op.span))?;
         }
         // In a loop, a lazy count ranks its rounds otherwise than a lazy `*` does.
-        let is_loose = self.dialect.allows_lists
-            && greedy
-            && self.tree.note_count(mark, min, max)
-            && self.dialect.is_loose;
-        let max = max.filter(|_| !is_loose);
+        let is_loose = self.dialect.is_search && greedy && self.note_if_loose(mark, (min, max));
+        let max = if is_loose && self.dialect.drops_loose_bounds { None } else { max };
         let repeated =
             self.tree.repeat(mark, if is_dropped { (1, Some(1)) } else { (min, max) }, greedy);
         repeated.map_err(|error| self.pattern.blame_span(error, &repetition.op.span))
+    }
+
+    /// Adds the count on the subtree at `mark` to the tree's [`Loose`] ones, if it can be one.
+    fn note_if_loose(&mut self, mark: Mark, rounds: (usize, Option<usize>)) -> bool {
+        let loose =
+            Loose::with_count(self.tree.loose.as_ref(), rounds, self.tree.classes_from(mark));
+        let is_loose = loose.is_some() && !self.tree.may_be_empty(mark, true);
+        if is_loose {
+            self.tree.loose = loose;
+        }
+        is_loose
     }
 
     fn add_leaf(&mut self, ast: &Ast) -> Result<NodeId, Error> {
@@ -238,7 +254,8 @@ impl Lowering<'_, '_> {
         Ok(meaning)
     }
 
-    /// What the leaf `ast`, written as `text`, matches. It is paid for even if it is in the cache.
+    /// What the leaf `ast`, written as `text`, matches. Its cost is charged even if the cache has
+    /// it, so that earlier patterns do not decide whether this one compiles.
     fn atom(&mut self, text: &str, ast: &Ast) -> Result<Atom, Error> {
         let flags = self.flags;
         self.tree.perl.0 |= match ast {
@@ -269,7 +286,9 @@ impl Lowering<'_, '_> {
             .crlf(flags.crlf)
             .build()
             .translate(self.pattern.text(), ast)
-            .map_err(|error| advice::for_translator(self.pattern, &error))?;
+            .map_err(|error| {
+                self.pattern.blame_span(advice::for_translator(&error), error.span())
+            })?;
         Ok(match hir.kind() {
             HirKind::Look(look) => Atom::Look(*look),
             one => {
@@ -288,6 +307,7 @@ fn perl_set(class: &ast::ClassPerl) -> PerlSets {
     }
 }
 
+/// Which of `\d`, `\w` and `\s` are written anywhere in `set`.
 fn perl_sets(set: &ast::ClassSet) -> PerlSets {
     fn of_item(item: &ast::ClassSetItem) -> u8 {
         match item {
@@ -303,17 +323,4 @@ fn perl_sets(set: &ast::ClassSet) -> PerlSets {
         ast::ClassSet::Item(item) => of_item(item),
         ast::ClassSet::BinaryOp(op) => perl_sets(&op.lhs).0 | perl_sets(&op.rhs).0,
     })
-}
-
-/// The least and the most rounds of a repetition.
-pub(super) fn counts(repetition: &ast::Repetition) -> (usize, Option<usize>) {
-    let (min, max) = match repetition.op.kind {
-        RepetitionKind::ZeroOrOne => (0, Some(1)),
-        RepetitionKind::ZeroOrMore => (0, None),
-        RepetitionKind::OneOrMore => (1, None),
-        RepetitionKind::Range(RepetitionRange::Exactly(n)) => (n, Some(n)),
-        RepetitionKind::Range(RepetitionRange::AtLeast(n)) => (n, None),
-        RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
-    };
-    (min as usize, max.map(|max| max as usize))
 }

@@ -12,12 +12,13 @@ use super::advice;
 use crate::limits::{MAX_LIST_BYTES, MAX_NESTING};
 use crate::{Error, ErrorKind, printable};
 
-/// What a pattern is for. All but a rule belong to the last rule before them.
+/// What a pattern is for. In a list of patterns, each that is not a rule belongs to the last rule
+/// before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// A pattern by itself.
     Rule,
-    /// The `r₂` of a lexer's rule `r₁/r₂`. It comes right after its `r₁`.
+    /// The trailing context `r₂` of a lexer's rule `r₁/r₂`. It comes right after its `r₁`.
     Lookahead,
     /// What each match must also match.
     And,
@@ -28,37 +29,38 @@ pub enum Role {
 /// Which letters also match their other cases.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum IgnoreCase {
-    /// Those of ASCII.
+    /// Only the letters of ASCII.
     Ascii,
-    /// All, as after `(?i)`.
+    /// All letters, as after `(?i)`.
     All,
 }
 
 /// A `(?&name)` that was replaced by its subpattern.
 #[derive(Clone, Debug)]
 pub(super) struct Use {
-    /// Where it was written.
+    /// Where the `(?&name)` stands in the text as it was written.
     pub(super) written: Range<usize>,
-    /// Where the group that replaced it stands.
+    /// Where the group that replaced it stands in the expanded text.
     pub(super) group: Range<usize>,
-    /// Where the subpattern starts within that.
+    /// Where the subpattern's own text starts in the expanded text.
     pub(super) body: usize,
-    /// The number of the subpattern.
+    /// The index of the subpattern among the definitions.
     pub(super) index: usize,
     pub(super) part: Rc<Pattern>,
 }
 
-/// The text of a pattern.
+/// The text of a pattern, and the settings that come from outside the text.
 #[derive(Clone, Debug)]
 pub struct Pattern {
     pub(super) text: String,
     pub(super) unicode: bool,
+    /// See [`Self::keeping_unicode`].
     pub(super) keeps_unicode: bool,
     /// Where a byte above 0x7F of a byte string became an escape in `text`.
     pub(super) raw_bytes: Vec<usize>,
     pub(crate) role: Role,
     pub(super) ignore_case: Option<IgnoreCase>,
-    /// If it has subpatterns, the text with their names, and their uses in order.
+    /// If the pattern uses subpatterns: its text as it was written, and the uses in order.
     pub(super) origin: Option<(String, Vec<Use>)>,
     /// The AST of `text`, once it has been parsed.
     pub(super) ast: OnceCell<Rc<Ast>>,
@@ -67,12 +69,11 @@ pub struct Pattern {
 impl Pattern {
     /// A pattern from a string literal: Unicode is on.
     pub fn new(text: &str) -> Self {
-        let (text, raw_bytes) = (text.to_owned(), Vec::new());
         Self {
-            text,
+            text: text.to_owned(),
             unicode: true,
             keeps_unicode: false,
-            raw_bytes,
+            raw_bytes: Vec::new(),
             role: Role::Rule,
             ignore_case: None,
             origin: None,
@@ -96,16 +97,7 @@ impl Pattern {
             }
             escaped = byte == b'\\' && !escaped;
         }
-        Self {
-            text,
-            unicode: false,
-            keeps_unicode: false,
-            raw_bytes,
-            role: Role::Rule,
-            ignore_case: None,
-            origin: None,
-            ast: OnceCell::new(),
-        }
+        Self { unicode: false, raw_bytes, ..Self::new(&text) }
     }
 
     /// The pattern that matches just `bytes`.
@@ -123,37 +115,37 @@ impl Pattern {
         }
     }
 
-    /// The same pattern in another role.
+    /// Sets what the pattern is for.
     pub fn in_role(self, role: Role) -> Self {
         Self { role, ..self }
     }
 
-    /// The same pattern in any case of `letters`.
+    /// Makes `letters` match in either case.
     pub fn ignoring_case(self, letters: IgnoreCase) -> Self {
         Self { ignore_case: Some(letters), ..self }
     }
 
-    /// The same pattern with Unicode on wherever it is spliced in, if it is on now.
+    /// For a subpattern: if Unicode is on in it, keeps it on even inside a pattern that has it off.
     pub fn keeping_unicode(self) -> Self {
         Self { keeps_unicode: true, ..self }
     }
 
-    /// Whether Unicode may be off anywhere in it. If not, it matches only UTF-8.
+    /// Whether Unicode may be off anywhere in the pattern. If not, it matches only UTF-8.
     pub fn may_match_bytes(&self) -> bool {
         !self.unicode || self.text.contains("(?") && self.text.contains('-')
     }
 
-    /// What it is for.
+    /// What the pattern is for.
     pub fn role(&self) -> Role {
         self.role
     }
 
-    /// The pattern as `regex-syntax` reads it.
+    /// The pattern as `regex-syntax` reads it, with its subpatterns written out.
     pub fn text(&self) -> &str {
         &self.text
     }
 
-    /// The pattern with the names of its subpatterns.
+    /// The pattern as the user wrote it, with each `(?&name)`.
     pub fn written(&self) -> &str {
         self.origin.as_ref().map_or(&self.text, |origin| &origin.0)
     }
@@ -163,7 +155,8 @@ impl Pattern {
         error.at(self.written(), 0..self.written().len())
     }
 
-    /// Makes `error` point to where `span` of the text was written, unless it has a place already.
+    /// Makes `error` point to where the user wrote `span` of [`Self::text`], which may be inside a
+    /// subpattern. An error that has a place already keeps it.
     pub fn blame_range(&self, mut error: Error, span: Range<usize>) -> Error {
         let (Some((written, uses)), false) = (&self.origin, error.has_place()) else {
             return error.at(&self.text, span);
@@ -190,7 +183,7 @@ impl Pattern {
         self.blame_range(error, span.start.offset..span.end.offset)
     }
 
-    /// What `regex-syntax` makes of it, whatever the haystack.
+    /// The HIR that `regex-syntax` makes of the pattern, for any haystack.
     pub(crate) fn hir(&self) -> Option<Hir> {
         let mut translator = TranslatorBuilder::new();
         translator
@@ -209,10 +202,12 @@ impl Pattern {
         Ok(self.ast.get_or_init(|| Rc::new(ast)))
     }
 
-    /// Parses `text` in place of its own, which has all its parts at the same offsets.
+    /// Parses `text`, a variant of the pattern's text that has each part at the same offset.
     pub(super) fn parse_as(&self, text: &str) -> Result<Ast, Error> {
         let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
-        parser.parse(text).map_err(|error| advice::for_parser(self, &error))
+        parser
+            .parse(text)
+            .map_err(|error| self.blame_span(advice::for_parser(&self.text, &error), error.span()))
     }
 
     pub(super) fn check_length(&self, most: usize) -> Result<(), Error> {

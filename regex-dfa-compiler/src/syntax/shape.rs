@@ -4,7 +4,7 @@ use super::HEAD_GROUP;
 use super::class::Class;
 use super::tree::{Leaf, Node, NodeId, Repeat, Tree};
 
-/// The least and the most of something that a match has.
+/// The shortest and the longest that a match can be. There may be no longest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Length {
     pub(crate) least: usize,
@@ -14,9 +14,9 @@ pub(crate) struct Length {
 /// One of the alternatives that make up a whole pattern.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Alternative {
-    /// How many positions it and those before it have.
+    /// The number of positions in this alternative and those before it.
     pub(crate) positions: usize,
-    /// The highest number of a group in it or before it.
+    /// The highest number of a group in this alternative or before it.
     pub(crate) groups: u32,
 }
 
@@ -31,10 +31,19 @@ impl Length {
     fn exactly(length: usize) -> Self {
         Self { least: length, most: Some(length) }
     }
+
+    fn then(self, next: Self) -> Self {
+        Self { least: self.least + next.least, most: self.most.zip(next.most).map(|(a, b)| a + b) }
+    }
+
+    fn or(self, other: Self) -> Self {
+        let most = self.most.zip(other.most).map(|(a, b)| a.max(b));
+        Self { least: self.least.min(other.least), most }
+    }
 }
 
 impl Tree {
-    /// The bytes in a match.
+    /// The length of a match in bytes.
     pub(crate) fn bytes(&self) -> Length {
         let of = |unit| char::from_u32(unit).map_or(3, char::len_utf8);
         self.length(&|class| match &class.ranges[..] {
@@ -45,12 +54,13 @@ impl Tree {
         })
     }
 
-    /// The positions that a match takes, if all take the same number.
+    /// The length of a match in units, if all matches have the same.
     pub(crate) fn fixed_units(&self) -> Option<usize> {
         let Length { least, most } = self.length(&|_| Length::exactly(1));
         most.filter(|&most| most == least)
     }
 
+    /// The length of a match, given that of one member of each class.
     fn length(&self, of_class: &dyn Fn(&Class) -> Length) -> Length {
         let classes: Vec<_> = self.classes.iter().map(of_class).collect();
         let mut known: Vec<Length> = Vec::with_capacity(self.nodes.len());
@@ -61,18 +71,8 @@ impl Tree {
                     Leaf::Class(class) => classes[class.index()],
                     Leaf::End(_) => Length::exactly(0),
                 },
-                Node::Cat(left, right) | Node::Or(left, right) => {
-                    let (a, b) = (known[left.index()], known[right.index()]);
-                    match (node, a.most.zip(b.most)) {
-                        (Node::Cat(..), most) => {
-                            Length { least: a.least + b.least, most: most.map(|(a, b)| a + b) }
-                        }
-                        (_, most) => Length {
-                            least: a.least.min(b.least),
-                            most: most.map(|(a, b)| a.max(b)),
-                        },
-                    }
-                }
+                Node::Cat(left, right) => known[left.index()].then(known[right.index()]),
+                Node::Or(left, right) => known[left.index()].or(known[right.index()]),
                 Node::Repeat { child, kind, .. } => {
                     let Length { least, most } = known[child.index()];
                     Length {
@@ -86,6 +86,7 @@ impl Tree {
         known[known.len() - 1]
     }
 
+    /// What lies below each node.
     fn contents(&self) -> Vec<Contents> {
         let mut known: Vec<Contents> = Vec::with_capacity(self.nodes.len());
         for &node in &self.nodes {
@@ -107,7 +108,8 @@ impl Tree {
         known
     }
 
-    /// The part of one pattern's tree that has all its positions, and how many groups lie around that.
+    /// Strips from one pattern's tree the end marker, the assertions at its ends and the groups
+    /// around all the rest. Returns the node that is left, and how many groups were stripped.
     fn core(&self, contents: &[Contents]) -> (NodeId, usize) {
         let is_void = |node: NodeId| {
             contents[node.index()].positions == 0 && contents[node.index()].highest_group == 0
@@ -122,7 +124,7 @@ impl Tree {
         }
     }
 
-    /// Whether each position lies in the `r₁` of some `r₁/r₂`.
+    /// For each position, whether it lies in the head `r₁` of a rule `r₁/r₂`.
     pub(crate) fn heads(&self) -> Vec<bool> {
         let (mut nodes, mut positions) =
             (vec![false; self.nodes.len()], vec![false; self.leaves.len()]);
@@ -139,17 +141,17 @@ impl Tree {
         positions
     }
 
-    /// Whether it has any group.
+    /// Whether the tree has any capture group.
     pub(crate) fn has_groups(&self) -> bool {
         self.nodes.iter().any(|node| matches!(node, Node::Group(..)))
     }
 
-    /// Whether each of the pattern's `groups` spans the whole match.
+    /// Whether all of the pattern's `groups` span the whole match, as in `((a|b))`.
     pub(crate) fn has_only_whole(&self, groups: usize) -> bool {
         groups == 0 || self.core(&self.contents()).1 == groups
     }
 
-    /// The alternatives of one pattern, if each of its groups lies within one.
+    /// The top-level alternatives of one pattern, unless a group lies around them.
     pub(crate) fn alternatives(&self) -> Option<Vec<Alternative>> {
         let contents = self.contents();
         let (core, 0) = self.core(&contents) else { return None };
@@ -168,5 +170,29 @@ impl Tree {
             all.push(last);
         }
         Some(all)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stages::Stages;
+
+    #[test]
+    fn lengths_count_bytes_or_units() {
+        let tree = Stages::new("[aé]b|cd").tree;
+        assert_eq!(
+            (tree.bytes(), tree.fixed_units()),
+            (Length { least: 2, most: Some(3) }, Some(2))
+        );
+        assert_eq!(Stages::new("ab+").tree.bytes(), Length { least: 2, most: None });
+    }
+
+    #[test]
+    fn groups_span_the_match_or_lie_in_alternatives() {
+        assert!(Stages::new("^((a|b))$").tree.has_only_whole(2));
+        let tree = Stages::new("(a)|(b)(c)|d").tree;
+        let ends = tree.alternatives().unwrap().into_iter().map(|one| (one.positions, one.groups));
+        assert!(!tree.has_only_whole(3) && ends.eq([(1, 1), (3, 3), (4, 3)]));
     }
 }

@@ -1,7 +1,8 @@
 //! Lex's regular definitions: `subpattern name = "…"`, and `(?&name)` in a pattern.
 //!
-//! A use is replaced by `(?:…)` around the subpattern's text, so that nothing later knows of them. Each text
-//! is first parsed by itself, which tells a use from `[(?&a)]`, and keeps a stray `)` from reaching out.
+//! Each use is replaced by the subpattern's text inside `(?:…)`, so no later stage knows of
+//! subpatterns. Each text is first parsed by itself. That tells a use from the class `[(?&a)]`, and
+//! keeps a stray `)` in a subpattern from closing a group around it.
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -10,20 +11,21 @@ use std::rc::Rc;
 use regex_syntax::ast::Ast;
 
 use super::Pattern;
-use super::groups::each_node;
 use super::pattern::Use;
+use super::walk::each_node;
 use crate::limits::{MAX_LIST_BYTES, MAX_NESTING, MAX_PATTERN_BYTES};
 use crate::{Error, ErrorKind, nearest, printable};
 
 /// The most bytes that subpatterns may add to the patterns of one macro call, all together.
 const MAX_ADDED: usize = 4 * MAX_LIST_BYTES;
 
+/// How far the uses inside one subpattern have been replaced.
 enum State {
     Waiting,
-    /// It is being expanded, so a use of it is circular.
+    /// The subpattern is being expanded, so a use of it is circular.
     Open,
     Done(Rc<Pattern>),
-    /// Its fault has been noted.
+    /// The subpattern has a fault, which has been noted.
     Broken,
 }
 
@@ -31,8 +33,9 @@ enum State {
 pub struct Subpatterns<'a> {
     definitions: &'a [(String, Pattern)],
     states: Vec<State>,
-    /// Those that are open, from the outermost.
+    /// The subpatterns that are being expanded, from the outermost.
     path: Vec<usize>,
+    /// The bytes that subpatterns have added to all patterns so far.
     added: usize,
     faults: Vec<Error>,
 }
@@ -86,7 +89,8 @@ impl<'a> Subpatterns<'a> {
         all
     }
 
-    /// Replaces the uses in `pattern`, which is that at `index`. It returns false if a fault is in the way.
+    /// Replaces the uses in `pattern`, which is at `index` among the macro's. Returns false if it
+    /// has a fault, which [`Self::finish`] will report.
     pub fn expand(&mut self, pattern: &mut Pattern, index: usize) -> bool {
         if !pattern.text.contains("(?&") {
             return true;
@@ -110,6 +114,7 @@ impl<'a> Subpatterns<'a> {
         self.faults.push(fault);
     }
 
+    /// The subpattern at `index` with its own uses replaced, unless it has a fault.
     fn part(&mut self, index: usize) -> Option<Rc<Pattern>> {
         if let State::Waiting = self.states[index] {
             self.states[index] = State::Open;
@@ -160,7 +165,7 @@ impl<'a> Subpatterns<'a> {
         Ok(index)
     }
 
-    /// `pattern` with its uses replaced. `own` is its number, if it is a subpattern.
+    /// `pattern` with its uses replaced. `own` is its index, if it is itself a subpattern.
     fn expanded(&mut self, pattern: &Pattern, own: Option<usize>) -> Option<Pattern> {
         let spans = uses(pattern).map_err(|fault| self.note(own, fault)).ok()?;
         let mut parts = Vec::new();
@@ -170,7 +175,7 @@ impl<'a> Subpatterns<'a> {
                 .map_err(|fault| self.note(own, pattern.blame_range(fault, span.clone())));
             parts.push(index.ok().and_then(|index| Some((index, self.part(index)?))));
         }
-        let parts: Vec<(usize, Rc<Pattern>)> = parts.into_iter().collect::<Option<Vec<_>>>()?;
+        let parts: Vec<(usize, Rc<Pattern>)> = parts.into_iter().collect::<Option<_>>()?;
         // Only a subpattern that was long as it was written may make a pattern longer than usual.
         let added: usize = parts.iter().map(|part| part.1.text.len()).sum();
         let longest = parts.iter().map(|part| part.1.written().len()).max().unwrap_or(0);
@@ -185,12 +190,16 @@ impl<'a> Subpatterns<'a> {
                 message,
                 "use each subpattern fewer times, or repeat it with `*` or `+`",
             ));
-            return (!was_over).then(|| self.note(own, fault)).and(None);
+            if !was_over {
+                self.note(own, fault);
+            }
+            return None;
         }
         Some(spliced(pattern, spans, parts))
     }
 }
 
+/// `pattern` with each of `spans` replaced by the subpattern at the same index of `parts`.
 fn spliced(
     pattern: &Pattern,
     spans: Vec<Range<usize>>,
@@ -218,11 +227,26 @@ fn spliced(
         };
         let body = out.text.len();
         append(&mut out, &part, 0..part.text.len());
-        // The line break ends a comment. If there is none, the flag makes it mean nothing.
+        // The line break ends a `#` comment at the end of the subpattern. If there is no comment,
+        // `(?x)` makes the line break mean nothing.
         out.text += if part.written().contains('#') { "(?x)\n)" } else { ")" };
         done = written.end;
         uses.push(Use { written, group: start..out.text.len(), body, index, part });
     }
     append(&mut out, pattern, done..pattern.text.len());
     Pattern { origin: Some((pattern.text.clone(), uses)), ..out }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_use_becomes_a_group_but_a_class_stays() {
+        let definitions = [("digit".to_owned(), Pattern::new("0|1"))];
+        let (mut all, mut pattern) =
+            (Subpatterns::new(&definitions), Pattern::new("(?&digit)[(?&x)]"));
+        assert!(all.expand(&mut pattern, 0) && all.finish().is_ok());
+        assert_eq!(pattern.text(), "(?:0|1)[(?&x)]");
+    }
 }

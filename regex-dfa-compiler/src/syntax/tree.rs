@@ -9,32 +9,15 @@ use regex_syntax::hir::{Look, LookSet};
 use crate::lean::Numbering;
 use crate::limits::{MAX_POSITIONS, NODES_PER_POSITION};
 use crate::syntax::class::{Class, ClassId};
-use crate::syntax::copies::Standing;
+use crate::syntax::copies::CopyRank;
+pub use crate::syntax::leaf::{Leaf, Position, Rule};
 use crate::syntax::loose::Loose;
 use crate::{Error, ErrorKind};
 
 index_type! {
-    /// A leaf that matches something, or an end marker. Counted from 0 here, from 1 when shown.
-    Position
-}
-index_type! {
     /// A node in [`Tree::nodes`].
     NodeId
 }
-index_type! {
-    /// One of the patterns in a tree. The lowest wins a tie.
-    Rule
-}
-
-/// What stands at a position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Leaf {
-    /// One character or byte of a class.
-    Class(ClassId),
-    /// The end marker `#` of a rule.
-    End(Rule),
-}
-
 /// The three repetitions from which counted ones are built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Repeat {
@@ -73,7 +56,7 @@ pub enum Node {
 }
 
 impl Node {
-    /// The same node with other children.
+    /// Replaces each child by what `map` gives for it.
     pub fn map_children(self, mut map: impl FnMut(NodeId) -> NodeId) -> Self {
         match self {
             Self::Empty | Self::Look(_) | Self::Leaf(_) => self,
@@ -90,9 +73,9 @@ impl Node {
 /// An `and` or a `not`. It takes part in the construction as a rule of its own, after the real ones.
 #[derive(Clone, Copy, Debug)]
 pub struct Condition {
-    /// The rule whose matches it narrows.
+    /// The rule whose matches the condition narrows.
     pub rule: Rule,
-    /// Whether it is a `not`.
+    /// Whether the condition is a `not`.
     pub is_negated: bool,
 }
 
@@ -103,17 +86,19 @@ pub struct Tree {
     pub nodes: Vec<Node>,
     /// What stands at each position, from left to right.
     pub leaves: Vec<Leaf>,
-    /// Where each position stands among its copies.
-    pub(crate) standings: Vec<Standing>,
+    /// For each position, which copy of a counted leaf it is.
+    pub(crate) copy_ranks: Vec<CopyRank>,
     /// The distinct classes at the leaves.
     pub classes: Vec<Class>,
-    /// What its last rules stand for.
+    /// The `and`s and `not`s. They are the last rules of the tree, in this order.
     pub conditions: Vec<Condition>,
     /// Which of Unicode's `\d`, `\w` and `\s` were written.
     pub perl: PerlSets,
-    /// How many positions it may have beyond the limit, in case it is a list of words.
-    pub(crate) leeway: usize,
-    /// The counts that could lose their bounds, or have.
+    /// How many positions the tree may have beyond [`MAX_POSITIONS`], in case it is a list of
+    /// words.
+    pub(crate) extra_positions: usize,
+    /// The counts whose upper bounds a search may do without. In the tree from `parse_loose` they
+    /// are gone.
     pub(crate) loose: Option<Loose>,
     class_ids: Numbering<Class>,
 }
@@ -137,12 +122,13 @@ impl Tree {
         self.root()
     }
 
+    /// The number of `class`, which is added if it is new.
     pub(crate) fn intern(&mut self, class: Class) -> ClassId {
         ClassId::new(self.class_ids.intern(&mut self.classes, class))
     }
 
     pub(crate) fn push_leaf(&mut self, leaf: Leaf) -> NodeId {
-        self.standings.push(Standing::alone(Position::new(self.leaves.len())));
+        self.copy_ranks.push(CopyRank::alone(Position::new(self.leaves.len())));
         self.leaves.push(leaf);
         self.push(Node::Leaf(Position::new(self.leaves.len() - 1)))
     }
@@ -164,7 +150,7 @@ impl Tree {
 
     /// Refuses a tree that is too large, or would be with `nodes` and `leaves` more.
     pub(crate) fn check_room(&self, nodes: usize, leaves: usize) -> Result<(), Error> {
-        let most = MAX_POSITIONS + self.leeway;
+        let most = MAX_POSITIONS + self.extra_positions;
         if self.leaves.len().saturating_add(leaves) <= most
             && self.nodes.len().saturating_add(nodes) <= NODES_PER_POSITION * most
         {
@@ -179,11 +165,16 @@ impl Tree {
         ))
     }
 
-    pub(super) fn leaves_from(&self, mark: Mark) -> &[Leaf] {
-        &self.leaves[mark.leaves..]
+    /// The class at each position of the subtree that starts at `mark`.
+    pub(super) fn classes_from(&self, mark: Mark) -> impl Iterator<Item = &Class> {
+        self.leaves[mark.leaves..].iter().filter_map(|leaf| match leaf {
+            Leaf::Class(class) => Some(&self.classes[class.index()]),
+            Leaf::End(_) => None,
+        })
     }
 
-    /// Whether the subtree that starts at `mark` matches the empty string, if all its assertions hold or none do.
+    /// Whether the subtree that starts at `mark` matches the empty string, where either all
+    /// `assertions_hold` or none does.
     pub(super) fn may_be_empty(&self, mark: Mark, assertions_hold: bool) -> bool {
         let mut known: Vec<bool> = Vec::new();
         for &node in &self.nodes[mark.nodes..] {
@@ -214,9 +205,9 @@ impl Tree {
     }
 
     /// Repeats the subtree that starts at `mark`: `x{2,4}` becomes `xx(x(x)?)?`, and `x{2,}`
-    /// becomes `xx+`. Nesting the copies that can be passed over keeps each followpos set small.
+    /// becomes `xx+`. Nesting the optional copies keeps each followpos set small.
     ///
-    /// The work is in proportion to what it adds.
+    /// The work is in proportion to the nodes that are added.
     pub(crate) fn repeat(
         &mut self,
         mark: Mark,
@@ -233,7 +224,7 @@ impl Tree {
         let Some(more) = copies.checked_sub(1) else {
             self.nodes.truncate(mark.nodes);
             self.leaves.truncate(mark.leaves);
-            self.standings.truncate(mark.leaves);
+            self.copy_ranks.truncate(mark.leaves);
             return Ok(self.push(Node::Empty));
         };
         self.check_room(more.saturating_mul(nodes + 2), more.saturating_mul(leaves))?;
@@ -268,18 +259,17 @@ impl Tree {
             self.extend(head, tail, Node::Cat);
         }
 
-        // Once no more rounds are needed, the copy with most to spare is best. With no most, the one
-        // that needs fewest is.
+        // Ranks the copies. In `x{2,5}`, the second and later copies can be compared, since no more
+        // rounds are needed after them, and the earlier has more to spare. In `x{3,}` all can be,
+        // and the later needs fewer rounds.
         let first = if is_nullable || max.is_none() { 0 } else { min.saturating_sub(1) };
         for index in (0..copies).rev().filter(|_| more > 0) {
             for position in mark.leaves..end.leaves {
-                let standing = self.standings[position].shifted(index.min(first) * leaves);
-                self.standings[position + index * leaves] = match index.checked_sub(first) {
-                    None => standing,
-                    Some(_) if max.is_none() && !is_nullable => {
-                        standing.ranked(more - index, copies)
-                    }
-                    Some(rank) => standing.ranked(rank, copies - first),
+                let copy = self.copy_ranks[position].shifted(index.min(first) * leaves);
+                self.copy_ranks[position + index * leaves] = match index.checked_sub(first) {
+                    None => copy,
+                    Some(_) if max.is_none() && !is_nullable => copy.ranked(more - index, copies),
+                    Some(rank) => copy.ranked(rank, copies - first),
                 };
             }
         }
@@ -292,4 +282,38 @@ impl Tree {
 pub(crate) struct Mark {
     nodes: usize,
     leaves: usize,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stages::Stages;
+
+    /// The tree of `pattern` in postfix notation, with `·` for concatenation.
+    fn postfix(pattern: &str) -> String {
+        let tree = Stages::new(pattern).tree;
+        let show = |node: &Node| match *node {
+            Node::Leaf(position) => match tree.leaves[position.index()] {
+                Leaf::Class(class) => tree.classes[class.index()].to_string(),
+                Leaf::End(_) => "#".to_owned(),
+            },
+            Node::Repeat { kind, .. } => ["*", "+", "?"][kind as usize].to_owned(),
+            Node::Cat(..) => "·".to_owned(),
+            Node::Or(..) => "|".to_owned(),
+            node => format!("{node:?}"),
+        };
+        tree.nodes.iter().map(show).collect()
+    }
+
+    #[test]
+    fn the_tree_is_the_textbooks() {
+        assert_eq!(postfix("(?:a|b)*abb"), "ab|*a·b·b·#·");
+    }
+
+    #[test]
+    fn counts_are_written_out() {
+        assert_eq!(postfix("x{2,4}"), postfix("xx(?:xx?)?"));
+        assert_eq!(postfix("x{2,}"), postfix("xx+"));
+        assert_eq!(postfix("x{0}"), postfix(""));
+    }
 }

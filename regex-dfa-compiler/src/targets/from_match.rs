@@ -10,7 +10,7 @@ use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::diagnose::budget::Subject;
-use crate::diagnose::shadowed::Rules;
+use crate::diagnose::shadowed::RuleDfa;
 use crate::encode::{Cost, Style};
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
@@ -20,9 +20,9 @@ use crate::{Error, Haystack, Options, Pattern};
 
 /// What the derive expands to.
 #[derive(Clone, Debug)]
-pub struct Compiled {
+pub struct FromMatchTables {
     /// The engine for all the patterns, each of which numbers its groups from 1.
-    pub engine: Engine,
+    pub engine: FromMatchEngine,
     /// The most groups that a pattern has.
     pub groups: usize,
     /// What it all takes.
@@ -31,7 +31,7 @@ pub struct Compiled {
 
 /// What finds the variant and its groups.
 #[derive(Clone, Debug)]
-pub enum Engine {
+pub enum FromMatchEngine {
     /// One table for the kernels that all patterns share.
     Hosted(Box<HostedSearch>),
     /// An engine for a small processor, and what it reads.
@@ -43,7 +43,7 @@ pub fn compile(
     patterns: &[Pattern],
     names: &[String],
     options: &Options,
-) -> Result<Compiled, Error> {
+) -> Result<FromMatchTables, Error> {
     let blame = |error| blame_states(patterns, error);
     let budget = &mut Budget::new(options);
     let mut tree = syntax::parse(patterns, Haystack::Bytes)?;
@@ -58,7 +58,7 @@ pub fn compile(
     if patterns.len() > 1 {
         let question = Question::Whole;
         let dtran = &Dtran::new(&followpos, alphabet, question, budget).map_err(blame)?;
-        Rules { patterns, names, alphabet, dtran, question }.check(|rule, winner| {
+        RuleDfa { patterns, names, alphabet, dtran, question }.check(|rule, winner| {
             format!("move {} up, above {}", names[rule.index()], names[winner.index()])
         })?;
     }
@@ -70,23 +70,23 @@ pub fn compile(
     let capturers =
         Capturers::new(&followpos, alphabet, groups, options, options.max_states.is_some());
     Subject { patterns, unit: alphabet.unit, has_groups: true, options }.choose(
-        |compiled: &Compiled| compiled.cost,
+        |compiled: &FromMatchTables| compiled.cost,
         |style| {
             if style == Style::Vectors {
                 let written = patterns.iter().map(|pattern| pattern.text().len()).sum();
                 let search = for_whole_input((&followpos, alphabet), groups, written, options)?;
-                return Ok(vec![Compiled {
+                return Ok(vec![FromMatchTables {
                     cost: search.cost,
-                    engine: Engine::Hosted(Box::new(search)),
+                    engine: FromMatchEngine::Hosted(Box::new(search)),
                     groups,
                 }]);
             }
             let maps = Maps::new(alphabet, false, style);
             let compiled = capturers.candidates(&maps, false)?.into_iter().map(|capturer| {
                 let (symbols, cost) = maps.keep(capturer.reads());
-                Compiled {
+                FromMatchTables {
                     cost: cost + capturer.cost,
-                    engine: Engine::Small(Box::new(capturer), symbols),
+                    engine: FromMatchEngine::Small(Box::new(capturer), symbols),
                     groups,
                 }
             });

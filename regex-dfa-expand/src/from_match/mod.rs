@@ -47,12 +47,12 @@ fn body(item: &Item, rules: &[Rule], settings: &mut Settings) -> syn::Result<Tok
     let (mut items, count) = (Items::new(&runtime), number(compiled.groups));
     let [input, at, groups, piece] = ["input", "at", "groups", "piece"].map(local);
     let found = match &compiled.engine {
-        from_match::Engine::Hosted(search) => {
+        from_match::FromMatchEngine::Hosted(search) => {
             let (searcher, words) =
                 (searcher::declare(&mut items, quote!(new), search), number(search.scratch));
             quote!(#searcher.groups::<#count, #words>(#input, #at, #runtime::__private::None))
         }
-        from_match::Engine::Small(capturer, symbols) => {
+        from_match::FromMatchEngine::Small(capturer, symbols) => {
             let maps = items.maps(symbols);
             capture::groups(
                 &mut items,

@@ -112,11 +112,17 @@ pub fn census(compiled: &Compiled, cpu: Cpu, input: &[u8], count: usize) -> Vec<
 }
 
 /// The variant of a `FromMatch` that matches all of `input`, and its groups.
-pub fn variant(compiled: &from_match::Compiled, cpu: Cpu, input: &[u8]) -> Option<(usize, Groups)> {
+pub fn variant(
+    compiled: &from_match::FromMatchTables,
+    cpu: Cpu,
+    input: &[u8],
+) -> Option<(usize, Groups)> {
     let count = compiled.groups;
     match &compiled.engine {
-        from_match::Engine::Hosted(search) => hosted::capture(search, cpu, count, (input, 0), None),
-        from_match::Engine::Small(capturer, symbols) => {
+        from_match::FromMatchEngine::Hosted(search) => {
+            hosted::capture(search, cpu, count, (input, 0), None)
+        }
+        from_match::FromMatchEngine::Small(capturer, symbols) => {
             small::capture(symbols, &symbols.alphabet.bytes, capturer, count, input, (0, None))
         }
     }

@@ -1,11 +1,15 @@
 //! The registers of a tagged DFA.
 //!
-//! The distinct values of a slot are its *versions*, numbered in order of appearance. So two sets
-//! of threads that share values in the same way are one state, at the price of a few copies, and
-//! the best match, which comes first, always has version 0 of each slot.
+//! The distinct values that the threads of a state have for a slot are the slot's *versions*, and
+//! each version has a register. If three threads have opened a group at the offsets 4, 4 and 7,
+//! they have the versions 0, 0 and 1.
 //!
-//! A copy takes the kernel out of its quick loop. So where states are cheap, each value stays in
-//! the register that it was first given, until the run ends.
+//! [`Registers::renumber`] numbers the versions in order of appearance. Two sets of threads that
+//! share values in the same way are then one state, at the price of a few copies. The best match
+//! comes first, so it always has version 0 of each slot.
+//!
+//! A copy takes the kernel out of its quick loop. So where states are cheap,
+//! [`Registers::place_new_values`] leaves each value in its first register until the run ends.
 
 use regex_dfa_format::automata::Move;
 
@@ -13,7 +17,8 @@ use crate::{Error, ErrorKind};
 
 /// In place of a version or a register: the current offset in the input.
 pub(super) const NOW: u8 = Move::NOW;
-/// The register of the slot where the match starts, which is known and so is free for other use.
+/// The register of slot 0, the start of the match. The caller knows that offset, so the register is
+/// free to break a cycle of copies.
 const SPARE: u8 = 0;
 
 /// Version 0 of slot `s` is register `s`. The others follow as they are needed.
@@ -24,7 +29,7 @@ pub(super) struct Registers {
     len: usize,
     /// For each slot, the register of each version above 0; or zero if it has none yet.
     others: Box<[[u8; 256]]>,
-    /// The versions of one slot before [`Self::settle`] renumbered them.
+    /// The versions of one slot before [`Self::renumber`] renumbered them.
     sources: [u8; 256],
 }
 
@@ -46,6 +51,7 @@ impl Registers {
         Err(Error::new(ErrorKind::States, message, "use fewer groups, or lower the counts"))
     }
 
+    /// The register of a `version` of `slot`. It is allotted when it is first asked for.
     fn register(&mut self, slot: usize, version: u8) -> Result<u8, Error> {
         if version == 0 {
             return Ok(slot as u8);
@@ -60,7 +66,11 @@ impl Registers {
     }
 
     /// Gives each new value in `rows` a version that is free, and appends the moves that set them.
-    pub(super) fn place(&mut self, rows: &mut [u8], moves: &mut Vec<Move>) -> Result<(), Error> {
+    pub(super) fn place_new_values(
+        &mut self,
+        rows: &mut [u8],
+        moves: &mut Vec<Move>,
+    ) -> Result<(), Error> {
         let mut slot = 0;
         while slot < self.slots {
             if self.has(rows, slot, NOW) {
@@ -88,10 +98,11 @@ impl Registers {
         cell < rows.len()
     }
 
-    /// Renumbers the versions in `rows`, and puts in `moves` what makes the registers agree.
+    /// Numbers the versions in `rows` in order of appearance, and puts in `moves` what makes the
+    /// registers agree.
     ///
     /// It looks at every cell for each transition, so its loops are plain ones.
-    pub(super) fn settle(&mut self, rows: &mut [u8], moves: &mut Vec<Move>) -> Result<(), Error> {
+    pub(super) fn renumber(&mut self, rows: &mut [u8], moves: &mut Vec<Move>) -> Result<(), Error> {
         let mut copies = Vec::new();
         let mut slot = 0;
         while slot < self.slots {
@@ -124,7 +135,8 @@ impl Registers {
     }
 }
 
-/// Orders copies that are meant to happen at once, so that none spoils the source of another.
+/// Orders copies that are meant to happen at once, so that none overwrites the source of another.
+/// This is the parallel move problem of register allocation.
 fn in_sequence(mut copies: Vec<Move>) -> Vec<Move> {
     let mut ordered = Vec::new();
     while !copies.is_empty() {
@@ -137,4 +149,21 @@ fn in_sequence(mut copies: Vec<Move>) -> Vec<Move> {
         }
     }
     ordered
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_swap_goes_through_the_spare_register() {
+        let moves =
+            |pairs: &[(u8, u8)]| Vec::from_iter(pairs.iter().map(|&(to, from)| Move { to, from }));
+        assert_eq!(in_sequence(moves(&[(2, 3), (3, 2)])), moves(&[(SPARE, 3), (3, 2), (2, SPARE)]));
+    }
+
+    #[test]
+    fn no_register_has_the_number_that_stands_for_the_offset() {
+        assert_eq!([254, 255].map(|slots| Registers::new(slots).is_ok()), [true, false]);
+    }
 }

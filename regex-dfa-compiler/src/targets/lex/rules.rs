@@ -4,7 +4,7 @@ use super::priority;
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Kind;
 use crate::dfa::dtran::{Dtran, Question};
-use crate::diagnose::shadowed::Rules;
+use crate::diagnose::shadowed::RuleDfa;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::tree::Tree;
 use crate::{Error, ErrorKind, Haystack, Pattern, syntax};
@@ -53,7 +53,7 @@ impl<'a> Spec<'a> {
         let Self { patterns, names, .. } = *self;
         let question = Question::EveryEnd;
         match self.order {
-            Order::Written(hoisted) => Rules { patterns, names, alphabet, dtran, question }.check(|rule, winner| {
+            Order::Written(hoisted) => RuleDfa { patterns, names, alphabet, dtran, question }.check(|rule, winner| {
                 let (name, other) = (&names[rule.index()], &names[winner.index()]);
                 if winner.index() < hoisted {
                     format!("narrow {other}, or make it a variant below {name}, with `#[regex(\"…\", skip)]`; skips on the enum come first")
@@ -65,7 +65,7 @@ impl<'a> Spec<'a> {
                 let own = |(given, pattern): (&Option<usize>, _)| given.unwrap_or_else(|| priority::of(pattern));
                 let priorities: Vec<_> = given.iter().zip(patterns).map(own).collect();
                 dtran.prefer(&priorities);
-                Rules { patterns, names, alphabet, dtran, question }.check_ties(&priorities)
+                RuleDfa { patterns, names, alphabet, dtran, question }.check_ties(&priorities)
             }
         }
     }

@@ -98,20 +98,22 @@ impl<'a> Automata<'a> {
 
     /// The position automaton without groups, for reading forwards.
     pub(super) fn factored(&self) -> &Followpos {
-        &self.factored_with_heirs().0
+        &self.factored_with_position_map().0
     }
 
     /// The positions of [`Self::factored`] that stand for those of the pattern that are `marked`.
     pub(super) fn factored_set(&self, marked: &[bool]) -> Vec<bool> {
         let mut set = vec![false; marked.len()];
-        for (heir, _) in self.factored_with_heirs().1.iter().zip(marked).filter(|found| *found.1) {
-            set[heir.index()] = true;
+        for (factored, _) in
+            self.factored_with_position_map().1.iter().zip(marked).filter(|found| *found.1)
+        {
+            set[factored.index()] = true;
         }
         set
     }
 
     /// The factored automaton, and the position there that stands for each of the pattern's.
-    fn factored_with_heirs(&self) -> &(Followpos, Vec<Position>) {
+    fn factored_with_position_map(&self) -> &(Followpos, Vec<Position>) {
         self.factored.get_or_init(|| {
             transform::factored(&self.search.followpos, &self.search.parsed.alphabet)
         })

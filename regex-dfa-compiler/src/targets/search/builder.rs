@@ -13,7 +13,7 @@ use crate::{Error, Options};
 const SMALL_TABLE: usize = 1024;
 
 /// Builds engines in any style, from automata that it makes once.
-pub struct Builder<'a> {
+pub struct SmallBuilder<'a> {
     automata: Automata<'a>,
     capturers: Capturers<'a>,
     /// Those for which the alternatives share slots.
@@ -22,9 +22,9 @@ pub struct Builder<'a> {
 
 impl Search {
     /// Builds the pattern's engines within the limits of `options`.
-    pub fn builder<'a>(&'a self, options: &'a Options) -> Builder<'a> {
+    pub fn builder<'a>(&'a self, options: &'a Options) -> SmallBuilder<'a> {
         let (names, alphabet) = (&self.parsed.names, &self.parsed.alphabet);
-        Builder {
+        SmallBuilder {
             automata: Automata::new(self, options),
             capturers: Capturers::new(&self.followpos, alphabet, names.len(), options, false),
             sharing: self
@@ -35,7 +35,7 @@ impl Search {
     }
 }
 
-impl Builder<'_> {
+impl SmallBuilder<'_> {
     /// `engine`, with each that can go with it. There are none if it does not suit.
     pub fn forced(&self, style: Style, engine: Engine) -> Result<Vec<SmallSearch>, Error> {
         let maps = Maps::new(&self.automata.search.parsed.alphabet, false, style);

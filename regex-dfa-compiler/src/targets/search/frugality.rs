@@ -68,10 +68,8 @@ fn counted_forks(followpos: &Followpos, alphabet: &Alphabet) -> usize {
             Leaf::End(_) => false,
         })
     };
-    let copies = followpos.standings.iter().enumerate();
-    copies
-        .filter(|(position, standing)| standing.family.index() != *position && is_fork(*position))
-        .count()
+    let copies = followpos.copy_ranks.iter().enumerate();
+    copies.filter(|(position, copy)| copy.family.index() != *position && is_fork(*position)).count()
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::alphabet::Symbol;
 use crate::encode::{self, Cost, Style, Table};
-use crate::positions::words::Words;
+use crate::positions::words::WordTrie;
 use crate::syntax::class::Class;
 use crate::targets::MemoKind;
 use crate::targets::Symbols;
@@ -22,7 +22,7 @@ const WASTE_LIMIT: u8 = 8;
 #[derive(Debug)]
 pub struct List<'a> {
     parsed: &'a Parsed,
-    words: Words,
+    words: WordTrie,
     trie: Table,
 }
 
@@ -30,7 +30,7 @@ impl<'a> List<'a> {
     /// The list that `parsed` is, if it is one whose groups all span the whole match.
     pub fn new(parsed: &'a Parsed) -> Option<Self> {
         let Parsed { tree, alphabet, names, is_set, .. } = parsed;
-        let words = tree.has_only_whole(names.len()).then(|| Words::new(tree, alphabet))??;
+        let words = tree.has_only_whole(names.len()).then(|| WordTrie::new(tree, alphabet))??;
         Some(Self { parsed, trie: encode::trie::write(&words, alphabet, *is_set)?, words })
     }
 

@@ -21,7 +21,7 @@ mod parsed;
 mod prefilter;
 mod text;
 
-pub use builder::Builder;
+pub use builder::SmallBuilder;
 pub use census::{Census, CensusKind};
 pub use engine::{Engine, Finder, Stored, StoredDfa};
 pub use filter::Filter;
@@ -30,7 +30,7 @@ pub use hosted::{
     Confirmer, Forced, Groups, GroupsEngine, HostedSearch, Move, ScanCode, SearchCode, TaggedCode,
 };
 pub use list::List;
-pub use parsed::{Parsed, Source};
+pub use parsed::{Parsed, SearchPatterns};
 pub use prefilter::Prefilter;
 use regex_syntax::hir::Look;
 
@@ -140,7 +140,7 @@ pub fn compile(
     haystack: Haystack,
     options: &Options,
 ) -> Result<Compiled, Error> {
-    compile_source(Source::One(pattern), haystack, options)
+    compile_source(SearchPatterns::One(pattern), haystack, options)
 }
 
 /// Compiles patterns as `regex_set!` does.
@@ -149,11 +149,11 @@ pub fn compile_set(
     haystack: Haystack,
     options: &Options,
 ) -> Result<Compiled, Error> {
-    compile_source(Source::Set(patterns), haystack, options)
+    compile_source(SearchPatterns::Set(patterns), haystack, options)
 }
 
 fn compile_source(
-    source: Source,
+    source: SearchPatterns,
     haystack: Haystack,
     options: &Options,
 ) -> Result<Compiled, Error> {
@@ -200,12 +200,12 @@ fn compile_source(
 impl Search {
     /// Runs the construction for one pattern as far as followpos.
     pub fn new(pattern: &Pattern, haystack: Haystack, options: &Options) -> Result<Self, Error> {
-        Self::of(Parsed::new(Source::One(pattern), haystack, options)?, options)
+        Self::of(Parsed::new(SearchPatterns::One(pattern), haystack, options)?, options)
     }
 
     /// The same for any search.
     pub fn of(mut parsed: Parsed, options: &Options) -> Result<Self, Error> {
-        parsed.tree.leeway = 0;
+        parsed.tree.extra_positions = 0;
         parsed.tree.check_room(0, 0)?;
         let is_set = parsed.is_set;
         let tagging = &|number| (!is_set).then_some(number);

@@ -14,14 +14,14 @@ use crate::{Error, Haystack, Options, Pattern};
 
 /// The patterns of a search.
 #[derive(Clone, Copy, Debug)]
-pub enum Source<'a> {
+pub enum SearchPatterns<'a> {
     /// That of a `regex!`.
     One(&'a Pattern),
     /// Those of a `regex_set!`. Their groups do not capture.
     Set(&'a [Pattern]),
 }
 
-impl Source<'_> {
+impl SearchPatterns<'_> {
     /// The patterns.
     pub fn patterns(&self) -> &[Pattern] {
         match self {
@@ -53,7 +53,11 @@ impl Parsed {
     }
 
     /// Parses `source`.
-    pub fn new(source: Source, haystack: Haystack, options: &Options) -> Result<Self, Error> {
+    pub fn new(
+        source: SearchPatterns,
+        haystack: Haystack,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let (patterns, nothing) = (source.patterns(), [Pattern::new("[a&&b]")]);
         let mut tree =
             syntax::parse_search(if patterns.is_empty() { &nothing } else { patterns }, haystack)?;
@@ -61,7 +65,7 @@ impl Parsed {
         let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(options))
             .map_err(|error| blame_states(patterns, error))?;
         let mut groups = match source {
-            Source::One(pattern) if tree.has_groups() => pattern.groups()?,
+            SearchPatterns::One(pattern) if tree.has_groups() => pattern.groups()?,
             _ => Vec::new(),
         };
         groups.truncate(
@@ -71,7 +75,7 @@ impl Parsed {
             groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).collect();
         Ok(Self {
             haystack,
-            is_set: matches!(source, Source::Set(_)),
+            is_set: matches!(source, SearchPatterns::Set(_)),
             tree,
             alphabet,
             names,
