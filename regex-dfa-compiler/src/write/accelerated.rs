@@ -28,8 +28,12 @@ pub struct AcceleratedSource<'a> {
 impl AcceleratedSource<'_> {
     /// The table.
     pub fn encode(&self) -> Vec<u8> {
+        let states = self.entries.len();
+        let entry =
+            if self.moves.is_empty() { Accelerated::ENTRY } else { Accelerated::TAGGED_ENTRY };
+        let skips = Accelerated::HEADER + states * entry;
         let mut rest = self.skips.concat();
-        let (programs, states) = (rest.len(), self.entries.len());
+        let programs = skips + rest.len();
         if !self.programs.is_empty() {
             let mut bounds = vec![programs + 4 * (self.programs.len() + 1)];
             for moves in &self.programs {
@@ -49,11 +53,12 @@ impl AcceleratedSource<'_> {
             at += 1;
         }
 
+        // The kernel reads four bytes for each transition.
+        cells.resize(cells.len() + 4 - width, 0);
+
         let edge = self.targets.len() / states - 1;
-        let numbers = [edge, self.start, states, programs, rest.len()];
-        let entry =
-            if self.moves.is_empty() { Accelerated::ENTRY } else { Accelerated::TAGGED_ENTRY };
-        let mut out = vec![self.looks_behind.into(), self.delay as u8, width as u8, entry as u8];
+        let numbers = [edge, self.start, states * width, skips, programs, skips + rest.len()];
+        let mut out = vec![self.looks_behind.into(), self.delay as u8, width.ilog2() as u8, 0];
         out.extend_from_slice(&pack(&numbers, 4));
         for (state, &Entry { label, skip }) in self.entries.iter().enumerate() {
             out.extend_from_slice(&((label as u32) << 8 | u32::from(skip)).to_le_bytes());
@@ -92,7 +97,7 @@ mod tests {
             (dfa.tagged_entry(dfa.next(dfa.start, 0)), moves),
             (Some((looping, writes)), [step].into())
         );
-        assert_eq!((dfa.next(3, dfa.edge), dfa.tagged_entry(4)), (0, None));
+        assert_eq!((dfa.next(3, dfa.edge), dfa.tagged_entry(40)), (0, None));
         assert!(dfa.skip(looping).is_some_and(|skip| skip.passes(b'a') && skip.reenters()));
         assert_eq!(
             [3, 2].map(|registers| dfa.check(&[0, 1], 1, registers)),

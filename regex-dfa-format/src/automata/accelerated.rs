@@ -15,17 +15,19 @@
 //! next of them. The kernel branches on that target, so a processor that predicts it can start on the next
 //! state before the input has confirmed it. A DFA whose path cannot be predicted does without.
 
-use super::{Label, Move, State, Symbol};
-use crate::wire::{Cells, array_at};
+use super::{DEAD, Label, Move, State, Symbol};
+use crate::wire::array_at;
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
-/// The bytes of the header: two flags, two widths, and five numbers of four.
-const HEADER: usize = 24;
+/// The bytes of the header: two flags, a shift, a spare byte, and six numbers of four.
+const HEADER: usize = 28;
 /// The bytes of an [`Entry`].
 const ENTRY: usize = 4;
 
 /// A header, the entries, the skips, any programs, and the transitions column by column.
+///
+/// A transition takes one, two or four bytes. It is read as four and masked, so that one loop serves all widths.
 #[derive(Clone, Copy, Debug)]
 pub struct Accelerated<'a> {
     /// Whether `start` must first be given the symbol behind the starting point.
@@ -38,13 +40,14 @@ pub struct Accelerated<'a> {
     pub start: State,
     /// The whole table.
     pub bytes: &'a [u8],
-    states: usize,
-    entries: &'a [u8],
-    /// All that comes after the entries.
-    rest: &'a [u8],
-    /// Where the bounds of the programs start in `rest`.
-    programs: usize,
-    cells: Cells<'a>,
+    /// The logarithm of the bytes in a transition.
+    shift: u8,
+    /// The bytes in a column of transitions.
+    column: u32,
+    /// The offsets in `bytes` of the skips, of the bounds of the programs, and of the transitions.
+    skips: u32,
+    programs: u32,
+    transitions: u32,
 }
 
 /// What a kernel does when it enters a state.
@@ -73,7 +76,8 @@ impl Entry {
 
     #[inline(always)]
     fn new(bytes: [u8; ENTRY]) -> Self {
-        Self { label: (u32::from_le_bytes(bytes) >> 8) as usize, skip: bytes[0] }
+        let word = u32::from_le_bytes(bytes);
+        Self { label: (word >> 8) as usize, skip: word as u8 }
     }
 }
 
@@ -98,6 +102,12 @@ impl<'a> Skip<'a> {
         self.0[16] != 0
     }
 
+    /// All ones if it [passes the bytes above 0x7F](Self::passes_high), and else zero.
+    #[inline(always)]
+    pub fn high_mask(self) -> u32 {
+        self.0[16] as i8 as u32
+    }
+
     /// Whether each byte that it passes enters the state anew. If not, they lead to a twin that makes no moves.
     #[inline(always)]
     pub fn reenters(self) -> bool {
@@ -119,7 +129,7 @@ impl<'a> Skip<'a> {
         for &byte in ascii {
             skip[usize::from(byte & 15)] ^= 1 << (byte >> 4);
         }
-        (skip[16], skip[17]) = (passes_high.into(), reenters.into());
+        skip[17] = reenters.into();
         skip
     }
 }
@@ -132,20 +142,21 @@ fn elsewhere<T>(value: T) -> T {
     value
 }
 
-/// The record at `index` among those of `N` bytes. A 32-bit index cannot overflow a 64-bit offset, so the
-/// check is one comparison there.
+/// The `N` bytes from `start`. A 32-bit offset cannot overflow a 64-bit one, so the check is one comparison.
 #[inline(always)]
-fn record<const N: usize>(records: &[u8], index: usize) -> Option<&[u8; N]> {
-    let start = (index as u32 as usize).wrapping_mul(N);
-    records.get(start..start.wrapping_add(N))?.first_chunk()
+fn chunk<const N: usize>(bytes: &[u8], start: u32) -> Option<&[u8; N]> {
+    let start = start as usize;
+    bytes.get(start..start.wrapping_add(N))?.first_chunk()
 }
 
 #[inline(always)]
-const fn number_at(bytes: &[u8], at: usize) -> usize {
-    u32::from_le_bytes(*array_at(bytes, at)) as usize
+const fn number_at(bytes: &[u8], at: usize) -> u32 {
+    u32::from_le_bytes(*array_at(bytes, at))
 }
 
 impl<'a> Accelerated<'a> {
+    /// The bytes of the header.
+    pub const HEADER: usize = HEADER;
     /// The bytes of an [`Entry`].
     pub const ENTRY: usize = ENTRY;
     /// The bytes of a tagged DFA's entry, with the [`Moves`] that follow it.
@@ -156,27 +167,19 @@ impl<'a> Accelerated<'a> {
     /// A view of `bytes`, unless they are too few.
     #[inline(always)]
     pub fn new(bytes: &'a [u8]) -> Option<Self> {
-        let (header, rest) = bytes.split_first_chunk::<HEADER>()?;
-        let states = number_at(header, 12);
-        let (entries, rest) = rest.split_at_checked(states.wrapping_mul(header[3].into()))?;
+        let header = bytes.first_chunk::<HEADER>()?;
         Some(Self {
             looks_behind: header[0] != 0,
             is_late: header[1] != 0,
-            edge: number_at(header, 4),
-            start: number_at(header, 8),
+            shift: header[2],
+            edge: number_at(header, 4) as Symbol,
+            start: number_at(header, 8) as State,
+            column: number_at(header, 12),
+            skips: number_at(header, 16),
+            programs: number_at(header, 20),
+            transitions: number_at(header, 24),
             bytes,
-            states,
-            entries,
-            rest,
-            programs: number_at(header, 16),
-            cells: Cells { bytes: rest.get(number_at(header, 20)..)?, width: header[2].into() },
         })
-    }
-
-    /// This view, if a state's number takes one byte. The optimiser then knows that it does.
-    #[inline(always)]
-    pub fn narrow(self) -> Option<Self> {
-        (self.cells.width == 1).then_some(Self { cells: Cells { width: 1, ..self.cells }, ..self })
     }
 
     /// One transition. Columns past the end of the table are dead.
@@ -196,26 +199,39 @@ impl<'a> Accelerated<'a> {
 
     #[inline(always)]
     fn cell(&self, state: State, symbol: Symbol) -> State {
-        self.cells.get(symbol.wrapping_mul(self.states).wrapping_add(state))
+        let column = (symbol as u32).wrapping_mul(self.column).wrapping_add(self.transitions);
+        let at = column.wrapping_add((state as u32).wrapping_shl(self.shift.into()));
+        let mask =
+            u32::MAX.wrapping_shr(32_u32.wrapping_sub(8_u32.wrapping_shl(self.shift.into())));
+        match chunk(self.bytes, at) {
+            Some(cell) => (u32::from_le_bytes(*cell) & mask) as State,
+            None => elsewhere(DEAD),
+        }
     }
 
-    /// Whether there is nothing to do on entering `state`, unless the DFA is tagged. Most states are such, and
+    /// The entry of `state`, if each takes `N` bytes.
+    #[inline(always)]
+    fn record<const N: usize>(&self, state: State) -> Option<&'a [u8; N]> {
+        chunk(self.bytes, (state as u32).wrapping_mul(N as u32).wrapping_add(HEADER as u32))
+    }
+
+    /// Whether there is nothing to do on entering `state`, in a DFA that is not tagged. Most states are such, and
     /// this is quicker than to read the entry.
     #[inline(always)]
     pub fn is_plain(&self, state: State) -> bool {
-        record(self.entries, state) == Some(&[0; ENTRY])
+        self.record(state) == Some(&[0; ENTRY])
     }
 
     /// [`Self::is_plain`] for a tagged DFA.
     #[inline(always)]
     pub fn is_plain_tagged(&self, state: State) -> bool {
-        record(self.entries, state) == Some(&[0; Self::TAGGED_ENTRY])
+        self.record(state) == Some(&[0; Self::TAGGED_ENTRY])
     }
 
-    /// The entry of `state`, unless the DFA is tagged.
+    /// The entry of `state`, in a DFA that is not tagged.
     #[inline(always)]
     pub fn entry(&self, state: State) -> Entry {
-        match record::<ENTRY>(self.entries, state) {
+        match self.record(state) {
             Some(entry) => Entry::new(*entry),
             None => elsewhere(Entry::DEAD),
         }
@@ -224,7 +240,7 @@ impl<'a> Accelerated<'a> {
     /// The entry and the moves of `state`, in a tagged DFA.
     #[inline(always)]
     pub fn tagged_entry(&self, state: State) -> Option<(Entry, Moves)> {
-        let entry = record::<{ Accelerated::TAGGED_ENTRY }>(self.entries, state)?;
+        let entry = self.record::<{ Accelerated::TAGGED_ENTRY }>(state)?;
         let moves =
             Moves { program: u16::from_le_bytes([entry[4], entry[5]]), sets: [entry[6], entry[7]] };
         Some((Entry::new(*array_at(entry, 0)), moves))
@@ -233,15 +249,18 @@ impl<'a> Accelerated<'a> {
     /// The skip of an `entry` that is not last, if its state is accelerated.
     #[inline(always)]
     pub fn skip(&self, entry: Entry) -> Option<Skip<'a>> {
-        record(self.rest, entry.skip.checked_sub(1)?.into()).map(Skip)
+        let index = u32::from(entry.skip).checked_sub(1)?;
+        chunk(self.bytes, self.skips.wrapping_add(index * Skip::SIZE as u32)).map(Skip)
     }
 
     /// Gives `run` each move in the program of `moves`.
     #[inline(always)]
     pub fn each_move(&self, moves: Moves, run: impl FnMut(Move)) {
-        let Some(index) = usize::from(moves.program).checked_sub(1) else { return };
-        let bounds = array_at::<8>(self.rest, self.programs.wrapping_add(index.wrapping_mul(4)));
-        let moves = self.rest.get(number_at(bounds, 0)..number_at(bounds, 4));
+        let Some(index) = u32::from(moves.program).checked_sub(1) else { return };
+        let Some(bounds) = chunk::<8>(self.bytes, self.programs.wrapping_add(4 * index)) else {
+            return;
+        };
+        let moves = self.bytes.get(number_at(bounds, 0) as usize..number_at(bounds, 4) as usize);
         Move::each(moves.unwrap_or_default(), run);
     }
 }
@@ -251,13 +270,14 @@ impl Accelerated<'_> {
     /// Checks every offset and state number, given the symbols of its alphabet. Labels go up to `rules`.
     pub fn check(&self, symbols: &[Symbol], rules: usize, registers: usize) -> Result<(), Invalid> {
         ensure(symbols.iter().all(|&symbol| symbol < self.edge), "the edge is the last symbol")?;
-        ensure(
-            self.start < self.states && self.cells.iter().all(|target| target < self.states),
-            "each target is a state",
-        )?;
-        for state in 0..self.states {
+        let states = (self.column >> self.shift) as usize;
+        let is_tagged = self.skips as usize == HEADER + states * Self::TAGGED_ENTRY;
+        ensure(self.start < states, "the start is a state")?;
+        for state in 0..states {
+            let are_states = (0..=self.edge).all(|symbol| self.next(state, symbol) < states);
+            ensure(are_states, "each target is a state")?;
             let (entry, moves) = match self.tagged_entry(state) {
-                Some(both) if self.entries.len() == self.states * Self::TAGGED_ENTRY => both,
+                Some(both) if is_tagged => both,
                 _ => (self.entry(state), Moves::default()),
             };
             ensure(state > 0 || entry == Entry::DEAD, "state 0 is dead")?;
@@ -266,7 +286,7 @@ impl Accelerated<'_> {
                 ensure(leads_nowhere, "a last state leads nowhere")?;
             } else {
                 ensure(
-                    usize::from(entry.skip) * Skip::SIZE <= self.programs,
+                    self.skips + u32::from(entry.skip) * Skip::SIZE as u32 <= self.programs,
                     "each skip is there",
                 )?;
             }

@@ -1,7 +1,7 @@
 //! Tests that rule out most of the places where a match could be.
 
 use super::{ByteSet, Grams};
-use crate::wire::{Flag, Number, Section, array_at};
+use crate::wire::{Flag, Number, Rest, array_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
@@ -32,7 +32,7 @@ layout! {
         /// Whether a probe may look past the end of a match, and so past the haystack's. It then sees zero.
         pub is_ragged: bool as Flag,
         /// The probes, end to end.
-        pub probes: &'a [u8] as Section,
+        pub probes: &'a [u8] as Rest,
     }
 }
 
@@ -64,8 +64,12 @@ impl<'a> Filter<'a> {
     pub const MAX_PROBES: usize = 4;
     /// The longest run.
     pub const MAX_RUN: usize = 16;
-    const MASKED_SIZE: usize = 3;
-    const BUCKETS_SIZE: usize = 33;
+    /// The bytes that come before the probes.
+    pub const HEADER: usize = 3;
+    /// The bytes of a [`Masked`] probe.
+    pub const MASKED_SIZE: usize = 3;
+    /// The bytes of a [`Buckets`] probe.
+    pub const BUCKETS_SIZE: usize = 33;
 
     /// A probe of [`FilterKind::Masked`].
     #[inline(always)]

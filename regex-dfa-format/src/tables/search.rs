@@ -121,6 +121,8 @@ layout! {
         pub may_leap: bool as Flag,
         /// The steps that failed attempts may take for each byte of progress, before the filter is left out.
         pub waste_limit: u8 as Byte,
+        /// The last byte whose symbol the map gives by itself: 0xFF if the alphabet is of plain bytes, and else 0x7F.
+        pub last_narrow: u8 as Byte,
         /// The fewest bytes in a match, or fewer.
         pub shortest: usize as Number(2),
         /// For `^…$`, one more than the most bytes in a match, so that so long a haystack is rejected unread. Zero
@@ -155,7 +157,7 @@ impl Bounds {
 }
 
 /// The bytes of the [`Settings`].
-const HEADER: usize = 22 + Bounds::SIZE;
+const HEADER: usize = 23 + Bounds::SIZE;
 /// Where the alphabet's map starts, after its form and the bounds of its window.
 const MAP: usize = HEADER + 4;
 /// The fewest bytes in a table. Any byte is then an index into the map, even where that has only ASCII.
@@ -194,10 +196,8 @@ impl<'a> SearchTable<'a> {
         let bounds = array_at::<8>(self.front, HEADER - Bounds::SIZE + 4 * part as usize);
         let start = u32::from_le_bytes(*array_at(bounds, 0)) as usize;
         let end = u32::from_le_bytes(*array_at(bounds, 4)) as usize;
-        match self.bytes.split_at_checked(end) {
-            Some((front, _)) if start <= end => front.split_at(start).1,
-            _ => &[],
-        }
+        let Some((front, _)) = self.bytes.split_at_checked(end) else { return &[] };
+        front.split_at(if start < end { start } else { end }).1
     }
 
     /// Whether `part` is there.
@@ -211,13 +211,6 @@ impl<'a> SearchTable<'a> {
     #[inline(always)]
     pub const fn byte_symbols(&self) -> &'a [u8; 256] {
         array_at(self.front, MAP)
-    }
-
-    /// Whether every byte is a unit by itself.
-    #[inline(always)]
-    pub const fn is_bytewise(&self) -> bool {
-        let form = crate::automata::AlphabetForm::from_code(self.front[HEADER]);
-        matches!(form.unit, crate::automata::UnitKind::Byte)
     }
 
     /// [`Part::Filter`] or [`Part::Required`], if it is there.
@@ -268,8 +261,12 @@ impl SearchTable<'_> {
         let alphabet = Alphabet::new(search.part(Part::Alphabet));
         let has_symbol =
             |byte: u8| alphabet.map.symbol(byte) == search.byte_symbols()[usize::from(byte)].into();
-        let last = if let Unit::Char(_) = alphabet.unit { 0x7F } else { 0xFF };
-        ensure((0..=last).all(has_symbol), "the map has every byte")?;
+        let last = if let Unit::Byte = alphabet.unit { 0xFF } else { 0x7F };
+        ensure(last == settings.last_narrow, "the settings fit the alphabet")?;
+        ensure(
+            last == settings.last_narrow && (0..=last).all(has_symbol),
+            "the map has every byte",
+        )?;
         let symbols = &alphabet.check()?;
 
         let alternatives = (search.part(Part::Alternatives).len() / 4).saturating_sub(1);
@@ -327,7 +324,7 @@ impl SearchTable<'_> {
 impl Settings<'_> {
     /// The settings of an `engine` with nothing around it, and no groups.
     pub fn of(engine: FindEngine) -> Self {
-        Self { engine, needs_start: true, ..Self::read(&mut Reader(&[])) }
+        Self { engine, needs_start: true, last_narrow: 0xFF, ..Self::read(&mut Reader(&[])) }
     }
 }
 

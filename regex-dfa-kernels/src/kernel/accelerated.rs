@@ -29,8 +29,7 @@ pub(crate) struct Symbols<'a> {
 impl<'a> Symbols<'a> {
     #[inline(always)]
     pub(crate) fn new(table: SearchTable<'a>) -> Self {
-        let last_narrow = if table.is_bytewise() { 0xFF } else { 0x7F };
-        Self { table, last_narrow, alphabet: OnceCell::new() }
+        Self { table, last_narrow: table.settings().last_narrow, alphabet: OnceCell::new() }
     }
 
     fn alphabet(&self) -> &Alphabet<'a> {
@@ -101,6 +100,7 @@ pub(crate) trait Skipping: Copy {
 pub(crate) struct OneByOne;
 
 impl Skipping for OneByOne {
+    #[cold]
     #[inline(never)]
     fn pass(self, skip: Skip, input: &[u8], at: usize) -> usize {
         let rest = input.get(at..).unwrap_or_default();
@@ -116,7 +116,7 @@ fn stops<S: Simd>(simd: S, skip: Skip, bytes: S::Vector) -> u32 {
         simd.look_up(simd.table(skip.listed()), bytes),
         simd.look_up(by_high, simd.high_nibbles(bytes)),
     );
-    let flip = if skip.passes_high() { u32::MAX >> (32 - S::WIDTH) } else { 0 };
+    let flip = skip.high_mask() >> (32 - S::WIDTH);
     simd.bits(simd.equal(listed, simd.splat(0))) ^ flip
 }
 
@@ -185,18 +185,22 @@ impl AcceleratedDfa<'_, '_> {
         at
     }
 
-    /// [`Scanning::forward`]. It is in line if a state's number takes one byte, as it mostly does.
+    /// Takes `state` from `at` on until it enters a state that `is_plain` denies, and returns where the last unit
+    /// started. It returns `None` at the end of `part`, within which units start.
     #[inline(always)]
-    pub(crate) fn attempt(
-        self,
-        input: &[u8],
-        at: usize,
-        until: Until,
-        simd: impl Skipping,
-    ) -> Scan {
-        match self.table.narrow() {
-            Some(table) => Self { table, ..self }.scan(input, at, until, simd),
-            None => self.forward(input, at, until),
+    fn step_to_entry(
+        &self,
+        (input, part): (&[u8], &[u8]),
+        (state, at): (&mut State, &mut usize),
+        is_plain: impl Fn(State) -> bool,
+    ) -> Option<usize> {
+        loop {
+            let (byte, before) = (*part.get(*at)?, *at);
+            let step = self.symbols.starting_with(byte, input, before);
+            (*state, *at) = (self.table.next(*state, step.symbol), before + step.len);
+            if !is_plain(*state) {
+                return Some(before);
+            }
         }
     }
 
@@ -214,37 +218,38 @@ impl AcceleratedDfa<'_, '_> {
             #[inline(always)]
             || symbols.behind(input, at),
         );
-        // `before` is where the last unit started.
-        let (mut scan, mut before, from) = (Scan::nothing(at), at, at);
+        // `entered` is where the last unit started.
+        let (mut scan, mut entered, from) = (Scan::nothing(at), at, at);
         loop {
-            if !dfa.is_plain(state) {
-                let entry = dfa.entry(state);
-                let is_over =
-                    entry.skip == Entry::LAST || entry.label != 0 && until == Until::First;
-                if let (false, Some(skip), Some(&byte)) = (is_over, dfa.skip(entry), part.get(at)) {
-                    // A search may start inside a character.
-                    if byte <= symbols.last_narrow || skip.passes_high() && !is_continuation(byte) {
-                        at = simd.pass(skip, part, at);
-                    } else {
-                        at = self.pass_chars(state, (input, part), at);
-                    }
-                }
+            let entry = dfa.entry(state);
+            let end = |at| if dfa.is_late { entered } else { at };
+            if entry.skip == Entry::LAST || entry.label != 0 && until == Until::First {
                 if entry.label != 0 {
-                    (scan.label, scan.end) = (entry.label, if dfa.is_late { before } else { at });
+                    (scan.label, scan.end) = (entry.label, end(at));
                 }
-                if is_over {
-                    break;
+                break;
+            }
+            if let (Some(skip), Some(&byte)) = (dfa.skip(entry), part.get(at)) {
+                // A search may start inside a character.
+                if byte <= symbols.last_narrow || skip.passes_high() && !is_continuation(byte) {
+                    at = simd.pass(skip, part, at);
+                } else {
+                    at = self.pass_chars(state, (input, part), at);
                 }
             }
-            let Some(&byte) = part.get(at) else {
+            if entry.label != 0 {
+                (scan.label, scan.end) = (entry.label, end(at));
+            }
+            let run = (&mut state, &mut at);
+            let Some(start) = self.step_to_entry((input, part), run, |state| dfa.is_plain(state))
+            else {
                 let label = dfa.entry(self.after(state, None)).label;
                 if label != 0 && dfa.is_late && until != Until::Cut {
                     (scan.label, scan.end) = (label, at);
                 }
                 break;
             };
-            let step = symbols.starting_with(byte, input, at);
-            (state, before, at) = (dfa.next(state, step.symbol), at, at + step.len);
+            entered = start;
         }
         steps::count(at - from);
         Scan { stop: at, ..scan }
@@ -289,31 +294,27 @@ impl AcceleratedDfa<'_, '_> {
         registers: &mut [usize],
         simd: impl Skipping,
     ) -> Label {
-        let (dfa, symbols, from) = (self.table, self.symbols, at);
+        let (dfa, from) = (self.table, at);
         let mut state = self.first_state(input, at);
         let before_stop = end.and_then(|end| input.get(..=end));
         let (part, last) =
             before_stop.map_or((input, dfa.edge), |part| (part, dfa.edge.wrapping_sub(1)));
-        while let Some(&byte) = part.get(at) {
-            let (step, mut entered) = (symbols.starting_with(byte, input, at), at);
-            (state, at) = (dfa.next(state, step.symbol), at + step.len);
-            if dfa.is_plain_tagged(state) {
-                continue;
-            }
+        let is_plain = |state| dfa.is_plain_tagged(state);
+        while let Some(entered) = self.step_to_entry((input, part), (&mut state, &mut at), is_plain)
+        {
             let Some((entry, moves)) = dfa.tagged_entry(state) else { return 0 };
+            make_moves(&dfa, moves, registers, entered);
             if entry.skip == Entry::LAST {
                 steps::count(at - from);
-                make_moves(&dfa, moves, registers, entered);
                 return entry.label;
             } else if let Some(skip) = dfa.skip(entry) {
                 let end = simd.pass(skip, part, at);
                 // While a state loops, only the last of its moves count.
                 if skip.reenters() && end > at {
-                    entered = end - 1;
+                    make_moves(&dfa, moves, registers, end - 1);
                 }
                 at = end;
             }
-            make_moves(&dfa, moves, registers, entered);
         }
         steps::count(at.wrapping_sub(from));
         let (entry, moves) = dfa.tagged_entry(dfa.next(state, last)).unwrap_or_default();
@@ -403,12 +404,8 @@ fn backward<'a>(
     floor: usize,
     at: usize,
 ) -> Option<usize> {
-    let table = Accelerated::new(dfa)?;
-    let dfa = |table| AcceleratedDfa { table, symbols, cpu: Cpu::Portable };
-    match table.narrow() {
-        Some(narrow) => dfa(narrow).scan_back(input, floor, at),
-        None => dfa(table).scan_back(input, floor, at),
-    }
+    AcceleratedDfa { table: Accelerated::new(dfa)?, symbols, cpu: Cpu::Portable }
+        .scan_back(input, floor, at)
 }
 
 /// [`Scanning::forward`], which likewise reads the header anew.
@@ -424,12 +421,8 @@ impl Forward<'_, '_> {
     #[inline(always)]
     fn run(&self, simd: impl Skipping) -> Scan {
         let Self { symbols, input, at, until, .. } = *self;
-        let dfa = |table| AcceleratedDfa { table, symbols, cpu: Cpu::Portable };
         let Some(table) = Accelerated::new(self.dfa) else { return Scan::nothing(at) };
-        match table.narrow() {
-            Some(narrow) => dfa(narrow).scan(input, at, until, simd),
-            None => dfa(table).scan(input, at, until, simd),
-        }
+        AcceleratedDfa { table, symbols, cpu: Cpu::Portable }.scan(input, at, until, simd)
     }
 }
 

@@ -127,22 +127,16 @@ struct Refill<'j, 'a, P, const N: usize> {
 }
 
 impl<'j, 'a, P: Probe<'a>, const N: usize> Refill<'j, 'a, P, N> {
+    /// The search that the table describes, and whether its filter [is ragged](Filter::is_ragged).
     #[inline(always)]
-    fn seek(&self) -> Seek<'j, P, N> {
-        let filter = &Filter::read(&mut Reader(self.table));
+    fn seek(&self) -> Option<(Seek<'j, P, N>, bool)> {
+        // Checked once here, the probes need no checks of their own.
+        let filter = &Filter::read(&mut Reader(self.table.get(..Filter::HEADER + N * P::SIZE)?));
         let probes: [P; N] = core::array::from_fn(|index| P::read(filter, index));
         let reach = probes.iter().fold(0, |reach, probe| probe.offset().max(reach));
         let (len, &Self { input, at, .. }) = (if P::RUNS { filter.count } else { 1 }, self);
-        Seek { probes, places: input.len().saturating_sub(reach), len, input, at }
-    }
-
-    /// If a probe may look past the end of a match, tests the last places, where it has no byte.
-    #[inline(always)]
-    fn finish(&mut self, places: usize) {
-        if self.found.bits == 0 && Filter::read(&mut Reader(self.table)).is_ragged {
-            self.at = self.at.max(places);
-            self.portable();
-        }
+        let places = input.len().saturating_sub(reach);
+        Some((Seek { probes, places, len, input, at }, filter.is_ragged))
     }
 }
 
@@ -151,21 +145,26 @@ impl<'a, P: Probe<'a>, const N: usize> Job for Refill<'_, 'a, P, N> {
 
     #[inline(always)]
     fn vector<S: Simd>(&mut self, simd: S) {
-        let seek = self.seek();
-        if seek.places < S::WIDTH {
+        let Some((seek, is_ragged)) = self.seek().filter(|(seek, _)| seek.places >= S::WIDTH)
+        else {
             let narrower = if S::WIDTH > 16 { Cpu::Narrow } else { Cpu::Portable };
             return run(Refill::<P, N> { found: self.found, ..*self }, narrower);
-        }
+        };
         *self.found = seek.vector(simd);
-        self.finish(seek.places);
+        // At the last few places, some probe has no byte to test.
+        if is_ragged && self.found.bits == 0 {
+            self.at = self.at.max(seek.places);
+            self.portable();
+        }
     }
 
     #[inline(never)]
     fn portable(&mut self) {
-        let seek = self.seek();
-        let is_ragged = Filter::read(&mut Reader(self.table)).is_ragged;
-        let places = if is_ragged { self.input.len() } else { seek.places };
-        *self.found = Seek { places, ..seek }.portable();
+        *self.found = match self.seek() {
+            Some((seek, true)) => Seek { places: self.input.len(), ..seek }.portable(),
+            Some((seek, false)) => seek.portable(),
+            None => Candidates::default(),
+        };
     }
 }
 
@@ -174,6 +173,8 @@ impl<'a, P: Probe<'a>, const N: usize> Job for Refill<'_, 'a, P, N> {
 trait Probe<'a>: Copy {
     /// Whether it may have to pass several times in a row.
     const RUNS: bool = false;
+    /// The bytes that it takes in the table.
+    const SIZE: usize;
     fn read(filter: &Filter<'a>, index: usize) -> Self;
     fn offset(self) -> usize;
     fn test(self, byte: u8) -> u8;
@@ -188,6 +189,8 @@ trait Probe<'a>: Copy {
 }
 
 impl<'a> Probe<'a> for Masked {
+    const SIZE: usize = Filter::MASKED_SIZE;
+
     #[inline(always)]
     fn read(filter: &Filter<'a>, index: usize) -> Self {
         filter.masked(index)
@@ -210,6 +213,8 @@ impl<'a> Probe<'a> for Masked {
 }
 
 impl<'a> Probe<'a> for Buckets<'a> {
+    const SIZE: usize = Filter::BUCKETS_SIZE;
+
     #[inline(always)]
     fn read(filter: &Filter<'a>, index: usize) -> Self {
         filter.buckets(index)
@@ -244,6 +249,8 @@ impl<'a> Probe<'a> for Buckets<'a> {
 struct Lows<'a>(Buckets<'a>);
 
 impl<'a> Probe<'a> for Lows<'a> {
+    const SIZE: usize = Filter::BUCKETS_SIZE;
+
     #[inline(always)]
     fn read(filter: &Filter<'a>, index: usize) -> Self {
         Self(filter.buckets(index))
@@ -276,6 +283,8 @@ impl<'a> Probe<'a> for Lows<'a> {
 }
 
 impl<'a> Probe<'a> for ByteSet<'a> {
+    const SIZE: usize = ByteSet::SIZE;
+
     const RUNS: bool = true;
 
     #[inline(always)]

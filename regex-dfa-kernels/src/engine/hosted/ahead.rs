@@ -11,7 +11,7 @@ use super::prefilter::literal;
 use super::{Call, Searcher};
 use crate::engine::search::Debt;
 use crate::engine::{Found, Memory, Span};
-use crate::kernel::accelerated::{AcceleratedDfa, OneByOne, Skipping};
+use crate::kernel::accelerated::{OneByOne, Skipping};
 use crate::kernel::{Scan, Until};
 use crate::simd::{Job, Simd, run};
 
@@ -88,18 +88,11 @@ impl Sweep<'_> {
             return self.with(call, |at| literal(wanted, input, at));
         }
         let dfa = call.dfa(Part::Anchored)?;
-        match dfa.table.narrow() {
-            Some(table) => self.with(
-                call,
-                #[inline(always)]
-                |at| AcceleratedDfa { table, ..dfa }.scan(input, at, Until::Last, simd),
-            ),
-            None => self.with(
-                call,
-                #[inline(always)]
-                |at| dfa.scan(input, at, Until::Last, simd),
-            ),
-        }
+        self.with(
+            call,
+            #[inline(always)]
+            |at| dfa.scan(input, at, Until::Last, simd),
+        )
     }
 
     /// Finds the matches by an `attempt` from each candidate.

@@ -25,9 +25,10 @@ impl Searcher<'_> {
             None => run(Capturing { searcher: self, input, span, scratch }, self.cpu),
         };
         *scratch.first_mut()? = span.start;
-        match SearchTable::new(self.table).groups_of(label.checked_sub(1)?) {
-            None => Some(label),
-            Some(groups) => spread(scratch.get_mut(2..)?, groups).and(Some(1)),
+        let (table, alternative) = (SearchTable::new(self.table), label.checked_sub(1)?);
+        match table.has(Part::Alternatives) {
+            false => Some(label),
+            true => spread(scratch.get_mut(2..)?, table.groups_of(alternative)?).and(Some(1)),
         }
     }
 }
@@ -63,12 +64,7 @@ impl Capturing<'_> {
             (GroupsEngine::Tagged, _) => {
                 let (dfa, bounds) =
                     (call.dfa(Part::Tagged)?, (span.start, settings.needs_end.then_some(span.end)));
-                match dfa.table.narrow() {
-                    Some(table) => {
-                        AcceleratedDfa { table, ..dfa }.tag(input, bounds, scratch, simd)
-                    }
-                    None => dfa.tag(input, bounds, scratch, simd),
-                }
+                dfa.tag(input, bounds, scratch, simd)
             }
             (GroupsEngine::Walk, Other::Walk(walk)) => {
                 let label = walk(call.table, input, span, scratch);

@@ -129,7 +129,7 @@ impl Call<'_> {
         if !self.table.settings().may_leap {
             return start;
         }
-        let longest_unit = if self.table.is_bytewise() { 1 } else { 4 };
+        let longest_unit = if self.table.settings().last_narrow == 0xFF { 1 } else { 4 };
         failed.stop.saturating_sub(longest_unit + 1).max(start)
     }
 
@@ -156,7 +156,7 @@ impl Call<'_> {
     fn scan(&self, part: Part, at: usize, until: Until, simd: impl Skipping) -> Option<Scan> {
         match self.by_code(part, at, until) {
             Some(scan) => Some(scan),
-            None => Some(self.dfa(part)?.attempt(self.input, at, until, simd)),
+            None => Some(self.dfa(part)?.scan(self.input, at, until, simd)),
         }
     }
 

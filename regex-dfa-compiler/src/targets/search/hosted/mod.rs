@@ -18,6 +18,7 @@ use regex_dfa_format::tables::{FindEngine, Part, Settings};
 use super::automata::{Automata, Role};
 use super::bytes::{self, Bytes};
 use super::{Anchoring, Engine, Parsed, Prefilter, Search};
+use crate::alphabet::{Alphabet, Unit};
 use crate::encode::accelerated::Accelerate;
 use crate::encode::positions::Nfa;
 use crate::encode::scanner::Scanner;
@@ -91,8 +92,8 @@ pub(super) struct Draft {
 
 impl Draft {
     /// One that has only its alphabet. `engine` is one of [`Search::hosted_engines`], or the trie.
-    fn new(alphabet: &crate::alphabet::Alphabet, engine: Engine) -> Self {
-        let settings = Settings::of(match engine {
+    fn new(alphabet: &Alphabet, engine: Engine) -> Self {
+        let mut settings = Settings::of(match engine {
             Engine::Anchored => FindEngine::Anchored,
             Engine::Reverse => FindEngine::Reverse,
             Engine::Retry => FindEngine::Retry,
@@ -100,6 +101,7 @@ impl Draft {
             Engine::Trie => FindEngine::Trie,
             Engine::Parallel | Engine::Backtrack | Engine::Simulation => FindEngine::Parallel,
         });
+        settings.last_narrow = if alphabet.unit == Unit::Byte { 0xFF } else { 0x7F };
         let search = HostedSearch {
             table: Table::default(),
             code: SearchCode::default(),
