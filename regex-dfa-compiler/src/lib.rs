@@ -57,6 +57,7 @@ mod error;
 mod graph;
 pub mod lean;
 pub mod limits;
+mod numbering;
 mod options;
 pub mod positions;
 #[cfg(test)]

@@ -17,7 +17,6 @@
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::lean::sort_by_rank;
 use regex_dfa_compiler::targets::code::{Block, Jump, Ranges, Run};
 use syn::Lifetime;
 
@@ -80,7 +79,7 @@ fn loops(edges: &[(Option<usize>, usize)]) -> Vec<Loop> {
         .iter()
         .filter_map(|&(from, to)| Some((to, from.filter(|&from| from >= to)?)))
         .collect();
-    sort_by_rank(&mut back, |edge| edge.0 as u64);
+    back.sort_by_key(|edge| edge.0);
     let mut loops = Vec::<Loop>::new();
     for (first, last) in back {
         match loops.last_mut().filter(|open| first <= open.last) {
@@ -93,7 +92,7 @@ fn loops(edges: &[(Option<usize>, usize)]) -> Vec<Loop> {
             *first < to && to <= *last && from.is_none_or(|from| from < *first || from >= to)
         };
         *entries = edges.iter().filter(enters).map(|edge| edge.1).collect();
-        sort_by_rank(entries, |&entry| entry as u64);
+        entries.sort();
         entries.dedup();
     }
     loops

@@ -7,8 +7,8 @@ use regex_dfa_format::automata::{self as layout, Backtracker, Branch, Positions}
 use super::{Cost, Table};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Unit};
-use crate::lean::Numbering;
 use crate::limits::MAX_SIMULATED;
+use crate::numbering::Numbering;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::tags::{TagSets, Tags};
 use crate::syntax::tree::Leaf;

@@ -7,7 +7,6 @@ use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol, Unit};
 use crate::dfa::{Dfa, StateId};
 use crate::graph::components;
-use crate::lean::sort_by_rank;
 use crate::syntax::class::Class;
 use crate::syntax::tree::Rule;
 
@@ -263,6 +262,6 @@ fn reverse_postorder(dfa: &Dfa) -> Vec<StateId> {
     {
         component.iter().for_each(|&state| ranks[state] = rank as u64);
     }
-    sort_by_rank(&mut order, |state| ranks[state.index()]);
+    order.sort_by_key(|state| ranks[state.index()]);
     order
 }

@@ -9,7 +9,7 @@ use regex_dfa_format::automata::pages::{
 use regex_dfa_format::automata::{PerlSets, SharedPages};
 
 use super::char_runs::Records;
-use crate::lean::Numbering;
+use crate::numbering::Numbering;
 
 /// The table for one or two `planes`, unless it has too many distinct pages. `runs` has the first character
 /// of each run and its symbol, and `records` say the same by way of the shared sets.

@@ -3,7 +3,7 @@
 use regex_dfa_format::automata::{Edge, Leaf, Positions, Symbol};
 
 use super::numbers::{bytes, encode_words, narrowest};
-use crate::lean::Numbering;
+use crate::numbering::Numbering;
 
 /// What [`Positions`] are written from.
 #[derive(Clone, Debug, Default)]

@@ -2,7 +2,6 @@
 
 use crate::alphabet::Alphabet;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::sort_by_rank;
 use crate::targets::code::{Ranges, ranges_of};
 
 /// The most states that a skip of blanks may have.
@@ -18,7 +17,7 @@ pub(super) fn blanks(
     // For each symbol, those that a token which starts with it may hold, if that is always skipped.
     let held_after = |symbol: usize| {
         let mut states: Vec<_> = starts.iter().map(|&start| dfa.row(start)[symbol]).collect();
-        sort_by_rank(&mut states, |state| state.0.into());
+        states.sort_by_key(|state| state.0);
         states.dedup();
         let (mut held, mut done) = (Vec::new(), 0);
         while let Some(&state) = states.get(done) {

@@ -10,7 +10,6 @@ use super::keywords::{self, Keywords};
 use crate::alphabet::{Symbol, Unit};
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::sort_by_rank;
 use crate::syntax::tree::Rule;
 use crate::targets::code::{Block, Code, Input, Jump, Ranges, has_byte};
 
@@ -205,11 +204,9 @@ fn within_limit(mut dfa: Dfa, looks_behind: bool) -> Dfa {
     };
     let starts = dfa.starts(looks_behind).to_vec();
     let mut roots: Vec<_> = starts.iter().flat_map(|&start| dfa.row(start)).copied().collect();
-    sort_by_rank(&mut roots, |root| root.0.into());
+    roots.sort_by_key(|root| root.0);
     roots.dedup();
-    sort_by_rank(&mut roots, |&root| {
-        added(&dfa, root, &[]).map_or(u64::MAX, |all| all.len() as u64)
-    });
+    roots.sort_by_key(|&root| added(&dfa, root, &[]).map_or(u64::MAX, |all| all.len() as u64));
     let mut kept = Vec::new();
     roots.retain(|&root| added(&dfa, root, &kept).map(|all| kept.extend(all)).is_none());
     for start in starts {

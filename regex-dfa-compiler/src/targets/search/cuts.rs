@@ -5,7 +5,6 @@
 
 use super::bytes::Spelling;
 use super::text::Text;
-use crate::lean::sort_by_rank;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Node, Position, Repeat, Tree};
@@ -118,7 +117,7 @@ fn narrow(followpos: &Followpos, spellings: &[Spelling], text: &Text) -> Vec<Vec
     // The first of them has the most bytes after it.
     inner.iter_mut().take(1).for_each(|first| first.0 = 0.0);
     // Floats that are not negative have the order of their bits.
-    sort_by_rank(&mut inner, |found| found.0.max(0.0).to_bits());
+    inner.sort_by_key(|found| found.0.max(0.0).to_bits());
     let entries = |cut| (cut..count).filter(|&at| earliest[at] <= cut).map(Position::new).collect();
     [0].into_iter()
         .chain(inner.iter().take(NARROW_CUTS).map(|found| found.1))
