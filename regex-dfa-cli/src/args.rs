@@ -27,7 +27,7 @@ pub(crate) struct Explain {
     /// Explain `regex!`: which engine a search gets, and what it costs
     #[arg(long, conflicts_with = "via")]
     pub(crate) search: bool,
-    /// Explain `regex_set!`, likewise
+    /// Explain `regex_set!`: which engines a set gets, and what they cost
     #[arg(long, conflicts_with = "via")]
     pub(crate) set: bool,
     /// The route from the syntax tree to a DFA
@@ -67,7 +67,7 @@ pub(crate) struct Explain {
     /// The most bytes of working memory on the stack
     #[arg(long, value_name = "N", help_heading = MACRO_OPTIONS)]
     max_stack: Option<usize>,
-    /// Fail if a DFA would have more [default: 65535]
+    /// Fail if a DFA would have more states [default: 65535]
     #[arg(long, value_name = "N", help_heading = MACRO_OPTIONS)]
     #[arg(value_parser = clap::value_parser!(u32).range(..=MAX_STATES as i64))]
     max_states: Option<u32>,
@@ -115,6 +115,7 @@ enum Goal {
     Speed,
 }
 
+/// Parses the value of `--subpattern`.
 fn definition(text: &str) -> Result<(String, String), &'static str> {
     let is_name =
         |name: &str| !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_');
@@ -125,9 +126,10 @@ fn definition(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.to_owned(), pattern.to_owned()))
 }
 
-/// The arguments, or else exits with a message.
+/// Parses the command line, and exits with a message if it is wrong.
 pub(crate) fn parse() -> Explain {
     let Command::Explain(mut args) = Command::parse();
+    // From here on, `search` covers sets too, and a search for several patterns is a set.
     (args.set, args.search) =
         (args.set || args.search && !args.more.is_empty(), args.search || args.set);
     let is_picture = matches!(args.format(), Format::Dot | Format::Mermaid);
@@ -183,7 +185,7 @@ impl Explain {
         subpatterns.finish().map(|()| patterns)
     }
 
-    /// What the macro of a search compiles to.
+    /// Compiles the patterns as `regex!` or `regex_set!` would.
     pub(crate) fn compile_search(&self, options: &Options) -> Result<search::Compiled, Error> {
         match &self.patterns()?[..] {
             [pattern] if !self.set => search::compile(pattern, self.haystack(), options),
@@ -191,7 +193,7 @@ impl Explain {
         }
     }
 
-    /// Whether it stands for a `dfa!`.
+    /// Whether the macro to explain is `dfa!`, rather than a search or a lexer.
     pub(crate) fn is_whole(&self) -> bool {
         self.more.is_empty() && !self.search
     }

@@ -16,20 +16,20 @@ use crate::label::{self, Set};
 #[derive(Serialize)]
 pub(crate) struct State {
     pub(crate) name: String,
-    /// What it stands for, unless the DFA is the minimal one.
+    /// The positions or NFA states that the state stands for. A state of the minimal DFA has `merges` instead.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) set: Option<Set>,
-    /// The states that became this one of the minimal DFA.
+    /// In the minimal DFA, the names of the states that were merged into this one.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) merges: Vec<String>,
-    /// The number of the pattern that it accepts, from 1.
+    /// The number of the pattern that the state accepts, from 1.
     pub(crate) accepts: Option<u32>,
-    pub(crate) moves: Vec<Move>,
+    pub(crate) moves: Vec<Transition>,
 }
 
 /// All the transitions from one state to another.
 #[derive(Serialize)]
-pub(crate) struct Move {
+pub(crate) struct Transition {
     pub(crate) on: String,
     pub(crate) to: String,
 }
@@ -37,25 +37,27 @@ pub(crate) struct Move {
 /// A state of an NFA.
 #[derive(Serialize)]
 pub(crate) struct NfaState {
+    /// Whether the state is *important* in the textbook's sense: it has a transition on a symbol, or accepts.
     pub(crate) important: bool,
     pub(crate) accepts: Option<u32>,
-    pub(crate) moves: Vec<Move>,
-    /// Its ε-closure at the start of the input, unless the NFA is too large for that.
+    pub(crate) moves: Vec<Transition>,
+    /// The state's ε-closure at the start of the input, unless the NFA is too large to keep them all.
     pub(crate) closure: Option<Set>,
 }
 
-/// Writes sets of symbols as classes.
-pub(crate) struct Labels<'a> {
+/// Describes the states of DFAs over one alphabet, with the symbols of each transition written as a class.
+pub(crate) struct Describer<'a> {
     alphabet: &'a Alphabet,
+    /// The text of each set of symbols that has been written.
     known: HashMap<Vec<Symbol>, String>,
 }
 
-impl<'a> Labels<'a> {
+impl<'a> Describer<'a> {
     pub(crate) fn new(alphabet: &'a Alphabet) -> Self {
         Self { alphabet, known: HashMap::new() }
     }
 
-    fn of(&mut self, symbols: Vec<Symbol>) -> String {
+    fn class_of(&mut self, symbols: Vec<Symbol>) -> String {
         let label = self.known.entry(symbols).or_insert_with_key(|symbols| {
             let class = self.alphabet.class(|symbol| symbols.contains(&symbol));
             if class.ranges.is_empty() {
@@ -80,7 +82,7 @@ impl<'a> Labels<'a> {
             }
             let moves = targets
                 .into_iter()
-                .map(|(to, symbols)| Move { on: self.of(symbols), to: name(to) })
+                .map(|(to, symbols)| Transition { on: self.class_of(symbols), to: name(to) })
                 .collect();
             let accepts = dfa.labels[state.index()].map(|rule| rule.0 + 1);
             State { name: name(state), set: None, merges: Vec::new(), accepts, moves }
@@ -88,13 +90,13 @@ impl<'a> Labels<'a> {
         dfa.states().skip(1).map(describe).collect()
     }
 
-    /// A DFA whose states are sets.
+    /// The states of a DFA from a subset construction, each with the `set` that it stands for.
     pub(crate) fn of_sets(&mut self, dfa: &Dfa, set: impl Fn(StateId) -> Set) -> Vec<State> {
         let states = self.states(dfa, label::state).into_iter().zip(dfa.states().skip(1));
         states.map(|(state, id)| State { set: Some(set(id)), ..state }).collect()
     }
 
-    /// The minimal DFA, each state named after the first that it merges.
+    /// The states of the minimal DFA, each named after the first state that was merged into it.
     pub(crate) fn of_minimal(&mut self, minimal: &Minimal) -> Vec<State> {
         let mut merges = vec![Vec::new(); minimal.dfa.len()];
         for (old, new) in minimal.merged_into.iter().enumerate() {
@@ -109,11 +111,12 @@ impl<'a> Labels<'a> {
     }
 }
 
+/// A set of NFA states, as it is shown.
 pub(crate) fn subset(set: &Subset) -> Set {
     set.iter().map(|&(state, ahead)| (state.0, ahead != ANY_KIND)).collect()
 }
 
-/// The states of `nfa`. Closures stop once they have `room` members in all.
+/// The states of `nfa`. No more ε-closures are kept once they have `room` members in all.
 pub(crate) fn nfa_states(nfa: &Nfa, tree: &Tree, mut room: usize) -> Vec<NfaState> {
     let classes: Vec<String> = tree.classes.iter().map(label::class).collect();
     let describe = |(number, state): (u32, &thompson::State)| {
@@ -123,7 +126,7 @@ pub(crate) fn nfa_states(nfa: &Nfa, tree: &Tree, mut room: usize) -> Vec<NfaStat
                 Label::Look(look) => format!("ε if {}", label::look(look)),
                 Label::Class(class) => classes[class.index()].clone(),
             };
-            Move { on, to: to.0.to_string() }
+            Transition { on, to: to.0.to_string() }
         });
         let closure =
             (room > 0).then(|| subset(&nfa.closure(&[thompson::NfaState(number)], Kind::Edge)));

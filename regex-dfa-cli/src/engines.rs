@@ -85,7 +85,7 @@ fn filter(prefilter: &Prefilter) -> String {
     format!("filter from {place}: {}", prefilter.filter)
 }
 
-/// What tells whether a place that passes the filter belongs to a match.
+/// Says how a place that passes the filter is confirmed to be part of a match.
 fn confirmer(table: &SearchTable) -> &'static str {
     if table.settings().longest_run > 0 {
         "a match is a run of places that pass the filter"

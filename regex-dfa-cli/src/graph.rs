@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use crate::args::{Explain, Picture};
-use crate::automaton::{Move, NfaState, State};
+use crate::automaton::{NfaState, State, Transition};
 use crate::report::{Nullable, Report};
 
 /// Layout programs take minutes over more nodes than this, and nobody can read the result.
@@ -12,13 +12,15 @@ const MAX_NODES: usize = 500;
 /// The most edges that Mermaid draws, unless its `maxEdges` is raised.
 const MAX_MERMAID_EDGES: usize = 500;
 /// The most members of a set that a node shows.
-const MEMBERS: usize = 12;
+const MAX_MEMBERS: usize = 12;
 
+/// A picture, in the terms that both output formats share.
 pub(crate) struct Graph {
     is_tree: bool,
     nodes: Vec<Node>,
     /// The nodes that an arrow from nowhere points at.
     starts: Vec<usize>,
+    /// The source, the label and the target of each edge.
     edges: Vec<(usize, String, usize)>,
 }
 
@@ -70,7 +72,7 @@ impl Graph {
                 .firstpos
                 .iter()
                 .zip(&node.lastpos)
-                .map(|(first, last)| format!("{first:.MEMBERS$}  {last:.MEMBERS$}"));
+                .map(|(first, last)| format!("{first:.MAX_MEMBERS$}  {last:.MAX_MEMBERS$}"));
             let lines =
                 [format!("{}{position}{nullable}", node.label)].into_iter().chain(sets).collect();
             Node { lines, is_shaded: node.position.is_some(), accepts: false }
@@ -112,8 +114,8 @@ impl Graph {
     fn dfa(states: &[State], has_rules: bool) -> Self {
         let states = states.iter().map(|state| {
             let lines = match (&state.set, &state.merges[..]) {
-                (Some(set), _) => vec![state.name.clone(), format!("{set:.MEMBERS$}")],
-                (None, merges) if merges.len() <= MEMBERS => vec![merges.join(", ")],
+                (Some(set), _) => vec![state.name.clone(), format!("{set:.MAX_MEMBERS$}")],
+                (None, merges) if merges.len() <= MAX_MEMBERS => vec![merges.join(", ")],
                 (None, merges) => vec![format!("{} and {} more", state.name, merges.len() - 1)],
             };
             (state.name.clone(), Node::state(lines, state.accepts, has_rules), &state.moves[..])
@@ -121,12 +123,15 @@ impl Graph {
         Self::automaton(states.collect())
     }
 
-    fn automaton(states: Vec<(String, Node, &[Move])>) -> Self {
+    /// The picture of an automaton that starts in its first state, from the name, the node and the transitions of each.
+    fn automaton(states: Vec<(String, Node, &[Transition])>) -> Self {
         let numbers: HashMap<&str, usize> =
             states.iter().map(|state| &state.0[..]).zip(0..).collect();
         let mut edges = Vec::new();
         for (from, (_, _, moves)) in states.iter().enumerate() {
-            edges.extend(moves.iter().map(|Move { on, to }| (from, on.clone(), numbers[&to[..]])));
+            edges.extend(
+                moves.iter().map(|Transition { on, to }| (from, on.clone(), numbers[&to[..]])),
+            );
         }
         let mut nodes: Vec<Node> = states.into_iter().map(|state| state.1).collect();
         if nodes.is_empty() {

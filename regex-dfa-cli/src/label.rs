@@ -9,7 +9,7 @@ use regex_dfa_compiler::{Haystack, Look, Pattern, syntax};
 use serde::Serialize;
 
 /// The most ranges of a class that are written out.
-const RANGES: usize = 8;
+const MAX_RANGES: usize = 8;
 
 /// A class in pattern syntax, by its short name if it has one.
 pub(crate) fn class(class: &Class) -> String {
@@ -22,9 +22,10 @@ pub(crate) fn class(class: &Class) -> String {
     NAMED
         .iter()
         .find(|named| named.1 == *class)
-        .map_or_else(|| format!("{class:.RANGES$}"), |named| named.0.to_owned())
+        .map_or_else(|| format!("{class:.MAX_RANGES$}"), |named| named.0.to_owned())
 }
 
+/// An assertion in pattern syntax.
 pub(crate) fn look(look: Look) -> &'static str {
     match look {
         Look::Start => "^",
@@ -63,16 +64,17 @@ pub(crate) fn count(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// A member of a set: its number, and whether it is one only where an assertion holds.
+/// A member of a [`Set`].
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(transparent)]
 pub(crate) struct Member {
     pub(crate) number: u32,
+    /// Whether it is a member only where an assertion holds.
     #[serde(skip)]
     pub(crate) is_guarded: bool,
 }
 
-/// A set of positions or of NFA states. The precision limits the number of members shown.
+/// A set of positions or of NFA states. A precision, as in `{set:.4}`, limits how many members are shown.
 #[derive(Clone, Default, Serialize)]
 pub(crate) struct Set(pub(crate) Vec<Member>);
 

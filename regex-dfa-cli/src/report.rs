@@ -1,4 +1,4 @@
-//! Runs the construction, and keeps each step. The JSON is this, as it stands.
+//! Runs the construction, and keeps each step. The JSON output is a [`Report`], so its field names must not change.
 
 use std::collections::BTreeMap;
 
@@ -15,13 +15,13 @@ use regex_dfa_compiler::{Error, Pattern, Role, syntax};
 use serde::Serialize;
 
 use crate::args::{Explain, Format, Picture, Via};
-use crate::automaton::{self, Labels, NfaState, State};
+use crate::automaton::{self, Describer, NfaState, State};
 use crate::cost::Costs;
 use crate::label::{self, Set};
 use crate::trace::Trace;
 
-/// The most members that are kept of all nodes' sets, and of all ε-closures. Both can grow with the
-/// square of the pattern.
+/// The most members that are kept in all the nodes' firstpos and lastpos together, and again in all the ε-closures.
+/// Both totals can grow with the square of the pattern's length.
 const MAX_MEMBERS: usize = 2_000_000;
 
 #[derive(Serialize)]
@@ -29,11 +29,11 @@ pub(crate) struct Report {
     pub(crate) patterns: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) conditions: Vec<Condition>,
-    /// In post-order, so the root is last.
+    /// The nodes of the syntax tree in post-order, so the root is last.
     pub(crate) tree: Vec<TreeNode>,
     pub(crate) positions: BTreeMap<u32, String>,
     pub(crate) followpos: BTreeMap<u32, Set>,
-    /// A search has none: its pattern may have no DFA of a reasonable size.
+    /// The DFAs. They are left out for a search, whose pattern may have no DFA of a reasonable size.
     #[serde(flatten)]
     pub(crate) automata: Option<Automata>,
     pub(crate) tables: Costs,
@@ -47,7 +47,7 @@ pub(crate) struct Report {
 #[derive(Serialize)]
 pub(crate) struct Condition {
     pub(crate) role: &'static str,
-    /// The label of its end marker.
+    /// The label of the condition's end marker.
     pub(crate) marker: String,
     pub(crate) pattern: String,
 }
@@ -58,7 +58,7 @@ pub(crate) struct TreeNode {
     pub(crate) position: Option<u32>,
     pub(crate) children: Vec<usize>,
     pub(crate) nullable: Nullable,
-    /// These two are `None` once the tree has proved too large.
+    /// `firstpos` and `lastpos` are `None` in the nodes that come after [`MAX_MEMBERS`] is reached.
     pub(crate) firstpos: Option<Set>,
     pub(crate) lastpos: Option<Set>,
 }
@@ -66,14 +66,15 @@ pub(crate) struct TreeNode {
 #[derive(Clone, Copy, Serialize)]
 #[serde(untagged)]
 pub(crate) enum Nullable {
+    /// Whether the node matches the empty string, wherever it stands.
     Plainly(bool),
-    /// Only where an assertion holds; `null` in JSON.
+    /// The node matches the empty string only where an assertion holds. This is `null` in JSON.
     Sometimes,
 }
 
 #[derive(Serialize)]
 pub(crate) struct Automata {
-    pub(crate) states: Counts,
+    pub(crate) states: StateCounts,
     pub(crate) dtran: Vec<State>,
     #[serde(flatten)]
     pub(crate) thompson: Option<Thompson>,
@@ -82,14 +83,15 @@ pub(crate) struct Automata {
     pub(crate) shortest: Option<String>,
 }
 
-/// The dead state is not counted.
+/// How many states each DFA has, the dead one not counted.
 #[derive(Serialize)]
-pub(crate) struct Counts {
+pub(crate) struct StateCounts {
     direct: usize,
     subset: Option<usize>,
     minimal: usize,
 }
 
+/// The other route to a DFA: Thompson's NFA, and its subset construction.
 #[derive(Serialize)]
 pub(crate) struct Thompson {
     pub(crate) nfa: Vec<NfaState>,
@@ -157,7 +159,9 @@ fn set<'a>(edges: impl IntoIterator<Item = &'a Edge>) -> Set {
     guards.into_iter().map(|(position, guard)| (position, guard != Guard::ALWAYS)).collect()
 }
 
-/// followpos, and the nodes with what is known of each. Groups are left out, as in the textbook.
+/// Computes followpos, and describes each node with its nullable, firstpos and lastpos.
+///
+/// Groups are left out, as in the textbook.
 fn annotate(
     tree: &Tree,
     positions: &BTreeMap<u32, String>,
@@ -208,7 +212,7 @@ impl Automata {
         followpos: &Followpos,
         input: Option<&[u8]>,
     ) -> Result<(Self, Option<Trace>), Error> {
-        let (budget, mut labels) = (|| Budget::new(&args.options()), Labels::new(alphabet));
+        let (budget, mut describer) = (|| Budget::new(&args.options()), Describer::new(alphabet));
         let dtran = Dtran::new(followpos, alphabet, Question::Whole, &mut budget())?;
         let (mut minimal, mut subset, mut thompson) = (minimize(&dtran.dfa), None, None);
         if args.via == Via::Thompson || args.graph == Some(Picture::Nfa) {
@@ -217,7 +221,7 @@ impl Automata {
             (minimal, subset) = (minimize(&subsets.dfa), Some(subsets.dfa.state_count()));
             thompson = Some(Thompson {
                 nfa: automaton::nfa_states(&nfa, tree, MAX_MEMBERS),
-                subsets: labels
+                subsets: describer
                     .of_sets(&subsets.dfa, |state| automaton::subset(&subsets.sets[state.index()])),
             });
         } else if args.format() == Format::Json && !args.has_conditions() {
@@ -228,17 +232,21 @@ impl Automata {
         }
 
         let dfa = &minimal.dfa;
-        // Not every string of bytes in context is one that an input can give.
+        // Where the symbol of a byte depends on its neighbours, the shortest path may spell no real input.
         let example = (alphabet.unit != Unit::ByteInContext)
             .then(|| shortest(dfa, alphabet, &[dfa.start], |state| dfa.accepts(state)));
         let positions = |state| {
             dtran.positions(state).map(|(at, ahead)| (at.0 + 1, ahead != ANY_KIND)).collect()
         };
         let automata = Self {
-            states: Counts { direct: dtran.dfa.state_count(), subset, minimal: dfa.state_count() },
-            dtran: labels.of_sets(&dtran.dfa, positions),
+            states: StateCounts {
+                direct: dtran.dfa.state_count(),
+                subset,
+                minimal: dfa.state_count(),
+            },
+            dtran: describer.of_sets(&dtran.dfa, positions),
             thompson,
-            minimal: labels.of_minimal(&minimal),
+            minimal: describer.of_minimal(&minimal),
             shortest: example.flatten().map(|found| quoted(&found.0)),
         };
         let trace = input.map(|input| Trace::walk(input, dfa, &automata.minimal, alphabet));

@@ -7,28 +7,33 @@ use regex_dfa_compiler::dfa::witness::quoted;
 use regex_dfa_compiler::printable;
 use unicode_width::UnicodeWidthStr;
 
-use crate::automaton::{Move, State};
+use crate::automaton::{State, Transition};
 use crate::cost::Cost;
 use crate::label::{Set, count};
 use crate::report::{Condition, Nullable, Report, Thompson};
 use crate::trace::{Outcome, Trace};
 
-/// What is shown of a table, of a set and of a line of the user's text, unless all is asked for.
-const ROWS: usize = 40;
-const MEMBERS: usize = 16;
-const CHARS: usize = 200;
+/// The most rows of a table that are shown without `--full`.
+const MAX_ROWS: usize = 40;
+/// The most members of a set or a list that are shown without `--full`.
+const MAX_MEMBERS: usize = 16;
+/// The most characters of a pattern or an input that are shown without `--full`.
+const MAX_CHARS: usize = 200;
 /// Deeper nodes of a tree are indented no further.
-const DEPTH: usize = 40;
+const MAX_DEPTH: usize = 40;
 
-struct Text<'a, W> {
+/// Writes the sections of a report.
+struct Printer<'a, W> {
     out: &'a mut W,
     full: bool,
+    /// How many sections have been begun.
     sections: usize,
     has_several_patterns: bool,
 }
 
 pub(crate) fn write(out: &mut impl Write, report: &Report, full: bool) -> io::Result<()> {
-    let mut text = Text { out, full, sections: 0, has_several_patterns: report.patterns.len() > 1 };
+    let mut text =
+        Printer { out, full, sections: 0, has_several_patterns: report.patterns.len() > 1 };
     for (number, pattern) in (1..).zip(&report.patterns) {
         let number = if text.has_several_patterns { format!(" {number}") } else { String::new() };
         writeln!(text.out, "Pattern{number}: {}", text.clipped(printable(pattern)))?;
@@ -74,17 +79,18 @@ pub(crate) fn write(out: &mut impl Write, report: &Report, full: bool) -> io::Re
     report.trace.as_ref().map_or(Ok(()), |trace| text.trace(trace))
 }
 
-impl<W: Write> Text<'_, W> {
+impl<W: Write> Printer<'_, W> {
     fn section(&mut self, title: &str) -> io::Result<()> {
         self.sections += 1;
         writeln!(self.out, "\n{}. {title}", self.sections)
     }
 
-    /// Takes as many of the `len` rows as are to be shown.
+    /// How many of `len` rows are shown.
     fn limit(&self, len: usize) -> usize {
-        if self.full { len } else { len.min(ROWS) }
+        if self.full { len } else { len.min(MAX_ROWS) }
     }
 
+    /// Writes `rows` in aligned columns. They are the first of `len` rows.
     fn table<const N: usize>(
         &mut self,
         header: [&str; N],
@@ -110,22 +116,24 @@ impl<W: Write> Text<'_, W> {
     fn set(&self, set: Option<&Set>) -> String {
         set.map_or_else(
             || "…".to_owned(),
-            |set| if self.full { set.to_string() } else { format!("{set:.MEMBERS$}") },
+            |set| if self.full { set.to_string() } else { format!("{set:.MAX_MEMBERS$}") },
         )
     }
 
     fn list(&self, parts: impl ExactSizeIterator<Item = String>, separator: &str) -> String {
-        let more = if self.full || parts.len() <= MEMBERS {
+        let more = if self.full || parts.len() <= MAX_MEMBERS {
             None
         } else {
-            Some(format!("… {} more", parts.len() - MEMBERS))
+            Some(format!("… {} more", parts.len() - MAX_MEMBERS))
         };
-        Vec::from_iter(parts.take(if more.is_some() { MEMBERS } else { usize::MAX }).chain(more))
-            .join(separator)
+        Vec::from_iter(
+            parts.take(if more.is_some() { MAX_MEMBERS } else { usize::MAX }).chain(more),
+        )
+        .join(separator)
     }
 
-    fn moves(&self, moves: &[Move]) -> String {
-        self.list(moves.iter().map(|Move { on, to }| format!("{on} → {to}")), "   ")
+    fn moves(&self, moves: &[Transition]) -> String {
+        self.list(moves.iter().map(|Transition { on, to }| format!("{on} → {to}")), "   ")
     }
 
     fn accepts(&self, accepts: Option<u32>) -> String {
@@ -135,7 +143,7 @@ impl<W: Write> Text<'_, W> {
     }
 
     fn clipped(&self, text: String) -> String {
-        match text.char_indices().nth(CHARS).filter(|_| !self.full) {
+        match text.char_indices().nth(MAX_CHARS).filter(|_| !self.full) {
             Some((cut, _)) => format!("{}…", &text[..cut]),
             None => text,
         }
@@ -164,13 +172,14 @@ impl<W: Write> Text<'_, W> {
                 self.set(node.firstpos.as_ref()),
                 self.set(node.lastpos.as_ref()),
             ]);
-            let indent = if indent.width() < 2 * DEPTH { indent + below } else { indent };
+            let indent = if indent.width() < 2 * MAX_DEPTH { indent + below } else { indent };
             let children = node.children.iter().rev().zip([("└ ", "  "), ("├ ", "│ ")]);
             stack.extend(children.map(|(&child, lines)| (child, indent.clone(), lines)));
         }
         self.table(["node", "position", "nullable", "firstpos", "lastpos"], nodes.len(), rows)
     }
 
+    /// Writes followpos and Dtran, the steps of the direct construction.
     fn direct(&mut self, report: &Report) -> io::Result<()> {
         self.section("followpos")?;
         let len = report.followpos.len();
@@ -273,6 +282,7 @@ impl<W: Write> Text<'_, W> {
         self.underline(&trace.bytes, span, &verdict)
     }
 
+    /// Writes `input` with carets under `span`, and then the `verdict`.
     fn underline(&mut self, input: &[u8], span: Range<usize>, verdict: &str) -> io::Result<()> {
         let [before, marked, after] =
             [0..span.start, span.clone(), span.end..input.len()].map(|range| {

@@ -15,22 +15,24 @@ use serde::Serialize;
 use crate::args::Explain;
 use crate::automaton::State;
 
+/// What `--trace` shows.
 #[derive(Serialize)]
 pub(crate) struct Trace {
-    /// Between quotes, with escapes.
+    /// The input between quotes, with escapes.
     pub(crate) input: String,
-    pub(crate) steps: Vec<Step>,
+    pub(crate) steps: Vec<TraceStep>,
     pub(crate) outcome: Outcome,
     #[serde(skip)]
     pub(crate) bytes: Vec<u8>,
 }
 
+/// One transition of the walk.
 #[derive(Serialize)]
-pub(crate) struct Step {
+pub(crate) struct TraceStep {
     pub(crate) at: usize,
     pub(crate) read: String,
     pub(crate) from: String,
-    /// `None` is the dead state.
+    /// The name of the target, or `None` for the dead state.
     pub(crate) to: Option<String>,
     pub(crate) accepts: Option<u32>,
 }
@@ -38,11 +40,11 @@ pub(crate) struct Step {
 #[derive(Serialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Outcome {
-    /// The number of the pattern that matches it all.
+    /// The pattern with this number matches the whole input.
     Match(u32),
-    /// It ended in a state that does not accept.
+    /// The input ended in a state that does not accept.
     Partial,
-    /// The unit on which the DFA died.
+    /// The DFA died on the unit at these offsets.
     Dead(Range<usize>),
     /// The result of a search.
     Found(Option<Range<usize>>),
@@ -51,7 +53,7 @@ pub(crate) enum Outcome {
 }
 
 impl Trace {
-    /// `states` describes `dfa`.
+    /// Walks `input` through `dfa`, whose states but the dead one are described in `states`.
     pub(crate) fn walk(input: &[u8], dfa: &Dfa, states: &[State], alphabet: &Alphabet) -> Self {
         let table = encode::alphabet::in_style(alphabet, Style::Vectors);
         let (reader, mut steps) = (__private::Alphabet::new(&table.bytes), Vec::new());
@@ -61,7 +63,7 @@ impl Trace {
             (state, unit) =
                 (dfa.next(state, Symbol::new(step.symbol)), unit.end..unit.end + step.len);
             let (to, accepts) = shown(state).map(|to| (to.name.clone(), to.accepts)).unzip();
-            steps.push(Step {
+            steps.push(TraceStep {
                 at: unit.start,
                 read: quoted(&input[unit.clone()]),
                 from: from.name.clone(),
@@ -75,8 +77,9 @@ impl Trace {
         Self { input: quoted(input), steps, outcome, bytes: input.to_vec() }
     }
 
+    /// Runs the search that `args` describe on `input`. It gives an outcome, but no steps.
     pub(crate) fn search(input: &[u8], args: &Explain) -> Result<Self, Error> {
-        // Every form gives the same answers, and this one is a single table.
+        // All goals give the same answers, and a hosted search for speed is one table that can be run as it stands.
         let max_states = args.options().max_states.map(|states| states.max(DEFAULT_MAX_STATES));
         let options = Options { optimize: Some(Optimize::Speed), max_states, ..Options::default() };
         let Compiled::Hosted(search) = args.compile_search(&options)? else {

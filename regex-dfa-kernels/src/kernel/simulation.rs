@@ -52,7 +52,7 @@ pub(crate) fn run(
     if let Some((offset, _)) = memo.failed().filter(|_| !pass.anchored) {
         at = offset.min(start);
     }
-    let (mut behind, mut len) = (unit::kind_behind(nfa, alphabet, input, at), 0);
+    let (mut behind, mut len) = (unit::kind_behind(nfa, unit::behind(alphabet, input, at)), 0);
     loop {
         steps::count(1);
         let step = unit::ahead(alphabet, input, at);
@@ -110,7 +110,7 @@ pub(crate) fn run(
         (current, next, len) = (next, current, added);
         (behind, at) = (next_behind, at + unit.len);
         if memo.is_enabled() && len == 0 && at < start {
-            (behind, at) = (unit::kind_behind(nfa, alphabet, input, start), start);
+            (behind, at) = (unit::kind_behind(nfa, unit::behind(alphabet, input, start)), start);
         }
     }
 }

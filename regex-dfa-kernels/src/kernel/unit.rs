@@ -190,8 +190,8 @@ const fn context(chars: &CharMap, input: &[u8], at: usize) -> Symbol {
     chars.context(ahead, behind)
 }
 
-/// The kind of what lies behind `at`, as the guards of `nfa` know it.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn kind_behind(nfa: &Positions, alphabet: &Alphabet, input: &[u8], at: usize) -> u8 {
-    nfa.kinds(behind(alphabet, input, at).map(|step| step.symbol)).0
+/// What the guards of `nfa` know of `unit` once it lies behind. `None` is the start of the input.
+#[inline(always)]
+pub(super) fn kind_behind(nfa: &Positions, unit: Option<Step>) -> u8 {
+    nfa.kinds(unit.map(|step| step.symbol)).0
 }

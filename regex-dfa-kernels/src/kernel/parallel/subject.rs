@@ -69,6 +69,6 @@ impl Subject<'_> {
     /// The kind of what lies behind `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn kind_behind(self, at: usize) -> u8 {
-        self.nfa.positions.kinds(self.behind(at).map(|step| step.symbol)).0
+        unit::kind_behind(&self.nfa.positions, self.behind(at))
     }
 }
