@@ -151,6 +151,25 @@ fn generated_code_agrees_with_the_naive_lexer() {
 }
 
 #[test]
+fn a_discriminant_may_be_forwarded_by_a_macro() {
+    macro_rules! tokens {
+        ($high:expr) => {
+            #[derive(Lex)]
+            #[repr(u16)]
+            enum Token {
+                #[token("a")]
+                A = $high << 8,
+                #[token(concat!(1E+3, 1_0.5_f32))]
+                B = if $high < 2 { 1 } else { 2 },
+            }
+        };
+    }
+    tokens!(1_u8 as u16);
+    let input = concat!('a', 1E+3, 1_0.5_f32);
+    assert!(Token::lexer(input).map(|token| token.map(|token| token as u16)).eq([Ok(256), Ok(1)]));
+}
+
+#[test]
 fn a_conversion_may_borrow_from_the_token() {
     #[derive(Debug, PartialEq, Lex)]
     enum Text<'a> {

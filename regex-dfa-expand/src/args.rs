@@ -6,16 +6,16 @@ use regex_dfa_compiler::syntax::tree::Tree;
 use regex_dfa_compiler::{Error, Optimize, Options, Pattern, Role, Target, nearest};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
 use syn::{LitInt, Token};
 
-use crate::faults::Faults;
-use crate::literal::{Literal, Subpatterns};
-use crate::tokens;
+use crate::faults::{Faults, mistake};
+use crate::literal::{PatternLiteral, SubpatternLiterals};
 
 /// The options that every macro takes.
 const OPTIONS: [&str; 5] = ["optimize", "max_bytes", "max_stack", "max_states", "subpattern"];
 
-/// What is not an option here, or not everywhere, and what to do about it.
+/// Options that belong to logos or to another of our macros, each with the help for a user who writes it here.
 const ELSEWHERE: &[(&[&str], &str)] = &[
     (
         &["and", "not"],
@@ -34,23 +34,24 @@ const ELSEWHERE: &[(&[&str], &str)] = &[
     (&["skip"], "it belongs in a lexer"),
 ];
 
-/// What the options of a macro call or a derive say, and what is wrong with it so far.
-pub(crate) struct Settings {
+/// The options that every macro and derive takes, and the faults found so far in its input.
+pub(crate) struct CommonOptions {
     pub(crate) options: Options,
-    pub(crate) subpatterns: Subpatterns,
+    pub(crate) subpatterns: SubpatternLiterals,
     pub(crate) faults: Faults,
 }
 
-impl Settings {
+impl CommonOptions {
     pub(crate) fn new(target: Target) -> Self {
         Self {
             options: Options { target, ..Options::default() },
-            subpatterns: Subpatterns::default(),
+            subpatterns: SubpatternLiterals::default(),
             faults: Faults::default(),
         }
     }
 
-    /// Reads what follows one of [`OPTIONS`]. `others` are the names that the caller also knows.
+    /// Reads the value of `name`, which should be one of [`OPTIONS`]. `others` are the options that the caller reads by
+    /// itself, which an error may suggest.
     pub(crate) fn read(
         &mut self,
         name: &Ident,
@@ -69,16 +70,16 @@ impl Settings {
             "max_states" => set(name, &mut options.max_states, count(name, input, MAX_STATES)?),
             "subpattern" => {
                 let expected = |_| {
-                    syn::Error::new(
-                        name.span(),
-                        "the subpattern has no name\nhelp: write `subpattern name = \"…\"`",
-                    )
+                    mistake(name, "the subpattern has no name", "write `subpattern name = \"…\"`")
                 };
                 let own = Ident::parse_any(input).map_err(expected)?;
                 let literal = pattern_value(&own, input);
-                // One that matches nothing keeps each use of it from being another fault.
-                let stand_in =
-                    Literal { pattern: Pattern::new("[a&&b]"), span: own.span(), is_broken: true };
+                // If the value is at fault, a pattern that matches nothing stands in, so that its uses are not faults too.
+                let stand_in = PatternLiteral {
+                    pattern: Pattern::new("[a&&b]"),
+                    span: own.span(),
+                    is_broken: true,
+                };
                 self.subpatterns
                     .0
                     .push((own.unraw().to_string(), literal.clone().unwrap_or(stand_in)));
@@ -88,23 +89,21 @@ impl Settings {
         }
     }
 
-    /// Gives `compile` the patterns of `literals`, whose subpatterns have been expanded. If there is a fault
-    /// already, it only looks for more with `parse`. A fault of no one pattern is put at `all`.
+    /// Runs `compile` on the patterns of `literals`, whose subpatterns have been expanded. If a fault is already known,
+    /// it only runs `parse`, to find more. A fault that belongs to no one pattern is shown at `all`.
     pub(crate) fn compile<T>(
         &mut self,
-        (literals, all): (&[&Literal], Span),
+        (literals, all): (&[&PatternLiteral], Span),
         parse: &dyn Fn(&[Pattern]) -> Result<Tree, Error>,
         compile: impl FnOnce(&[Pattern], &Options) -> Result<T, Error>,
     ) -> syn::Result<T> {
-        let pattern = |literal: &&Literal| {
+        let pattern = |literal: &&PatternLiteral| {
             if literal.is_broken { Pattern::new("") } else { literal.pattern.clone() }
         };
-        let (patterns, spans) = (
-            literals.iter().map(pattern).collect::<Vec<_>>(),
-            literals.iter().map(|literal| literal.span).collect::<Vec<_>>(),
-        );
-        let (blame, mut faults) =
-            (|error| self.subpatterns.blame(&spans, all, error), std::mem::take(&mut self.faults));
+        let patterns: Vec<_> = literals.iter().map(pattern).collect();
+        let spans: Vec<_> = literals.iter().map(|literal| literal.span).collect();
+        let blame = |error| self.subpatterns.blame(&spans, all, error);
+        let mut faults = std::mem::take(&mut self.faults);
         if !faults.is_empty() {
             faults.note(parse(&patterns).map_err(blame));
         }
@@ -113,20 +112,21 @@ impl Settings {
     }
 }
 
-/// `[$crate] "pattern", option = value, …`, as the runtime's wrappers write it.
+/// The arguments of a function-like macro, which its wrapper in the runtime writes as
+/// `[$crate] "pattern", option = value, …`.
 pub(crate) struct Call {
     pub(crate) runtime: TokenStream,
     /// The patterns, and then any `and`s and `not`s.
-    pub(crate) literals: Vec<Literal>,
+    pub(crate) literals: Vec<PatternLiteral>,
     span: Span,
-    settings: Settings,
+    common: CommonOptions,
 }
 
 /// Reads the patterns of a call.
-pub(crate) type ReadPatterns = fn(ParseStream, &mut Faults) -> syn::Result<Vec<Literal>>;
+pub(crate) type ReadPatterns = fn(ParseStream, &mut Faults) -> syn::Result<Vec<PatternLiteral>>;
 
 impl Call {
-    /// A call with one pattern.
+    /// Reads a call that has one pattern. If it `takes_conditions`, the options may include `and` and `not`.
     pub(crate) fn new(
         input: TokenStream,
         target: Target,
@@ -135,6 +135,7 @@ impl Call {
         Self::with(input, target, |input, _| Ok(vec![input.parse()?]), takes_conditions)
     }
 
+    /// Reads a call whose patterns are read by `patterns`.
     pub(crate) fn with(
         input: TokenStream,
         target: Target,
@@ -144,74 +145,64 @@ impl Call {
         let read = |input: ParseStream| {
             let path;
             syn::bracketed!(path in input);
-            let mut settings = Settings::new(target);
+            let mut common = CommonOptions::new(target);
             let span = input.fork().parse::<TokenTree>().map_or(input.span(), |first| first.span());
             let mut faults = Faults::default();
             let mut literals = patterns(input, &mut faults)?;
-            each_option(input, true, &mut faults, &mut |name| match condition(&name)
-                .filter(|_| takes_conditions)
-            {
-                Some(role) => {
-                    pattern_value(&name, input).map(|literal| literals.push(literal.in_role(role)))
-                }
-                None => settings.read(
-                    &name,
-                    input,
-                    if takes_conditions { &["and", "not"] } else { &[] },
-                ),
+            let conditions: &[&str] = if takes_conditions { &["and", "not"] } else { &[] };
+            each_option(input, true, &mut faults, &mut |name| {
+                let Some(role) = condition(&name).filter(|_| takes_conditions) else {
+                    return common.read(&name, input, conditions);
+                };
+                literals.push(pattern_value(&name, input)?.in_role(role));
+                Ok(())
             });
-            settings.subpatterns.expand(&mut literals.iter_mut().collect::<Vec<_>>(), &mut faults);
-            Ok(Self {
-                runtime: path.parse()?,
-                literals,
-                span,
-                settings: Settings { faults, ..settings },
-            })
+            common.subpatterns.expand(&mut literals, &mut faults);
+            common.faults = faults;
+            Ok(Self { runtime: path.parse()?, literals, span, common })
         };
         read.parse2(input)
     }
 
-    /// See [`Settings::compile`].
+    /// Compiles the call's patterns, as [`CommonOptions::compile`] does.
     pub(crate) fn compile<T>(
         &mut self,
         parse: &dyn Fn(&[Pattern]) -> Result<Tree, Error>,
         compile: impl FnOnce(&[Pattern], &Options) -> Result<T, Error>,
     ) -> syn::Result<T> {
-        self.settings.compile(
-            (&self.literals.iter().collect::<Vec<_>>(), self.span),
-            parse,
-            compile,
-        )
+        self.common.compile((&self.literals.iter().collect::<Vec<_>>(), self.span), parse, compile)
     }
 }
 
 /// The role of the pattern after `name`, if that is `and` or `not`.
 pub(crate) fn condition(name: &Ident) -> Option<Role> {
-    [("and", Role::And), ("not", Role::Not)]
-        .into_iter()
-        .find(|known| name == known.0)
-        .map(|known| known.1)
+    match name.to_string().as_str() {
+        "and" => Some(Role::And),
+        "not" => Some(Role::Not),
+        _ => None,
+    }
 }
 
-/// Calls `option` with the name of each option that is left, and after a fault goes on at the next. The
-/// first has no comma before it if nothing came `before`.
+/// Calls `option` with the name of each option that is left in `input`, to read its value. After a fault, reading goes
+/// on at the next option. `needs_comma` tells whether something, such as a pattern, came before the first option.
 pub(crate) fn each_option(
     input: ParseStream,
-    mut before: bool,
+    mut needs_comma: bool,
     faults: &mut Faults,
     option: &mut dyn FnMut(Ident) -> syn::Result<()>,
 ) {
     loop {
-        let has_comma = !std::mem::replace(&mut before, true) || input.parse::<Token![,]>().is_ok();
+        let is_separated = !needs_comma || input.parse::<Token![,]>().is_ok();
+        needs_comma = true;
         if input.is_empty() {
             return;
         }
-        let missing =
-            || input.error("expected `,`\nhelp: separate the pattern and the options with commas");
-        if faults
-            .note(if has_comma { name(input).and_then(&mut *option) } else { Err(missing()) })
-            .is_none()
-        {
+        let outcome = if is_separated {
+            option_name(input).and_then(&mut *option)
+        } else {
+            Err(input.error("expected `,`\nhelp: separate the pattern and the options with commas"))
+        };
+        if faults.note(outcome).is_none() {
             while !is_at_option(input) && input.parse::<TokenTree>().is_ok() {}
         }
     }
@@ -231,38 +222,35 @@ fn is_at_option(input: ParseStream) -> bool {
 }
 
 /// Reads `= "pattern"`.
-pub(crate) fn pattern_value(name: &Ident, input: ParseStream) -> syn::Result<Literal> {
+pub(crate) fn pattern_value(name: &Ident, input: ParseStream) -> syn::Result<PatternLiteral> {
     match input.parse::<Option<Token![=]>>()? {
         Some(_) => input.parse(),
-        None => Err(syn::Error::new(
-            name.span(),
-            format!("`{name}` has no valid value\nhelp: write `{name} = \"…\"`"),
-        )),
+        None => Err(invalid_value(name, name.span(), &format!("`{name} = \"…\"`"))),
     }
+}
+
+fn invalid_value(name: &Ident, span: Span, example: &str) -> syn::Error {
+    syn::Error::new(span, format!("`{name}` has no valid value\nhelp: write {example}"))
 }
 
 /// Reads `(flag, …)`, each of which is one of `known`.
 pub(crate) fn flags(name: &Ident, input: ParseStream, known: &[&str]) -> syn::Result<Vec<Ident>> {
-    let flag = |entry: &[TokenTree]| match entry {
-        [TokenTree::Ident(flag)] if known.iter().any(|known| flag == known) => Some(flag.clone()),
-        _ => None,
-    };
     let read = || {
-        // It is taken whole, or syn would report what is left of it.
-        let list = tokens::flat(tokens::inside(input).ok()?.parse().ok()?);
-        tokens::entries(&list)
-            .into_iter()
-            .map(flag)
-            .collect::<Option<Vec<_>>>()
-            .filter(|flags| !flags.is_empty())
+        let inside;
+        syn::parenthesized!(inside in input);
+        // The list is taken whole before it is parsed, or syn would also report what is left of it after a fault.
+        Punctuated::<Ident, Token![,]>::parse_terminated.parse2(inside.parse()?)
     };
-    let help = format!("`{name}` has no valid value\nhelp: write `{name}({})`", known[0]);
-    let flags = if input.peek(syn::token::Paren) { read() } else { None };
-    flags.ok_or_else(|| syn::Error::new(name.span(), help))
+    let is_known = |flag: &Ident| known.iter().any(|known| flag == known);
+    match read() {
+        Ok(flags) if !flags.is_empty() && flags.iter().all(is_known) => {
+            Ok(flags.into_iter().collect())
+        }
+        _ => Err(invalid_value(name, name.span(), &format!("`{name}({})`", known[0]))),
+    }
 }
 
-/// The name of an option.
-fn name(input: ParseStream) -> syn::Result<Ident> {
+fn option_name(input: ParseStream) -> syn::Result<Ident> {
     let expected = "expected an option\nhelp: options are written `name = value`";
     Ident::parse_any(input).map_err(|error| syn::Error::new(error.span(), expected))
 }
@@ -270,15 +258,12 @@ fn name(input: ParseStream) -> syn::Result<Ident> {
 /// Fills an option that may be given once.
 pub(crate) fn set<T>(name: &Ident, slot: &mut Option<T>, value: T) -> syn::Result<()> {
     match slot.replace(value) {
-        Some(_) => Err(syn::Error::new(
-            name.span(),
-            format!("`{name}` is given twice\nhelp: keep one of them"),
-        )),
+        Some(_) => Err(mistake(name, &format!("`{name}` is given twice"), "keep one of them")),
         None => Ok(()),
     }
 }
 
-/// Reads `= value`. A missing or ill-formed value is met with `example`.
+/// Reads `= value` with `read`. If the value is missing or ill-formed, the error shows `example`.
 pub(crate) fn value<T>(
     name: &Ident,
     input: ParseStream,
@@ -291,9 +276,7 @@ pub(crate) fn value<T>(
         .then(|| read(input))
         .flatten()
         .filter(|_| input.is_empty() || input.peek(Token![,]));
-    value.ok_or_else(|| {
-        syn::Error::new(span, format!("`{name}` has no valid value\nhelp: write {example}"))
-    })
+    value.ok_or_else(|| invalid_value(name, span, example))
 }
 
 fn goal(name: &Ident, input: ParseStream) -> syn::Result<Optimize> {
@@ -313,16 +296,17 @@ fn count(name: &Ident, input: ParseStream, max: usize) -> syn::Result<usize> {
     })
 }
 
+/// The error for an option `name` that is none of the `known` ones.
 pub(crate) fn unknown_option(name: &Ident, known: &[&str]) -> syn::Error {
-    let elsewhere = ELSEWHERE
-        .iter()
-        .filter(|_| !known.contains(&"utf8") && !known.contains(&"priority"))
-        .find(|names| names.0.iter().any(|other| name == other));
+    // The advice on logos's options would be wrong in the derive of `Logos` itself.
+    let is_logos = known.contains(&"utf8") || known.contains(&"priority");
+    let elsewhere =
+        ELSEWHERE.iter().find(|(names, _)| !is_logos && names.iter().any(|other| name == other));
     let help = match (elsewhere, nearest(&name.to_string(), &mut known.iter().copied())) {
-        (Some(elsewhere), _) => elsewhere.1.to_owned(),
+        (Some(&(_, help)), _) => help.to_owned(),
         (_, Some(near)) => format!("did you mean `{near}`?"),
         _ if OPTIONS.iter().any(|other| name == other) => "it belongs on the type".to_owned(),
         _ => format!("the options here are `{}`", known.join("`, `")),
     };
-    syn::Error::new(name.span(), format!("unknown option `{name}`\nhelp: {help}"))
+    mistake(name, &format!("unknown option `{name}`"), &help)
 }

@@ -9,12 +9,13 @@ mod args;
 mod capture;
 mod code;
 mod derive;
+#[cfg(test)]
+mod derive_tests;
 mod dfa;
 mod emit;
 mod faults;
 mod field;
 mod from_match;
-mod item;
 mod lex;
 mod literal;
 #[cfg(feature = "logos")]
@@ -23,15 +24,15 @@ mod regex;
 mod regex_set;
 mod rules;
 mod searcher;
-mod tokens;
 
 use proc_macro2::{Span, TokenStream};
 use regex_dfa_compiler::Haystack;
 pub use regex_dfa_compiler::Target;
+use syn::DeriveInput;
 
 use crate::regex::Handle;
 
-/// Any function-like macro. `call` opens with its name, as the runtime's wrappers write it.
+/// Expands any function-like macro. The runtime's wrapper puts the macro's name at the start of `call`.
 pub fn call(call: TokenStream, target: Target) -> TokenStream {
     let mut tokens = call.into_iter();
     let name = tokens.next().map(|name| name.to_string()).unwrap_or_default();
@@ -49,18 +50,26 @@ pub fn call(call: TokenStream, target: Target) -> TokenStream {
     expansion.unwrap_or_else(faults::report)
 }
 
-/// `#[derive(FromMatch)]`.
+/// Expands `#[derive(FromMatch)]`.
 pub fn from_match(item: TokenStream, target: Target) -> TokenStream {
-    from_match::expand(item, target).unwrap_or_else(syn::Error::into_compile_error)
+    derive(item, target, from_match::expand)
 }
 
-/// `#[derive(Lex)]`.
+/// Expands `#[derive(Lex)]`.
 pub fn lex(item: TokenStream, target: Target) -> TokenStream {
-    lex::expand(item, target).unwrap_or_else(syn::Error::into_compile_error)
+    derive(item, target, lex::expand)
 }
 
-/// `#[derive(Logos)]`.
+/// Expands `#[derive(Logos)]`.
 #[cfg(feature = "logos")]
 pub fn logos(item: TokenStream, target: Target) -> TokenStream {
-    logos::expand(item, target).unwrap_or_else(syn::Error::into_compile_error)
+    derive(item, target, logos::expand)
+}
+
+fn derive(
+    item: TokenStream,
+    target: Target,
+    expand: fn(&DeriveInput, Target) -> TokenStream,
+) -> TokenStream {
+    syn::parse2(item).map_or_else(syn::Error::into_compile_error, |item| expand(&item, target))
 }

@@ -3,38 +3,43 @@
 use proc_macro2::Span;
 use regex_dfa_compiler::{Error, IgnoreCase, Pattern, Role, syntax};
 use syn::parse::{Parse, ParseStream};
-use syn::{Lit, Token};
+use syn::{Lit, Macro, Token};
 
 use crate::faults::Faults;
-use crate::tokens;
 
 /// A pattern and where it was written.
 #[derive(Clone)]
-pub(crate) struct Literal {
+pub(crate) struct PatternLiteral {
     pub(crate) pattern: Pattern,
     pub(crate) span: Span,
-    /// Whether it uses a subpattern that is at fault, which has been reported.
+    /// Whether the pattern uses a subpattern whose fault has already been reported.
     pub(crate) is_broken: bool,
 }
 
 /// The subpatterns of one macro call, each with its name.
 #[derive(Default)]
-pub(crate) struct Subpatterns(pub(crate) Vec<(String, Literal)>);
+pub(crate) struct SubpatternLiterals(pub(crate) Vec<(String, PatternLiteral)>);
 
-impl Subpatterns {
-    /// Replaces their uses in `literals`.
-    pub(crate) fn expand(&self, literals: &mut [&mut Literal], faults: &mut Faults) {
+impl SubpatternLiterals {
+    /// Replaces each `(?&name)` in `literals` with the subpattern of that name.
+    pub(crate) fn expand<'a>(
+        &self,
+        literals: impl IntoIterator<Item = &'a mut PatternLiteral>,
+        faults: &mut Faults,
+    ) {
         let definitions: Vec<_> =
             self.0.iter().map(|(name, literal)| (name.clone(), literal.pattern.clone())).collect();
         let mut all = syntax::Subpatterns::new(&definitions);
-        for (index, literal) in literals.iter_mut().enumerate() {
+        let mut spans = Vec::new();
+        for (index, literal) in literals.into_iter().enumerate() {
             literal.is_broken = !all.expand(&mut literal.pattern, index);
+            spans.push(literal.span);
         }
-        let spans: Vec<_> = literals.iter().map(|literal| literal.span).collect();
         faults.note(all.finish().map_err(|error| self.blame(&spans, Span::call_site(), error)));
     }
 
-    /// Puts each fault of `error` at the subpattern or the pattern that it blames, or else at `all`.
+    /// Gives each fault of the compiler's `error` the span of the subpattern or the pattern that it blames. A fault
+    /// that blames neither gets the span `all`.
     pub(crate) fn blame(&self, patterns: &[Span], all: Span, error: Error) -> syn::Error {
         let mut faults = error.faults().into_iter().map(|fault| {
             let pattern = fault
@@ -52,22 +57,17 @@ impl Subpatterns {
     }
 }
 
-impl Literal {
-    /// A compile error at the literal.
-    pub(crate) fn error(&self, error: impl std::fmt::Display) -> syn::Error {
-        syn::Error::new(self.span, error)
-    }
-
+impl PatternLiteral {
     pub(crate) fn in_role(self, role: Role) -> Self {
         Self { pattern: self.pattern.in_role(role), ..self }
     }
 
-    /// The letters that have cases in the literal that comes next: in a byte string, those of ASCII.
-    pub(crate) fn letters(input: ParseStream) -> IgnoreCase {
+    /// Which letters `ignore(case)` applies to in the literal that comes next: only those of ASCII in a byte string.
+    pub(crate) fn cased_letters(input: ParseStream) -> IgnoreCase {
         if input.peek(syn::LitByteStr) { IgnoreCase::Ascii } else { IgnoreCase::All }
     }
 
-    /// Reads text that stands for itself.
+    /// Reads the text of a `#[token]`, in which no character is special.
     pub(crate) fn verbatim(input: ParseStream) -> syn::Result<Self> {
         Self::read(input, |text| Pattern::literal(text.as_bytes()), Pattern::literal)
     }
@@ -87,7 +87,7 @@ impl Literal {
     }
 }
 
-impl Parse for Literal {
+impl Parse for PatternLiteral {
     fn parse(input: ParseStream) -> syn::Result<Self> {
         let literal = Self::read(input, Pattern::new, Pattern::from_bytes)?;
         if input.peek(Token![.]) || input.peek(Token![+]) {
@@ -97,14 +97,17 @@ impl Parse for Literal {
     }
 }
 
-/// What `concat!` would make of one argument.
+/// Reads a literal or a call of `concat!`, and returns the text that `concat!` would make of it.
 fn text(input: ParseStream) -> syn::Result<String> {
     let span = input.span();
     if input.peek(Lit) {
         let literal: Lit = input.parse()?;
         return match &literal {
             Lit::Int(number) => Ok(number.base10_digits().to_owned()),
-            Lit::Float(number) => Ok(number.base10_digits().to_owned()),
+            // `concat!` keeps the spelling of `1E+3`, which syn's digits do not.
+            Lit::Float(number) => {
+                Ok(number.to_string().trim_end_matches(number.suffix()).replace('_', ""))
+            }
             _ if !literal.suffix().is_empty() => Err(not_a_literal(span)),
             Lit::Str(string) => Ok(string.value()),
             Lit::Char(c) => Ok(c.value().to_string()),
@@ -112,19 +115,12 @@ fn text(input: ParseStream) -> syn::Result<String> {
             _ => Err(not_a_literal(span)),
         };
     }
-    let is_concat = tokens::path(input).is_ok_and(|(_, name)| name == "concat");
-    if !is_concat || input.parse::<Token![!]>().is_err() {
-        return Err(not_a_literal(span));
-    }
-    let (parts, mut whole) =
-        (tokens::inside(input).map_err(|_| not_a_literal(span))?, String::new());
-    while !parts.is_empty() {
-        whole += &text(&parts)?;
-        if !parts.is_empty() {
-            parts.parse::<Token![,]>()?;
-        }
-    }
-    Ok(whole)
+    let is_concat =
+        |call: &Macro| call.path.segments.last().is_some_and(|last| last.ident == "concat");
+    let call = input.parse().ok().filter(is_concat).ok_or_else(|| not_a_literal(span))?;
+    call.parse_body_with(|parts: ParseStream| {
+        Ok(parts.parse_terminated(text, Token![,])?.into_iter().collect())
+    })
 }
 
 fn not_a_literal(span: Span) -> syn::Error {

@@ -10,11 +10,11 @@ use syn::parse::ParseStream;
 use crate::args::Call;
 use crate::emit::{Items, local, number};
 use crate::faults::Faults;
-use crate::literal::Literal;
+use crate::literal::PatternLiteral;
 use crate::searcher;
 
 /// Reads `["pattern", …]`.
-fn members(input: ParseStream, faults: &mut Faults) -> syn::Result<Vec<Literal>> {
+fn members(input: ParseStream, faults: &mut Faults) -> syn::Result<Vec<PatternLiteral>> {
     input.parse::<Option<Token![&]>>()?;
     if !input.peek(syn::token::Bracket) {
         return Err(input.error("expected a list of patterns\nhelp: write them between brackets, as in `[\"a+\", \"b\"]`"));

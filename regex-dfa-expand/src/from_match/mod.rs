@@ -4,23 +4,22 @@ mod read;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use read::{Binding, Rule};
+use read::{Binding, PatternRule};
 use regex_dfa_compiler::{Haystack, Target, syntax, targets::from_match};
+use syn::DeriveInput;
 
-use crate::derive::{self, Settings};
+use crate::derive::{self, DeriveOptions};
 use crate::emit::{Items, local, number};
-use crate::item::Item;
-use crate::searcher;
-use crate::{capture, faults};
+use crate::{capture, faults, searcher};
 
-pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
-    let (item, mut settings) = (Item::read(input)?, Settings::new(target));
-    let rules = read::rules(&item, &mut settings);
-    let (runtime, input) = (settings.runtime(), local("input"));
-    let implement = |rules: &[Rule], body| {
+pub(crate) fn expand(item: &DeriveInput, target: Target) -> TokenStream {
+    let mut options = DeriveOptions::new(target);
+    let rules = read::rules(item, &mut options);
+    let (runtime, input) = (options.runtime(), local("input"));
+    let implement = |rules: &[PatternRule], body| {
         let fields = rules.iter().flat_map(|rule| &rule.bindings).map(|binding| &binding.field);
         let head =
-            derive::impl_head(&item, &quote!(#runtime::FromMatch), &fields.collect::<Vec<_>>());
+            derive::impl_head(item, &quote!(#runtime::FromMatch), &fields.collect::<Vec<_>>());
         quote!(#head {
             fn __from_match<__H: #runtime::Haystack + ?::core::marker::Sized>(
                 #input: &'__input __H,
@@ -29,21 +28,26 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
             }
         })
     };
-    let expansion = body(&item, &rules, &mut settings).map(|body| implement(&rules, body));
+    let expansion = body(item, &rules, &mut options).map(|body| implement(&rules, body));
     // A stand-in beside the error keeps each use of the trait from giving another.
-    Ok(expansion.unwrap_or_else(|error| implement(&[], faults::report(error))))
+    expansion.unwrap_or_else(|error| implement(&[], faults::report(error)))
 }
 
-fn body(item: &Item, rules: &[Rule], settings: &mut Settings) -> syn::Result<TokenStream> {
+/// The body of `__from_match`, which finds the groups and converts each to its field.
+fn body(
+    item: &DeriveInput,
+    rules: &[PatternRule],
+    options: &mut DeriveOptions,
+) -> syn::Result<TokenStream> {
     let names: Vec<String> = rules.iter().map(|rule| format!("`{}`", rule.name)).collect();
     let literals: Vec<_> = rules.iter().map(|rule| &rule.literal).collect();
-    let compiled = settings.common.compile(
-        (&literals, item.name.span()),
+    let compiled = options.common.compile(
+        (&literals, item.ident.span()),
         &|patterns| syntax::parse(patterns, Haystack::Bytes),
         |patterns, options| from_match::compile(patterns, &names, options),
     )?;
 
-    let runtime = settings.runtime();
+    let runtime = options.runtime();
     let (mut items, count) = (Items::new(&runtime), number(compiled.groups));
     let [input, at, groups, piece] = ["input", "at", "groups", "piece"].map(local);
     let found = match &compiled.engine {
@@ -65,12 +69,12 @@ fn body(item: &Item, rules: &[Rule], settings: &mut Settings) -> syn::Result<Tok
             )
         }
     };
-    let arms = rules.iter().enumerate().map(|(index, Rule { path, bindings, .. })| {
+    let arms = rules.iter().enumerate().map(|(index, PatternRule { path, bindings, .. })| {
         let values = bindings.iter().map(|Binding { field, is_option, group }| {
-            let (member, name) = (&field.member, field.member.name());
+            let (member, name) = (&field.member, field.name());
             let Some(group) = group.map(number) else { return quote!(#member: #runtime::__private::None) };
             let method = if *is_option { quote!(optional_field) } else { quote!(required_field) };
-            let conversion = field.conversion(&piece, &field.argument(&quote!(#runtime::__private::str)));
+            let conversion = field.expression(&piece, &field.argument_type(&quote!(#runtime::__private::str)));
             quote!(#member: #runtime::__private::#method(&#groups, #input, (#group, #name), |#piece| #conversion)?)
         });
         let index = number(index);

@@ -3,23 +3,22 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::syntax::Group;
-use regex_dfa_compiler::{Error, ErrorKind, Pattern, nearest, printable};
-use syn::Token;
+use regex_dfa_compiler::{Error, ErrorKind, nearest, printable};
 use syn::parse::ParseStream;
+use syn::{Attribute, Data, DeriveInput, Fields, Member, Token};
 
-use crate::args::{self, each_option, unknown_option};
-use crate::derive::{Settings, arguments, mistake, named};
-use crate::faults::Faults;
-use crate::field::{self, Field};
-use crate::item::{self, Attribute, Body, Item, Variant};
-use crate::literal::Literal;
+use crate::args::{each_option, unknown_option};
+use crate::derive::{DeriveOptions, arguments, named};
+use crate::faults::{Faults, mistake};
+use crate::field::FieldConversion;
+use crate::literal::{PatternLiteral, SubpatternLiterals};
 
 const PATTERN: &[&str] = &["pattern"];
 const EXAMPLE: &str = r#"#[pattern("…")]"#;
 
-/// A pattern, and what it makes.
-pub(super) struct Rule {
-    pub(super) literal: Literal,
+/// A pattern, and the struct or the variant that a match of it makes.
+pub(super) struct PatternRule {
+    pub(super) literal: PatternLiteral,
     pub(super) name: Ident,
     /// `Self`, or `Self::Variant`.
     pub(super) path: TokenStream,
@@ -28,108 +27,110 @@ pub(super) struct Rule {
 
 /// A field and its group.
 pub(super) struct Binding {
-    pub(super) field: Field,
+    pub(super) field: FieldConversion,
+    /// Whether the field is an `Option`. If so, `field` converts to the type inside it.
     pub(super) is_option: bool,
-    /// `None` if only the other patterns of its variant have one.
+    /// The number of the group, or `None` if only the variant's other patterns have a group for the field.
     pub(super) group: Option<usize>,
 }
 
-/// The rules that could be read. Its faults go to `settings`.
-pub(super) fn rules(item: &Item, settings: &mut Settings) -> Vec<Rule> {
+/// A struct or a variant, with its patterns.
+struct Constructor<'a> {
+    name: &'a Ident,
+    path: TokenStream,
+    fields: &'a Fields,
+    /// `None` if one of the patterns could not be read.
+    literals: Option<Vec<PatternLiteral>>,
+}
+
+/// Reads each rule that can be read. The faults are left in `options`.
+pub(super) fn rules(item: &DeriveInput, options: &mut DeriveOptions) -> Vec<PatternRule> {
     let mut faults = Faults::default();
-    let own =
-        patterns(&item.attributes, &mut faults, &mut |name, input| settings.read(name, input, &[]));
-    // An enum's own pattern was probably meant for a variant, and is the one fault.
+    let own = patterns(&item.attrs, &mut faults, &mut |name, input| options.read(name, input, &[]));
+    // An enum's own pattern was probably meant for a variant, so that a variant has none is no second fault.
     let is_misplaced =
-        matches!(item.body, Body::Enum(_)) && own.as_ref().is_some_and(|own| !own.is_empty());
-    let mut shapes = Vec::new();
-    match &item.body {
-        Body::Struct(fields) => shapes.push((&item.name, quote!(Self), fields, own)),
-        Body::Enum(variants) if !variants.is_empty() => {
-            for literal in own.iter().flatten().take(1) {
-                faults.add(literal.error(format!(
-                    "an enum has no pattern of its own\nhelp: put `{EXAMPLE}` on each variant"
-                )));
-            }
-            for Variant { attributes, name, fields, .. } in variants {
-                let literals = patterns(attributes, &mut faults, &mut |name, _| {
-                    Err(mistake(
-                        name,
-                        "a variant's pattern takes no options",
-                        "put them on the enum, as in `#[pattern(optimize = size)]`",
-                    ))
-                });
-                shapes.push((name, quote!(Self::#name), fields, literals));
-            }
-        }
-        _ => faults.add(mistake(
-            &item.name,
-            "`FromMatch` has nothing to make here",
-            "derive it on a struct, or on an enum with variants",
-        )),
-    }
-    let subpatterns = &settings.common.subpatterns;
+        matches!(item.data, Data::Enum(_)) && own.as_ref().is_some_and(|own| !own.is_empty());
+    let mut constructors = constructors(item, own, &mut faults);
+    let subpatterns = &options.common.subpatterns;
     subpatterns.expand(
-        &mut shapes.iter_mut().flat_map(|shape| shape.3.iter_mut().flatten()).collect::<Vec<_>>(),
+        constructors.iter_mut().flat_map(|each| each.literals.iter_mut().flatten()),
         &mut faults,
     );
 
     let mut rules = Vec::new();
-    for (name, path, fields, literals) in shapes {
+    for Constructor { name, path, fields, literals } in constructors {
         if literals.as_ref().is_some_and(Vec::is_empty) && !is_misplaced {
-            faults.add(mistake(
-                name,
-                &format!("`{name}` has no pattern"),
-                &format!("add `{EXAMPLE}`"),
-            ));
+            let message = format!("`{name}` has no pattern");
+            faults.add(mistake(name, &message, &format!("add `{EXAMPLE}`")));
         }
-        let fields: Vec<_> =
-            fields.iter().map(|written| (read_field(written, &mut faults), written)).collect();
-        let literals = literals.unwrap_or_default();
+        let (fields, literals) = (read_fields(fields, &mut faults), literals.unwrap_or_default());
         // A mistake in a pattern is reported when it is compiled.
-        let groups: Vec<_> = literals
+        let siblings: Vec<_> = literals
             .iter()
             .map(|literal| literal.pattern.groups().ok().filter(|_| !literal.is_broken))
             .collect();
-        for (literal, own) in literals.iter().zip(&groups) {
-            let which = if literals.len() > 1 {
-                format!(" `{}`", printable(literal.pattern.written()))
-            } else {
-                String::new()
-            };
-            let blame = |error| subpatterns.blame(&[literal.span], literal.span, error);
-            let pairing = own.as_ref().map(|own| Pairing {
-                pattern: &literal.pattern,
-                groups: own,
-                siblings: &groups,
-                which: &which,
-                blame: &blame,
+        for (literal, groups) in literals.into_iter().zip(&siblings) {
+            let bindings = groups.as_ref().map_or(Vec::new(), |groups| {
+                Pairing { literal: &literal, groups, siblings: &siblings, subpatterns }
+                    .bind(&fields, &mut faults)
             });
-            let bindings = pairing.map_or(Vec::new(), |pairing| pairing.bind(&fields, &mut faults));
-            rules.push(Rule {
-                literal: literal.clone(),
-                name: name.clone(),
-                path: path.clone(),
-                bindings,
-            });
+            rules.push(PatternRule { literal, name: name.clone(), path: path.clone(), bindings });
         }
     }
-    settings.common.faults = faults;
+    options.common.faults = faults;
     rules
 }
 
-/// The patterns in `attributes`, unless one could not be read. Their options go to `option`.
+/// The struct with its `own` patterns, or else each variant of the enum.
+fn constructors<'a>(
+    item: &'a DeriveInput,
+    own: Option<Vec<PatternLiteral>>,
+    faults: &mut Faults,
+) -> Vec<Constructor<'a>> {
+    let variants = match &item.data {
+        Data::Struct(data) => {
+            return vec![Constructor {
+                name: &item.ident,
+                path: quote!(Self),
+                fields: &data.fields,
+                literals: own,
+            }];
+        }
+        Data::Enum(data) if !data.variants.is_empty() => &data.variants,
+        _ => {
+            let help = "derive it on a struct, or on an enum with variants";
+            faults.add(mistake(&item.ident, "`FromMatch` has nothing to make here", help));
+            return Vec::new();
+        }
+    };
+    if let Some(literal) = own.iter().flatten().next() {
+        let message =
+            format!("an enum has no pattern of its own\nhelp: put `{EXAMPLE}` on each variant");
+        faults.add(syn::Error::new(literal.span, message));
+    }
+    let constructor = |variant: &'a syn::Variant| {
+        let literals = patterns(&variant.attrs, faults, &mut |name, _| {
+            let help = "put them on the enum, as in `#[pattern(optimize = size)]`";
+            Err(mistake(name, "a variant's pattern takes no options", help))
+        });
+        let name = &variant.ident;
+        Constructor { name, path: quote!(Self::#name), fields: &variant.fields, literals }
+    };
+    variants.iter().map(constructor).collect()
+}
+
+/// Reads the patterns in `attributes`, and hands each option to `option`. Returns `None` if a pattern is at fault.
 fn patterns(
     attributes: &[Attribute],
     faults: &mut Faults,
     option: &mut dyn FnMut(&Ident, ParseStream) -> syn::Result<()>,
-) -> Option<Vec<Literal>> {
+) -> Option<Vec<PatternLiteral>> {
     let (mut literals, mut is_whole) = (Vec::new(), true);
     for attribute in named(attributes, PATTERN) {
         let outcome = arguments(attribute, EXAMPLE, |input| {
             let has_pattern = !input.peek2(Token![=])
                 && !input.fork().parse::<Ident>().is_ok_and(|name| name == "subpattern");
-            literals.extend(has_pattern.then(|| input.parse::<Literal>()).transpose()?);
+            literals.extend(has_pattern.then(|| input.parse::<PatternLiteral>()).transpose()?);
             each_option(input, has_pattern, faults, &mut |name| option(&name, input));
             Ok(())
         });
@@ -140,27 +141,27 @@ fn patterns(
 
 /// A pattern whose groups are to be paired with fields.
 struct Pairing<'a> {
-    pattern: &'a Pattern,
+    literal: &'a PatternLiteral,
     groups: &'a [Group],
-    /// The groups of all the patterns for these fields, where those are known.
+    /// The groups of each pattern of the same struct or variant, where those are known.
     siblings: &'a [Option<Vec<Group>>],
-    /// What tells it from those in a message.
-    which: &'a str,
-    blame: &'a dyn Fn(Error) -> syn::Error,
+    subpatterns: &'a SubpatternLiterals,
 }
 
 impl Pairing<'_> {
-    fn bind(&self, fields: &[(Field, &item::Field)], faults: &mut Faults) -> Vec<Binding> {
-        let names: Vec<_> = fields.iter().map(|field| field.0.member.name()).collect();
-        let is_tuple = fields.first().is_some_and(|field| field.1.member.ident().is_none());
+    /// Pairs each field with its group, and reports the groups that are left over.
+    fn bind(&self, fields: &[FieldConversion], faults: &mut Faults) -> Vec<Binding> {
+        let names: Vec<_> = fields.iter().map(FieldConversion::name).collect();
+        let is_tuple =
+            fields.first().is_some_and(|field| matches!(field.member, Member::Unnamed(_)));
         let is_spare = |&(index, group): &(usize, &Group)| match is_tuple {
             true => index >= names.len(),
             false => group.name.as_ref().is_some_and(|name| !names.contains(name)),
         };
         let mut spare = self.groups.iter().enumerate().filter(is_spare).collect();
-        let bindings = (0..)
-            .zip(fields)
-            .filter_map(|(index, field)| faults.note(self.binding(index, field, &mut spare)))
+        let bindings = fields
+            .iter()
+            .filter_map(|field| faults.note(self.binding(field, &mut spare)))
             .collect();
         for (index, group) in spare {
             let shown = group
@@ -172,23 +173,31 @@ impl Pairing<'_> {
                 format!("group {shown} has no field"),
                 "add a field for it, or write the group as `(?:…)`",
             );
-            faults.add((self.blame)(self.pattern.blame_range(error, group.span.clone())));
+            let (span, error) =
+                (self.literal.span, self.literal.pattern.blame_range(error, group.span.clone()));
+            faults.add(self.subpatterns.blame(&[span], span, error));
         }
         bindings
     }
 
-    /// That of the field at `index`. If it was meant to have one of the `spare` groups, that is spare no more.
+    /// Finds the group of the `written` field. If the field's name looks like a misspelling of one of the `spare`
+    /// groups, that group is taken off the list, so that the mistake is reported once.
     fn binding(
         &self,
-        index: usize,
-        (field, written): &(Field, &item::Field),
+        written: &FieldConversion,
         spare: &mut Vec<(usize, &Group)>,
     ) -> syn::Result<Binding> {
-        let (Self { groups, siblings, which, .. }, mut field) = (self, field.clone());
-        let (name, is_option) = (&field.member.name(), field.strip_option());
-        let find = |groups: &[Group]| match written.member.ident() {
-            None => (index < groups.len()).then_some(index),
-            Some(_) => groups.iter().position(|group| group.name.as_ref() == Some(name)),
+        let (Self { groups, siblings, .. }, mut field) = (self, written.clone());
+        let (name, is_option) = (&field.name(), field.strip_option());
+        let which = match siblings.len() {
+            1 => String::new(),
+            _ => format!(" `{}`", printable(self.literal.pattern.written())),
+        };
+        let find = |groups: &[Group]| match &written.member {
+            Member::Unnamed(index) => {
+                Some(index.index as usize).filter(|&index| index < groups.len())
+            }
+            Member::Named(_) => groups.iter().position(|group| group.name.as_ref() == Some(name)),
         };
         let Some(found) = find(groups) else {
             let is_elsewhere = siblings
@@ -203,16 +212,16 @@ impl Pairing<'_> {
             let help = match near {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if is_elsewhere => "add the group, or make the field an `Option`".to_owned(),
-                None if written.member.ident().is_none() => format!(
+                None if matches!(written.member, Member::Unnamed(_)) => format!(
                     "add one: tuple fields take the groups in order, and the pattern has {}",
                     groups.len()
                 ),
                 None => format!("add `(?<{name}>…)` to the pattern"),
             };
-            return Err(written.member.ident().map_or_else(
-                || mistake(&written.ty, &message, &help),
-                |ident| mistake(ident, &message, &help),
-            ));
+            return Err(match &written.member {
+                Member::Named(ident) => mistake(ident, &message, &help),
+                Member::Unnamed(_) => mistake(&written.ty, &message, &help),
+            });
         };
         if groups[found].is_optional && !is_option {
             let message = format!(
@@ -228,17 +237,20 @@ impl Pairing<'_> {
     }
 }
 
-fn read_field(written: &item::Field, faults: &mut Faults) -> Field {
-    let mut field = Field::new(written);
-    for attribute in named(&written.attributes, PATTERN) {
-        let outcome = arguments(attribute, "#[pattern(with = function)]", |input| {
-            each_option(input, false, faults, &mut |name| match name == "with" {
-                true => args::set(&name, &mut field.with, field::function(&name, input)?),
-                false => Err(unknown_option(&name, &["with"])),
+/// Reads the `#[pattern(with = …)]` of each field.
+fn read_fields(fields: &Fields, faults: &mut Faults) -> Vec<FieldConversion> {
+    let mut conversions: Vec<_> = FieldConversion::of_each(fields).collect();
+    for (conversion, field) in conversions.iter_mut().zip(fields) {
+        for attribute in named(&field.attrs, PATTERN) {
+            let outcome = arguments(attribute, "#[pattern(with = function)]", |input| {
+                each_option(input, false, faults, &mut |name| match name == "with" {
+                    true => conversion.read_with(&name, input),
+                    false => Err(unknown_option(&name, &["with"])),
+                });
+                Ok(())
             });
-            Ok(())
-        });
-        faults.note(outcome);
+            faults.note(outcome);
+        }
     }
-    field
+    conversions
 }

@@ -4,40 +4,36 @@ mod read;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use read::{Header, Rule};
+use read::{LexHeader, LexRule};
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
 use regex_dfa_compiler::{Haystack, Target, syntax};
+use syn::DeriveInput;
 
 use crate::emit::{local, number};
-use crate::item::Item;
 use crate::{derive, faults, rules};
 
-/// By itself, a `match` from rules to variants with no fields becomes arithmetic. Where more rules than this are
-/// inlined, it may stay a jump, which is guessed wrong for each keyword.
-const MANY_RULES: usize = 128;
-
-pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
-    let (item, mut header) = (Item::read(input)?, Header::new(target));
-    let rules = read::rules(&item, &mut header);
-    let runtime = header.settings.runtime();
-    let (private, [input, start, memo]) =
-        (quote!(#runtime::__private), ["input", "start", "memo"].map(local));
-    let compiled = match compile(&item, &mut header, &rules) {
+pub(crate) fn expand(item: &DeriveInput, target: Target) -> TokenStream {
+    let (mut header, rules) = read::read(item, target);
+    let runtime = header.options.runtime();
+    let (private, [input, start, rule, memo]) =
+        (quote!(#runtime::__private), ["input", "start", "rule", "memo"].map(local));
+    let skipped = skipped(&header, &rules);
+    let items = match compile(item, &mut header, &rules, &skipped) {
         Ok(compiled) => rules::write(&compiled, &runtime, target),
         // A stand-in beside the error keeps each use of the trait from giving another.
-        Err(error) => return Ok(implement(&item, &header, &[], &faults::report(error), quote!())),
+        Err(error) => return implement(item, &header, &[], &faults::report(error), quote!()),
     };
-    let (engine, skipped) = (quote!(<__Rules as #private::LexerRules>), skipped(&header, &rules));
     let is_skipped = (skipped.len() > header.skips.len()).then(|| {
         let skipped = skipped.into_iter().map(number);
         quote! {
             #[inline(always)]
-            fn __is_skipped(#start: #private::usize) -> #private::bool {
-                ::core::matches!(#start, #(#skipped)|*)
+            fn __is_skipped(#rule: #private::usize) -> #private::bool {
+                ::core::matches!(#rule, #(#skipped)|*)
             }
         }
     });
-    let others = quote! {
+    let engine = quote!(<__Rules as #private::LexerRules>);
+    let other_methods = quote! {
         #is_skipped
 
         #[inline(always)]
@@ -51,27 +47,31 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
         }
     };
     let token = quote!(#engine::token(#input, #start, #memo));
-    let implementation = implement(&item, &header, &rules, &token, others);
-    Ok(quote!(const _: () = { #compiled #implementation };))
+    let implementation = implement(item, &header, &rules, &token, other_methods);
+    quote!(const _: () = { #items #implementation };)
 }
 
-/// The numbers of the rules that give no token.
-fn skipped(header: &Header, rules: &[Rule]) -> Vec<usize> {
-    let variants = (header.skips.len()..).zip(rules).filter(|rule| rule.1.is_skipped);
-    (0..header.skips.len()).chain(variants.map(|rule| rule.0)).collect()
+/// The numbers of the rules that give no token. The header's skips are numbered before the variants' rules.
+fn skipped(header: &LexHeader, rules: &[LexRule]) -> Vec<usize> {
+    let variants = (header.skips.len()..).zip(rules).filter(|(_, rule)| rule.is_skipped);
+    (0..header.skips.len()).chain(variants.map(|(index, _)| index)).collect()
 }
 
-fn compile(item: &Item, header: &mut Header, rules: &[Rule]) -> syn::Result<lex::Compiled> {
-    let skipped = &skipped(header, rules);
-    let Header { settings, haystack, skips } = header;
+fn compile(
+    item: &DeriveInput,
+    header: &mut LexHeader,
+    rules: &[LexRule],
+    skipped: &[usize],
+) -> syn::Result<lex::Compiled> {
+    let LexHeader { options, haystack, skips } = header;
     let skip_names = skips.iter().map(|skip| rules::skip_name(&skip.pattern));
     let names: Vec<String> =
         skip_names.chain(rules.iter().map(|rule| format!("`{}`", rule.variant))).collect();
     let literals: Vec<_> =
         skips.iter().chain(rules.iter().flat_map(|rule| &rule.literals)).collect();
     let order = Order::Written(skips.len());
-    settings.common.compile(
-        (&literals, item.name.span()),
+    options.common.compile(
+        (&literals, item.ident.span()),
         &|patterns| syntax::parse_lexer(patterns, *haystack),
         |patterns, options| {
             lex::compile(Spec { order, skipped, ..Spec::new(patterns, &names, *haystack) }, options)
@@ -79,66 +79,60 @@ fn compile(item: &Item, header: &mut Header, rules: &[Rule]) -> syn::Result<lex:
     )
 }
 
-/// The `impl`, with the body of `__token` and any `others` of its methods.
+/// Writes the `impl` of `Lex`. `token` is the body of `__token`.
 fn implement(
-    item: &Item,
-    header: &Header,
-    rules: &[Rule],
+    item: &DeriveInput,
+    header: &LexHeader,
+    rules: &[LexRule],
     token: &TokenStream,
-    others: TokenStream,
+    other_methods: TokenStream,
 ) -> TokenStream {
-    let runtime = header.settings.runtime();
+    let runtime = header.options.runtime();
     let private = quote!(#runtime::__private);
     let source = rules::source(header.haystack, &private);
     let [input, start, memo, index, piece] = ["input", "start", "memo", "rule", "piece"].map(local);
-    let arms = (header.skips.len()..).zip(rules).map(
-        |(index, Rule { variant, field, is_skipped, .. })| {
-            let value = field.as_ref().map(|field| {
+    let arms = (header.skips.len()..).zip(rules).map(|(index, rule)| {
+        // The last rule takes the arm `_`, which spares each token a range check.
+        let is_last = index + 1 == header.skips.len() + rules.len();
+        let index = if is_last { quote!(_) } else { number(index).into_token_stream() };
+        let value = match &rule.field {
+            // A skipped variant is never built. One with no field still gets its arm, so that rustc does not call
+            // it unused.
+            None => quote!(),
+            Some(_) if rule.is_skipped => return quote!(#index => #private::None),
+            Some(field) => {
                 let argument = match header.haystack {
                     Haystack::Str => quote!(&#source),
-                    Haystack::Bytes => field.argument(&source),
+                    Haystack::Bytes => field.argument_type(&source),
                 };
-                let (member, conversion) = (&field.member, field.conversion(&piece, &argument));
-                quote!(#member: #conversion?)
-            });
-            // No rule comes after the last, and a range check for each token would be wasted.
-            let is_last = index + 1 == header.skips.len() + rules.len();
-            let index = if is_last { quote!(_) } else { number(index).into_token_stream() };
-            // A skip is never built, but to name its variant keeps that from being called unused.
-            if *is_skipped && field.is_some() {
-                return quote!(#index => #private::None);
+                let (member, value) = (&field.member, field.expression(&piece, &argument));
+                quote!(#member: #value?)
             }
-            quote!(#index => #private::Some(Self::#variant { #value }))
-        },
-    );
-    let head = derive::impl_head(
-        item,
-        &quote!(#runtime::Lex),
-        &rules
-            .iter()
-            .filter_map(|rule| rule.field.as_ref().filter(|_| !rule.is_skipped))
-            .collect::<Vec<_>>(),
-    );
-    let nothing = rules.is_empty().then(|| quote!(_ => #private::None));
+        };
+        let variant = &rule.variant;
+        quote!(#index => #private::Some(Self::#variant { #value }))
+    });
+    let built = rules.iter().filter(|rule| !rule.is_skipped);
+    let fields: Vec<_> = built.filter_map(|rule| rule.field.as_ref()).collect();
+    let head = derive::impl_head(item, &quote!(#runtime::Lex), &fields);
+    let no_rules = rules.is_empty().then(|| quote!(_ => #private::None));
     let skips = number(header.skips.len());
-    let is_many = rules.len() > MANY_RULES && rules.iter().all(|rule| rule.field.is_none());
-    let inlining = if is_many { quote!(never) } else { quote!(always) };
     quote!(#head {
         type Source = #source;
         const __SKIPS: #private::usize = #skips;
 
-        #others
+        #other_methods
 
         #[inline(always)]
         fn __token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Token {
             #token
         }
 
-        #[inline(#inlining)]
+        #[inline(always)]
         fn __build(#index: #private::usize, #piece: #private::Piece<'__input, #source>) -> #private::Option<Self> {
             match #index {
                 #(#arms,)*
-                #nothing
+                #no_rules
             }
         }
     })

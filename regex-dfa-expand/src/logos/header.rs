@@ -4,39 +4,38 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use regex_dfa_compiler::{Haystack, Target};
 use syn::parse::ParseStream;
-use syn::{Lifetime, LitBool, LitStr, Token, Type};
+use syn::{DeriveInput, Lifetime, LitBool, LitStr, Meta, Path, Token, Type};
 
-use super::rule::{Callback, Product, Rule};
-use crate::args::{self, Settings, each_option};
-use crate::derive::{arguments, mistake, named};
-use crate::faults::Faults;
-use crate::item::Item;
-use crate::tokens;
+use super::rule::{Callback, LogosRule, Product};
+use crate::args::{self, CommonOptions, each_option};
+use crate::derive::{arguments, named};
+use crate::faults::{Faults, mistake};
+use crate::field::ungrouped;
 
-/// The options beside those of every macro.
+/// The options of `#[logos(…)]`, besides those that every macro takes.
 const OPTIONS: &[&str] =
     &["crate", "error", "export_dir", "extras", "lifetime", "skip", "source", "type", "utf8"];
 
 /// What the attributes on the enum say.
-pub(super) struct Header {
-    pub(super) settings: Settings,
+pub(super) struct LogosHeader {
+    pub(super) common: CommonOptions,
     /// The path of `regex-dfa-logos`.
     pub(super) path: TokenStream,
     pub(super) haystack: Option<Haystack>,
-    pub(super) skips: Vec<Rule>,
+    pub(super) skips: Vec<LogosRule>,
     pub(super) extras: Option<Type>,
     pub(super) error: Option<Type>,
     pub(super) error_callback: Option<Callback>,
-    /// The source's lifetime, if that is given. It may be given as none of the enum's.
+    /// The value of `lifetime = …`, which is `Some(None)` for `lifetime = none`.
     pub(super) lifetime: Option<Option<Lifetime>>,
     /// What stands for each type parameter.
     pub(super) types: Vec<(Ident, Type)>,
 }
 
-impl Header {
-    pub(super) fn read(item: &Item, target: Target, faults: &mut Faults) -> Self {
+impl LogosHeader {
+    pub(super) fn read(item: &DeriveInput, target: Target, faults: &mut Faults) -> Self {
         let mut header = Self {
-            settings: Settings::new(target),
+            common: CommonOptions::new(target),
             path: quote!(::logos),
             haystack: None,
             skips: Vec::new(),
@@ -46,9 +45,9 @@ impl Header {
             lifetime: None,
             types: Vec::new(),
         };
-        for attribute in named(&item.attributes, &["logos"]) {
+        for attribute in named(&item.attrs, &["logos"]) {
             // A macro that forwards options may have none.
-            if attribute.list().is_some_and(|list| list.stream().is_empty()) {
+            if matches!(&attribute.meta, Meta::List(list) if list.tokens.is_empty()) {
                 continue;
             }
             let outcome = arguments(attribute, r#"#[logos(skip "…")]"#, |input| {
@@ -57,7 +56,7 @@ impl Header {
             });
             faults.note(outcome);
         }
-        for (_, part) in &mut header.settings.subpatterns.0 {
+        for (_, part) in &mut header.common.subpatterns.0 {
             part.pattern = part.pattern.clone().keeping_unicode();
         }
         header
@@ -72,8 +71,9 @@ impl Header {
         let has_list = input.peek(syn::token::Paren);
         match name.to_string().as_str() {
             "crate" => {
-                let read = |input: ParseStream| tokens::path(input).ok();
-                self.path = args::value(name, input, "`crate = path::to::logos`", read)?.0;
+                let read = |input: ParseStream| Path::parse_mod_style(input).ok();
+                self.path = args::value(name, input, "`crate = path::to::logos`", read)?
+                    .into_token_stream();
             }
             "error" if has_list => {
                 let inside;
@@ -115,10 +115,10 @@ impl Header {
                 let inside;
                 syn::parenthesized!(inside in input);
                 let mut faults = Faults::default();
-                self.skips.push(Rule::read(&inside, false, Product::Nothing, &mut faults)?);
+                self.skips.push(LogosRule::read(&inside, false, Product::Nothing, &mut faults)?);
                 faults.finish()?;
             }
-            "skip" => self.skips.push(Rule::new(input.parse()?, Product::Nothing)),
+            "skip" => self.skips.push(LogosRule::new(input.parse()?, Product::Nothing)),
             "source" => args::set(name, &mut self.haystack, haystack_of(&a_type(name)?)?)?,
             "type" => {
                 let parameter = input.parse()?;
@@ -136,14 +136,14 @@ impl Header {
                     if is_text { Haystack::Str } else { Haystack::Bytes },
                 )?;
             }
-            _ => self.settings.read(name, input, OPTIONS)?,
+            _ => self.common.read(name, input, OPTIONS)?,
         }
         Ok(())
     }
 }
 
 fn haystack_of(source: &Type) -> syn::Result<Haystack> {
-    match source.to_token_stream().to_string().replace([' ', '(', ')'], "").as_str() {
+    match ungrouped(source).to_token_stream().to_string().replace(' ', "").as_str() {
         "str" => Ok(Haystack::Str),
         "[u8]" => Ok(Haystack::Bytes),
         _ => Err(mistake(

@@ -4,31 +4,31 @@ mod generics;
 mod header;
 mod rule;
 
-use header::Header;
+use header::LogosHeader;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use regex_dfa_compiler::targets::lex::{self, Order, Spec};
 use regex_dfa_compiler::{Haystack, Target, syntax};
-use rule::{Callback, Product, Rule};
+use rule::{Callback, LogosRule, Product};
+use syn::spanned::Spanned;
+use syn::{DeriveInput, Expr};
 
 use crate::emit::{local, number};
 use crate::faults::{self, Faults};
-use crate::item::Item;
 use crate::rules;
 
-pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
-    let (item, mut faults) = (Item::read(input)?, Faults::default());
-    let mut header = Header::read(&item, target, &mut faults);
+pub(crate) fn expand(item: &DeriveInput, target: Target) -> TokenStream {
+    let mut faults = Faults::default();
+    let mut header = LogosHeader::read(item, target, &mut faults);
     let mut rules = std::mem::take(&mut header.skips);
-    rules.extend(rule::of_variants(&item, &mut faults));
-    let signature = generics::signature(&item, &header, &mut faults);
-    let mut literals: Vec<_> = rules.iter_mut().map(|rule| &mut rule.literal).collect();
-    header.settings.subpatterns.expand(&mut literals, &mut faults);
-    header.settings.faults = faults;
+    rules.extend(rule::of_variants(item, &mut faults));
+    let signature = generics::signature(item, &header, &mut faults);
+    header.common.subpatterns.expand(rules.iter_mut().map(|rule| &mut rule.literal), &mut faults);
+    header.common.faults = faults;
 
     let haystack = header.haystack.unwrap_or_else(|| needed_haystack(&rules));
     let (logos, lexer) = (header.path.clone(), local("lexer"));
-    let (items, body) = match compile(&item, &mut header, &rules, haystack) {
+    let (items, body) = match compile(item, &mut header, &rules, haystack) {
         Ok(compiled) => (rules::write(&compiled, &logos, target), lex(&header, &rules)),
         // A stand-in beside the error keeps each use of the trait from giving another.
         Err(error) => (quote!(), faults::report(error)),
@@ -37,12 +37,13 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
     let source = rules::source(haystack, &private);
     let [extras, error] =
         [&header.extras, &header.error].map(|ty| ty.as_ref().map_or(quote!(()), |ty| quote!(#ty)));
-    let generics::Signature { parameters, lifetime, token, bounds } = signature;
-    Ok(quote! {
+    let generics::ImplSignature { generics, lifetime, token } = signature;
+    let (parameters, _, where_clause) = generics.split_for_impl();
+    quote! {
         const _: () = {
             #items
             #[automatically_derived]
-            impl<#parameters> #logos::Logos<#lifetime> for #token where #bounds {
+            impl #parameters #logos::Logos<#lifetime> for #token #where_clause {
                 type Extras = #extras;
                 type Source = #source;
                 type Error = #error;
@@ -53,12 +54,13 @@ pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStr
                 }
             }
         };
-    })
+    }
 }
 
-/// Bytes if some rule matches what is not UTF-8, which logos refuses only from 0.16 on.
-fn needed_haystack(rules: &[Rule]) -> Haystack {
-    let needs_bytes = |rule: &Rule| {
+/// The source of a lexer that does not name one: bytes if some rule can match what is not UTF-8, and else text.
+/// logos inferred it so until 0.16.
+fn needed_haystack(rules: &[LogosRule]) -> Haystack {
+    let needs_bytes = |rule: &LogosRule| {
         let pattern = std::slice::from_ref(&rule.literal.pattern);
         pattern[0].may_match_bytes()
             && syntax::parse(pattern, Haystack::Str).is_err()
@@ -68,9 +70,9 @@ fn needed_haystack(rules: &[Rule]) -> Haystack {
 }
 
 fn compile(
-    item: &Item,
-    header: &mut Header,
-    rules: &[Rule],
+    item: &DeriveInput,
+    header: &mut LogosHeader,
+    rules: &[LogosRule],
     haystack: Haystack,
 ) -> syn::Result<lex::Compiled> {
     let names = rules
@@ -83,8 +85,8 @@ fn compile(
     let priorities: Vec<_> = rules.iter().map(|rule| rule.priority).collect();
     let skipped = &(0..rules.len()).filter(|&index| rules[index].only_skips()).collect::<Vec<_>>();
     let order = Order::Priority(&priorities);
-    header.settings.compile(
-        (&rules.iter().map(|rule| &rule.literal).collect::<Vec<_>>(), item.name.span()),
+    header.common.compile(
+        (&rules.iter().map(|rule| &rule.literal).collect::<Vec<_>>(), item.ident.span()),
         &|patterns| syntax::parse(patterns, haystack),
         |patterns, options| {
             lex::compile(Spec { order, skipped, ..Spec::new(patterns, &names, haystack) }, options)
@@ -92,19 +94,20 @@ fn compile(
     )
 }
 
-/// The body of `lex`.
-fn lex(header: &Header, rules: &[Rule]) -> TokenStream {
+/// The body of `Logos::lex`, which finds a match and runs its callback, until one gives a token or an error.
+fn lex(header: &LogosHeader, rules: &[LogosRule]) -> TokenStream {
     let (logos, [lexer, index, token]) = (&header.path, ["lexer", "rule", "token"].map(local));
     let private = quote!(#logos::__private);
-    let call = |callback: &Callback| match callback {
-        Callback::Closure(closure) => quote!(#private::call(#lexer, #closure)),
-        Callback::Function(function) => quote!((#function)(#lexer)),
+    // A closure goes through a function of the crate, which tells rustc the type of its parameter.
+    let call = |callback: &Callback| match &callback.0 {
+        Expr::Closure(closure) => quote!(#private::call(#lexer, #closure)),
+        function => quote!((#function)(#lexer)),
     };
-    let arms = rules.iter().enumerate().map(|(index, Rule { product, callback, .. })| {
+    let arms = rules.iter().enumerate().map(|(index, LogosRule { product, callback, .. })| {
         // The value carries the callback's span, so that a wrong return type is shown there.
         let verdict = |name, callback: &Callback, make: TokenStream| {
             let (method, value) = (Ident::new(name, Span::call_site()), call(callback));
-            let shown = Ident::new("__value", Span::mixed_site().located_at(callback.span()));
+            let shown = Ident::new("__value", Span::mixed_site().located_at(callback.0.span()));
             quote!({ let #shown = #value; #private::Verdict::<Self, _>::#method(#make #shown) })
         };
         let verdict = match (product, callback) {

@@ -1,44 +1,41 @@
 //! Reads `#[token(…)]`, `#[regex(…)]` and `skip(…)`.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::Ident;
 use regex_dfa_compiler::IgnoreCase;
 use syn::parse::{Parse, ParseStream};
-use syn::spanned::Spanned;
-use syn::{Lit, LitBool, LitInt, Token};
+use syn::{Data, DeriveInput, Expr, Lit, LitBool, LitInt, Meta, Token};
 
 use crate::args::{self, each_option, unknown_option};
-use crate::derive::{arguments, mistake, named};
-use crate::faults::Faults;
-use crate::item::{Body, Item};
-use crate::literal::Literal;
-use crate::tokens::{is, stream};
+use crate::derive::{arguments, named};
+use crate::faults::{Faults, mistake};
+use crate::literal::PatternLiteral;
 
 const OPTIONS: &[&str] = &["priority", "callback", "ignore", "allow_greedy"];
 
 /// What a rule's match becomes.
 #[derive(Clone)]
 pub(super) enum Product {
+    /// No token: the rule is a `skip`.
     Nothing,
+    /// This variant, which has no field.
     Unit(Ident),
+    /// This variant, which has one field.
     Field(Ident),
 }
 
-pub(super) struct Rule {
-    pub(super) literal: Literal,
+pub(super) struct LogosRule {
+    pub(super) literal: PatternLiteral,
     pub(super) product: Product,
     pub(super) callback: Option<Callback>,
-    /// `None` leaves it to the pattern.
+    /// `None` if the priority is to be worked out from the pattern.
     pub(super) priority: Option<usize>,
 }
 
-/// An expression that is given the lexer.
-pub(super) enum Callback {
-    Closure(TokenStream),
-    Function(TokenStream),
-}
+/// A closure or a function that is given the lexer after a match.
+pub(super) struct Callback(pub(super) Expr);
 
-impl Rule {
-    pub(super) fn new(literal: Literal, product: Product) -> Self {
+impl LogosRule {
+    pub(super) fn new(literal: PatternLiteral, product: Product) -> Self {
         Self { literal, product, callback: None, priority: None }
     }
 
@@ -48,19 +45,22 @@ impl Rule {
         product: Product,
         faults: &mut Faults,
     ) -> syn::Result<Self> {
-        let letters = Literal::letters(input);
+        let letters = PatternLiteral::cased_letters(input);
         let length = match input.fork().parse() {
             Ok(Lit::Str(text)) if is_token => Some(text.value().len()),
             Ok(Lit::ByteStr(bytes)) if is_token => Some(bytes.value().len()),
             _ => None,
         };
-        let mut rule =
-            Self::new(if is_token { Literal::verbatim(input)? } else { input.parse()? }, product);
-        if input.peek(Token![,]) && !ends_callback(input) {
+        let mut rule = Self::new(
+            if is_token { PatternLiteral::verbatim(input)? } else { input.parse()? },
+            product,
+        );
+        if input.peek(Token![,]) && !is_at_option_or_end(input) {
             input.parse::<Token![,]>()?;
             rule.callback = Some(input.parse()?);
         }
         each_option(input, true, faults, &mut |name| rule.option(&name, input, letters));
+        // logos gives a token two for each byte, but a regex two for each character.
         rule.priority = rule.priority.or(length.map(|length| 2 * length));
         Ok(rule)
     }
@@ -96,20 +96,20 @@ impl Rule {
         }
     }
 
-    /// Whether its matches are skipped, and nothing else happens.
+    /// Whether the rule's matches are skipped, and nothing else happens.
     pub(super) fn only_skips(&self) -> bool {
         match &self.callback {
             None => matches!(self.product, Product::Nothing),
-            Some(Callback::Function(path)) => {
-                path.to_string().replace(' ', "").trim_start_matches(':') == "logos::skip"
+            Some(Callback(Expr::Path(function))) => {
+                function.path.segments.iter().map(|segment| &segment.ident).eq(["logos", "skip"])
             }
-            Some(Callback::Closure(_)) => false,
+            Some(_) => false,
         }
     }
 }
 
-/// Whether a comma comes next, and then an option or nothing. A bare name there may be a callback.
-fn ends_callback(input: ParseStream) -> bool {
+/// Whether the comma that comes next is followed by an option or by nothing, rather than by a callback.
+fn is_at_option_or_end(input: ParseStream) -> bool {
     let ahead = input.fork();
     let is_option = |name: Ident| {
         ahead.peek(Token![=]) && !ahead.peek(Token![==])
@@ -118,78 +118,62 @@ fn ends_callback(input: ParseStream) -> bool {
     ahead.parse::<Token![,]>().is_ok() && (ahead.is_empty() || ahead.parse().is_ok_and(is_option))
 }
 
-/// syn parses a closure only with its `full` feature. So this finds where the expression ends, and leaves it
-/// to rustc.
 impl Parse for Callback {
     fn parse(input: ParseStream) -> syn::Result<Self> {
-        let mut tokens = Vec::new();
-        while !input.is_empty() && !ends_callback(input) {
-            tokens.push(input.parse::<TokenTree>()?);
+        if input.is_empty() || input.peek(Token![,]) {
+            return Err(
+                input.error("expected a callback\nhelp: write a function's path, or `|lex| …`")
+            );
         }
+        let mut callback = input.parse()?;
         // `macro_rules!` forwards an expression in an invisible group.
-        while let [TokenTree::Group(group)] = &tokens[..] {
-            if group.delimiter() != Delimiter::None {
-                break;
-            }
-            tokens = group.stream().into_iter().collect();
+        while let Expr::Group(group) = callback {
+            callback = *group.expr;
         }
-        let is_bar = |token| is(token, '|');
-        match &tokens[..] {
-            [] => {
-                Err(input.error("expected a callback\nhelp: write a function's path, or `|lex| …`"))
-            }
-            all if all.iter().take(2).any(is_bar) => Ok(Self::Closure(stream(&tokens))),
-            _ => Ok(Self::Function(stream(&tokens))),
-        }
+        Ok(Self(callback))
     }
 }
 
-impl Callback {
-    pub(super) fn span(&self) -> Span {
-        let (Self::Closure(tokens) | Self::Function(tokens)) = self;
-        tokens.span()
-    }
-}
-
-/// The rules of the variants that could be read.
-pub(super) fn of_variants(item: &Item, faults: &mut Faults) -> Vec<Rule> {
-    let Body::Enum(variants) = &item.body else {
+/// Reads each rule on the enum's variants that can be read.
+pub(super) fn of_variants(item: &DeriveInput, faults: &mut Faults) -> Vec<LogosRule> {
+    let Data::Enum(data) = &item.data else {
         faults.add(mistake(
-            &item.name,
+            &item.ident,
             "`Logos` needs an enum",
             "give each kind of token a variant",
         ));
         return Vec::new();
     };
     let mut rules = Vec::new();
-    for variant in variants {
-        for attribute in named(&variant.attributes, &["error"])
-            .into_iter()
-            .filter(|attribute| attribute.meta.len() == 1)
+    for variant in &data.variants {
+        // `#[error("…")]` belongs to thiserror, and only a bare `#[error]` to an old logos.
+        for attribute in named(&variant.attrs, &["error"])
+            .filter(|attribute| matches!(attribute.meta, Meta::Path(_)))
         {
             faults.add(mistake(
-                &attribute.whole,
+                attribute,
                 "no variant stands for an error",
                 "remove it; the lexer gives `Err`, of the type in `#[logos(error = …)]`",
             ));
         }
-        for attribute in named(&variant.attributes, &["token", "regex"]) {
-            let product = match &variant.fields[..] {
-                [] => Product::Unit(variant.name.clone()),
-                [field] if field.member.ident().is_none() => Product::Field(variant.name.clone()),
+        for attribute in named(&variant.attrs, &["token", "regex"]) {
+            let product = match variant.fields.iter().collect::<Vec<_>>()[..] {
+                [] => Product::Unit(variant.ident.clone()),
+                [field] if field.ident.is_none() => Product::Field(variant.ident.clone()),
                 _ => {
                     faults.add(mistake(
-                        &variant.group,
+                        &variant.fields,
                         "a token has one field at most, with no name",
                         "gather the parts in one type, and make it in a callback",
                     ));
                     break;
                 }
             };
-            let is_token = attribute.is_named("token");
+            let is_token = attribute.path().is_ident("token");
             let example = if is_token { r#"#[token("…")]"# } else { r#"#[regex("…")]"# };
-            let rule =
-                arguments(attribute, example, |input| Rule::read(input, is_token, product, faults));
+            let rule = arguments(attribute, example, |input| {
+                LogosRule::read(input, is_token, product, faults)
+            });
             rules.extend(faults.note(rule));
         }
     }
