@@ -4,8 +4,8 @@
 //! gives `[a-z]|\xC3\xA9`.
 
 use crate::Error;
-use crate::lean::Numbering;
 use crate::limits::Budget;
+use crate::numbering::Numbering;
 use crate::syntax::class::{Class, MAX_CHAR};
 use crate::syntax::tree::{Leaf, Node, NodeId, Position, Tree};
 

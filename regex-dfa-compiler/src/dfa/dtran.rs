@@ -27,14 +27,14 @@ use super::{Dfa, StateId};
 use crate::Error;
 use crate::alphabet::look::{ANY_KIND, ByKind, Kind, Kinds};
 use crate::alphabet::{Alphabet, Sides};
-use crate::lean::Numbering;
 use crate::limits::Budget;
+use crate::numbering::Numbering;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::tree::{Leaf, Position, Rule};
 
 /// What a DFA is asked about its input.
 ///
-/// For all questions but [`Self::Whole`], a match is reported one symbol late: a state accepts if a
+/// For all questions but [`Self::Whole`], a match is delayed by one symbol: a state accepts if a
 /// rule matched *before* the symbol that led to it, so that assertions have seen that symbol. An
 /// extra, last symbol stands for the end of the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -211,8 +211,8 @@ impl<'a> Builder<'a> {
 
     /// Gives each state its row, in the order in which the states were found.
     fn mark_all(&mut self) -> Result<Dfa, Error> {
-        let is_late = self.question != Question::Whole;
-        let symbols = self.alphabet.len() + usize::from(is_late);
+        let is_delayed = self.question != Question::Whole;
+        let symbols = self.alphabet.len() + usize::from(is_delayed);
         let mut dfa = Dfa::new(symbols);
         let (row, buffer) = (&mut vec![StateId::DEAD; symbols][..], &mut Box::default());
         while let Some(key) = self.keys.get(dfa.len()).cloned() {
@@ -224,7 +224,7 @@ impl<'a> Builder<'a> {
             }
             let matched = self.sort_by_symbol(members);
             let at_end = matched[Kind::Edge as usize];
-            let accepted = if is_late {
+            let accepted = if is_delayed {
                 self.fill_row(row, matched, buffer)?;
                 row[symbols - 1] = self.add_state(at_end)?;
                 reports

@@ -11,7 +11,6 @@
 
 use crate::alphabet::Symbol;
 use crate::dfa::{Dfa, StateId};
-use crate::lean::sort_by_rank;
 
 /// A minimal DFA, numbered breadth-first so that equal languages give equal tables.
 #[derive(Debug)]
@@ -151,7 +150,7 @@ impl Partition {
             Some(rule) => rule.0 as u64,
             None => u64::MAX,
         };
-        sort_by_rank(&mut states, rank);
+        states.sort_by_key(rank);
         let mut partition = Self {
             blocks: [Block { start: 0, end: 0, picked: 0 }].repeat(states.len()).into(),
             states: states.into(),

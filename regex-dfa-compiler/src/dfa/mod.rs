@@ -14,9 +14,11 @@ pub(crate) mod tagged;
 pub mod thompson;
 pub mod witness;
 
+use std::cmp::Reverse;
+
 use crate::alphabet::look::Kind;
 use crate::alphabet::{Alphabet, Symbol};
-use crate::lean::{Numbering, sort_by_rank};
+use crate::numbering::Numbering;
 use crate::syntax::tree::Rule;
 
 index_type! {
@@ -144,7 +146,7 @@ impl Dfa {
         let targets = symbols.iter().map(|&symbol| self.next(state, symbol));
         let mut live: Vec<StateId> = targets.filter(|&target| target != StateId::DEAD).collect();
         live.sort();
-        live.chunk_by(StateId::eq).min_by_key(|run| std::cmp::Reverse(run.len())).map(|run| run[0])
+        live.chunk_by(StateId::eq).min_by_key(|run| Reverse(run.len())).map(|run| run[0])
     }
 
     /// The states that can be reached from `roots`, in breadth-first order, without the dead one.
@@ -182,9 +184,9 @@ impl Dfa {
 
     /// Renumbers the states by rising rank, so that a kernel can tell kinds of state apart with
     /// one comparison. The dead state stays first. Also returns the ranks in the new order.
-    pub(crate) fn sorted<R: Into<u64> + Copy>(&self, ranks: &[R]) -> (Self, Vec<R>) {
+    pub(crate) fn sorted<R: Ord + Copy>(&self, ranks: &[R]) -> (Self, Vec<R>) {
         let mut order: Vec<_> = self.states().collect();
-        sort_by_rank(&mut order[1..], |state| ranks[state.index()].into());
+        order[1..].sort_by_key(|state| ranks[state.index()]);
         let ranks = order.iter().map(|state| ranks[state.index()]).collect();
         let mut renamed = vec![StateId::DEAD; self.len()];
         for (new, old) in order.iter().enumerate() {

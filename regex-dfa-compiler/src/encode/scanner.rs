@@ -51,12 +51,6 @@ pub(super) struct Ranked {
     looks_behind: bool,
 }
 
-impl From<Rank> for u64 {
-    fn from(rank: Rank) -> Self {
-        rank as Self
-    }
-}
-
 impl Ranked {
     pub(super) fn new(
         dfa: &Dfa,

@@ -6,8 +6,8 @@
 use regex_dfa_format::automata::PerlSets;
 use regex_syntax::hir::{Look, LookSet};
 
-use crate::lean::Numbering;
 use crate::limits::{MAX_POSITIONS, NODES_PER_POSITION};
+use crate::numbering::Numbering;
 use crate::syntax::class::{Class, ClassId};
 use crate::syntax::copies::CopyRank;
 pub use crate::syntax::leaf::{Leaf, Position, Rule};

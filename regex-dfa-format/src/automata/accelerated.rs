@@ -15,7 +15,7 @@
 //! next of them. The kernel branches on that target, so a processor that predicts it can start on the next
 //! state before the input has confirmed it. A DFA whose path cannot be predicted does without.
 
-use super::{DEAD, Label, Move, State, Symbol};
+use super::{DEAD, Label, MatchDelay, Move, State, Symbol};
 use crate::wire::array_at;
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -32,8 +32,8 @@ const ENTRY: usize = 4;
 pub struct Accelerated<'a> {
     /// Whether `start` must first be given the symbol behind the starting point.
     pub looks_behind: bool,
-    /// Whether a label tells of a match that ended before the last unit, rather than with it.
-    pub is_late: bool,
+    /// When a state reports a match.
+    pub delay: MatchDelay,
     /// The symbol for the edge of the input.
     pub edge: Symbol,
     /// The state in which a run starts.
@@ -170,7 +170,7 @@ impl<'a> Accelerated<'a> {
         let header = bytes.first_chunk::<HEADER>()?;
         Some(Self {
             looks_behind: header[0] != 0,
-            is_late: header[1] != 0,
+            delay: MatchDelay::from_code(header[1]),
             shift: header[2],
             edge: number_at(header, 4) as Symbol,
             start: number_at(header, 8) as State,

@@ -222,7 +222,7 @@ impl AcceleratedDfa<'_, '_> {
         let (mut scan, mut entered, from) = (Scan::nothing(at), at, at);
         loop {
             let entry = dfa.entry(state);
-            let end = |at| if dfa.is_late { entered } else { at };
+            let end = |at| dfa.delay.match_end(entered, at);
             if entry.skip == Entry::LAST || entry.label != 0 && until == Until::First {
                 if entry.label != 0 {
                     (scan.label, scan.end) = (entry.label, end(at));
@@ -244,7 +244,7 @@ impl AcceleratedDfa<'_, '_> {
             let Some(start) = self.step_to_entry((input, part), run, |state| dfa.is_plain(state))
             else {
                 let label = dfa.entry(self.after(state, None)).label;
-                if label != 0 && dfa.is_late && until != Until::Cut {
+                if label != 0 && dfa.delay.needs_edge_step() && until != Until::Cut {
                     (scan.label, scan.end) = (label, at);
                 }
                 break;
@@ -266,7 +266,7 @@ impl AcceleratedDfa<'_, '_> {
             if !dfa.is_plain(state) {
                 let entry = dfa.entry(state);
                 if entry.label != 0 {
-                    found = Some(if dfa.is_late { before } else { at });
+                    found = Some(dfa.delay.match_end(before, at));
                 }
                 if entry.skip == Entry::LAST {
                     return found;
@@ -276,7 +276,9 @@ impl AcceleratedDfa<'_, '_> {
             state = self.after(state, step);
             match step {
                 Some(step) if at >= floor + step.len => (before, at) = (at, at - step.len),
-                _ if dfa.is_late && dfa.entry(state).label != 0 => return Some(at),
+                _ if !dfa.delay.reports_in_place() && dfa.entry(state).label != 0 => {
+                    return Some(at);
+                }
                 _ => return found,
             }
         }
@@ -334,12 +336,12 @@ impl AcceleratedDfa<'_, '_> {
         loop {
             let step = self.symbols.ahead(input, at);
             let target = self.after(state, step);
-            let label = dfa.entry(if dfa.is_late { target } else { state }).label;
+            let label = dfa.entry(dfa.delay.reporter(state, target)).label;
             if label != 0 {
                 each(at, label);
             }
             (state, at) = (target, at + step?.len);
-            if state == DEAD || dfa.is_late && dfa.entry(state).skip == Entry::LAST {
+            if dfa.delay.rejects_unit(state == DEAD, || dfa.entry(state).skip == Entry::LAST) {
                 return Some(at);
             }
         }

@@ -31,8 +31,8 @@ use super::{Dfa, StateId};
 use crate::Error;
 use crate::alphabet::look::{ByKind, Kind, Kinds};
 use crate::alphabet::{Alphabet, Symbol};
-use crate::lean::{Numbering, sort_by_rank};
 use crate::limits::Budget;
+use crate::numbering::Numbering;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::tree::{Leaf, Rule};
 
@@ -345,7 +345,7 @@ impl Builder<'_> {
         let is_over = threads.live.is_empty();
         if let Prefer::LongestHead(is_head) = self.prefer {
             // A thread that is still in the head will leave it later than any that has left.
-            sort_by_rank(&mut threads.live, |thread| (!is_head[thread.position.index()]).into());
+            threads.live.sort_by_key(|thread| !is_head[thread.position.index()]);
         }
         let rows = threads.rows.as_mut_slice();
         match self.prefer {
