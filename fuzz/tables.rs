@@ -28,7 +28,7 @@ const PATTERNS: [&str; 10] = [
 ];
 
 enum Subject {
-    Whole(whole::Compiled),
+    Whole(whole::DfaTables),
     Search(search::Compiled),
     Lexer(lex::Compiled),
 }

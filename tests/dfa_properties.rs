@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proptest::prelude::*;
 use regex_dfa_compiler::encode::Style;
-use regex_dfa_compiler::targets::whole::{Stored, Whole};
+use regex_dfa_compiler::targets::whole::{DfaEngine, Whole, candidates};
 use regex_dfa_compiler::{Options, Pattern};
 use regex_dfa_runtime::__private::Cpu;
 use regex_dfa_runtime::Status;
@@ -88,9 +88,10 @@ proptest! {
     ) {
         let whole = build(&pattern)?;
         for mut compiled in styled_tables(&whole) {
-            let own_form = match &mut compiled.stored {
-                Stored::General { form, .. } => form,
-                Stored::Compact(compact) => &mut compact.dfa.form,
+            let own_form = match &mut compiled.engine {
+                DfaEngine::Fast(fast) => &mut fast.transitions.form,
+                DfaEngine::Plain(plain) => &mut plain.form,
+                DfaEngine::Compact(compact) => &mut compact.table.dfa.form,
             };
             *own_form = form.unwrap_or(*own_form);
             damage::whole(compiled, &damage::editor(&edits), &Sampler::new(&pattern, seed).inputs());
@@ -103,15 +104,15 @@ proptest! {
 
     #[test]
     fn records_agree_with_the_oracle(pattern in families::records(), seed: u64) {
-        let tables = build(&pattern)?.candidates(Style::Vectors);
+        let tables = candidates(&build(&pattern)?, Style::Vectors);
         assert_agreement(&tables, &Oracle::longest(&pattern).unwrap(), &Sampler::new(&pattern, seed).inputs());
     }
 }
 
 #[test]
 fn no_one_byte_of_a_table_for_vectors_makes_a_kernel_panic() {
-    let compiled = build("([a-c]{1,9};)+").unwrap().candidates(Style::Vectors).remove(0);
-    assert!(compiled.strides().is_some());
+    let compiled = candidates(&build("([a-c]{1,9};)+").unwrap(), Style::Vectors).remove(0);
+    assert!(compiled.fast().unwrap().strides().is_some());
     let inputs = [b"ab;".repeat(3), b"ab;".repeat(99)];
     for (at, byte) in (0..704).flat_map(|at| [(at, 0), (at, 0xFF)]) {
         damage::whole(compiled.clone(), &damage::editor(&[(at, byte)]), &inputs);

@@ -2,7 +2,7 @@
 
 use regex_dfa_compiler::targets::search::{Engine, Search};
 use regex_dfa_compiler::targets::whole::{
-    High, LongKernelKind as Long, ShortKernelKind as Short, Stored, compile,
+    Fallback, High, LongKernel as Long, ShortKernel as Short, compile,
 };
 use regex_dfa_compiler::{Haystack, Options, Pattern};
 use regex_dfa_tests::guard::{Guarded, variants};
@@ -14,6 +14,8 @@ use regex_dfa_tests::{lex, whole};
 enum Kernel {
     Short(Short),
     Long(Long),
+    BitStreams,
+    Speculation,
     Skip,
     Pages,
     /// The width and the stride.
@@ -23,13 +25,14 @@ enum Kernel {
 /// Checks that `pattern` gets `kernel`, and then its answers.
 fn check(kernel: Kernel, pattern: &str, unit: &str, flaws: &[&[u8]]) {
     let compiled = [compile(&Pattern::new(pattern), &Options::default()).unwrap()];
-    let tuning = compiled[0].tuning().unwrap();
-    let mut kernels = vec![Kernel::Short(tuning.short.kind()), Kernel::Long(tuning.long.kind())];
-    kernels.extend((!tuning.skips.is_empty()).then_some(Kernel::Skip));
-    kernels.extend(compiled[0].has_pages().then_some(Kernel::Pages));
-    kernels.extend(
-        compiled[0].strides().map(|strides| Kernel::Strides(strides.width, strides.stride)),
-    );
+    let fast = compiled[0].fast().unwrap();
+    let mut kernels = vec![Kernel::Short(fast.plan.short), Kernel::Long(fast.plan.long)];
+    kernels.extend(fast.bit_streams.is_some().then_some(Kernel::BitStreams));
+    kernels
+        .extend(matches!(fast.plan.long, Long::Speculation { .. }).then_some(Kernel::Speculation));
+    kernels.extend((!fast.skips.bytes.is_empty()).then_some(Kernel::Skip));
+    kernels.extend(fast.transitions.has_pages().then_some(Kernel::Pages));
+    kernels.extend(fast.strides().map(|strides| Kernel::Strides(strides.width, strides.stride)));
     assert!(kernels.contains(&kernel), "{pattern} has {kernels:?}");
     let (oracle, mut memory) = (Oracle::longest(pattern).unwrap(), Guarded::new());
     whole::assert_agreement(&compiled, &oracle, &[unit]);
@@ -80,17 +83,12 @@ fn words() {
 }
 
 #[test]
-fn streams() {
-    check(Kernel::Short(Short::Streams), "[-a-z][0-9a-z_]*", "-a_0z9", &[b"a", b"0"]);
-    check(Kernel::Short(Short::Streams), "[#a-z][0-9a-z_]*", "a_0z9", &[b"#", b"{", b"\xE1"]);
-    check(Kernel::Short(Short::Streams), r"\w{3,67}", "a_0Z", &[b"-", "é".as_bytes()]);
-    check(Kernel::Short(Short::Streams), "[a-z0-9]+(-[a-z0-9]+)*", "a0-z-99", &[b"-", b"\x80"]);
-    check(
-        Kernel::Short(Short::Streams),
-        "[a-f]{2,20}(:[0-9]{1,9})?",
-        "abcdefab:123456789",
-        &[b":", b"a"],
-    );
+fn bit_streams() {
+    check(Kernel::BitStreams, "[-a-z][0-9a-z_]*", "-a_0z9", &[b"a", b"0"]);
+    check(Kernel::BitStreams, "[#a-z][0-9a-z_]*", "a_0z9", &[b"#", b"{", b"\xE1"]);
+    check(Kernel::BitStreams, r"\w{3,67}", "a_0Z", &[b"-", "é".as_bytes()]);
+    check(Kernel::BitStreams, "[a-z0-9]+(-[a-z0-9]+)*", "a0-z-99", &[b"-", b"\x80"]);
+    check(Kernel::BitStreams, "[a-f]{2,20}(:[0-9]{1,9})?", "abcdefab:123456789", &[b":", b"a"]);
 }
 
 #[test]
@@ -105,18 +103,13 @@ fn strides() {
 #[test]
 fn a_bounded_pattern_leaves_other_digits_to_the_shared_kernel() {
     for (kernel, pattern, unit) in [
-        (Short::Template, r"\d{4}-\d{2}-\d{2}", "2024-12-31"),
-        (Short::Streams, r"(?:[15]\d{2}|2[2-4]\d|7[1-69])\d{1,30}", "123456789"),
-        (Short::Words, r"a\d|bc", "a1"),
+        (Kernel::Short(Short::Template), r"\d{4}-\d{2}-\d{2}", "2024-12-31"),
+        (Kernel::BitStreams, r"(?:[15]\d{2}|2[2-4]\d|7[1-69])\d{1,30}", "123456789"),
+        (Kernel::Short(Short::Words), r"a\d|bc", "a1"),
     ] {
         let compiled = compile(&Pattern::new(pattern), &Options::default()).unwrap();
-        assert!(matches!(compiled.stored, Stored::General { is_bounded: true, .. }), "{pattern}");
-        check(
-            Kernel::Short(kernel),
-            pattern,
-            unit,
-            &["٣".as_bytes(), "𝟘".as_bytes(), b"\xD9", b"x"],
-        );
+        assert_eq!(compiled.fast().unwrap().plan.fallback, Fallback::SharedWalk, "{pattern}");
+        check(kernel, pattern, unit, &["٣".as_bytes(), "𝟘".as_bytes(), b"\xD9", b"x"]);
     }
 }
 
@@ -132,16 +125,11 @@ fn shuffle() {
 
 #[test]
 fn speculation() {
-    check(Kernel::Long(Long::Speculation), "[ab]*a[ab]{6}", "abbaaab", &[b"b", b"c"]);
-    check(
-        Kernel::Long(Long::Speculation),
-        r#"(?-u)((\d{1,20}|"[^"]*");)*"#,
-        "1;\"a;2;\";345;",
-        &[b"\"", b";"],
-    );
+    check(Kernel::Speculation, "[ab]*a[ab]{6}", "abbaaab", &[b"b", b"c"]);
+    check(Kernel::Speculation, r#"(?-u)((\d{1,20}|"[^"]*");)*"#, "1;\"a;2;\";345;", &[b"\"", b";"]);
     // Only the stretches of ASCII are run side by side.
     check(
-        Kernel::Long(Long::Speculation),
+        Kernel::Speculation,
         r#"((\d{1,20}|"[^"]*");)*"#,
         "1;\"a;2;\";345;",
         &[b"\"", "٣".as_bytes(), b"\xD9"],
@@ -168,7 +156,7 @@ fn each_kind_of_sequence_is_decoded_or_refused() {
     // The second has too many states for strides.
     for (pattern, high) in [(r"(\w*\W)*", Some(High::Chars)), (r"(\w{0,70}\W)*", None)] {
         let compiled = [compile(&Pattern::new(pattern), &Options::default()).unwrap()];
-        assert_eq!(compiled[0].strides().map(|strides| strides.high), high);
+        assert_eq!(compiled[0].fast().unwrap().strides().map(|strides| strides.high), high);
         let oracle = Oracle::longest(pattern).unwrap();
         for (first, second) in
             firsts.into_iter().flat_map(|first| seconds.map(|second| (first, second)))

@@ -157,9 +157,12 @@ fn no_dfa_has_a_copy_of_the_shared_classes() {
             let options = Options { target, optimize: Some(optimize), ..Options::default() };
             for pattern in OF_KINDS {
                 let compiled = whole::compile(&Pattern::new(pattern), &options).unwrap();
-                let strides = compiled.strides().map_or(0, |strides| strides.columns.len());
+                let strides = compiled
+                    .fast()
+                    .and_then(|fast| fast.strides())
+                    .map_or(0, |strides| strides.columns.len());
                 let size = compiled.cost.table - strides;
-                let most = if compiled.tuning().is_some() { 4096 } else { 512 };
+                let most = if compiled.fast().is_some() { 4096 } else { 512 };
                 assert!(size <= most, "{pattern} takes {size} bytes with {options:?}");
             }
         }

@@ -1,17 +1,16 @@
 //! What the macro would pick under each goal, and what that takes.
 
-use regex_dfa_compiler::alphabet::Unit;
 use regex_dfa_compiler::encode::{self, Table};
 use regex_dfa_compiler::targets::captures;
 use regex_dfa_compiler::targets::lex::{self, Spec};
 use regex_dfa_compiler::targets::search::{self, Engine, HostedSearch, SmallSearch};
-use regex_dfa_compiler::targets::whole::{self, LongKernelKind, Quick, ShortKernelKind};
+use regex_dfa_compiler::targets::whole;
 use regex_dfa_compiler::{Error, Optimize, Options, Pattern, Target};
 use serde::Serialize;
 
 use crate::args::Explain;
-use crate::engines;
 use crate::label::count;
+use crate::{engines, kernels};
 
 /// The choice under each goal.
 #[derive(Serialize)]
@@ -106,75 +105,8 @@ impl Cost {
     }
 
     fn of_whole(patterns: &[Pattern], options: &Options) -> Result<Self, Error> {
-        let compiled = whole::compile_narrowed(patterns, options)?;
-        let shared = "the table walk that all matchers of this form share";
-        let (walk, tables) = match &compiled.stored {
-            whole::Stored::General { layout, table, strides, is_bounded, .. } => (
-                if *is_bounded {
-                    "a table walk compiled for this pattern, which matches only short inputs"
-                } else if layout.tuning.is_some() {
-                    "a table walk compiled for this pattern"
-                } else {
-                    shared
-                },
-                vec![table, strides],
-            ),
-            whole::Stored::Compact(compact) => {
-                let walk = match compact.quick {
-                    Some(Quick::ByteTable(_)) => {
-                        "a walk of eight bytes a round, with no bounds checks"
-                    }
-                    Some(Quick::Places { .. }) => "generated code with a test for each place",
-                    None => shared,
-                };
-                (walk, compact.tables())
-            }
-        };
-        let units = match (compiled.spelled, compiled.unit) {
-            (true, _) => Some("characters are spelled out as UTF-8 in the table"),
-            (_, Unit::Byte) => None,
-            _ if compiled.has_pages() => Some("characters are decoded, and looked up in pages"),
-            (_, Unit::Char | Unit::ByteInContext) => {
-                Some("characters are decoded before the table")
-            }
-        };
-        let kernels = compiled.tuning().into_iter().flat_map(|tuning| {
-            let short = match tuning.short.kind() {
-                ShortKernelKind::Table => None,
-                ShortKernelKind::Template => {
-                    Some("short inputs: range checks on eight bytes at once")
-                }
-                ShortKernelKind::Words => Some("short inputs: a perfect hash of packed words"),
-                ShortKernelKind::Streams => Some("short inputs: steps on a bit for each byte"),
-            };
-            let long = match tuning.long.kind() {
-                LongKernelKind::Table => None,
-                LongKernelKind::Shift => Some("long inputs: the shift DFA"),
-                LongKernelKind::Shuffle => Some("long inputs: byte shuffles"),
-                LongKernelKind::Speculation => {
-                    Some("long inputs: parts side by side, from guessed states")
-                }
-            };
-            let skip = (!tuning.skips.is_empty())
-                .then_some("long inputs: vector skipping in states that loop");
-            [short, long, skip].into_iter().flatten()
-        });
-        let strides = compiled.strides().map(|strides| {
-            let bytes = match strides.high {
-                whole::High::Read | whole::High::Dead => "bytes",
-                whole::High::Unknown => "bytes of ASCII",
-                whole::High::Chars => "bytes of decoded characters",
-            };
-            format!("with AVX-512: {} {bytes} to a step, by permutations", strides.stride)
-        });
-        let kernels = [walk]
-            .into_iter()
-            .chain(units)
-            .chain(kernels)
-            .map(str::to_owned)
-            .chain(strides)
-            .collect();
-        Ok(Self::new(kernels, tables, compiled.cost, options))
+        let tables = whole::compile_narrowed(patterns, options)?;
+        Ok(Self::new(kernels::of_whole(&tables), tables.tables(), tables.cost, options))
     }
 
     fn of_hosted(search: &HostedSearch, is_set: bool, options: &Options) -> Self {

@@ -6,6 +6,7 @@ mod automaton;
 mod cost;
 mod engines;
 mod graph;
+mod kernels;
 mod label;
 mod report;
 mod text;

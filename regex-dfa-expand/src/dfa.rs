@@ -1,156 +1,308 @@
-//! `dfa!`.
+//! `dfa!`: writes the compiler's tables as named statics, and the handle of the engine that runs them.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::encode::Table;
+use regex_dfa_compiler::encode::compact::CompactDfa;
+use regex_dfa_compiler::encode::{RowsKind, Table};
 use regex_dfa_compiler::targets::whole::{
-    self, Compact, CompactPrefixes, Quick, Step, Stored, Streams, Test,
+    self, BitStreams, ByteTest, CompactEngine, CompactPrefixes, CompactTable, DfaEngine,
+    FastEngine, GeneralTable, Op, Plan, ShortKernel, Shortcut,
 };
 use regex_dfa_compiler::{Haystack, Target, syntax};
 
 use crate::args::Call;
-use crate::emit::{Items, byte_pattern, local, number};
+use crate::emit::{byte_pattern, local, number};
 
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
     let mut call = Call::new(input, target, true)?;
-    let (compiled, runtime) = (
-        call.compile(
-            &|patterns| syntax::parse(patterns, Haystack::Bytes),
-            whole::compile_narrowed,
-        )?,
-        call.runtime,
-    );
-    let (mut items, states) = (Items::new(&runtime), number(compiled.states));
-    let (private, [input, cursor]) = (items.private.clone(), ["input", "cursor"].map(local));
-    let kernels = |[matches, longest_prefix, feed]: [TokenStream; 3]| quote!(#private::Kernels { matches: |#input| #matches, longest_prefix: |#input| #longest_prefix, feed: |#cursor, #input| #feed });
-    let handle = match &compiled.stored {
-        Stored::General { layout, form, table, strides, streams, is_bounded }
-            if layout.tuning.is_some() =>
-        {
-            let (table, form) = (items.table(table), number(*form));
-            let streams = streams.as_ref().map(|streams| self::streams(streams, &private));
-            let strides = (!strides.bytes.is_empty()).then(|| items.aligned(strides));
-            let strides = strides
-                .map(|strides| quote!(const STRIDES: &'static [#private::u8] = &#strides.0;));
-            let new = if *is_bounded { quote!(__bounded) } else { quote!(__specialized) };
-            quote! {
-                enum Pattern {}
-                impl #private::Compiled for Pattern {
-                    const TABLE: &'static [#private::u8] = &#table;
-                    #strides
-                    #streams
-                }
-                const { #runtime::Dfa::#new::<Pattern, #form>(#states) }
-            }
-        }
-        Stored::General { form, table, .. } => {
-            let (table, form) = (items.table(table), number(*form));
-            let chars = quote!(const { &#private::PlainDfa::<#form>::chars_of(&#table) }.as_ref());
-            let dfa = items.view("PlainDfa", quote!(#form), quote!(#form, &#table, #chars));
-            let kernels = kernels(methods(&dfa));
-            quote!(const { #runtime::Dfa::__plain(#dfa, #states, #kernels) })
-        }
-        Stored::Compact(compact) => {
-            let (dfa, methods) = compact_methods(&mut items, compact);
-            let (kernels, bytes) = (kernels(methods), number(compiled.cost.table));
-            quote!(const { #runtime::Dfa::__compact(#dfa, #states, #bytes, #kernels) })
-        }
+    let parse = |patterns: &[_]| syntax::parse(patterns, Haystack::Bytes);
+    let tables = call.compile(&parse, whole::compile_narrowed)?;
+    let runtime = &call.runtime;
+    let (states, table_bytes) = (number(tables.states), number(tables.cost.table));
+    let mut block = Block {
+        private: quote!(#runtime::__private),
+        sizes: quote!(#states, #table_bytes),
+        items: TokenStream::new(),
     };
-    Ok(quote!({ #items #handle }))
+    let constructor = match &tables.engine {
+        DfaEngine::Fast(fast) => block.fast(fast),
+        DfaEngine::Compact(compact) => block.compact(compact),
+        DfaEngine::Plain(plain) => block.plain(plain),
+    };
+    let items = block.items;
+    Ok(quote!({ #items const { #runtime::Dfa::#constructor } }))
 }
 
-/// The method that has the code of `streams`.
-fn streams(streams: &Streams, private: &TokenStream) -> TokenStream {
-    let ([masks, classes], word) =
-        (["masks", "classes"].map(local), |number: usize| local(&format!("w{number}")));
-    let steps = streams.steps.iter().map(|&step| {
-        let [a, b] = step.operands().map(word);
-        match step {
-            Step::Start => quote!(1),
-            Step::Class(class) => {
-                let (ranges, bit) = (
-                    Literal::byte_string(&streams.classes[class].ranges),
-                    streams.classes[class].bit,
-                );
-                quote!(#private::Masks::of(#masks, #ranges, #classes, #bit))
+/// The block that a call expands to. None of the user's own names occur in it, so its items can have plain ones.
+///
+/// The method for each engine declares its items, and returns the call of a hidden constructor of `Dfa`.
+struct Block {
+    /// The path of the runtime's hidden module.
+    private: TokenStream,
+    /// The arguments that every constructor takes: the number of states, and the bytes of all tables.
+    sizes: TokenStream,
+    items: TokenStream,
+}
+
+/// The expressions that run the methods of a `Dfa`, in terms of the variables `input` and `cursor`.
+struct Methods {
+    matches: TokenStream,
+    longest_prefix: TokenStream,
+    feed: TokenStream,
+}
+
+impl Methods {
+    /// Has the view `dfa` do all the work.
+    fn of(dfa: &Ident) -> Self {
+        let [input, cursor] = ["input", "cursor"].map(local);
+        Self {
+            matches: quote!(#dfa.matches(#input)),
+            longest_prefix: quote!(#dfa.longest_prefix(#input)),
+            feed: quote!(#dfa.feed(#cursor, #input)),
+        }
+    }
+}
+
+impl Block {
+    fn fast(&mut self, fast: &FastEngine) -> TokenStream {
+        let dtran = fast.dtran.as_ref().map(|table| self.dtran(table).0);
+        let is_shift = fast.transitions.view().rows.form().kind == RowsKind::Shift;
+        let name = if is_shift { "SHIFT_DFA" } else { "TRANSITIONS" };
+        let transitions = self.bytes(name, &fast.transitions.table.bytes);
+        let matcher_form = number(fast.transitions.form);
+        let mut fields = quote!(transitions: &#transitions, matcher_form: #matcher_form,);
+
+        let short = if fast.plan.short == ShortKernel::Words { "words" } else { "template" };
+        for (field, table) in
+            [(short, &fast.short), ("skips", &fast.skips), ("guesses", &fast.guesses)]
+        {
+            if !table.bytes.is_empty() {
+                let (table, field) =
+                    (self.bytes(&field.to_uppercase(), &table.bytes), ident(field));
+                fields.extend(quote!(#field: &#table,));
             }
-            Step::And(..) => quote!(#a & #b),
-            Step::Without(..) => quote!(#a & !#b),
-            Step::Or(..) => quote!(#a | #b),
-            Step::Next(_) => quote!(#a << 1),
-            Step::Pass(..) => quote!(#private::pass_bits(#a, #b)),
-            Step::Times(_, by) => quote!(#a.wrapping_mul(#by)),
+        }
+        let Self { private, sizes, items } = self;
+        if !fast.strides.bytes.is_empty() {
+            let (len, bytes) =
+                (number(fast.strides.bytes.len()), Literal::byte_string(&fast.strides.bytes));
+            items.extend(
+                quote!(static STRIDES: #private::Aligned<#len> = #private::Aligned(*#bytes);),
+            );
+            fields.extend(quote!(strides: &STRIDES.0,));
+        }
+
+        let plan = plan(&fast.plan, private);
+        let bit_streams = fast.bit_streams.as_ref().map(|code| bit_streams(code, private));
+        items.extend(quote! {
+            enum Pattern {}
+            impl #private::StaticDfa for Pattern {
+                const DFA: &'static #private::FastDfa<'static> = &#private::FastDfa::new(
+                    #plan,
+                    #private::FastTables { #fields ..#private::FastTables::EMPTY },
+                );
+                #bit_streams
+            }
+        });
+        let with_dtran = dtran.map(|dtran| quote!(.__with_dtran(#dtran)));
+        quote!(__fast::<Pattern>(#sizes) #with_dtran)
+    }
+
+    fn plain(&mut self, plain: &GeneralTable) -> TokenStream {
+        let (table, form) = (self.bytes("TRANSITIONS", &plain.table.bytes), number(plain.form));
+        let private = &self.private;
+        let chars = quote!(const { &#private::PlainDfa::<#form>::chars_of(&#table) }.as_ref());
+        let dfa = self.view("WALK", "PlainDfa", quote!(#form), quote!(#form, &#table, #chars));
+        let (sizes, kernels) = (&self.sizes, self.kernels(Methods::of(&dfa)));
+        quote!(__plain(#dfa, #sizes, #kernels))
+    }
+
+    fn compact(&mut self, compact: &CompactEngine) -> TokenStream {
+        let (private, [input, cursor]) = (self.private.clone(), ["input", "cursor"].map(local));
+        let (dfa, chars) = self.dtran(&compact.table);
+        let mut methods = Methods::of(&dfa);
+        match &compact.prefixes {
+            CompactPrefixes::Accepted => {}
+            CompactPrefixes::WholeOnly => {
+                methods.longest_prefix = quote!(#dfa.matches(#input).then_some(#input.len()));
+            }
+            CompactPrefixes::Scanned(scanner) => {
+                let scanner = self.compact_dfa("LOOK_AHEAD_", scanner, None, &chars);
+                methods.longest_prefix = Methods::of(&scanner).longest_prefix;
+            }
+        }
+        match &compact.shortcut {
+            Some(Shortcut::ByteTable(table)) => {
+                let [header, cells] = Shortcut::split(table);
+                let (header, cells) =
+                    (Literal::byte_string(header), self.bytes("BYTE_TABLE", cells));
+                let table =
+                    self.view("BYTE_WALK", "ByteTable", quote!(), quote!([#header, &#cells]));
+                methods.matches = quote!(#private::byte_table_matches(#table, #input));
+                methods.feed = quote!(#private::byte_table_feed(#table, #cursor, #input));
+            }
+            Some(Shortcut::Unrolled { tests, classes }) => {
+                methods.matches = self.unrolled(tests, classes)
+            }
+            None => {}
+        }
+        let (sizes, kernels) = (&self.sizes, self.kernels(methods));
+        quote!(__compact(#dfa, #sizes, #kernels))
+    }
+
+    /// Declares `DTRAN` and what goes with it. Returns its view, and an `Option` of the view of its character map.
+    fn dtran(&mut self, table: &CompactTable) -> (Ident, TokenStream) {
+        let private = self.private.clone();
+        let mut chars = quote!(#private::None);
+        if !table.chars.bytes.is_empty() {
+            let bytes = self.bytes("CHAR_RANGES", &table.chars.bytes);
+            let view = self.view("CHAR_MAP", "CharMap", quote!(), quote!(&#bytes));
+            chars = quote!(#private::Some(#view));
+        }
+        (self.compact_dfa("", &table.dfa, table.rows(), &chars), chars)
+    }
+
+    /// Declares a compact DFA and its view, with names that start with `prefix`. If `rows` are given, the transitions
+    /// are written as those rows of numbers. The header is only read while Rust compiles, so it needs no static.
+    fn compact_dfa(
+        &mut self,
+        prefix: &str,
+        dfa: &CompactDfa,
+        rows: Option<Vec<&[u8]>>,
+        chars: &TokenStream,
+    ) -> Ident {
+        let [header, columns, cells] = dfa.parts();
+        let name = format!("{prefix}DTRAN");
+        let dtran = if let Some(rows) = rows {
+            // To parse one string is far quicker than to make a token for each number.
+            let rows: String = rows.iter().map(|row| format!("&{row:?},")).collect();
+            let (rows, private) = (parse(&rows), &self.private);
+            self.array(&name, cells.len(), quote!(#private::join_rows(&[#rows])))
+        } else {
+            self.bytes(&name, cells)
+        };
+        let columns = self.bytes(&format!("{prefix}COLUMN_OF_BYTE"), columns);
+        let (form, header) = (number(dfa.form), Literal::byte_string(header));
+        let arguments = quote!(#form, [#header, &#columns, &#dtran], #chars);
+        self.view(&format!("{prefix}WALK"), "CompactDfa", quote!(#form), arguments)
+    }
+
+    /// Straight-line code for `matches`. The bytes of one class of the table are tested together, with no branch.
+    fn unrolled(&mut self, tests: &[ByteTest], classes: &Table) -> TokenStream {
+        let (input, len) = (local("input"), number(tests.len()));
+        let mut conditions = Vec::new();
+        for (at, test) in tests.iter().enumerate() {
+            if let ByteTest::Ranges(ranges) = test {
+                let (at, pattern) = (number(at), byte_pattern(ranges));
+                conditions.push(quote!(::core::matches!(#input[#at], #pattern)));
+            }
+        }
+        if !classes.bytes.is_empty() {
+            let (classes, private) = (self.bytes("CLASSES_OF_BYTE", &classes.bytes), &self.private);
+            for bit in (0..8).map(|bit| 1 << bit).filter(|&bit| tests.contains(&ByteTest::Bit(bit)))
+            {
+                let offsets =
+                    (0..tests.len()).filter(|&at| tests[at] == ByteTest::Bit(bit)).map(number);
+                let bit = number(bit);
+                conditions
+                    .push(quote!(#(#classes[#input[#offsets] as #private::usize] &)* #bit != 0));
+            }
+        }
+        quote!(#input.len() == #len #(&& #conditions)*)
+    }
+
+    fn kernels(&self, Methods { matches, longest_prefix, feed }: Methods) -> TokenStream {
+        let (private, [input, cursor]) = (&self.private, ["input", "cursor"].map(local));
+        quote!(#private::Kernels {
+            matches: |#input| #matches,
+            longest_prefix: |#input| #longest_prefix,
+            feed: |#cursor, #input| #feed,
+        })
+    }
+
+    /// Declares a static array from a byte string, which is one token however large.
+    fn bytes(&mut self, name: &str, bytes: &[u8]) -> Ident {
+        let literal = Literal::byte_string(bytes);
+        self.array(name, bytes.len(), quote!(*#literal))
+    }
+
+    fn array(&mut self, name: &str, len: usize, value: TokenStream) -> Ident {
+        let (name, len, private) = (ident(name), number(len), &self.private);
+        self.items.extend(quote!(static #name: [#private::u8; #len] = #value;));
+        name
+    }
+
+    /// Declares a reference to the hidden type `kind`, whose `new` reads `arguments` while Rust compiles. `form` is the
+    /// type's const parameter, if it has one.
+    fn view(&mut self, name: &str, kind: &str, form: TokenStream, arguments: TokenStream) -> Ident {
+        let (name, kind, private) = (ident(name), ident(kind), &self.private);
+        self.items.extend(quote!(const #name: &#private::#kind<'static, #form> = &#private::#kind::new(#arguments);));
+        name
+    }
+}
+
+fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+fn parse(code: &str) -> TokenStream {
+    code.parse().expect("the code was written here, from numbers and names")
+}
+
+/// `plan` as a constant expression. Each of its enums prints as Rust under `{:?}`.
+fn plan(plan: &Plan, private: &TokenStream) -> TokenStream {
+    let Plan {
+        ascii_check, bit_streams, short_strides, short, fallback, long_strides, long, ..
+    } = plan;
+    let [min_len, max_len, first_after_match] =
+        [plan.min_len, plan.max_len, plan.first_after_match].map(number);
+    let variants: [&dyn std::fmt::Debug; 7] =
+        [ascii_check, bit_streams, short_strides, short, fallback, long_strides, long];
+    let [ascii_check, bit_streams, short_strides, short, fallback, long_strides, long] =
+        variants.map(|variant| parse(&format!("{variant:?}")));
+    quote!(#private::Plan {
+        min_len: #min_len,
+        max_len: #max_len,
+        ascii_check: #private::AsciiCheck::#ascii_check,
+        bit_streams: #private::BitStreamsOn::#bit_streams,
+        short_strides: #private::ShortStrides::#short_strides,
+        short: #private::ShortKernel::#short,
+        fallback: #private::Fallback::#fallback,
+        long_strides: #private::LongStrides::#long_strides,
+        long: #private::LongKernel::#long,
+        first_after_match: #first_after_match,
+    })
+}
+
+/// The method `StaticDfa::bit_streams`, with a `let` for each operation of `code`.
+fn bit_streams(code: &BitStreams, private: &TokenStream) -> TokenStream {
+    let [classes, table] = ["classes", "table"].map(local);
+    let word = |index: usize| local(&format!("w{index}"));
+    let values = code.ops.iter().map(|&op| {
+        let [a, b] = op.operands().map(word);
+        match op {
+            Op::Start => quote!(1),
+            Op::Class(index) => {
+                let class = &code.classes[index];
+                let (ranges, bit) = (Literal::byte_string(&class.ranges), class.bit);
+                quote!(#private::ByteClasses::members(#classes, #ranges, #table, #bit))
+            }
+            Op::And(..) => quote!(#a & #b),
+            Op::AndNot(..) => quote!(#a & !#b),
+            Op::Or(..) => quote!(#a | #b),
+            Op::Advance(_) => quote!(#a << 1),
+            Op::MatchStar(..) => quote!(#private::match_star(#a, #b)),
+            Op::Multiply(_, mask) => quote!(#a.wrapping_mul(#mask)),
         }
     });
-    let (words, result, table) =
-        ((0..).map(word), word(streams.result), Literal::byte_string(&streams.table));
+    let (words, result, bits) =
+        ((0..).map(word), word(code.result), Literal::byte_string(&code.table));
     quote! {
         #[inline(always)]
-        fn streams(#masks: &impl #private::Masks) -> #private::u64 {
-            let #classes = *#table;
-            #(let #words: #private::u64 = #steps;)*
+        fn bit_streams(#classes: &impl #private::ByteClasses) -> #private::u64 {
+            let #table = *#bits;
+            #(let #words: #private::u64 = #values;)*
             #result
         }
     }
-}
-
-/// The bodies of `matches`, `longest_prefix` and `feed`, where `dfa` does all the work.
-fn methods(dfa: &Ident) -> [TokenStream; 3] {
-    let [input, cursor] = ["input", "cursor"].map(local);
-    [
-        quote!(#dfa.matches(#input)),
-        quote!(#dfa.longest_prefix(#input)),
-        quote!(#dfa.feed(#cursor, #input)),
-    ]
-}
-
-fn compact_methods(items: &mut Items, compact: &Compact) -> (Ident, [TokenStream; 3]) {
-    let (private, [input, cursor]) = (items.private.clone(), ["input", "cursor"].map(local));
-    let chars = items.chars(&compact.chars);
-    let dfa = items.compact(&compact.dfa, &chars, false);
-    let [mut matches, longest_prefix, mut feed] = methods(&dfa);
-    let longest_prefix = match &compact.prefixes {
-        CompactPrefixes::Accepted => longest_prefix,
-        CompactPrefixes::WholeOnly => quote!(#matches.then_some(#input.len())),
-        CompactPrefixes::Scanned(scanner) => {
-            methods(&items.compact(scanner, &chars, false))[1].clone()
-        }
-    };
-    match &compact.quick {
-        Some(Quick::ByteTable(table)) => {
-            let parts = items.parts(&Quick::split(table));
-            let table = items.view("ByteTable", quote!(), parts);
-            matches = quote!(#private::byte_table_matches(#table, #input));
-            feed = quote!(#private::byte_table_feed(#table, #cursor, #input));
-        }
-        Some(Quick::Places { tests, classes }) => matches = places(items, tests, classes),
-        None => {}
-    }
-    (dfa, [matches, longest_prefix, feed])
-}
-
-/// Straight-line code. The bytes of one class of the table are tested together, with no branch.
-fn places(items: &mut Items, tests: &[Test], classes: &Table) -> TokenStream {
-    let (input, len) = (local("input"), number(tests.len()));
-    let places = || tests.iter().enumerate().map(|(at, test)| (number(at), test));
-    let mut conditions: Vec<_> = places()
-        .filter_map(|(at, test)| match test {
-            Test::Ranges(ranges) => {
-                let pattern = byte_pattern(ranges);
-                Some(quote!(::core::matches!(#input[#at], #pattern)))
-            }
-            Test::Bit(_) => None,
-        })
-        .collect();
-    if !classes.bytes.is_empty() {
-        let (classes, private) = (items.table(classes), &items.private);
-        for bit in (0..8).map(|bit| 1 << bit).filter(|&bit| tests.contains(&Test::Bit(bit))) {
-            let (members, bit) = (
-                places().filter(|place| *place.1 == Test::Bit(bit)).map(|place| place.0),
-                number(bit),
-            );
-            conditions.push(quote!(#(#classes[#input[#members] as #private::usize] &)* #bit != 0));
-        }
-    }
-    quote!(#input.len() == #len #(&& #conditions)*)
 }

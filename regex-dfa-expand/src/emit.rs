@@ -39,15 +39,6 @@ impl Items {
         self.bytes(&table.bytes)
     }
 
-    /// The same for one that must start a cache line.
-    pub(crate) fn aligned(&mut self, table: &Table) -> Ident {
-        let (name, private) = (self.name(), &self.private);
-        let (len, bytes) = (number(table.bytes.len()), Literal::byte_string(&table.bytes));
-        self.tokens
-            .extend(quote!(static #name: #private::Aligned<#len> = #private::Aligned(*#bytes);));
-        name
-    }
-
     /// Declares all the parts of a table but its header, which is only read while Rust compiles.
     pub(crate) fn parts(&mut self, parts: &[&[u8]]) -> TokenStream {
         let (header, rest) =

@@ -134,29 +134,3 @@ macro_rules! choice {
         }
     };
 }
-
-/// Declares the codec `$name` for a layout that fills a section, which is empty for `None`.
-macro_rules! optional {
-    ($(#[$doc:meta])* $name:ident of $layout:ident $(($parameter:ident: $parameter_type:ty))?) => {
-        $(#[$doc])*
-        pub(crate) enum $name {}
-
-        impl $name {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            pub(crate) const fn read<'a>(table: &mut $crate::wire::Reader<'a> $(, $parameter: $parameter_type)?) -> Option<$layout<'a>> {
-                match $crate::wire::Section::read(table) {
-                    [] => None,
-                    section => Some($layout::read(&mut $crate::wire::Reader(section) $(, $parameter)?)),
-                }
-            }
-
-            pub(crate) fn write(value: Option<$layout>, out: &mut impl $crate::wire::Sink $(, $parameter: $parameter_type)?) {
-                $crate::wire::Section::write_with(out, |out| {
-                    if let Some(value) = value {
-                        value.write(out $(, $parameter)?);
-                    }
-                });
-            }
-        }
-    };
-}

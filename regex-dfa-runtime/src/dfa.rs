@@ -1,11 +1,12 @@
 //! The handle that `dfa!` gives.
 
 use core::fmt;
-use core::marker::PhantomData;
 
 use regex_dfa_format::automata::CompactForm;
-use regex_dfa_kernels::engine::{Compiled, Matcher, PlainDfa, Specialized, Status, Uses};
-use regex_dfa_kernels::kernel::{CompactDfa, Masks, SPECIALIZED};
+use regex_dfa_kernels::engine::{
+    PlainDfa, StaticDfa, StaticMatcher, Status, fast_feed, fast_longest_prefix, fast_matches,
+};
+use regex_dfa_kernels::kernel::{CompactDfa, SPECIALIZED};
 
 use crate::stream::{Feed, Stream};
 
@@ -22,21 +23,21 @@ use crate::stream::{Feed, Stream};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Dfa {
-    /// What `const_matches` reads, as it can call no function by a pointer.
-    table: Table,
+    const_table: ConstTable,
     first_status: Status,
     states: usize,
     table_bytes: usize,
     kernels: Kernels,
 }
 
+/// The table that `const_matches` walks. A `const fn` cannot call the function pointers in [`Kernels`].
 #[derive(Clone, Copy)]
-enum Table {
+enum ConstTable {
     Compact(CompactDfa<'static, { CompactForm::ANY }>),
     Plain(PlainDfa<'static, SPECIALIZED>),
 }
 
-/// What runs each method of a [`Dfa`].
+/// The function that runs each method of a [`Dfa`].
 #[derive(Clone, Copy, Debug)]
 pub struct Kernels {
     /// [`Dfa::matches`].
@@ -48,57 +49,37 @@ pub struct Kernels {
 }
 
 impl Dfa {
-    /// A matcher whose kernels are compiled for its own table.
+    /// The handle of the fast engine, whose kernels are compiled for the pattern `P`.
     #[doc(hidden)]
-    pub const fn __specialized<P: Compiled, const FORM: u8>(states: usize) -> Self {
+    pub const fn __fast<P: StaticDfa>(states: usize, table_bytes: usize) -> Self {
         let kernels = Kernels {
-            matches: |input| Of::<P, FORM>(PhantomData).matches(input),
-            longest_prefix: |input| Of::<P, FORM>(PhantomData).longest_prefix(input),
-            feed: |cursor, input| Of::<P, FORM>(PhantomData).feed(cursor, input),
+            matches: |input| fast_matches(StaticMatcher::<P>::NEW, input),
+            longest_prefix: |input| fast_longest_prefix(StaticMatcher::<P>::NEW, input),
+            feed: |cursor, chunk| fast_feed(StaticMatcher::<P>::NEW, cursor, chunk),
         };
-        Self::tuned::<P, FORM>(states, kernels)
+        let const_table = ConstTable::Plain(P::DFA.plain());
+        Self { const_table, first_status: P::DFA.first_status(), states, table_bytes, kernels }
     }
 
-    /// A matcher of short inputs alone, which needs fewer kernels of its own.
+    /// Has `const_matches` walk `dtran`, the readable table that a small pattern gets beside the fast engine's.
     #[doc(hidden)]
-    pub const fn __bounded<P: Compiled, const FORM: u8>(states: usize) -> Self {
-        let kernels = Kernels {
-            matches: |input| Of::<P, FORM>(PhantomData).bounded_matches::<FORM>(input),
-            longest_prefix: |input| Of::<P, FORM>::MATCHER.bounded_prefix::<FORM>(input),
-            feed: |cursor, input| Of::<P, FORM>::MATCHER.bounded_feed::<FORM>(cursor, input),
-        };
-        Self::tuned::<P, FORM>(states, kernels)
+    pub const fn __with_dtran<const FORM: u8>(self, dtran: &CompactDfa<'static, FORM>) -> Self {
+        Self { const_table: ConstTable::Compact(dtran.erased()), ..self }
     }
 
-    const fn tuned<P: Compiled, const FORM: u8>(states: usize, kernels: Kernels) -> Self {
-        let matcher = Of::<P, FORM>::MATCHER;
-        Self {
-            table: Table::Plain(PlainDfa::new(FORM, P::TABLE, matcher.chars())),
-            first_status: matcher.first_status(),
-            states,
-            table_bytes: P::TABLE.len() + P::STRIDES.len(),
-            kernels,
-        }
-    }
-
-    /// A matcher with a table in the general layouts.
+    /// The handle of the plain engine.
     #[doc(hidden)]
     pub const fn __plain<const FORM: u8>(
         dfa: &PlainDfa<'static, FORM>,
         states: usize,
+        table_bytes: usize,
         kernels: Kernels,
     ) -> Self {
-        let table = Table::Plain(dfa.erased());
-        Self {
-            table,
-            first_status: dfa.first_status(),
-            states,
-            table_bytes: dfa.table_bytes(),
-            kernels,
-        }
+        let const_table = ConstTable::Plain(dfa.erased());
+        Self { const_table, first_status: dfa.first_status(), states, table_bytes, kernels }
     }
 
-    /// A matcher with a compact table, and perhaps others.
+    /// The handle of the compact engine.
     #[doc(hidden)]
     pub const fn __compact<const FORM: u8>(
         dfa: &CompactDfa<'static, FORM>,
@@ -106,8 +87,8 @@ impl Dfa {
         table_bytes: usize,
         kernels: Kernels,
     ) -> Self {
-        let table = Table::Compact(dfa.erased());
-        Self { table, first_status: dfa.first_status(), states, table_bytes, kernels }
+        let const_table = ConstTable::Compact(dfa.erased());
+        Self { const_table, first_status: dfa.first_status(), states, table_bytes, kernels }
     }
 
     /// Whether the whole input matches.
@@ -148,9 +129,9 @@ impl Dfa {
     #[inline(always)]
     #[must_use]
     pub const fn const_matches(&self, input: &[u8]) -> bool {
-        match &self.table {
-            Table::Compact(dfa) => dfa.matches(input),
-            Table::Plain(dfa) => dfa.matches(input),
+        match &self.const_table {
+            ConstTable::Compact(dfa) => dfa.matches(input),
+            ConstTable::Plain(dfa) => dfa.matches(input),
         }
     }
 
@@ -198,35 +179,5 @@ impl fmt::Debug for Dfa {
             .field("states", &self.states)
             .field("table_bytes", &self.table_bytes)
             .finish()
-    }
-}
-
-/// The matcher of `P`.
-struct Of<P, const FORM: u8>(PhantomData<P>);
-
-impl<P: Compiled, const FORM: u8> Of<P, FORM> {
-    /// The tables' headers are read while Rust compiles, and only here, as that is slow.
-    const MATCHER: &'static Matcher<'static> = &Matcher::new(FORM, P::TABLE, P::STRIDES);
-}
-
-impl<P, const FORM: u8> Clone for Of<P, FORM> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<P, const FORM: u8> Copy for Of<P, FORM> {}
-
-impl<P: Compiled, const FORM: u8> Specialized for Of<P, FORM> {
-    const USES: Uses = Uses::of(Self::MATCHER);
-
-    #[inline(always)]
-    fn matcher(&self) -> &Matcher<'_> {
-        Self::MATCHER
-    }
-
-    #[inline(always)]
-    fn streams(&self, masks: &impl Masks) -> u64 {
-        P::streams(masks)
     }
 }

@@ -44,15 +44,18 @@ pub mod __private {
         Alphabet, Backtracker, ByteTable, CharMap, Positions, Programs, Scanner,
     };
     pub use regex_dfa_format::kernels::WordHash;
-    pub use regex_dfa_format::tables::{Capturer, Census, MemoPlan, Tokenizer};
+    pub use regex_dfa_format::tables::{
+        AsciiCheck, BitStreamsOn, Capturer, Census, Fallback, LongKernel, LongStrides, MemoPlan,
+        Plan, ShortKernel, ShortStrides, Tokenizer,
+    };
     pub use regex_dfa_kernels::Cpu;
     #[cfg(feature = "__steps")]
     pub use regex_dfa_kernels::STEPS;
     pub use regex_dfa_kernels::engine::*;
     pub use regex_dfa_kernels::kernel::memo::{DfaMemo, Memo, NfaMemo};
     pub use regex_dfa_kernels::kernel::{
-        Attempt, CompactDfa, GeneralDfa, Masks, Probing, SPECIALIZED, Scan, Scanning, Token, Until,
-        name_or_keyword, pass_bits, pass_blanks, pass_field, pass_run,
+        Attempt, ByteClasses, CompactDfa, GeneralDfa, Probing, SPECIALIZED, Scan, Scanning, Token,
+        Until, match_star, name_or_keyword, pass_blanks, pass_field, pass_run,
         unit::{Step, ahead as unit_ahead, wide as wide_unit},
     };
 

@@ -2,9 +2,9 @@
 
 use proptest::prelude::*;
 use regex_dfa_compiler::encode::Style;
-use regex_dfa_compiler::targets::whole::{Compiled, High, Quick, Stored, Whole};
+use regex_dfa_compiler::targets::whole::{DfaEngine, DfaTables, Shortcut, Whole, candidates};
 use regex_dfa_compiler::{Pattern, Role};
-use regex_dfa_format::tables::{ShortKernel, Tuning};
+use regex_dfa_format::tables::{BitStreamsOn, LongKernel, LongStrides, Plan, ShortStrides};
 use regex_dfa_runtime::__private::Cpu;
 use regex_dfa_runtime::Status;
 use regex_dfa_tests::oracle::Oracle;
@@ -42,32 +42,36 @@ pub(crate) fn narrowed(case: &mut Case) -> Option<()> {
 }
 
 /// What answers for a short input, and for a long one.
-fn kernels(compiled: &Compiled, cpu: Cpu) -> [String; 2] {
-    match (&compiled.stored, compiled.tuning()) {
-        (_, Some(tuning)) if cpu == Cpu::Widest && whole::has_avx512() => {
-            let short =
-                if matches!(tuning.short, ShortKernel::Table) && compiled.strides().is_some() {
-                    "Strides".to_owned()
-                } else {
-                    format!("{:?}", tuning.short.kind())
-                };
-            let long = match compiled.strides().map(|strides| strides.high) {
-                Some(High::Chars) => "Strides of characters".to_owned(),
-                Some(_) => "Strides".to_owned(),
-                None => format!("{:?}", tuning.long.kind()),
-            };
-            [format!("short, {short}, AVX-512"), format!("long, {long}, AVX-512")]
+fn kernels(tables: &DfaTables, cpu: Cpu) -> [String; 2] {
+    let for_both = match &tables.engine {
+        DfaEngine::Fast(fast) => return fast_kernels(&fast.plan, cpu),
+        DfaEngine::Compact(compact) => match compact.shortcut {
+            Some(Shortcut::ByteTable(_)) => "byte table",
+            Some(Shortcut::Unrolled { .. }) => "unrolled",
+            None => "compact",
+        },
+        DfaEngine::Plain(_) => "plain",
+    };
+    [for_both; 2].map(str::to_owned)
+}
+
+fn fast_kernels(plan: &Plan, cpu: Cpu) -> [String; 2] {
+    let has_avx512 = cpu == Cpu::Widest && whole::has_avx512();
+    let short = match (plan.bit_streams, plan.short_strides) {
+        (BitStreamsOn::Avx512 | BitStreamsOn::AnyVectors, _) if has_avx512 => {
+            "bit streams, AVX-512".to_owned()
         }
-        (_, Some(tuning)) => {
-            [format!("short, {:?}", tuning.short.kind()), format!("long, {:?}", tuning.long.kind())]
-        }
-        (Stored::Compact(compact), _) => [(); 2].map(|()| match compact.quick {
-            Some(Quick::ByteTable(_)) => "byte table".to_owned(),
-            Some(Quick::Places { .. }) => "places".to_owned(),
-            None => "compact".to_owned(),
-        }),
-        _ => [(); 2].map(|()| "plain".to_owned()),
-    }
+        (_, ShortStrides::From(_)) if has_avx512 => "strides".to_owned(),
+        (BitStreamsOn::AnyVectors, _) if cpu > Cpu::Portable => "bit streams".to_owned(),
+        _ => format!("{:?}", plan.short),
+    };
+    let long = match (plan.long_strides, plan.long) {
+        (LongStrides::Chars { .. }, _) if has_avx512 => "strides of characters".to_owned(),
+        (LongStrides::Bytes { .. }, _) if has_avx512 => "strides".to_owned(),
+        (_, LongKernel::Speculation { .. }) => "Speculation".to_owned(),
+        (_, kernel) => format!("{kernel:?}"),
+    };
+    [format!("short, {short}"), format!("long, {long}")]
 }
 
 /// Compares the form for vectors, and one other, with the longest `prefix` that matches.
@@ -79,7 +83,7 @@ fn check(
     prefix: &dyn Fn(&[u8]) -> Option<usize>,
 ) -> Option<()> {
     let other = Style::ALL[case.rng.usize(1..Style::ALL.len())];
-    let tables = [Style::Vectors, other].map(|style| case.pick(whole.candidates(style)));
+    let tables = [Style::Vectors, other].map(|style| case.pick(candidates(whole, style)));
     let mut forms = Vec::new();
     for compiled in tables.iter().flatten() {
         let name = |kernel| name.map_or_else(|| format!("dfa!: {kernel}"), str::to_owned);
@@ -92,7 +96,7 @@ fn check(
         let mut input = walker.whole(&mut case.rng);
         // The oracle for conditions is quadratic.
         input.truncate(if name.is_some() { 70 } else { usize::MAX });
-        let (expected, is_long) = (prefix(&input), input.len() > Tuning::SHORT);
+        let (expected, is_long) = (prefix(&input), input.len() > Plan::MAX_SHORT_LEN);
         let chunks = <[_; 2]>::from(input.split_at(case.rng.usize(..=input.len())));
         for (index, (compiled, cpu, names)) in forms.iter().enumerate() {
             // No vector's edge is near a tiny input, so there the forms take turns.

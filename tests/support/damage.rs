@@ -4,7 +4,7 @@
 use regex_dfa_compiler::Haystack;
 use regex_dfa_compiler::encode::Table;
 use regex_dfa_compiler::targets::search::{SmallSearch, Stored, StoredDfa};
-use regex_dfa_compiler::targets::whole::Quick;
+use regex_dfa_compiler::targets::whole::{DfaEngine, Shortcut};
 use regex_dfa_compiler::targets::{captures, lex, search, whole};
 use regex_dfa_runtime::__private::{Cpu, Memory, Until, WordHash, name_or_keyword};
 
@@ -27,16 +27,18 @@ fn change<'a>(tables: impl IntoIterator<Item = &'a mut Table>, edit: &Editor) {
 }
 
 /// Each method of a `dfa!`.
-pub fn whole(mut compiled: whole::Compiled, edit: &Editor, inputs: &[Vec<u8>]) {
-    match &mut compiled.stored {
-        whole::Stored::General { table, strides, .. } => change([table, strides], edit),
-        whole::Stored::Compact(compact) => {
-            let quick = if let Some(Quick::ByteTable(table)) = &mut compact.quick {
-                Some(table)
-            } else {
-                None
-            };
-            change([&mut compact.dfa.table, &mut compact.chars].into_iter().chain(quick), edit);
+pub fn whole(mut compiled: whole::DfaTables, edit: &Editor, inputs: &[Vec<u8>]) {
+    match &mut compiled.engine {
+        DfaEngine::Fast(fast) => {
+            let whole::FastEngine { transitions, short, skips, guesses, strides, .. } = &mut **fast;
+            change([&mut transitions.table, short, skips, guesses, strides], edit);
+        }
+        DfaEngine::Plain(plain) => change([&mut plain.table], edit),
+        DfaEngine::Compact(compact) => {
+            let whole::CompactEngine { table, shortcut, .. } = &mut **compact;
+            let byte_table =
+                if let Some(Shortcut::ByteTable(table)) = shortcut { Some(table) } else { None };
+            change([&mut table.dfa.table, &mut table.chars].into_iter().chain(byte_table), edit);
         }
     }
     for (input, cpu) in

@@ -1,73 +1,87 @@
 //! Runs the compiler's tables for `dfa!` through the runtime's kernels, beside the oracle.
 
-use regex_dfa_compiler::encode::{MapForm, RowsKind, Style};
+use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::whole::{
-    Compact, CompactPrefixes, Compiled, Layout, Quick, Step, Stored, Streams, Test, Tested, Tuning,
-    Whole,
+    BitStreams, ByteClass, ByteTest, CompactEngine, CompactPrefixes, CompactTable, DfaEngine,
+    DfaTables, FastEngine, Op, OrderedDfa, Shortcut, Whole, candidates, choose_kernels,
+    plain_tables,
 };
 use regex_dfa_format::automata::{self as layout, ByteTable};
-use regex_dfa_format::kernels::Strides;
-use regex_dfa_format::tables::{self, ShortKernelKind};
+use regex_dfa_format::kernels::{Skips, Strides, Template, WordHash};
+use regex_dfa_format::tables::{Matcher, Plan, ShortKernel};
+use regex_dfa_format::wire::Cells;
 use regex_dfa_runtime::__private::{
-    self as runtime, Cpu, Cursor, Masks, Matcher, PlainDfa, SPECIALIZED, Specialized,
+    self as runtime, ByteClasses, Cpu, Cursor, FastDfa, FastMatcher, FastTables, PlainDfa,
+    SPECIALIZED,
 };
 use regex_dfa_runtime::Status;
 
 use crate::oracle::Oracle;
 use crate::{CPUS, chars_of, compact};
 
-/// The tables of every style.
-pub fn styled_tables(whole: &Whole) -> Vec<Compiled> {
-    Style::ALL.into_iter().flat_map(|style| whole.candidates(style)).collect()
-}
-
-/// Those, and the tables of every other layout that suits the DFA.
-pub fn all_tables(whole: &Whole) -> Vec<Compiled> {
-    let tunings = [
-        None,
-        Some(Tuning::default()),
-        Some(Tuning { skip: false, ..Tuning::FULL }),
-        Some(Tuning::FULL),
-    ];
-    let mut tables = styled_tables(whole);
-    for (spelled, tuning) in [false, true].into_iter().flat_map(|s| tunings.map(|t| (s, t))) {
-        for (map, rows) in
-            MapForm::ALL.into_iter().flat_map(|m| RowsKind::ALL.iter().map(move |&r| (m, r)))
-        {
-            tables.extend(whole.encode(Layout { spelled, map, rows, tuning }));
+/// The tables of every style. The fast engine gets its readable Dtran, as it does from the macro.
+pub fn styled_tables(whole: &Whole) -> Vec<DfaTables> {
+    let mut tables =
+        Vec::from_iter(Style::ALL.into_iter().flat_map(|style| candidates(whole, style)));
+    for tables in &mut tables {
+        if let DfaEngine::Fast(fast) = &mut tables.engine {
+            fast.dtran = CompactTable::readable(whole);
         }
     }
     tables
 }
 
-fn validate(compiled: &Compiled) {
-    match &compiled.stored {
-        Stored::General { layout, form, table, strides, .. } => {
-            assert_eq!(tables::Matcher::validate(*form, &table.bytes), Ok(()), "{layout:?}");
-            assert!(
-                strides.bytes.is_empty() || Strides::validate(&strides.bytes).is_ok(),
-                "{layout:?}"
-            );
-        }
-        Stored::Compact(compact) => {
-            let scanner = if let CompactPrefixes::Scanned(dfa) = &compact.prefixes {
-                Some(dfa)
-            } else {
-                None
-            };
-            for dfa in scanner.into_iter().chain([&compact.dfa]) {
-                assert_eq!(
-                    layout::Compact::validate(dfa.form, &dfa.table.bytes, None),
-                    Ok(()),
-                    "{dfa:?}"
-                );
+/// The tables of every style, and the fast and plain ones that no style picks for so small a DFA.
+pub fn all_tables(whole: &Whole) -> Vec<DfaTables> {
+    let mut tables = styled_tables(whole);
+    for ordered in
+        OrderedDfa::spelled_out(whole, usize::MAX).into_iter().chain([OrderedDfa::new(whole)])
+    {
+        let fast =
+            [false, true].map(|strides| DfaEngine::Fast(choose_kernels(&ordered, strides).into()));
+        let plain = [Style::Quickest, Style::Balanced].map(|style| plain_tables(&ordered, style));
+        let engines = plain.into_iter().flatten().map(DfaEngine::Plain).chain(fast);
+        tables.extend(engines.map(|engine| DfaTables::new(&ordered, engine)));
+    }
+    tables
+}
+
+fn validate(tables: &DfaTables) {
+    match &tables.engine {
+        DfaEngine::Fast(fast) => validate_fast(fast),
+        DfaEngine::Plain(plain) => drop(Matcher::validate(plain.form, &plain.table.bytes).unwrap()),
+        DfaEngine::Compact(compact) => {
+            validate_compact(&compact.table);
+            if let CompactPrefixes::Scanned(dfa) = &compact.prefixes {
+                layout::Compact::validate(dfa.form, &dfa.table.bytes, None).unwrap();
             }
-            assert!(chars_of(&compact.chars).is_none_or(|chars| chars.check().is_ok()));
-            if let Some(Quick::ByteTable(table)) = &compact.quick {
-                assert_eq!(ByteTable::validate(&table.bytes), Ok(()));
+            if let Some(Shortcut::ByteTable(table)) = &compact.shortcut {
+                ByteTable::validate(&table.bytes).unwrap();
             }
         }
     }
+}
+
+fn validate_compact(table: &CompactTable) {
+    layout::Compact::validate(table.dfa.form, &table.dfa.table.bytes, None).unwrap();
+    assert!(chars_of(&table.chars).is_none_or(|chars| chars.check().is_ok()));
+    assert!(table.rows().is_none_or(|rows| rows.concat() == table.dfa.parts()[2]));
+}
+
+fn validate_fast(fast: &FastEngine) {
+    let states = Matcher::validate(fast.transitions.form, &fast.transitions.table.bytes).unwrap();
+    match fast.plan.short {
+        ShortKernel::Template => Template::read(&mut fast.short.reader()).check().unwrap(),
+        ShortKernel::Words => WordHash::read(&mut fast.short.reader()).check().unwrap(),
+        _ => assert!(fast.short.bytes.is_empty()),
+    }
+    Skips::read(&mut fast.skips.reader()).check(states).unwrap();
+    let guesses = Cells { bytes: &fast.guesses.bytes, width: fast.guesses.bytes.len() / 0x100 };
+    assert!((0..0x100).all(|byte| guesses.get(byte) < states));
+    if fast.strides().is_some() {
+        Strides::validate(&fast.strides.bytes).unwrap();
+    }
+    fast.dtran.iter().for_each(validate_compact);
 }
 
 /// What the methods of a `Dfa` give for one input.
@@ -81,123 +95,141 @@ pub struct Answers {
     pub statuses: Vec<Status>,
 }
 
-/// Stands in for an expansion.
+/// Stands in for an expansion: it reads the plan at run time, and interprets the code for bit streams.
 #[derive(Clone, Copy)]
-struct Interpreted<'a>(&'a Matcher<'a>, Option<&'a Streams>);
+struct Interpreted<'a>(&'a FastDfa<'a>, Option<&'a BitStreams>);
 
-impl Specialized for Interpreted<'_> {
-    fn matcher(&self) -> &Matcher<'_> {
+impl FastMatcher for Interpreted<'_> {
+    const PLAN: Option<Plan> = None;
+
+    fn dfa(&self) -> &FastDfa<'_> {
         self.0
     }
 
-    fn streams(&self, masks: &impl Masks) -> u64 {
-        let Some(streams) = self.1 else { return 0 };
+    fn bit_streams(&self, classes: &impl ByteClasses) -> u64 {
+        let code = self.1.expect("a plan with bit streams comes with their code");
         let mut words = Vec::<u64>::new();
-        for &step in &streams.steps {
-            let [a, b] = step.operands().map(|number| words.get(number).copied().unwrap_or(0));
-            words.push(match step {
-                Step::Start => 1,
-                Step::Class(class) => {
-                    let Tested { ranges, bit } = &streams.classes[class];
-                    masks.of(ranges, streams.table, *bit)
+        for &op in &code.ops {
+            let [a, b] = op.operands().map(|index| words.get(index).copied().unwrap_or(0));
+            words.push(match op {
+                Op::Start => 1,
+                Op::Class(index) => {
+                    let ByteClass { ranges, bit } = &code.classes[index];
+                    classes.members(ranges, code.table, *bit)
                 }
-                Step::And(..) => a & b,
-                Step::Without(..) => a & !b,
-                Step::Or(..) => a | b,
-                Step::Next(_) => a << 1,
-                Step::Pass(..) => runtime::pass_bits(a, b),
-                Step::Times(_, by) => a.wrapping_mul(by),
+                Op::And(..) => a & b,
+                Op::AndNot(..) => a & !b,
+                Op::Or(..) => a | b,
+                Op::Advance(_) => a << 1,
+                Op::MatchStar(..) => runtime::match_star(a, b),
+                Op::Multiply(_, mask) => a.wrapping_mul(mask),
             });
         }
-        words[streams.result]
+        words[code.result]
     }
 }
 
-/// The answers for the input that `chunks` make up.
-pub fn answers(compiled: &Compiled, cpu: Cpu, input: &[u8], chunks: &[&[u8]]) -> Answers {
-    let statuses = |first, feed: &dyn Fn(&mut Cursor, &[u8]) -> Status| {
-        let mut cursor = Cursor::default();
-        [first].into_iter().chain(chunks.iter().map(|chunk| feed(&mut cursor, chunk))).collect()
-    };
-    match &compiled.stored {
-        Stored::General { layout, form, table, strides, streams, is_bounded } => {
-            let matcher = Matcher::new(*form, &table.bytes, &strides.bytes).limited_to(cpu);
-            let plain = PlainDfa::<SPECIALIZED>::new(*form, &table.bytes, matcher.chars());
-            let specialized = Interpreted(&matcher, streams.as_deref());
-            match layout.tuning {
-                Some(_) if *is_bounded => Answers {
-                    matches: [
-                        specialized.bounded_matches::<SPECIALIZED>(input),
-                        plain.matches(input),
-                    ],
-                    prefix: matcher.bounded_prefix::<SPECIALIZED>(input),
-                    statuses: statuses(matcher.first_status(), &|cursor, chunk| {
-                        matcher.bounded_feed::<SPECIALIZED>(cursor, chunk)
-                    }),
-                },
-                Some(_) => Answers {
-                    matches: [specialized.matches(input), plain.matches(input)],
-                    prefix: specialized.longest_prefix(input),
-                    statuses: statuses(plain.first_status(), &|cursor, chunk| {
-                        specialized.feed(cursor, chunk)
-                    }),
-                },
-                None => Answers {
-                    matches: [plain.matches(input); 2],
-                    prefix: plain.longest_prefix(input),
-                    statuses: statuses(plain.first_status(), &|cursor, chunk| {
-                        plain.feed(cursor, chunk)
-                    }),
-                },
-            }
-        }
-        Stored::Compact(Compact { chars, dfa, prefixes, quick }) => {
-            let chars = chars_of(chars);
-            let dfa = compact::<false>(dfa, &chars);
-            let mut answers = Answers {
-                matches: [dfa.matches(input); 2],
-                prefix: match prefixes {
-                    CompactPrefixes::Accepted => dfa.longest_prefix(input),
-                    CompactPrefixes::WholeOnly => dfa.matches(input).then_some(input.len()),
-                    CompactPrefixes::Scanned(scanner) => {
-                        compact::<false>(scanner, &chars).longest_prefix(input)
-                    }
-                },
-                statuses: statuses(dfa.first_status(), &|cursor, chunk| dfa.feed(cursor, chunk)),
+/// The answers for `input`, and the statuses of a stream that is fed `chunks`.
+pub fn answers(tables: &DfaTables, cpu: Cpu, input: &[u8], chunks: &[&[u8]]) -> Answers {
+    match &tables.engine {
+        DfaEngine::Fast(fast) => fast_answers(fast, cpu, input, chunks),
+        DfaEngine::Compact(compact) => compact_answers(compact, input, chunks),
+        DfaEngine::Plain(plain) => {
+            let chars = match plain.view().alphabet.unit {
+                layout::Unit::Byte => None,
+                layout::Unit::Char(chars) | layout::Unit::ByteInContext(chars) => Some(chars),
             };
-            match quick {
-                Some(Quick::ByteTable(table)) => {
-                    let table = &ByteTable::new(Quick::split(table));
-                    answers.matches[0] = runtime::byte_table_matches(table, input);
-                    answers.statuses = statuses(dfa.first_status(), &|cursor, chunk| {
-                        runtime::byte_table_feed(table, cursor, chunk)
-                    });
-                }
-                Some(Quick::Places { tests, classes }) => {
-                    let passes = |(test, &byte): (&Test, &u8)| match test {
-                        Test::Ranges(ranges) => {
-                            ranges.iter().any(|&[first, last]| (first..=last).contains(&byte))
-                        }
-                        Test::Bit(bit) => classes.bytes[usize::from(byte)] & bit != 0,
-                    };
-                    answers.matches[0] =
-                        input.len() == tests.len() && tests.iter().zip(input).all(passes);
-                }
-                None => {}
+            let dfa = PlainDfa::<SPECIALIZED>::new(plain.form, &plain.table.bytes, chars.as_ref());
+            Answers {
+                matches: [dfa.matches(input); 2],
+                prefix: dfa.longest_prefix(input),
+                statuses: statuses(dfa.first_status(), chunks, |cursor, chunk| {
+                    dfa.feed(cursor, chunk)
+                }),
             }
-            answers
         }
     }
+}
+
+fn statuses(
+    first: Status,
+    chunks: &[&[u8]],
+    feed: impl Fn(&mut Cursor, &[u8]) -> Status,
+) -> Vec<Status> {
+    let mut cursor = Cursor::default();
+    [first].into_iter().chain(chunks.iter().map(|chunk| feed(&mut cursor, chunk))).collect()
+}
+
+fn fast_answers(fast: &FastEngine, cpu: Cpu, input: &[u8], chunks: &[&[u8]]) -> Answers {
+    let short = |kernel| if fast.plan.short == kernel { &fast.short.bytes[..] } else { &[] };
+    let tables = FastTables {
+        transitions: &fast.transitions.table.bytes,
+        matcher_form: fast.transitions.form,
+        template: short(ShortKernel::Template),
+        words: short(ShortKernel::Words),
+        skips: &fast.skips.bytes,
+        guesses: &fast.guesses.bytes,
+        strides: &fast.strides.bytes,
+    };
+    let dfa = FastDfa::new(fast.plan, tables).limited_to(cpu);
+    let matcher = Interpreted(&dfa, fast.bit_streams.as_ref());
+    let const_matches = match &fast.dtran {
+        Some(dtran) => compact::<false>(&dtran.dfa, &chars_of(&dtran.chars)).matches(input),
+        None => dfa.plain().matches(input),
+    };
+    Answers {
+        matches: [runtime::fast_matches(matcher, input), const_matches],
+        prefix: runtime::fast_longest_prefix(matcher, input),
+        statuses: statuses(dfa.first_status(), chunks, |cursor, chunk| {
+            runtime::fast_feed(matcher, cursor, chunk)
+        }),
+    }
+}
+
+fn compact_answers(engine: &CompactEngine, input: &[u8], chunks: &[&[u8]]) -> Answers {
+    let chars = chars_of(&engine.table.chars);
+    let dfa = compact::<false>(&engine.table.dfa, &chars);
+    let mut answers = Answers {
+        matches: [dfa.matches(input); 2],
+        prefix: match &engine.prefixes {
+            CompactPrefixes::Accepted => dfa.longest_prefix(input),
+            CompactPrefixes::WholeOnly => dfa.matches(input).then_some(input.len()),
+            CompactPrefixes::Scanned(scanner) => {
+                compact::<false>(scanner, &chars).longest_prefix(input)
+            }
+        },
+        statuses: statuses(dfa.first_status(), chunks, |cursor, chunk| dfa.feed(cursor, chunk)),
+    };
+    match &engine.shortcut {
+        Some(Shortcut::ByteTable(table)) => {
+            let table = &ByteTable::new(Shortcut::split(table));
+            answers.matches[0] = runtime::byte_table_matches(table, input);
+            answers.statuses = statuses(dfa.first_status(), chunks, |cursor, chunk| {
+                runtime::byte_table_feed(table, cursor, chunk)
+            });
+        }
+        Some(Shortcut::Unrolled { tests, classes }) => {
+            let passes = |(test, &byte): (&ByteTest, &u8)| match test {
+                ByteTest::Ranges(ranges) => {
+                    ranges.iter().any(|&[first, last]| (first..=last).contains(&byte))
+                }
+                ByteTest::Bit(bit) => classes.bytes[usize::from(byte)] & bit != 0,
+            };
+            answers.matches[0] = input.len() == tests.len() && tests.iter().zip(input).all(passes);
+        }
+        None => {}
+    }
+    answers
 }
 
 /// Panics unless every table is valid, and each method gives the oracle's answer for each input.
-pub fn assert_agreement(tables: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<[u8]>]) {
+pub fn assert_agreement(tables: &[DfaTables], oracle: &Oracle, inputs: &[impl AsRef<[u8]>]) {
     tables.iter().for_each(validate);
     inputs.iter().for_each(|input| assert_answers(tables, oracle, input.as_ref()));
 }
 
-/// The same for one input, with no look at the tables.
-pub fn assert_answers(tables: &[Compiled], oracle: &Oracle, input: &[u8]) {
+/// Panics unless each method gives the oracle's answer for `input`.
+pub fn assert_answers(tables: &[DfaTables], oracle: &Oracle, input: &[u8]) {
     assert_longest(tables, input, oracle.end_from(input, 0));
 }
 
@@ -210,17 +242,14 @@ pub fn has_avx512() -> bool {
 }
 
 /// The vector widths that make a difference to `compiled`.
-pub fn cpus(compiled: &Compiled) -> impl Iterator<Item = Cpu> {
-    let usual = &CPUS[..if compiled.tuning().is_some() { CPUS.len() } else { 1 }];
-    let permutes = |tuning: tables::Tuning| tuning.short.kind() == ShortKernelKind::Streams;
-    usual.iter().copied().chain(
-        (compiled.tuning().is_some_and(permutes) || compiled.strides().is_some())
-            .then_some(Cpu::Widest),
-    )
+pub fn cpus(compiled: &DfaTables) -> impl Iterator<Item = Cpu> {
+    let usual = &CPUS[..if compiled.fast().is_some() { CPUS.len() } else { 1 }];
+    let has_widest = |fast: &FastEngine| fast.bit_streams.is_some() || fast.strides().is_some();
+    usual.iter().copied().chain(compiled.fast().is_some_and(has_widest).then_some(Cpu::Widest))
 }
 
 /// Panics unless each method agrees that this is the longest `prefix` of `input` that matches.
-pub fn assert_longest(tables: &[Compiled], input: &[u8], prefix: Option<usize>) {
+pub fn assert_longest(tables: &[DfaTables], input: &[u8], prefix: Option<usize>) {
     for compiled in tables {
         for cpu in cpus(compiled) {
             let found =
@@ -232,7 +261,7 @@ pub fn assert_longest(tables: &[Compiled], input: &[u8], prefix: Option<usize>) 
                 ),
                 ([prefix == Some(input.len()); 3], prefix),
                 "{} with {cpu:?} on b\"{}\"",
-                crate::brief(&compiled.stored),
+                crate::brief(&compiled.engine),
                 input.escape_ascii(),
             );
         }

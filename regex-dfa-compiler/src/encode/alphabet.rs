@@ -17,8 +17,6 @@ const RANGES_CODE: usize = 6;
 /// Which [`ByteMap`] to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MapForm {
-    /// No map: each byte has a column of its own, from the first byte that is used.
-    Columns,
     /// One entry for every byte.
     Full,
     /// One entry for each byte of the range that is used.
@@ -28,9 +26,6 @@ pub enum MapForm {
 }
 
 impl MapForm {
-    /// Every choice.
-    pub const ALL: [Self; 4] = [Self::Columns, Self::Full, Self::Window, Self::Ranges];
-
     /// A window or a list of ranges, whichever takes less flash for `alphabet`.
     fn smallest(alphabet: &Alphabet) -> Self {
         let symbols = symbol_bytes(alphabet);
@@ -63,8 +58,7 @@ pub(crate) fn cost(table: &Table) -> Cost {
     Cost { table: table.bytes.len(), code, work, words: 0 }
 }
 
-/// The alphabet with a map of any form but [`MapForm::Columns`], and with pages for the first `planes` planes of
-/// Unicode.
+/// The alphabet with a map of the given `form`, and with pages for the first `planes` planes of Unicode.
 pub(crate) fn write(alphabet: &Alphabet, form: MapForm, planes: usize) -> Table {
     let (mut symbols, buffer) = (symbol_bytes(alphabet), &mut Vec::new());
     if let (MapForm::Full, Some(&invalid)) = (form, alphabet.invalid.first()) {
@@ -73,7 +67,7 @@ pub(crate) fn write(alphabet: &Alphabet, form: MapForm, planes: usize) -> Table 
     let map = match form {
         MapForm::Ranges => write::byte_ranges(&symbols, buffer),
         MapForm::Window => ByteMap::window(&symbols),
-        MapForm::Full | MapForm::Columns => ByteMap::full(&symbols),
+        MapForm::Full => ByteMap::full(&symbols),
     };
     with_map(alphabet, map, planes)
 }

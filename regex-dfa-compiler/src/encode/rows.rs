@@ -1,7 +1,7 @@
 //! A DFA's transitions in the general layouts, and the choice among their [kinds](RowsKind).
 
 use regex_dfa_format::automata::{self as layout, RowsForm, RowsKind};
-use regex_dfa_format::tables::Tuning;
+use regex_dfa_format::tables::Plan;
 
 use super::{Cost, Style, Table, comb};
 use crate::alphabet::Symbol;
@@ -81,7 +81,7 @@ impl Rows {
     pub(crate) fn roomy(dfa: &Dfa, mut columns: Vec<Symbol>) -> Self {
         columns.resize(columns.len().next_power_of_two(), Symbol(0));
         let stride = match dfa.len() {
-            states @ ..=0x80 => states.next_power_of_two().max(Tuning::SHUFFLE_STATES),
+            states @ ..=0x80 => states.next_power_of_two().max(Plan::SHUFFLE_STATES),
             states => states,
         };
         Self::padded(dfa, &columns, stride)

@@ -58,7 +58,7 @@ impl Maps {
         if self.style == Style::Vectors {
             SPECIALIZED
         } else {
-            MatcherForm { alphabet, rows, has_extras: false }.code()
+            MatcherForm { alphabet, rows, has_prefixes: false }.code()
         }
     }
 

@@ -10,27 +10,27 @@ use crate::lean::Numbering;
 pub struct StridesSource<'a> {
     /// The column of each ASCII byte, and then of any others.
     pub by_byte: &'a [Vec<u8>],
-    /// Whether those above ASCII stand for [`High::Chars`].
+    /// Whether the bytes above ASCII stand for characters, as in [`High::Chars`].
     pub has_chars: bool,
-    /// What the DFA's own table calls each state.
-    pub names: &'a [usize],
+    /// The number of each state in the DFA's main table.
+    pub dfa_states: &'a [usize],
     /// See [`Strides::start`].
     pub start: usize,
     /// See [`Strides::first_accepting`].
     pub first_accepting: usize,
 }
 
-/// The table with the longest stride whose columns take no more than its `room`: that for two bytes,
-/// and that for four.
+/// Writes the table with the longest stride that fits. `room` has the most bytes of columns for a stride of two, and
+/// then for a stride of four.
 pub fn strides(source: StridesSource, room: [usize; 2]) -> Option<Vec<u8>> {
-    let StridesSource { by_byte, has_chars, names, start, first_accepting } = source;
-    let width = Some(names.len().next_power_of_two().max(16))
+    let StridesSource { by_byte, has_chars, dfa_states, start, first_accepting } = source;
+    let width = Some(dfa_states.len().next_power_of_two().max(16))
         .filter(|&width| width <= Strides::MAX_STATES)?;
     let fits = |columns: &[Vec<u8>], room: usize| {
         columns.len().pow(2) * width <= room.min(Strides::MAX_COLUMNS)
     };
-    let same = (0..names.len() as u8).collect();
-    let (symbols, singles) = numbered([&same].into_iter().chain(by_byte));
+    let identity = (0..dfa_states.len() as u8).collect();
+    let (symbols, singles) = numbered([&identity].into_iter().chain(by_byte));
     let twos = fits(&singles, room[0]).then(|| pairs(&singles))?;
     let classed = (twos.len() <= Strides::MAX_PAIRS).then(|| numbered(twos.iter()));
     let classed = classed.filter(|classed| fits(&classed.1, room[1]));
@@ -43,7 +43,10 @@ pub fn strides(source: StridesSource, room: [usize; 2]) -> Option<Vec<u8>> {
     let strides = Strides {
         symbols: &symbols[1..],
         classes: classed.as_ref().map_or(&[], |classed| &classed.0),
-        names: &names.iter().flat_map(|&name| (name as u32).to_le_bytes()).collect::<Vec<_>>(),
+        dfa_states: &dfa_states
+            .iter()
+            .flat_map(|&state| (state as u32).to_le_bytes())
+            .collect::<Vec<_>>(),
         width,
         stride: if classed.is_some() { 4 } else { 2 },
         symbol_count: singles.len(),
@@ -62,7 +65,7 @@ pub fn strides(source: StridesSource, room: [usize; 2]) -> Option<Vec<u8>> {
     Some(bytes(|out| strides.write(out)))
 }
 
-/// The number of each of `columns` among the distinct ones, and those.
+/// Numbers the distinct `columns`. Returns the number of each column, and the distinct columns in order.
 fn numbered<'a>(columns: impl Iterator<Item = &'a Vec<u8>>) -> (Vec<u8>, Vec<Vec<u8>>) {
     let (mut numbering, mut distinct) = (Numbering::default(), Vec::new());
     let numbers = columns.map(|column| {
@@ -75,7 +78,7 @@ fn numbered<'a>(columns: impl Iterator<Item = &'a Vec<u8>>) -> (Vec<u8>, Vec<Vec
     (numbers.collect(), distinct)
 }
 
-/// The column of each two of `columns` in a row, in the order of their numbers.
+/// Composes every two of `columns`. The result for `first` and then `second` has the index `first + second * len`.
 fn pairs(columns: &[Vec<u8>]) -> Vec<Vec<u8>> {
     let both = |first: &Vec<u8>, second: &Vec<u8>| {
         first.iter().map(|&state| second[usize::from(state)]).collect()
@@ -85,7 +88,6 @@ fn pairs(columns: &[Vec<u8>]) -> Vec<Vec<u8>> {
 
 #[cfg(test)]
 mod tests {
-
     use super::*;
 
     #[test]
@@ -97,7 +99,7 @@ mod tests {
         let source = StridesSource {
             by_byte: &by_byte,
             has_chars: false,
-            names: &[0, 6, 12],
+            dfa_states: &[0, 6, 12],
             start: 1,
             first_accepting: 2,
         };
@@ -111,7 +113,7 @@ mod tests {
         );
         let strides = Strides::new(tables[0].as_ref().unwrap()).unwrap();
         assert_eq!(
-            (strides.high, strides.state(12), strides.state(7), strides.name(1)),
+            (strides.high, strides.own_state(12), strides.own_state(7), strides.dfa_state(1)),
             (High::Dead, Some(2), None, 6)
         );
     }

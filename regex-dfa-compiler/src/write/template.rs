@@ -4,7 +4,7 @@ use regex_dfa_format::kernels::Template;
 
 use super::numbers::bytes;
 
-/// From the ASCII ranges at each place of each template.
+/// Writes a [`Template`], given the ASCII ranges at each offset of each template, and [`Template::lengths`].
 pub fn template(templates: &[Vec<&[(u32, u32)]>], lengths: &[u8]) -> Vec<u8> {
     let ranges = templates.iter().flatten().map(|class| class.len()).max().unwrap_or(0);
     let mut addends = Vec::new();
@@ -16,10 +16,7 @@ pub fn template(templates: &[Vec<&[(u32, u32)]>], lengths: &[u8]) -> Vec<u8> {
         }
     }
     let (width, templates) = (lengths.len() - 1, templates.len());
-    let matching: Vec<_> =
-        (0..).zip(lengths).filter(|length| *length.1 != 0).map(|length| length.0).collect();
-    let few = if matching.len() <= 3 { &matching[..] } else { &[] };
-    bytes(|out| Template { width, templates, ranges, few, lengths, addends: &addends }.write(out))
+    bytes(|out| Template { width, templates, ranges, lengths, addends: &addends }.write(out))
 }
 
 #[cfg(test)]

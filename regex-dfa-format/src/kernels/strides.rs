@@ -1,16 +1,16 @@
-//! A DFA of up to 64 states that takes two or four bytes in a step.
+//! The table of a multi-stride DFA: one of up to 64 states that takes two or four bytes in a step.
 //!
-//! What a piece of input does to each state is a *column*, and one permutation of a vector follows it.
-//! Vectors also find the columns, many at once:
+//! A *column* holds the next state of each state, for one piece of input. Vectors find the columns for many pieces at
+//! once, in these stages:
 //!
 //! | Stage | For `abba`, with three symbols |
 //! |---|---|
 //! | Each byte becomes its symbol | 1, 2, 2, 1 |
 //! | Two symbols become a number | 1 + 2 × 3, 2 + 1 × 3 |
-//! | For a stride of four, that becomes its *class*: pairs that do the same share one | p, q |
+//! | For a stride of four, the number becomes a *class*, which pairs with equal columns share | p, q |
 //! | Two classes become a number | p + q × classes |
 //!
-//! The last number is that of the column. Symbol 0 changes no state, and fills up a short input.
+//! The last number is the index of the column. Symbol 0 changes no state, and pads a short input.
 
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure, rewrites};
@@ -21,10 +21,10 @@ layout! {
     pub struct Strides<'a> {
         /// The symbol of each byte.
         pub symbols: &'a [u8] as Take(256),
-        /// The class of each pair.
+        /// The class of each pair of symbols, if the stride is four.
         pub classes: &'a [u8] as Take(Strides::MAX_PAIRS),
-        /// For each state, what the DFA's own table calls it, in four bytes.
-        pub names: &'a [u8] as Take(4 * Strides::MAX_STATES),
+        /// For each state, its number in the DFA's main table, in four bytes.
+        pub dfa_states: &'a [u8] as Take(4 * Strides::MAX_STATES),
         /// The bytes in a column: 16, 32 or 64.
         pub width: usize as Number(1),
         /// The bytes in a step: 2 or 4.
@@ -33,11 +33,11 @@ layout! {
         pub symbol_count: usize as Number(1),
         /// The number of classes.
         pub class_count: usize as Number(1),
-        /// What it does with bytes above ASCII.
+        /// How the table treats bytes above ASCII.
         pub high: High as High,
         /// The state in which a run starts. State 0 is dead.
         pub start: usize as Number(1),
-        /// The accepting states come last.
+        /// This state and all later ones accept.
         pub first_accepting: usize as Number(1),
         /// Zeros, up to a multiple of 64.
         pub filler: &'a [u8] as Take(57),
@@ -47,15 +47,15 @@ layout! {
 }
 
 tags! {
-    /// What a [`Strides`] does with bytes above ASCII.
+    /// How a [`Strides`] table treats bytes above ASCII.
     pub enum High {
-        /// They have symbols like any other.
+        /// Such a byte has a symbol like any other.
         Read,
-        /// No input with one matches.
+        /// No input with such a byte matches.
         Dead,
-        /// It knows only the states that ASCII leads to, and stops before them.
+        /// The table has only the transitions on ASCII, so the kernel stops before such a byte.
         Unknown,
-        /// They are decoded, and the byte `0x80 + n` stands for a character whose symbol in the DFA is `n`.
+        /// The kernel decodes characters. The byte `0x80 + n` stands for a character whose symbol in the DFA is `n`.
         Chars,
     }
 }
@@ -65,7 +65,7 @@ impl<'a> Strides<'a> {
     pub const MAX_STATES: usize = 64;
     /// The most pairs of symbols that have classes.
     pub const MAX_PAIRS: usize = 128;
-    /// The most bytes of columns. An offset fits 15 bits.
+    /// The most bytes of columns. The kernel works out their offsets in signed 16-bit lanes.
     pub const MAX_COLUMNS: usize = 1 << 15;
 
     /// A view of `table`, unless that is empty.
@@ -74,16 +74,16 @@ impl<'a> Strides<'a> {
         if table.is_empty() { None } else { Some(Self::read(&mut Reader(table))) }
     }
 
-    /// What the DFA's own table calls `state`.
+    /// The number that `state` has in the DFA's main table.
     #[inline(always)]
-    pub fn name(&self, state: u8) -> usize {
-        u32::from_le_bytes(*array_at(self.names, 4 * usize::from(state))) as usize
+    pub fn dfa_state(&self, state: u8) -> usize {
+        u32::from_le_bytes(*array_at(self.dfa_states, 4 * usize::from(state))) as usize
     }
 
-    /// The state that the DFA's own table calls `name`, if it has that.
+    /// The inverse of [`Self::dfa_state`]. Returns `None` for a state that this table lacks.
     #[inline]
-    pub fn state(&self, name: usize) -> Option<u8> {
-        (0..self.width as u8).find(|&state| self.name(state) == name)
+    pub fn own_state(&self, dfa_state: usize) -> Option<u8> {
+        (0..self.width as u8).find(|&state| self.dfa_state(state) == dfa_state)
     }
 }
 

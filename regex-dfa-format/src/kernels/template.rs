@@ -1,9 +1,8 @@
-//! Patterns with one class for each place, such as dates, UUIDs and hashes. A time of day, whose hour
-//! is `[01][0-9]` or `2[0-3]`, is two such templates.
+//! The table of a pattern that has one class for each offset, such as a date, a UUID or a hash.
 //!
-//! They are checked by SWAR: eight bytes at once, in an ordinary register. An ASCII byte lies in
-//! `low..=high` if adding `0x80 - low` sets its top bit and adding `0x7F - high` does not. Neither
-//! sum carries, so one addition serves a whole word.
+//! Such a list of classes is a *template*. A pattern may need a few: a time of day, whose hour is `[01][0-9]` or
+//! `2[0-3]`, has two. Each range `low..=high` of a class is stored as the two *addends* `0x80 - low` and `0x7F - high`,
+//! with which the kernel tests many bytes at once.
 
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -12,29 +11,24 @@ use crate::wire::{Number, Take};
 layout! {
     /// One or more templates of the same width.
     pub struct Template<'a> {
-        /// The places in each.
+        /// The number of offsets in each template, which is the length of the longest match.
         pub width: usize as Number(1),
-        /// How many there are.
+        /// The number of templates.
         pub templates: usize as Number(1),
-        /// The ranges in each class.
+        /// The number of ranges in each class. A class that has fewer repeats its last.
         pub ranges: usize as Number(1),
-        /// The lengths that match, if they are few, and then zeros.
-        pub few: &'a [u8] as Take(3),
-        /// For each length up to `width`, 1 if it matches.
+        /// For each length up to `width`, 1 if an input of that length can match.
         pub lengths: &'a [u8] as Take(width + 1),
-        /// A row of `width` for each end of each range of each template.
+        /// A row of `width` addends for each end of each range of each template.
         pub addends: &'a [u8] as Take(2usize.wrapping_mul(width).wrapping_mul(ranges).wrapping_mul(templates)),
     }
 }
 
 impl Template<'_> {
-    /// The most ranges in all the templates together.
+    /// The most ranges in all the templates together. The kernel's loops are unrolled this far.
     pub const MAX_RANGES: usize = 6;
-
-    /// Whether [`Self::few`] has all the lengths that match.
-    pub const fn has_few_lengths(&self) -> bool {
-        matches!(self.few, [1..=0xFF, ..])
-    }
+    /// The shortest input that the kernel can read.
+    pub const MIN_LEN: usize = 4;
 
     /// Where the addends for the low ends and for the high ends of a range start.
     #[inline(always)]

@@ -1,32 +1,38 @@
-//! The table of a `dfa!`.
+//! The table of a `dfa!` in the general layouts.
 
-use super::tuning::{OptionalTuning, Tuning};
 use crate::automata::{Alphabet, AlphabetForm, Rows, RowsForm, Scanner, State};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure, rewrites};
 use crate::wire::{Number, Reader, Sink};
 
-/// The variants of which a [`Matcher`] is made. It is a byte that goes beside the table, not in it,
-/// so that a kernel can be compiled for one form and serve every table that has it.
+/// Which layout each part of a [`Matcher`] has.
+///
+/// A kernel that takes the form as a const parameter has the code for those layouts alone, and serves every table
+/// that has them. Rust allows no struct there, so [`Self::code`] packs the form into a `u8`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MatcherForm {
-    /// That of its alphabet.
+    /// The layout of the alphabet.
     pub alphabet: AlphabetForm,
-    /// That of its transitions.
+    /// The layout of the transitions.
     pub rows: RowsForm,
-    /// Whether the table opens with `prefixes` and `tuning`.
-    pub has_extras: bool,
+    /// Whether the table opens with its [`Prefixes`]. If not, they are [`Prefixes::Accepted`].
+    pub has_prefixes: bool,
 }
 
 impl MatcherForm {
-    /// The form that is stored as `code`.
+    /// Unpacks what [`Self::code`] gives.
     #[inline(always)]
     pub const fn from_code(code: u8) -> Self {
         Self {
             alphabet: AlphabetForm::from_code(code),
             rows: RowsForm::from_code(code >> 4),
-            has_extras: code >> 7 != 0,
+            has_prefixes: code >> 7 != 0,
         }
+    }
+
+    /// Packs the form into a byte.
+    pub const fn code(self) -> u8 {
+        self.alphabet.code() | self.rows.code() << 4 | (self.has_prefixes as u8) << 7
     }
 
     /// Whether `alphabet` and `rows` have this form. Past this test, the optimiser drops the code of
@@ -44,41 +50,34 @@ impl MatcherForm {
                 None => true,
             }
     }
-
-    /// The byte.
-    pub const fn code(self) -> u8 {
-        self.alphabet.code() | self.rows.code() << 4 | (self.has_extras as u8) << 7
-    }
 }
 
 choice! {
-    /// How to tell that a prefix matches.
+    /// How `longest_prefix` can tell that a prefix matches.
     pub enum Prefixes<'a> tagged PrefixesKind {
-        /// By an accepting state.
+        /// The DFA is in an accepting state after it.
         Accepted,
-        /// Only the whole input can, as in `a+$`.
+        /// Only the whole input can match, as with `a+$`.
         WholeOnly,
-        /// It depends on what follows, as in `a+\b`.
+        /// The answer depends on what follows the prefix, as with `a+\b`.
         Scanned {
-            /// A second DFA, over the same symbols.
+            /// A second DFA, over the same symbols, which looks one unit ahead.
             scanner: Scanner<'a> as Scanner,
         },
     }
 }
 
-/// A DFA for the whole input. Its fields are stored in this order.
+/// A DFA that tells whether a whole input matches. Its fields are stored in this order.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Matcher<'a> {
     /// How to tell that a prefix matches.
     pub prefixes: Prefixes<'a>,
-    /// The kernels around the table.
-    pub tuning: Option<Tuning<'a>>,
-    /// The symbols.
+    /// The map from input to symbols.
     pub alphabet: Alphabet<'a>,
     /// The state in which a run starts.
     pub start: State,
-    /// The accepting states come last.
+    /// This state and all later ones accept.
     pub first_accepting: State,
     /// The transitions.
     pub rows: Rows<'a>,
@@ -89,35 +88,38 @@ impl<'a> Matcher<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn new(form: u8, table: &'a [u8]) -> Self {
         let (form, table) = (MatcherForm::from_code(form), &mut Reader(table));
-        let (mut prefixes, mut tuning) = (Prefixes::Accepted, None);
-        if form.has_extras {
-            (prefixes, tuning) =
-                (Prefixes::read(table), OptionalTuning::read(table, form.rows.width));
-        }
         Self {
-            prefixes,
-            tuning,
+            prefixes: if form.has_prefixes { Prefixes::read(table) } else { Prefixes::Accepted },
             alphabet: Alphabet::read_bare(table, form.alphabet),
             start: Number::read(table, form.rows.width),
             first_accepting: Number::read(table, form.rows.width),
             rows: Rows::read(table, form.rows),
         }
     }
-}
 
-impl Matcher<'_> {
-    /// The variants of which it is made.
-    pub fn form(&self) -> MatcherForm {
-        let has_extras = self.tuning.is_some() || !matches!(self.prefixes, Prefixes::Accepted);
-        MatcherForm { alphabet: self.alphabet.form(), rows: self.rows.form(), has_extras }
+    /// Whether `state` accepts.
+    #[inline(always)]
+    pub const fn accepts(&self, state: State) -> bool {
+        state >= self.first_accepting
     }
 
-    /// Appends it to `out`.
+    /// The state after a `byte` that is a unit by itself.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub const fn step(&self, state: State, byte: u8) -> State {
+        self.rows.next(state, self.alphabet.map.symbol(byte))
+    }
+
+    /// The layouts of its parts.
+    pub fn form(&self) -> MatcherForm {
+        let has_prefixes = !matches!(self.prefixes, Prefixes::Accepted);
+        MatcherForm { alphabet: self.alphabet.form(), rows: self.rows.form(), has_prefixes }
+    }
+
+    /// Appends the table to `out`.
     pub fn write(self, out: &mut impl Sink) {
         let form = self.form();
-        if form.has_extras {
+        if form.has_prefixes {
             self.prefixes.write(out);
-            OptionalTuning::write(self.tuning, out, form.rows.width);
         }
         self.alphabet.write_bare(out);
         Number::write(self.start, out, form.rows.width);
@@ -125,9 +127,9 @@ impl Matcher<'_> {
         self.rows.write(out);
     }
 
-    /// Checks every offset and state number of a table.
+    /// Checks every offset and state number of a table. Returns how many states it has, the dead one included.
     #[cfg(feature = "validate")]
-    pub fn validate(form: u8, table: &[u8]) -> Result<(), Invalid> {
+    pub fn validate(form: u8, table: &[u8]) -> Result<usize, Invalid> {
         let matcher = Matcher::new(form, table);
         rewrites(table, |out| matcher.write(out))?;
         let symbols = matcher.alphabet.check()?;
@@ -136,9 +138,7 @@ impl Matcher<'_> {
         if let Prefixes::Scanned { scanner } = matcher.prefixes {
             scanner.check(&symbols, 1)?;
         }
-        matcher
-            .tuning
-            .map_or(Ok(()), |tuning| tuning.check(matcher.alphabet.unit, matcher.rows, &states))
+        Ok(matcher.rows.index(states.into_iter().max().unwrap_or(0)) + 1)
     }
 }
 
@@ -148,13 +148,9 @@ fn round_trip() {
     let scanner = Scanner::sample();
     for prefixes in [Prefixes::Accepted, Prefixes::WholeOnly, Prefixes::Scanned { scanner }] {
         let (alphabet, rows) = (super::sample_alphabet(), scanner.automaton.rows);
-        let matcher =
-            Matcher { prefixes, tuning: None, alphabet, start: 2, first_accepting: 1, rows };
+        let matcher = Matcher { prefixes, alphabet, start: 2, first_accepting: 1, rows };
         let (form, table) = (matcher.form().code(), crate::wire::bytes(|out| matcher.write(out)));
-        assert_eq!(
-            (Matcher::new(form, &table), Matcher::validate(form, &table)),
-            (matcher, Ok(()))
-        );
+        assert_eq!((Matcher::new(form, &table), Matcher::validate(form, &table)), (matcher, Ok(3)));
         assert!(Matcher::validate(form, &table[..table.len() - 1]).is_err());
     }
 }

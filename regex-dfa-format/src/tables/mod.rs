@@ -4,19 +4,21 @@ mod capturer;
 mod census;
 mod matcher;
 mod memo_plan;
+mod plan;
 mod search;
 mod small_search;
 mod tokenizer;
-mod tuning;
 
 pub use capturer::{CaptureEngine, CaptureEngineKind, Capturer};
 pub use census::{Census, CensusKind};
 pub use matcher::{Matcher, MatcherForm, Prefixes, PrefixesKind};
 pub use memo_plan::MemoPlan;
+pub use plan::{
+    AsciiCheck, BitStreamsOn, Fallback, LongKernel, LongStrides, Plan, ShortKernel, ShortStrides,
+};
 pub use search::{FindEngine, GroupsEngine, Part, SearchTable, Settings};
 pub use small_search::{SearchEngine, SearchEngineKind, SmallSearchTable};
 pub use tokenizer::Tokenizer;
-pub use tuning::{LongKernel, LongKernelKind, ShortKernel, ShortKernelKind, Tuning};
 
 /// The alphabet of the samples: `a`, and all else.
 #[cfg(all(test, feature = "validate"))]

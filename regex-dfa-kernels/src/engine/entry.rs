@@ -8,21 +8,7 @@
 use regex_dfa_format::automata::Label;
 
 use super::{Found, Groups, Memory, Searcher, Span, Tally, whole_chars};
-use crate::kernel::{Masks, UNSET, Until};
-
-/// Names a table.
-pub trait Compiled {
-    /// The table.
-    const TABLE: &'static [u8];
-    /// The `Strides` of a `dfa!`, if it has them.
-    const STRIDES: &'static [u8] = &[];
-
-    /// See `Specialized::streams`.
-    #[inline(always)]
-    fn streams(_masks: &impl Masks) -> u64 {
-        0
-    }
-}
+use crate::kernel::{UNSET, Until};
 
 /// A table that starts a cache line.
 #[derive(Debug)]

@@ -12,8 +12,8 @@ mod whole;
 pub use crate::kernel::accelerated::assign;
 pub use capture::{ANY_ENGINE, Groups, capture, capture_by_search, capture_compact, group};
 pub use entry::{
-    Aligned, Capture, Compiled, Find, FindAny, NoGroups, SearcherRef, all_of, find, find_any,
-    find_groups, first_end, groups, is_any_match, is_match, spread,
+    Aligned, Capture, Find, FindAny, NoGroups, SearcherRef, all_of, find, find_any, find_groups,
+    first_end, groups, is_any_match, is_match, spread,
 };
 pub use hosted::{SearchCode, Searcher, handle};
 pub use rules::{LexerRules, PackedToken, merging_token, settled_token};

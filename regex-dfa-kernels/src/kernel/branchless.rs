@@ -1,7 +1,9 @@
-//! Reading a short input with no branch on its length.
+//! Reads a short input with no branch on its length.
 //!
-//! The lengths of short values vary at random, and one wrong guess at a branch costs more than
-//! fifteen steps of a DFA. So work that is not due is done anyway, on zeros, and thrown away.
+//! The lengths of short values vary at random, so the branch that ends a loop over one is often mispredicted, which
+//! costs more than fifteen steps of a DFA. Instead the input is taken in runs of 8, 4, 2 and 1 bytes, and every run is
+//! done. A run that the length does not call for is done on other bytes or on zeros, and its result is thrown away:
+//! the technique is called predication. For 5 bytes, binary 0101, the runs of 4 and 1 count, and those of 8 and 2 do not.
 
 use regex_dfa_format::wire::array_at;
 
@@ -10,7 +12,7 @@ use regex_dfa_format::wire::array_at;
 pub(crate) struct Zeros<'a>(&'a [u8; 8]);
 
 impl<'a> Zeros<'a> {
-    /// Were they known, the optimiser would branch to a path that is folded for them.
+    /// Hides the zeros from the optimiser, which would otherwise branch to code that is specialised for them.
     #[inline(always)]
     pub(crate) fn new() -> Self {
         Self(core::hint::black_box(&[0; 8]))
@@ -29,22 +31,22 @@ impl<'a> Zeros<'a> {
     }
 }
 
-/// Folds `step` over an input of at most `most` bytes: sixteen at a time, then in runs of 8, 4, 2
-/// and 1. `pick` keeps the result of a run if the length has that binary digit.
+/// Folds `step` over an input of at most `max_len` bytes: sixteen at a time, and then in runs of 8, 4, 2 and 1.
+/// `select` must do for a `T` what [`select`] does for a number.
 #[inline(always)]
 pub(crate) fn fold<T: Copy>(
     mut state: T,
     mut input: &[u8],
-    most: usize,
+    max_len: usize,
     step: impl Fn(T, u8) -> T,
-    pick: impl Fn(bool, T, T) -> T,
+    select: impl Fn(bool, T, T) -> T,
 ) -> T {
     while let Some((sixteen, rest)) = input.split_first_chunk::<16>() {
         (state, input) = (run(state, sixteen, &step), rest);
     }
     let zeros = Zeros::new();
-    unrolled!(N in [8, 4, 2, 1] => if N <= most {
-        state = pick(input.len() >= N, run(state, zeros.first::<N>(input), &step), state);
+    unrolled!(N in [8, 4, 2, 1] => if N <= max_len {
+        state = select(input.len() >= N, run(state, zeros.first::<N>(input), &step), state);
         input = input.get(input.len() & N..).unwrap_or_default();
     });
     let _ = input;
@@ -59,15 +61,15 @@ fn run<T, const N: usize>(mut state: T, bytes: &[u8; N], step: &impl Fn(T, u8) -
     state
 }
 
-/// Whether an input of at most `most` bytes is ASCII.
+/// Whether an input of at most `max_len` bytes is ASCII.
 #[inline(always)]
-pub(crate) fn is_ascii(mut input: &[u8], most: usize) -> bool {
+pub(crate) fn is_ascii(mut input: &[u8], max_len: usize) -> bool {
     let (zeros, mut bits) = (Zeros::new(), 0);
-    while let Some((sixteen, rest)) = input.split_first_chunk::<16>().filter(|_| most >= 16) {
+    while let Some((sixteen, rest)) = input.split_first_chunk::<16>().filter(|_| max_len >= 16) {
         let both = u128::from_ne_bytes(*sixteen);
         (bits, input) = (bits | both as u64 | (both >> 64) as u64, rest);
     }
-    unrolled!(N in [8, 4, 2, 1] => if N <= most {
+    unrolled!(N in [8, 4, 2, 1] => if N <= max_len {
         let mut word = [0; 8];
         word[..N].copy_from_slice(zeros.first::<N>(input));
         bits |= u64::from_ne_bytes(word);
@@ -77,8 +79,8 @@ pub(crate) fn is_ascii(mut input: &[u8], most: usize) -> bool {
     bits & u64::from_ne_bytes([0x80; 8]) == 0
 }
 
-/// `new` if `due`, else `old`.
+/// `new` if `is_due`, and else `old`, with no branch.
 #[inline(always)]
-pub(crate) fn pick(due: bool, new: usize, old: usize) -> usize {
-    [old, new][usize::from(due)]
+pub(crate) fn select(is_due: bool, new: usize, old: usize) -> usize {
+    [old, new][usize::from(is_due)]
 }

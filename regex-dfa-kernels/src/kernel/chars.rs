@@ -1,4 +1,15 @@
-//! Running a DFA over characters, whose symbols are on pages.
+//! Runs a DFA over characters, and decodes their UTF-8 with vectors.
+//!
+//! A scalar decoder branches on the length of each character, and mispredicts at each space between Russian words.
+//! Here vectors take a window of 64 bytes, and work out for every byte the character that would end there: its *page*,
+//! which is the high byte of the code point, and its place on that page. A bit mask tells where characters really end.
+//! The DFA then takes one step for each bit, with no branch on lengths. For `aя`:
+//!
+//! | Byte | `61` | `D1` | `8F` |
+//! |---|---|---|---|
+//! | Page | `00` | | `04` |
+//! | Place | `61` | | `4F` |
+//! | A character ends | yes | no | yes |
 
 use regex_dfa_format::automata::{CharMap, State};
 use regex_dfa_format::wire::chunk_at;
@@ -6,70 +17,36 @@ use regex_dfa_format::wire::chunk_at;
 use super::utf8;
 use crate::simd::{Cpu, Job, Simd, run};
 
-/// A DFA over characters, to which invalid UTF-8 is dead.
+/// The bytes that are decoded at once: one for each bit of a `u64`.
+pub(crate) const WINDOW: usize = 64;
+
+/// A DFA over characters, which dies on invalid UTF-8.
 #[derive(Clone, Copy)]
 pub(crate) struct CharDfa<'a, F> {
     /// The symbols of ASCII.
     pub(crate) ascii: &'a [u8; 0x80],
-    /// The symbols of the other characters. It has pages for two planes.
+    /// The symbols of the other characters. The map must have pages.
     pub(crate) chars: &'a CharMap<'a>,
     /// One transition.
     pub(crate) next: F,
 }
 
 impl<F: Fn(State, u8) -> State + Copy> CharDfa<'_, F> {
-    /// [`one_by_one`] by vectors. It stops early at invalid UTF-8, at a character of four bytes and near
-    /// either end of the input, and at once where there are no vectors.
+    /// Runs on `from` a state and an offset, a window at a time, until it has passed `until`. Returns the state and
+    /// the offset at which it stopped.
+    ///
+    /// It stops early before a window that has invalid UTF-8 or a character of four bytes, or that is too near either
+    /// end of the input. On a processor without vectors it does not move at all.
     #[inline(always)]
-    pub(crate) fn many(
+    pub(crate) fn advance(
         &self,
-        place: (State, usize),
+        from: (State, usize),
         input: &[u8],
         until: usize,
         cpu: Cpu,
     ) -> (State, usize) {
-        run(Windows { dfa: self, place, input, until }, cpu)
+        run(Windows { dfa: self, from, input, until }, cpu)
     }
-}
-
-/// Runs from `at` to about `until`, by the transitions of `next`. Returns the state and where it stopped, or `None`
-/// at invalid UTF-8.
-///
-/// It branches on whether a character has one byte, two or more, which is foreseen within one script.
-#[inline(always)]
-pub(crate) fn one_by_one(
-    (ascii, chars): (&[u8; 0x80], &CharMap),
-    (mut state, mut at): (State, usize),
-    input: &[u8],
-    until: usize,
-    next: impl Fn(State, u8) -> State,
-) -> Option<(State, usize)> {
-    // The top two bits of `faults` stay clear while each byte that should continue a character does.
-    let (pages, mut faults) = (chars.pages, 0);
-    while let Some(&first) = input.get(at).filter(|_| at < until) {
-        let (symbol, len) = if first < 0x80 {
-            (ascii[usize::from(first)], 1)
-        } else if first < 0xE0 {
-            let last = input.get(at + 1).filter(|_| first >= 0xC2)? ^ 0x80;
-            faults |= last;
-            (pages.symbol_of_two(first, last), 2)
-        } else {
-            let len = usize::from(first >> 4) - 11;
-            let bytes = input.get(at..at + len)?;
-            let (start, &[high, middle, last]) =
-                (u16::from_be_bytes(*bytes.first_chunk()?), bytes.last_chunk()?);
-            faults |= start as u8 ^ 0x80 | middle ^ 0x80 | last ^ 0x80;
-            // These are the starts of the characters from U+0800 that have a page.
-            if start.wrapping_sub(0xE0A0) < 0x1000 && start >> 4 != 0xF08 {
-                let page = usize::from(high & 0x1F) << 4 | usize::from(middle >> 2 & 0xF);
-                (pages.symbol(page, middle << 6 | last ^ 0x80), len)
-            } else {
-                (far(chars, input, at)?, 4)
-            }
-        };
-        (state, at) = (next(state, symbol), at + len);
-    }
-    (faults < 0x40).then_some((state, at))
 }
 
 /// The symbol of the character of four bytes that starts `at`, if a valid one does.
@@ -80,7 +57,7 @@ pub(super) fn far(chars: &CharMap, input: &[u8], at: usize) -> Option<u8> {
 
 struct Windows<'a, F> {
     dfa: &'a CharDfa<'a, F>,
-    place: (State, usize),
+    from: (State, usize),
     input: &'a [u8],
     until: usize,
 }
@@ -144,7 +121,7 @@ impl<F: Fn(State, u8) -> State + Copy> Job for Windows<'_, F> {
     fn vector<S: Simd>(&mut self, simd: S) -> (State, usize) {
         let pages = self.dfa.chars.pages;
         let (numbers, by_entry) = (pages.plane(0), pages.symbols_by_entry(self.dfa.ascii));
-        // The common tables have a loop of their own, which need not ask whose each page is.
+        // Most patterns use only the shared pages. Their loop need not test whether a page is shared.
         if let Some(shared) = pages.only_shared() {
             return self.run(
                 simd,
@@ -165,15 +142,15 @@ impl<F: Fn(State, u8) -> State + Copy> Job for Windows<'_, F> {
     }
 
     fn portable(&mut self) -> (State, usize) {
-        self.place
+        self.from
     }
 }
 
 impl<F: Fn(State, u8) -> State + Copy> Windows<'_, F> {
-    /// `symbol` is given the page of a character below U+10000, and its place there.
+    /// `symbol` gives the symbol of a character below U+10000, from its page and its place on the page.
     #[inline(always)]
     fn run<S: Simd>(&self, simd: S, symbol: impl Fn(u8, u8) -> u8) -> (State, usize) {
-        let ((mut state, mut at), next) = (self.place, self.dfa.next);
+        let ((mut state, mut at), next) = (self.from, self.dfa.next);
         while let Some(window) =
             chunk_at::<66>(self.input, at.wrapping_sub(2)).filter(|_| at < self.until)
         {

@@ -1,5 +1,11 @@
-//! A filter that looks up the gram at each place. Only the look-ups take a step for each byte: the
-//! optimiser turns the loops before and after them into vectors.
+//! A prefilter for many literals, by hashed *q-grams*: it is a kind of Bloom filter.
+//!
+//! A gram is the few bytes from some offset of the input. Its hash picks a byte of a table, whose bits tell at which
+//! offsets of a literal such a gram can stand. With grams of four bytes, `holmes` sets the bit for offset 0 in the entry
+//! of `holm`, and that for offset 1 in the entry of `olme`. An offset of the input is a candidate if the gram there has
+//! the first bit and the next gram has the second. [`Grams`] has the details.
+//!
+//! Only the table lookups take a step for each byte: the optimiser vectorises the loops before and after them.
 
 use regex_dfa_format::kernels::{Filter, Grams};
 use regex_dfa_format::wire::{byte_at, chunk_at};
@@ -7,13 +13,14 @@ use regex_dfa_format::wire::{byte_at, chunk_at};
 use super::Candidates;
 use crate::simd::{Job, Simd};
 
-/// The grams of one block, and the bytes that they span.
+/// The grams of one block.
 const GRAMS: usize = 64;
+/// The bytes that a block's grams span.
 const BYTES: usize = GRAMS + Grams::MAX_LEN - 1;
-/// The places that have all their grams within a block.
+/// The offsets that one block can judge. Each needs its own gram and the next four.
 const PLACES: usize = GRAMS - 4;
 
-/// Finds the first block from `at` in which some place passes.
+/// Finds the first block from `at` that has a candidate.
 pub(super) struct Seek<'a> {
     pub(super) filter: &'a Filter<'a>,
     pub(super) input: &'a [u8],
@@ -21,14 +28,14 @@ pub(super) struct Seek<'a> {
     pub(super) found: &'a mut Candidates,
 }
 
-/// 0xFF for each place that passes, and else zero. Only the first `count` grams are looked up.
+/// 0xFF for each offset that is a candidate, and zero for the others. Only the first `count` grams are looked up.
 #[inline(always)]
 fn test(grams: &Grams, bytes: &[u8; BYTES], count: usize) -> [u8; GRAMS] {
     let (mut hashes, mut bits, mut passes) = ([0; GRAMS], [0; GRAMS + 4], [0; GRAMS]);
     for (at, hash) in hashes.iter_mut().enumerate() {
         *hash = grams.hash([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]);
     }
-    // Loading each from memory is quicker than taking it out of a vector.
+    // This forces the hashes into memory. To load each is quicker than to extract it from a vector.
     let hashes = core::hint::black_box(&hashes);
     for (bits, hashes) in
         bits.chunks_exact_mut(8).zip(hashes.chunks_exact(8)).take(count.div_ceil(8))
@@ -49,7 +56,7 @@ fn test(grams: &Grams, bytes: &[u8; BYTES], count: usize) -> [u8; GRAMS] {
 }
 
 impl Seek<'_> {
-    /// `to_bits` gives a bit for each of its bytes.
+    /// `to_bits` packs the result of [`test`] into a bit for each offset.
     #[inline(always)]
     fn seek(&self, to_bits: impl Fn(&[u8; GRAMS]) -> u64) -> Candidates {
         let (Some(grams), mut at) = (self.filter.grams(), self.at) else {

@@ -2,6 +2,7 @@
 
 pub(crate) mod accelerated;
 pub(crate) mod backtrack;
+pub(crate) mod bit_streams;
 pub(crate) mod branchless;
 pub(crate) mod byte_table;
 pub(crate) mod chars;
@@ -18,7 +19,6 @@ pub(crate) mod register_dfa;
 pub(crate) mod scan;
 pub(crate) mod simulation;
 pub(crate) mod skip;
-pub(crate) mod streams;
 pub(crate) mod strides;
 pub(crate) mod tagged;
 pub(crate) mod template;
@@ -27,6 +27,7 @@ pub mod unit;
 pub mod utf8;
 pub(crate) mod words;
 
+pub use bit_streams::{ByteClasses, match_star};
 pub use compact::CompactDfa;
 pub(crate) use filter::Candidates;
 pub use general::{GeneralDfa, SPECIALIZED};
@@ -34,7 +35,6 @@ pub(crate) use parallel::Query;
 pub use probe::Probing;
 pub use ranges::{pass_blanks, pass_field, pass_run};
 pub use scan::{Attempt, Found, Scan, Scanning, Span, Token, Until};
-pub use streams::{Masks, pass_bits};
 pub use words::name_or_keyword;
 
 /// What a slot or a register holds before it is set.

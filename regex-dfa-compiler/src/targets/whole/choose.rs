@@ -1,192 +1,180 @@
-//! The rule that picks the kernel and the table form for `dfa!`.
+//! Chooses the engine of a `dfa!`, by its goal and its budgets.
 
-use regex_dfa_format::automata as layout;
-use regex_dfa_format::kernels::{High, Strides};
-use regex_dfa_format::tables::{self, LongKernelKind, ShortKernelKind};
+use super::compact::{CompactEngine, CompactTable};
+use super::construction::Whole;
+use super::fast::{FastEngine, choose_kernels};
+use super::general::{GeneralTable, plain_tables};
+use super::ordered::{FEW_RUNS, MANY_RUNS, OrderedDfa};
+use crate::alphabet::Unit;
+use crate::diagnose::budget::Subject;
+use crate::encode::{Cost, Style, Table};
+use crate::{Error, Options, Pattern};
 
-use super::encode::{Source, Spelling};
-use super::short::Language;
-use super::{Compiled, Streams, Whole, speculation};
-use crate::alphabet::Symbol;
-use crate::dfa::StateId;
-use crate::encode::rows::{Rows, quickest_kind};
-use crate::encode::{Cost, MapForm, RowsKind, Style, Table};
-use crate::write::{self, width_for};
+/// Below this many bytes of compact table, no general table is tried: it could not save enough flash to make up for
+/// steps that take about twice the instructions.
+const SMALL_COMPACT_TABLE: usize = 2048;
 
-/// The most states for which a column for every byte, 8 KiB in all, saves a load per step.
-const COLUMN_STATES: usize = 32;
-/// The same, 32 KiB in all, for a DFA that can match long inputs.
-const LOOPING_COLUMN_STATES: usize = 128;
-/// The bytes of a compact table below which no general one is worth its slower steps.
-const SMALL_TABLE: usize = 2048;
-/// How many bytes a template may read in vain.
-const TEMPLATE_SLACK: usize = 16;
-/// Below this length, the table is quicker than vectors that follow it.
-pub(super) const TINY: usize = 8;
-/// The cost, in instructions, at which bit streams take as long as the table on a tiny input, as eight strides, and
-/// as the table or more strides on a short input.
-const TINY_COST: usize = 24;
-const STRIDES_COST: usize = 48;
-const TABLE_COST: usize = 90;
-
-/// One way to put a DFA in the general layouts. Not every layout suits every DFA.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Layout {
-    /// Whether characters are spelled out as UTF-8 in the DFA, rather than decoded before it.
-    pub spelled: bool,
-    /// How a byte finds its column.
-    pub map: MapForm,
-    /// How the transitions are stored.
-    pub rows: RowsKind,
-    /// The kernels around the table; `None` is the one loop that all such matchers share.
-    pub tuning: Option<Tuning>,
+/// Everything that a `dfa!` expands to.
+#[derive(Clone, Debug)]
+pub struct DfaTables {
+    /// What the engine reads in one step.
+    pub unit: Unit,
+    /// Whether the DFA reads the UTF-8 bytes of the pattern's characters, rather than have them decoded.
+    pub is_spelled_out: bool,
+    /// What `state_count` returns.
+    pub states: usize,
+    /// The engine, with its tables.
+    pub engine: DfaEngine,
+    /// The bytes and the work that the engine takes.
+    pub cost: Cost,
 }
 
-/// The kernels that `optimize = speed` adds. Each is left out where the DFA does not suit it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tuning {
-    /// Skip through looping states with vectors.
-    pub skip: bool,
-    /// Answer for short inputs without the table.
-    pub short: bool,
-    /// Run the blocks of a long input through something quicker than the table.
-    pub long: bool,
-    /// Take several bytes in a step, where the processor has AVX-512.
-    pub strides: bool,
+/// What runs a `dfa!`.
+#[derive(Clone, Debug)]
+pub enum DfaEngine {
+    /// Kernels that are compiled for the one pattern, for speed on a hosted target.
+    Fast(Box<FastEngine>),
+    /// A walk through a compact table, for size or for a small target.
+    Compact(Box<CompactEngine>),
+    /// A walk through a general table, where no compact one fits the DFA or the budget.
+    Plain(GeneralTable),
 }
 
-impl Tuning {
-    /// Every kernel.
-    pub const FULL: Self = Self { skip: true, short: true, long: true, strides: true };
+/// Compiles a pattern as `dfa!` does.
+pub fn compile(pattern: &Pattern, options: &Options) -> Result<DfaTables, Error> {
+    compile_narrowed(std::slice::from_ref(pattern), options)
 }
 
-/// The kernel for short inputs whose lengths lie from `least` to `most`, and its table.
-pub(super) fn short(
-    language: &Language,
-    (least, most): (usize, usize),
-) -> Option<(ShortKernelKind, Table)> {
-    // Where lengths vary, each takes as long as the longest.
-    let suits_template = least >= 4 && most <= least.max(TEMPLATE_SLACK) + TEMPLATE_SLACK;
-    let template = suits_template.then(|| language.template(most)).flatten();
-    let words = || Some((ShortKernelKind::Words, language.words(most)?));
-    template.map(|table| (ShortKernelKind::Template, table)).or_else(words)
+/// Compiles the first of `patterns` as `dfa!` does. The others are its `and`s and `not`s.
+pub fn compile_narrowed(patterns: &[Pattern], options: &Options) -> Result<DfaTables, Error> {
+    let whole = Whole::narrowed(patterns, options)?;
+    let subject = Subject { patterns, unit: whole.alphabet().unit, has_groups: false, options };
+    let mut chosen = subject.choose(
+        |tables: &DfaTables| tables.cost,
+        |style| {
+            let mut found = candidates(&whole, style);
+            if style == Style::Vectors && options.max_bytes.is_some() {
+                found.push(fast_without_large_tables(&whole));
+            }
+            Ok(found)
+        },
+    )?;
+    // The readable table is added last, so that it never costs a pattern its engine under `max_bytes`.
+    if let DfaEngine::Fast(fast) = &mut chosen.engine {
+        let room = options.max_bytes.map_or(usize::MAX, |most| most - chosen.cost.table);
+        fast.dtran = CompactTable::readable(&whole).filter(|dtran| dtran.size() <= room);
+        chosen.cost.table += fast.dtran.as_ref().map_or(0, CompactTable::size);
+    }
+    Ok(chosen)
 }
 
-/// The code on bit streams, where it is quicker than the table or the `strides`.
-pub(super) fn streams(
-    language: &Language,
-    most: usize,
-    strides: Option<Strides>,
-) -> Option<Streams> {
-    let rival = match strides {
-        _ if most < TINY => TINY_COST,
-        // Streams would leave an input that is not all ASCII to the table.
-        Some(strides) if strides.high == High::Read => return None,
-        Some(strides) if strides.stride == 4 || most <= 16 => STRIDES_COST,
-        _ => TABLE_COST,
-    };
-    Streams::new(language, rival)
-}
-
-/// The kernel for the blocks of long inputs, and its array.
-pub(super) fn long(
-    source: &Source,
-    layout: Layout,
-    unit: layout::Unit,
-    symbols: &[Symbol],
-    anchor: &dyn Fn() -> Option<StateId>,
-) -> Option<(LongKernelKind, Table)> {
-    Some(match (unit, layout.map, layout.rows) {
-        (layout::Unit::ByteInContext(_), ..) => return None,
-        (_, MapForm::Columns, RowsKind::Shift) => (LongKernelKind::Shift, Table::default()),
-        (_, MapForm::Columns, RowsKind::Padded)
-            if source.dfa.len() <= tables::Tuning::SHUFFLE_STATES =>
-        {
-            (LongKernelKind::Shuffle, Table::default())
+/// Each engine and layout that may be the best in `style`.
+pub fn candidates(whole: &Whole, style: Style) -> Vec<DfaTables> {
+    if style == Style::Vectors {
+        return vec![fast(whole, MANY_RUNS, true)];
+    }
+    let mut found = Vec::new();
+    for ordered in
+        OrderedDfa::spelled_out(whole, FEW_RUNS).into_iter().chain([OrderedDfa::new(whole)])
+    {
+        let compact = CompactEngine::new(&ordered, style);
+        let tries_plain = compact.as_ref().is_none_or(|compact| {
+            style == Style::Balanced && compact.cost.table >= SMALL_COMPACT_TABLE
+        });
+        let mut engines = Vec::from_iter(compact.map(Box::new).map(DfaEngine::Compact));
+        if tries_plain {
+            engines.extend(plain_tables(&ordered, style).into_iter().map(DfaEngine::Plain));
         }
-        (.., RowsKind::Shift) => return None,
-        _ => {
-            let none = || anchor().map(|_| vec![StateId::DEAD; 0x100]);
-            let guesses = speculation::guesses(&source.dfa, symbols).or_else(none)?;
-            let mut guesses: Vec<usize> = guesses.iter().map(|guess| guess.index()).collect();
-            guesses.resize(0x100, StateId::DEAD.index());
-            let cells = write::pack(&guesses, width_for(source.dfa.len()));
-            (LongKernelKind::Speculation, Table::named("guesses for speculation", cells))
-        }
-    })
+        found.extend(engines.into_iter().map(|engine| DfaTables::new(&ordered, engine)));
+    }
+    found
 }
 
-impl Whole {
-    /// The tables in `style`, in each layout that may be best.
-    pub fn candidates(&self, style: Style) -> Vec<Compiled> {
-        if style == Style::Vectors {
-            return self.with_vectors(Spelling::QUICK, Tuning::FULL).into_iter().collect();
+/// The fast engine. It reads bytes if the pattern's characters form up to `max_runs` runs: a JSON string is checked 5
+/// times as fast that way as through a decoder.
+fn fast(whole: &Whole, max_runs: usize, allows_strides: bool) -> DfaTables {
+    let ordered =
+        OrderedDfa::spelled_out(whole, max_runs).unwrap_or_else(|| OrderedDfa::new(whole));
+    DfaTables::new(&ordered, DfaEngine::Fast(Box::new(choose_kernels(&ordered, allows_strides))))
+}
+
+/// The runner-up to the fast engine, for a `max_bytes` that has no room for strides or for a script spelled out.
+fn fast_without_large_tables(whole: &Whole) -> DfaTables {
+    let mut tables = fast(whole, FEW_RUNS, false);
+    tables.cost.work += 1;
+    tables
+}
+
+impl DfaTables {
+    /// Puts `engine`, which was made for `ordered`, together with its cost.
+    pub fn new(ordered: &OrderedDfa, engine: DfaEngine) -> Self {
+        let cost = match &engine {
+            DfaEngine::Fast(fast) => fast.cost(),
+            DfaEngine::Compact(compact) => compact.cost,
+            DfaEngine::Plain(plain) => plain.cost,
+        };
+        let (unit, states) = (ordered.alphabet.unit, ordered.whole.state_count());
+        Self { unit, is_spelled_out: ordered.is_spelled_out(), states, engine, cost }
+    }
+
+    /// The fast engine, if that was chosen.
+    pub fn fast(&self) -> Option<&FastEngine> {
+        if let DfaEngine::Fast(fast) = &self.engine { Some(fast) } else { None }
+    }
+
+    /// Every static table. Some may be empty.
+    pub fn tables(&self) -> Vec<&Table> {
+        match &self.engine {
+            DfaEngine::Fast(fast) => fast.tables(),
+            DfaEngine::Compact(compact) => compact.tables(),
+            DfaEngine::Plain(plain) => vec![&plain.table],
         }
-        let mut found = Vec::new();
-        for source in self.sources(Spelling::SMALL) {
-            let compact = self.compact(&source, style);
-            let is_settled = compact
-                .iter()
-                .any(|compact| style != Style::Balanced || compact.cost.table < SMALL_TABLE);
-            found.extend(compact);
-            if !is_settled {
-                found.extend(self.plain(&source, style));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Optimize, Target};
+
+    fn compiled(pattern: &str, options: Options) -> DfaTables {
+        compile(&Pattern::new(pattern), &options).unwrap()
+    }
+
+    fn within(max_bytes: usize) -> Options {
+        Options { max_bytes: Some(max_bytes), ..Options::default() }
+    }
+
+    #[test]
+    fn the_goal_and_the_target_pick_the_engine() {
+        let engine = |target, optimize| {
+            compiled("(a|b)*abb", Options { target, optimize, ..Options::default() }).engine
+        };
+        assert!(matches!(engine(Target::Hosted, None), DfaEngine::Fast(_)));
+        assert!(matches!(engine(Target::Hosted, Some(Optimize::Size)), DfaEngine::Compact(_)));
+        assert!(matches!(engine(Target::BareMetal, None), DfaEngine::Compact(_)));
+        assert!(matches!(engine(Target::BareMetal, Some(Optimize::Speed)), DfaEngine::Compact(_)));
+    }
+
+    #[test]
+    fn a_shrinking_budget_takes_the_readable_table_then_strides_then_the_fast_engine() {
+        let (mut options, mut kept) = (Options::default(), Vec::new());
+        for _ in 0..4 {
+            let tables = compiled("(a|b)*abb", options);
+            let sizes = tables.tables().into_iter().map(|table| table.bytes.len());
+            assert_eq!(sizes.sum::<usize>(), tables.cost.table);
+            kept.push(tables.fast().map(|fast| (fast.dtran.is_some(), fast.strides().is_some())));
+            options = within(tables.cost.table - 1);
+            if kept.len() == 3 {
+                options = within(1000);
             }
         }
-        found
+        assert_eq!(kept, [Some((true, true)), Some((false, true)), Some((true, false)), None]);
     }
 
-    /// The same with vectors, but without the largest tables: what a budget may still have room for.
-    pub(super) fn lean(&self) -> Option<Compiled> {
-        let lean = self.with_vectors(Spelling::SMALL, Tuning { strides: false, ..Tuning::FULL })?;
-        Some(Compiled { cost: Cost { work: lean.cost.work + 1, ..lean.cost }, ..lean })
-    }
-
-    fn with_vectors(&self, spelling: Spelling, tuning: Tuning) -> Option<Compiled> {
-        self.sources(spelling)
-            .find_map(|source| self.encode_from(&source, quickest(&source, tuning), None))
-    }
-
-    /// The DFA with its characters spelled out, if `spelling` allows, and then as it is.
-    fn sources(&self, spelling: Spelling) -> impl Iterator<Item = Source<'_>> {
-        [Some(spelling), None].into_iter().filter_map(|spelling| self.source(spelling))
-    }
-
-    /// The general layouts with no kernel around them.
-    fn plain(&self, source: &Source, style: Style) -> Vec<Compiled> {
-        let layout = |map, rows| Layout { spelled: source.spelled, map, rows, tuning: None };
-        let rows = Rows::in_style(&source.dfa, style);
-        let mut layouts = vec![(layout(MapForm::Window, rows.form.kind), Some(rows.clone()))];
-        if style == Style::Smallest {
-            layouts.extend([
-                (layout(MapForm::Ranges, rows.form.kind), Some(rows)),
-                (layout(MapForm::Columns, RowsKind::Dense), None),
-            ]);
-        }
-        layouts
-            .into_iter()
-            .filter_map(|(layout, rows)| self.encode_from(source, layout, rows))
-            .collect()
-    }
-}
-
-fn quickest(source: &Source, tuning: Tuning) -> Layout {
-    let states = source.dfa.len();
-    let loops = || speculation::recurrent_states(&source.dfa).contains(&true);
-    // Where a template or a hash answers `matches`, the table serves only the rarer methods.
-    let is_table_spare = || {
-        let language = Language::new(&source.dfa, &source.alphabet.byte_symbols());
-        source.is_bounded && short(&language, language.lengths()).is_some()
-    };
-    // The shift DFA has a word for each byte in any case.
-    let columns = source.owns_bytes
-        && (states <= layout::Rows::SHIFT_STATES
-            || states <= COLUMN_STATES && !is_table_spare()
-            || states <= LOOPING_COLUMN_STATES && loops());
-    Layout {
-        spelled: source.spelled,
-        map: if columns { MapForm::Columns } else { MapForm::Full },
-        rows: quickest_kind(&source.dfa),
-        tuning: Some(tuning),
+    #[test]
+    fn a_dfa_that_no_compact_table_can_hold_gets_the_plain_engine() {
+        let size = Options { optimize: Some(Optimize::Size), ..Options::default() };
+        assert!(matches!(compiled(r"(?-u:\xFF)\b\w", size).engine, DfaEngine::Plain(_)));
     }
 }

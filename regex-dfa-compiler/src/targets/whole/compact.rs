@@ -1,111 +1,147 @@
-//! `dfa!` in the layouts for small processors.
+//! The compact engine: `dfa!` in the layouts for small processors.
 
-use regex_dfa_format::automata::{ByteTable, MatchDelay};
+use regex_dfa_format::automata::{ByteTable, CompactForm, Lookup, MatchDelay};
 
-use super::encode::Source;
-use super::{Compiled, Prefixes, Stored, Whole};
+use super::construction::{Prefixes, Whole};
+use super::ordered::OrderedDfa;
 use crate::alphabet::Unit;
-use crate::dfa::StateId;
+use crate::dfa::{Dfa, StateId};
 use crate::encode::compact::{Codes, CompactDfa, Labelled, SCAN_WORK};
 use crate::encode::rows::{all_columns, by_column};
 use crate::encode::{Cost, Style, Table};
 use crate::syntax::class::Class;
 use crate::write;
 
-/// The longest input that is checked by straight-line code.
-const MAX_PLACES: usize = 64;
-/// From this many comparisons beyond one for each place, a table of classes pays for its 256 bytes.
+/// The longest input that is checked by straight-line code. It is that of a SHA-256 hash in hex.
+const MAX_UNROLLED_LEN: usize = 64;
+/// From this many comparisons beyond one for each byte, a table of classes pays for its 256 bytes.
 const COMPARISONS_FOR_TABLE: usize = 12;
+/// The most bytes of a table that an expansion shows row by row. A larger one is a byte string, which is one token.
+const MAX_READABLE_BYTES: usize = 512;
 
 /// The compact tables of a `dfa!`.
 #[derive(Clone, Debug)]
-pub struct Compact {
-    /// The characters' map, which is empty if it reads bytes.
-    pub chars: Table,
+pub struct CompactEngine {
     /// The DFA for the whole input.
-    pub dfa: CompactDfa,
+    pub table: CompactTable,
     /// What finds the longest prefix.
     pub prefixes: CompactPrefixes,
-    /// What tells sooner than `dfa` whether the input matches.
-    pub quick: Option<Quick>,
+    /// A quicker way than `table` to tell whether the input matches.
+    pub shortcut: Option<Shortcut>,
+    pub(super) cost: Cost,
+}
+
+/// A DFA for the whole input, in a compact layout.
+#[derive(Clone, Debug)]
+pub struct CompactTable {
+    /// The character map, which is empty if the DFA reads bytes.
+    pub chars: Table,
+    /// The transitions.
+    pub dfa: CompactDfa,
+    /// The number of states that have a row: those that lead somewhere.
+    row_count: usize,
 }
 
 /// How `longest_prefix` can tell that a prefix matches.
 #[derive(Clone, Debug)]
 pub enum CompactPrefixes {
-    /// By an accepting state.
+    /// The DFA is in an accepting state after it.
     Accepted,
-    /// Only the whole input can.
+    /// Only the whole input can match.
     WholeOnly,
-    /// By a second DFA.
+    /// This second DFA looks ahead.
     Scanned(CompactDfa),
 }
 
-/// The kernels of `optimize = speed` for a processor that has no vectors.
+/// What `optimize = speed` adds for a processor that has no vectors.
 #[derive(Clone, Debug)]
-pub enum Quick {
+pub enum Shortcut {
     /// A [`ByteTable`], which also feeds streams.
     ByteTable(Table),
-    /// Straight-line code, for a pattern that has one class for each place.
-    Places {
-        /// The test at each place.
-        tests: Vec<Test>,
-        /// For each byte, a bit for each class that has it. It is empty if no test reads it.
+    /// Straight-line code, for a pattern that has one length, and one class for each offset.
+    Unrolled {
+        /// The test at each offset.
+        tests: Vec<ByteTest>,
+        /// For each byte, a bit for each class that has it. The table is empty if no test reads it.
         classes: Table,
     },
 }
 
 /// A test of one byte.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Test {
-    /// It is in one of these inclusive ranges.
+pub enum ByteTest {
+    /// The byte is in one of these inclusive ranges.
     Ranges(Vec<[u8; 2]>),
-    /// It has this bit in the table of classes.
+    /// The byte has this bit in the table of classes.
     Bit(u8),
 }
 
-impl Quick {
-    /// The header and the rest of a [`Quick::ByteTable`].
+impl Shortcut {
+    /// The header and the rest of the table of a [`Shortcut::ByteTable`].
     pub fn split(table: &Table) -> [&[u8]; 2] {
         ByteTable::split(&table.bytes)
     }
 }
 
-impl Compact {
-    /// Its tables.
-    pub fn tables(&self) -> Vec<&Table> {
-        let mut tables = vec![&self.chars, &self.dfa.table];
-        if let CompactPrefixes::Scanned(dfa) = &self.prefixes {
-            tables.push(&dfa.table);
+impl CompactTable {
+    fn new(name: &str, dfa: &Dfa, codes: &Codes, style: Style) -> Option<Self> {
+        let labelled =
+            Labelled { dfa, looks_behind: false, delay: MatchDelay::None, keeps_labels: false };
+        let row_count = dfa.states().filter(|&state| !dfa.is_last(state)).count();
+        Some(Self {
+            chars: codes.chars.clone(),
+            dfa: codes.write(name, labelled, style, 0)?,
+            row_count,
+        })
+    }
+
+    /// The table of the minimal DFA as `optimize = size` lays it out, if it is small enough for a person to read.
+    pub fn readable(whole: &Whole) -> Option<Self> {
+        // Beyond this many cells, a state is no longer the plain offset of its row.
+        if whole.state_count() * whole.dfa().symbols > 0xFF {
+            return None;
         }
-        if let Some(Quick::ByteTable(table) | Quick::Places { classes: table, .. }) = &self.quick {
-            tables.push(table);
+        let codes = Codes::new(whole.alphabet(), false)?;
+        Self::new("Dtran for const_matches", whole.dfa(), &codes, Style::Balanced)
+            .filter(|table| table.size() <= MAX_READABLE_BYTES)
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.chars.bytes.len() + self.dfa.table.bytes.len()
+    }
+
+    /// The transitions, cut into the row of each state. Returns `None` if they are too many to read, or if a cell has
+    /// more than one byte.
+    pub fn rows(&self) -> Option<Vec<&[u8]>> {
+        let (form, [.., mut rest]) = (CompactForm::from_code(self.dfa.form), self.dfa.parts());
+        if form.width > 1 || rest.len() > MAX_READABLE_BYTES {
+            return None;
         }
-        tables
+        let rows = (1..=self.row_count).rev().map(|rows_left| {
+            let len = match form.lookup {
+                // A band has its first code, its length, that many cells, and one cell for all other codes.
+                Lookup::Bands => (usize::from(rest[1]) + 3).next_multiple_of(1 << form.shift),
+                _ => rest.len() / rows_left,
+            };
+            let row;
+            (row, rest) = rest.split_at(len);
+            row
+        });
+        Some(rows.collect())
     }
 }
 
-impl Whole {
-    /// The compact tables in `style`, unless the DFA is too large for them.
-    pub(super) fn compact(&self, source: &Source, style: Style) -> Option<Compiled> {
-        let quick = (style == Style::Quickest && source.alphabet.unit == Unit::Byte)
-            .then(|| places(source).or_else(|| byte_table(source)))
-            .flatten();
-        // Beside a quicker kernel, the DFA serves only the rarer methods.
-        let style = if quick.is_some() { Style::Balanced } else { style };
-        let codes = Codes::new(&source.alphabet, false)?;
-        let dfa = codes.write(
-            "DFA",
-            Labelled {
-                dfa: &source.dfa,
-                looks_behind: false,
-                delay: MatchDelay::None,
-                keeps_labels: false,
-            },
-            style,
-            0,
-        )?;
-        let prefixes = match &self.prefixes {
+impl CompactEngine {
+    /// The engine in `style`, unless the DFA is too large for the compact layouts.
+    pub(super) fn new(ordered: &OrderedDfa, style: Style) -> Option<Self> {
+        let wants_shortcut = style == Style::Quickest && ordered.alphabet.unit == Unit::Byte;
+        let shortcut =
+            if wants_shortcut { unrolled(ordered).or_else(|| byte_table(ordered)) } else { None };
+        // Beside a shortcut, the DFA serves only the rarer methods, so it may as well be small.
+        let style = if shortcut.is_some() { Style::Balanced } else { style };
+        let codes = Codes::new(&ordered.alphabet, false)?;
+        let table = CompactTable::new("DFA", &ordered.dfa, &codes, style)?;
+        let prefixes = match &ordered.whole.prefixes {
             Prefixes::Accepted => CompactPrefixes::Accepted,
             Prefixes::WholeOnly => CompactPrefixes::WholeOnly,
             Prefixes::Scanned(scanner) => CompactPrefixes::Scanned(codes.write(
@@ -115,41 +151,46 @@ impl Whole {
                 SCAN_WORK,
             )?),
         };
-        let cost = codes.cost() + dfa.cost();
-        let work = match quick {
-            Some(Quick::Places { .. }) => 4,
-            Some(Quick::ByteTable(_)) => 5,
+        let cost = codes.cost() + table.dfa.cost();
+        let work = match shortcut {
+            Some(Shortcut::Unrolled { .. }) => 4,
+            Some(Shortcut::ByteTable(_)) => 5,
             None => cost.work,
         };
-        let compact = Compact { chars: codes.chars, dfa, prefixes, quick };
-        Some(Compiled {
-            unit: source.alphabet.unit,
-            spelled: source.spelled,
-            states: self.state_count(),
-            cost: Cost {
-                table: compact.tables().iter().map(|table| table.bytes.len()).sum(),
-                work,
-                ..cost
-            },
-            stored: Stored::Compact(compact),
-        })
+        let engine = Self { table, prefixes, shortcut, cost };
+        let table = engine.tables().iter().map(|table| table.bytes.len()).sum();
+        Some(Self { cost: Cost { table, work, ..cost }, ..engine })
+    }
+
+    /// Every static table. Some may be empty.
+    pub fn tables(&self) -> Vec<&Table> {
+        let mut tables = vec![&self.table.chars, &self.table.dfa.table];
+        if let CompactPrefixes::Scanned(dfa) = &self.prefixes {
+            tables.push(&dfa.table);
+        }
+        if let Some(Shortcut::ByteTable(table) | Shortcut::Unrolled { classes: table, .. }) =
+            &self.shortcut
+        {
+            tables.push(table);
+        }
+        tables
     }
 }
 
-fn byte_table(Source { dfa, alphabet, first_accepting, .. }: &Source) -> Option<Quick> {
+fn byte_table(OrderedDfa { dfa, alphabet, first_accepting, .. }: &OrderedDfa) -> Option<Shortcut> {
     let columns: Vec<_> = alphabet.byte_symbols().iter().map(|symbol| symbol.index()).collect();
     let targets = by_column(dfa, &all_columns(dfa));
     let table =
         write::byte_table(&targets, dfa.len(), &columns, [dfa.start.index(), *first_accepting])?;
-    Some(Quick::ByteTable(Table::named("byte table", table)))
+    Some(Shortcut::ByteTable(Table::named("byte table", table)))
 }
 
-/// The tests of a DFA that is one chain, of which only the end accepts.
-fn places(Source { dfa, alphabet, .. }: &Source) -> Option<Quick> {
+/// Straight-line code, if the DFA is one chain of states of which only the last accepts.
+fn unrolled(OrderedDfa { dfa, alphabet, .. }: &OrderedDfa) -> Option<Shortcut> {
     let (mut state, mut places) = (dfa.start, Vec::<Class>::new());
     while !dfa.accepts(state) {
         let next = *dfa.row(state).iter().find(|&&next| next != StateId::DEAD)?;
-        if places.len() == MAX_PLACES
+        if places.len() == MAX_UNROLLED_LEN
             || dfa.row(state).iter().any(|&other| other != next && other != StateId::DEAD)
         {
             return None;
@@ -171,8 +212,8 @@ fn places(Source { dfa, alphabet, .. }: &Source) -> Option<Quick> {
                 tabled.push(class);
             }
             match tabled.iter().position(|&known| known == class) {
-                Some(bit) => Test::Bit(1 << bit),
-                None => Test::Ranges(
+                Some(bit) => ByteTest::Bit(1 << bit),
+                None => ByteTest::Ranges(
                     class.ranges.iter().map(|&(first, last)| [first as u8, last as u8]).collect(),
                 ),
             }
@@ -185,5 +226,36 @@ fn places(Source { dfa, alphabet, .. }: &Source) -> Option<Quick> {
     } else {
         Table::default()
     };
-    Some(Quick::Places { tests, classes })
+    Some(Shortcut::Unrolled { tests, classes })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Options, Pattern};
+
+    fn engine(pattern: &str, style: Style) -> CompactEngine {
+        let whole = Whole::new(&Pattern::new(pattern), &Options::default()).unwrap();
+        CompactEngine::new(&OrderedDfa::new(&whole), style).unwrap()
+    }
+
+    #[test]
+    fn a_table_is_cut_into_one_row_for_each_state_that_leads_somewhere() {
+        let grid = engine("(a|b)*abb", Style::Balanced).table;
+        assert_eq!(grid.rows().unwrap(), [[2, 0], [2, 4], [2, 6], [2, 0]]);
+        let bands = engine("a[b-c]", Style::Bands).table;
+        assert_eq!(bands.rows().unwrap(), [&[b'a', 1, 4, 255][..], &[b'b', 2, 254, 254, 255]]);
+        // These rows are padded, as their offsets pass 255.
+        for style in [Style::Quickest, Style::Bands] {
+            let padded = engine("(abc){30}", style).table;
+            assert_eq!(padded.rows().unwrap().concat(), padded.dfa.parts()[2]);
+        }
+    }
+
+    #[test]
+    fn one_chain_is_unrolled_and_any_other_dfa_gets_a_byte_table() {
+        let shortcut = |pattern| engine(pattern, Style::Quickest).shortcut;
+        assert!(matches!(shortcut("[0-9]{2}:[0-9]{2}"), Some(Shortcut::Unrolled { .. })));
+        assert!(matches!(shortcut("[0-9]+"), Some(Shortcut::ByteTable(_))));
+    }
 }

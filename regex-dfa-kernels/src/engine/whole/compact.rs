@@ -1,9 +1,8 @@
-//! `dfa!` by the tables for small processors.
+//! The compact engine: `dfa!` by the tables for small processors.
 
 use regex_dfa_format::automata::{ByteTable, Compact, CompactForm, DEAD, State};
 
-use super::feed::feed;
-use super::{Cursor, Status};
+use super::feed::{Cursor, Status, feed};
 use crate::kernel::{CompactDfa, Scanning, Until, byte_table};
 
 impl<const FORM: u8> CompactDfa<'_, FORM> {
@@ -48,16 +47,30 @@ const fn status<const FORM: u8>(dfa: &Compact<FORM>, state: State) -> Status {
     Status::of(state == dfa.form().dead(), state >= dfa.first_accepting())
 }
 
-/// Whether all of `input` matches. It is compiled for one table.
+/// Whether all of `input` matches. This is inlined, and so compiled for the one table.
 #[inline(always)]
 pub fn byte_table_matches(dfa: &ByteTable, input: &[u8]) -> bool {
     State::from(byte_table::walk(dfa, dfa.start as u8, input)) >= dfa.first_accepting
 }
 
-/// Moves `cursor` over `chunk`. It is compiled for one table.
+/// Moves `cursor` over `chunk`. This is inlined, and so compiled for the one table.
 #[inline(always)]
 pub fn byte_table_feed(dfa: &ByteTable, cursor: &mut Cursor, chunk: &[u8]) -> Status {
     let state = State::from(byte_table::walk(dfa, (cursor.state ^ dfa.start) as u8, chunk));
     cursor.state = state ^ dfa.start;
     Status::of(state == DEAD, state >= dfa.first_accepting)
+}
+
+/// Lays `rows` end to end while Rust compiles, so that an expansion can show a table row by row at no cost in flash.
+pub const fn join_rows<const N: usize>(mut rows: &[&[u8]]) -> [u8; N] {
+    let (mut table, mut at) = ([0; N], 0);
+    while let [row, later_rows @ ..] = rows {
+        let mut cells = *row;
+        while let ([cell, later_cells @ ..], true) = (cells, at < N) {
+            table[at] = *cell;
+            (cells, at) = (later_cells, at + 1);
+        }
+        rows = later_rows;
+    }
+    table
 }

@@ -1,11 +1,11 @@
-//! Advancing a stream by one chunk.
+//! Advances a stream by one chunk.
 //!
-//! Where symbols depend on whole characters, the cursor holds back the bytes from the start of the
-//! last one, since the next chunk may continue it. The status comes from a trial run over them.
+//! A chunk may end inside a character. So if the DFA reads characters, the cursor holds back the bytes of the last
+//! one, and the next chunk completes it. The status comes from a trial run over the held bytes.
 
-use regex_dfa_format::automata::{CharRuns, State, Symbol, Unit};
+use regex_dfa_format::automata::{CharRuns, DEAD, State, Symbol, Unit};
+use regex_dfa_format::tables::Matcher;
 
-use super::Matcher;
 use crate::kernel::utf8::{self, is_continuation};
 
 /// What a `Stream` makes of its input so far.
@@ -29,12 +29,17 @@ impl Status {
             _ => Self::Partial,
         }
     }
+
+    #[inline(always)]
+    pub(super) const fn in_state(table: &Matcher, state: State) -> Self {
+        Self::of(state == DEAD, table.accepts(state))
+    }
 }
 
 /// Where a stream stands. The default is the start.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cursor {
-    /// The state XOR the start state.
+    /// The state XOR the start state, so that zero is the start for every DFA.
     pub(super) state: usize,
     /// The bytes from the start of the last character, which the next chunk may continue.
     held: [u8; 3],
@@ -42,12 +47,14 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    /// Before any input.
+    /// The cursor before any input.
     pub const START: Self = Self { state: 0, held: [0; 3], held_len: 0 };
 }
 
-/// Moves `cursor` over `chunk`, for a DFA that starts in `start`. `advance` gives the state after some
-/// input, and `next` that after a symbol. `chars` has the symbols of characters, if those are its units.
+/// Moves `cursor` over `chunk`, for a DFA in any layout that starts in `start`.
+///
+/// `advance` gives the state after some input, and `next` the state after one symbol. `chars` has the symbol of each
+/// character, if the DFA's units are characters.
 #[inline(always)]
 pub(super) fn feed(
     cursor: &mut Cursor,
@@ -64,6 +71,7 @@ pub(super) fn feed(
         return status_of(state);
     }
 
+    // The continuation bytes that open the chunk belong to the held character.
     let [first, second, third] = cursor.held;
     let (mut held, mut len) = ([first, second, third, 0], usize::from(cursor.held_len));
     while let (Some(slot), &[byte, ref rest @ ..]) = (held.get_mut(len), chunk) {
@@ -72,6 +80,7 @@ pub(super) fn feed(
         }
         (*slot, len, chunk) = (byte, len + 1, rest);
     }
+    // If nothing more can join that character, run it and the chunk, and hold back the chunk's last character.
     if len == held.len() || !chunk.is_empty() {
         let tail = chunk
             .iter()
@@ -95,7 +104,7 @@ pub(super) fn feed(
     let (Status::Dead, Some((mut code, last))) = (status, utf8::completions(held)) else {
         return status;
     };
-    // The last character is not whole. Some way to finish it may keep the DFA alive.
+    // The trial run died on an unfinished character. The stream is alive if any way to finish it would be.
     while code <= last {
         let (after, end) = match chars.map(|chars| chars.locate(code)) {
             Some((symbol, end)) => (next(state, symbol), end),
@@ -109,50 +118,41 @@ pub(super) fn feed(
     Status::Dead
 }
 
-impl Matcher<'_> {
-    /// Moves `cursor` over `chunk`, if the table is one for speed, and `chunk` is one byte that need not be held.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn feed_byte(&self, cursor: &mut Cursor, chunk: &[u8]) -> Option<Status> {
-        let (&[byte], Some(_)) = (chunk, &self.table.tuning) else { return None };
-        let stands_alone = match &self.table.alphabet.unit {
-            Unit::Byte => true,
-            Unit::Char(chars) => byte.is_ascii() && cursor.held_len == 0 && chars.strays.is_empty(),
-            Unit::ByteInContext(_) => false,
-        };
-        if !stands_alone {
-            return None;
-        }
-        let state = self.step(cursor.state ^ self.table.start, byte);
-        cursor.state = state ^ self.table.start;
-        Some(self.status(state))
-    }
+/// Moves `cursor` over `chunk`, for a DFA in the general layouts. `advance` gives the state after some input.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn general(
+    table: &Matcher,
+    cursor: &mut Cursor,
+    chunk: &[u8],
+    advance: impl Fn(State, &[u8]) -> State,
+) -> Status {
+    let chars = if let Unit::Char(chars) = &table.alphabet.unit { Some(&chars.runs) } else { None };
+    feed(
+        cursor,
+        chunk,
+        (table.start, table.alphabet.is_bytewise(), chars),
+        advance,
+        #[inline(always)]
+        |state, symbol| table.rows.next(state, symbol),
+        #[inline(always)]
+        |state| Status::in_state(table, state),
+    )
+}
 
-    /// Moves `cursor` over `chunk`. `advance` is what gives the state after some input.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn feed(
-        &self,
-        cursor: &mut Cursor,
-        chunk: &[u8],
-        advance: impl Fn(State, &[u8]) -> State,
-    ) -> Status {
-        if let Some(status) = self.feed_byte(cursor, chunk) {
-            return status;
-        }
-        let (start, is_bytewise) = (self.table.start, self.table.alphabet.is_bytewise());
-        let chars = if let Unit::Char(chars) = &self.table.alphabet.unit {
-            Some(&chars.runs)
-        } else {
-            None
-        };
-        feed(
-            cursor,
-            chunk,
-            (start, is_bytewise, chars),
-            advance,
-            #[inline(always)]
-            |state, symbol| self.table.rows.next(state, symbol),
-            #[inline(always)]
-            |state| self.status(state),
-        )
+/// The shortcut for `Stream::push`: one transition, if `chunk` is a single byte that is a unit by itself. Returns
+/// `None` for any other chunk.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn one_byte(table: &Matcher, cursor: &mut Cursor, chunk: &[u8]) -> Option<Status> {
+    let &[byte] = chunk else { return None };
+    let is_unit = match &table.alphabet.unit {
+        Unit::Byte => true,
+        Unit::Char(chars) => byte.is_ascii() && cursor.held_len == 0 && chars.strays.is_empty(),
+        Unit::ByteInContext(_) => false,
+    };
+    if !is_unit {
+        return None;
     }
+    let state = table.step(cursor.state ^ table.start, byte);
+    cursor.state = state ^ table.start;
+    Some(Status::in_state(table, state))
 }

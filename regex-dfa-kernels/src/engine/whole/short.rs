@@ -1,178 +1,127 @@
-//! Short inputs, and the way to the kernels for long ones.
+//! Sends a short input to the kernel that the plan names.
 
-use regex_dfa_format::automata::{ByteMap, Unit};
-use regex_dfa_format::tables::{LongKernel, ShortKernel, Tuning};
+use regex_dfa_format::tables::{AsciiCheck, BitStreamsOn, Plan, ShortKernel, ShortStrides};
 
-use self::Reply::{Answered, Declined};
-use super::specialized::{Specialized, advance};
-use crate::kernel::streams::{Loaded, Overlapping};
-use crate::kernel::{Masks, branchless, strides, template, words};
+use super::matcher::{FastMatcher, planned};
+use super::walk;
+use crate::kernel::bit_streams::{OneVector, OverlappingVectors};
+use crate::kernel::{ByteClasses, branchless, register_dfa, strides, template, words};
 use crate::simd::{Cpu, Permuting, PermutingJob, run_permuting};
 
-const SHORT: usize = Tuning::SHORT;
-
-/// Whether all of `input` matches.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn matches<S: Specialized>(this: S, input: &[u8]) -> bool {
-    let (matcher, start) = (this.matcher(), this.matcher().table.start);
-    let Some(tuning) = &matcher.table.tuning else {
-        return matcher.accepts(advance(this, start, input));
-    };
-    let is_ascii = tuning.is_ascii;
-    if fits(tuning, input) && (!is_ascii || input.first().is_none_or(u8::is_ascii)) {
-        let is_final = |&matches: &bool| matches || !is_ascii || input.is_ascii();
-        let answer = match by_permuting(this, tuning, input) {
-            Some(Declined) if is_ascii => None,
-            Some(Answered(matches)) => Some(matches),
-            _ => by_any_processor(this, tuning, input).filter(is_final),
-        };
-        if let Some(matches) = answer {
-            return matches;
-        }
-    }
-    if const { S::USES.spelled }
-        && is_ascii
-        && matcher.table.alphabet.is_bytewise()
-        && input.len() <= SHORT
-    {
-        return matcher.accepts(matcher.run_by_fours(start, input));
-    }
-    matcher.accepts(advance(this, start, input))
+/// What an AVX-512 kernel says of an input.
+enum Reply {
+    Answer(bool),
+    /// The kernel handles only ASCII, and the input has another byte.
+    NotAscii,
 }
 
-/// Whether all of `input` matches a bounded pattern.
+/// Whether all of a short `input` matches, or `None` if the plan's fallback must tell.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn bounded_matches<const FORM: u8>(this: impl Specialized, input: &[u8]) -> bool {
-    let matcher = this.matcher();
-    let Some(tuning) = &matcher.table.tuning else { return false };
-    if fits(tuning, input) {
-        match by_permuting(this, tuning, input) {
-            Some(Answered(matches)) => return matches,
-            Some(Declined) if tuning.is_ascii => {}
-            // A branch on the answer, rather than on this, would often be guessed wrong.
-            _ if !tuning.is_ascii || branchless::is_ascii(input, tuning.most) => {
-                return by_any_processor(this, tuning, input).unwrap_or(false);
-            }
-            _ => {}
-        }
-    }
-    tuning.is_ascii && matcher.matches_beyond_ascii::<FORM>(input)
-}
-
-/// Whether `input` has a length for which the kernels of this file can answer.
-#[inline(always)]
-fn fits(&Tuning { least, most, .. }: &Tuning, input: &[u8]) -> bool {
-    // With the length known, the steps are written out in full.
-    if least == most { input.len() == most } else { input.len() <= most.min(SHORT) }
-}
-
-/// What AVX-512 says of a short `input`, if it is asked.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn by_permuting<S: Specialized>(this: S, tuning: &Tuning, input: &[u8]) -> Option<Reply> {
-    if const { !S::USES.streams && !S::USES.strides } {
+pub(super) fn matches<M: FastMatcher>(matcher: M, input: &[u8]) -> Option<bool> {
+    let Plan { ascii_check, max_len, .. } = matcher.dfa().plan;
+    if ascii_check == AsciiCheck::OnMismatch && input.first().is_some_and(|byte| !byte.is_ascii()) {
         return None;
     }
-    // An empty slice may point nowhere, and even a load of none of that is slow.
-    let lengths = match (tuning.short, this.matcher().strides, tuning.long) {
-        (ShortKernel::Streams { .. }, None, _) => 1..=Tuning::STREAMED,
-        // The steps of a shift DFA are so quick that strides gain nothing on fewer bytes.
-        (ShortKernel::Table, Some(_), LongKernel::Shift) => 16..=SHORT,
-        (ShortKernel::Table | ShortKernel::Streams { .. }, Some(_), _) => 1..=SHORT,
-        _ => return None,
-    };
-    if lengths.contains(&input.len()) {
-        run_permuting(Permuted { this, input }, this.matcher().cpu)
-    } else {
-        None
+    match with_avx512(matcher, input) {
+        Some(Reply::Answer(answer)) => return Some(answer),
+        Some(Reply::NotAscii) if ascii_check != AsciiCheck::Never => return None,
+        _ => {}
     }
+    if ascii_check == AsciiCheck::Before && !branchless::is_ascii(input, max_len) {
+        return None;
+    }
+    let answer = on_any_processor(matcher, input)?;
+    (answer || ascii_check != AsciiCheck::OnMismatch || input.is_ascii()).then_some(answer)
 }
 
-enum Reply {
-    Answered(bool),
-    /// The input is not all ASCII.
-    Declined,
+/// Returns `None` if the plan has no AVX-512 kernel for this length, or the processor cannot run it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn with_avx512<M: FastMatcher>(matcher: M, input: &[u8]) -> Option<Reply> {
+    let dfa = matcher.dfa();
+    // An empty slice may point to no mapped page, and a masked load from there is slow.
+    if planned!(M, matcher, bit_streams: BitStreamsOn::Avx512 | BitStreamsOn::AnyVectors)
+        && (1..=Plan::MAX_BIT_STREAM_LEN).contains(&input.len())
+    {
+        return run_permuting(BitStreamsJob { matcher, input }, dfa.cpu);
+    }
+    if planned!(M, matcher, short_strides: ShortStrides::From(_))
+        && matches!(dfa.plan.short_strides, ShortStrides::From(len) if input.len() >= len)
+    {
+        return run_permuting(StridesJob { matcher, input }, dfa.cpu);
+    }
+    None
 }
 
-struct Permuted<'a, S> {
-    this: S,
+/// Returns `None` if the plan has no short kernel.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn on_any_processor<M: FastMatcher>(matcher: M, input: &[u8]) -> Option<bool> {
+    let dfa = matcher.dfa();
+    let (table, Plan { min_len, max_len, .. }) = (&dfa.table, dfa.plan);
+    if planned!(M, matcher, bit_streams: BitStreamsOn::AnyVectors) && dfa.cpu > Cpu::Portable {
+        if let Some(classes) = OverlappingVectors::new(input, max_len) {
+            return Some(by_bit_streams(matcher, &classes, input));
+        }
+    }
+    if planned!(M, matcher, short: ShortKernel::Template) {
+        return Some(template::matches(dfa.template.as_ref()?, input, min_len, dfa.cpu));
+    }
+    if planned!(M, matcher, short: ShortKernel::Words) {
+        return Some(words::contains(dfa.words.as_ref()?, input));
+    }
+    let state = if planned!(M, matcher, short: ShortKernel::Loop) {
+        walk::advance_bytes(table, table.start, input)
+    } else if planned!(M, matcher, short: ShortKernel::Shuffle) && input.len() >= 16 {
+        register_dfa::shuffle(&table.rows, table.start, input, dfa.cpu)
+    } else if planned!(M, matcher, short: ShortKernel::Branchless | ShortKernel::Shuffle) {
+        branchless::fold(
+            table.start,
+            input,
+            max_len,
+            #[inline(always)]
+            |state, byte| table.step(state, byte),
+            branchless::select,
+        )
+    } else {
+        return None;
+    };
+    Some(table.accepts(state))
+}
+
+#[inline(always)]
+fn by_bit_streams(matcher: impl FastMatcher, classes: &impl ByteClasses, input: &[u8]) -> bool {
+    matcher.bit_streams(classes).wrapping_shr(input.len() as u32) & 1 != 0
+}
+
+struct BitStreamsJob<'a, M> {
+    matcher: M,
     input: &'a [u8],
 }
 
-impl<S: Specialized> PermutingJob for Permuted<'_, S> {
+impl<M: FastMatcher> PermutingJob for BitStreamsJob<'_, M> {
     type Output = Reply;
 
     #[inline(always)]
     fn run<P: Permuting>(self, simd: P) -> Reply {
-        self.answer(simd).map_or(Declined, Answered)
+        match OneVector::new(simd, self.input, self.matcher.dfa().plan.max_len) {
+            Some(classes) => Reply::Answer(by_bit_streams(self.matcher, &classes, self.input)),
+            None => Reply::NotAscii,
+        }
     }
 }
 
-impl<S: Specialized> Permuted<'_, S> {
+struct StridesJob<'a, M> {
+    matcher: M,
+    input: &'a [u8],
+}
+
+impl<M: FastMatcher> PermutingJob for StridesJob<'_, M> {
+    type Output = Reply;
+
     #[inline(always)]
-    fn answer(self, simd: impl Permuting) -> Option<bool> {
-        let Self { this, input } = self;
-        let (matcher, tuning) = (this.matcher(), this.matcher().table.tuning.as_ref()?);
-        let has_streams = matches!(tuning.short, ShortKernel::Streams { .. });
-        if const { S::USES.streams } && has_streams && input.len() <= Tuning::STREAMED {
-            return Some(by_streams(this, &Loaded::new(simd, input, tuning.most)?, input));
-        }
-        if const { !S::USES.strides } {
-            return None;
-        }
-        let table = matcher.strides.as_ref()?;
-        strides::matches(simd, table, input, tuning.most)
+    fn run<P: Permuting>(self, simd: P) -> Reply {
+        let dfa = self.matcher.dfa();
+        let Some(table) = &dfa.strides else { return Reply::NotAscii };
+        strides::matches(simd, table, self.input, dfa.plan.max_len)
+            .map_or(Reply::NotAscii, Reply::Answer)
     }
-}
-
-#[inline(always)]
-fn by_streams(this: impl Specialized, masks: &impl Masks, input: &[u8]) -> bool {
-    this.streams(masks).wrapping_shr(input.len() as u32) & 1 != 0
-}
-
-/// Whether a short `input` matches. Where the kernels are for ASCII, any other byte may make this false. It is
-/// `None` if they would be no quicker than what such an input takes.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn by_any_processor<S: Specialized>(this: S, tuning: &Tuning, input: &[u8]) -> Option<bool> {
-    let (matcher, Tuning { least, most, .. }) = (this.matcher(), *tuning);
-    match &tuning.short {
-        ShortKernel::Template { template }
-            if const { S::USES.few_lengths } && template.has_few_lengths() =>
-        {
-            return Some(template::matches_by_length(template, input, matcher.cpu));
-        }
-        ShortKernel::Template { template } if const { S::USES.many_lengths } => {
-            return Some(template::matches(template, input, least, matcher.cpu));
-        }
-        ShortKernel::Words { words } if const { S::USES.words } => {
-            return Some(words::contains(words, input));
-        }
-        // The table has a branch at 16 bytes anyway.
-        ShortKernel::Streams { is_cheap: true }
-            if const { S::USES.streams } && most >= 16 && matcher.cpu > Cpu::Portable =>
-        {
-            if let Some(masks) = Overlapping::new(input, most) {
-                return Some(by_streams(this, &masks, input));
-            }
-        }
-        _ => {}
-    }
-    if const { !S::USES.table } {
-        return None;
-    }
-    let start = matcher.table.start;
-    let state = match (matcher.table.alphabet.unit, tuning.long) {
-        (Unit::ByteInContext(_), _) => return None,
-        (Unit::Byte, _) if tuning.is_ascii => return None,
-        _ if const { S::USES.one_length } && least == most => {
-            matcher.run_bytes(start, input, false)
-        }
-        (_, LongKernel::Shuffle) if most >= 16 && input.len() >= 16 => {
-            matcher.run_in_register(tuning, start, input)?
-        }
-        _ if most > 16 && !matches!(matcher.table.alphabet.map, ByteMap::Columns { .. }) => {
-            matcher.run_by_fours(start, input)
-        }
-        _ => matcher.run_without_branches(start, input, most),
-    };
-    Some(matcher.accepts(state))
 }
