@@ -1,6 +1,6 @@
 //! The position automaton as sets of bits.
 
-use regex_dfa_format::automata::{self as layout, Bits, Jump, Parallel, Positions};
+use regex_dfa_format::automata::{self as layout, Bits, Jump, Masks, Parallel, Positions};
 
 use super::positions::{Nfa, check_size, source};
 use super::{Cost, Table};
@@ -9,12 +9,20 @@ use crate::alphabet::look::Guard;
 use crate::limits::MAX_PARALLEL;
 use crate::numbering::Numbering;
 use crate::positions::followpos::Followpos;
-use crate::syntax::tree::Leaf;
-use crate::write::{self, PositionsSource, encode_words, width_for};
+use crate::syntax::tree::{Leaf, Rule};
+use crate::write::{self, GuardedJump, PositionsSource, encode_words, width_for};
 use crate::{Error, Target};
 
-/// The edges from one bit that are jumps: for each word and guard, the bits there.
-type Targets = Vec<(usize, u64, u64)>;
+/// Some bits of one word to which a bit jumps, all under one guard.
+#[derive(Clone, Copy, Hash)]
+struct Landing {
+    word: usize,
+    bits: u64,
+    guard: u64,
+}
+
+/// The edges from one bit that are jumps.
+type Targets = Vec<Landing>;
 
 fn set_bit(words: &mut [u64], bit: usize) {
     words[bit / 64] |= 1 << (bit % 64);
@@ -23,14 +31,16 @@ fn set_bit(words: &mut [u64], bit: usize) {
 fn add_target(targets: &mut Targets, bit: usize, guard: Guard) {
     let (word, guard) = (bit / 64, if guard == Guard::ALWAYS { u64::MAX } else { guard.0 });
     // A set's edges mostly rise, so only the last few words are worth a look.
-    match targets.iter_mut().rev().take(4).find(|target| (target.0, target.1) == (word, guard)) {
-        Some(target) => target.2 |= 1 << (bit % 64),
-        None => targets.push((word, guard, 1 << (bit % 64))),
+    let bits = 1 << (bit % 64);
+    match targets.iter_mut().rev().take(4).find(|known| (known.word, known.guard) == (word, guard))
+    {
+        Some(known) => known.bits |= bits,
+        None => targets.push(Landing { word, bits, guard }),
     }
 }
 
 /// The jumps of each class, given the targets of each bit.
-fn jumps(targets: &[Targets]) -> Vec<Jump> {
+fn jumps(targets: &[Targets]) -> Vec<GuardedJump> {
     let mut jumps = Vec::new();
     for (word, sixty_four) in targets.chunks(64).enumerate() {
         let (mut numbering, mut classes) = (Numbering::default(), Vec::new());
@@ -42,11 +52,10 @@ fn jumps(targets: &[Targets]) -> Vec<Jump> {
             classes[class].1 |= 1 << bit;
         }
         for (targets, bits) in classes {
-            jumps.extend(targets.iter().enumerate().map(|(index, target)| Jump {
-                from: Bits { word, bits },
-                to: Bits { word: target.0, bits: target.2 },
-                guard: target.1,
-                is_last: index + 1 == targets.len(),
+            jumps.extend(targets.iter().enumerate().map(|(index, target)| {
+                let (from, to) =
+                    (Bits { word, bits }, Bits { word: target.word, bits: target.bits });
+                (Jump { from, to, is_last: index + 1 == targets.len() }, target.guard)
             }));
         }
     }
@@ -147,14 +156,15 @@ impl Nfa {
             }
         }
         let in_order = write::positions(&in_order(followpos, alphabet, slots > 0), 1);
-        let mut masks = vec![steps, loops, stops];
-        masks.append(&mut takes);
-        let table = write::parallel(
-            &masks,
-            [&jumps(&forward), &jumps(&backward)],
-            units,
-            Positions::new(&in_order),
-        );
+        let mut in_order = Positions::new(&in_order);
+        if !followpos.leaves.iter().any(|leaf| matches!(leaf, Leaf::End(Rule(1..)))) {
+            in_order.leaves.bytes = &[];
+        }
+        let masks: Vec<Masks> = (0..words)
+            .map(|word| Masks { steps: steps[word], loops: loops[word], stops: stops[word] })
+            .collect();
+        let table =
+            write::parallel(&masks, &takes, [&jumps(&forward), &jumps(&backward)], units, in_order);
         let stack = Self::stack_words(words, target);
         let cost = Cost { table: table.len(), code: 6000, work: 90, words: slots + stack };
         Ok(Self { table: Table::named("position automaton as bits", table), cost })

@@ -31,7 +31,7 @@ pub use char_runs::CharRuns;
 pub use compact::{Compact, CompactForm, Lookup};
 pub use match_delay::MatchDelay;
 pub use pages::{CharKind, Page, Pages, SharedPages};
-pub use parallel::{Bits, Jump, Jumps, Mask, Parallel, word_at};
+pub use parallel::{Bits, Jump, Jumps, Masks, Parallel, word_at};
 pub use perl::{PerlSet, PerlSets};
 pub use positions::{Edge, Leaf, Positions};
 pub use programs::Programs;

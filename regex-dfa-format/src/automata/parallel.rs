@@ -9,7 +9,7 @@
 //! | Steps | 1 | 1 | 1 | 1 | |
 //! | A jump | | from | | to | |
 
-use super::{Positions, Symbol};
+use super::{Leaf, Positions, Symbol};
 use crate::wire::{Cells, Number, Numbers, Reader, Section, array_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
@@ -21,28 +21,28 @@ layout! {
         pub words: usize as Number(2),
         /// One more than the units in a match, if all have the same number, or else zero.
         pub fixed: usize as Number(2),
-        /// A set for each [`Mask`].
+        /// The [`Masks`] of each word.
         pub masks: &'a [u8] as Section,
+        /// For each symbol, the set of the positions that take it.
+        pub takes: &'a [u8] as Section,
         /// The jumps.
         pub forward: Jumps<'a> as Jumps,
-        /// The same, turned round.
+        /// The jumps turned round, for reading backwards.
         pub backward: Jumps<'a> as Jumps,
-        /// The edges in order of priority.
+        /// The edges in order of priority. Its leaves only tell the rules apart, so one pattern has none.
         pub positions: Positions<'a> as Positions,
     }
 }
 
-/// One of the sets that are stored.
-#[derive(Clone, Copy, Debug)]
-pub enum Mask {
+/// What each bit of one word of a set does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Masks {
     /// The bits that always lead to the next.
-    Steps,
-    /// Those that always lead to themselves.
-    Loops,
+    pub steps: u64,
+    /// The bits that always lead to themselves.
+    pub loops: u64,
     /// The start and the end markers.
-    Stops,
-    /// The positions that take this symbol.
-    Takes(Symbol),
+    pub stops: u64,
 }
 
 layout! {
@@ -55,6 +55,9 @@ layout! {
         pub firsts: Cells<'a> as Numbers,
         /// The jumps, end to end.
         pub list: &'a [u8] as Section,
+        /// The guard of each jump: a byte for each kind behind, with a bit for each kind ahead of which it may be
+        /// taken. It is empty if no jump has a condition.
+        pub guards: &'a [u8] as Section,
     }
 }
 
@@ -74,16 +77,17 @@ pub struct Jump {
     pub from: Bits,
     /// The others.
     pub to: Bits,
-    /// A byte for each kind behind, with a bit for each kind ahead of which it may be taken.
-    pub guard: u64,
     /// Whether the class has no more jumps.
     pub is_last: bool,
 }
 
 /// The word at `index` of a stored set.
 #[inline(always)]
-pub const fn word_at(set: &[u8], index: usize) -> u64 {
-    u64::from_le_bytes(*array_at(set, index.wrapping_mul(8)))
+pub fn word_at(set: &[u8], index: usize) -> u64 {
+    // An index of 32 bits cannot overflow a 64-bit offset, so the check is one comparison.
+    let start = (index as u32 as usize).wrapping_mul(8);
+    let word = set.get(start..start.wrapping_add(8)).and_then(<[u8]>::first_chunk);
+    word.map_or(0, |word| u64::from_le_bytes(*word))
 }
 
 impl<'a> Parallel<'a> {
@@ -107,29 +111,45 @@ impl<'a> Parallel<'a> {
         Self::read(&mut Reader(table))
     }
 
-    /// A mask, for [`word_at`].
+    /// The masks of the word at `index`.
     #[inline(always)]
-    pub fn mask(&self, mask: Mask) -> &'a [u8] {
-        let row = match mask {
-            Mask::Steps => 0,
-            Mask::Loops => 1,
-            Mask::Stops => 2,
-            Mask::Takes(symbol) => symbol.wrapping_add(3),
-        };
-        // A symbol that has no mask takes the last, so that the length is always known.
-        let size = self.words.wrapping_mul(8);
-        let start = row.wrapping_mul(size).min(self.masks.len().wrapping_sub(size));
-        self.masks.get(start..start.wrapping_add(size)).unwrap_or_default()
+    pub fn masks(&self, index: usize) -> Masks {
+        let field = |number: usize| word_at(self.masks, index.wrapping_mul(3).wrapping_add(number));
+        Masks { steps: field(0), loops: field(1), stops: field(2) }
+    }
+
+    /// The word at `index` of the set of the positions that take `symbol`.
+    #[inline(always)]
+    pub fn takes(&self, symbol: Symbol, index: usize) -> u64 {
+        word_at(self.takes, symbol.wrapping_mul(self.words).wrapping_add(index))
+    }
+
+    /// The rule of the end marker that has `bit`.
+    #[inline(always)]
+    pub const fn rule(&self, bit: usize) -> usize {
+        let (Leaf::End(rule) | Leaf::Class(rule)) = self.positions.leaf(bit.wrapping_sub(1));
+        rule
     }
 }
 
 impl Jumps<'_> {
-    const SIZE: usize = 29;
+    const SIZE: usize = 21;
 
-    /// How many there are.
+    /// All the jumps, in order.
     #[inline(always)]
-    pub const fn count(&self) -> usize {
-        self.list.len() / Self::SIZE
+    pub fn iter(&self) -> impl Iterator<Item = Jump> {
+        let mut rest = self.list;
+        core::iter::from_fn(move || {
+            let record;
+            (record, rest) = rest.split_first_chunk()?;
+            Some(Self::decode(record))
+        })
+    }
+
+    /// Whether the jump with this `number` may be taken in a `context`, which is a bit of a guard.
+    #[inline(always)]
+    pub fn is_open(&self, number: usize, context: u8) -> bool {
+        self.guards.is_empty() || word_at(self.guards, number).wrapping_shr(context as u32) & 1 != 0
     }
 
     /// Whether it is quicker to test each of them than to look up the classes of a set's bits.
@@ -140,7 +160,7 @@ impl Jumps<'_> {
 
     /// The bits of the word at `index` that have a class.
     #[inline(always)]
-    pub const fn sources(&self, index: usize) -> u64 {
+    pub fn sources(&self, index: usize) -> u64 {
         word_at(self.sources, index)
     }
 
@@ -152,13 +172,16 @@ impl Jumps<'_> {
 
     /// The jump with this number. Past the end, it is an empty last one.
     #[inline(always)]
-    pub const fn get(&self, number: usize) -> Jump {
-        let record = array_at::<{ Jumps::SIZE }>(self.list, number.wrapping_mul(Self::SIZE));
+    pub fn get(&self, number: usize) -> Jump {
+        Self::decode(array_at(self.list, number.wrapping_mul(Self::SIZE)))
+    }
+
+    #[inline(always)]
+    fn decode(record: &[u8; Jumps::SIZE]) -> Jump {
         let [.., a, b, c, d, has_more] = *record;
         Jump {
             from: Bits { word: u16::from_le_bytes([a, b]) as usize, bits: word_at(record, 0) },
             to: Bits { word: u16::from_le_bytes([c, d]) as usize, bits: word_at(record, 1) },
-            guard: word_at(record, 2),
             is_last: has_more == 0,
         }
     }
@@ -168,10 +191,7 @@ impl Jumps<'_> {
 impl Jumps<'_> {
     fn check(&self, words: usize) -> Result<(), Invalid> {
         let is_inside = |Jump { from, to, .. }| from.word < words && to.word < words;
-        ensure(
-            (0..self.count()).map(|number| self.get(number)).all(is_inside),
-            "each jump is within a set",
-        )?;
+        ensure(self.iter().all(is_inside), "each jump is within a set")?;
         let has_class = |bit: usize| {
             let Bits { word, bits } = self.get(self.first(bit)).from;
             self.sources(bit / 64) >> (bit % 64) & 1 == 0
@@ -187,7 +207,7 @@ impl Parallel<'_> {
     pub fn check(&self, symbols: &[Symbol], rules: usize, slots: usize) -> Result<(), Invalid> {
         self.positions.check(symbols, rules, slots)?;
         ensure(self.positions.positions < 64 * self.words, "each position has a bit")?;
-        let has_mask = |symbol: &Symbol| 8 * self.words * (symbol + 4) <= self.masks.len();
+        let has_mask = |symbol: &Symbol| 8 * self.words * (symbol + 1) <= self.takes.len();
         ensure(symbols.iter().all(has_mask), "each symbol has a mask")?;
         self.forward.check(self.words).and(self.backward.check(self.words))
     }

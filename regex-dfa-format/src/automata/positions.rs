@@ -166,7 +166,7 @@ impl Positions<'_> {
         )?;
         let is_leaf = |position| self.has(self.leaf(position), 0, 0, rules);
         ensure(
-            self.leaves.len() == positions && (0..positions).all(is_leaf),
+            [0, positions].contains(&self.leaves.len()) && (0..positions).all(is_leaf),
             "each position has a leaf",
         )?;
         let is_set = |set: Range<usize>| set.start <= set.end && set.end <= edges;

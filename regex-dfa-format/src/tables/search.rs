@@ -263,10 +263,7 @@ impl SearchTable<'_> {
             |byte: u8| alphabet.map.symbol(byte) == search.byte_symbols()[usize::from(byte)].into();
         let last = if let Unit::Byte = alphabet.unit { 0xFF } else { 0x7F };
         ensure(last == settings.last_narrow, "the settings fit the alphabet")?;
-        ensure(
-            last == settings.last_narrow && (0..=last).all(has_symbol),
-            "the map has every byte",
-        )?;
+        ensure((0..=last).all(has_symbol), "the map has every byte")?;
         let symbols = &alphabet.check()?;
 
         let alternatives = (search.part(Part::Alternatives).len() / 4).saturating_sub(1);

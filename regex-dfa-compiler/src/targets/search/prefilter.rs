@@ -13,10 +13,14 @@ use crate::syntax::tree::{Position, Tree};
 
 /// How many bytes after a cut a filter may look at.
 pub(super) const DEPTH: usize = 24;
-/// The same if the cut has one entry, as a long literal does.
+/// How many bytes it may look at if the cut has one entry, as a long literal does.
 const LONE_DEPTH: usize = 64;
-/// About how many cycles a place that passes costs, at the start of a match and inside one.
-const CANDIDATE_COST: (f64, f64) = (40.0, 110.0);
+/// About how many cycles it takes to confirm a candidate at the start of a match, with one DFA.
+const START_COST: f64 = 40.0;
+/// About how many cycles it takes to confirm a candidate inside a match, with three DFAs.
+const INNER_COST: f64 = 110.0;
+/// About how many cycles the position automaton takes for a line of text: 500 instructions for each byte.
+const POSITIONS_COST: f64 = 10_000.0;
 
 /// No hashed filter can beat a vector one that passes a lesser share of places.
 const FEW_PASS: f64 = 0.01;
@@ -35,7 +39,7 @@ pub struct Prefilter {
 impl Prefilter {
     /// About how many cycles it takes for each byte.
     fn cost(&self) -> f64 {
-        let candidate = if self.is_inner { CANDIDATE_COST.1 } else { CANDIDATE_COST.0 };
+        let candidate = if self.is_inner { INNER_COST } else { START_COST };
         self.filter.cost() + self.filter.passes * candidate
     }
 }
@@ -80,7 +84,8 @@ pub(super) fn required(
         return None;
     }
     let filters = vector_filters(followpos, &spellings, &entries, text).into_iter();
-    filters.min_by(|a, b| a.passes.total_cmp(&b.passes)).filter(|filter| filter.passes < FEW_PASS)
+    let cost = |filter: &Filter| filter.cost() + filter.passes * POSITIONS_COST;
+    filters.min_by(|a, b| cost(a).total_cmp(&cost(b))).filter(|filter| filter.passes < FEW_PASS)
 }
 
 /// The vector filters for the bytes from the cut that has `entries`.

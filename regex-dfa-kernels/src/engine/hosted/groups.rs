@@ -6,7 +6,7 @@ use regex_dfa_format::tables::{GroupsEngine, Part, SearchTable};
 use super::{Call, Other, Searcher};
 use crate::engine::Span;
 use crate::kernel::UNSET;
-use crate::kernel::accelerated::{AcceleratedDfa, OneByOne, Skipping};
+use crate::kernel::accelerated::{OneByOne, Skipping};
 use crate::simd::{Job, Simd, run};
 
 impl Searcher<'_> {

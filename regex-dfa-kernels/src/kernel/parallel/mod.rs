@@ -13,7 +13,7 @@ mod set;
 mod subject;
 mod walk;
 
-use regex_dfa_format::automata::{Leaf, Mask, word_at};
+use regex_dfa_format::automata::word_at;
 use set::{Run, each_bit};
 pub(crate) use subject::Subject;
 use walk::Window;
@@ -59,12 +59,6 @@ fn note(ends: &mut Option<Ends>, at: usize, index: usize, bits: u64) {
     });
 }
 
-#[inline(always)]
-fn rule_of(subject: Subject, marker: usize) -> usize {
-    let (Leaf::End(rule) | Leaf::Class(rule)) = subject.nfa.positions.leaf(marker.wrapping_sub(1));
-    rule
-}
-
 /// The leftmost-first match, and how far the search read.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn find<const W: usize>(
@@ -91,7 +85,7 @@ pub(crate) fn find<const W: usize>(
             None => {}
         }
     };
-    let (Subject { nfa, alphabet, .. }, rule) = (subject, rule_of(subject, marker));
+    let (Subject { nfa, alphabet, .. }, rule) = (subject, subject.nfa.rule(marker));
     if query.until == Until::First || nfa.fixed != 0 {
         let back = |at| at - subject.behind(at).map_or(0, |step| step.len);
         let start = if alphabet.is_bytewise() {
@@ -163,8 +157,7 @@ pub(crate) fn earliest_start<const W: usize>(
         return at;
     };
     let (mut run, mut start) = (Run::<W, true>::new(subject, at - last.len), at);
-    run.set
-        .add_all(|index| word_at(head, index) & word_at(nfa.mask(Mask::Takes(last.symbol)), index));
+    run.set.add_all(|index| word_at(head, index) & nfa.takes(last.symbol, index));
     while !run.set.is_empty() && run.at >= floor {
         let at = run.at;
         run.step(
@@ -193,7 +186,7 @@ pub(crate) fn every<const W: usize>(
         if !run.step_in_line(
             subject,
             #[inline(always)]
-            |index, bits| each_bit(index, bits, |marker| each(at, rule_of(subject, marker))),
+            |index, bits| each_bit(index, bits, |marker| each(at, subject.nfa.rule(marker))),
         ) {
             return None;
         } else if may_pause && run.set.is_empty() {

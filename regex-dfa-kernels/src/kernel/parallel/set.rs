@@ -2,7 +2,7 @@
 
 use core::mem::take;
 
-use regex_dfa_format::automata::{Jump, Mask, Parallel, word_at};
+use regex_dfa_format::automata::{Masks, Parallel};
 
 use super::subject::{IS_SHARED, Subject};
 use crate::steps;
@@ -60,7 +60,12 @@ impl<const W: usize> Set<W> {
     #[inline(always)]
     pub(super) fn drain(&mut self, mut each: impl FnMut(usize, u64)) {
         if Self::IS_SMALL {
-            unrolled!(INDEX in [0, 1, 2, 3] => if let Some(word) = self.words.get_mut(INDEX) { each(INDEX, take(word)) });
+            unrolled!(INDEX in [0, 1, 2, 3] => {
+                // Where the table is no constant, a word takes dozens of instructions, and is worth a branch.
+                if let Some(word) = self.words.get_mut(INDEX).filter(|word| !IS_SHARED || **word != 0) {
+                    each(INDEX, take(word));
+                }
+            });
             return;
         }
         each_bit(
@@ -150,17 +155,16 @@ impl<const W: usize, const BACK: bool> Run<W, BACK> {
         let (context, kind) =
             if BACK { (behind << 3 | self.kind, ahead) } else { (self.kind << 3 | ahead, behind) };
         self.follow(nfa, context);
-        let (set, takes) =
-            (&mut self.set, nfa.mask(Mask::Takes(step.map_or(0, |step| step.symbol))));
+        let set = &mut self.set;
         self.spare.drain(
             #[inline(always)]
             |index, bits| {
-                let stops = bits & word_at(nfa.mask(Mask::Stops), index);
+                let stops = bits & nfa.masks(index).stops;
                 if stops != 0 {
                     reached(index, stops);
                 }
-                if step.is_some() {
-                    set.add(index, bits & word_at(takes, index));
+                if let Some(step) = step {
+                    set.add(index, bits & nfa.takes(step.symbol, index));
                 }
             },
         );
@@ -174,28 +178,28 @@ impl<const W: usize, const BACK: bool> Run<W, BACK> {
     fn follow(&mut self, nfa: &Parallel, context: u8) {
         let Self { set, spare, .. } = self;
         let jumps = if BACK { &nfa.backward } else { &nfa.forward };
-        let open = |Jump { guard, to, .. }| match nfa.positions.has_guards() && guard != u64::MAX {
-            true => to.bits & (guard.wrapping_shr(context.into()) & 1).wrapping_neg(),
-            false => to.bits,
-        };
+        // All ones if a jump is taken, which spares a branch that would often be mispredicted.
+        let mask = |is_taken: bool| u64::from(is_taken).wrapping_neg();
         let has_few = jumps.are_few();
-        for jump in (0..if has_few { jumps.count() } else { 0 }).map(|number| jumps.get(number)) {
-            let is_taken = set.word(jump.from.word) & jump.from.bits != 0;
-            spare.add(jump.to.word, open(jump) & u64::from(is_taken).wrapping_neg());
+        if has_few {
+            for (number, jump) in jumps.iter().enumerate() {
+                let is_taken = set.word(jump.from.word) & jump.from.bits != 0;
+                spare.add(
+                    jump.to.word,
+                    jump.to.bits & mask(is_taken & jumps.is_open(number, context)),
+                );
+            }
         }
         set.drain(
             #[inline(always)]
             |index, bits| {
-                let (steps, looped) = (
-                    word_at(nfa.mask(Mask::Steps), index),
-                    bits & word_at(nfa.mask(Mask::Loops), index),
-                );
+                let Masks { steps, loops, .. } = nfa.masks(index);
                 if BACK {
                     let lower = index.wrapping_sub(1);
-                    spare.add(index, bits >> 1 & steps | looped);
-                    spare.add(lower, bits << 63 & word_at(nfa.mask(Mask::Steps), lower));
+                    spare.add(index, bits >> 1 & steps | bits & loops);
+                    spare.add(lower, bits << 63 & nfa.masks(lower).steps);
                 } else {
-                    spare.add(index, (bits & steps) << 1 | looped);
+                    spare.add(index, (bits & steps) << 1 | bits & loops);
                     spare.add(index + 1, (bits & steps) >> 63);
                 }
                 let mut waiting = if has_few { 0 } else { bits & jumps.sources(index) };
@@ -204,7 +208,8 @@ impl<const W: usize, const BACK: bool> Run<W, BACK> {
                     waiting &= (waiting - 1) & !jumps.get(number).from.bits;
                     loop {
                         let jump = jumps.get(number);
-                        spare.add(jump.to.word, open(jump));
+                        spare
+                            .add(jump.to.word, jump.to.bits & mask(jumps.is_open(number, context)));
                         if jump.is_last {
                             break;
                         }

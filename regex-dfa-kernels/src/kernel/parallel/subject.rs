@@ -1,6 +1,6 @@
 //! An automaton and its input, and reading the one for the other.
 
-use regex_dfa_format::automata::{Alphabet, Parallel};
+use regex_dfa_format::automata::{Alphabet, ByteMap, Parallel};
 
 use crate::kernel::unit::{self, Step};
 
@@ -55,9 +55,10 @@ impl Subject<'_> {
     /// The unit that is the byte at `at`, if that is one by itself.
     #[inline(always)]
     fn narrow(self, at: usize) -> Option<Step> {
+        let ByteMap::Window { first: 0, symbols, .. } = self.alphabet.map else { return None };
         let byte =
             *self.input.get(at).filter(|byte| byte.is_ascii() || self.alphabet.is_bytewise())?;
-        Some(Step { symbol: self.alphabet.map.symbol(byte), len: 1 })
+        Some(Step { symbol: (*symbols.get(usize::from(byte))?).into(), len: 1 })
     }
 
     /// The kind of what lies ahead of `at`, as the guards know it.

@@ -9,10 +9,10 @@
 
 use core::ops::RangeInclusive;
 
-use regex_dfa_format::automata::{Edge, Label, Leaf, Mask, Parallel, Symbol, word_at};
+use regex_dfa_format::automata::{Edge, Label, Parallel, Symbol};
 
-use super::Subject;
 use super::set::{Run, Set};
+use super::subject::{IS_SHARED, Subject};
 use crate::kernel::{Found, Span, UNSET};
 use crate::steps;
 
@@ -60,13 +60,14 @@ impl Walker {
                 continue;
             }
             let to = if to == nfa.positions { self.position + 1 } else { to };
-            let result = match (step.filter(|step| is_live(to + 1, step.symbol)), nfa.leaf(to)) {
-                (Some(step), _) => {
-                    (self.position, self.at, self.behind) = (to, at + step.len, behind);
-                    None
-                }
-                (None, Leaf::End(rule)) => Some(rule + 1),
-                (None, Leaf::Class(_)) => continue,
+            let bit = to + 1;
+            let result = if let Some(step) = step.filter(|step| is_live(bit, step.symbol)) {
+                (self.position, self.at, self.behind) = (to, at + step.len, behind);
+                None
+            } else if subject.nfa.masks(bit / 64).stops >> (bit % 64) & 1 != 0 {
+                Some(subject.nfa.rule(bit) + 1)
+            } else {
+                continue;
             };
             if !slots.is_empty() {
                 nfa.each_slot(
@@ -89,7 +90,7 @@ impl<const W: usize> Window<W> {
         if self.ends.contains(&at) {
             run.set.add_all(
                 #[inline(always)]
-                |index| word_at(subject.nfa.mask(Mask::Stops), index),
+                |index| subject.nfa.masks(index).stops,
             );
         }
         run.step(
@@ -120,6 +121,21 @@ impl<const W: usize> Window<W> {
     /// The leftmost-first match, whose groups go to `slots`. It is `None` if the path passes the top.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn walk(&mut self, subject: Subject, slots: &mut [usize]) -> Option<Found> {
+        if IS_SHARED {
+            self.walk_by_call(&subject, slots)
+        } else {
+            self.walk_in_line(subject, slots)
+        }
+    }
+
+    /// [`Self::walk`] as one function, for both finding a match and finding its groups.
+    #[inline(never)]
+    fn walk_by_call(&mut self, subject: &Subject, slots: &mut [usize]) -> Option<Found> {
+        self.walk_in_line(*subject, slots)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn walk_in_line(&mut self, subject: Subject, slots: &mut [usize]) -> Option<Found> {
         if const { Set::<W>::IS_SMALL } {
             self.walk_with::<{ Parallel::WALK_SETS[0] }>(subject, slots)
         } else {
@@ -127,7 +143,7 @@ impl<const W: usize> Window<W> {
         }
     }
 
-    /// The same with room for `SETS` sets: first the middles, and then the marks.
+    /// [`Self::walk`] with room for `SETS` sets: first the middles, and then the marks.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn walk_with<const SETS: usize>(
         &mut self,
@@ -194,9 +210,7 @@ impl<const W: usize> Window<W> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn capture<const W: usize>(subject: Subject, span: Span, slots: &mut [usize]) -> Label {
     let mut walker = Walker::new(subject, span.start);
-    let takes = |bit: usize, symbol| {
-        word_at(subject.nfa.mask(Mask::Takes(symbol)), bit / 64) >> (bit % 64) & 1 != 0
-    };
+    let takes = |bit: usize, symbol| subject.nfa.takes(symbol, bit / 64) >> (bit % 64) & 1 != 0;
     while walker.at <= span.end {
         match walker.step(subject, takes, slots) {
             None => {}

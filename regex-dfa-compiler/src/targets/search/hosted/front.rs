@@ -17,12 +17,12 @@ use crate::targets::search::{Engine, Prefilter, Search, cuts, prefilter};
 
 /// The most states for a DFA that checks one side of a cut.
 const SIDE_STATES: usize = 500;
-/// By default, the DFA after a cut has this many states and [`STATES_PER_ENTRY`]. That reaches well past what
-/// the filter saw, and takes a few hundred bytes.
-const FRUGAL_AFTER_STATES: usize = 4;
-/// The states that the DFA after a cut may have for each of its positions.
+/// The states that the DFA after a cut may have for each position of the cut. That reaches well past what the
+/// filter saw.
 const STATES_PER_ENTRY: usize = 20;
-/// The most that it may have, however many those are.
+/// The states that it has by default if the cut is one position, as in most patterns. That takes about 400 bytes.
+const FRUGAL_AFTER_STATES: usize = 12;
+/// The most states that the DFA after a cut may have, however many positions the cut has.
 const MOST_AFTER_STATES: usize = 4000;
 /// The steps that failed attempts may waste for each byte of progress, before the DFAs take over.
 const WASTE_BEFORE_DFAS: usize = 2;
@@ -168,7 +168,8 @@ fn after_cut(automata: &Automata, chosen: &Prefilter) -> Option<Scanner> {
         false => followpos.first.clone(),
     };
     let least = if automata.is_frugal() { FRUGAL_AFTER_STATES } else { SIDE_STATES };
-    let states = MOST_AFTER_STATES.min(least + STATES_PER_ENTRY * chosen.entries.len());
+    let states =
+        MOST_AFTER_STATES.min(least + STATES_PER_ENTRY * chosen.entries.len().saturating_sub(1));
     side(automata, &Followpos { first, ..followpos.clone() }, Question::MayEnd, 2 * states)
 }
 
