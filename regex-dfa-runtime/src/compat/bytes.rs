@@ -1,4 +1,4 @@
-//! The same for `&[u8]`, in place of `regex::bytes`.
+//! The types of `regex::bytes`, which search `&[u8]`.
 //!
 //! ```
 //! use regex_dfa_runtime::compat::bytes::{Regex, regex};

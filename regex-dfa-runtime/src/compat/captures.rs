@@ -4,11 +4,21 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::{Index, Range};
 
+use super::Match;
 use super::found::Quoted;
 use super::spans::Spans;
-use super::{Match, Pattern};
 use crate::Haystack;
-use crate::regex::{fill_in, group_name, group_number};
+use crate::regex::{Names, fill_in, group_name, group_number};
+
+/// What a pattern knows of its groups.
+pub(super) struct GroupInfo {
+    pub(super) names: Names,
+    /// The number of groups, the whole match included.
+    pub(super) len: usize,
+    /// How many groups take part in a match, if that is always the same. The whole match is not
+    /// counted.
+    pub(super) in_every_match: Option<usize>,
+}
 
 /// The groups of a match. Number 0 is the whole match.
 ///
@@ -22,7 +32,7 @@ use crate::regex::{fill_in, group_name, group_number};
 /// assert_eq!(out, "<42>");
 /// ```
 pub struct Captures<'h, H: ?Sized + 'static = str> {
-    pub(super) pattern: &'static Pattern<H>,
+    pub(super) info: &'static GroupInfo,
     pub(super) haystack: &'h H,
     pub(super) spans: Spans,
 }
@@ -46,14 +56,14 @@ impl<'h, H: Haystack + ?Sized> Captures<'h, H> {
     #[inline]
     #[must_use]
     pub fn name(&self, name: &str) -> Option<Match<'h, H>> {
-        self.get(group_number(self.pattern.names, name)?)
+        self.get(group_number(self.info.names, name)?)
     }
 
     /// The number of groups in the pattern, the whole match included.
     #[must_use]
     #[expect(clippy::len_without_is_empty, reason = "there is always the whole match")]
     pub const fn len(&self) -> usize {
-        self.pattern.captures_len()
+        self.info.len
     }
 
     /// Each group, from number 0.
@@ -76,7 +86,7 @@ impl<'h, H: Haystack + ?Sized> Captures<'h, H> {
     #[must_use]
     #[track_caller]
     pub fn extract<const N: usize>(&self) -> (&'h H, [&'h H; N]) {
-        let has_length = self.pattern.static_captures_len() == Some(N + 1);
+        let has_length = self.info.in_every_match == Some(N);
         assert!(has_length, "`extract` needs a pattern with {N} groups in every match");
         let mut parts = self.iter().skip(1).flatten().map(|group| group.0.part());
         let part = |_| parts.next().unwrap_or(self.haystack.part(0..0));
@@ -86,7 +96,7 @@ impl<'h, H: Haystack + ?Sized> Captures<'h, H> {
     /// Appends `template` to `out`, with the groups in place of `$1`, `$name` and `${name}`, and `$` for `$$`.
     pub fn expand(&self, template: &H, out: &mut H::Owned) {
         let part = |number| Some(self.get(number)?.0.part());
-        let _ = fill_in(template, self.pattern.names, part, &mut H::appender(out));
+        let _ = fill_in(template, self.info.names, part, &mut H::appender(out));
     }
 }
 
@@ -119,7 +129,7 @@ impl<H: Haystack + ?Sized> fmt::Debug for Captures<'_, H> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 let mut map = f.debug_map();
                 for (number, group) in self.0.iter().enumerate() {
-                    match group_name(self.0.pattern.names, number) {
+                    match group_name(self.0.info.names, number) {
                         Some(name) => map.key(&format_args!("{number}/{name:?}")),
                         None => map.key(&number),
                     };

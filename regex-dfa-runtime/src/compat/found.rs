@@ -23,35 +23,35 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
         Self(crate::Match::new(haystack, span))
     }
 
-    /// The offset of its first byte.
+    /// The offset of the first byte of the match.
     #[inline]
     #[must_use]
     pub const fn start(&self) -> usize {
         self.0.start()
     }
 
-    /// The offset after its last byte.
+    /// The offset just after the last byte of the match.
     #[inline]
     #[must_use]
     pub const fn end(&self) -> usize {
         self.0.end()
     }
 
-    /// Both offsets.
+    /// `start()..end()`.
     #[inline]
     #[must_use]
     pub const fn range(&self) -> Range<usize> {
         self.0.range()
     }
 
-    /// Its length in bytes.
+    /// The length of the match in bytes.
     #[inline]
     #[must_use]
     pub const fn len(&self) -> usize {
         self.0.len()
     }
 
-    /// Whether its length is zero.
+    /// Whether the match has no bytes.
     #[inline]
     #[must_use]
     pub const fn is_empty(&self) -> bool {
@@ -60,7 +60,7 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
 }
 
 impl<'h> Match<'h, str> {
-    /// Its text.
+    /// The text that matched.
     #[inline]
     #[must_use]
     pub fn as_str(&self) -> &'h str {
@@ -69,7 +69,7 @@ impl<'h> Match<'h, str> {
 }
 
 impl<'h> Match<'h, [u8]> {
-    /// Its bytes.
+    /// The bytes that matched.
     #[inline]
     #[must_use]
     pub fn as_bytes(&self) -> &'h [u8] {

@@ -1,14 +1,15 @@
-//! The iterators. They need nothing of the `Regex`, but have its lifetime, `'r`, as those of `regex` do.
+//! The iterators that wrap those of the typed `Regex`. They borrow nothing from the pattern, but
+//! have its lifetime `'r`, as those of the `regex` crate do.
 
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::{Captures, Match, Pattern};
+use super::Match;
 use crate::Haystack;
-use crate::regex::{self as typed, Progress, group_name};
+use crate::regex::{self as typed, group_name};
 
-/// Declares an iterator that hands on what its typed namesake gives.
+/// Declares an iterator that wraps the one of the same name in `crate::regex`.
 macro_rules! wrapper {
     ($(#[$doc:meta])* $name:ident -> $item:ty = $wrap:expr) => {
         $(#[$doc])*
@@ -34,41 +35,19 @@ macro_rules! wrapper {
 }
 
 wrapper! {
-    /// The iterator of [`Pattern::find_iter`].
+    /// The iterator of [`Pattern::find_iter`](super::Pattern::find_iter).
     Matches -> Match<'h, H> = Match
 }
 wrapper! {
-    /// The iterator of [`Pattern::split`].
+    /// The iterator of [`Pattern::split`](super::Pattern::split).
     Split -> &'h H = core::convert::identity
 }
 wrapper! {
-    /// The iterator of [`Pattern::splitn`].
+    /// The iterator of [`Pattern::splitn`](super::Pattern::splitn).
     SplitN -> &'h H = core::convert::identity
 }
 
-/// The iterator of [`Pattern::captures_iter`].
-#[derive(Debug)]
-#[must_use = "an iterator does nothing until it is used"]
-pub struct CaptureMatches<'r, 'h, H: ?Sized + 'static = str> {
-    pub(super) pattern: &'static Pattern<H>,
-    pub(super) haystack: &'h H,
-    pub(super) progress: Progress,
-    pub(super) regex: PhantomData<&'r ()>,
-}
-
-impl<'h, H: Haystack + ?Sized> Iterator for CaptureMatches<'_, 'h, H> {
-    type Item = Captures<'h, H>;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Self::Item> {
-        let Progress { resume, memory } = &mut self.progress;
-        self.pattern.next_captures(self.haystack, resume, Some(memory))
-    }
-}
-
-impl<H: Haystack + ?Sized> FusedIterator for CaptureMatches<'_, '_, H> {}
-
-/// The iterator of [`Pattern::capture_names`].
+/// The iterator of [`Pattern::capture_names`](super::Pattern::capture_names).
 #[derive(Clone, Debug)]
 #[must_use = "an iterator does nothing until it is used"]
 pub struct CaptureNames<'r> {

@@ -23,11 +23,11 @@ mod spans;
 pub use crate::__compat_regex as regex;
 pub use captures::{CaptureLocations, Captures, SubCaptureMatches};
 pub use found::Match;
-pub use iter::{CaptureMatches, CaptureNames, Matches, Split, SplitN};
-pub use pattern::Pattern;
+pub use iter::{CaptureNames, Matches, Split, SplitN};
+pub use pattern::{CaptureMatches, Pattern};
 pub use replace::text::{NoExpand, Replacer, ReplacerRef};
 
-/// A compiled pattern. Its methods are those of [`Pattern`].
+/// A compiled pattern. See [`Pattern`] for its methods.
 ///
 /// [`regex!`] gives a `&'static Regex`. Since a `Regex` is itself a reference, that also fits wherever a
 /// `Regex` is expected; where nothing is expected yet, write `*regex!(…)`.

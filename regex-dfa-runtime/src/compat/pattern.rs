@@ -1,21 +1,22 @@
 //! The handle that `compat::regex!` gives.
 
 use core::fmt;
+use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
 use regex_dfa_kernels::engine::{
     self, Capture, Find, Groups, Memory, Searcher, SearcherRef, Span, handle,
 };
 
+use super::captures::GroupInfo;
 use super::spans::Spans;
-use super::{
-    CaptureLocations, CaptureMatches, CaptureNames, Captures, Match, Matches, Split, SplitN,
-};
+use super::{CaptureLocations, CaptureNames, Captures, Match, Matches, Split, SplitN};
 use crate::Haystack;
-use crate::regex::{self as typed, Finder, Names, Progress, Resume};
+use crate::regex::{self as typed, FindFn, Names, Progress, Resume};
 
-/// It takes a whole step of an iterator, so that the result is written once, where it stays.
-type CaptureFn<H> = for<'h> fn(
+/// Finds the groups of the next match. It takes a whole step of an iterator, so that the large
+/// result is written once, where it stays.
+type NextCapturesFn<H> = for<'h> fn(
     &'static Pattern<H>,
     &'h H,
     &mut Resume,
@@ -36,9 +37,7 @@ type CaptureFn<H> = for<'h> fn(
 /// ```
 pub struct Pattern<H: ?Sized + 'static = str> {
     text: &'static str,
-    pub(super) names: Names,
-    groups: usize,
-    groups_in_every_match: Option<usize>,
+    groups: GroupInfo,
     searcher: SearcherRef,
     functions: &'static Functions<H>,
 }
@@ -47,10 +46,10 @@ pub struct Pattern<H: ?Sized + 'static = str> {
 struct Functions<H: ?Sized + 'static> {
     first_end: fn(SearcherRef, &[u8], usize) -> Option<usize>,
     find: fn(SearcherRef, &[u8], usize, Option<&mut Memory>) -> Option<Span>,
-    capture: CaptureFn<H>,
+    capture: NextCapturesFn<H>,
 }
 
-/// A [`CaptureFn`], given the function that finds `N` groups.
+/// The body of a [`NextCapturesFn`], given the function that finds `N` groups.
 #[inline(always)]
 fn capture<'h, const N: usize, H: Haystack + ?Sized>(
     pattern: &'static Pattern<H>,
@@ -67,7 +66,7 @@ fn capture<'h, const N: usize, H: Haystack + ?Sized>(
         _ => find_groups(pattern.searcher, haystack.as_ref(), at, memory.as_deref_mut()),
     };
     let groups = resume.next(search, |groups| groups.whole)?;
-    Some(Captures { pattern, haystack, spans: Spans::new(&groups) })
+    Some(Captures { info: &pattern.groups, haystack, spans: Spans::new(&groups) })
 }
 
 impl<H: Haystack + ?Sized> Pattern<H> {
@@ -76,7 +75,7 @@ impl<H: Haystack + ?Sized> Pattern<H> {
         searcher: &'static Searcher,
         text: &'static str,
         names: Names,
-        groups_in_every_match: Option<usize>,
+        in_every_match: Option<usize>,
     ) -> Self {
         let functions = &Functions {
             first_end: handle::first_end,
@@ -86,14 +85,15 @@ impl<H: Haystack + ?Sized> Pattern<H> {
             },
         };
         let searcher = SearcherRef::new(Some(searcher));
-        Self { text, names, groups: GROUPS, groups_in_every_match, searcher, functions }
+        let groups = GroupInfo { names, len: GROUPS + 1, in_every_match };
+        Self { text, groups, searcher, functions }
     }
 
     #[doc(hidden)]
     pub const fn __small<F: Find, C: Capture, const GROUPS: usize>(
         text: &'static str,
         names: Names,
-        groups_in_every_match: Option<usize>,
+        in_every_match: Option<usize>,
     ) -> Self {
         let functions = &Functions {
             first_end: engine::first_end::<F>,
@@ -103,17 +103,18 @@ impl<H: Haystack + ?Sized> Pattern<H> {
             },
         };
         let searcher = SearcherRef::new(None);
-        Self { text, names, groups: GROUPS, groups_in_every_match, searcher, functions }
+        let groups = GroupInfo { names, len: GROUPS + 1, in_every_match };
+        Self { text, groups, searcher, functions }
     }
 
     #[inline(always)]
-    fn finder(&self) -> Finder {
-        Finder { searcher: self.searcher, find: self.functions.find }
+    fn finder(&self) -> FindFn {
+        FindFn { searcher: self.searcher, find: self.functions.find }
     }
 
     /// The groups of the next match, from where `resume` stands.
     #[inline(always)]
-    pub(super) fn next_captures<'h>(
+    fn next_captures<'h>(
         &'static self,
         haystack: &'h H,
         resume: &mut Resume,
@@ -154,7 +155,7 @@ impl<H: Haystack + ?Sized> Pattern<H> {
         (self.functions.first_end)(self.searcher, haystack.as_ref(), start)
     }
 
-    /// The leftmost match. Of those that start there, it is the one that the pattern prefers.
+    /// The leftmost match. If several start there, it is the one that the pattern prefers.
     #[inline(always)]
     #[must_use]
     pub fn find<'h>(&self, haystack: &'h H) -> Option<Match<'h, H>> {
@@ -247,18 +248,18 @@ impl<H: Haystack + ?Sized> Pattern<H> {
     /// The number of groups, the whole match included.
     #[must_use]
     pub const fn captures_len(&self) -> usize {
-        self.groups + 1
+        self.groups.len
     }
 
     /// The number of groups that take part in a match, the whole match included, if it is always the same.
     #[must_use]
     pub fn static_captures_len(&self) -> Option<usize> {
-        Some(self.groups_in_every_match? + 1)
+        Some(self.groups.in_every_match? + 1)
     }
 
     /// The name of each group, starting with `None` for the whole match.
     pub fn capture_names(&self) -> CaptureNames<'_> {
-        CaptureNames { names: self.names, numbers: 0..self.groups + 1 }
+        CaptureNames { names: self.groups.names, numbers: 0..self.groups.len }
     }
 
     /// The pattern, as it was written.
@@ -280,3 +281,25 @@ impl<H: ?Sized> fmt::Display for Pattern<H> {
         f.write_str(self.text)
     }
 }
+
+/// The iterator of [`Pattern::captures_iter`].
+#[derive(Debug)]
+#[must_use = "an iterator does nothing until it is used"]
+pub struct CaptureMatches<'r, 'h, H: ?Sized + 'static = str> {
+    pattern: &'static Pattern<H>,
+    haystack: &'h H,
+    progress: Progress,
+    regex: PhantomData<&'r ()>,
+}
+
+impl<'h, H: Haystack + ?Sized> Iterator for CaptureMatches<'_, 'h, H> {
+    type Item = Captures<'h, H>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let Progress { resume, memory } = &mut self.progress;
+        self.pattern.next_captures(self.haystack, resume, Some(memory))
+    }
+}
+
+impl<H: Haystack + ?Sized> FusedIterator for CaptureMatches<'_, '_, H> {}

@@ -1,39 +1,14 @@
 //! Replacing matches. Text and bytes each have a `Replacer` of their own, so that users can implement them.
 
-use alloc::borrow::Cow;
-
-use super::Match;
-use crate::Haystack;
-
-/// `haystack`, with what `write` appends in place of each of the first `limit` matches, or of all for 0.
-#[inline]
-fn replaced<'h, H: Haystack + ?Sized, T>(
-    haystack: &'h H,
-    mut matches: impl Iterator<Item = T>,
-    limit: usize,
-    whole: impl Fn(&T) -> Match<'h, H>,
-    mut write: impl FnMut(&T, &mut H::Owned),
-) -> Cow<'h, H> {
-    let (mut out, mut done) = (haystack.part(0..0).to_owned(), None);
-    for _ in 0..if limit == 0 { usize::MAX } else { limit } {
-        // Borrowed, since to move it costs as much as a short search.
-        let Some(found) = &matches.next() else { break };
-        let before = done.replace(whole(found).end()).unwrap_or(0)..whole(found).start();
-        let _ = H::appender(&mut out)(haystack.part(before));
-        write(found, &mut out);
-    }
-    let Some(done) = done else { return Cow::Borrowed(haystack) };
-    let _ = H::appender(&mut out)(haystack.part(done..haystack.as_ref().len()));
-    Cow::Owned(out)
-}
-
-/// Declares all that replaces in a `$haystack`, which grows as an `$owned`.
+/// Declares `Replacer`, its implementations and the `replace` methods for one kind of `$haystack`,
+/// whose owned form is `$owned`. Each `$template` is a type whose text may name groups.
 macro_rules! replacing {
     ($(#[$example:meta])* $haystack:ty, $owned:ty; $($template:ty $(where const $len:ident)?),*) => {
         use alloc::borrow::Cow;
 
-        use crate::compat::{Captures, Pattern};
+        use crate::compat::{Captures, Match, Pattern};
         use crate::haystack::Growable;
+        use crate::regex::{as_fixed, collect_replaced, replace_each};
 
         /// What takes the place of a match: a template as for [`Captures::expand`], a closure, a [`NoExpand`],
         /// or a type of your own.
@@ -94,7 +69,7 @@ macro_rules! replacing {
             }
 
             fn no_expansion(&mut self) -> Option<Cow<'_, $haystack>> {
-                crate::regex::as_fixed(&self[..]).map(Cow::Borrowed)
+                as_fixed(&self[..]).map(Cow::Borrowed)
             }
         })*
 
@@ -119,13 +94,20 @@ macro_rules! replacing {
                 limit: usize,
                 mut rep: R,
             ) -> Cow<'h, $haystack> {
-                if let Some(fixed) = rep.no_expansion() {
-                    return super::replaced(haystack, self.find_iter(haystack), limit, |found| *found, |_, out| {
-                        let _ = <$haystack>::appender(out)(&fixed);
-                    });
-                }
-                super::replaced(haystack, self.captures_iter(haystack), limit, Captures::get_match, |found, out| {
-                    rep.replace_append(found, out);
+                collect_replaced(haystack, |out| {
+                    if let Some(fixed) = rep.no_expansion() {
+                        let mut append = <$haystack>::appender(out);
+                        let matches = self.find_iter(haystack);
+                        return replace_each(haystack, matches, limit, Match::range, |before, _| {
+                            append(before).and_then(|()| append(&fixed))
+                        });
+                    }
+                    let range = |found: &Captures<'_, $haystack>| found.get_match().range();
+                    replace_each(haystack, self.captures_iter(haystack), limit, range, |before, found| {
+                        <$haystack>::appender(out)(before)?;
+                        rep.replace_append(found, out);
+                        Ok(())
+                    })
                 })
             }
         }

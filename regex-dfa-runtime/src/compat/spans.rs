@@ -4,19 +4,19 @@ use alloc::boxed::Box;
 
 use regex_dfa_kernels::engine::{Groups, Span, group};
 
-/// The most groups that are held without the heap.
+/// The most groups that are held without the heap. Their offsets then fill 64 bytes.
 const INLINE: usize = 16;
 
-/// A group that took no part.
+/// In [`Spans::near`], a group that took no part.
 const ABSENT: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
 pub(super) struct Spans {
     pub(super) whole: Span,
-    /// The start and end of each group from number 1, in 16 bits each, from the match's start. A larger
-    /// value would be slow to move.
+    /// The start and the end of each group from number 1, in 16 bits each, as offsets from the
+    /// start of the match. Full offsets would make a `Captures` slow to move.
     near: [u32; INLINE],
-    /// The same in full, if there are more groups or the match is longer.
+    /// The groups with full offsets, if there are too many for `near` or the match is too long.
     far: Option<Box<[Span]>>,
 }
 
@@ -28,7 +28,8 @@ impl Spans {
         let far = is_far.then(|| Box::from(groups.inner));
         let (mut near, offset) =
             ([ABSENT; INLINE], |at: usize| at.wrapping_sub(whole.start) as u32);
-        // With constant indices the array is built in place. A copy would wait for its narrow stores.
+        // With constant indices the array is built in its final place. A copy of it would stall
+        // until the narrow stores had finished.
         regex_dfa_kernels::unrolled!(INDEX in [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15] => {
             if let Some(span) = groups.get(INDEX + 1) {
                 near[INDEX] = offset(span.start) | offset(span.end) << 16;

@@ -81,7 +81,7 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
         GROUPS + 1
     }
 
-    /// Each group in turn, from the whole match; `None` for one that took no part.
+    /// Each group in turn, starting with the whole match. A group that took no part gives `None`.
     ///
     /// ```
     /// let found = regex_dfa_runtime::regex!("(?<x>a)(b)?").captures("-a").unwrap();
@@ -92,7 +92,7 @@ impl<'h, const GROUPS: usize, H: Haystack + ?Sized> Captures<'h, GROUPS, H> {
         SubCaptureMatches { captures: self, numbers: 0..GROUPS + 1 }
     }
 
-    /// The whole match, and each group. One that took no part is empty.
+    /// The text of the whole match, and of each group. A group that took no part is empty.
     ///
     /// ```
     /// let found = regex_dfa_runtime::regex!(r"(\d+):(\d+)").captures("at 9:30").unwrap();

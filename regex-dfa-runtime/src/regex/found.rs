@@ -26,12 +26,13 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
         Self { span, haystack }
     }
 
+    /// The part of the haystack that matched.
     #[inline]
     pub(crate) fn part(&self) -> &'h H {
         self.haystack.part(self.range())
     }
 
-    /// The offset of its first byte.
+    /// The offset of the first byte of the match.
     ///
     /// ```
     /// assert_eq!(regex_dfa_runtime::regex!("é").find("-é").unwrap().start(), 1);
@@ -42,7 +43,7 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
         self.span.start
     }
 
-    /// The offset after its last byte.
+    /// The offset just after the last byte of the match.
     ///
     /// ```
     /// assert_eq!(regex_dfa_runtime::regex!("é").find("-é").unwrap().end(), 3);
@@ -64,7 +65,7 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
         self.span.start..self.span.end
     }
 
-    /// Its length in bytes.
+    /// The length of the match in bytes.
     ///
     /// ```
     /// assert_eq!(regex_dfa_runtime::regex!("é").find("-é").unwrap().len(), 2);
@@ -75,7 +76,7 @@ impl<'h, H: Haystack + ?Sized> Match<'h, H> {
         self.span.end.wrapping_sub(self.span.start)
     }
 
-    /// Whether its length is zero.
+    /// Whether the match has no bytes.
     ///
     /// ```
     /// assert!(regex_dfa_runtime::regex!("a*").find("b").unwrap().is_empty());

@@ -4,7 +4,7 @@ use core::iter::FusedIterator;
 
 use regex_dfa_kernels::engine::{Memory, Span};
 
-use super::{Captures, Finder, Finders, Match, Names};
+use super::{Captures, CapturesFn, FindFn, Match, Names};
 use crate::Haystack;
 
 /// What an iterator keeps from one search to the next.
@@ -23,7 +23,7 @@ pub(crate) struct Resume {
 }
 
 impl Progress {
-    /// [`Resume::next`], for a search that keeps its memory.
+    /// [`Resume::next`], for a `search` that is also given the iterator's memory.
     #[inline(always)]
     pub(crate) fn next<T>(
         &mut self,
@@ -39,6 +39,8 @@ impl Progress {
 }
 
 impl Resume {
+    /// The next match that `search` finds from here. As in the `regex` crate, an empty match right
+    /// after the last one is passed over. `span` tells where a match lies.
     #[inline(always)]
     pub(crate) fn next<T>(
         &mut self,
@@ -64,14 +66,14 @@ impl Resume {
 #[derive(Debug)]
 #[must_use = "an iterator does nothing until it is used"]
 pub struct Matches<'h, H: ?Sized = str> {
-    pub(super) finder: Finder,
+    pub(super) finder: FindFn,
     pub(super) haystack: &'h H,
     pub(super) progress: Progress,
 }
 
 impl<'h, H: ?Sized> Matches<'h, H> {
     #[inline(always)]
-    pub(crate) fn new(finder: Finder, haystack: &'h H) -> Self {
+    pub(crate) fn new(finder: FindFn, haystack: &'h H) -> Self {
         Self { finder, haystack, progress: Progress::default() }
     }
 }
@@ -93,7 +95,7 @@ impl<'h, H: Haystack + ?Sized> Iterator for Matches<'h, H> {
 #[derive(Debug)]
 #[must_use = "an iterator does nothing until it is used"]
 pub struct CaptureMatches<'h, const GROUPS: usize = 0, H: ?Sized = str> {
-    pub(super) finders: Finders<GROUPS>,
+    pub(super) finders: CapturesFn<GROUPS>,
     pub(super) names: Names,
     pub(super) haystack: &'h H,
     pub(super) progress: Progress,
@@ -124,7 +126,7 @@ pub struct Split<'h, H: ?Sized = str> {
 
 impl<'h, H: Haystack + ?Sized> Split<'h, H> {
     #[inline(always)]
-    pub(crate) fn new(finder: Finder, haystack: &'h H) -> Self {
+    pub(crate) fn new(finder: FindFn, haystack: &'h H) -> Self {
         Self { matches: Matches::new(finder, haystack), rest: Some(0) }
     }
 
@@ -174,7 +176,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> FusedIterator for CaptureMatches
 impl<H: Haystack + ?Sized> FusedIterator for Split<'_, H> {}
 impl<H: Haystack + ?Sized> FusedIterator for SplitN<'_, H> {}
 
-// A derived `Clone` would ask it of `H`.
+// A derived `Clone` would ask for `H: Clone`.
 impl<H: ?Sized> Clone for Matches<'_, H> {
     fn clone(&self) -> Self {
         Self { ..*self }

@@ -17,6 +17,8 @@ pub(crate) use iter::Resume;
 pub use iter::{CaptureMatches, Matches, Split, SplitN};
 pub use replace::{NoExpand, Replacer};
 #[cfg(feature = "alloc")]
+pub(crate) use replace::{collect_replaced, replace_each};
+#[cfg(feature = "alloc")]
 pub(crate) use template::{as_fixed, fill_in};
 
 use regex_dfa_kernels::engine::{
@@ -25,27 +27,29 @@ use regex_dfa_kernels::engine::{
 
 use crate::Haystack;
 
+/// A pattern's function that finds a match, with the searcher to give it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Finder {
+pub(crate) struct FindFn {
     pub(crate) searcher: SearcherRef,
     pub(crate) find: fn(SearcherRef, &[u8], usize, Option<&mut Memory>) -> Option<Span>,
 }
 
-impl Finder {
+impl FindFn {
     #[inline(always)]
     pub(crate) fn find(self, input: &[u8], at: usize, memory: Option<&mut Memory>) -> Option<Span> {
         (self.find)(self.searcher, input, at, memory)
     }
 }
 
-/// What finds a match with its groups.
+/// A pattern's functions that find a match, without and with its groups.
 #[derive(Clone, Copy, Debug)]
-struct Finders<const GROUPS: usize> {
-    finder: Finder,
+struct CapturesFn<const GROUPS: usize> {
+    finder: FindFn,
     capture: fn(SearcherRef, &[u8], usize, Option<&mut Memory>) -> Option<Groups<GROUPS>>,
 }
 
-impl<const GROUPS: usize> Finders<GROUPS> {
+impl<const GROUPS: usize> CapturesFn<GROUPS> {
+    /// The groups of the first match from `at`.
     #[inline(always)]
     fn groups(
         &self,
@@ -60,7 +64,7 @@ impl<const GROUPS: usize> Finders<GROUPS> {
     }
 }
 
-/// The name of each group from number 1. It may stop short after the last that has one.
+/// The name of each group from number 1. The list may end after the last group that has a name.
 pub(crate) type Names = &'static [Option<&'static str>];
 
 pub(crate) fn group_name<'a>(names: &[Option<&'a str>], number: usize) -> Option<&'a str> {
@@ -92,7 +96,7 @@ pub struct Regex<const GROUPS: usize = 0, H: ?Sized = str> {
     table_bytes: usize,
     stack_words: usize,
     is_match: fn(SearcherRef, &[u8], usize) -> bool,
-    finders: Finders<GROUPS>,
+    finders: CapturesFn<GROUPS>,
     haystack: core::marker::PhantomData<fn(&H)>,
 }
 
@@ -105,7 +109,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         table_bytes: usize,
         stack_words: usize,
     ) -> Self {
-        let finder = Finder { searcher: SearcherRef::new(Some(searcher)), find: handle::find };
+        let finder = FindFn { searcher: SearcherRef::new(Some(searcher)), find: handle::find };
         let capture =
             if GROUPS == 0 { no_groups::<GROUPS> } else { handle::find_groups::<GROUPS, WORDS> };
         Self {
@@ -114,7 +118,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
             table_bytes,
             stack_words,
             is_match: handle::is_match,
-            finders: Finders { finder, capture },
+            finders: CapturesFn { finder, capture },
             haystack: core::marker::PhantomData,
         }
     }
@@ -126,7 +130,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         table_bytes: usize,
         stack_words: usize,
     ) -> Self {
-        let finder = Finder { searcher: SearcherRef::new(None), find: engine::find::<F> };
+        let finder = FindFn { searcher: SearcherRef::new(None), find: engine::find::<F> };
         // With no groups this is never called, so all such patterns point at one function.
         let capture =
             if GROUPS == 0 { no_groups::<GROUPS> } else { engine::find_groups::<F, C, GROUPS> };
@@ -136,7 +140,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
             table_bytes,
             stack_words,
             is_match: engine::is_match::<F>,
-            finders: Finders { finder, capture },
+            finders: CapturesFn { finder, capture },
             haystack: core::marker::PhantomData,
         }
     }
@@ -164,7 +168,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         (self.is_match)(self.finders.finder.searcher, haystack.as_ref(), start)
     }
 
-    /// The leftmost match. Of those that start there, it is the one that the pattern prefers.
+    /// The leftmost match. If several start there, it is the one that the pattern prefers.
     ///
     /// ```
     /// let found = regex_dfa_runtime::regex!("sam|samwise").find("I am samwise").unwrap();
@@ -328,6 +332,7 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
     }
 }
 
+/// Stands in for the function that finds groups, where the pattern has none.
 fn no_groups<const N: usize>(
     _: SearcherRef,
     _: &[u8],

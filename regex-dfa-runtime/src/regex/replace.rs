@@ -3,17 +3,18 @@
 #[cfg(feature = "alloc")]
 use alloc::{borrow::Cow, string::String, vec::Vec};
 use core::fmt::{self, Display, Write};
+use core::ops::Range;
 
 use super::template::{Sink, as_fixed};
-use super::{Captures, Regex};
+use super::{Captures, Match, Regex};
 use crate::Haystack;
 
 /// What a match may be replaced with. No other crate can implement it.
 ///
 /// | Replacer | Gives |
 /// |---|---|
-/// | `&str`, `String`, and for bytes `&[u8]`, `Vec<u8>` | Itself, with `$1`, `$name` or `${name}` filled in, and `$` for `$$` |
-/// | [`NoExpand`] | Itself, as it is |
+/// | `&str`, `String`, and for bytes `&[u8]`, `Vec<u8>` | That text, with `$1`, `$name` or `${name}` filled in, and `$` for `$$` |
+/// | [`NoExpand`] | Its text, as it is |
 /// | A closure that takes `&Captures` | Its result: any `Display`, and for bytes any `AsRef<[u8]>` |
 ///
 /// A name runs as far as it can, so write `${1}st` rather than `$1st`. A group that took no part, or
@@ -40,6 +41,7 @@ pub trait Replace<const GROUPS: usize, H: ?Sized> {
         None
     }
 
+    /// Writes the replacement for one match.
     #[doc(hidden)]
     fn write(&mut self, captures: &Captures<GROUPS, H>, sink: &mut Sink<H>) -> fmt::Result;
 }
@@ -108,29 +110,62 @@ impl<const GROUPS: usize, F: FnMut(&Captures<GROUPS, [u8]>) -> T, T: AsRef<[u8]>
     }
 }
 
+/// The part of a haystack after the last match that was replaced, or `None` if there was no match.
+type Rest<'h, H> = Result<Option<&'h H>, fmt::Error>;
+
+/// Calls `replace` with each of the first `limit` of `matches`, or all for 0, and with the part of
+/// `haystack` between that match and the one before. `range` tells where a match lies.
+#[inline]
+pub(crate) fn replace_each<H: Haystack + ?Sized, T>(
+    haystack: &H,
+    mut matches: impl Iterator<Item = T>,
+    limit: usize,
+    range: impl Fn(&T) -> Range<usize>,
+    mut replace: impl FnMut(&H, &T) -> fmt::Result,
+) -> Rest<'_, H> {
+    let mut done = None;
+    for _ in 0..if limit == 0 { usize::MAX } else { limit } {
+        // The match is borrowed, since to move its groups costs as much as a short search.
+        let Some(found) = &matches.next() else { break };
+        let Range { start, end } = range(found);
+        replace(haystack.part(done.replace(end).unwrap_or(0)..start), found)?;
+    }
+    Ok(done.map(|done| haystack.part(done..haystack.as_ref().len())))
+}
+
+/// What `write` appends to an empty string, and then the rest that it returns. If there was no
+/// match, it is `haystack` itself.
+#[cfg(feature = "alloc")]
+#[inline]
+pub(crate) fn collect_replaced<'h, H: Haystack + ?Sized>(
+    haystack: &'h H,
+    write: impl FnOnce(&mut H::Owned) -> Rest<'h, H>,
+) -> Cow<'h, H> {
+    let mut out = haystack.part(0..0).to_owned();
+    // Only a `Display` that breaks its contract can fail here.
+    let Ok(Some(rest)) = write(&mut out) else { return Cow::Borrowed(haystack) };
+    let _ = H::appender(&mut out)(rest);
+    Cow::Owned(out)
+}
+
 impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
-    /// Writes `haystack` up to the end of the last match that is replaced, and returns that offset.
-    fn write_replaced(
+    /// Writes `haystack` up to the end of the last match that is replaced.
+    fn write_replaced<'h>(
         &self,
-        haystack: &H,
+        haystack: &'h H,
         limit: usize,
         mut replacer: impl Replace<GROUPS, H>,
         sink: &mut Sink<H>,
-    ) -> Result<Option<usize>, fmt::Error> {
-        let (limit, mut done) = (if limit == 0 { usize::MAX } else { limit }, None);
+    ) -> Rest<'h, H> {
         if let Some(fixed) = replacer.fixed() {
-            for found in self.find_iter(haystack).take(limit) {
-                sink(haystack.part(done.replace(found.end()).unwrap_or(0)..found.start()))?;
-                sink(fixed)?;
-            }
-        } else {
-            for captures in self.captures_iter(haystack).take(limit) {
-                let found = captures.get_match();
-                sink(haystack.part(done.replace(found.end()).unwrap_or(0)..found.start()))?;
-                replacer.write(&captures, sink)?;
-            }
+            let replace = |before: &H, _: &_| sink(before).and_then(|()| sink(fixed));
+            return replace_each(haystack, self.find_iter(haystack), limit, Match::range, replace);
         }
-        Ok(done)
+        let range = |found: &Captures<GROUPS, H>| found.get_match().range();
+        replace_each(haystack, self.captures_iter(haystack), limit, range, |before, found| {
+            sink(before)?;
+            replacer.write(found, sink)
+        })
     }
 
     fn write_all(
@@ -140,8 +175,8 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         replacer: impl Replace<GROUPS, H>,
         sink: &mut Sink<H>,
     ) -> fmt::Result {
-        let done = self.write_replaced(haystack, limit, replacer, sink)?;
-        sink(haystack.part(done.unwrap_or(0)..haystack.as_ref().len()))
+        let rest = self.write_replaced(haystack, limit, replacer, sink)?;
+        sink(rest.unwrap_or(haystack))
     }
 }
 
@@ -185,12 +220,9 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Regex<GROUPS, H> {
         limit: usize,
         replacer: impl Replacer<GROUPS, H>,
     ) -> Cow<'h, H> {
-        let mut out = haystack.part(0..0).to_owned();
-        let done = self.write_replaced(haystack, limit, replacer, &mut H::appender(&mut out));
-        // Only a `Display` that breaks its contract can fail here.
-        let Ok(Some(done)) = done else { return Cow::Borrowed(haystack) };
-        let _ = H::appender(&mut out)(haystack.part(done..haystack.as_ref().len()));
-        Cow::Owned(out)
+        collect_replaced(haystack, |out| {
+            self.write_replaced(haystack, limit, replacer, &mut H::appender(out))
+        })
     }
 }
 
@@ -205,7 +237,7 @@ impl<const GROUPS: usize> Regex<GROUPS, str> {
     /// ```
     ///
     /// # Errors
-    /// Those of `out`.
+    /// Returns the first error from `out`.
     pub fn replace_to(
         &self,
         haystack: &str,
@@ -225,7 +257,7 @@ impl<const GROUPS: usize> Regex<GROUPS, str> {
     /// ```
     ///
     /// # Errors
-    /// Those of `out`.
+    /// Returns the first error from `out`.
     pub fn replace_all_to(
         &self,
         haystack: &str,
@@ -245,7 +277,7 @@ impl<const GROUPS: usize> Regex<GROUPS, str> {
     /// ```
     ///
     /// # Errors
-    /// Those of `out`.
+    /// Returns the first error from `out`.
     pub fn replacen_to(
         &self,
         haystack: &str,
@@ -271,7 +303,7 @@ impl<const GROUPS: usize> Regex<GROUPS, [u8]> {
     /// ```
     ///
     /// # Errors
-    /// The first from `out`.
+    /// Returns the first error from `out`.
     pub fn replacen_with<E>(
         &self,
         haystack: &[u8],

@@ -28,12 +28,13 @@ impl<const GROUPS: usize, H: Haystack + ?Sized> Captures<'_, GROUPS, H> {
     }
 }
 
-/// `template`, if it is sure to name no group.
+/// Returns `template` if it has no `$`, and so names no group.
 pub(crate) fn as_fixed<H: Haystack + ?Sized>(template: &H) -> Option<&H> {
     Some(template).filter(|_| !template.as_ref().contains(&b'$'))
 }
 
-/// Writes `template`, with the text of each group that it names, which `part` gives by its number.
+/// Writes `template` to `sink`, with each group that it names filled in. `part` gives the text of a
+/// group by its number.
 pub(crate) fn fill_in<'h, H: Haystack + ?Sized>(
     template: &H,
     names: Names,
@@ -57,7 +58,7 @@ pub(crate) fn fill_in<'h, H: Haystack + ?Sized>(
     sink(template.part(done..bytes.len()))
 }
 
-/// The name or number that starts at `at`, perhaps in braces, and where it ends.
+/// The name or number of a group that starts at `at`, perhaps in braces, and the offset after it.
 fn reference<H: Haystack + ?Sized>(template: &H, at: usize) -> Option<(&str, usize)> {
     let bytes = template.as_ref();
     let (name, end): (Range<usize>, usize) = if bytes.get(at) == Some(&b'{') {
@@ -71,6 +72,7 @@ fn reference<H: Haystack + ?Sized>(template: &H, at: usize) -> Option<(&str, usi
     Some((template.text(name)?, end))
 }
 
+/// The offset of the first `wanted` byte from `from` on.
 fn position(bytes: &[u8], from: usize, wanted: impl Fn(u8) -> bool) -> Option<usize> {
     Some(from + bytes.get(from..)?.iter().position(|&byte| wanted(byte))?)
 }

@@ -6,11 +6,11 @@ use core::ops::{Deref, Range};
 
 use regex_dfa_kernels::engine::{Found, SearcherRef};
 
-use super::FindFn;
+use super::FindAnyFn;
 use crate::regex::Progress;
 use crate::{Haystack, Match};
 
-/// A [`Match`], whose methods it has, and the pattern that it is a match of.
+/// A match of a set, and which pattern matched. It dereferences to a [`Match`].
 ///
 /// ```
 /// let found = regex_dfa_runtime::regex_set!(["[0-9]+", "[a-z]+"]).find("- em").unwrap();
@@ -80,7 +80,7 @@ impl<H: Haystack + ?Sized> fmt::Debug for SetMatch<'_, H> {
 #[must_use = "an iterator does nothing until it is used"]
 pub struct SetFinds<'h, H: ?Sized = str> {
     pub(super) searcher: SearcherRef,
-    pub(super) find: FindFn,
+    pub(super) find: FindAnyFn,
     pub(super) haystack: &'h H,
     pub(super) progress: Progress,
 }

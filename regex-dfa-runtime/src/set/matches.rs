@@ -9,9 +9,10 @@ use super::CensusFn;
 
 /// The result of [`RegexSet::matches`](super::RegexSet::matches).
 ///
-/// With no heap and no count in its type, it holds the answers for one block of patterns: 4,096, or
-/// 128 on a small target. That is why it borrows the haystack. To ask about another block searches that
-/// again, unless it is known to have no match; so go through a larger set in order.
+/// It has no heap and no count in its type, so it holds the answers for only one block of patterns:
+/// 4,096, or 128 on a small target. A question about another block searches the haystack again,
+/// unless that block is known to have no match. That is why it borrows the haystack, and why a
+/// larger set is best gone through in order.
 ///
 /// ```
 /// let found = regex_dfa_runtime::regex_set!(["[0-9]%", "full$", "(?i)WARN"]).matches("warn: full");
@@ -40,7 +41,7 @@ impl<'h> SetMatches<'h> {
         matches
     }
 
-    /// The first pattern that occurs from `start` up to `end`.
+    /// The lowest number in `start..end` of a pattern that occurs.
     #[inline]
     fn first_in(&self, start: usize, end: usize) -> Option<usize> {
         if start >= end.min(self.len) {
@@ -124,6 +125,7 @@ pub struct SetMatchesIter<M> {
 }
 
 impl SetMatches<'_> {
+    /// One step of an iterator that has yet to look at the patterns from `next` on.
     #[inline]
     fn advance(&self, next: &mut usize) -> Option<usize> {
         let found = self.first_in(*next, self.len);

@@ -16,7 +16,7 @@ use regex_dfa_kernels::engine::{
 use crate::Haystack;
 use crate::regex::Progress;
 
-type FindFn = fn(SearcherRef, &[u8], usize, Option<&mut Memory>) -> Option<Found>;
+type FindAnyFn = fn(SearcherRef, &[u8], usize, Option<&mut Memory>) -> Option<Found>;
 type CensusFn = fn(SearcherRef, &[u8], &Tally);
 
 /// Patterns compiled by [`regex_set!`](crate::regex_set), which are all looked for in one pass. They
@@ -37,7 +37,7 @@ pub struct RegexSet<H: ?Sized = str> {
     stack_words: usize,
     searcher: SearcherRef,
     is_match: fn(SearcherRef, &[u8], usize) -> bool,
-    find: FindFn,
+    find: FindAnyFn,
     census: CensusFn,
     haystack: PhantomData<fn(&H)>,
 }
@@ -103,8 +103,8 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
         SetMatches::new(self.searcher, self.census, self.len(), haystack.as_ref())
     }
 
-    /// The match that the patterns would have if they were joined by `|`: the leftmost, and of those
-    /// that of the first pattern.
+    /// The match that the patterns would have if they were joined by `|`. It is the leftmost one, and
+    /// if several patterns match there, the first of them wins.
     ///
     /// ```
     /// let found = regex_dfa_runtime::regex_set!(["wise", "sam", "samwise"]).find("samwise").unwrap();
@@ -176,7 +176,7 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
         self.patterns
     }
 
-    /// As [`Regex::table_bytes`](crate::Regex::table_bytes).
+    /// The size of the static tables; see [`Regex::table_bytes`](crate::Regex::table_bytes).
     ///
     /// ```
     /// assert!(regex_dfa_runtime::regex_set!(["OK", "ERROR"], optimize = size).table_bytes() < 500);
@@ -186,7 +186,8 @@ impl<H: Haystack + ?Sized> RegexSet<H> {
         self.table_bytes
     }
 
-    /// As [`Regex::stack_bytes`](crate::Regex::stack_bytes).
+    /// The most working memory that a call keeps on the stack; see
+    /// [`Regex::stack_bytes`](crate::Regex::stack_bytes).
     ///
     /// ```
     /// assert_eq!(regex_dfa_runtime::regex_set!(["OK", "ERROR"]).stack_bytes(), 0);
