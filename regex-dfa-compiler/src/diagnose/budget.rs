@@ -97,6 +97,7 @@ mod tests {
             chooser.choose(|cost| *cost, |style| Ok(vec![cost(style as usize)]))
         };
         assert_eq!([None, Some(450)].map(|most| choose(most).unwrap().table), [600, 400]);
-        assert!(choose(Some(99)).unwrap_err().message.contains("at least 100 bytes"));
+        let least = format!("at least {} bytes", 600 - 100 * Style::Smallest as usize);
+        assert!(choose(Some(99)).unwrap_err().message.contains(&least));
     }
 }

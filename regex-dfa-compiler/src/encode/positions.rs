@@ -1,4 +1,4 @@
-//! The position automaton itself as a table.
+//! Lays the position automaton out as a table, for the Pike VM or the backtracker.
 
 use std::ops::Range;
 
@@ -18,7 +18,8 @@ use crate::{Error, ErrorKind};
 /// The most words of stack that a backtracker may take.
 const MAX_BACKTRACKER_WORDS: usize = 4096;
 
-/// The most edges that it may have. Twice the number of each must fit the smallest `usize`.
+/// The most edges that a backtracker may have. Its path holds twice the number of an edge, which
+/// must fit a 16-bit `usize`.
 const MAX_BACKTRACKER_EDGES: usize = 8192;
 
 /// The table of an engine that runs the position automaton.
@@ -29,8 +30,8 @@ pub(crate) struct Nfa {
 }
 
 impl Nfa {
-    /// A simulation that tracks `slots` slots, in as few passes as `room` words allow. With one slot,
-    /// it finds where the match starts and has no tags.
+    /// The table of a Pike VM that fills `slots` slots, in as few passes as `room` words of stack
+    /// allow. With one slot it finds only where the match starts, and has no tags.
     pub(crate) fn simulation(
         followpos: &Followpos,
         alphabet: &Alphabet,
@@ -56,7 +57,8 @@ impl Nfa {
         Ok(Self { table: Table::named("position automaton", table), cost })
     }
 
-    /// A backtracker that fills `slots` slots, if no loop lets matches be of any length.
+    /// The table of a backtracker that fills `slots` slots. Returns `None` if the pattern has a
+    /// loop, or needs too much stack.
     pub(crate) fn backtracker(
         followpos: &Followpos,
         alphabet: &Alphabet,
@@ -74,6 +76,7 @@ impl Nfa {
             (depths[to], edges) = (depth.max(depths[to]), edges + 1);
             ways_in[to] += usize::from(!followpos.ends(edge));
         }
+        // A join is a position with several ways in. They are numbered from 1.
         let mut joins = 0;
         let numbers = ways_in
             .iter()
@@ -109,6 +112,7 @@ impl Nfa {
     }
 }
 
+/// Fails if an engine that runs at `most` that many positions cannot take `positions`.
 pub(super) fn check_size(positions: usize, most: usize) -> Result<(), Error> {
     if positions <= most {
         return Ok(());
@@ -122,22 +126,24 @@ pub(super) fn check_size(positions: usize, most: usize) -> Result<(), Error> {
     ))
 }
 
-/// The edges of `source` as branches, and how many of them are firstpos. `joins` has the number of
-/// each position. It adds to `source` the classes of the alternatives.
+/// The edges of `source` as branches, and how many of the first are firstpos. `joins` has each
+/// position's number among the joins. The class of each branch's alternatives is added to `source`.
 fn branches(source: &mut PositionsSource, joins: &[usize], symbols: usize) -> (Vec<Branch>, usize) {
-    // They are laid out from the end, so that a set comes before those that it leads to.
+    // The branches are laid out backwards and reversed at the end, so that the place of a set is
+    // known before the sets that lead to it. Equal sets share their branches.
     let (mut branches, mut places) = (Vec::new(), vec![0..0; source.sets.len()]);
     let (mut classes, mut known) = (Numbering::default(), Numbering::default());
-    let (first_class, mut twins) = (source.classes.len(), Vec::new());
+    let (first_class, mut first_with_set) = (source.classes.len(), Vec::new());
     let first = source.leaves.len();
     for from in (0..first).rev().chain([first]) {
         let number = known.number(&source.sets[from]);
-        if number == twins.len() {
-            twins.push(from);
+        if number == first_with_set.len() {
+            first_with_set.push(from);
         } else if from != first {
-            places[from] = Range::clone(&places[twins[number]]);
+            places[from] = Range::clone(&places[first_with_set[number]]);
             continue;
         }
+        // Whether a branch of lower priority may take each symbol.
         let (mut later, start) = (vec![0_u8; symbols], branches.len());
         for &layout::Edge { to, guard, tags } in source.sets[from].iter().rev() {
             let alternatives = first_class + classes.number(&later);
@@ -172,6 +178,8 @@ fn branches(source: &mut PositionsSource, joins: &[usize], symbols: usize) -> (V
     (branches, places[first].len())
 }
 
+/// `followpos` as the plain numbers from which its table is written. Tags are left out unless it
+/// `has_tags`.
 pub(super) fn source(
     followpos: &Followpos,
     alphabet: &Alphabet,
@@ -214,7 +222,8 @@ pub(super) fn source(
     source
 }
 
-/// The number of a set of tags among `links`, which hold only those that are used.
+/// The number of the set `tags` in the table, which holds only the sets that are used. It appends
+/// to `links` those that are missing.
 fn number_tags(
     mut tags: Tags,
     sets: &TagSets,

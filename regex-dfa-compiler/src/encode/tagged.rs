@@ -1,4 +1,4 @@
-//! Tables for a tagged DFA.
+//! Lays a tagged DFA out as a table, in a compact layout or a general one.
 
 use regex_dfa_format::automata::{Looping, MatchDelay, Move};
 
@@ -11,15 +11,18 @@ use crate::dfa::{Dfa, StateId};
 use crate::syntax::tree::Rule;
 use crate::write;
 
-/// About how many instructions a byte takes beside the step, for the moves.
+/// An estimate of the instructions that the moves add to each step, on a Cortex-M0.
 pub(crate) const TAGGED_WORK: usize = 14;
 
 impl Tagged {
+    /// What entering `state` does. `dfa` is this automaton's DFA, perhaps with its states
+    /// renumbered.
     pub(super) fn action(&self, dfa: &Dfa, state: StateId) -> &Action {
         &self.actions[dfa.labels[state.index()].map_or(0, |number| number.index())]
     }
 
-    /// The compact table and its programs, unless it is too large for one.
+    /// The compact table and the programs of its states. Returns `None` if the DFA is too large for
+    /// that layout.
     pub(crate) fn write_compact(&self, codes: &Codes, style: Style) -> Option<(CompactDfa, Table)> {
         // The programs are numbered anew, as minimisation has left some unused.
         let (mut dfa, mut programs) = (self.dfa.clone(), Vec::new());
@@ -42,6 +45,8 @@ impl Tagged {
         Some((compact, Table::named("moves", write::programs(&programs)?)))
     }
 
+    /// The table in a general layout. A state that only sets one or two registers to the current
+    /// offset needs no program, and so stays in the kernel's quick loop.
     pub(crate) fn write(&self, alphabet: &Alphabet, style: Style) -> Vec<u8> {
         let needs_program = |state| {
             let moves = &self.action(&self.dfa, state).moves;

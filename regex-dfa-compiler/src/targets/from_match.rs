@@ -25,7 +25,7 @@ pub struct FromMatchTables {
     pub engine: FromMatchEngine,
     /// The most groups that a pattern has.
     pub groups: usize,
-    /// What it all takes.
+    /// The flash, work and stack that it takes.
     pub cost: Cost,
 }
 
@@ -34,11 +34,11 @@ pub struct FromMatchTables {
 pub enum FromMatchEngine {
     /// One table for the kernels that all patterns share.
     Hosted(Box<HostedSearch>),
-    /// An engine for a small processor, and what it reads.
+    /// An engine for a small processor, and the maps to symbols that it reads.
     Small(Box<Capturer>, Symbols),
 }
 
-/// Compiles `patterns`, the first preferred. `names` are what a message calls them.
+/// Compiles `patterns`, of which the first that matches wins. `names` are what an error calls them.
 pub fn compile(
     patterns: &[Pattern],
     names: &[String],
@@ -49,6 +49,7 @@ pub fn compile(
     let mut tree = syntax::parse(patterns, Haystack::Bytes)?;
     let alphabet = &Alphabet::new(&mut tree, false, budget).map_err(blame)?;
     let mut followpos = Followpos::tagged(&tree, &Some).map_err(blame)?;
+    // A match counts only at the end of the input.
     let at_end = Guard::of(Look::End);
     for edge in followpos.follow.iter_mut().chain([&mut followpos.first]).flatten() {
         if let Leaf::End(_) = followpos.leaves[edge.to.index()] {

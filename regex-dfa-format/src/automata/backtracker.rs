@@ -1,4 +1,4 @@
-//! The position automaton of a pattern whose matches have a greatest length, for backtracking.
+//! The table of the bounded backtracker: the position automaton of a pattern that has no loop.
 
 use core::ops::Range;
 
@@ -8,9 +8,9 @@ use crate::wire::{Cells, Number, Numbers, Reader};
 use crate::wire::{Invalid, ensure};
 
 layout! {
-    /// A backtracker that never comes to the same position at the same offset twice is linear. Only a
-    /// *join*, a position with several ways in, needs a note for that, and only for as many offsets
-    /// as a match can span.
+    /// A backtracker is linear if it never comes to the same position at the same offset twice.
+    /// Only a *join*, a position with several ways in, needs a visited bit for that, and only for
+    /// as many offsets as one match can span.
     pub struct Backtracker<'a> {
         /// The most positions on a path.
         pub depth: usize as Number(2),
@@ -20,34 +20,35 @@ layout! {
         pub joins: usize as Number(2),
         /// The number of branches in firstpos, which are the first.
         pub first: usize as Number(2),
-        /// The classes, the guards and the tags. It has no positions of its own.
+        /// The classes, the guards and the tags to which the branches refer. It has no positions.
         pub labels: Positions<'a> as Positions,
-        /// The cells of each [`Branch`]. Each leads only to later ones.
+        /// The cells of each [`Branch`]. A branch leads only to later ones.
         pub branches: Cells<'a> as Numbers,
     }
 }
 
-/// An edge, with all that there is to know of the position that it leads to.
+/// An edge together with the position that it leads to, so that a step takes one look-up.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Branch {
     /// What stands at the position.
     pub leaf: Leaf,
-    /// The class of the symbols on which a later branch of the same set may be taken.
+    /// The class of the symbols that a later branch of the same set may take. On any other symbol
+    /// there is no need to come back.
     pub alternatives: usize,
-    /// The position's number among the joins from 1, or zero.
+    /// The position's number among the joins, counted from 1, or zero if it is not one.
     pub join: usize,
-    /// The branches of its followpos.
+    /// The branches in the position's followpos.
     pub follow: Range<usize>,
-    /// As in an [`Edge`](super::Edge).
+    /// The number of the condition under which the edge may be taken.
     pub guard: usize,
-    /// Likewise.
+    /// The number of the set of slots that the edge sets.
     pub tags: usize,
 }
 
 impl Branch {
     const CELLS: usize = 7;
 
-    /// What it is stored as.
+    /// The numbers that store the branch.
     pub fn cells(&self) -> [usize; Self::CELLS] {
         let Self { leaf, alternatives, join, ref follow, guard, tags } = *self;
         [leaf.code(), alternatives, join, follow.start, follow.end, guard, tags]
@@ -55,7 +56,7 @@ impl Branch {
 }
 
 impl<'a> Backtracker<'a> {
-    /// The notes in a word of the scratch, whatever the width of `usize`.
+    /// The visited bits in a word of the scratch, whatever the width of `usize`.
     pub const BITS: usize = 16;
 
     /// A view of `table`.
@@ -64,7 +65,7 @@ impl<'a> Backtracker<'a> {
         Self::read(&mut Reader(table))
     }
 
-    /// The words of scratch for the path and the notes.
+    /// The words of scratch for the path and the visited bits.
     pub const fn words(&self) -> usize {
         self.depth + (self.window * self.joins).div_ceil(Self::BITS)
     }
@@ -101,7 +102,10 @@ impl<'a> Backtracker<'a> {
             let has_labels = [leaf, Leaf::Class(alternatives)]
                 .map(|leaf| self.labels.has(leaf, guard, tags, rules));
             ensure(has_labels == [true; 2], "each branch has its labels")?;
-            ensure(self.window.is_power_of_two() && join <= self.joins, "each join has its notes")?;
+            ensure(
+                self.window.is_power_of_two() && join <= self.joins,
+                "each join has its visited bits",
+            )?;
             let later = depths
                 .get(follow.clone())
                 .filter(|later| later.is_empty() || follow.start > number);

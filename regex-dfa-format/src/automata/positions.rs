@@ -8,14 +8,15 @@ use crate::wire::{Cells, Number, Numbers, Reader, Section, byte_at};
 use crate::wire::{Invalid, ensure};
 
 layout! {
-    /// followpos, in order of priority. A *kind* is what an assertion can tell about one side of a
-    /// point; that of the input's edge is zero.
+    /// firstpos and followpos, each set in order of priority. A *kind* is what an assertion can
+    /// tell about one side of a point in the input. Kind zero is the edge of the input.
     pub struct Positions<'a> {
-        /// How many there are.
+        /// The number of positions.
         pub positions: usize as Number(2),
-        /// How many slots a thread of a simulation carries. More take several passes.
+        /// How many slots a thread of the Pike VM carries. A pattern with more takes several
+        /// passes.
         pub per_pass: usize as Number(2),
-        /// The bytes of one class in `members`.
+        /// The bytes that each class takes in `members`.
         pub stride: usize as Number(2),
         /// For each symbol, its kind when behind × 16 + its kind when ahead.
         pub kinds: &'a [u8] as Section,
@@ -24,7 +25,7 @@ layout! {
         /// For each guard, eight bytes: for each kind behind, a bit for each kind ahead. Empty if
         /// no edge has a condition.
         pub guards: &'a [u8] as Section,
-        /// For each position, twice its class, or twice its rule and one.
+        /// For each position, twice its class, or for an end marker twice its rule plus one.
         pub leaves: Cells<'a> as Numbers,
         /// The first edge and the end of each position's followpos, and then of firstpos.
         pub sets: Cells<'a> as Numbers,
@@ -41,9 +42,9 @@ pub struct Edge {
     /// The position. In a [`Parallel`](super::Parallel), one past the last stands for the position after the
     /// edge's source.
     pub to: usize,
-    /// The number of the condition under which it is a member.
+    /// The number of the condition under which the edge may be taken.
     pub guard: usize,
-    /// The number of the set of slots that are set on the way. Zero is the empty one.
+    /// The number of the set of slots that the edge sets. Zero is the empty set.
     pub tags: usize,
 }
 
@@ -81,7 +82,7 @@ impl<'a> Positions<'a> {
     /// The numbers of the edges in followpos of `position`; one past the last position gives firstpos.
     #[inline(always)]
     pub const fn follow(&self, position: usize) -> Range<usize> {
-        // A wrong table must not make a walk over them all but endless.
+        // Even with a wrong table, a loop over the range must end soon.
         let (end, most) = (self.sets.get(position.wrapping_mul(2) | 1), self.edges.bytes.len());
         self.sets.get(position.wrapping_mul(2))..if end < most { end } else { most }
     }
@@ -103,7 +104,8 @@ impl<'a> Positions<'a> {
         Leaf::from_code(self.leaves.get(position))
     }
 
-    /// The kinds of `symbol`, or of the edge of the input: once it lies behind, and while it lies ahead.
+    /// The kind of `symbol` once it lies behind, and while it lies ahead. `None` is the edge of the
+    /// input.
     #[inline(always)]
     pub const fn kinds(&self, symbol: Option<Symbol>) -> (u8, u8) {
         let both = if let Some(symbol) = symbol { byte_at(self.kinds, symbol) } else { 0 };
@@ -135,7 +137,7 @@ impl<'a> Positions<'a> {
             != 0
     }
 
-    /// Gives `set` each slot of a set of tags.
+    /// Calls `set` with each slot in the set of tags with this number.
     #[inline(always)]
     pub fn each_slot(&self, mut tags: usize, mut set: impl FnMut(usize)) {
         while let Some(link) = tags.checked_sub(1) {
@@ -146,7 +148,7 @@ impl<'a> Positions<'a> {
 }
 
 impl Positions<'_> {
-    /// Whether these are among its own, for so many `rules`.
+    /// Whether the table has this leaf, guard and set of tags, for that many `rules`.
     #[cfg(feature = "validate")]
     pub(super) fn has(&self, leaf: Leaf, guard: usize, tags: usize, rules: usize) -> bool {
         let has_leaf = match leaf {

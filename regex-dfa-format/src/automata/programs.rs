@@ -1,4 +1,4 @@
-//! The moves of a tagged DFA for a small processor.
+//! The writes to registers of a tagged DFA in a compact layout.
 
 use super::{Label, Move};
 #[cfg(feature = "validate")]
@@ -6,13 +6,15 @@ use crate::wire::{Cells, Invalid, ensure, rewrites};
 use crate::wire::{Number, Reader, Rest, Take, chunk_at};
 
 layout! {
-    /// What the states of a [`Compact`](super::Compact) DFA run when they are entered, by their labels.
+    /// What the states of a [`Compact`](super::Compact) DFA do when they are entered. A state with
+    /// label `n` runs program `n`, counted from 1.
     pub struct Programs<'a> {
         /// How many programs there are.
         pub count: usize as Number(1),
-        /// Where each program starts, and the last ends, in two bytes.
+        /// Where each program starts, and then where the last ends, in two bytes each.
         pub bounds: &'a [u8] as Take(2 * count + 2),
-        /// Each is the label of the rule that matched if the run ends here, and then its moves.
+        /// Each program is one byte and then its moves. The byte is the label of the rule that has
+        /// matched if the run ends in this state, and otherwise zero.
         pub programs: &'a [u8] as Rest,
     }
 }
@@ -24,7 +26,8 @@ impl<'a> Programs<'a> {
         Self::read(&mut Reader(table))
     }
 
-    /// Gives `run` each move of the program with this label, and returns the label of its result.
+    /// Gives `run` each move of the program with this label. Returns the label of the rule that has
+    /// matched, or zero.
     #[inline(always)]
     pub fn each_move(&self, label: Label, run: impl FnMut(Move)) -> Label {
         let Some(&[a, b, c, d]) = chunk_at(self.bounds, label.wrapping_sub(1).wrapping_mul(2))

@@ -6,18 +6,20 @@ use crate::wire::{Cells, Numbers, Reader, Section, Sink, array_at};
 use crate::wire::{Invalid, ensure};
 
 layout! {
-    /// A DFA whose special and last states each run a program of [`Move`]s when they are entered.
-    /// When it stops, the slots of the match, but for the first, are in the first registers.
+    /// A DFA whose states write to registers when they are entered. A *plain* state sets up to two
+    /// registers to the current offset. Any other runs a program of [`Move`]s. In a *last* state
+    /// the run ends, and register `s` then has slot `s` of the match, for each slot but 0.
     pub struct Tagged<'a> {
         /// The transitions.
         pub automaton: Automaton<'a> as Automaton,
-        /// For each state, two registers that it sets if it is plain. Register 0 is spare.
+        /// For each plain state, the two registers that it sets. Register 0 is spare, and stands
+        /// for none.
         pub sets: &'a [u8] as Section,
-        /// For each state, its [`Looping`]. It may be empty.
+        /// For each state, its [`Looping`]. It is empty in a table that does not skip loops.
         pub loops: &'a [u8] as Section,
-        /// The programs, end to end.
+        /// The moves of all programs, end to end, in two bytes each.
         pub programs: &'a [u8] as Section,
-        /// Where each program starts.
+        /// Where the program of each state that is not plain starts, and then where the last ends.
         pub bounds: Cells<'a> as Numbers,
         /// For each last state, its [`Label`](super::Label).
         pub labels: Cells<'a> as Numbers,
@@ -27,9 +29,9 @@ layout! {
 /// A write to a register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Move {
-    /// The register.
+    /// The register that is written.
     pub to: u8,
-    /// Another, or [`Move::NOW`].
+    /// The register that is read, or [`Move::NOW`].
     pub from: u8,
 }
 
@@ -61,11 +63,11 @@ impl Move {
 /// On which ASCII bytes a state loops.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Looping {
-    /// None.
+    /// The state does not loop.
     Never,
-    /// All but these two, which differ and may lie beyond ASCII.
+    /// The state loops on all but these two bytes, which differ and may lie beyond ASCII.
     Except([u8; 2]),
-    /// Fewer than that.
+    /// The state loops on some bytes, but at least three lead elsewhere.
     Sometimes,
 }
 

@@ -13,17 +13,18 @@ choice! {
             /// The DFA.
             dfa: Tagged<'a> as Tagged,
         },
-        /// The position automaton, one path at a time.
+        /// The position automaton, one path at a time: a bounded backtracker.
         Backtrack {
             /// The automaton.
             backtracker: Backtracker<'a> as Backtracker,
         },
-        /// The position automaton, whose threads carry slots.
+        /// The position automaton, whose threads carry slots: a Pike VM.
         Simulation {
             /// The automaton.
             positions: Positions<'a> as Positions,
         },
-        /// The position automaton, along the one path that leads to the match's end.
+        /// The bit-parallel engine, and then one thread along the path that leads to the end of the
+        /// match.
         Walk {
             /// The automaton.
             nfa: Parallel<'a> as Parallel,
@@ -31,7 +32,8 @@ choice! {
     }
 }
 
-/// An engine for groups, and the alphabet that it reads. The two are tables of their own.
+/// An engine for groups, and the alphabet that it reads. Each is a table of its own, so that the
+/// finder can share the alphabet.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "validate", derive(PartialEq))]
 pub struct Capturer<'a> {
@@ -42,7 +44,7 @@ pub struct Capturer<'a> {
 }
 
 impl<'a> Capturer<'a> {
-    /// A view of the alphabet that opens one table, and of the engine in another.
+    /// A view of the alphabet at the start of one table, and of the engine in another.
     pub const fn new(alphabet: &'a [u8], engine: &'a [u8]) -> Self {
         Self { alphabet: Alphabet::new(alphabet), engine: CaptureEngine::read(&mut Reader(engine)) }
     }

@@ -1,5 +1,5 @@
-//! The table with which a small target finds the match of a set, of a list of words, or of positions as
-//! bits. For other searches there, each automaton is a table of its own.
+//! The table with which a small target searches for a set, for a list of words, or by the
+//! bit-parallel engine. Its other searches need no header, and have a table for each automaton.
 
 use crate::automata::{Alphabet, Parallel, Scanner, Trie};
 use crate::wire::{Flag, Number, Reader, Section};
@@ -37,16 +37,16 @@ choice! {
 }
 
 layout! {
-    /// An engine, and what goes around it.
+    /// An engine, its alphabet, and what rules a match out before the engine runs.
     pub struct SmallSearchTable<'a> {
-        /// The symbols of all its automata.
+        /// The symbols of all the engine's automata.
         pub alphabet: Alphabet<'a> as Alphabet,
-        /// The fewest bytes in a match, or fewer.
+        /// No match has fewer bytes than this.
         pub shortest: usize as Number(2),
-        /// More bytes than are left from where a match starts, or zero if there may be any number.
+        /// If a match must span all the input: a length that no match reaches. Otherwise zero.
         pub too_long: usize as Number(2),
-        /// If a match ends where the haystack does and is not empty, a [`ByteSet`](crate::kernels::ByteSet)
-        /// of its last bytes.
+        /// If a match must span all the input and is never empty: a
+        /// [`ByteSet`](crate::kernels::ByteSet) of the bytes that it may end with. Otherwise empty.
         pub last_bytes: &'a [u8] as Section,
         /// What finds a match in linear time.
         pub engine: SearchEngine<'a> as SearchEngine,

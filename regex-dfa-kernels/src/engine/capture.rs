@@ -1,4 +1,7 @@
-//! Finding the groups of a match.
+//! Finds the groups of a match on a small target.
+//!
+//! A *slot* is one end of a group: group `g` opens in slot `2g` and closes in slot `2g + 1`. Each
+//! engine leaves the slots at the start of a scratch array that the caller gives it.
 
 use regex_dfa_format::automata::{Alphabet, Backtracker, Label, Programs, Tagged};
 use regex_dfa_format::tables::{CaptureEngine, CaptureEngineKind as Kind, Capturer};
@@ -10,7 +13,7 @@ use crate::kernel::parallel::{self, Subject};
 use crate::kernel::simulation::{Pass, split};
 use crate::kernel::{CompactDfa, SPECIALIZED, Scan, UNSET, Until, tagged};
 
-/// In place of the code of an engine: whichever the table has.
+/// For the `ENGINE` of [`capture`]: whichever engine the table has. The tests use it.
 pub const ANY_ENGINE: u8 = u8::MAX;
 
 /// The groups of a match.
@@ -25,7 +28,7 @@ pub struct Groups<const N: usize> {
 }
 
 impl<const N: usize> Groups<N> {
-    /// Those of a match of which each group is the whole.
+    /// The groups of a match in which each group spans the whole.
     #[inline(always)]
     pub fn of_whole(whole: Span) -> Self {
         Self { rule: 0, whole, inner: [whole; N] }
@@ -47,13 +50,15 @@ pub fn group(whole: Span, inner: &[Span], number: usize) -> Option<Span> {
     }
 }
 
-/// Finds the groups of the match that starts at `start`, and returns its label. Its `slots` are then
-/// the first of `scratch`, which must come unset.
+/// Finds the groups of the match that starts at `start`, and returns its label, or zero if there is
+/// none. `scratch` must come unset, and afterwards starts with the `slots` slots.
 ///
-/// An engine that could read far past the match must be told its `end`, and no other may be.
+/// `end` is the end of the match. It must be given exactly if the table was built to be told it.
 ///
-/// No engine but `ENGINE` is linked. `FORM` is as for a [`GeneralDfa`](crate::kernel::GeneralDfa). `W` is
-/// for a walk, whose match ends with the input unless it is told otherwise.
+/// The const parameters decide which code is linked. `ENGINE` is the table's `CaptureEngineKind`,
+/// and `FORM` is as for a [`GeneralDfa`](crate::kernel::GeneralDfa). `W` is the words in a set of
+/// positions for a walk, and otherwise zero. A walk that is given no `end` takes the end of the
+/// input.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn capture<const ENGINE: u8, const FORM: u8, const W: usize>(
     Capturer { alphabet, engine }: &Capturer,
@@ -109,6 +114,7 @@ pub fn capture<const ENGINE: u8, const FORM: u8, const W: usize>(
     with_bounds(scan.label, Some(start), Some(scan.end), scratch)
 }
 
+/// [`tagged::run`], compiled once for all tables of one `FORM`.
 fn run_shared<const FORM: u8>(
     dfa: &Tagged,
     alphabet: &Alphabet,
@@ -136,7 +142,8 @@ pub fn capture_compact<const FORM: u8>(
     with_bounds(dfa.run_tagged(programs, input, start, scratch), Some(start), None, scratch)
 }
 
-/// [`capture`] for the first match from `at`, by the backtracker that also finds matches.
+/// [`capture`] for the first match from `at`, where one backtracker finds both the match and its
+/// groups.
 #[inline(always)]
 pub fn capture_by_search<const FORM: u8>(
     alphabet: &Alphabet,
@@ -151,7 +158,8 @@ pub fn capture_by_search<const FORM: u8>(
     with_bounds(scan.label, None, Some(scan.end), scratch)
 }
 
-/// Sets those slots of the whole match that a kernel has left out.
+/// Writes the `start` and the `end` of the match to the first two slots, where the kernel has not.
+/// Returns `label`.
 #[inline(always)]
 fn with_bounds(
     label: Label,

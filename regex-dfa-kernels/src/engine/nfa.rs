@@ -1,5 +1,7 @@
-//! The two ways to run the position automaton. `FORM` is that of the alphabet, in which case all such
-//! tables share the code, or [`SPECIALIZED`].
+//! Calls the Pike VM and the backtracker, so that patterns share their code.
+//!
+//! `FORM` is the form of the alphabet, and all tables of one form share one copy of the kernel.
+//! With [`SPECIALIZED`], the kernel is inlined for one table instead.
 
 use regex_dfa_format::automata::{Alphabet, Backtracker, Positions};
 
@@ -8,6 +10,7 @@ use crate::kernel::memo::NfaMemo;
 use crate::kernel::simulation::{self, Pass};
 use crate::kernel::{SPECIALIZED, Scan, backtrack};
 
+/// Runs the Pike VM. A search with no memo gets a copy without the code for one.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn simulate<const FORM: u8>(
     nfa: &Positions,
@@ -50,6 +53,7 @@ pub(super) fn simulate<const FORM: u8>(
     }
 }
 
+/// Runs the backtracker.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn backtrack<const FORM: u8>(
     table: &Backtracker,

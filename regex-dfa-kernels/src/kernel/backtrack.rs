@@ -1,5 +1,16 @@
-//! Backtracking through the position automaton, in order of priority, so that the first path to an
-//! end marker is the match. Notes of where it has been keep it linear, across all starting points.
+//! A bounded backtracker, as in RE2's BitState, for patterns that have no loop.
+//!
+//! It follows one path through the position automaton at a time, and tries the edges in order of
+//! priority, so the first path that reaches an end marker is the match. Only the path is kept. The
+//! groups are read off it at the end.
+//!
+//! For `(a|ab)(c|bd)` on `abc`, the first `a` and the `b` of `bd` match, but `d` does not. It goes
+//! back to offset 0, takes `ab` and `c`, and has a match.
+//!
+//! A bit for each pair of an offset and a position with several ways in tells whether it has been
+//! there. So no pair is tried twice, even by attempts from different starts, and the search is
+//! linear. A match has a greatest length, so the bits are needed only for a window of offsets,
+//! which is used as a ring.
 
 use regex_dfa_format::automata::{Alphabet, Backtracker, Branch, Leaf, Positions};
 
@@ -8,8 +19,10 @@ use super::{Scan, unit};
 
 const BITS: usize = Backtracker::BITS;
 
-/// Finds the first match from `start`, or if `anchored` only at `start`. `scratch` must come unset,
-/// and opens with `slots` slots, which it fills. It has at least the first, the start of the match.
+/// Finds the first match from `start`, or only at `start` if it is `anchored`.
+///
+/// `scratch` must come filled with ones. It holds `slots` slots, the path, and a bit for each pair
+/// that is still unvisited. The slots are filled in, the first with the start of the match.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn run(
     table: &Backtracker,
@@ -30,23 +43,27 @@ pub(crate) fn run(
         let Some(step) = unit::ahead(alphabet, input, start).filter(|_| !anchored) else {
             return Scan::nothing(start);
         };
-        // No path comes back to this offset, so its notes can serve one that lies a window ahead.
-        for note in (0..table.joins).map(|join| note(table, start, join)) {
-            if let Some(word) = unvisited.get_mut(note / BITS) {
-                *word |= 1 << (note % BITS);
+        // No path comes back to this offset, so its bits can serve the offset that lies a window
+        // ahead.
+        for bit in (0..table.joins).map(|join| visited_bit(table, start, join)) {
+            if let Some(word) = unvisited.get_mut(bit / BITS) {
+                *word |= 1 << (bit % BITS);
             }
         }
         start += step.len;
     }
 }
 
+/// The index of the bit for the offset `at` and the position with the number `join`.
 #[inline(always)]
-fn note(table: &Backtracker, at: usize, join: usize) -> usize {
+fn visited_bit(table: &Backtracker, at: usize, join: usize) -> usize {
     (at & table.window.wrapping_sub(1)).wrapping_mul(table.joins).wrapping_add(join)
 }
 
-/// Looks for a match that starts at `at`. Leaves its edges in `path`, and returns their number.
-/// Each is there as twice its number, and one more if it is worth coming back to.
+/// Looks for a match that starts at `at`, and returns the length of its path.
+///
+/// Each entry of `path` is twice the number of a branch, plus one if a later branch of the same set
+/// may take the same symbol, so that it is worth coming back to.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn attempt(
     table: &Backtracker,
@@ -74,9 +91,9 @@ fn attempt(
                 continue;
             }
             if let Some(join) = join.checked_sub(1) {
-                let note = note(table, at, join);
-                match unvisited.get_mut(note / BITS) {
-                    Some(word) if *word >> (note % BITS) & 1 != 0 => *word ^= 1 << (note % BITS),
+                let bit = visited_bit(table, at, join);
+                match unvisited.get_mut(bit / BITS) {
+                    Some(word) if *word >> (bit % BITS) & 1 != 0 => *word ^= 1 << (bit % BITS),
                     _ => continue,
                 }
             }
@@ -85,6 +102,7 @@ fn attempt(
             (depth, at, edges) = (depth + 1, at + step.len, follow);
             continue 'offsets;
         }
+        // No branch goes on from here, so back up to the last one that has an alternative.
         let fork = path.get(..depth)?.iter().rposition(|entry| entry & 1 != 0)?;
         if alphabet.is_bytewise() {
             at -= depth - fork;
@@ -113,7 +131,7 @@ fn holds(nfa: &Positions, guard: usize, alphabet: &Alphabet, input: &[u8], at: u
     nfa.holds(guard, behind, ahead)
 }
 
-/// Sets the slots that the edges of `path` pass.
+/// Walks along `path` from the offset `at`, and sets the slots that its edges pass.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn fill(
     table: &Backtracker,

@@ -1,7 +1,18 @@
-//! The position automaton, run directly, for patterns whose DFA would be too large.
+//! A Pike VM: the position automaton run directly, for patterns whose DFA would be too large.
 //!
-//! A *thread* is a position that has just matched, with the slots of its path. The threads are kept
-//! in order of priority, at most one for each position, so a step follows each edge at most once.
+//! A *thread* is a position that has just matched, with the slots of the path to it. The threads
+//! are kept in order of priority, at most one for each position, so a step follows each edge at
+//! most once. A thread that reaches an end marker drops all those after it.
+//!
+//! For `a.b` on `aaab`, where each thread carries the offset at which it started:
+//!
+//! | Reads | Threads after it |
+//! |---|---|
+//! | `a` | `a` from 0 |
+//! | `a` | `.` from 0, `a` from 1 |
+//! | `a` | `.` from 1, `a` from 2 |
+//! | `b` | `b` from 1, `.` from 2 |
+//! | the end | the first reaches the end marker: a match from 1 to 4 |
 
 use regex_dfa_format::automata::{Alphabet, Edge, Leaf, Positions};
 
@@ -10,7 +21,7 @@ use super::{UNSET, Until, unit};
 use crate::kernel::memo::NfaMemo;
 use crate::steps;
 
-/// The positions for which a word of the scratch has a bit, whatever the width of `usize`.
+/// The bits that are used in each word of the scratch, whatever the width of `usize`.
 const BITS: usize = 16;
 
 /// What one run is to find.
@@ -19,19 +30,20 @@ pub(crate) struct Pass {
     /// Whether the match must start where the run does.
     pub(crate) anchored: bool,
     pub(crate) until: Until,
-    /// The first of the slots that it tracks.
+    /// The first of the slots that this run tracks. The table says how many it tracks.
     pub(crate) first_slot: usize,
-    /// How many slots open the scratch.
+    /// The number of slots at the start of the scratch.
     pub(crate) slots: usize,
     /// Where the match ends, if that is known.
     pub(crate) end: Option<usize>,
 }
 
-/// Runs from `start`. `scratch` holds the slots of the match, a bit for each position that is set
-/// while it has no thread, and two lists of threads. It must come unset.
+/// Runs from `start`. `scratch` must come unset. It holds the slots of the match, a bit for each
+/// position that is set while the position has no thread, and two lists of threads.
 ///
-/// Threads that outlive the last match are *doomed*. Those that may loop are kept in the memo, and run
-/// in front of the next search's threads, to hold their positions against them.
+/// A thread that is still alive after the last match will never match, and is called *doomed*. The
+/// memo keeps the doomed threads that may loop. The next search runs them ahead of its own threads,
+/// so that they take their positions first, and no new thread repeats their work.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn run(
     nfa: &Positions,
@@ -46,9 +58,9 @@ pub(crate) fn run(
     let (slots, rest) = split(scratch, pass.slots);
     let (vacant, lists) = split(rest, nfa.positions.div_ceil(BITS));
     let (mut current, mut next) = split(lists, nfa.positions.wrapping_mul(size));
-    // How many of the first threads are doomed.
+    // How many threads at the front of `current` are doomed.
     let mut doomed = 0;
-    // If the memo lags, the run starts there, with the memo's threads alone.
+    // If the memo's threads are for an earlier offset, they first run alone from there.
     if let Some((offset, _)) = memo.failed().filter(|_| !pass.anchored) {
         at = offset.min(start);
     }
@@ -64,6 +76,8 @@ pub(crate) fn run(
             _ => &[],
         };
         let (was_doomed, mut has_matched) = (kept.len() + core::mem::take(&mut doomed), false);
+        // In order of priority: the memo's threads, those of `current`, and a new one that starts
+        // here. The position after the last stands for the start, and is followed by firstpos.
         'threads: for turn in 0..kept.len() + len + usize::from(may_start) {
             let index = turn.saturating_sub(kept.len());
             let thread = current.get(index * size..(index + 1) * size).filter(|_| index < len);
@@ -96,6 +110,7 @@ pub(crate) fn run(
         if has_matched && memo.move_to(at + step.map_or(1, |step| step.len)) {
             next.iter().step_by(size).take(added).for_each(|&position| memo.keep(position));
         }
+        // Marks each position as vacant again, for the next step.
         for index in 0..added {
             if let Some(word) = next.get(index * size).and_then(|to| vacant.get_mut(to / BITS)) {
                 *word = UNSET;
@@ -115,7 +130,8 @@ pub(crate) fn run(
     }
 }
 
-/// Gives a thread the slots that it inherits, which are none if it starts here, and its tags.
+/// Sets the `slots` of a new thread at the offset `at`: first to those that it inherits, of which
+/// there are none if it starts here, and then each of `tags` to `at`.
 #[inline(always)]
 fn fill(
     nfa: &Positions,
@@ -140,6 +156,7 @@ fn fill(
     );
 }
 
+/// `split_at_mut` that cannot panic. If `at` is too large, the second part is empty.
 #[inline(always)]
 pub(crate) fn split(words: &mut [usize], at: usize) -> (&mut [usize], &mut [usize]) {
     words.split_at_mut_checked(at.min(words.len())).unwrap_or_default()

@@ -1,4 +1,14 @@
-//! Running a tagged DFA: one whose states also write offsets to registers.
+//! Runs a tagged DFA (Laurikari's TDFA): a DFA whose states also write offsets to registers.
+//!
+//! Each step is one transition, and then the writes of the state that it enters. For `(a+)b` on
+//! `aab`, where group 1 opens in register 2 and closes in register 3:
+//!
+//! | Offset | Reads | Writes |
+//! |---|---|---|
+//! | 0 | `a` | register 2 = 0 |
+//! | 1 | `a` | |
+//! | 2 | `b` | register 3 = 2 |
+//! | 3 | the end | register 1 = 3, the end of the match |
 
 use regex_dfa_format::automata::{Alphabet, Automaton, Label, Looping, Move, State, Tagged};
 
@@ -7,8 +17,9 @@ use crate::steps;
 
 /// Runs from `at`, and returns the label of the match. `registers` must come unset.
 ///
-/// If it is told the `end` of the match, it reads one unit more, and then the *stop* symbol. The DFA
-/// must then have that, just before the edge's.
+/// If it is told the `end` of the match, it reads one unit past that, and then takes the *stop*
+/// symbol, which ends the run with the best match so far. The DFA must then have that symbol, just
+/// before the one for the end of the input.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn run(
     tagged: &Tagged,
@@ -49,7 +60,8 @@ pub(crate) fn run(
         let mut entered = at;
         at += step.len;
         if state >= dfa.first_plain {
-            // While a state loops, no step waits for the one before, and only its last sets count.
+            // Skips the bytes on which the state loops. No such step depends on the one before, and
+            // only the writes of the last one count.
             let end = match tagged.looping(state) {
                 Looping::Never => at,
                 Looping::Sometimes => pass_loop(dfa, state, alphabet, part, at),
@@ -69,7 +81,8 @@ pub(crate) fn run(
     }
 }
 
-/// One step of [`run`], which gives `each` its moves. Returns the next state, unless the run ends.
+/// One step of [`run`], which calls `each` with its moves. Returns the next state, unless the run
+/// ends.
 pub(crate) fn step(
     tagged: &Tagged,
     state: State,
@@ -87,7 +100,7 @@ pub(crate) fn step(
     (state >= dfa.first_special).then_some(state)
 }
 
-/// Passes the units of one byte from `at` on which `state` loops.
+/// The first offset from `at` at which `state` does not loop, or the unit has several bytes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn pass_loop(
     dfa: &Automaton,

@@ -7,7 +7,7 @@ use crate::positions::followpos::Followpos;
 use crate::positions::transform;
 use crate::syntax::tree::Tree;
 
-/// The fewest groups for which it is worth it.
+/// The fewest groups for which slots are shared. With fewer, there is little stack to save.
 const MANY_GROUPS: usize = 6;
 
 /// A pattern such as `(a)|(b)(c)|(d)`, with each alternative a rule that numbers its groups from 1. A
@@ -15,12 +15,13 @@ const MANY_GROUPS: usize = 6;
 #[derive(Debug)]
 pub(crate) struct Alternatives {
     pub(crate) followpos: Followpos,
-    /// How many groups come before each, and then how many there are.
+    /// How many groups come before each alternative, and then how many there are in all.
     pub(crate) bounds: Vec<u32>,
 }
 
 impl Alternatives {
-    /// Those of a tree that has `groups` and never matches the empty string, if that halves its slots.
+    /// Shares the slots of `tree`, which has `groups` and never matches the empty string. Returns
+    /// `None` unless that at least halves them.
     pub(crate) fn new(tree: &Tree, groups: usize) -> Option<Self> {
         let all = (groups >= MANY_GROUPS).then(|| tree.alternatives())??;
         let bounds: Vec<_> =
@@ -50,7 +51,21 @@ impl Alternatives {
     }
 }
 
-/// The most groups of one alternative, given a [`Capturer::alternatives`](super::Capturer::alternatives).
+/// The most groups in one alternative, given the `bounds` from
+/// [`Capturer::alternatives`](super::Capturer::alternatives).
 pub fn most_groups(bounds: &[u32]) -> usize {
     bounds.windows(2).map(|pair| (pair[1] - pair[0]) as usize).max().unwrap_or(0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stages::Stages;
+
+    #[test]
+    fn alternatives_share_slots_only_if_that_halves_them() {
+        let bounds = |pattern| Some(Alternatives::new(&Stages::new(pattern).tree, 6)?.bounds);
+        assert_eq!(bounds("(a)|(b)(c)|d|(e)(f)(g)"), Some(vec![0, 1, 3, 3, 6]));
+        assert_eq!(bounds("(a)(b)|(c)(d)(e)(f)"), None);
+    }
 }

@@ -19,44 +19,47 @@ use crate::encode::{Cost, Table};
 use crate::limits::{Budget, MAX_PARALLEL, MAX_SIMULATED};
 use crate::positions::followpos::Followpos;
 use crate::write::bytes;
-use crate::{Error, Options};
+use crate::{Error, Options, Target};
 
-/// The most states that a tagged DFA may have where the position automaton could do instead.
+/// The most states that are tried for a tagged DFA, where the position automaton could take its
+/// place.
 pub(super) const TAGGED_STATES: usize = 3000;
-/// The words of stack up to which a simulation finds all slots in one pass, unless it must save.
-const ROOMY_STACK: usize = 1024;
-/// The same on a small target.
+/// The stack that the Pike VM may take on a hosted target, unless `max_stack` is given.
+const HOSTED_STACK_BYTES: usize = 8192;
+/// The stack that the Pike VM may take on a small target, unless `max_stack` is given.
 const SMALL_STACK_BYTES: usize = 1024;
 
 /// What finds the groups of a match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {
-    /// Nothing, as each spans the whole match.
+    /// Nothing, as each group spans the whole match.
     Whole,
     /// A tagged DFA.
     Tagged,
-    /// The position automaton, along the one path that leads to the match's end.
+    /// The bit-parallel engine, which marks the positions that lead to the end of the match, and
+    /// then one thread that walks through them.
     Walk,
-    /// The position automaton, one path at a time.
+    /// The position automaton, one path at a time: a bounded backtracker.
     Backtrack,
-    /// The position automaton, whose threads carry slots.
+    /// The position automaton, whose threads carry slots: a Pike VM.
     Simulation,
 }
 
-/// An engine for groups, and its table.
+/// An engine that finds groups, and its tables.
 #[derive(Clone, Debug)]
 pub struct Capturer {
     /// The engine.
     pub engine: Engine,
-    /// Its states, or else its positions.
+    /// The states of the DFA, or else the positions of the automaton.
     pub size: usize,
-    /// Its table.
+    /// The tables.
     pub stored: Stored,
-    /// The words of scratch that its caller gives it.
+    /// The words of scratch that the caller must give the engine.
     pub scratch: usize,
-    /// If each alternative numbers its own groups, how many come before each, and then how many there are.
+    /// If the pattern's alternatives share their slots: how many groups come before each
+    /// alternative, and then how many there are in all. Otherwise it is empty.
     pub alternatives: Vec<u32>,
-    /// What it takes, but for its alphabet.
+    /// What the engine takes, without the maps to symbols, which the finder may share.
     pub cost: Cost,
 }
 
@@ -65,11 +68,11 @@ pub struct Capturer {
 pub enum Stored {
     /// A [`CaptureEngine`].
     General {
-        /// The code of its form.
+        /// Which variant of the kernel reads the table, as a `MatcherForm`'s code.
         form: u8,
-        /// Which it is.
+        /// Which engine the table has.
         kind: CaptureEngineKind,
-        /// The words in a set of positions, if it has those, or else zero.
+        /// The words in a set of positions, for the walk, or else zero.
         set_words: usize,
         /// The table.
         table: Table,
@@ -78,12 +81,12 @@ pub enum Stored {
     Compact {
         /// The DFA.
         dfa: CompactDfa,
-        /// What its states run.
+        /// The moves that its states make.
         programs: Table,
     },
-    /// None: the backtracker that finds the match has tags.
+    /// No table: the backtracker that finds the match also finds its groups.
     Finder,
-    /// None, for [`Engine::Whole`].
+    /// No table, as each group spans the whole match.
     Whole,
 }
 
@@ -99,7 +102,7 @@ impl Capturer {
         }
     }
 
-    /// Its own tables.
+    /// The engine's own tables.
     pub fn tables(&self) -> Vec<&Table> {
         match &self.stored {
             Stored::General { table, .. } => vec![table],
@@ -108,6 +111,7 @@ impl Capturer {
         }
     }
 
+    /// Which of the shared maps to symbols the engine reads.
     pub(super) fn reads(&self) -> Reads {
         match self.stored {
             Stored::Compact { .. } => Reads::CODES,
@@ -126,12 +130,12 @@ pub(super) struct Capturers<'a> {
     options: &'a Options,
     /// Whether the tagged DFA is the only engine allowed.
     needs_dfa: bool,
-    /// Without the stop symbol, and with it.
+    /// The tagged DFA without the stop symbol, and with it. Each is built when it is first needed.
     tagged: [OnceCell<Result<Tagged, Error>>; 2],
 }
 
 impl<'a> Capturers<'a> {
-    /// `groups` does not count the whole match.
+    /// A builder for a pattern with `groups`, the whole match not counted.
     pub(super) fn new(
         followpos: &'a Followpos,
         alphabet: &'a Alphabet,
@@ -150,91 +154,68 @@ impl<'a> Capturers<'a> {
         }
     }
 
-    /// The engines that can do the work. If they `can_stop`, they are told where the match ends.
+    /// Chooses the engines that may be best at finding the groups. There is at least one. If they
+    /// `can_stop`, they will be told where the match ends, and must not read far past that.
     pub(super) fn candidates(&self, maps: &Maps, can_stop: bool) -> Result<Vec<Capturer>, Error> {
-        let mut found = match self.tagged(maps, can_stop) {
-            Ok(tagged) => tagged,
-            Err(error) if self.needs_dfa => return Err(error),
-            Err(_) => Vec::new(),
-        };
+        let Self { followpos, alphabet, slots, options, .. } = *self;
+        // The tagged DFA takes one step for each unit, but may have too many states.
+        let tagged = self.tagged(maps, can_stop);
         if self.needs_dfa {
-            return Ok(found);
+            return tagged;
         }
-        let nfa = |engine: CaptureEngine, nfa: &Nfa| {
-            self.general(engine, &nfa.table, maps.form(None), self.followpos.leaves.len(), nfa.cost)
+        let (mut found, mut refusal) = (tagged.unwrap_or_default(), None);
+        let positions = followpos.leaves.len();
+        let by_positions = |engine: CaptureEngine, nfa: &Nfa| {
+            self.general(engine, &nfa.table, maps.form(None), positions, nfa.cost)
         };
-        if maps.style.is_for_speed() || self.followpos.leaves.len() > MAX_SIMULATED {
-            match Nfa::parallel(
-                self.followpos,
-                self.alphabet,
-                None,
-                self.slots,
-                self.options.target,
-            ) {
-                Ok(table) => found.push(nfa(
-                    CaptureEngine::Walk { nfa: Parallel::new(&table.table.bytes) },
-                    &table,
-                )),
-                Err(error) if found.is_empty() => return Err(error),
-                Err(_) => {}
+        // The walk has the bit-parallel engine's large code and stack. It is for speed, and for
+        // more positions than the other two can run.
+        if maps.style.is_for_speed() || positions > MAX_SIMULATED {
+            match Nfa::parallel(followpos, alphabet, None, slots, options.target) {
+                Ok(nfa) => {
+                    let engine = CaptureEngine::Walk { nfa: Parallel::new(&nfa.table.bytes) };
+                    found.push(by_positions(engine, &nfa));
+                }
+                Err(error) => refusal = Some(error),
             }
         }
-
-        found.extend(Nfa::backtracker(self.followpos, self.alphabet, self.slots).map(|table| {
-            nfa(
-                CaptureEngine::Backtrack { backtracker: Backtracker::new(&table.table.bytes) },
-                &table,
-            )
-        }));
-        let word = self.options.target.word_bytes();
-        let roomy = if self.options.target == crate::Target::Hosted {
-            ROOMY_STACK
-        } else {
-            SMALL_STACK_BYTES / word
-        };
-        match Nfa::simulation(
-            self.followpos,
-            self.alphabet,
-            self.slots,
-            self.options.max_stack.map_or(roomy, |most| most / word),
-        ) {
-            Ok(table) => found.push(nfa(
-                CaptureEngine::Simulation { positions: Positions::new(&table.table.bytes) },
-                &table,
-            )),
-            Err(error) if found.is_empty() => return Err(error),
-            Err(_) => {}
+        // The backtracker keeps one path rather than slots for each thread, but takes no loop.
+        if let Some(nfa) = Nfa::backtracker(followpos, alphabet, slots) {
+            let backtracker = Backtracker::new(&nfa.table.bytes);
+            found.push(by_positions(CaptureEngine::Backtrack { backtracker }, &nfa));
         }
-        Ok(found)
+        // The Pike VM takes any pattern, and can trade passes for stack.
+        if let Ok(nfa) = Nfa::simulation(followpos, alphabet, slots, self.simulation_words()) {
+            let positions = Positions::new(&nfa.table.bytes);
+            found.push(by_positions(CaptureEngine::Simulation { positions }, &nfa));
+        }
+        match refusal {
+            Some(error) if found.is_empty() => Err(error),
+            _ => Ok(found),
+        }
     }
 
-    fn construct(&self, can_stop: bool, budget: &mut Budget) -> Result<Tagged, Error> {
-        let Self { followpos, slots, alphabet, .. } = *self;
-        let tagged = Tagged::new(
-            followpos,
-            &followpos.first,
-            slots,
-            alphabet,
-            Prefer::First,
-            can_stop,
-            budget,
-        )?;
-        Budget::new(self.options).check_minimal(tagged.dfa.state_count()).map(|()| tagged)
+    /// The words of stack that the Pike VM may fill with slots, before it makes several passes.
+    fn simulation_words(&self) -> usize {
+        let Options { max_stack, target, .. } = *self.options;
+        let usual = if target == Target::Hosted { HOSTED_STACK_BYTES } else { SMALL_STACK_BYTES };
+        max_stack.unwrap_or(usual) / target.word_bytes()
+    }
+
+    fn build_tagged(&self, can_stop: bool) -> Result<Tagged, Error> {
+        let Self { followpos, slots, alphabet, options, .. } = *self;
+        let is_optional = !self.needs_dfa && followpos.leaves.len() <= MAX_PARALLEL;
+        let budget =
+            &mut if is_optional { Budget::trial(TAGGED_STATES) } else { Budget::new(options) };
+        let root = &followpos.first;
+        let tagged =
+            Tagged::new(followpos, root, slots, alphabet, Prefer::First, can_stop, budget)?;
+        Budget::new(options).check_minimal(tagged.dfa.state_count()).map(|()| tagged)
     }
 
     /// The tagged DFA, in each layout that may be best.
     fn tagged(&self, maps: &Maps, can_stop: bool) -> Result<Vec<Capturer>, Error> {
-        let tagged = self.tagged[usize::from(can_stop)].get_or_init(|| {
-            let is_optional = !self.needs_dfa && self.followpos.leaves.len() <= MAX_PARALLEL;
-            self.construct(
-                can_stop,
-                &mut if is_optional {
-                    Budget::trial(TAGGED_STATES)
-                } else {
-                    Budget::new(self.options)
-                },
-            )
-        });
+        let tagged = self.tagged[usize::from(can_stop)].get_or_init(|| self.build_tagged(can_stop));
         let tagged = tagged.as_ref().map_err(Error::clone)?;
         let compact = maps
             .codes
@@ -267,11 +248,10 @@ impl<'a> Capturers<'a> {
             tagged.dfa.state_count(),
             cost,
         );
-        let mut both: Vec<_> = compact.into_iter().collect();
-        both.push(general);
-        Ok(both)
+        Ok(compact.into_iter().chain([general]).collect())
     }
 
+    /// The capturer whose table is a [`CaptureEngine`] around the automaton `part`.
     fn general(
         &self,
         engine: CaptureEngine,

@@ -1,7 +1,13 @@
-//! For a small target, puts each engine that finds a match together with each for its groups, or for a set's census.
+//! Chooses the engines of a search on a small target.
+//!
+//! A *finder* finds where the match is. A *capturer* then finds its groups, or for a set a *census*
+//! finds which patterns occur. [`SmallBuilder::choose_finders`] says which finders are worth
+//! building, and `Capturers::candidates` which capturers. Each pair of them has a [`Cost`], by
+//! which the best is picked.
 
 use super::automata::Automata;
 use super::{Anchoring, Engine, Finder, Parsed, Search, SmallSearch, Stored};
+use crate::alphabet::look::Guard;
 use crate::encode::{Cost, Style};
 use crate::limits::MAX_SIMULATED;
 use crate::targets::MemoKind;
@@ -9,19 +15,20 @@ use crate::targets::captures::{self, Capturer, Capturers};
 use crate::targets::symbols::Maps;
 use crate::{Error, Options};
 
-/// The bytes of table below which no engine with more code can be much smaller.
+/// The bytes of table below which the position automaton cannot save flash, since its kernels alone
+/// take about as much.
 const SMALL_TABLE: usize = 1024;
 
-/// Builds engines in any style, from automata that it makes once.
+/// Builds a small target's engines in any style, from automata that it makes only once.
 pub struct SmallBuilder<'a> {
     automata: Automata<'a>,
     capturers: Capturers<'a>,
-    /// Those for which the alternatives share slots.
+    /// The capturers in which the pattern's alternatives share their slots, if they can.
     sharing: Option<Capturers<'a>>,
 }
 
 impl Search {
-    /// Builds the pattern's engines within the limits of `options`.
+    /// A builder of the pattern's engines, within the limits of `options`.
     pub fn builder<'a>(&'a self, options: &'a Options) -> SmallBuilder<'a> {
         let (names, alphabet) = (&self.parsed.names, &self.parsed.alphabet);
         SmallBuilder {
@@ -36,50 +43,71 @@ impl Search {
 }
 
 impl SmallBuilder<'_> {
-    /// `engine`, with each that can go with it. There are none if it does not suit.
+    /// For the tests: each search in `style` whose finder is `engine`. There are none if the engine
+    /// does not suit the pattern.
     pub fn forced(&self, style: Style, engine: Engine) -> Result<Vec<SmallSearch>, Error> {
         let maps = Maps::new(&self.automata.search.parsed.alphabet, false, style);
         self.complete(&maps, self.automata.finder(&maps, engine)?.into_iter().collect(), true)
     }
 
-    /// The engines in `style` that are worth weighing.
+    /// The searches in `style` that are worth weighing. Their costs and the budgets then pick one.
     pub(super) fn candidates(&self, style: Style) -> Result<Vec<SmallSearch>, Error> {
+        let maps = Maps::new(&self.automata.search.parsed.alphabet, false, style);
+        self.complete(&maps, self.choose_finders(&maps)?, false)
+    }
+
+    /// Chooses the engines that may be best at finding a match. There is at least one.
+    fn choose_finders(&self, maps: &Maps) -> Result<Vec<Finder>, Error> {
         let Automata { search, options, .. } = self.automata;
-        let maps = Maps::new(&search.parsed.alphabet, false, style);
-        let (mut finders, mut refusal) = (Vec::<Finder>::new(), None);
-        for engine in search.engines() {
-            let is_nfa =
-                matches!(engine, Engine::Parallel | Engine::Backtrack | Engine::Simulation);
-            // No other engine beats a small retry in which attempts never overlap.
-            let is_settled = finders.iter().any(|finder| {
-                finder.engine == Engine::Retry
-                    && self.automata.overlap() <= Some(1)
-                    && finder.cost.table < SMALL_TABLE
-            });
-            if is_settled || is_nfa && options.max_states.is_some() {
-                break;
+        let build = |engine| self.automata.finder(maps, engine);
+        let mut finders = Vec::new();
+
+        let by_dfas = match search.anchoring {
+            // Only one place need be tried.
+            Anchoring::Start => Engine::Anchored,
+            // Reading back from the end never touches what lies before the match.
+            Anchoring::End => Engine::Reverse,
+            // Where the empty string may match, no byte rules an attempt out.
+            Anchoring::None if search.followpos.empty_match() != Guard::NEVER => {
+                Engine::ForwardReverse
             }
-            // It has several times the code of the other two.
-            let has_others =
-                !search.parsed.is_set && search.followpos.leaves.len() <= MAX_SIMULATED;
-            if engine == Engine::Parallel && has_others && !style.is_for_speed() {
-                continue;
-            }
-            match self.automata.finder(&maps, engine) {
-                Ok(finder) => finders.extend(finder),
-                Err(error) if refusal.is_none() || !is_nfa || engine == Engine::Parallel => {
-                    refusal = Some(error)
+            Anchoring::None => {
+                // One DFA does the work of two, and never sees a byte that cannot start a match.
+                finders.extend(build(Engine::Retry)?);
+                // If it is small and its attempts barely overlap, nothing else can beat it.
+                let is_small = |retry: &Finder| retry.cost.table < SMALL_TABLE;
+                if finders.iter().any(is_small) && self.automata.overlap() <= Some(1) {
+                    return Ok(finders);
                 }
-                Err(_) => {}
+                Engine::ForwardReverse
+            }
+        };
+        let mut refusal = build(by_dfas).map(|finder| finders.extend(finder)).err();
+
+        // The position automaton is slower, but grows only with the pattern, where a DFA may grow
+        // exponentially. With `max_states`, the user has asked for a DFA or an error.
+        if options.max_states.is_none() {
+            // The bit-parallel engine has several times the code and stack of the other two. It is
+            // for speed, and for what they cannot run: a set, or very many positions.
+            let is_needed = search.is_set() || search.followpos.leaves.len() > MAX_SIMULATED;
+            if is_needed || maps.style.is_for_speed() {
+                let outcome = build(Engine::Parallel).map(|finder| finders.extend(finder));
+                refusal = outcome.err().or(refusal);
+            }
+            // The backtracker takes only a pattern with no loop, and needs least stack and time
+            // for it. The Pike VM takes any.
+            for engine in [Engine::Backtrack, Engine::Simulation] {
+                finders.extend(build(engine).unwrap_or_default());
             }
         }
         match refusal {
             Some(error) if finders.is_empty() => Err(error),
-            _ => self.complete(&maps, finders, false),
+            _ => Ok(finders),
         }
     }
 
-    /// The engines for the groups, or one `None` if there are no groups.
+    /// The engines for the groups, or one `None` if the pattern has no groups. See [`Self::complete`]
+    /// for `all`, and [`Capturers::candidates`] for `can_stop`.
     fn capturers(
         &self,
         maps: &Maps,
@@ -90,9 +118,8 @@ impl SmallBuilder<'_> {
         if names.is_empty() {
             return Ok(vec![None]);
         }
-        let mut found: Vec<_> =
-            tree.has_only_whole(names.len()).then(Capturer::whole).into_iter().collect();
-        let is_whole = !found.is_empty();
+        let is_whole = tree.has_only_whole(names.len());
+        let mut found = Vec::from_iter(is_whole.then(Capturer::whole));
         if let Some(sharing) = &self.sharing {
             found.extend(sharing.candidates(maps, can_stop).unwrap_or_default());
         }
@@ -102,73 +129,106 @@ impl SmallBuilder<'_> {
         Ok(found.into_iter().map(Some).collect())
     }
 
-    /// Each of `finders` with what else it needs: with `all` that can go with it, or those worth weighing.
+    /// Pairs each of `finders` with each engine for the groups, or for a set's census, that is worth
+    /// weighing. With `all`, which the tests ask for, it takes every engine that works.
     fn complete(
         &self,
         maps: &Maps,
         finders: Vec<Finder>,
         all: bool,
     ) -> Result<Vec<SmallSearch>, Error> {
-        let Search { parsed, anchoring, .. } = self.automata.search;
-        // The capturers that run to their own end, and those that are told it.
+        // The capturers that run to their own end, and those that are told where the match ends.
         let mut capturers = [None, None];
-        let may_split = self.automata.search.may_split();
-        let mut compiled = Vec::new();
+        let mut searches = Vec::new();
         for finder in finders {
             let memo = self.automata.memo(finder.engine)?;
+            // If the finder is kept from reading far past the match, the capturer must be too.
             let can_stop = memo != MemoKind::None || self.automata.has_dead_ends(finder.engine);
             let capturers = match &mut capturers[usize::from(can_stop)] {
                 Some(known) => known,
                 unknown => unknown.insert(self.capturers(maps, all, can_stop)?),
             };
-            for mut capturer in capturers.iter().cloned() {
-                let needs_end = can_stop
-                    || capturer.as_ref().is_some_and(|capturer| {
-                        matches!(capturer.engine, captures::Engine::Walk | captures::Engine::Whole)
-                    });
-                let mut needs_start = may_split || needs_end || *anchoring != Anchoring::Start;
-                if let Some(same) = capturer.as_mut().filter(|other| {
-                    other.engine == captures::Engine::Backtrack
-                        && finder.engine == Engine::Backtrack
-                }) {
-                    (same.stored, same.cost, needs_start) =
-                        (captures::Stored::Finder, Cost::default(), may_split);
-                }
-                let mut reads = capturer
-                    .iter()
-                    .fold(finder.reads(), |reads, capturer| reads.or(capturer.reads()));
-                // A searcher's table opens with its alphabet.
-                reads.alphabet &= !matches!(finder.stored, Stored::Searcher { .. });
-                let (symbols, mut cost) = maps.keep(reads);
-                cost.table += memo.plan().cyclic.len();
-                let cost =
-                    capturer.iter().fold(cost + finder.cost, |cost, capturer| cost + capturer.cost);
-                let (finder, memo, names) = (finder.clone(), memo.clone(), parsed.names.clone());
-                let search = SmallSearch {
-                    symbols,
-                    finder,
-                    memo,
-                    capturer,
-                    census: None,
-                    may_split,
-                    needs_start,
-                    needs_end,
-                    names,
-                    cost,
-                };
-                if !parsed.is_set {
-                    compiled.push(search);
+            for capturer in capturers.iter().cloned() {
+                let search = self.combine(maps, finder.clone(), memo.clone(), capturer, can_stop);
+                if !self.automata.search.is_set() {
+                    searches.push(search);
                     continue;
                 }
-                for census in self.automata.censuses(maps.style, &search.finder, all)? {
-                    compiled.push(SmallSearch {
-                        cost: cost + census.cost,
-                        census: Some(census),
-                        ..search.clone()
-                    });
+                for census in self.automata.censuses(maps.style, &finder, all)? {
+                    let cost = search.cost + census.cost;
+                    searches.push(SmallSearch { cost, census: Some(census), ..search.clone() });
                 }
             }
         }
-        Ok(compiled)
+        Ok(searches)
+    }
+
+    /// The search of one finder and one capturer, with the maps that they read.
+    fn combine(
+        &self,
+        maps: &Maps,
+        finder: Finder,
+        memo: MemoKind,
+        mut capturer: Option<Capturer>,
+        can_stop: bool,
+    ) -> SmallSearch {
+        let search = self.automata.search;
+        let (kind, may_split) = (capturer.as_ref().map(|it| it.engine), search.may_split());
+        let needs_end =
+            can_stop || matches!(kind, Some(captures::Engine::Walk | captures::Engine::Whole));
+        let mut needs_start = may_split || needs_end || search.anchoring != Anchoring::Start;
+        let mut reads = finder.reads();
+        if let Some(capturer) = &mut capturer {
+            // One backtracker finds both the match and its groups, in one pass.
+            if (finder.engine, capturer.engine) == (Engine::Backtrack, captures::Engine::Backtrack)
+            {
+                (capturer.stored, capturer.cost) = (captures::Stored::Finder, Cost::default());
+                needs_start = may_split;
+            }
+            reads = reads.or(capturer.reads());
+        }
+        // A searcher's table opens with the alphabet, so that need not be kept apart.
+        reads.alphabet &= !matches!(finder.stored, Stored::Searcher { .. });
+        let (symbols, mut cost) = maps.keep(reads);
+        cost = cost + finder.cost + capturer.as_ref().map_or(Cost::default(), |it| it.cost);
+        cost.table += memo.plan().cyclic.len();
+        SmallSearch {
+            symbols,
+            finder,
+            memo,
+            capturer,
+            census: None,
+            may_split,
+            needs_start,
+            needs_end,
+            names: search.parsed.names.clone(),
+            cost,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Haystack, Optimize, Pattern, Target};
+
+    fn engines(pattern: &str, options: Options) -> Vec<Engine> {
+        let options = &Options { target: Target::BareMetal, ..options };
+        let search =
+            Search::new(&Pattern::from_bytes(pattern.as_bytes()), Haystack::Bytes, options);
+        let searches = search.unwrap().builder(options).candidates(Style::usual(options)).unwrap();
+        searches.iter().map(|search| search.finder.engine).collect()
+    }
+
+    #[test]
+    fn each_kind_of_pattern_gets_its_engines() {
+        use Engine::{Anchored, Backtrack, ForwardReverse, Parallel, Retry, Reverse, Simulation};
+        let usual = Options::default();
+        assert_eq!(engines("OK[0-9]+", usual), [Retry]);
+        assert_eq!(engines("^a+", usual), [Anchored, Simulation]);
+        assert_eq!(engines("ab$", usual), [Reverse, Backtrack, Simulation]);
+        let speed = Options { optimize: Some(Optimize::Speed), ..usual };
+        assert_eq!(engines("a+b", speed), [ForwardReverse, Parallel, Simulation]);
+        assert_eq!(engines("a+b", Options { max_states: Some(99), ..usual }), [ForwardReverse]);
     }
 }

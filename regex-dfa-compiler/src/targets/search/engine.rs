@@ -1,10 +1,10 @@
-//! The engines that find a match, and the tables that each needs on a small target.
+//! Builds the tables of each engine that finds a match on a small target.
 
 use regex_dfa_format::automata as layout;
 use regex_dfa_format::tables::SearchEngine;
 
 use super::automata::{Automata, Role};
-use super::{Anchoring, Parsed, Search, bytes};
+use super::{Anchoring, Engine, Parsed, Search, bytes};
 use crate::Error;
 use crate::alphabet::Unit;
 use crate::alphabet::look::Guard;
@@ -13,62 +13,42 @@ use crate::encode::positions::Nfa;
 use crate::encode::{Cost, Style, Table};
 use crate::targets::symbols::{Maps, Reads};
 
-/// What finds the leftmost-first match.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Engine {
-    /// One DFA, as a match can only start where the search does.
-    Anchored,
-    /// One DFA that reads backwards, as a match can only end where the haystack does.
-    Reverse,
-    /// An anchored DFA, tried at each place in turn.
-    Retry,
-    /// A DFA for the end of the match, and a reverse DFA for its start.
-    ForwardReverse,
-    /// A trie of words, tried at each place in turn.
-    Trie,
-    /// The position automaton, with a bit for each position.
-    Parallel,
-    /// The position automaton, one path at a time.
-    Backtrack,
-    /// The position automaton, with a thread for each position that is alive.
-    Simulation,
-}
-
-/// An engine, and its tables.
+/// An engine that finds a match, and its tables.
 #[derive(Clone, Debug)]
 pub struct Finder {
     /// The engine.
     pub engine: Engine,
-    /// The states of all its DFAs together, or else its positions.
+    /// The states of all the engine's DFAs together, or else the positions of its automaton.
     pub size: usize,
-    /// Its tables.
+    /// The tables.
     pub stored: Stored,
-    /// What it takes, but for the maps that it may share.
+    /// What the engine takes, without the maps to symbols, which a capturer may share.
     pub cost: Cost,
 }
 
 /// The tables of a [`Finder`].
 #[derive(Clone, Debug)]
 pub enum Stored {
-    /// One table for all of it, whose kernels are compiled for it alone.
+    /// One table with a header, for a set, a trie or the bit-parallel engine. The kernels are
+    /// compiled for that table alone.
     Searcher {
         /// The table, alphabet included.
         table: Table,
-        /// The words in a set of positions, if the engine has those, or else zero.
+        /// The words in a set of positions, for the bit-parallel engine, or else zero.
         set_words: usize,
     },
-    /// Its DFAs, in the order in which they run.
+    /// One or two DFAs, in the order in which they run.
     Dfas(Vec<StoredDfa>),
-    /// Its anchored DFA.
+    /// An anchored DFA, for [`Engine::Retry`].
     Retry {
         /// The DFA.
         dfa: CompactDfa,
         /// The least and the greatest byte with which a match may start.
         first_bytes: [u8; 2],
     },
-    /// Its position automaton.
+    /// The position automaton, for the backtracker or the Pike VM.
     Nfa {
-        /// The code of the alphabet's form.
+        /// Which variant of the kernel reads the alphabet, as a `MatcherForm`'s code.
         form: u8,
         /// Whether a match can only start where the search does.
         anchored: bool,
@@ -77,14 +57,14 @@ pub enum Stored {
     },
 }
 
-/// A DFA whose kernels serve all of its form.
+/// One DFA of a [`Finder`]. Its kernel is shared with all DFAs of the same layout.
 #[derive(Clone, Debug)]
 pub enum StoredDfa {
-    /// In a layout for small processors.
+    /// A DFA in a layout for small processors.
     Compact(CompactDfa),
-    /// In the general layouts.
+    /// A DFA in the general layouts, which hold any number of states.
     General {
-        /// The code of its form.
+        /// Which variant of the kernel reads the table, as a `MatcherForm`'s code.
         form: u8,
         /// The table.
         table: Table,
@@ -92,7 +72,7 @@ pub enum StoredDfa {
 }
 
 impl Finder {
-    /// Its tables.
+    /// The engine's own tables.
     pub fn tables(&self) -> Vec<&Table> {
         match &self.stored {
             Stored::Searcher { table, .. } | Stored::Nfa { table, .. } => vec![table],
@@ -107,6 +87,7 @@ impl Finder {
         }
     }
 
+    /// Which of the shared maps to symbols the engine reads.
     pub(super) fn reads(&self) -> Reads {
         match &self.stored {
             Stored::Searcher { .. } => Reads::default(),
@@ -121,7 +102,7 @@ impl Finder {
 }
 
 impl Search {
-    /// The engines that give right answers for the pattern, those with DFAs first.
+    /// Every engine that gives right answers for the pattern, with those that use DFAs first.
     pub fn engines(&self) -> Vec<Engine> {
         let by_dfa: &[Engine] = match self.anchoring {
             Anchoring::None if self.followpos.empty_match() == Guard::NEVER => {
@@ -136,8 +117,8 @@ impl Search {
 }
 
 impl Automata<'_> {
-    /// The tables for `engine`. It fails if they are too large, and gives `None` if the engine does not
-    /// suit the pattern or the style.
+    /// The tables for `engine`. It fails if they are too large, and returns `None` if the engine
+    /// does not suit the pattern or the style.
     pub(super) fn finder(&self, maps: &Maps, engine: Engine) -> Result<Option<Finder>, Error> {
         let search = self.search;
         if search.parsed.is_set {
@@ -146,7 +127,7 @@ impl Automata<'_> {
         let by_dfas = |roles: &[Role]| {
             let (mut dfas, mut size, mut cost) = (Vec::new(), 0, Cost::default());
             for &role in roles {
-                let (dfa, more) = self.stored(role, maps)?;
+                let (dfa, more) = self.finder_dfa(role, maps)?;
                 dfas.push(dfa);
                 (size, cost) = (size + self.dfa(role)?.dfa.state_count(), cost + more);
             }
@@ -177,7 +158,8 @@ impl Automata<'_> {
         }
     }
 
-    /// The one table of `engine`, if it has a place in one.
+    /// `engine` in a table with a header, which can also tell the pattern of a set that matched.
+    /// Returns `None` for an engine that no such table holds.
     fn in_one_table(&self, maps: &Maps, engine: Engine) -> Result<Option<Finder>, Error> {
         let Search { followpos, parsed, anchoring, .. } = self.search;
         let roles: &[Role] = match engine {
@@ -220,8 +202,9 @@ impl Automata<'_> {
         Ok(Some(Finder { engine, size, cost, stored: Stored::Searcher { table, set_words } }))
     }
 
-    /// A DFA in the compact layouts, or in the general ones if it is much smaller there.
-    fn stored(&self, role: Role, maps: &Maps) -> Result<(StoredDfa, Cost), Error> {
+    /// The DFA for `role` in a compact layout, or in a general one if it has too many states or
+    /// weighs less there.
+    fn finder_dfa(&self, role: Role, maps: &Maps) -> Result<(StoredDfa, Cost), Error> {
         let (scanner, Parsed { alphabet, haystack, .. }) = (self.dfa(role)?, &self.search.parsed);
         let compact = maps.codes.as_ref().and_then(|codes| {
             codes.write(role.name(), scanner.labelled(false), maps.style, SCAN_WORK)
@@ -244,6 +227,8 @@ impl Automata<'_> {
         })
     }
 
+    /// The tables for [`Engine::Retry`]. Returns `None` unless a bounded number of attempts can
+    /// read each byte, which keeps the search linear.
     fn retry(&self, maps: &Maps) -> Option<Finder> {
         let codes = maps.codes.as_ref()?;
         let (overlap, scanner) = (self.overlap()?, self.dfa(Role::Anchored).ok()?);

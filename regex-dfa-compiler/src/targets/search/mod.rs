@@ -1,9 +1,8 @@
 //! `regex!` and `regex_set!`: where do the patterns occur?
 //!
-//! A hosted target gets a [`HostedSearch`]: one table, with a [`Prefilter`] in front of the engine. A small
-//! target, `optimize = size` or a tight budget gets a [`SmallSearch`], for which each [`Engine`] that suits
-//! the pattern is weighed, with each that can find its groups or take a set's [`Census`]. Either way, a long
-//! [`List`] of words gets a trie.
+//! A hosted target gets a [`HostedSearch`]: one table, with a [`Prefilter`] in front of the engine.
+//! A small target, `optimize = size` or a tight budget gets a [`SmallSearch`], whose engines
+//! [`SmallBuilder`] chooses. Either way, a long [`List`] of words gets a trie.
 
 mod automata;
 mod buckets;
@@ -23,7 +22,7 @@ mod text;
 
 pub use builder::SmallBuilder;
 pub use census::{Census, CensusKind};
-pub use engine::{Engine, Finder, Stored, StoredDfa};
+pub use engine::{Finder, Stored, StoredDfa};
 pub use filter::Filter;
 pub(super) use hosted::for_whole_input;
 pub use hosted::{
@@ -41,23 +40,45 @@ use crate::alphabet::{Alphabet, Unit};
 use crate::diagnose::budget::Subject;
 use crate::encode::{Cost, Style};
 use crate::limits::Budget;
-use crate::positions::followpos::Followpos;
+use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::blame_states;
 use crate::targets::MemoKind;
 use crate::{Error, Haystack, Options, Pattern};
 
-/// The positions from which a list of words gets a trie, as its DFAs would be large and slow to build.
+/// The number of positions from which a list of words gets a trie, as its DFAs would be large and
+/// slow to build.
 const LONG_LIST: usize = 2000;
 
 /// Where a match can lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Anchoring {
-    /// Anywhere.
+    /// A match can lie anywhere.
     None,
-    /// It starts where the search does.
+    /// A match can only start where the search does.
     Start,
-    /// It ends where the haystack does.
+    /// A match can only end where the haystack does.
     End,
+}
+
+/// What finds the leftmost-first match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// One DFA, as a match can only start where the search does.
+    Anchored,
+    /// One DFA that reads backwards, as a match can only end where the haystack does.
+    Reverse,
+    /// An anchored DFA, tried at each byte that may start a match.
+    Retry,
+    /// A DFA for the end of the match, and a reverse DFA for its start.
+    ForwardReverse,
+    /// A trie of words, tried at each place in turn.
+    Trie,
+    /// The position automaton, with a bit for each position and all stepped at once.
+    Parallel,
+    /// The position automaton, one path at a time: a bounded backtracker.
+    Backtrack,
+    /// The position automaton, with a thread for each position that is alive: a Pike VM.
+    Simulation,
 }
 
 /// The position automaton of a pattern, ready to be given any engine.
@@ -66,7 +87,7 @@ pub struct Search {
     parsed: Parsed,
     followpos: Followpos,
     anchoring: Anchoring,
-    /// The same automaton with fewer slots, if its alternatives can share them.
+    /// The automaton with fewer slots, if the pattern's alternatives can share them.
     alternatives: Option<Alternatives>,
 }
 
@@ -80,7 +101,7 @@ pub enum Compiled {
 }
 
 impl Compiled {
-    /// What it takes.
+    /// The flash, work and stack that the search takes.
     pub fn cost(&self) -> Cost {
         match self {
             Self::Hosted(search) => search.cost,
@@ -112,13 +133,13 @@ impl From<SmallSearch> for Compiled {
 /// The engines of a search in the layouts for small processors, each with its own tables.
 #[derive(Clone, Debug)]
 pub struct SmallSearch {
-    /// The maps that the engines share.
+    /// The maps from input to symbols, which the engines share.
     pub symbols: Symbols,
     /// What finds a match.
     pub finder: Finder,
-    /// What an iterator keeps for it.
+    /// What an iterator must remember between searches, to stay linear.
     pub memo: MemoKind,
-    /// What finds its groups, if it has any.
+    /// What finds the groups of a match, if the pattern has any.
     pub capturer: Option<Capturer>,
     /// For a set, what finds which of its patterns occur.
     pub census: Option<Census>,
@@ -126,11 +147,11 @@ pub struct SmallSearch {
     pub may_split: bool,
     /// Whether the capturer must be told where the match starts.
     pub needs_start: bool,
-    /// Whether it must also be told where it ends, as it could read far past that.
+    /// Whether the capturer must also be told where the match ends, as it could read far past that.
     pub needs_end: bool,
     /// The name of each group from number 1.
     pub names: Vec<Option<String>>,
-    /// What it all takes.
+    /// The flash, work and stack of all the engines together.
     pub cost: Cost,
 }
 
@@ -140,7 +161,7 @@ pub fn compile(
     haystack: Haystack,
     options: &Options,
 ) -> Result<Compiled, Error> {
-    compile_source(SearchPatterns::One(pattern), haystack, options)
+    compile_patterns(SearchPatterns::One(pattern), haystack, options)
 }
 
 /// Compiles patterns as `regex_set!` does.
@@ -149,15 +170,15 @@ pub fn compile_set(
     haystack: Haystack,
     options: &Options,
 ) -> Result<Compiled, Error> {
-    compile_source(SearchPatterns::Set(patterns), haystack, options)
+    compile_patterns(SearchPatterns::Set(patterns), haystack, options)
 }
 
-fn compile_source(
-    source: SearchPatterns,
+fn compile_patterns(
+    input: SearchPatterns,
     haystack: Haystack,
     options: &Options,
 ) -> Result<Compiled, Error> {
-    let (parsed, patterns) = (Parsed::new(source, haystack, options)?, source.patterns());
+    let (parsed, patterns) = (Parsed::new(input, haystack, options)?, input.patterns());
     let subject = Subject {
         patterns,
         unit: parsed.alphabet.unit,
@@ -165,36 +186,41 @@ fn compile_source(
         options,
     };
     let list = (parsed.tree.leaves.len() >= LONG_LIST).then(|| List::new(&parsed)).flatten();
-    let mut refusal = None;
-    if let Some(list) =
-        list.filter(|list| options.max_states.is_none_or(|most| list.states() <= most))
-    {
-        let compile = |style| match style {
-            Style::Vectors => list.hosted(list.prefilters().into_iter().next()).into(),
-            _ => list.small(style).into(),
-        };
-        match subject.choose(Compiled::cost, |style| Ok(vec![compile(style)])) {
-            Err(error) => refusal = Some(error),
-            chosen => return chosen,
-        }
-    }
-    // A minimal DFA may fit a budget that the trie does not.
-    let compiled = Search::of(parsed, options)
-        .map_err(|error| blame_states(patterns, error))
-        .and_then(|search| {
-            let builder = search.builder(options);
-            subject.choose(Compiled::cost, |style| {
-                Ok(match style {
-                    Style::Vectors => search
-                        .hosted(options, Forced::default())?
-                        .into_iter()
-                        .map(Compiled::from)
-                        .collect(),
-                    _ => builder.candidates(style)?.into_iter().map(Compiled::from).collect(),
-                })
+    let list = list.filter(|list| options.max_states.is_none_or(|most| list.states() <= most));
+    let by_trie = list.map(|list| {
+        subject.choose(Compiled::cost, |style| {
+            Ok(vec![match style {
+                Style::Vectors => list.hosted(list.prefilters().into_iter().next()).into(),
+                _ => list.small(style).into(),
+            }])
+        })
+    });
+    let by_automata = || {
+        let search = Search::of(parsed, options).map_err(|error| blame_states(patterns, error))?;
+        let builder = search.builder(options);
+        subject.choose(Compiled::cost, |style| {
+            Ok(if style == Style::Vectors {
+                Vec::from_iter(search.hosted(options, Forced::default())?.map(Compiled::from))
+            } else {
+                builder.candidates(style)?.into_iter().map(Compiled::from).collect()
             })
-        });
-    compiled.map_err(|error| refusal.unwrap_or(error))
+        })
+    };
+    match by_trie {
+        // A minimal DFA may fit a budget that the trie does not.
+        Some(tables) => tables.or_else(|refusal| by_automata().map_err(|_| refusal)),
+        None => by_automata(),
+    }
+}
+
+/// Whether a search of bytes could find an empty match inside a character, and not everywhere. It
+/// must then read bytes rather than characters, so that it stops at such places.
+fn may_match_inside_characters(followpos: &Followpos, is_set: bool) -> bool {
+    let empty = followpos.empty_match();
+    // Each pattern of a set counts by itself, even if another always matches.
+    let is_conditional = |edge: &Edge| followpos.ends(edge) && edge.guard != Guard::ALWAYS;
+    empty.holds(Kind::Invalid, Kind::Invalid)
+        && (empty != Guard::ALWAYS || is_set && followpos.first.iter().any(is_conditional))
 }
 
 impl Search {
@@ -203,25 +229,18 @@ impl Search {
         Self::of(Parsed::new(SearchPatterns::One(pattern), haystack, options)?, options)
     }
 
-    /// The same for any search.
+    /// Runs the construction for one pattern or a set as far as followpos.
     pub fn of(mut parsed: Parsed, options: &Options) -> Result<Self, Error> {
+        // Only a trie may pass the limit on positions.
         parsed.tree.extra_positions = 0;
         parsed.tree.check_room(0, 0)?;
         let is_set = parsed.is_set;
         let tagging = &|number| (!is_set).then_some(number);
         let mut followpos = Followpos::tagged(&parsed.tree, tagging)?;
-        let (empty, is_inside) =
-            (followpos.empty_match(), |guard: Guard| guard.holds(Kind::Invalid, Kind::Invalid));
-        // Each pattern of a set counts by itself.
-        let must_seek_inside_characters = parsed.haystack == Haystack::Bytes
-            && is_inside(empty)
-            && (empty != Guard::ALWAYS
-                || is_set
-                    && followpos
-                        .first
-                        .iter()
-                        .any(|edge| followpos.ends(edge) && edge.guard != Guard::ALWAYS));
-        if must_seek_inside_characters && parsed.alphabet.unit == Unit::Char {
+        let empty = followpos.empty_match();
+        let reads_chars_of_bytes =
+            parsed.haystack == Haystack::Bytes && parsed.alphabet.unit == Unit::Char;
+        if reads_chars_of_bytes && may_match_inside_characters(&followpos, is_set) {
             parsed.alphabet = Alphabet::new(&mut parsed.tree, true, &mut Budget::new(options))?;
             followpos = Followpos::tagged(&parsed.tree, tagging)?;
         }
@@ -240,12 +259,13 @@ impl Search {
         Ok(search)
     }
 
-    /// Whether it is the search of a `regex_set!`.
+    /// Whether this is the search of a `regex_set!`.
     pub fn is_set(&self) -> bool {
         self.parsed.is_set
     }
 
-    /// A search with the same symbols and a smaller DFA, whose short matches are this one's.
+    /// The search without the bounds of its [loose](crate::syntax::loose) counts, if it has any and
+    /// they leave the symbols as they are.
     fn loose(&self, options: &Options) -> Option<Self> {
         let loose = Self::of(self.parsed.loose(options)?, options).ok()?;
         let (own, other) = (&self.parsed.alphabet, &loose.parsed.alphabet);

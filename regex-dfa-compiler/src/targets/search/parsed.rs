@@ -1,4 +1,5 @@
-//! What a search is made from, before its positions are looked at.
+//! The first stages of a search, which a trie shares with the other engines: the tree and the
+//! symbols.
 
 use regex_dfa_format::automata::Alphabet as Symbols;
 use regex_dfa_format::kernels::ByteSet;
@@ -15,9 +16,9 @@ use crate::{Error, Haystack, Options, Pattern};
 /// The patterns of a search.
 #[derive(Clone, Copy, Debug)]
 pub enum SearchPatterns<'a> {
-    /// That of a `regex!`.
+    /// The pattern of a `regex!`.
     One(&'a Pattern),
-    /// Those of a `regex_set!`. Their groups do not capture.
+    /// The patterns of a `regex_set!`, whose groups do not capture.
     Set(&'a [Pattern]),
 }
 
@@ -40,34 +41,36 @@ pub struct Parsed {
     pub(super) alphabet: Alphabet,
     /// The name of each group from number 1.
     pub(super) names: Vec<Option<String>>,
-    /// The bytes in the text of its patterns.
+    /// The length of the patterns' text in bytes.
     pub(super) written: usize,
     /// The patterns, if they have [loose](syntax::loose) counts.
     loose: Option<Vec<Pattern>>,
 }
 
 impl Parsed {
-    /// Whether it is the patterns of a `regex_set!`.
+    /// Whether these are the patterns of a `regex_set!`.
     pub fn is_set(&self) -> bool {
         self.is_set
     }
 
-    /// Parses `source`.
+    /// Parses `input`, and finds its symbols.
     pub fn new(
-        source: SearchPatterns,
+        input: SearchPatterns,
         haystack: Haystack,
         options: &Options,
     ) -> Result<Self, Error> {
-        let (patterns, nothing) = (source.patterns(), [Pattern::new("[a&&b]")]);
+        // An empty set is searched as one pattern that matches nothing.
+        let (patterns, nothing) = (input.patterns(), [Pattern::new("[a&&b]")]);
         let mut tree =
             syntax::parse_search(if patterns.is_empty() { &nothing } else { patterns }, haystack)?;
         let loose = tree.loose.is_some().then(|| patterns.to_vec());
         let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(options))
             .map_err(|error| blame_states(patterns, error))?;
-        let mut groups = match source {
+        let mut groups = match input {
             SearchPatterns::One(pattern) if tree.has_groups() => pattern.groups()?,
             _ => Vec::new(),
         };
+        // Like the `regex` crate, this forgets the last groups if they lie inside `{0}`.
         groups.truncate(
             groups.iter().rposition(|group| !group.is_dropped).map_or(0, |last| last + 1),
         );
@@ -75,7 +78,7 @@ impl Parsed {
             groups.into_iter().map(|group| group.name.filter(|_| !group.is_dropped)).collect();
         Ok(Self {
             haystack,
-            is_set: matches!(source, SearchPatterns::Set(_)),
+            is_set: matches!(input, SearchPatterns::Set(_)),
             tree,
             alphabet,
             names,
@@ -91,13 +94,13 @@ impl Parsed {
         Some(Self { tree, alphabet, names: Vec::new(), loose: None, ..*self })
     }
 
-    /// More bytes than any match has, or zero if the table cannot say.
+    /// A length in bytes that no match reaches, or zero if there is none that fits the table.
     pub(super) fn too_long(&self) -> usize {
         self.tree.bytes().most.filter(|&most| most < u16::MAX.into()).map_or(0, |most| most + 1)
     }
 
-    /// The one table of a small target's `engine`, which is made of `parts`. If a match starts where the search
-    /// does and ends where the haystack does, `last_bytes` are those that it may end with.
+    /// The [`SmallSearchTable`] for `engine`, whose automata are the tables `parts`. If a match
+    /// must span the whole haystack, `last_bytes` are the bytes that it may end with.
     pub(super) fn small_table(
         &self,
         alphabet: &Table,

@@ -1,4 +1,4 @@
-//! Finding which patterns of a set occur.
+//! The *census* of a set: which of its patterns occur anywhere in the input.
 
 use core::cell::Cell;
 
@@ -12,33 +12,36 @@ use crate::kernel::{scan, trie};
 
 if_small! {
     {
+        /// The 32-bit words in a [`Tally`], which lives on the stack.
         const WORDS: usize = 4;
     } else {
+        /// The 32-bit words in a [`Tally`], which lives on the stack.
         const WORDS: usize = 128;
     }
 }
 
-/// Which patterns of one block have been seen.
+/// The patterns that a census has seen. It has a bit for each pattern of one *block* of consecutive
+/// numbers, so its size does not depend on the set.
 #[derive(Clone, Debug)]
 pub struct Tally {
-    /// The first of the block.
+    /// The number of the first pattern in the block.
     first: Cell<usize>,
     bits: [Cell<u32>; WORDS],
-    /// The first that has been seen after the block, or else `usize::MAX`.
+    /// The lowest number after the block that has been seen, or else `usize::MAX`.
     next: Cell<usize>,
 }
 
 impl Tally {
     const BLOCK: usize = 32 * WORDS;
 
-    /// That of the block which has `pattern`, with nothing seen.
+    /// An empty tally for the block that has `pattern`.
     #[inline]
     pub fn around(pattern: usize) -> Self {
         let first = Cell::new(pattern - pattern % Self::BLOCK);
         Self { first, bits: [const { Cell::new(0) }; WORDS], next: Cell::new(usize::MAX) }
     }
 
-    /// Makes it [`Self::around`] `pattern`.
+    /// Empties the tally, and moves it to the block that has `pattern`.
     pub fn move_to(&self, pattern: usize) {
         self.first.set(pattern - pattern % Self::BLOCK);
         self.bits.iter().for_each(|word| word.set(0));
@@ -54,8 +57,9 @@ impl Tally {
         }
     }
 
-    /// The first pattern from `pattern` that was seen, if the tally can tell. It is at least `end` if
-    /// there is none before that.
+    /// The lowest number from `pattern` on that was seen. It is at least `end` if there is none
+    /// before that. Returns `None` if the tally cannot tell, and the census must be taken for
+    /// another block.
     #[inline]
     pub fn first_from(&self, pattern: usize, end: usize) -> Option<usize> {
         let (first, next) = (self.first.get(), self.next.get());
@@ -75,8 +79,9 @@ impl Tally {
 }
 
 impl SmallSearcher<'_> {
-    /// Notes in `tally` each pattern that occurs. If `whole_chars`, no match ends inside a character. A set of
-    /// positions has `W` words.
+    /// Notes in `tally` each pattern that occurs. If `whole_chars`, a match that ends inside a
+    /// character does not count. `W` is the words in a set of positions, or zero if a DFA takes the
+    /// census.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn census<const W: usize>(
         &self,

@@ -1,4 +1,4 @@
-//! Finding a match by one pass of each of its DFAs.
+//! Finds a match in one pass of one or two DFAs.
 
 use super::Span;
 use crate::kernel::memo::DfaMemo;
@@ -16,13 +16,14 @@ pub fn anchored(
     Some(Span { start, end: memo.scan(dfa, input, start, until).found()? })
 }
 
-/// The match that ends where the input does.
+/// The match from `at` that ends where the input does. `dfa` reads backwards from there.
 #[inline(always)]
 pub fn reverse(dfa: &impl Scanning, input: &[u8], at: usize) -> Option<Span> {
     Some(Span { start: dfa.backward(input, at, input.len())?, end: input.len() })
 }
 
-/// `forward` finds where the match ends, and `reverse` where it starts.
+/// The first match from `at`. `forward` finds where it ends, and `reverse` reads back from there to
+/// where it starts. With [`Until::First`] the start is not looked for.
 #[inline(always)]
 pub fn forward_reverse(
     forward: &impl Scanning,

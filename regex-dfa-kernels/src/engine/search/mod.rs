@@ -1,4 +1,5 @@
-//! The engines that find a match. Each gives the leftmost-first one from a place within the input.
+//! The engines that find a match on a small target. Each gives the leftmost-first match from an
+//! offset within the input.
 
 mod census;
 mod dfa;
@@ -47,7 +48,8 @@ impl Memory {
     }
 }
 
-/// The first match from `at` that does not lie inside a character, given a way to `find` any.
+/// The first match from `at` that does not end inside a character. `find` gives the first match of
+/// any kind from an offset.
 #[inline(always)]
 pub fn whole_chars(
     input: &[u8],

@@ -1,4 +1,4 @@
-//! Finding a match by the position automaton. `scratch` must come unset.
+//! Finds a match by the position automaton. The `scratch` of each function must come unset.
 
 use regex_dfa_format::automata::{Alphabet, Backtracker, Positions};
 
@@ -8,7 +8,7 @@ use crate::kernel::Until;
 use crate::kernel::memo::NfaMemo;
 use crate::kernel::simulation::Pass;
 
-/// By a thread for each position that is alive.
+/// The first match from `at`, by the Pike VM.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn simulate<const FORM: u8>(
     (alphabet, positions): (&Alphabet, &Positions),
@@ -24,7 +24,7 @@ pub fn simulate<const FORM: u8>(
     Some(Span { start: *scratch.first()?, end })
 }
 
-/// By one path at a time.
+/// The first match from `at`, by the bounded backtracker.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn backtrack<const FORM: u8>(
     alphabet: &Alphabet,

@@ -1,6 +1,8 @@
-//! Finding a match by trying an anchored DFA at each byte that may start one.
+//! Finds a match by trying an anchored DFA at each byte that may start one.
 //!
-//! The compiler picks this only where it has shown that few attempts can read the same byte.
+//! For `\+IPD,[0-9]+:` the search passes all bytes but `+` in a loop of a few instructions, and runs
+//! the DFA from each `+`. In general that is quadratic, as for `a*b` on `aaaa…`. So the compiler
+//! picks this engine only where it has shown that a bounded number of attempts read each byte.
 
 use core::num::NonZero;
 
@@ -12,22 +14,25 @@ use crate::kernel::{CompactDfa, Until};
 pub struct Retry<'a, const FORM: u8> {
     dfa: CompactDfa<'a, FORM>,
     first: u8,
+    /// The last byte of the range minus `first`, so that one comparison tests the range.
     spread: u8,
 }
 
 impl<'a, const FORM: u8> Retry<'a, FORM> {
-    /// The range is inclusive.
+    /// A match may start with the bytes from `first` to `last`, both included.
     pub const fn new(dfa: &CompactDfa<'a, FORM>, [first, last]: [u8; 2]) -> Self {
         Self { dfa: *dfa, first, spread: last.wrapping_sub(first) }
     }
 
-    /// The first match from `start`. To stop at the first sign of one would cost every search stack.
+    /// The first match from `start`. It always finds the whole match: an option to stop at the
+    /// first sign of one would cost every search stack.
     #[inline(always)]
     pub fn find(&self, input: &[u8], start: usize) -> Option<Span> {
         self.bounds(input, start).map(|(start, end)| Span { start, end: end.get() })
     }
 
-    /// The same in two registers, as no match is empty.
+    /// The start and the end of the first match. No match is empty, so the result fits two
+    /// registers.
     fn bounds(&self, input: &[u8], mut start: usize) -> Option<(usize, NonZero<usize>)> {
         loop {
             while usize::from(*input.get(start)?).wrapping_sub(self.first.into())

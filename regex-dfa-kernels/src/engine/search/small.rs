@@ -1,5 +1,5 @@
-//! The engine of a small target for a set, a list of words, or positions as bits. It is compiled for one
-//! table.
+//! The engine of a small target for a set, a list of words or the bit-parallel engine. Its table
+//! has a header, which is read while Rust compiles, so only the kernel that it names is linked.
 
 use regex_dfa_format::automata::Scanner;
 use regex_dfa_format::kernels::ByteSet;
@@ -10,7 +10,7 @@ use crate::kernel::memo::{DfaMemo, NfaMemo};
 use crate::kernel::parallel::{self, Subject};
 use crate::kernel::{GeneralDfa, Query, SPECIALIZED, Scanning, Until, trie};
 
-/// The table, ready to run.
+/// A table whose header has been read.
 #[derive(Clone, Copy, Debug)]
 pub struct SmallSearcher<'a> {
     pub(super) table: tables::SmallSearchTable<'a>,
@@ -41,7 +41,8 @@ impl<'a> SmallSearcher<'a> {
         left >= shortest && (too_long == 0 || left < too_long) && may_end
     }
 
-    /// See [`Find::find`](crate::engine::Find::find). A set of positions has `W` words.
+    /// See [`Find::find`](crate::engine::Find::find). `W` is the words in a set of positions for
+    /// the bit-parallel engine, and otherwise zero.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn find<const W: usize>(
         &self,
