@@ -33,7 +33,7 @@ fn imports_run_one_way() {
     assert_order("regex-dfa-format", "macros wire kernels automata tables lib");
     assert_order(
         "regex-dfa-compiler",
-        "numbering lean error options limits graph syntax alphabet positions dfa write encode diagnose targets lib",
+        "numbering error options limits graph syntax alphabet positions dfa write encode diagnose targets lib",
     );
     assert_order("regex-dfa-kernels", "macros steps simd kernel engine lib");
     assert_order(

@@ -55,7 +55,6 @@ mod diagnose;
 pub mod encode;
 mod error;
 mod graph;
-pub mod lean;
 pub mod limits;
 mod numbering;
 mod options;

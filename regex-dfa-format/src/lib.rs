@@ -7,6 +7,10 @@
 //! table holds does need one, and so is done in the compiler's `write` folder. A feature could not keep that code
 //! from firmware: Cargo's resolver 1 gives the runtime's copy of this crate every feature that the compiler asks for.
 //!
+//! Where a layout has variants, such as one-byte or two-byte state numbers, a `…Kind` names one choice, and a `…Form`
+//! names all the choices of one table. A form packs into a byte, its *code*. An expansion passes that code as a const
+//! parameter, so a kernel is compiled once for each form that a program uses, and has no code for the others.
+//!
 //! Reads are checked and fall back on zero, the dead state, so a wrong table gives wrong answers and
 //! nothing worse. It is `validate` that tells a wrong table from a right one.
 //!

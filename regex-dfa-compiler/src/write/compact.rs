@@ -125,13 +125,13 @@ impl CompactSource<'_> {
             None => (Lookup::ClosedGrid, window.start..window.end.max(1)),
         };
         let (first, map) = (bytes.start as u8, &map[bytes]);
-        let lean = self.narrowest(&Shape::Grid { lookup, first, map, cells: &cells });
+        let live_only = self.narrowest(&Shape::Grid { lookup, first, map, cells: &cells });
 
         // Unless the rows end before `PAST_THE_END`, dead bytes need a cell of their own.
         let is_small = |(_, table): &(u8, Vec<u8>)| table.len() - (4 + map.len()) <= PAST_THE_END;
-        let Some(dead) = map.iter().position(Option::is_none) else { return lean };
-        if lean.as_ref().is_some_and(is_small) {
-            return lean;
+        let Some(dead) = map.iter().position(Option::is_none) else { return live_only };
+        if live_only.as_ref().is_some_and(is_small) {
+            return live_only;
         }
         let map = &Vec::from_iter(map.iter().map(|cell| cell.or(Some(cells.len()))));
         cells.push(self.columns[(usize::from(first) + dead).min(self.columns.len() - 1)]);

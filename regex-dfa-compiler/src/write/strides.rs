@@ -3,7 +3,7 @@
 use regex_dfa_format::kernels::{High, Strides};
 
 use super::numbers::bytes;
-use crate::lean::Numbering;
+use crate::numbering::Numbering;
 
 /// What a [`Strides`] is made from.
 #[derive(Clone, Copy, Debug)]

@@ -43,6 +43,7 @@ impl<'a> OrderedDfa<'a> {
     pub fn spelled_out(whole: &'a Whole, max_runs: usize) -> Option<Self> {
         let alphabet = whole.alphabet();
         // Spelled out, `\d` takes some 17 KB in each pattern, where the pages that all patterns share take none.
+        // The price is that text beyond ASCII takes 1.1 to 2.2 times as long.
         let has_digits = alphabet.perl.0 & PerlSets::DIGIT.0 != 0;
         let max_runs = if has_digits { max_runs.min(FEW_RUNS) } else { max_runs };
         if alphabet.unit != Unit::Char
