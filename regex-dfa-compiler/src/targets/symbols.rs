@@ -1,4 +1,7 @@
-//! The two ways in which the automata of one pattern may read their input.
+//! The maps from input to symbols that the automata of one small search, capturer or lexer share.
+//!
+//! An automaton in the general layouts reads an *alphabet*. A compact one has its own map for bytes, and shares only
+//! the *character map*. Both maps are built, and those that no chosen engine reads are dropped.
 
 use regex_dfa_format::automata::{self as layout, RowsForm, RowsKind};
 use regex_dfa_format::tables::MatcherForm;
@@ -7,15 +10,15 @@ use crate::alphabet::Alphabet;
 use crate::encode::compact::Codes;
 use crate::encode::{self, Cost, Style, Table};
 
-/// In place of the code of a form: the kernel is compiled for the one table.
+/// Stands where the code of a `MatcherForm` would, to say that the kernel is compiled for the one table.
 pub(super) const SPECIALIZED: u8 = u8::MAX;
 
-/// The maps that some automata share. One that none of them reads is empty.
+/// The maps that are kept. A map that no automaton reads is empty.
 #[derive(Clone, Debug, Default)]
 pub struct Symbols {
-    /// The alphabet of those in the general layouts.
+    /// The alphabet of the automata in the general layouts.
     pub alphabet: Table,
-    /// The characters' map of the compact ones.
+    /// The character map of the compact automata.
     pub chars: Table,
 }
 
@@ -23,7 +26,7 @@ pub struct Symbols {
 pub(super) struct Maps {
     pub(super) style: Style,
     pub(super) alphabet: Table,
-    /// `None` where no automaton can be compact.
+    /// What compact automata read, or `None` if no automaton can be compact.
     pub(super) codes: Option<Codes>,
 }
 
@@ -44,14 +47,14 @@ impl Reads {
 }
 
 impl Maps {
-    /// `is_valid` is as for [`Codes::new`].
+    /// If `is_valid` is set, the input is known to be valid UTF-8, so the character map needs no code for stray bytes.
     pub(super) fn new(alphabet: &Alphabet, is_valid: bool, style: Style) -> Self {
         let is_general = matches!(style, Style::Vectors | Style::Smallest);
         let codes = if is_general { None } else { Codes::new(alphabet, is_valid) };
         Self { style, alphabet: encode::alphabet::in_style(alphabet, style), codes }
     }
 
-    /// The code of the form of a general automaton that has `rows`, or is no DFA.
+    /// The code of the `MatcherForm` for a general automaton over this alphabet. `rows` is `None` for an NFA.
     pub(super) fn form(&self, rows: Option<RowsForm>) -> u8 {
         let rows = rows.unwrap_or(RowsForm { kind: RowsKind::Dense, width: 1 });
         let alphabet = layout::Alphabet::new(&self.alphabet.bytes).form();
@@ -72,7 +75,7 @@ impl Maps {
         }
     }
 
-    /// The maps that are read, and their cost.
+    /// The maps that `reads` names, and their cost.
     pub(super) fn keep(&self, reads: Reads) -> (Symbols, Cost) {
         let (mut symbols, mut cost) = (Symbols::default(), Cost::default());
         if reads.alphabet {
