@@ -45,7 +45,7 @@ proptest! {
             let matching: Vec<bool> =
                 (0..=input.len()).map(|end| oracle.end_from(&input[..end], 0) == Some(end)).collect();
             for compiled in &tables {
-                let statuses = |chunks: &[&[u8]]| answers(compiled, Cpu::Widest, &[], chunks).statuses;
+                let statuses = |chunks: &[&[u8]]| answers(compiled, Cpu::EmulatedWidest, &[], chunks).statuses;
                 let bytewise = statuses(&Vec::from_iter(input.chunks(1)));
                 for (cut, &status) in bytewise.iter().enumerate() {
                     prop_assert_eq!(status == Status::Match, matching[cut]);

@@ -1,5 +1,8 @@
 //! Each vector kernel at every length and alignment around the vector width, against guard pages.
 
+use std::io::{self, Write};
+use std::sync::Once;
+
 use regex_dfa_compiler::targets::search::{Engine, Search};
 use regex_dfa_compiler::targets::whole::{
     Fallback, High, LongKernel as Long, ShortKernel as Short, compile,
@@ -22,9 +25,19 @@ enum Kernel {
     Strides(usize, usize),
 }
 
+/// Says once if the real AVX-512 instructions are not run. The test harness would swallow an `eprintln!`.
+fn tell_if_avx512_is_emulated() {
+    static TOLD: Once = Once::new();
+    if !whole::has_avx512() {
+        let note = "note: this processor has no AVX-512 VBMI, so those kernels run only on their portable twin";
+        TOLD.call_once(|| writeln!(io::stderr(), "{note}").unwrap());
+    }
+}
+
 /// Checks that `pattern` gets `kernel`, and then its answers.
 fn check(kernel: Kernel, pattern: &str, unit: &str, flaws: &[&[u8]]) {
     let compiled = [compile(&Pattern::new(pattern), &Options::default()).unwrap()];
+    tell_if_avx512_is_emulated();
     let fast = compiled[0].fast().unwrap();
     let mut kernels = vec![Kernel::Short(fast.plan.short), Kernel::Long(fast.plan.long)];
     kernels.extend(fast.bit_streams.is_some().then_some(Kernel::BitStreams));

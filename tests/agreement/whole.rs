@@ -56,7 +56,7 @@ fn kernels(tables: &DfaTables, cpu: Cpu) -> [String; 2] {
 }
 
 fn fast_kernels(plan: &Plan, cpu: Cpu) -> [String; 2] {
-    let has_avx512 = cpu == Cpu::Widest && whole::has_avx512();
+    let has_avx512 = cpu >= Cpu::EmulatedWidest;
     let short = match (plan.bit_streams, plan.short_strides) {
         (BitStreamsOn::Avx512 | BitStreamsOn::AnyVectors, _) if has_avx512 => {
             "bit streams, AVX-512".to_owned()
@@ -71,7 +71,8 @@ fn fast_kernels(plan: &Plan, cpu: Cpu) -> [String; 2] {
         (_, LongKernel::Speculation { .. }) => "Speculation".to_owned(),
         (_, kernel) => format!("{kernel:?}"),
     };
-    [format!("short, {short}"), format!("long, {long}")]
+    let twin = if cpu == Cpu::EmulatedWidest { ", on the portable twin" } else { "" };
+    [format!("short, {short}{twin}"), format!("long, {long}{twin}")]
 }
 
 /// Compares the form for vectors, and one other, with the longest `prefix` that matches.
@@ -88,7 +89,9 @@ fn check(
     for compiled in tables.iter().flatten() {
         let name = |kernel| name.map_or_else(|| format!("dfa!: {kernel}"), str::to_owned);
         forms.extend(
-            whole::cpus(compiled).map(|cpu| (compiled, cpu, kernels(compiled, cpu).map(name))),
+            whole::cpus(compiled)
+                .into_iter()
+                .map(|cpu| (compiled, cpu, kernels(compiled, cpu).map(name))),
         );
     }
     let mut walker = Walker::of(whole, text, case.rng.u64(..));

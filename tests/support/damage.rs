@@ -41,8 +41,9 @@ pub fn whole(mut compiled: whole::DfaTables, edit: &Editor, inputs: &[Vec<u8>]) 
             change([&mut table.dfa.table, &mut table.chars].into_iter().chain(byte_table), edit);
         }
     }
-    for (input, cpu) in
-        inputs.iter().flat_map(|input| [Cpu::Portable, Cpu::Widest].map(|cpu| (input, cpu)))
+    for (input, cpu) in inputs
+        .iter()
+        .flat_map(|input| [Cpu::Portable, Cpu::EmulatedWidest, Cpu::Widest].map(|cpu| (input, cpu)))
     {
         assert!(crate::whole::answers(&compiled, cpu, input, &[input]).prefix <= Some(input.len()));
     }

@@ -241,11 +241,16 @@ pub fn has_avx512() -> bool {
     false
 }
 
-/// The vector widths that make a difference to `compiled`.
-pub fn cpus(compiled: &DfaTables) -> impl Iterator<Item = Cpu> {
-    let usual = &CPUS[..if compiled.fast().is_some() { CPUS.len() } else { 1 }];
-    let has_widest = |fast: &FastEngine| fast.bit_streams.is_some() || fast.strides().is_some();
-    usual.iter().copied().chain(compiled.fast().is_some_and(has_widest).then_some(Cpu::Widest))
+/// The vector widths that make a difference to `tables`. The AVX-512 kernels run on their portable twin everywhere, and
+/// also on the real instructions where the processor has them.
+pub fn cpus(tables: &DfaTables) -> Vec<Cpu> {
+    let Some(fast) = tables.fast() else { return vec![Cpu::Portable] };
+    let mut cpus = CPUS.to_vec();
+    if fast.bit_streams.is_some() || fast.strides().is_some() {
+        cpus.push(Cpu::EmulatedWidest);
+        cpus.extend(has_avx512().then_some(Cpu::Widest));
+    }
+    cpus
 }
 
 /// Panics unless each method agrees that this is the longest `prefix` of `input` that matches.

@@ -14,7 +14,7 @@
 use regex_dfa_format::automata::{CharMap, State};
 use regex_dfa_format::wire::chunk_at;
 
-use super::utf8;
+use super::utf8::CharEnds;
 use crate::simd::{Cpu, Job, Simd, run};
 
 /// The bytes that are decoded at once: one for each bit of a `u64`.
@@ -49,12 +49,6 @@ impl<F: Fn(State, u8) -> State + Copy> CharDfa<'_, F> {
     }
 }
 
-/// The symbol of the character of four bytes that starts `at`, if a valid one does.
-#[cold]
-pub(super) fn far(chars: &CharMap, input: &[u8], at: usize) -> Option<u8> {
-    utf8::decode(input, at).map(|found| chars.runs.symbol(found.code) as u8)
-}
-
 struct Windows<'a, F> {
     dfa: &'a CharDfa<'a, F>,
     from: (State, usize),
@@ -62,16 +56,8 @@ struct Windows<'a, F> {
     until: usize,
 }
 
-/// A table that has 0xFF for the nibbles from `first` to `last`.
-const fn nibbles(first: usize, last: usize) -> [u8; 16] {
-    let (mut table, mut nibble) = ([0; 16], first);
-    while nibble <= last {
-        (table[nibble], nibble) = (0xFF, nibble + 1);
-    }
-    table
-}
-
-/// A table of each nibble, masked and then rotated to the left.
+/// A lookup table that gives each nibble masked, and then rotated to the left as a byte. SSSE3 and AVX2 cannot shift
+/// single bytes, so a lookup does it.
 const fn rotated(mask: u8, by: u32) -> [u8; 16] {
     let (mut table, mut nibble) = ([0; 16], 0);
     while nibble < 16 {
@@ -80,12 +66,16 @@ const fn rotated(mask: u8, by: u32) -> [u8; 16] {
     table
 }
 
-/// For the character that ends with each byte of a vector: its page and its place there; and 0xFF where one
-/// does end, and where something is amiss. `bytes` are that vector, and those that start one and two bytes
-/// earlier.
+/// For each byte of the vector `last`, the page and the place of the character that would end with it. `middle` and
+/// `first` are the vectors that start one byte and two bytes earlier in the input.
+///
+/// | Character | Page | Place |
+/// |---|---|---|
+/// | `0ccccccc` | `00000000` | `0ccccccc` |
+/// | `110bbbbb 10cccccc` | `00000bbb` | `bbcccccc` |
+/// | `1110aaaa 10bbbbbb 10cccccc` | `aaaabbbb` | `bbcccccc` |
 #[inline(always)]
-fn decode<S: Simd>(simd: S, bytes: [S::Vector; 3]) -> [S::Vector; 4] {
-    let [last, middle, first] = bytes;
+fn page_and_place<S: Simd>(simd: S, [first, middle, last]: [S::Vector; 3]) -> [S::Vector; 2] {
     macro_rules! by {
         (high $bytes:expr, $table:expr) => {
             simd.look_up(simd.table(const { &$table }), simd.high_nibbles($bytes))
@@ -94,24 +84,13 @@ fn decode<S: Simd>(simd: S, bytes: [S::Vector; 3]) -> [S::Vector; 4] {
             simd.look_up(simd.table(const { &$table }), simd.and($bytes, simd.splat(0xF)))
         };
     }
-    let (is_ascii, continues) = (by!(high last, nibbles(0, 7)), by!(high last, nibbles(8, 0xB)));
-    let (ends_two, ends_three) =
-        (by!(high middle, nibbles(0xC, 0xD)), by!(high first, nibbles(0xE, 0xE)));
-    let within = simd.or(by!(low middle, rotated(0xC, 6)), by!(high middle, rotated(3, 2)));
-    let page =
-        simd.and(continues, simd.or(within, simd.and(ends_three, by!(low first, rotated(0xF, 4)))));
-    let place = simd
-        .or(simd.and(last, simd.splat(0x7F)), simd.and(continues, by!(low middle, rotated(3, 6))));
-
-    let is_due = simd.or(by!(high middle, nibbles(0xC, 0xE)), ends_three);
-    let overlong_two = simd.equal(simd.and(last, simd.splat(0xFE)), simd.splat(0xC0));
-    let overlong_three =
-        simd.and(ends_three, simd.equal(simd.and(page, simd.splat(0xF8)), simd.splat(0)));
-    let amiss = simd.or(
-        simd.or(overlong_two, overlong_three),
-        simd.or(simd.xor(is_due, continues), by!(high last, nibbles(0xF, 0xF))),
-    );
-    [page, place, simd.or(is_ascii, simd.or(ends_two, ends_three)), amiss]
+    let (has_two, has_three) =
+        (simd.at_least(last, simd.splat(0x80)), simd.at_least(first, simd.splat(0xE0)));
+    let from_first = simd.and(has_three, by!(low first, rotated(0xF, 4)));
+    let from_middle = simd.or(by!(high middle, rotated(3, 2)), by!(low middle, rotated(0xC, 6)));
+    let page = simd.and(has_two, simd.or(from_first, from_middle));
+    let place = simd.and(has_two, by!(low middle, rotated(3, 6)));
+    [page, simd.or(place, simd.and(last, simd.splat(0x7F)))]
 }
 
 impl<F: Fn(State, u8) -> State + Copy> Job for Windows<'_, F> {
@@ -151,31 +130,39 @@ impl<F: Fn(State, u8) -> State + Copy> Windows<'_, F> {
     #[inline(always)]
     fn run<S: Simd>(&self, simd: S, symbol: impl Fn(u8, u8) -> u8) -> (State, usize) {
         let ((mut state, mut at), next) = (self.from, self.dfa.next);
+        // A window comes with the two bytes before it, so that each of its vectors has a `middle` and a `first`.
         while let Some(window) =
-            chunk_at::<66>(self.input, at.wrapping_sub(2)).filter(|_| at < self.until)
+            chunk_at::<{ 2 + WINDOW }>(self.input, at.wrapping_sub(2)).filter(|_| at < self.until)
         {
-            let (mut codes, mut ends, mut amiss) = ([[0; 64]; 2], 0_u64, 0);
-            for from in (0..64).step_by(S::WIDTH) {
-                let found = decode(
-                    simd,
-                    [
-                        simd.load(window, from + 2),
-                        simd.load(window, from + 1),
-                        simd.load(window, from),
-                    ],
-                );
-                simd.store(found[0], &mut codes[0], from);
-                simd.store(found[1], &mut codes[1], from);
-                (ends, amiss) =
-                    (ends | u64::from(simd.bits(found[2])) << from, amiss | simd.bits(found[3]));
+            let checked = CharEnds::of_block(
+                u64::MAX,
+                #[inline(always)]
+                |byte| {
+                    let mut mask = 0;
+                    for from in (0..WINDOW).step_by(S::WIDTH) {
+                        let found = simd.at_least(simd.load(window, from + 2), simd.splat(byte));
+                        mask |= u64::from(simd.bits(found)) << from;
+                    }
+                    mask
+                },
+            );
+            let Some(CharEnds { one, two, three, four: 0 }) = checked else { break };
+            let (mut pages, mut places) = ([0; WINDOW], [0; WINDOW]);
+            for from in (0..WINDOW).step_by(S::WIDTH) {
+                let bytes = [
+                    simd.load(window, from),
+                    simd.load(window, from + 1),
+                    simd.load(window, from + 2),
+                ];
+                let [page, place] = page_and_place(simd, bytes);
+                simd.store(page, &mut pages, from);
+                simd.store(place, &mut places, from);
             }
-            if amiss != 0 || ends == 0 {
-                break;
-            }
-            at += 64 - ends.leading_zeros() as usize;
+            let mut ends = one | two | three;
+            at += WINDOW - ends.leading_zeros() as usize;
             while ends != 0 {
                 let end = ends.trailing_zeros() as usize;
-                state = next(state, symbol(codes[0][end], codes[1][end]));
+                state = next(state, symbol(pages[end], places[end]));
                 ends &= ends - 1;
             }
         }

@@ -13,7 +13,7 @@
 use regex_dfa_format::automata::{CharMap, Page};
 use regex_dfa_format::wire::array_at;
 
-use super::chars::far;
+use super::utf8::{self, CharEnds};
 use crate::simd::Permuting;
 
 /// Whole pages are looked up until one serves fewer characters than this, or leaves fewer; the rest go one by one.
@@ -58,22 +58,16 @@ pub(super) fn wide<P: Permuting>(
     input: &[u8],
     (bytes, loaded): (P::Vector, u64),
 ) -> Option<Wide<P>> {
-    // `two` has a bit for each byte that starts a character of at least two bytes, and so on.
-    let (two, three, four) =
-        (simd.at_least(bytes, 0xC2), simd.at_least(bytes, 0xE0), simd.at_least(bytes, 0xF0));
-    let continues = simd.high_bits(bytes) & !simd.at_least(bytes, 0xC0);
-    let (ends_three, ends_four) = ((three & !four) << 2 & loaded, four << 3 & loaded);
-    let ends = (two & !three) << 1 & loaded | ends_three | ends_four;
+    let CharEnds { two, three: ends_three, four: ends_four, .. } = CharEnds::of_block(
+        loaded,
+        #[inline(always)]
+        |byte| simd.at_least(bytes, byte),
+    )?;
+    let ends = two | ends_three | ends_four;
 
     let middle = simd.rotate(bytes, 1);
     let first = simd.blend(ends_three | ends_four, simd.rotate(bytes, 2), simd.splat(0));
     let (page, place) = (simd.splice(first, middle, 4, 2), simd.splice(middle, bytes, 6, 0));
-    let misplaced = (two << 1 | three << 2 | four << 3) & loaded ^ continues;
-    let overlong =
-        simd.high_bits(bytes) & !(two | continues) | ends_three & !simd.at_least(page, 8);
-    if misplaced | overlong != 0 {
-        return None;
-    }
 
     let pages = chars.pages;
     let (mut numbers, mut distant) = (look_up(simd, pages.plane(0), page), 0);
@@ -112,11 +106,17 @@ pub(super) fn wide<P: Permuting>(
     symbols = simd.blend(shared, simd.look_up(array_at(&by_entry, 0), symbols, shared), symbols);
     while distant != 0 {
         let end = distant.trailing_zeros() as usize;
-        let symbol = far(chars, input, end.wrapping_sub(3))?;
+        let symbol = distant_symbol(chars, input, end.wrapping_sub(3))?;
         (symbols, distant) =
             (simd.blend(1 << end, simd.splat(symbol), symbols), distant & (distant - 1));
     }
     Some(Wide { ends, symbols })
+}
+
+/// The symbol of the character that starts `at` and lies beyond the planes that have pages, if it is valid.
+#[cold]
+fn distant_symbol(chars: &CharMap, input: &[u8], at: usize) -> Option<u8> {
+    utf8::decode(input, at).map(|found| chars.runs.symbol(found.code) as u8)
 }
 
 #[cfg(test)]

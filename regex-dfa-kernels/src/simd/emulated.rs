@@ -1,4 +1,4 @@
-//! [`Permuting`] a byte at a time, so that its kernels can be tested on any processor.
+//! A portable twin of AVX-512, which works a byte at a time, so that the tests can run its kernels on any processor.
 
 use core::array::from_fn;
 use core::ops::Range;
@@ -98,15 +98,21 @@ impl Permuting for Emulated {
 
     fn walk(
         self,
-        states: Vector,
+        mut states: Vector,
         offsets: Vector,
         steps: Range<usize>,
         columns: &[u8],
         width: usize,
     ) -> Vector {
-        (steps.start / 4 * 4..steps.end.next_multiple_of(4)).fold(states, |states, step| {
-            let column = &columns[word(offsets, step).into()..][..width];
-            states.map(|state| column[usize::from(state) % width])
-        })
+        // A wrong table is treated as the real instructions treat it.
+        let Some(last) = columns.len().checked_sub(width.max(16)) else { return states };
+        let width = if matches!(width, 32 | 64) { width } else { 16 };
+        for step in steps.start / 4 * 4..steps.end.next_multiple_of(4) {
+            let column = &columns[last.min(word(offsets, step).into())..];
+            for state in &mut states[..width] {
+                *state = column[usize::from(*state) & (width - 1)];
+            }
+        }
+        states
     }
 }
