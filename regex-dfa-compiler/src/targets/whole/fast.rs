@@ -21,8 +21,6 @@ use crate::alphabet::Unit;
 use crate::encode::rows::all_columns;
 use crate::encode::{Cost, RowsKind, Table, skip};
 
-/// The most states of a looping DFA that gets a column for each byte. Its table then takes 32 KiB, a first-level cache.
-const MAX_STATES_BY_BYTE: usize = 128;
 /// A template takes as long for each input as for its longest, so it may read at most this many bytes in vain.
 const TEMPLATE_SLACK: usize = 16;
 /// If every match is shorter than this, the table is quicker than strides.
@@ -67,12 +65,32 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
         _ => Lengths::of(dfa, &all_columns(dfa)).is_short(),
     };
 
-    // The transitions. A column for each byte saves a load at each step: 1.7 times on a file of records. A DFA without
-    // loops gains only 1.2 times, on IPv4 addresses, but the shift DFA has a word for each byte in any case.
+    // A kernel that needs no DFA. A template gains 2 to 3.6 times, and a hash of words 1.35 times.
+    let without_dfa = |language: &Language| {
+        let Lengths { min, max } = language.lengths;
+        let suits_template =
+            min >= Template::MIN_LEN && max <= min.max(TEMPLATE_SLACK) + TEMPLATE_SLACK;
+        let template = if suits_template { language.template() } else { None };
+        let words = || Some((ShortKernel::Words, language.words()?));
+        template.map(|table| (ShortKernel::Template, table)).or_else(words)
+    };
+    let language = Language::new(dfa, &symbols);
+    let mut special = without_dfa(&language);
+
+    // The transitions. A column for each byte saves the load of its symbol at each step.
     let recurrent = LazyCell::new(|| speculation::recurrent_states(dfa));
-    let by_byte = ordered.can_index_by_byte()
-        && (dfa.len() <= Rows::SHIFT_STATES
-            || dfa.len() <= MAX_STATES_BY_BYTE && recurrent.contains(&true));
+    let by_byte = match dfa.len() {
+        _ if !ordered.can_index_by_byte() => false,
+        // The shift DFA has a word for each byte in any case.
+        ..=Rows::SHIFT_STATES => true,
+        // The table serves only the rarer methods.
+        _ if is_bounded && special.is_some() => false,
+        // For up to 8 KiB, dates with the names of months gain 1.4 times.
+        ..=32 => true,
+        // For up to 32 KiB, which is a first-level cache, a long file of records gains 1.7 times.
+        33..=128 => recurrent.contains(&true),
+        _ => false,
+    };
     // Only the strides kernel looks up characters beyond the first plane in pages.
     let planes = if allows_strides && !is_bounded { 2 } else { 1 };
     let transitions = GeneralTable::quickest(ordered, by_byte, planes);
@@ -101,18 +119,6 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
     if skips.parts.is_empty() {
         skips = Table::default();
     }
-
-    // A kernel that needs no DFA. A template gains 2 to 3.6 times, and a hash of words 1.35 times.
-    let without_dfa = |language: &Language| {
-        let Lengths { min, max } = language.lengths;
-        let suits_template =
-            min >= Template::MIN_LEN && max <= min.max(TEMPLATE_SLACK) + TEMPLATE_SLACK;
-        let template = if suits_template { language.template() } else { None };
-        let words = || Some((ShortKernel::Words, language.words()?));
-        template.map(|table| (ShortKernel::Template, table)).or_else(words)
-    };
-    let language = Language::new(dfa, &symbols);
-    let mut special = without_dfa(&language);
 
     // Strides, for long inputs, and for short ones that have no kernel so far.
     let decodes = !is_bounded && transitions.has_pages();
