@@ -5,7 +5,7 @@
 #![no_main]
 
 use regex_dfa_compiler::syntax::Subpatterns;
-use regex_dfa_compiler::targets::lex::{self, Order, Spec};
+use regex_dfa_compiler::targets::lex::{self, RuleOrder, LexerSpec};
 use regex_dfa_compiler::{
     Error, Haystack, IgnoreCase, Optimize, Options, Pattern, Role, Target, targets::from_match,
     targets::search, targets::whole,
@@ -64,12 +64,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             }
             let priorities = vec![None; names.len()];
             let order = if !flag(7) && text.len() % 3 == 0 {
-                Order::Priority(&priorities)
+                RuleOrder::Priority(&priorities)
             } else {
-                Order::Written(0)
+                RuleOrder::Written(0)
             };
             lex::compile(
-                Spec { order, skipped: &[0], ..Spec::new(&patterns, &names, haystack) },
+                LexerSpec { order, skipped: &[0], ..LexerSpec::new(&patterns, &names, haystack) },
                 &options,
             )
             .err()

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use regex_dfa_compiler::targets::lex::{self, Spec};
+use regex_dfa_compiler::targets::lex::{self, LexerSpec};
 use regex_dfa_compiler::targets::whole::Whole;
 use regex_dfa_compiler::{ErrorKind, Haystack, Options, Pattern, Role};
 use regex_dfa_runtime::{Dfa, Lex, Status, dfa};
@@ -112,8 +112,8 @@ fn check_lexer(mut rules: Vec<Parts>, seed: u64) {
     let lexer = loop {
         let names = Vec::from_iter((0..rules.len()).map(|rule| format!("rule {rule}")));
         let all = patterns(&rules.concat());
-        let spec = Spec::new(&all, &names, Haystack::Bytes);
-        let message = match lex::Lexer::new(spec, &options) {
+        let spec = LexerSpec::new(&all, &names, Haystack::Bytes);
+        let message = match lex::LexerAutomata::new(spec, &options) {
             Ok(lexer) => break lexer,
             Err(error) if error.kind == ErrorKind::States => return,
             Err(error) => error.to_string(),

@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::select;
+use regex_dfa_compiler::targets::lex::CodeLevel;
 use regex_dfa_compiler::{ErrorKind, Haystack, Options};
 use regex_dfa_tests::families::language;
 use regex_dfa_tests::generate::{self, Sampler, suits};
@@ -49,7 +50,8 @@ fn keywords_fold_into_the_names() {
     let words = (0..500)
         .map(|number| format!("(?i)s{}k", (number * 7919_u32).to_string().replace('1', "x")));
     let rules = Vec::from_iter(words.chain([r"[a-zA-Z]\w*".to_owned()]).map(|rule| (rule, None)));
-    let code = compile(&rules, Haystack::Str, &Options::default()).unwrap().code(true).unwrap();
+    let code =
+        compile(&rules, Haystack::Str, &Options::default()).unwrap().code(CodeLevel::Full).unwrap();
     assert_eq!(code.keywords.map(|keywords| keywords.count), Some(500));
     assert!(code.code.blocks.len() < 5);
     assert_tokens(&rules, Haystack::Str, &["S0k ſ0k s0\u{212A}", "s79X9K s79x9kk"]);
@@ -59,7 +61,8 @@ fn keywords_fold_into_the_names() {
 fn names_that_are_left_to_the_table_need_no_keywords() {
     let rules =
         ["if|in|for|else", "[a-z]+", "[a-z]+:[0-9]{320}", ";"].map(|rule| (rule.to_owned(), None));
-    let code = compile(&rules, Haystack::Str, &Options::default()).unwrap().code(true).unwrap();
+    let code =
+        compile(&rules, Haystack::Str, &Options::default()).unwrap().code(CodeLevel::Full).unwrap();
     assert!(code.keywords.is_none());
 }
 

@@ -2,7 +2,7 @@
 
 use regex_dfa_compiler::encode::{self, Table};
 use regex_dfa_compiler::targets::captures;
-use regex_dfa_compiler::targets::lex::{self, Spec};
+use regex_dfa_compiler::targets::lex::{self, LexerSpec};
 use regex_dfa_compiler::targets::search::{self, Engine, HostedSearch, SmallSearch};
 use regex_dfa_compiler::targets::whole;
 use regex_dfa_compiler::{Error, Optimize, Options, Pattern, Target};
@@ -134,7 +134,7 @@ impl Cost {
     fn of_lexer(patterns: &[Pattern], args: &Explain, options: &Options) -> Result<Self, Error> {
         let names: Vec<String> =
             (1..=patterns.len()).map(|number| format!("pattern {number}")).collect();
-        let compiled = lex::compile(Spec::new(patterns, &names, args.haystack()), options)?;
+        let compiled = lex::compile(LexerSpec::new(patterns, &names, args.haystack()), options)?;
         let mut kernels = vec![format!(
             "a table walk for the longest match; {}",
             count(compiled.states, "state")
@@ -144,11 +144,11 @@ impl Cost {
         } else if let slack @ 1.. = compiled.memo.plan().slack {
             kernels.push(format!("memo: attempts that read over {slack} bytes past their token"));
         }
-        let mut tables = match &compiled.stored {
-            lex::Stored::General { table, .. } => vec![table],
-            lex::Stored::Compact { chars, dfa } => vec![chars, &dfa.table],
+        let mut tables = match &compiled.layout {
+            lex::LexerLayout::General { table, .. } => vec![table],
+            lex::LexerLayout::Compact { chars, dfa } => vec![chars, &dfa.table],
         };
-        if let Some(lex::LexCode { code, keywords, .. }) = &compiled.code {
+        if let Some(lex::LexerCode { code, keywords, .. }) = &compiled.code {
             kernels.push(format!(
                 "common paths: {} of generated code",
                 count(code.blocks.len(), "block")

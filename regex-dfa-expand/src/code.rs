@@ -17,39 +17,40 @@
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::targets::code::{Block, Jump, Ranges, Run};
+use regex_dfa_compiler::targets::code::{Block, ByteRanges, ByteRun, Jump};
 use syn::Lifetime;
 
 use crate::emit::{byte_pattern as pattern, local, number};
 
-/// So many arms are best chosen among by a jump table.
-const DISPATCH: usize = 6;
+/// A lexer's block with this many arms lists each byte, so that rustc makes one jump table of it. On x86-64, lexers for
+/// JSON and Python then run 4% and 10% fewer instructions than with ranges. The threshold itself is not tuned.
+const JUMP_TABLE_ARMS: usize = 6;
 
 /// How a run of bytes is passed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Runs {
-    /// With no vectors.
+pub(crate) enum RunStyle {
+    /// A byte at a time, for a processor with no vectors.
     Bytewise,
-    /// As short runs in a long input.
+    /// One vector in line, and the rest in a call. A lexer's runs are short, and its input is long.
     Tokens,
-    /// As runs and inputs of any length.
+    /// A loop of vectors in line. A search's runs and inputs may have any length.
     Fields,
 }
 
-/// What a DFA's code does beside its jumps.
-pub(crate) struct Hooks<'a> {
+/// What the caller adds to a DFA's blocks.
+pub(crate) struct CodeHooks<'a> {
     /// The path of the runtime's hidden module.
     pub(crate) private: &'a TokenStream,
-    pub(crate) runs: Runs,
-    /// If the first block must be given the byte behind, the block for the start of the input.
+    pub(crate) runs: RunStyle,
+    /// The compiler's `Code::at_edge`: where a DFA that looks behind begins at the start of the input.
     pub(crate) at_edge: Option<usize>,
     /// A view of the alphabet, if any block decodes characters.
     pub(crate) alphabet: Option<&'a TokenStream>,
-    /// The statements of the block with this index, before its run.
-    pub(crate) first: &'a dyn Fn(usize) -> TokenStream,
-    /// The same after its run.
-    pub(crate) inside: &'a dyn Fn(usize) -> TokenStream,
-    /// An expression that leaves by the ending with this number.
+    /// Gives the statements that the block with this index runs before it passes its run.
+    pub(crate) before_run: &'a dyn Fn(usize) -> TokenStream,
+    /// Gives the statements that the block runs after it has passed its run.
+    pub(crate) after_run: &'a dyn Fn(usize) -> TokenStream,
+    /// Gives an expression that leaves the code by the ending with this number.
     pub(crate) accept: &'a dyn Fn(usize) -> TokenStream,
 }
 
@@ -57,7 +58,7 @@ pub(crate) struct Hooks<'a> {
 struct Loop {
     first: usize,
     last: usize,
-    /// Those after the first that are jumped to from outside it, or from further on.
+    /// The blocks after the first that are jumped to from before the loop, or backwards from within it.
     entries: Vec<usize>,
 }
 
@@ -65,7 +66,7 @@ fn label(kind: char, index: usize) -> Lifetime {
     Lifetime::new(&format!("'{kind}{index}"), Span::call_site())
 }
 
-/// Each jump to a block, with the block that it is from. The code's start comes before them all.
+/// Each jump, as its source and its target. The source `None` is the code before the first block.
 fn edges(blocks: &[Block], at_edge: Option<usize>) -> Vec<(Option<usize>, usize)> {
     let mut edges: Vec<_> = at_edge.map(|to| (None, to)).into_iter().collect();
     for (from, block) in blocks.iter().enumerate() {
@@ -74,6 +75,7 @@ fn edges(blocks: &[Block], at_edge: Option<usize>) -> Vec<(Option<usize>, usize)
     edges
 }
 
+/// Finds the loops. Backward jumps that overlap share one.
 fn loops(edges: &[(Option<usize>, usize)]) -> Vec<Loop> {
     let mut back: Vec<_> = edges
         .iter()
@@ -111,8 +113,9 @@ fn goto(loops: &[Loop], from: Option<usize>, to: usize) -> TokenStream {
     quote!(#set #leave #label)
 }
 
-/// Statements that run from `__start` until they leave, or else fall through to ask the table.
-pub(crate) fn write(blocks: &[Block], hooks: &Hooks) -> TokenStream {
+/// Writes statements that run the blocks on `__input` from `__start`. They leave by one of the caller's endings, or
+/// else fall through, and the caller must then ask the table.
+pub(crate) fn write(blocks: &[Block], hooks: &CodeHooks) -> TokenStream {
     let [start, at, entry] = ["start", "at", "entry"].map(local);
     let loops = &loops(&edges(blocks, hooks.at_edge));
     let body =
@@ -163,11 +166,11 @@ pub(crate) fn write(blocks: &[Block], hooks: &Hooks) -> TokenStream {
 fn body(
     block: &Block,
     index: usize,
-    hooks: &Hooks,
+    hooks: &CodeHooks,
     goto: &dyn Fn(usize) -> TokenStream,
 ) -> TokenStream {
     let [input, at] = ["input", "at"].map(local);
-    // A jump over `len` bytes.
+    // Takes `len` bytes, and jumps.
     let leap = |jump: Jump, len: TokenStream| match jump {
         Jump::To(target) => {
             let goto = goto(target);
@@ -186,14 +189,14 @@ fn body(
     let arms = block.arms.iter().map(|(ranges, target)| {
         // Ranges become a chain of comparisons, each of which may be guessed wrong. Bytes become one jump.
         let bytes = ranges.iter().flat_map(|range| range[0]..=range[1]).map(Literal::u8_unsuffixed);
-        let is_dispatch = hooks.runs == Runs::Tokens && block.arms.len() >= DISPATCH;
+        let is_dispatch = hooks.runs == RunStyle::Tokens && block.arms.len() >= JUMP_TABLE_ARMS;
         let (bytes, target) =
             (if is_dispatch { quote!(#(#bytes)|*) } else { pattern(ranges) }, jump(*target));
         quote!(#bytes => #target,)
     });
     let (run, otherwise, at_end) =
         (block.run.as_ref().map(|run| pass(run, hooks)), jump(block.otherwise), jump(block.at_end));
-    let (first, inside) = ((hooks.first)(index), (hooks.inside)(index));
+    let (before, after) = ((hooks.before_run)(index), (hooks.after_run)(index));
     let choice = match block.arms.is_empty() && block.otherwise == block.at_end {
         true => at_end,
         false => quote! {
@@ -201,20 +204,20 @@ fn body(
             match #input[#at] { #(#arms)* _ => #otherwise }
         },
     };
-    quote!(#first #run #inside #choice)
+    quote!(#before #run #after #choice)
 }
 
 /// A statement that passes `run`.
-fn pass(run: &Run, hooks: &Hooks) -> TokenStream {
-    let ([input, at], Run { ranges, negated }, private) =
+fn pass(run: &ByteRun, hooks: &CodeHooks) -> TokenStream {
+    let ([input, at], ByteRun { ranges, negated }, private) =
         (["input", "at"].map(local), run, hooks.private);
-    if hooks.runs == Runs::Bytewise {
+    if hooks.runs == RunStyle::Bytewise {
         let inside = if ranges.is_empty() { quote!(_ if false) } else { pattern(ranges) };
         return quote!(while #at < #input.len() && ::core::matches!(#input[#at], #inside) != #negated { #at += 1 });
     }
     let (ranges, set) = (slice_of(ranges), Literal::byte_string(&run.set()));
     match hooks.runs {
-        Runs::Tokens => {
+        RunStyle::Tokens => {
             quote!(#at = #private::pass_run(#input, #at, #ranges, #negated, |#input, #at| #private::pass_field(#input, #at, #ranges, #negated, #private::Some(#set)));)
         }
         _ => {
@@ -224,7 +227,7 @@ fn pass(run: &Run, hooks: &Hooks) -> TokenStream {
 }
 
 /// An expression for `ranges`.
-pub(crate) fn slice_of(ranges: &Ranges) -> TokenStream {
+pub(crate) fn slice_of(ranges: &ByteRanges) -> TokenStream {
     let ranges = ranges.iter().map(|range| range.map(Literal::u8_unsuffixed));
     let ranges = ranges.map(|[first, last]| quote!([#first, #last]));
     quote!(&[#(#ranges),*])
@@ -234,7 +237,7 @@ pub(crate) fn slice_of(ranges: &Ranges) -> TokenStream {
 fn decode(
     block: &Block,
     index: usize,
-    hooks: &Hooks,
+    hooks: &CodeHooks,
     leap: &dyn Fn(Jump, TokenStream) -> TokenStream,
 ) -> TokenStream {
     let [input, at, step] = ["input", "at", "step"].map(local);
@@ -245,7 +248,8 @@ fn decode(
             let leave = leap(*jump, quote!(#step.len));
             return quote!(#(#symbols)|* => #leave,);
         }
-        // The next is likely to be such a character too, and then the block's run would pass nothing.
+        // The next character is likely to be beyond ASCII too, and then the block's run would pass nothing. So the loop
+        // here goes on until an ASCII byte.
         let leave = leap(*jump, quote!(0));
         quote!(#(#symbols)|* => {
             #at += #step.len;

@@ -2,10 +2,10 @@
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::targets::lex::{Compiled, Ending, LexCode, Stored};
-use regex_dfa_compiler::{Haystack, Pattern, Target, printable};
+use regex_dfa_compiler::targets::lex::{CodeLevel, LexerCode, LexerLayout, LexerTables};
+use regex_dfa_compiler::{Haystack, Pattern, printable};
 
-use crate::code::{self, Hooks, Runs};
+use crate::code::{self, CodeHooks, RunStyle};
 use crate::emit::{Items, local, number};
 
 /// What a message calls a rule that belongs to no variant.
@@ -18,17 +18,18 @@ pub(crate) fn source(haystack: Haystack, private: &TokenStream) -> TokenStream {
     if haystack == Haystack::Str { quote!(#private::str) } else { quote!([#private::u8]) }
 }
 
-/// The items. `runtime` is the path of a crate that has the runtime's hidden module.
-pub(crate) fn write(compiled: &Compiled, runtime: &TokenStream, target: Target) -> TokenStream {
+/// Writes the tables, and `__Rules` with its `impl`. `runtime` is the path of a crate that has the runtime's hidden
+/// module.
+pub(crate) fn write(compiled: &LexerTables, runtime: &TokenStream) -> TokenStream {
     let mut items = Items::new(runtime);
     let (private, [input, start, memo]) =
         (items.private.clone(), ["input", "start", "memo"].map(local));
-    let (dfa, form, table) = match &compiled.stored {
-        Stored::Compact { chars, dfa } => {
+    let (dfa, form, table) = match &compiled.layout {
+        LexerLayout::Compact { chars, dfa } => {
             let chars = items.chars(chars);
             (items.compact(dfa, &chars, true), number(dfa.form), None)
         }
-        Stored::General { form, table, .. } => {
+        LexerLayout::General { form, table, .. } => {
             let (table, form) = (items.view_of("Tokenizer", table), number(*form));
             (
                 items.view("GeneralDfa", quote!(#form), quote!(&#table.alphabet, &#table.scanner)),
@@ -37,7 +38,7 @@ pub(crate) fn write(compiled: &Compiled, runtime: &TokenStream, target: Target) 
             )
         }
     };
-    let by_table = matches!(compiled.stored, Stored::General { has_context: true, .. }).then(|| {
+    let by_table = matches!(compiled.layout, LexerLayout::General { has_context: true, .. }).then(|| {
         let scratch = items.scratch(compiled.cost.words);
         quote! {
             #[inline(always)]
@@ -55,7 +56,7 @@ pub(crate) fn write(compiled: &Compiled, runtime: &TokenStream, target: Target) 
             }
         }
     });
-    let code = compiled.code.as_ref().map(|code| by_code(code, &mut items, table.as_ref(), target));
+    let code = compiled.code.as_ref().map(|code| by_code(code, &mut items, table.as_ref()));
     let (symbols, plan) = (number(compiled.symbols), items.memo_plan(&compiled.memo));
     quote! {
         #items
@@ -77,35 +78,25 @@ pub(crate) fn write(compiled: &Compiled, runtime: &TokenStream, target: Target) 
 }
 
 /// The methods `pass_blanks` and `by_code`. `table` is the view of a `Tokenizer`, if there is one.
-fn by_code(
-    lexer: &LexCode,
-    items: &mut Items,
-    table: Option<&Ident>,
-    target: Target,
-) -> TokenStream {
-    let (LexCode { code, keywords, blanks }, private) = (lexer, items.private.clone());
+fn by_code(lexer: &LexerCode, items: &mut Items, table: Option<&Ident>) -> TokenStream {
+    let (LexerCode { level, code, keywords, blanks }, private) = (lexer, items.private.clone());
     let [input, start, at, host, end] = ["input", "start", "at", "host", "end"].map(local);
     let alphabet = table.map(|table| quote!(&#table.alphabet));
     let hosts = keywords.as_ref().map_or(&[][..], |keywords| &keywords.hosts);
-    let hooks = Hooks {
+    let hooks = CodeHooks {
         private: &private,
-        runs: if target == Target::Hosted { Runs::Tokens } else { Runs::Bytewise },
+        runs: if *level == CodeLevel::Bytewise { RunStyle::Bytewise } else { RunStyle::Tokens },
         at_edge: code.at_edge,
         alphabet: alphabet.as_ref(),
-        first: &|_| quote!(),
-        inside: &|_| quote!(),
-        accept: &|ending| match code.endings[ending] {
-            Ending::Table => quote!(break 'table),
-            Ending::NoMatch => quote!(return #private::Some(#private::None)),
-            Ending::Token(rule, back) => {
-                let (is_host, rule) = (hosts.contains(&rule), number(rule.index()));
-                let token =
-                    if back == 0 { quote!((#rule, #at)) } else { quote!((#rule, #at - #back)) };
-                if is_host {
-                    quote!(break 'name #token)
-                } else {
-                    quote!(return #private::Some(#private::Some(#token)))
-                }
+        before_run: &|_| quote!(),
+        after_run: &|_| quote!(),
+        accept: &|ending| {
+            let Some(rule) = code.endings[ending] else { return quote!(break 'table) };
+            let index = number(rule.index());
+            if hosts.contains(&rule) {
+                quote!(break 'name (#index, #at))
+            } else {
+                quote!(return #private::Some(#private::Some((#index, #at))))
             }
         },
     };

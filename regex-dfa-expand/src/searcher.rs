@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 use regex_dfa_compiler::targets::search::{HostedSearch, Move, ScanCode, SearchCode, TaggedCode};
 
-use crate::code::{self, Hooks, Runs};
+use crate::code::{self, CodeHooks, RunStyle};
 use crate::emit::{Items, local, number};
 
 /// Declares the searcher that `constructor` makes of the table, and returns its name.
@@ -39,18 +39,18 @@ fn scan(private: &TokenStream, ScanCode { code, delay }: &ScanCode) -> TokenStre
         |label: usize, end: TokenStream| (label != 0).then(|| quote!(#found = (#label, #end);));
     let inside =
         |block: usize| note(code.actions[block], delay.match_end(quote!(#at - 1), quote!(#at)));
-    let hooks = Hooks {
+    let hooks = CodeHooks {
         private,
-        runs: Runs::Fields,
+        runs: RunStyle::Fields,
         at_edge: code.at_edge,
         alphabet: None,
-        first: &|block| {
+        before_run: &|block| {
             inside(block).map_or(
                 quote!(),
                 |note| quote!(if #until == #private::Until::First { #note #leave }),
             )
         },
-        inside: &|block| inside(block).unwrap_or_default(),
+        after_run: &|block| inside(block).unwrap_or_default(),
         accept: &|ending| {
             let note = note(code.endings[ending], delay.match_end(quote!(#at), quote!(#at + 1)));
             quote!({ #note #leave })
@@ -71,13 +71,13 @@ fn tagged(private: &TokenStream, code: &TaggedCode) -> TokenStream {
         let arguments = moves.iter().map(|&Move { to, from }| quote!(#scratch, #to, #from, #now));
         quote!(#(#private::assign(#arguments);)*)
     };
-    let hooks = Hooks {
+    let hooks = CodeHooks {
         private,
-        runs: Runs::Fields,
+        runs: RunStyle::Fields,
         at_edge: code.at_edge,
         alphabet: None,
-        first: &|_| quote!(),
-        inside: &|block| run(&code.actions[block].0, quote!(#at - 1)),
+        before_run: &|_| quote!(),
+        after_run: &|block| run(&code.actions[block].0, quote!(#at - 1)),
         accept: &|ending| {
             let (moves, label) =
                 (run(&code.endings[ending].0, quote!(#at)), number(code.endings[ending].1));

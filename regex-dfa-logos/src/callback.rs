@@ -46,7 +46,7 @@ pub fn call<'a, 'source, Token: Logos<'source>, R>(
 pub enum Verdict<Token, Error> {
     /// A token.
     Emit(Token),
-    /// Nothing.
+    /// No token: the lexer goes on.
     Skip,
     /// This error.
     Fail(Error),
@@ -55,13 +55,13 @@ pub enum Verdict<Token, Error> {
 }
 
 impl<Token, Error> Verdict<Token, Error> {
-    /// That of a callback in `skip(…)`.
+    /// The verdict of a callback in `skip(…)`.
     #[inline(always)]
     pub fn for_skip(value: impl ForSkip<Error>) -> Self {
         value.outcome().map_or_else(Self::Fail, |()| Self::Skip)
     }
 
-    /// That of a callback for a variant with no field.
+    /// The verdict of a callback for a variant with no field.
     #[inline(always)]
     pub fn for_unit<'source>(
         make: impl FnOnce() -> Token,
@@ -73,7 +73,7 @@ impl<Token, Error> Verdict<Token, Error> {
         value.verdict().map(|token| token.unwrap_or_else(make))
     }
 
-    /// That of a callback for a variant with a field.
+    /// The verdict of a callback for a variant with a field.
     #[inline(always)]
     pub fn for_field<Field>(
         make: impl FnOnce(Field) -> Token,

@@ -3,7 +3,7 @@
 use core::fmt::{self, Debug};
 use core::ops::{Deref, DerefMut, Range};
 
-use regex_dfa_runtime::__private::{LexerRules, Memo, PackedToken, is_text};
+use regex_dfa_runtime::__private::{LexerRules, Memo, is_text};
 use regex_dfa_runtime::Haystack;
 
 use crate::Source;
@@ -23,7 +23,7 @@ pub trait Logos<'source>: Sized {
     /// The next item of `lexer`.
     fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
 
-    /// The same as [`Lexer::new`].
+    /// Makes a lexer for `source`, as [`Lexer::new`] does.
     #[inline]
     fn lexer(source: &'source Self::Source) -> Lexer<'source, Self>
     where
@@ -32,7 +32,7 @@ pub trait Logos<'source>: Sized {
         Lexer::new(source)
     }
 
-    /// The same as [`Lexer::with_extras`].
+    /// Makes a lexer for `source` that starts with `extras`, as [`Lexer::with_extras`] does.
     #[inline]
     fn lexer_with_extras(
         source: &'source Self::Source,
@@ -78,7 +78,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Self::with_extras(source, Default::default())
     }
 
-    /// The same, starting with `extras`.
+    /// The tokens of `source`, with `extras` as the first state of the callbacks.
     #[inline]
     pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
         Self { extras, source, start: 0, end: 0, is_partial: false, memo: Memo::default() }
@@ -93,7 +93,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Self::partial_with_extras(source, Default::default())
     }
 
-    /// The same, starting with `extras`.
+    /// [`new_partial`](Self::new_partial), with `extras` as the first state of the callbacks.
     #[inline]
     pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
         Self { is_partial: true, ..Self::with_extras(source, extras) }
@@ -200,9 +200,7 @@ where
 {
     let (input, mut start) = (lexer.source.as_ref(), lexer.end);
     let token = if lexer.is_partial {
-        (start < input.len())
-            .then(|| R::settled_token(input, start, &mut lexer.memo))
-            .and_then(PackedToken::settled)
+        if start < input.len() { R::settled_token(input, start, &mut lexer.memo) } else { None }
     } else {
         start = R::pass_blanks(input, start);
         if start < input.len() { Some(R::token(input, start, &mut lexer.memo)) } else { None }

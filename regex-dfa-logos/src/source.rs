@@ -14,12 +14,12 @@ use core::ops::{Deref, Range};
 /// ```
 #[expect(clippy::len_without_is_empty, reason = "logos has no such method")]
 pub trait Source {
-    /// A part of it.
+    /// A part of the source.
     type Slice<'a>: PartialEq + Eq + Debug
     where
         Self: 'a;
 
-    /// Its length in bytes.
+    /// The length in bytes.
     fn len(&self) -> usize;
 
     /// The bytes from `offset`, if there are enough.
@@ -119,10 +119,10 @@ impl<T: Deref<Target: Source>> Source for T {
 
 /// What [`Source::read`] gives: `u8` or `&[u8; N]`.
 pub trait Chunk<'source>: Sized + Copy + PartialEq + Eq {
-    /// Its length in bytes.
+    /// The length in bytes.
     const SIZE: usize;
 
-    /// The one that starts `bytes`, if there are enough.
+    /// The chunk at the start of `bytes`, or `None` if they are too few.
     fn from_slice(bytes: &'source [u8]) -> Option<Self>;
 }
 

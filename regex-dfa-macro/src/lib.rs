@@ -7,7 +7,7 @@ use regex_dfa_expand::{self as expand, Target};
 /// A procedural macro cannot ask what the target is, so there is one for each kind, and the runtime picks.
 macro_rules! macros {
     ($($target:ident: $call:ident, $from_match:ident $from_match_fn:ident, $lex:ident $lex_fn:ident, $logos:ident $logos_fn:ident;)*) => {$(
-        /// Behind each function-like macro of `regex_dfa_runtime`.
+        /// Expands each function-like macro of `regex_dfa_runtime`, whose name comes first in `input`.
         #[doc(hidden)]
         #[proc_macro]
         pub fn $call(input: TokenStream) -> TokenStream {

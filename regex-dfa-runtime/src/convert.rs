@@ -14,19 +14,19 @@ pub struct Piece<'h, H: ?Sized> {
 }
 
 impl<'h, H: Haystack + ?Sized> Piece<'h, H> {
-    /// As `&str` or `&[u8]`.
+    /// Borrows the piece as `&str` or `&[u8]`.
     #[inline]
     pub fn borrow<B: Borrowed<'h>>(self) -> Option<B> {
         B::from_piece(self)
     }
 
-    /// Through `FromStr`.
+    /// Converts the piece through `FromStr`.
     #[inline]
     pub fn parse<T: FromStr>(self) -> Option<T> {
         self.borrow::<&str>()?.parse().ok()
     }
 
-    /// Through the user's function.
+    /// Converts the piece through the user's function.
     #[inline]
     pub fn convert<B: Borrowed<'h>, R: Converted<T>, T>(
         self,

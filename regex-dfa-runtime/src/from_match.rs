@@ -148,7 +148,7 @@ impl fmt::Display for FromMatchError {
 
 impl core::error::Error for FromMatchError {}
 
-/// Group `number` as the value of `field`, if it took part.
+/// Converts group `number` to the value of `field`. Gives `Ok(None)` if the group took no part in the match.
 #[inline]
 pub fn optional_field<'h, H: ?Sized, T, const N: usize>(
     groups: &Groups<N>,
@@ -162,7 +162,7 @@ pub fn optional_field<'h, H: ?Sized, T, const N: usize>(
         .ok_or(FromMatchError::Conversion { field, span })
 }
 
-/// The same for a group that always takes part.
+/// Converts a group that takes part in every match to the value of its field.
 #[inline]
 pub fn required_field<'h, H: ?Sized, T, const N: usize>(
     groups: &Groups<N>,

@@ -4,7 +4,6 @@ use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use regex_dfa_kernels::engine::PackedToken;
 use regex_dfa_kernels::kernel::Token;
 use regex_dfa_kernels::kernel::memo::Memo;
 use regex_dfa_kernels::kernel::utf8::is_continuation;
@@ -78,13 +77,15 @@ pub trait Lex<'s>: Sized {
         Lexer { source, start: 0, end: 0, memo: Memo::default(), settled_token: None }
     }
 
-    /// How many of the first rules are skipped.
+    /// How many skips the enum's own attributes have. They are numbered before the variants' rules.
     #[doc(hidden)]
     const __SKIPS: usize;
 
+    /// Finds the rule and the end of the token at `start`.
     #[doc(hidden)]
     fn __token(input: &[u8], start: usize, memo: &mut Memo) -> Token;
 
+    /// Makes the variant of `rule`, or returns `None` if its field does not convert.
     #[doc(hidden)]
     fn __build(rule: usize, piece: Piece<'s, Self::Source>) -> Option<Self>;
 
@@ -100,9 +101,10 @@ pub trait Lex<'s>: Sized {
         at
     }
 
+    /// Finds the token at `start`, or returns `None` if more input could change it.
     #[doc(hidden)]
-    fn __settled_token(_input: &[u8], _start: usize, _memo: &mut Memo) -> PackedToken {
-        PackedToken::UNSETTLED
+    fn __settled_token(_input: &[u8], _start: usize, _memo: &mut Memo) -> Option<Token> {
+        None
     }
 }
 
@@ -129,11 +131,11 @@ pub struct Lexer<'s, T: Lex<'s>> {
     start: usize,
     end: usize,
     memo: Memo,
-    /// What finds a token if more input may follow. As a pointer, it is linked only where that is so.
+    /// Set by [`partial`](Self::partial). It is a pointer so that a program which never calls that links none of its code.
     settled_token: Option<SettledToken>,
 }
 
-type SettledToken = fn(&[u8], usize, &mut Memo) -> PackedToken;
+type SettledToken = fn(&[u8], usize, &mut Memo) -> Option<Token>;
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The bytes of the last token or error. It is empty before the first and after the last.
@@ -309,11 +311,12 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
                 }
                 Some(_) if start >= input.len() => break,
                 Some(settled_token) => {
-                    // A copy is lent, so that the lexer can stay in registers where it is not partial.
+                    // The call is lent a copy of the memo. Were the lexer's own address taken, even a lexer that is not
+                    // partial could not stay in registers.
                     let mut memo = self.memo.cheap_copy();
                     let settled = settled_token(input, start, &mut memo);
                     self.memo = memo.cheap_copy();
-                    let Some(token) = settled.settled() else { break };
+                    let Some(token) = settled else { break };
                     token
                 }
             };

@@ -10,7 +10,7 @@
 /// |---|---|
 /// | `optimize = size` or `speed` | Default: `size` on bare metal, an RTOS and wasm32. Elsewhere `speed`; but a search is then tables alone, and has code of its own only if it says `speed` |
 /// | `max_bytes = N` | The quickest tables of at most this size, or else a compile error |
-/// | `max_stack = N` | The same for the working memory that a call keeps on the stack |
+/// | `max_stack = N` | The quickest engine whose working memory on the stack is at most this size, or else a compile error |
 /// | `max_states = N` | A compile error if the DFA would have more; default 65,535 |
 /// | `subpattern name = "…"` | Names a part, which any pattern of the call uses as `(?&name)` |
 /// | `and = "…"`, `not = "…"` | What the input must also match, and must not. Only here and on a lexer's rule |

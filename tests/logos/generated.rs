@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
-use regex_dfa_compiler::targets::lex::{Lexer, Order, Spec};
+use regex_dfa_compiler::targets::lex::{LexerAutomata, LexerSpec, RuleOrder};
 use regex_dfa_compiler::{Haystack, IgnoreCase, Options, Pattern};
 use regex_dfa_tests::generate::{self, Sampler, suits};
 use regex_dfa_tests::scratch;
@@ -77,9 +77,11 @@ fn has_tie(rules: &[Rule], haystack: Haystack) -> Option<bool> {
     let priorities = Vec::from_iter(
         rules.iter().map(|rule| rule.priority.or(rule.is_token.then_some(2 * rule.text.len()))),
     );
-    let spec =
-        Spec { order: Order::Priority(&priorities), ..Spec::new(&patterns, &names, haystack) };
-    match Lexer::new(spec, &Options { max_states: Some(60), ..Options::default() }) {
+    let spec = LexerSpec {
+        order: RuleOrder::Priority(&priorities),
+        ..LexerSpec::new(&patterns, &names, haystack)
+    };
+    match LexerAutomata::new(spec, &Options { max_states: Some(60), ..Options::default() }) {
         Ok(_) => Some(false),
         Err(error) => error.to_string().contains("same priority").then_some(true),
     }

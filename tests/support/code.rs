@@ -1,8 +1,8 @@
 //! Runs a lexer's blocks as the code that the derive writes for them would.
 
 use regex_dfa_compiler::alphabet::Symbol;
-use regex_dfa_compiler::targets::code::{Block, Code, Jump, Run, has_byte};
-use regex_dfa_compiler::targets::lex::{Ending, LexCode};
+use regex_dfa_compiler::targets::code::{Block, ByteRun, Code, Jump, has_byte};
+use regex_dfa_compiler::targets::lex::LexerCode;
 use regex_dfa_runtime::__private::{
     Alphabet, Token, WordHash, name_or_keyword, pass_field, pass_run, wide_unit,
 };
@@ -48,28 +48,21 @@ fn first<A>(code: &Code<A>, start: usize) -> (usize, usize) {
 }
 
 /// The offset after the `run` that starts at `at`.
-fn pass(input: &[u8], at: usize, run: &Run) -> usize {
+fn pass(input: &[u8], at: usize, run: &ByteRun) -> usize {
     pass_run(input, at, &run.ranges, run.negated, |input, at| {
         pass_field(input, at, &run.ranges, run.negated, Some(&run.set()))
     })
 }
 
 /// What a lexer's code answers, unless it leaves that to the table.
-pub fn token(lexer: &LexCode, alphabet: &Alphabet, input: &[u8], start: usize) -> Option<Token> {
-    let LexCode { code, keywords, .. } = lexer;
+pub fn token(lexer: &LexerCode, alphabet: &Alphabet, input: &[u8], start: usize) -> Option<Token> {
+    let LexerCode { code, keywords, .. } = lexer;
     let (ending, at) = run_blocks(&code.blocks, first(code, start), input, alphabet)?;
-    match (code.endings[ending], keywords) {
-        (Ending::Table, _) => None,
-        (Ending::NoMatch, _) => Some(None),
-        (Ending::Token(rule, back), Some(keywords)) if keywords.hosts.contains(&rule) => {
-            name_or_keyword(
-                &WordHash::new(&keywords.table.bytes),
-                input,
-                start,
-                at - back,
-                rule.index(),
-            )
+    let rule = code.endings[ending]?;
+    match keywords {
+        Some(keywords) if keywords.hosts.contains(&rule) => {
+            name_or_keyword(&WordHash::new(&keywords.table.bytes), input, start, at, rule.index())
         }
-        (Ending::Token(rule, back), _) => Some(Some((rule.index(), at - back))),
+        _ => Some(Some((rule.index(), at))),
     }
 }

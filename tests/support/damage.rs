@@ -103,10 +103,10 @@ fn change_small(compiled: &mut SmallSearch, edit: &Editor) {
 }
 
 /// A lexer's first attempts, as if more input might follow, and its keywords.
-pub fn lexer(mut compiled: lex::Compiled, edit: &Editor, inputs: &[Vec<u8>]) {
-    match &mut compiled.stored {
-        lex::Stored::General { table, .. } => change([table], edit),
-        lex::Stored::Compact { chars, dfa } => change([chars, &mut dfa.table], edit),
+pub fn lexer(mut compiled: lex::LexerTables, edit: &Editor, inputs: &[Vec<u8>]) {
+    match &mut compiled.layout {
+        lex::LexerLayout::General { table, .. } => change([table], edit),
+        lex::LexerLayout::Compact { chars, dfa } => change([chars, &mut dfa.table], edit),
     }
     let mut keywords = compiled.code.take().and_then(|code| code.keywords);
     change(keywords.as_mut().map(|keywords| &mut keywords.table), edit);

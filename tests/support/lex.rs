@@ -1,7 +1,7 @@
 //! Runs the compiler's output for `Lex`, beside a lexer that tries every rule and every split.
 
 use regex_dfa_compiler::encode::Style;
-use regex_dfa_compiler::targets::lex::{self, Compiled, LexCode, Spec, Stored};
+use regex_dfa_compiler::targets::lex::{self, LexerCode, LexerLayout, LexerSpec, LexerTables};
 use regex_dfa_compiler::{Error, Haystack, Options, Pattern, Role};
 use regex_dfa_format::automata::Compact;
 use regex_dfa_format::tables::Tokenizer;
@@ -50,8 +50,12 @@ impl Naive {
 }
 
 /// Runs the construction as the derive does. The first rule counts as skipped.
-pub fn compile(rules: &[Rule], haystack: Haystack, options: &Options) -> Result<lex::Lexer, Error> {
-    with_spec(rules, haystack, |spec| lex::Lexer::new(spec, options))
+pub fn compile(
+    rules: &[Rule],
+    haystack: Haystack,
+    options: &Options,
+) -> Result<lex::LexerAutomata, Error> {
+    with_spec(rules, haystack, |spec| lex::LexerAutomata::new(spec, options))
 }
 
 /// The form that the derive picks for the lexer of [`compile`].
@@ -59,27 +63,32 @@ pub fn compile_as_derived(
     rules: &[Rule],
     haystack: Haystack,
     options: &Options,
-) -> Result<Compiled, Error> {
+) -> Result<LexerTables, Error> {
     with_spec(rules, haystack, |spec| lex::compile(spec, options))
 }
 
-fn with_spec<T>(rules: &[Rule], haystack: Haystack, build: impl FnOnce(Spec) -> T) -> T {
+fn with_spec<T>(rules: &[Rule], haystack: Haystack, build: impl FnOnce(LexerSpec) -> T) -> T {
     let patterns = rules.iter().flat_map(|(head, tail)| {
         [Pattern::new(head)]
             .into_iter()
             .chain(tail.as_deref().map(|tail| Pattern::new(tail).in_role(Role::Lookahead)))
     });
     let names: Vec<String> = (0..rules.len()).map(|rule| format!("rule {rule}")).collect();
-    build(Spec { skipped: &[0], ..Spec::new(&Vec::from_iter(patterns), &names, haystack) })
+    build(LexerSpec {
+        skipped: &[0],
+        ..LexerSpec::new(&Vec::from_iter(patterns), &names, haystack)
+    })
 }
 
 /// The lexer's tables in every style, checked.
-pub fn all_tables(lexer: &lex::Lexer, rules: usize) -> Vec<Compiled> {
+pub fn all_tables(lexer: &lex::LexerAutomata, rules: usize) -> Vec<LexerTables> {
     let tables = Vec::from_iter(Style::ALL.into_iter().flat_map(|style| lexer.candidates(style)));
-    for Compiled { stored, cost, .. } in &tables {
-        let outcome = match stored {
-            Stored::General { table, .. } => Tokenizer::validate(&table.bytes, rules, cost.words),
-            Stored::Compact { dfa, .. } => {
+    for LexerTables { layout, cost, .. } in &tables {
+        let outcome = match layout {
+            LexerLayout::General { table, .. } => {
+                Tokenizer::validate(&table.bytes, rules, cost.words)
+            }
+            LexerLayout::Compact { dfa, .. } => {
                 Compact::validate(dfa.form, &dfa.table.bytes, Some(rules))
             }
         };
@@ -91,8 +100,8 @@ pub fn all_tables(lexer: &lex::Lexer, rules: usize) -> Vec<Compiled> {
 /// Evaluates `$body` with the DFA of `$lexer`, and a closure that makes an attempt by its table.
 macro_rules! with_table {
     ($lexer:expr, $plan:expr, |$dfa:ident, $attempt:ident| $body:expr) => {
-        match &$lexer.stored {
-            Stored::General { table, has_context, .. } => {
+        match &$lexer.layout {
+            LexerLayout::General { table, has_context, .. } => {
                 let table = &Tokenizer::new(&table.bytes);
                 let $dfa = &GeneralDfa::<SPECIALIZED>::new(&table.alphabet, &table.scanner);
                 let $attempt = |input: &[u8], at, memo: &mut Memo| match has_context {
@@ -108,7 +117,7 @@ macro_rules! with_table {
                 };
                 $body
             }
-            Stored::Compact { chars, dfa } => {
+            LexerLayout::Compact { chars, dfa } => {
                 let chars = &chars_of(chars);
                 let $dfa = &compact::<true>(dfa, chars);
                 let $attempt = |input: &[u8], at, memo: &mut Memo| {
@@ -144,8 +153,8 @@ pub fn run(
 }
 
 /// A whole run by the table, with the memo that the derive would use.
-pub fn tokens(lexer: &Compiled, haystack: Haystack, input: &[u8]) -> Attempts {
-    let (Stored::Compact { chars, dfa }, Some(merging)) = (&lexer.stored, &lexer.merging_memo)
+pub fn tokens(lexer: &LexerTables, haystack: Haystack, input: &[u8]) -> Attempts {
+    let (LexerLayout::Compact { chars, dfa }, Some(merging)) = (&lexer.layout, &lexer.merging_memo)
     else {
         return tokens_by_plan(lexer, haystack, input, lexer.memo.plan());
     };
@@ -155,7 +164,12 @@ pub fn tokens(lexer: &Compiled, haystack: Haystack, input: &[u8]) -> Attempts {
 }
 
 /// A whole run by the table, with a general memo that follows `plan`.
-fn tokens_by_plan(lexer: &Compiled, haystack: Haystack, input: &[u8], plan: MemoPlan) -> Attempts {
+fn tokens_by_plan(
+    lexer: &LexerTables,
+    haystack: Haystack,
+    input: &[u8],
+    plan: MemoPlan,
+) -> Attempts {
     let memo = &mut Memo::default();
     with_table!(lexer, plan, |dfa, attempt| run(haystack, input, &|at| at, &mut |at| Some(
         attempt(input, at, memo).token
@@ -164,7 +178,7 @@ fn tokens_by_plan(lexer: &Compiled, haystack: Haystack, input: &[u8], plan: Memo
 
 /// A run over an input that may go on, by the table and what `by_code` answers.
 pub fn partial_tokens(
-    lexer: &Compiled,
+    lexer: &LexerTables,
     haystack: Haystack,
     input: &[u8],
     by_code: &dyn Fn(usize) -> Option<Token>,
@@ -182,12 +196,11 @@ pub fn partial_tokens(
             || by_code(at),
             |memo| attempt(input, at, memo),
         )
-        .settled()
     }))
 }
 
 /// Panics unless a whole run gives the same with no memo, with its own, and with one that keeps all.
-pub fn assert_memo_changes_nothing(lexer: &Compiled, haystack: Haystack, input: &[u8]) {
+pub fn assert_memo_changes_nothing(lexer: &LexerTables, haystack: Haystack, input: &[u8]) {
     let expected = tokens_by_plan(lexer, haystack, input, MemoPlan::NONE);
     let (eager, shown) = (MemoPlan { slack: 1, ..MemoPlan::NONE }, input.escape_ascii());
     assert_eq!(tokens(lexer, haystack, input), expected, "its own memo on b\"{shown}\"");
@@ -203,25 +216,25 @@ pub fn greedy(text: String) -> String {
 /// Every form of a lexer.
 pub struct Forms {
     /// The tables.
-    pub tables: Vec<Compiled>,
+    pub tables: Vec<LexerTables>,
     /// The code for a small target, and for a hosted one.
-    pub codes: [Option<LexCode>; 2],
+    pub codes: [Option<LexerCode>; 2],
     haystack: Haystack,
 }
 
 impl Forms {
     /// Those of a `lexer` that has so many `rules`.
-    pub fn new(lexer: &lex::Lexer, rules: usize, haystack: Haystack) -> Self {
+    pub fn new(lexer: &lex::LexerAutomata, rules: usize, haystack: Haystack) -> Self {
         Self {
             tables: all_tables(lexer, rules),
-            codes: [false, true].map(|has_room| lexer.code(has_room)),
+            codes: [lex::CodeLevel::Bytewise, lex::CodeLevel::Full].map(|level| lexer.code(level)),
             haystack,
         }
     }
 
     /// What one of the codes answers, unless it leaves that to the table.
-    pub fn by_code(&self, code: &Option<LexCode>, input: &[u8], at: usize) -> Option<Token> {
-        let Stored::General { table, .. } = &self.tables[0].stored else {
+    pub fn by_code(&self, code: &Option<LexerCode>, input: &[u8], at: usize) -> Option<Token> {
+        let LexerLayout::General { table, .. } = &self.tables[0].layout else {
             panic!("the first style is general")
         };
         code::token(code.as_ref()?, &Tokenizer::new(&table.bytes).alphabet, input, at)

@@ -5,7 +5,7 @@ mod read;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use read::{LexHeader, LexRule};
-use regex_dfa_compiler::targets::lex::{self, Order, Spec};
+use regex_dfa_compiler::targets::lex::{self, LexerSpec, RuleOrder};
 use regex_dfa_compiler::{Haystack, Target, syntax};
 use syn::DeriveInput;
 
@@ -19,7 +19,7 @@ pub(crate) fn expand(item: &DeriveInput, target: Target) -> TokenStream {
         (quote!(#runtime::__private), ["input", "start", "rule", "memo"].map(local));
     let skipped = skipped(&header, &rules);
     let items = match compile(item, &mut header, &rules, &skipped) {
-        Ok(compiled) => rules::write(&compiled, &runtime, target),
+        Ok(compiled) => rules::write(&compiled, &runtime),
         // A stand-in beside the error keeps each use of the trait from giving another.
         Err(error) => return implement(item, &header, &[], &faults::report(error), quote!()),
     };
@@ -42,7 +42,7 @@ pub(crate) fn expand(item: &DeriveInput, target: Target) -> TokenStream {
         }
 
         #[inline]
-        fn __settled_token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::PackedToken {
+        fn __settled_token(#input: &[#private::u8], #start: #private::usize, #memo: &mut #private::Memo) -> #private::Option<#private::Token> {
             #engine::settled_token(#input, #start, #memo)
         }
     };
@@ -62,19 +62,22 @@ fn compile(
     header: &mut LexHeader,
     rules: &[LexRule],
     skipped: &[usize],
-) -> syn::Result<lex::Compiled> {
+) -> syn::Result<lex::LexerTables> {
     let LexHeader { options, haystack, skips } = header;
     let skip_names = skips.iter().map(|skip| rules::skip_name(&skip.pattern));
     let names: Vec<String> =
         skip_names.chain(rules.iter().map(|rule| format!("`{}`", rule.variant))).collect();
     let literals: Vec<_> =
         skips.iter().chain(rules.iter().flat_map(|rule| &rule.literals)).collect();
-    let order = Order::Written(skips.len());
+    let order = RuleOrder::Written(skips.len());
     options.common.compile(
         (&literals, item.ident.span()),
         &|patterns| syntax::parse_lexer(patterns, *haystack),
         |patterns, options| {
-            lex::compile(Spec { order, skipped, ..Spec::new(patterns, &names, *haystack) }, options)
+            lex::compile(
+                LexerSpec { order, skipped, ..LexerSpec::new(patterns, &names, *haystack) },
+                options,
+            )
         },
     )
 }

@@ -7,7 +7,7 @@ mod rule;
 use header::LogosHeader;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use regex_dfa_compiler::targets::lex::{self, Order, Spec};
+use regex_dfa_compiler::targets::lex::{self, LexerSpec, RuleOrder};
 use regex_dfa_compiler::{Haystack, Target, syntax};
 use rule::{Callback, LogosRule, Product};
 use syn::spanned::Spanned;
@@ -29,7 +29,7 @@ pub(crate) fn expand(item: &DeriveInput, target: Target) -> TokenStream {
     let haystack = header.haystack.unwrap_or_else(|| needed_haystack(&rules));
     let (logos, lexer) = (header.path.clone(), local("lexer"));
     let (items, body) = match compile(item, &mut header, &rules, haystack) {
-        Ok(compiled) => (rules::write(&compiled, &logos, target), lex(&header, &rules)),
+        Ok(compiled) => (rules::write(&compiled, &logos), lex(&header, &rules)),
         // A stand-in beside the error keeps each use of the trait from giving another.
         Err(error) => (quote!(), faults::report(error)),
     };
@@ -74,7 +74,7 @@ fn compile(
     header: &mut LogosHeader,
     rules: &[LogosRule],
     haystack: Haystack,
-) -> syn::Result<lex::Compiled> {
+) -> syn::Result<lex::LexerTables> {
     let names = rules
         .iter()
         .map(|rule| match &rule.product {
@@ -84,12 +84,15 @@ fn compile(
         .collect::<Vec<_>>();
     let priorities: Vec<_> = rules.iter().map(|rule| rule.priority).collect();
     let skipped = &(0..rules.len()).filter(|&index| rules[index].only_skips()).collect::<Vec<_>>();
-    let order = Order::Priority(&priorities);
+    let order = RuleOrder::Priority(&priorities);
     header.common.compile(
         (&rules.iter().map(|rule| &rule.literal).collect::<Vec<_>>(), item.ident.span()),
         &|patterns| syntax::parse(patterns, haystack),
         |patterns, options| {
-            lex::compile(Spec { order, skipped, ..Spec::new(patterns, &names, haystack) }, options)
+            lex::compile(
+                LexerSpec { order, skipped, ..LexerSpec::new(patterns, &names, haystack) },
+                options,
+            )
         },
     )
 }

@@ -1,6 +1,8 @@
 //! The engine of a lexer. A derive implements [`LexerRules`], whose provided methods put the generated code, the
 //! table and the memo together.
 
+use core::num::NonZeroUsize;
+
 use regex_dfa_format::tables::MemoPlan;
 
 use super::token::longest_token;
@@ -12,36 +14,18 @@ use crate::kernel::{Attempt, CompactDfa, Token};
 /// code. It may have read two more characters, of four bytes each.
 const MAX_LOOKAHEAD: usize = 8;
 
-/// A [`Token`] in two words, which a call returns in registers. Were the table's three-word `Token` returned, the
-/// tokens of the generated code would go through memory too.
-#[derive(Clone, Copy, Debug)]
-pub struct PackedToken {
-    /// The rule, or `usize::MAX` if none matched.
-    rule: usize,
-    /// No token is empty, so this is 0 only in [`Self::UNSETTLED`].
-    end: usize,
+/// A [`Token`] in two words, since no token ends at offset 0. A call returns it in registers, which saves a lexer
+/// with code 68 bytes of flash on a Cortex-M0.
+pub type PackedToken = Option<(usize, NonZeroUsize)>;
+
+#[inline(always)]
+fn pack(token: Token) -> PackedToken {
+    token.and_then(|(rule, end)| Some((rule, NonZeroUsize::new(end)?)))
 }
 
-impl PackedToken {
-    /// Stands for a token that more input could change.
-    pub const UNSETTLED: Self = Self { rule: usize::MAX, end: 0 };
-
-    #[inline(always)]
-    fn new(token: Token) -> Self {
-        let (rule, end) = token.unwrap_or((usize::MAX, 1));
-        Self { rule, end }
-    }
-
-    #[inline(always)]
-    fn unpack(self) -> Token {
-        (self.rule != usize::MAX).then_some((self.rule, self.end))
-    }
-
-    /// The token, or `None` if more input could change it.
-    #[inline(always)]
-    pub fn settled(self) -> Option<Token> {
-        (self.end != 0).then(|| self.unpack())
-    }
+#[inline(always)]
+fn unpack(token: PackedToken) -> Token {
+    token.map(|(rule, end)| (rule, end.get()))
 }
 
 /// The compiled rules of a lexer. Each `start` must lie before the end of the input.
@@ -90,15 +74,16 @@ pub trait LexerRules: Sized + 'static {
         }
         // The call is lent no more than it needs, so that the rest of the lexer can stay in registers.
         if const { Self::MEMO_PLAN.is_none() } {
-            call_table::<Self>(input, start).unpack()
+            unpack(call_table::<Self>(input, start))
         } else {
-            call_table_with_memo::<Self>(input, start, memo).unpack()
+            unpack(call_table_with_memo::<Self>(input, start, memo))
         }
     }
 
-    /// Finds the token at `start` of an input that may go on. No other method may have used `memo`.
+    /// Finds the token at `start` of an input that may go on, or returns `None` if more input could change it. No other
+    /// method may have used `memo`.
     #[inline(never)]
-    fn settled_token(input: &[u8], start: usize, memo: &mut Memo) -> PackedToken {
+    fn settled_token(input: &[u8], start: usize, memo: &mut Memo) -> Option<Token> {
         settled_token(
             (Self::dfa(), Self::SYMBOLS),
             input,
@@ -118,12 +103,12 @@ pub trait LexerRules: Sized + 'static {
 
 #[inline(never)]
 fn call_table<R: LexerRules>(input: &[u8], start: usize) -> PackedToken {
-    PackedToken::new(R::by_table(input, start, DfaMemo::new(None, MemoPlan::NONE)).token)
+    pack(R::by_table(input, start, DfaMemo::new(None, MemoPlan::NONE)).token)
 }
 
 #[inline(never)]
 fn call_table_with_memo<R: LexerRules>(input: &[u8], start: usize, memo: &mut Memo) -> PackedToken {
-    PackedToken::new(R::by_table(input, start, DfaMemo::new(Some(memo), R::MEMO_PLAN)).token)
+    pack(R::by_table(input, start, DfaMemo::new(Some(memo), R::MEMO_PLAN)).token)
 }
 
 /// [`LexerRules::token`] for a lexer with the merging memo. `table` returns the DFA and that memo's plan. It is a
@@ -142,7 +127,7 @@ pub fn merging_token<R: LexerRules, const FORM: u8>(
         start: usize,
         memo: &mut MergingMemo,
     ) -> PackedToken {
-        PackedToken::new(memo.token(table(), input, start))
+        pack(memo.token(table(), input, start))
     }
     if const { !R::HAS_CODE } {
         return memo.merging.token(table(), input, start);
@@ -154,7 +139,7 @@ pub fn merging_token<R: LexerRules, const FORM: u8>(
     }
     // The call is lent a copy, so that the lexer can stay in registers.
     let mut merging = memo.merging;
-    let token = call(table, input, start, &mut merging).unpack();
+    let token = unpack(call(table, input, start, &mut merging));
     memo.merging = merging;
     token
 }
@@ -169,18 +154,18 @@ pub fn settled_token(
     memo: &mut Memo,
     by_code: impl FnOnce() -> Option<Token>,
     by_table: impl FnOnce(&mut Memo) -> Attempt,
-) -> PackedToken {
+) -> Option<Token> {
     let is_far_from_end = |at: usize| at.saturating_add(MAX_LOOKAHEAD) <= input.len();
     let quick = memo.is_empty().then(by_code).flatten();
     if let Some(token) = quick.filter(|token| is_far_from_end(token.map_or(start, |(_, end)| end)))
     {
-        return PackedToken::new(token);
+        return Some(token);
     }
     // If the memo stops an attempt, that attempt ends as an earlier one did, and the earlier one was settled.
     let attempt = by_table(memo);
     if !is_far_from_end(attempt.stop) && probe::is_open(dfa, symbols, input, start) {
         *memo = Memo::default();
-        return PackedToken::UNSETTLED;
+        return None;
     }
-    PackedToken::new(attempt.token)
+    Some(attempt.token)
 }

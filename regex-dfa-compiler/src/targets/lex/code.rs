@@ -1,66 +1,51 @@
-//! A lexer's DFA as [code](crate::targets::code).
+//! A lexer's DFA as [blocks of code](crate::targets::code).
 //!
-//! The code handles the token that ends where the DFA stops, or a byte before. It hands anything else to
-//! the table, which starts the token again: a longer step back, lookahead, or a kind of token that would
-//! take too many blocks.
+//! The code handles each token that ends just where the DFA stops. It leaves all else to the table, which starts
+//! the token again: input that no rule matches, a step back such as from `1.` to `1`, trailing context, and kinds of
+//! token that would take too many blocks.
 
-use super::Lexer;
+use super::automata::LexerAutomata;
 use super::blanks::blanks;
 use super::keywords::{self, Keywords};
 use crate::alphabet::{Symbol, Unit};
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
 use crate::syntax::tree::Rule;
-use crate::targets::code::{Block, Code, Input, Jump, Ranges, has_byte};
+use crate::targets::code::{Block, ByteRanges, Code, CodeInput, Jump, has_byte};
 
-/// More blocks than this would cost too much build time and instruction cache.
+/// The most blocks. This is not tuned for speed: it bounds the size of the one function that rustc must optimise.
 const MAX_BLOCKS: usize = 300;
 
-/// The long s and the Kelvin sign, each beside the ASCII letter of which it is a case.
+/// The two characters beyond ASCII that `(?i)` takes for an ASCII letter: the long s, and the Kelvin sign.
 const ODD_CASES: [(char, char); 2] = [('\u{17F}', 's'), ('\u{212A}', 'k')];
 
-/// How an attempt ends.
+/// How much a lexer's code does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
-    /// The table must tell.
-    Table,
-    /// No rule starts so.
-    NoMatch,
-    /// With a token of this rule, that ends so many bytes before the one that was read last.
-    Token(Rule, usize),
-}
-
-impl Ending {
-    fn label(self) -> Option<Rule> {
-        match self {
-            Self::Table => None,
-            Self::NoMatch => Some(Rule(0)),
-            Self::Token(rule, back) => Some(Rule::new(1 + 2 * rule.index() + back)),
-        }
-    }
-
-    fn of(label: Option<Rule>) -> Self {
-        match label.map(Rule::index) {
-            None => Self::Table,
-            Some(0) => Self::NoMatch,
-            Some(number) => Self::Token(Rule::new((number - 1) / 2), (number - 1) % 2),
-        }
-    }
+pub enum CodeLevel {
+    /// Blocks that read a byte at a time.
+    Bytewise,
+    /// Blocks that pass a state's loop a vector at a time.
+    Vectors,
+    /// As `Vectors`, and the code also passes blanks, hashes keywords and decodes characters. To decode, it needs the
+    /// alphabet of a general table.
+    Full,
 }
 
 /// The common paths of a lexer.
 #[derive(Clone, Debug)]
-pub struct LexCode {
-    /// The blocks.
-    pub code: Code<Ending>,
-    /// The words that they take for names.
+pub struct LexerCode {
+    /// How much the code does.
+    pub level: CodeLevel,
+    /// The blocks. Each ending is the rule of the token, or `None` if the table must tell.
+    pub code: Code<Option<Rule>>,
+    /// The keywords, which the blocks take for names.
     pub keywords: Option<Keywords>,
     /// The bytes that may be passed before each token.
-    pub blanks: Ranges,
+    pub blanks: ByteRanges,
 }
 
-impl LexCode {
-    /// A byte for each byte, which is 1 for the blanks.
+impl LexerCode {
+    /// A table with a 1 for each byte that is a blank.
     pub fn blank_flags(&self) -> [u8; 256] {
         std::array::from_fn(|byte| has_byte(&self.blanks, byte as u8).into())
     }
@@ -70,46 +55,53 @@ impl LexCode {
     }
 }
 
-impl Lexer {
-    /// The common paths as code, unless there are none. Only where it `has_room` does it spend more than
-    /// blocks on them, and then it reads the general alphabet.
-    pub fn code(&self, has_room: bool) -> Option<LexCode> {
-        let (dtran, alphabet) = (&self.dtran, &self.alphabet);
-        let is_plain: Vec<_> = self.splitters.iter().map(Option::is_none).collect();
-        let (mut dfa, mut keywords) = (dtran.dfa.clone(), None);
-        if has_room {
-            let mut plain = self.without_odd_cases();
-            keywords = keywords::extract(&mut plain, dtran, alphabet, &is_plain);
-            dfa = if keywords.is_some() { plain } else { dfa };
+impl LexerAutomata {
+    /// The lexer's common paths as code, or `None` if no path is left for code.
+    pub fn code(&self, level: CodeLevel) -> Option<LexerCode> {
+        let (dtran, alphabet, is_full) = (&self.dtran, &self.alphabet, level == CodeLevel::Full);
+        let lacks_context: Vec<_> = self.splitters.iter().map(Option::is_none).collect();
+        let with_keywords = || {
+            let mut dfa = self.without_odd_cases();
+            let keywords = keywords::extract(&mut dfa, dtran, alphabet, &lacks_context)?;
+            Some((dfa, Some(keywords)))
+        };
+        let (mut dfa, mut keywords) =
+            is_full.then(with_keywords).flatten().unwrap_or_else(|| (dtran.dfa.clone(), None));
+
+        // Only a state in which the DFA stops keeps its label. A state that then leads to no label merges with the
+        // dead state, and so goes to the table.
+        for state in dtran.dfa.states() {
+            dfa.labels[state.index()]
+                .take_if(|rule| !dtran.dfa.is_last(state) || !lacks_context[rule.index()]);
         }
-        let dfa = minimize(&self.with_endings(&dfa, &is_plain, has_room)).dfa;
-        let dfa = within_limit(dfa, dtran.looks_behind);
-        let input = Input { alphabet, haystack: self.haystack, decodes: has_room };
+        let dfa = within_limit(minimize(&dfa).dfa, dtran.looks_behind);
+        let input = CodeInput { alphabet, haystack: self.haystack, decodes: is_full };
+        // A DFA that looks behind has up to one start for each symbol, and the limit does not count those.
         let most = MAX_BLOCKS + dfa.symbols;
         let code =
-            Code::new((&dfa, dtran.looks_behind), input, most, &Ending::of, &|_| true, &|_| true)?;
-        // The names may have been left to the table.
-        let ends_name = |jump, hosts: &[Rule]| match jump {
-            Jump::Accept(ending) => {
-                matches!(code.endings[ending.index()], Ending::Token(rule, _) if hosts.contains(&rule))
-            }
-            _ => false,
-        };
-        keywords.take_if(|keywords| {
-            let has_name =
-                |block: &Block| block.jumps().iter().any(|&jump| ends_name(jump, &keywords.hosts));
-            !code.blocks.iter().any(has_name)
+            Code::new((&dfa, dtran.looks_behind), input, most, &|rule| rule, &|_| true, &|_| true)?;
+
+        // The hash table is of no use if the names themselves were left to the table.
+        let endings = code.blocks.iter().flat_map(Block::jumps).filter_map(|jump| match jump {
+            Jump::Accept(ending) => code.endings[ending.index()],
+            _ => None,
         });
+        let rules: Vec<_> = endings.collect();
+        keywords.take_if(|keywords| !keywords.hosts.iter().any(|host| rules.contains(host)));
+
         let is_skipped = |state: StateId| {
-            dtran.dfa.labels[state.index()]
-                .is_some_and(|rule| self.skipped.contains(&rule.index()) && is_plain[rule.index()])
+            dtran.dfa.labels[state.index()].is_some_and(|rule| {
+                self.skipped.contains(&rule.index()) && lacks_context[rule.index()]
+            })
         };
-        let blanks = has_room.then(|| blanks(&dtran.dfa, dtran.starts(), alphabet, &is_skipped));
-        Some(LexCode { code, keywords, blanks: blanks.unwrap_or_default() })
+        let blanks = is_full.then(|| blanks(&dtran.dfa, dtran.starts(), alphabet, &is_skipped));
+        Some(LexerCode { level, code, keywords, blanks: blanks.unwrap_or_default() })
     }
 
-    /// Dtran, where a word with one of [`ODD_CASES`] is left to the table. Such a word is seldom seen, but
-    /// would keep `(?i)select` from being a keyword of `[a-zA-Z]+`.
+    /// A copy of Dtran in which one of [`ODD_CASES`] in a word leads to the dead state, and so to the table.
+    ///
+    /// `(?i)select` also matches `ſelect`, which `[a-zA-Z]+` does not. That one spelling would keep it from being
+    /// hashed as a keyword, and a lexer of 100 such keywords was then 1.8 times slower.
     fn without_odd_cases(&self) -> Dfa {
         let (alphabet, mut dfa) = (&self.alphabet, self.dtran.dfa.clone());
         let wide = alphabet.wide_symbols();
@@ -121,6 +113,7 @@ impl Lexer {
             for state in dfa.states() {
                 let next = |symbol: Symbol| self.dtran.dfa.next(state, symbol);
                 let goes_on = |symbol| !self.dtran.dfa.is_last(next(symbol));
+                // The inside of a string or a comment treats all characters beyond ASCII alike, and is left alone.
                 let takes_all =
                     goes_on(symbol) && wide.iter().all(|&other| next(other) == next(symbol));
                 if !takes_all && (goes_on(symbol) || goes_on(letter)) {
@@ -130,72 +123,24 @@ impl Lexer {
         }
         dfa
     }
-
-    /// `dfa` with an [`Ending`] on each last state, and no other label. A state that has lost all its labels
-    /// merges with the dead one, and so goes to the table.
-    fn with_endings(&self, dfa: &Dfa, is_plain: &[bool], has_room: bool) -> Dfa {
-        let full = &self.dtran.dfa;
-        let plain =
-            |state: StateId| dfa.labels[state.index()].filter(|rule| is_plain[rule.index()]);
-        let token = |state| {
-            plain(state)
-                .filter(|_| full.is_last(state))
-                .and_then(|rule| Ending::Token(rule, 0).label())
-        };
-        let mut out = Dfa { labels: dfa.states().map(token).collect(), ..dfa.clone() };
-        if !has_room {
-            return out;
-        }
-        // Sends the transitions of `state` that are dead in `row` to a new state with `ending`.
-        let end = |out: &mut Dfa, state: StateId, row: &[StateId], ending: Ending| {
-            let last = out.push(&vec![StateId::DEAD; dfa.symbols], ending.label());
-            for (cell, to) in out.next[state.index() * dfa.symbols..].iter_mut().zip(row) {
-                *cell = if *to == StateId::DEAD { last } else { *cell };
-            }
-        };
-        let mut follows_wide = vec![false; dfa.len()];
-        for symbol in
-            self.alphabet.wide_symbols().into_iter().filter(|_| self.alphabet.unit == Unit::Char)
-        {
-            dfa.states().for_each(|state| follows_wide[dfa.next(state, symbol).index()] = true);
-        }
-        for state in dfa.states_where(&|state| !follows_wide[state.index()]) {
-            let row = full.row(state);
-            if let Some(rule) =
-                plain(state).filter(|_| !full.is_last(state) && row.contains(&StateId::DEAD))
-            {
-                end(&mut out, state, row, Ending::Token(rule, 1));
-            }
-        }
-        // An attempt may come back to its start, and has then read something. So the start is copied.
-        let firsts = self
-            .dtran
-            .starts()
-            .iter()
-            .map(|&start| {
-                let first = out.push(dfa.row(start), None);
-                end(&mut out, first, full.row(start), Ending::NoMatch);
-                first
-            })
-            .collect::<Vec<_>>();
-        out.start = if self.dtran.looks_behind { out.push(&firsts, None) } else { firsts[0] };
-        out
-    }
 }
 
-/// `dfa` with no more than [`MAX_BLOCKS`] states after its starts. The first symbols that lead to the most
-/// states are left to the table, so that no token is read far by both.
+/// Cuts `dfa` down to [`MAX_BLOCKS`] states after its starts.
+///
+/// Tokens are left to the table by their first symbol, so that the code and the table never both read far into one.
+/// The first symbols that lead to the fewest states are kept. Beside 300 words that all start with `@`, the other
+/// tokens are so lexed 3.7 times as fast as with no code at all.
 fn within_limit(mut dfa: Dfa, looks_behind: bool) -> Dfa {
     let is_block: Vec<_> = dfa.states().map(|state| !dfa.is_last(state)).collect();
     if is_block.iter().filter(|&&is_block| is_block).count() <= MAX_BLOCKS {
         return dfa;
     }
-    // The blocks from `root` that are not among `known`, if there is room for them.
-    let added = |dfa: &Dfa, root: StateId, known: &[StateId]| {
+    // The blocks that `root` leads to and that are not yet among `kept`, if there is room for them.
+    let added = |dfa: &Dfa, root: StateId, kept: &[StateId]| {
         let (mut all, mut is_new) = (Vec::new(), is_block.clone());
-        known.iter().for_each(|state| is_new[state.index()] = false);
+        kept.iter().for_each(|state| is_new[state.index()] = false);
         let (mut row, mut done) = (&[root][..], 0);
-        while known.len() + all.len() <= MAX_BLOCKS {
+        while kept.len() + all.len() <= MAX_BLOCKS {
             all.extend(row.iter().copied().filter(|to| std::mem::take(&mut is_new[to.index()])));
             let Some(&state) = all.get(done) else { return Some(all) };
             (row, done) = (dfa.row(state), done + 1);
@@ -206,13 +151,65 @@ fn within_limit(mut dfa: Dfa, looks_behind: bool) -> Dfa {
     let mut roots: Vec<_> = starts.iter().flat_map(|&start| dfa.row(start)).copied().collect();
     roots.sort_by_key(|root| root.0);
     roots.dedup();
-    roots.sort_by_key(|&root| added(&dfa, root, &[]).map_or(u64::MAX, |all| all.len() as u64));
-    let mut kept = Vec::new();
-    roots.retain(|&root| added(&dfa, root, &kept).map(|all| kept.extend(all)).is_none());
-    for start in starts {
-        for cell in &mut dfa.next[start.index() * dfa.symbols..][..dfa.symbols] {
-            *cell = if roots.contains(cell) { StateId::DEAD } else { *cell };
+    roots.sort_by_cached_key(|&root| added(&dfa, root, &[]).map_or(usize::MAX, |all| all.len()));
+    let (mut kept, mut dropped) = (Vec::new(), Vec::new());
+    for root in roots {
+        match added(&dfa, root, &kept) {
+            Some(blocks) => kept.extend(blocks),
+            None => dropped.push(root),
         }
     }
+    for start in starts {
+        let row = &mut dfa.next[start.index() * dfa.symbols..][..dfa.symbols];
+        row.iter_mut().filter(|to| dropped.contains(to)).for_each(|to| *to = StateId::DEAD);
+    }
     minimize(&dfa).dfa
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::automata::tests::automata;
+    use super::*;
+
+    fn code(rules: &[&str]) -> LexerCode {
+        automata(rules).code(CodeLevel::Full).unwrap()
+    }
+
+    fn keywords(rules: &[&str]) -> Option<(usize, Vec<Rule>)> {
+        code(rules).keywords.map(|keywords| (keywords.count, keywords.hosts))
+    }
+
+    #[test]
+    fn keywords_fold_into_the_loop_of_their_host() {
+        let rules = [" ", "if|in", "else", "while", "[a-z]+"];
+        assert_eq!(keywords(&rules), Some((4, vec![Rule(4)])));
+        assert_eq!(code(&rules).code.blocks.len(), code(&[" ", "[a-z]+"]).code.blocks.len());
+    }
+
+    #[test]
+    fn a_word_is_no_keyword_unless_a_rule_for_names_matches_it() {
+        assert_eq!(keywords(&[" ", "@if|@in", "@else", "@while", "[a-z]+"]), None);
+        assert_eq!(keywords(&[" ", "if|in|else|while", "@if", "[a-z]+"]), Some((4, vec![Rule(3)])));
+    }
+
+    #[test]
+    fn a_keyword_in_any_case_is_hashed_once_despite_its_odd_cases() {
+        let rules = [" ", "(?i)select", "(?i)like", "(?i)from", "(?i)as", "[a-zA-Z]+"];
+        assert_eq!(keywords(&rules), Some((4, vec![Rule(5)])));
+    }
+
+    #[test]
+    fn a_byte_is_blank_only_if_all_that_starts_with_it_is_skipped() {
+        assert_eq!(code(&[r"[ \t\n]+", "a"]).blanks, [[b'\t', b'\n'], [b' ', b' ']]);
+        assert_eq!(code(&[r"[ \t]|\n", r"\n\n"]).blanks, [[b'\t', b'\t'], [b' ', b' ']]);
+        // After a space, the skip takes a line feed that would otherwise start a token.
+        assert!(code(&[r" [ \n]*", r"\n"]).blanks.is_empty());
+    }
+
+    #[test]
+    fn the_tokens_that_need_too_many_blocks_are_left_to_the_table() {
+        let code = code(&[" ", "#[0-9]{400}", "[a-z]+"]).code;
+        assert!(code.blocks.len() < 5);
+        assert!(code.endings.contains(&Some(Rule(2))) && !code.endings.contains(&Some(Rule(1))));
+    }
 }

@@ -1,4 +1,4 @@
-//! What a lexer must remember, so as not to read the same bytes again and again.
+//! Decides which memo a lexer needs, so that it does not read the same bytes again and again.
 
 use crate::alphabet::Alphabet;
 use crate::dfa::StateId;
@@ -43,7 +43,7 @@ pub(super) fn merging(scanner: &Scanner, alphabet: &Alphabet) -> Option<MemoKind
     Some(MemoKind::Slack(Stretch { states, restarts: None }.slack(alphabet.unit)))
 }
 
-/// Whether some trailing context can be of any length.
+/// Whether some rule's trailing context can be of any length. `is_head` marks the positions outside any context.
 pub(super) fn context_loops(
     followpos: &Followpos,
     is_head: &[bool],

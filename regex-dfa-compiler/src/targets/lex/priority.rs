@@ -4,12 +4,12 @@ use regex_syntax::hir::{Hir, HirKind};
 
 use crate::Pattern;
 
-/// That of a `pattern` which is known to be valid.
+/// The priority of `pattern`, which must be valid.
 pub(super) fn of(pattern: &Pattern) -> usize {
     pattern.hir().map_or(0, |hir| least_units(&hir).saturating_mul(2))
 }
 
-/// Recurses no deeper than the parser's nesting limit.
+/// The length of the shortest match, in characters. The recursion is bounded by the parser's nesting limit.
 fn least_units(hir: &Hir) -> usize {
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => 0,
@@ -23,5 +23,17 @@ fn least_units(hir: &Hir) -> usize {
         }
         HirKind::Concat(parts) => parts.iter().map(least_units).fold(0, usize::saturating_add),
         HirKind::Alternation(parts) => parts.iter().map(least_units).min().unwrap_or(0),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_character_of_the_shortest_match_counts_two() {
+        let priorities =
+            ["é", "[a-z]+", "fast|faster", r"\ba*", "(ab){3,}"].map(|text| of(&Pattern::new(text)));
+        assert_eq!(priorities, [2, 2, 8, 0, 12]);
     }
 }

@@ -18,7 +18,7 @@ pub(super) trait Stepping {
     fn same(a: &Self::Run, b: &Self::Run) -> bool;
 
     /// Steps `run` from `at` to the first boundary of a unit at or after `to`. Returns `None` if the run ends first.
-    #[inline]
+    #[inline(always)]
     fn step_to(
         &self,
         input: &[u8],

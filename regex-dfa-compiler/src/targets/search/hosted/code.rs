@@ -12,7 +12,7 @@ use crate::dfa::tagged::Tagged;
 use crate::encode::compact::Labelled;
 use crate::encode::scanner::Scanner;
 use crate::syntax::tree::Rule;
-use crate::targets::code::{Block, Code, Input};
+use crate::targets::code::{Block, Code, CodeInput};
 
 /// The most blocks of a DFA that confirms candidates. More would cost too much build time.
 const MAX_SCAN_BLOCKS: usize = 48;
@@ -59,7 +59,7 @@ pub(super) fn scan(scanner: &Scanner, alphabet: &Alphabet, haystack: Haystack) -
     // end is after the last byte of a run if matches are not delayed, and before the first if they are.
     let takes_bytes = |state| !dfa.accepts(state) || delay.reports_in_place() != dfa.is_last(state);
     let label = |rule: Option<Rule>| rule.map_or(0, |rule| rule.index() + 1);
-    let input = Input { alphabet, haystack, decodes: false };
+    let input = CodeInput { alphabet, haystack, decodes: false };
     let code =
         Code::new((dfa, looks_behind), input, MAX_SCAN_BLOCKS, &label, &|_| true, &takes_bytes)?;
     // Where loops overlap, the branches between them are hard to predict, and a table has none.
@@ -86,6 +86,6 @@ pub(super) fn tagged(
     // Where a state loops, only its last sets count, but every copy does.
     let may_run = |state| moves(state).iter().all(|step| step.from == Move::NOW);
     let takes_bytes = |state| dfa.is_last(state) || moves(state).is_empty();
-    let input = Input { alphabet, haystack, decodes: false };
+    let input = CodeInput { alphabet, haystack, decodes: false };
     Code::new((dfa, tagged.looks_behind), input, MAX_TAGGED_BLOCKS, &action, &may_run, &takes_bytes)
 }
