@@ -2,7 +2,7 @@
 
 use regex_dfa_format::automata::{self as layout, Bits, Jump, Masks, Parallel, Positions};
 
-use super::positions::{Nfa, check_size, source};
+use super::positions::{NfaTable, check_size, source};
 use super::{Cost, Table};
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
@@ -94,7 +94,7 @@ fn in_order(followpos: &Followpos, alphabet: &Alphabet, has_tags: bool) -> Posit
     source
 }
 
-impl Nfa {
+impl NfaTable {
     /// The words in a set of bits for so many `positions`.
     pub(crate) fn set_words(positions: usize) -> usize {
         (positions + 1).div_ceil(64)

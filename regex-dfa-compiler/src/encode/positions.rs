@@ -24,12 +24,12 @@ const MAX_BACKTRACKER_EDGES: usize = 8192;
 
 /// The table of an engine that runs the position automaton.
 #[derive(Clone, Debug)]
-pub(crate) struct Nfa {
+pub(crate) struct NfaTable {
     pub(crate) table: Table,
     pub(crate) cost: Cost,
 }
 
-impl Nfa {
+impl NfaTable {
     /// The table of a Pike VM that fills `slots` slots, in as few passes as `room` words of stack
     /// allow. With one slot it finds only where the match starts, and has no tags.
     pub(crate) fn simulation(

@@ -172,3 +172,62 @@ fn with_bounds(
     }
     label
 }
+
+if_small! {
+    {
+        /// An array of unset slots. Hiding the value keeps the optimiser from linking `memset`,
+        /// which is larger than a kernel.
+        #[inline(always)]
+        fn unset<const WORDS: usize>() -> [usize; WORDS] {
+            [core::hint::black_box(UNSET); WORDS]
+        }
+    } else {
+        #[inline(always)]
+        fn unset<const WORDS: usize>() -> [usize; WORDS] {
+            [UNSET; WORDS]
+        }
+    }
+}
+
+/// Calls `engine` with the number of slots and `WORDS` of unset scratch, and reads the `N` groups
+/// of its match from there.
+#[inline(always)]
+pub fn groups<const N: usize, const WORDS: usize>(
+    engine: impl FnOnce(usize, &mut [usize]) -> Label,
+) -> Option<Groups<N>> {
+    let mut scratch = unset::<WORDS>();
+    let rule = engine(2 * N + 2, &mut scratch).checked_sub(1)?;
+    let span = |number: usize| {
+        Some(Span { start: *scratch.get(2 * number)?, end: *scratch.get(2 * number + 1)? })
+    };
+    let whole = span(0)?;
+    let mut inner = [whole; N];
+    for (index, group) in inner.iter_mut().enumerate() {
+        *group = span(index + 1)?;
+    }
+    Some(Groups { rule, whole, inner })
+}
+
+/// Gives groups their numbers in the pattern, where its alternatives share their slots.
+///
+/// Each alternative is then a rule that numbers its own groups from 1, and has at most `M`. The
+/// groups of rule `r` are the pattern's from index `bounds[r]` to `bounds[r + 1]`.
+#[inline(always)]
+pub fn spread<const N: usize, const M: usize>(
+    own: Option<Groups<M>>,
+    bounds: &[u32],
+) -> Option<Groups<N>> {
+    let Groups { rule, whole, inner } = own?;
+    let mut all = Groups { rule: 0, whole, inner: [Span { start: UNSET, end: UNSET }; N] };
+    let &[first, end, ..] = bounds.get(rule..)? else { return None };
+    for (place, group) in all.inner.get_mut(first as usize..end as usize)?.iter_mut().zip(inner) {
+        *place = group;
+    }
+    Some(all)
+}
+
+/// The groups of the match from `start` to `end`, where each group spans the whole match.
+#[inline(always)]
+pub fn all_of<const N: usize>(start: usize, end: usize) -> Option<Groups<N>> {
+    Some(Groups::of_whole(Span { start, end }))
+}

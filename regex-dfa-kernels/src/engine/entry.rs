@@ -1,14 +1,13 @@
-//! Where a handle enters the engines.
+//! Where a *handle*, such as a `Regex`, enters the engines.
 //!
-//! A handle has a function for each question, and a [`SearcherRef`] to give it. On a hosted target that is all
-//! that tells one search from another. The tables of a small target have no header in flash, so there an
-//! expansion implements these traits for types of its own, each with one call of the engine that the compiler
-//! chose.
-
-use regex_dfa_format::automata::Label;
+//! A handle has a function pointer for each question, and a [`SearcherRef`] to pass to it. On a
+//! hosted target all handles point to the same functions, and only the searcher differs. The tables
+//! of a small target have no header in flash. There an expansion declares types of its own, and
+//! implements [`Find`] and [`Capture`] for them with one call each of the engine that the compiler
+//! chose. The functions here are generic over those types.
 
 use super::{Found, Groups, Memory, Searcher, Span, Tally, whole_chars};
-use crate::kernel::{UNSET, Until};
+use crate::kernel::Until;
 
 /// A table that starts a cache line.
 #[derive(Debug)]
@@ -17,7 +16,8 @@ pub struct Aligned<const N: usize>(pub [u8; N]);
 
 if_small! {
     {
-        /// Nothing, as a small target has no [`Searcher`]s and no register to spare.
+        /// An empty stand-in: a small target has no [`Searcher`]s, and no register to spare for
+        /// one.
         #[derive(Clone, Copy, Debug)]
         pub struct SearcherRef;
 
@@ -58,29 +58,31 @@ pub trait Find {
     /// Whether the engine may find an empty match inside a character, which must not count.
     const MAY_SPLIT: bool;
 
-    /// The leftmost-first match from `at`, which is within the input. With [`Until::First`] the
-    /// span means nothing. An iterator has a `memory`.
+    /// The leftmost-first match from `at`, which is within the input. With [`Until::First`] only
+    /// the end of the span counts: it is where the engine first knew of a match. An iterator passes
+    /// its `memory`.
     fn find(input: &[u8], at: usize, until: Until, memory: Option<&mut Memory>) -> Option<Span>;
 }
 
 /// Finds the matches of a set of patterns.
 pub trait FindAny {
-    /// As for [`Find`].
+    /// Whether the engine may find an empty match inside a character, which must not count.
     const MAY_SPLIT: bool;
 
-    /// As [`Find::find`], for the patterns joined by `|`.
+    /// [`Find::find`] for the patterns joined by `|`. It also tells which pattern matched.
     fn find(input: &[u8], at: usize, until: Until, memory: Option<&mut Memory>) -> Option<Found>;
 
-    /// Notes each pattern that occurs.
+    /// Notes in `tally` each pattern that occurs.
     fn census(searcher: SearcherRef, input: &[u8], tally: &Tally);
 }
 
 /// Finds the groups of one pattern, or of the first of several that matches.
 pub trait Capture {
-    /// Whether it must be told where the match starts, rather than where the search does.
+    /// Whether the match must be found first. If not, the engine runs from where the search starts.
     const NEEDS_START: bool;
 
-    /// The groups of the match, of which there are `N`. `end` is that of the match, if it was found first.
+    /// The `N` groups of the match at `at`. If [`Self::NEEDS_START`], `end` is where the match
+    /// ends.
     fn capture<const N: usize>(input: &[u8], at: usize, end: usize) -> Option<Groups<N>>;
 }
 
@@ -96,6 +98,7 @@ impl Capture for NoGroups {
     }
 }
 
+/// [`Find::find`] from any offset, which passes over empty matches inside characters.
 #[inline(always)]
 fn search<F: Find>(
     input: &[u8],
@@ -183,59 +186,4 @@ pub fn find_groups<F: Find, C: Capture, const N: usize>(
         Span { start: at, end: at }
     };
     C::capture(input, span.start, span.end)
-}
-
-if_small! {
-    {
-        /// Hiding the value keeps the optimiser from linking `memset`, which is larger than a kernel.
-        #[inline(always)]
-        fn unset<const WORDS: usize>() -> [usize; WORDS] {
-            [core::hint::black_box(UNSET); WORDS]
-        }
-    } else {
-        #[inline(always)]
-        fn unset<const WORDS: usize>() -> [usize; WORDS] {
-            [UNSET; WORDS]
-        }
-    }
-}
-
-/// Gives `engine` the number of slots and `WORDS` of scratch, and reads the groups from there.
-#[inline(always)]
-pub fn groups<const N: usize, const WORDS: usize>(
-    engine: impl FnOnce(usize, &mut [usize]) -> Label,
-) -> Option<Groups<N>> {
-    let mut scratch = unset::<WORDS>();
-    let rule = engine(2 * N + 2, &mut scratch).checked_sub(1)?;
-    let span = |number: usize| {
-        Some(Span { start: *scratch.get(2 * number)?, end: *scratch.get(2 * number + 1)? })
-    };
-    let whole = span(0)?;
-    let mut inner = [whole; N];
-    for (index, group) in inner.iter_mut().enumerate() {
-        *group = span(index + 1)?;
-    }
-    Some(Groups { rule, whole, inner })
-}
-
-/// [`groups`] where each alternative of the pattern is a rule that numbers its own groups from 1, and has
-/// at most `M`. Those of rule `r` are the pattern's from `bounds[r]` to `bounds[r + 1]`.
-#[inline(always)]
-pub fn spread<const N: usize, const M: usize>(
-    own: Option<Groups<M>>,
-    bounds: &[u32],
-) -> Option<Groups<N>> {
-    let Groups { rule, whole, inner } = own?;
-    let mut all = Groups { rule: 0, whole, inner: [Span { start: UNSET, end: UNSET }; N] };
-    let &[first, end, ..] = bounds.get(rule..)? else { return None };
-    for (place, group) in all.inner.get_mut(first as usize..end as usize)?.iter_mut().zip(inner) {
-        *place = group;
-    }
-    Some(all)
-}
-
-/// The groups of a pattern in which each spans the whole match.
-#[inline(always)]
-pub fn all_of<const N: usize>(start: usize, end: usize) -> Option<Groups<N>> {
-    Some(Groups::of_whole(Span { start, end }))
 }

@@ -9,11 +9,13 @@ mod search;
 mod token;
 mod whole;
 
-pub use crate::kernel::accelerated::assign;
-pub use capture::{ANY_ENGINE, Groups, capture, capture_by_search, capture_compact, group};
+pub use crate::kernel::tagged::assign;
+pub use capture::{
+    ANY_ENGINE, Groups, all_of, capture, capture_by_search, capture_compact, group, groups, spread,
+};
 pub use entry::{
-    Aligned, Capture, Find, FindAny, NoGroups, SearcherRef, all_of, find, find_any, find_groups,
-    first_end, groups, is_any_match, is_match, spread,
+    Aligned, Capture, Find, FindAny, NoGroups, SearcherRef, find, find_any, find_groups, first_end,
+    is_any_match, is_match,
 };
 pub use hosted::{SearchCode, Searcher, handle};
 pub use rules::{LexerRules, PackedToken, merging_token, settled_token};

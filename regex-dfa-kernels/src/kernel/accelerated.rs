@@ -11,6 +11,7 @@ use regex_dfa_format::automata::{
 };
 use regex_dfa_format::tables::{Part, SearchTable};
 
+use super::tagged::assign;
 use super::unit::{self, Step};
 use super::utf8::is_continuation;
 use super::{Scan, Scanning, Until};
@@ -345,16 +346,6 @@ impl AcceleratedDfa<'_, '_> {
                 return Some(at);
             }
         }
-    }
-}
-
-/// Gives the register `to` the value of the register `from`, or the offset `now` if that is [`Move::NOW`].
-#[inline(always)]
-pub fn assign(registers: &mut [usize], to: u8, from: u8, now: usize) {
-    let copied = registers.get(usize::from(from)).filter(|_| from != Move::NOW);
-    let value = copied.copied().unwrap_or(now);
-    if let Some(register) = registers.get_mut(usize::from(to)) {
-        *register = value;
     }
 }
 

@@ -13,7 +13,7 @@ use super::symbols::{Maps, Reads};
 use crate::alphabet::Alphabet;
 use crate::dfa::tagged::{Prefer, Tagged};
 use crate::encode::compact::CompactDfa;
-use crate::encode::positions::Nfa;
+use crate::encode::positions::NfaTable;
 use crate::encode::tagged::TAGGED_WORK;
 use crate::encode::{Cost, Table};
 use crate::limits::{Budget, MAX_PARALLEL, MAX_SIMULATED};
@@ -165,13 +165,13 @@ impl<'a> Capturers<'a> {
         }
         let (mut found, mut refusal) = (tagged.unwrap_or_default(), None);
         let positions = followpos.leaves.len();
-        let by_positions = |engine: CaptureEngine, nfa: &Nfa| {
+        let by_positions = |engine: CaptureEngine, nfa: &NfaTable| {
             self.general(engine, &nfa.table, maps.form(None), positions, nfa.cost)
         };
         // The walk has the bit-parallel engine's large code and stack. It is for speed, and for
         // more positions than the other two can run.
         if maps.style.is_for_speed() || positions > MAX_SIMULATED {
-            match Nfa::parallel(followpos, alphabet, None, slots, options.target) {
+            match NfaTable::parallel(followpos, alphabet, None, slots, options.target) {
                 Ok(nfa) => {
                     let engine = CaptureEngine::Walk { nfa: Parallel::new(&nfa.table.bytes) };
                     found.push(by_positions(engine, &nfa));
@@ -180,12 +180,12 @@ impl<'a> Capturers<'a> {
             }
         }
         // The backtracker keeps one path rather than slots for each thread, but takes no loop.
-        if let Some(nfa) = Nfa::backtracker(followpos, alphabet, slots) {
+        if let Some(nfa) = NfaTable::backtracker(followpos, alphabet, slots) {
             let backtracker = Backtracker::new(&nfa.table.bytes);
             found.push(by_positions(CaptureEngine::Backtrack { backtracker }, &nfa));
         }
         // The Pike VM takes any pattern, and can trade passes for stack.
-        if let Ok(nfa) = Nfa::simulation(followpos, alphabet, slots, self.simulation_words()) {
+        if let Ok(nfa) = NfaTable::simulation(followpos, alphabet, slots, self.simulation_words()) {
             let positions = Positions::new(&nfa.table.bytes);
             found.push(by_positions(CaptureEngine::Simulation { positions }, &nfa));
         }

@@ -10,7 +10,7 @@ use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Symbol};
 use crate::dfa::StateId;
 use crate::dfa::dtran::{Dtran, Question};
-use crate::encode::positions::Nfa;
+use crate::encode::positions::NfaTable;
 use crate::encode::scanner::Scanner;
 use crate::limits::{Budget, MAX_PARALLEL, TRIAL_STATES};
 use crate::positions::followpos::Followpos;
@@ -59,7 +59,7 @@ pub(super) struct Automata<'a> {
     pub(super) frugality: Option<Frugality>,
     literal: OnceCell<Option<Vec<u8>>>,
     factored: OnceCell<(Followpos, Vec<Position>)>,
-    parallel: OnceCell<Result<Nfa, Error>>,
+    parallel: OnceCell<Result<NfaTable, Error>>,
     /// That which reads on, and that which dies when it is idle.
     census_dfas: [OnceCell<Result<CensusDfa, Error>>; 2],
     dfas: [OnceCell<Result<Scanner, Error>>; 3],
@@ -120,10 +120,17 @@ impl<'a> Automata<'a> {
     }
 
     /// The same as bits.
-    pub(super) fn parallel(&self) -> Result<&Nfa, Error> {
+    pub(super) fn parallel(&self) -> Result<&NfaTable, Error> {
         let Parsed { tree, alphabet, .. } = &self.search.parsed;
-        let build =
-            || Nfa::parallel(self.factored(), alphabet, tree.fixed_units(), 0, self.options.target);
+        let build = || {
+            NfaTable::parallel(
+                self.factored(),
+                alphabet,
+                tree.fixed_units(),
+                0,
+                self.options.target,
+            )
+        };
         self.parallel.get_or_init(build).as_ref().map_err(Error::clone)
     }
 
@@ -227,7 +234,7 @@ impl<'a> Automata<'a> {
                 return Ok(MemoKind::None);
             }
             Engine::Parallel | Engine::Simulation => {
-                let bits = Nfa::cyclic_bits(self.factored());
+                let bits = NfaTable::cyclic_bits(self.factored());
                 return Ok(if bits.is_empty() { MemoKind::None } else { MemoKind::Cyclic(bits) });
             }
         };

@@ -7,7 +7,7 @@ pub use regex_dfa_format::tables::CensusKind;
 use super::automata::Automata;
 use super::{Finder, Stored};
 use crate::Error;
-use crate::encode::positions::Nfa;
+use crate::encode::positions::NfaTable;
 use crate::encode::{Cost, Style, Table};
 use crate::write::{self, bytes};
 
@@ -100,7 +100,7 @@ impl Automata<'_> {
             Ok(nfa) => {
                 let (census, words) = (
                     tables::Census::Parallel { nfa: Parallel::new(&nfa.table.bytes) },
-                    Nfa::set_words(positions),
+                    NfaTable::set_words(positions),
                 );
                 // It needs no walk, and so only the two sets of a run.
                 let cost = Cost {

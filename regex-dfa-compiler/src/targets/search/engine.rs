@@ -9,7 +9,7 @@ use crate::Error;
 use crate::alphabet::Unit;
 use crate::alphabet::look::Guard;
 use crate::encode::compact::{CompactDfa, SCAN_WORK};
-use crate::encode::positions::Nfa;
+use crate::encode::positions::NfaTable;
 use crate::encode::{Cost, Style, Table};
 use crate::targets::symbols::{Maps, Reads};
 
@@ -133,7 +133,7 @@ impl Automata<'_> {
             }
             Ok(Some(Finder { engine, size, stored: Stored::Dfas(dfas), cost }))
         };
-        let by_nfa = |Nfa { table, cost }| {
+        let by_nfa = |NfaTable { table, cost }| {
             let stored = Stored::Nfa {
                 form: maps.form(None),
                 anchored: search.anchoring == Anchoring::Start,
@@ -148,13 +148,17 @@ impl Automata<'_> {
             Engine::ForwardReverse => by_dfas(&[Role::Forward, Role::Reverse]),
             Engine::Trie => Ok(None),
             Engine::Parallel => self.in_one_table(maps, engine),
-            Engine::Backtrack => {
-                Ok(Nfa::backtracker(&search.followpos, &search.parsed.alphabet, search.slots())
-                    .map(by_nfa))
+            Engine::Backtrack => Ok(NfaTable::backtracker(
+                &search.followpos,
+                &search.parsed.alphabet,
+                search.slots(),
+            )
+            .map(by_nfa)),
+            Engine::Simulation => {
+                NfaTable::simulation(self.factored(), &search.parsed.alphabet, 1, 0)
+                    .map(by_nfa)
+                    .map(Some)
             }
-            Engine::Simulation => Nfa::simulation(self.factored(), &search.parsed.alphabet, 1, 0)
-                .map(by_nfa)
-                .map(Some),
         }
     }
 
@@ -181,7 +185,7 @@ impl Automata<'_> {
                 let nfa = self.parallel()?;
                 parts.push(nfa.table.clone());
                 size = followpos.leaves.len();
-                (Nfa::set_words(size), nfa.cost)
+                (NfaTable::set_words(size), nfa.cost)
             }
         };
         let stored = match engine {

@@ -9,7 +9,7 @@ use regex_dfa_format::tables::{Part, Settings};
 
 use super::prefilter::literal;
 use super::{Call, Searcher};
-use crate::engine::search::Debt;
+use crate::engine::search::{Debt, MAX_AHEAD};
 use crate::engine::{Found, Memory, Span};
 use crate::kernel::accelerated::{OneByOne, Skipping};
 use crate::kernel::{Scan, Until};
@@ -20,39 +20,6 @@ use crate::simd::{Job, Simd, run};
 const MAX_WASTE: usize = 32;
 /// The most attempts that may fail for each match that is wanted.
 const FAILURES_PER_MATCH: usize = 4;
-
-if_small! {
-    {
-        /// A small target has no hosted searches, and no stack to spare.
-        const ROOM: usize = 0;
-    } else {
-        /// The most matches that are found at once.
-        const ROOM: usize = 16;
-    }
-}
-
-/// The matches that an iterator has yet to give.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Ahead {
-    /// It is `None` until it is needed, so that a new iterator need not clear it.
-    matches: Option<[Found; ROOM]>,
-    next: u8,
-    len: u8,
-    /// How many matches to find next time. It doubles, so that an iterator which stops early has not
-    /// searched much further than it was asked to.
-    wanted: u8,
-}
-
-impl Ahead {
-    /// The next match, if it is known to be the first from `at`.
-    #[inline(always)]
-    pub(super) fn take(&mut self, at: usize) -> Option<Found> {
-        let found =
-            *self.matches.as_ref()?.get(usize::from(self.next)).filter(|_| self.next < self.len)?;
-        self.next += 1;
-        (found.span.start >= at).then_some(found)
-    }
-}
 
 impl Searcher<'_> {
     /// Finds some matches from `at`, and gives the first. `None` says nothing of whether there is one.
@@ -108,7 +75,8 @@ impl Sweep<'_> {
         let Settings { shortest, longest_run, .. } = call.table.settings();
 
         let nothing = Found { span: Span { start: 0, end: 0 }, rule: 0 };
-        let room = ahead.matches.get_or_insert([nothing; ROOM]).get_mut(..ahead.wanted.into())?;
+        let room =
+            ahead.matches.get_or_insert([nothing; MAX_AHEAD]).get_mut(..ahead.wanted.into())?;
         let (mut len, mut failures) = (0, FAILURES_PER_MATCH * room.len());
         while let Some(place) = room.get_mut(len) {
             let Some(start) =
@@ -138,7 +106,7 @@ impl Sweep<'_> {
             }
         }
         // After a sweep that fell short, the whole search takes the next two matches.
-        ahead.wanted = if len == room.len() { (2 * len).min(ROOM) as u8 } else { 0 };
+        ahead.wanted = if len == room.len() { (2 * len).min(MAX_AHEAD) as u8 } else { 0 };
         (ahead.next, ahead.len) = (0, len as u8);
         Some(())
     }

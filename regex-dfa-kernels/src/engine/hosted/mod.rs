@@ -21,7 +21,6 @@ use super::{Found, Groups, Memory, Span, Tally};
 use crate::kernel::accelerated::{AcceleratedDfa, Symbols};
 use crate::kernel::{Candidates, Until, filter};
 use crate::simd::Cpu;
-pub(super) use ahead::Ahead;
 pub use code::SearchCode;
 
 /// A table, and the kernels that run it.

@@ -1,12 +1,11 @@
 //! Finding a match: by the prefilter while that pays, and else by the linear engine.
 
-use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::{FindEngine, Part, SearchTable};
 use regex_dfa_format::wire::byte_at;
 
 use super::prefilter::Outcome;
 use super::{Call, Searcher};
-use crate::engine::search::Debt;
+use crate::engine::search::{Debt, Precheck};
 use crate::engine::{Found, Span, reverse};
 use crate::kernel::accelerated::{OneByOne, Skipping};
 use crate::kernel::memo::{DfaMemo, Memo};
@@ -51,16 +50,17 @@ impl Searcher<'_> {
     pub(super) fn may_match(&self, input: &[u8], at: usize) -> bool {
         let table = SearchTable::new(self.table);
         let settings = table.settings();
-        let Some(rest) = input.get(at..) else { return false };
-        let allows = |part, byte: Option<&u8>| {
-            let set = table.part(part).first_chunk().map(ByteSet);
-            set.zip(byte).is_none_or(|(set, &byte)| set.contains(byte))
+        let any = Precheck {
+            shortest: settings.shortest,
+            too_long: 0,
+            first_bytes: &[],
+            last_bytes: &[],
         };
-        rest.len() >= settings.shortest
-            && (!settings.is_anchored
-                || allows(Part::FirstBytes, rest.first())
-                    && (settings.too_long == 0 || rest.len() < settings.too_long)
-                    && allows(Part::LastBytes, rest.last()))
+        if !settings.is_anchored {
+            return any.allows(input, at);
+        }
+        let (first_bytes, last_bytes) = (table.part(Part::FirstBytes), table.part(Part::LastBytes));
+        Precheck { too_long: settings.too_long, first_bytes, last_bytes, ..any }.allows(input, at)
     }
 
     /// Whether the input from `at` is known to lack [`Part::Required`]. The filter reads no further than the

@@ -3,50 +3,24 @@
 
 mod census;
 mod dfa;
+mod memory;
 mod nfa;
+mod precheck;
 mod retry;
 mod small;
 
 pub use census::Tally;
 pub use dfa::{anchored, forward_reverse, reverse};
+pub use memory::Memory;
+pub(super) use memory::{Debt, MAX_AHEAD};
 pub use nfa::{backtrack, simulate};
+pub(super) use precheck::Precheck;
 use regex_dfa_format::wire::byte_at;
 pub use retry::Retry;
 pub use small::SmallSearcher;
 
-use super::hosted::Ahead;
-use crate::kernel::Candidates;
-use crate::kernel::memo::Memo;
 use crate::kernel::utf8::is_continuation;
 pub use crate::kernel::{Found, Span};
-
-if_small! {
-    {
-        /// A small target has no prefilters, and no stack to spare.
-        pub(super) type Debt = usize;
-    } else {
-        /// Holds many steps for each byte of any haystack.
-        pub(super) type Debt = u64;
-    }
-}
-
-/// What an iterator keeps from one search to the next.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Memory {
-    pub(super) candidates: Candidates,
-    /// What the prefilter's attempts have wasted.
-    pub(super) debt: Debt,
-    pub(super) memo: Memo,
-    pub(super) ahead: Ahead,
-}
-
-impl Memory {
-    /// The memo of the iterator, if the search is part of one.
-    #[inline(always)]
-    pub fn memo(memory: Option<&mut Self>) -> Option<&mut Memo> {
-        Some(&mut memory?.memo)
-    }
-}
 
 /// The first match from `at` that does not end inside a character. `find` gives the first match of
 /// any kind from an offset.

@@ -2,10 +2,9 @@
 //! has a header, which is read while Rust compiles, so only the kernel that it names is linked.
 
 use regex_dfa_format::automata::Scanner;
-use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::{self, MemoPlan, SearchEngine};
 
-use super::{Found, Memory};
+use super::{Found, Memory, Precheck};
 use crate::kernel::memo::{DfaMemo, NfaMemo};
 use crate::kernel::parallel::{self, Subject};
 use crate::kernel::{GeneralDfa, Query, SPECIALIZED, Scanning, Until, trie};
@@ -33,12 +32,7 @@ impl<'a> SmallSearcher<'a> {
     #[inline(always)]
     pub fn may_match(&self, input: &[u8], at: usize) -> bool {
         let tables::SmallSearchTable { shortest, too_long, last_bytes, .. } = self.table;
-        let left = input.len().wrapping_sub(at);
-        let may_end = last_bytes
-            .first_chunk()
-            .zip(input.last())
-            .is_none_or(|(set, &byte)| ByteSet(set).contains(byte));
-        left >= shortest && (too_long == 0 || left < too_long) && may_end
+        Precheck { shortest, too_long, first_bytes: &[], last_bytes }.allows(input, at)
     }
 
     /// See [`Find::find`](crate::engine::Find::find). `W` is the words in a set of positions for

@@ -83,10 +83,7 @@ impl<D: Scanning> ContextAutomata<'_, D> {
         while *at < to {
             let step = self.ahead(input, *at);
             let state = tagged::step(&splitter, run.state as State, step, |Move { to, from }| {
-                let value = registers.get(usize::from(from)).copied().unwrap_or(*at);
-                if let Some(register) = registers.get_mut(usize::from(to)) {
-                    *register = value;
-                }
+                tagged::assign(registers, to, from, *at);
             });
             (run.state, *at) = (state?.try_into().ok()?, at.wrapping_add(step?.len));
         }

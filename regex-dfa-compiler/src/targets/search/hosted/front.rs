@@ -7,7 +7,7 @@ use super::{Draft, Forced, code};
 use crate::Optimize;
 use crate::dfa::dtran::Question;
 use crate::encode::Table;
-use crate::encode::positions::Nfa;
+use crate::encode::positions::NfaTable;
 use crate::encode::scanner::Scanner;
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
@@ -140,7 +140,7 @@ fn add_confirmed(
     } else if let Some(head) = head {
         let is_factored = draft.settings.groups != GroupsEngine::Walk;
         let head = if is_factored { automata.factored_set(&head) } else { head };
-        draft.add(Part::Head, Table::named("positions before the cut", Nfa::set_of(&head)));
+        draft.add(Part::Head, Table::named("positions before the cut", NfaTable::set_of(&head)));
     }
     if let Some(literal) = literal.filter(|_| !draft.has(Part::Literal)) {
         draft.add(Part::Literal, Table::named("literal", literal.to_vec()));

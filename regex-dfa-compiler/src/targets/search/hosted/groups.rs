@@ -7,7 +7,7 @@ use super::{Draft, Groups, HostedSearch, code};
 use crate::alphabet::Alphabet;
 use crate::dfa::tagged::{Prefer, Tagged};
 use crate::encode::Table;
-use crate::encode::positions::Nfa;
+use crate::encode::positions::NfaTable;
 use crate::limits::{Budget, MAX_PARALLEL};
 use crate::positions::followpos::Followpos;
 use crate::targets::captures::{Alternatives, TAGGED_STATES, most_groups};
@@ -167,7 +167,8 @@ impl Subject<'_> {
     /// Adds the positions with their tags. Every match has `units` units, if that is known.
     fn add_walk(&self, draft: &mut Draft, units: Option<usize>) -> Result<(), Error> {
         let slots = 2 * (self.groups + 1);
-        let nfa = Nfa::parallel(self.followpos, self.alphabet, units, slots, self.options.target)?;
+        let nfa =
+            NfaTable::parallel(self.followpos, self.alphabet, units, slots, self.options.target)?;
         draft.search.code.tagged = None;
         draft.add_positions(&nfa, self.followpos, self.options);
         draft.settings.groups = GroupsEngine::Walk;

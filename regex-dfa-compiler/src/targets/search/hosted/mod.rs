@@ -20,7 +20,7 @@ use super::bytes::{self, Bytes};
 use super::{Anchoring, Engine, Parsed, Prefilter, Search};
 use crate::alphabet::{Alphabet, Unit};
 use crate::encode::accelerated::Accelerate;
-use crate::encode::positions::Nfa;
+use crate::encode::positions::NfaTable;
 use crate::encode::scanner::Scanner;
 use crate::encode::{self, Cost, Table};
 use crate::positions::followpos::Followpos;
@@ -150,10 +150,11 @@ impl Draft {
     }
 
     /// Adds the position automaton as bits.
-    fn add_positions(&mut self, nfa: &Nfa, followpos: &Followpos, options: &Options) {
-        self.settings.set_words = Nfa::set_words(followpos.leaves.len());
+    fn add_positions(&mut self, nfa: &NfaTable, followpos: &Followpos, options: &Options) {
+        self.settings.set_words = NfaTable::set_words(followpos.leaves.len());
         // The kernels are compiled for powers of two.
-        self.stack = Nfa::stack_words(self.settings.set_words.next_power_of_two(), options.target);
+        self.stack =
+            NfaTable::stack_words(self.settings.set_words.next_power_of_two(), options.target);
         self.add(Part::Positions, nfa.table.clone());
     }
 
@@ -229,7 +230,7 @@ impl Search {
         }
         if let MemoKind::Cyclic(bits) = &mut draft.search.memo {
             if is_walked {
-                *bits = Nfa::cyclic_bits(&self.followpos);
+                *bits = NfaTable::cyclic_bits(&self.followpos);
             }
             let table = Table::named("positions that may loop", bits.clone());
             draft.add(Part::Cyclic, table);
