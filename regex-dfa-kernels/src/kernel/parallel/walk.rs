@@ -154,8 +154,9 @@ impl<const W: usize> Window<W> {
         if self.top.saturating_sub(base) >= SETS - 1 && base < *self.starts.end() {
             base = self.first_start(subject)?;
         }
-        let (mut sets, mut offsets, mut depth) =
-            ([self.live; SETS], [self.top; Parallel::WALK_DEPTH], 1_usize);
+        // Made inside a tuple, the array would be on the stack twice.
+        let mut sets = [self.live; SETS];
+        let (mut offsets, mut depth) = ([self.top; Parallel::WALK_DEPTH], 1_usize);
         let mut thread: Option<(usize, Walker)> = None;
         loop {
             let (mut run, mut start) =
