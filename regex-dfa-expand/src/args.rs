@@ -114,7 +114,7 @@ impl CommonOptions {
 
 /// The arguments of a function-like macro, which its wrapper in the runtime writes as
 /// `[$crate] "pattern", option = value, …`.
-pub(crate) struct Call {
+pub(crate) struct MacroCall {
     pub(crate) runtime: TokenStream,
     /// The patterns, and then any `and`s and `not`s.
     pub(crate) literals: Vec<PatternLiteral>,
@@ -125,7 +125,7 @@ pub(crate) struct Call {
 /// Reads the patterns of a call.
 pub(crate) type ReadPatterns = fn(ParseStream, &mut Faults) -> syn::Result<Vec<PatternLiteral>>;
 
-impl Call {
+impl MacroCall {
     /// Reads a call that has one pattern. If it `takes_conditions`, the options may include `and` and `not`.
     pub(crate) fn new(
         input: TokenStream,

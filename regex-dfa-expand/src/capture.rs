@@ -4,13 +4,15 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use regex_dfa_compiler::targets::captures::{Capturer, Stored};
 
-use crate::emit::{Items, Maps, local, number};
+use crate::emit::{Items, MapNames, local, number};
 
-/// An expression for the groups of the match at `__at` in `__input`, of which there are `count`.
-/// If it `knows_end`, that is `__end`. `by_finder` is the call to make if the capturer has no table of its own.
+/// Writes an expression that finds the `count` groups of the match at `__at` in `__input`, with `words` of scratch.
+///
+/// If the caller `knows_end`, the match's end is in `__end`. `by_finder` is the call to make where the engine that finds
+/// the match also finds its groups.
 pub(crate) fn groups(
     items: &mut Items,
-    maps: &Maps,
+    maps: &MapNames,
     capturer: &Capturer,
     words: usize,
     count: &TokenStream,

@@ -17,7 +17,7 @@
 
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::targets::code::{Block, ByteRanges, ByteRun, Jump};
+use regex_dfa_compiler::targets::code::{BlockJump, ByteRanges, ByteRun, CodeBlock};
 use syn::Lifetime;
 
 use crate::emit::{byte_pattern as pattern, local, number};
@@ -55,7 +55,7 @@ pub(crate) struct CodeHooks<'a> {
 }
 
 /// The blocks from `first` to `last`, of which some jump back.
-struct Loop {
+struct BlockLoop {
     first: usize,
     last: usize,
     /// The blocks after the first that are jumped to from before the loop, or backwards from within it.
@@ -67,7 +67,7 @@ fn label(kind: char, index: usize) -> Lifetime {
 }
 
 /// Each jump, as its source and its target. The source `None` is the code before the first block.
-fn edges(blocks: &[Block], at_edge: Option<usize>) -> Vec<(Option<usize>, usize)> {
+fn edges(blocks: &[CodeBlock], at_edge: Option<usize>) -> Vec<(Option<usize>, usize)> {
     let mut edges: Vec<_> = at_edge.map(|to| (None, to)).into_iter().collect();
     for (from, block) in blocks.iter().enumerate() {
         edges.extend(block.targets().iter().map(|&to| (Some(from), to)));
@@ -76,20 +76,20 @@ fn edges(blocks: &[Block], at_edge: Option<usize>) -> Vec<(Option<usize>, usize)
 }
 
 /// Finds the loops. Backward jumps that overlap share one.
-fn loops(edges: &[(Option<usize>, usize)]) -> Vec<Loop> {
+fn loops(edges: &[(Option<usize>, usize)]) -> Vec<BlockLoop> {
     let mut back: Vec<_> = edges
         .iter()
         .filter_map(|&(from, to)| Some((to, from.filter(|&from| from >= to)?)))
         .collect();
     back.sort_by_key(|edge| edge.0);
-    let mut loops = Vec::<Loop>::new();
+    let mut loops = Vec::<BlockLoop>::new();
     for (first, last) in back {
         match loops.last_mut().filter(|open| first <= open.last) {
             Some(open) => open.last = open.last.max(last),
-            None => loops.push(Loop { first, last, entries: Vec::new() }),
+            None => loops.push(BlockLoop { first, last, entries: Vec::new() }),
         }
     }
-    for Loop { first, last, entries } in &mut loops {
+    for BlockLoop { first, last, entries } in &mut loops {
         let enters = |&&(from, to): &&(Option<usize>, usize)| {
             *first < to && to <= *last && from.is_none_or(|from| from < *first || from >= to)
         };
@@ -101,7 +101,7 @@ fn loops(edges: &[(Option<usize>, usize)]) -> Vec<Loop> {
 }
 
 /// Statements that go from one block to another.
-fn goto(loops: &[Loop], from: Option<usize>, to: usize) -> TokenStream {
+fn goto(loops: &[BlockLoop], from: Option<usize>, to: usize) -> TokenStream {
     let around = loops.iter().find(|each| (each.first..=each.last).contains(&to));
     let (entry, index) = (local("entry"), number(to));
     let set = around.filter(|each| !each.entries.is_empty()).map(|_| quote!(#entry = #index;));
@@ -115,7 +115,7 @@ fn goto(loops: &[Loop], from: Option<usize>, to: usize) -> TokenStream {
 
 /// Writes statements that run the blocks on `__input` from `__start`. They leave by one of the caller's endings, or
 /// else fall through, and the caller must then ask the table.
-pub(crate) fn write(blocks: &[Block], hooks: &CodeHooks) -> TokenStream {
+pub(crate) fn write(blocks: &[CodeBlock], hooks: &CodeHooks) -> TokenStream {
     let [start, at, entry] = ["start", "at", "entry"].map(local);
     let loops = &loops(&edges(blocks, hooks.at_edge));
     let body =
@@ -131,7 +131,8 @@ pub(crate) fn write(blocks: &[Block], hooks: &CodeHooks) -> TokenStream {
     let begin = goto(loops, None, 0);
     let (mut code, mut index) = (quote!(#look_behind #begin), 0);
     while index < blocks.len() {
-        let Some(Loop { first, last, entries }) = loops.iter().find(|each| each.first == index)
+        let Some(BlockLoop { first, last, entries }) =
+            loops.iter().find(|each| each.first == index)
         else {
             (code, index) = (then(code, index, body(index)), index + 1);
             continue;
@@ -164,23 +165,23 @@ pub(crate) fn write(blocks: &[Block], hooks: &CodeHooks) -> TokenStream {
 
 /// The statements of the block at `index`.
 fn body(
-    block: &Block,
+    block: &CodeBlock,
     index: usize,
     hooks: &CodeHooks,
     goto: &dyn Fn(usize) -> TokenStream,
 ) -> TokenStream {
     let [input, at] = ["input", "at"].map(local);
     // Takes `len` bytes, and jumps.
-    let leap = |jump: Jump, len: TokenStream| match jump {
-        Jump::To(target) => {
+    let leap = |jump: BlockJump, len: TokenStream| match jump {
+        BlockJump::To(target) => {
             let goto = goto(target);
             quote!({ #at += #len; #goto })
         }
-        Jump::Accept(rule) => (hooks.accept)(rule.index()),
-        Jump::Decode | Jump::Table => quote!(break 'table),
+        BlockJump::Accept(rule) => (hooks.accept)(rule.index()),
+        BlockJump::Decode | BlockJump::Table => quote!(break 'table),
     };
     let jump = |jump| {
-        if jump == Jump::Decode {
+        if jump == BlockJump::Decode {
             decode(block, index, hooks, &leap)
         } else {
             leap(jump, quote!(1))
@@ -235,16 +236,16 @@ pub(crate) fn slice_of(ranges: &ByteRanges) -> TokenStream {
 
 /// An expression that reads a character beyond ASCII in the block at `index`, and leaves by a `leap`.
 fn decode(
-    block: &Block,
+    block: &CodeBlock,
     index: usize,
     hooks: &CodeHooks,
-    leap: &dyn Fn(Jump, TokenStream) -> TokenStream,
+    leap: &dyn Fn(BlockJump, TokenStream) -> TokenStream,
 ) -> TokenStream {
     let [input, at, step] = ["input", "at", "step"].map(local);
     let (private, alphabet) = (hooks.private, hooks.alphabet);
     let arms = block.wide.iter().map(|(symbols, jump)| {
         let symbols = symbols.iter().map(|symbol| number(symbol.index()));
-        if *jump != Jump::To(index) {
+        if *jump != BlockJump::To(index) {
             let leave = leap(*jump, quote!(#step.len));
             return quote!(#(#symbols)|* => #leave,);
         }

@@ -10,11 +10,11 @@ use regex_dfa_compiler::targets::whole::{
 };
 use regex_dfa_compiler::{Haystack, Target, syntax};
 
-use crate::args::Call;
+use crate::args::MacroCall;
 use crate::emit::{byte_pattern, local, number};
 
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
-    let mut call = Call::new(input, target, true)?;
+    let mut call = MacroCall::new(input, target, true)?;
     let parse = |patterns: &[_]| syntax::parse(patterns, Haystack::Bytes);
     let tables = call.compile(&parse, whole::compile_narrowed)?;
     let runtime = &call.runtime;

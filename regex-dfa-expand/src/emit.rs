@@ -14,13 +14,13 @@ pub(crate) struct Items {
     count: usize,
 }
 
-/// The names of the maps that some automata share.
-pub(crate) struct Maps {
-    /// The bytes that open with their alphabet, and a view of that.
+/// The names by which an expansion knows the maps from input to symbols, which its automata share.
+pub(crate) struct MapNames {
+    /// The table that starts with the alphabet, and a view of the alphabet.
     pub(crate) alphabet: Option<(Ident, Ident)>,
     /// An `Option` of a view of the characters' map.
     pub(crate) chars: TokenStream,
-    /// The view of the searcher, if that is what holds the alphabet.
+    /// The view of the `SmallSearcher`, if its table is the one that holds the alphabet.
     pub(crate) searcher: Option<Ident>,
 }
 
@@ -29,6 +29,7 @@ impl Items {
         Self { private: quote!(#runtime::__private), tokens: TokenStream::new(), count: 0 }
     }
 
+    /// A name that no other item of the expansion has.
     pub(crate) fn name(&mut self) -> Ident {
         self.count += 1;
         format_ident!("__REGEX_DFA_{}", self.count)
@@ -39,7 +40,8 @@ impl Items {
         self.bytes(&table.bytes)
     }
 
-    /// Declares all the parts of a table but its header, which is only read while Rust compiles.
+    /// Declares each part of a table as a static, and returns an array of them all. The first part, the header, stays a
+    /// literal: it is only read while Rust compiles, and so takes no flash.
     pub(crate) fn parts(&mut self, parts: &[&[u8]]) -> TokenStream {
         let (header, rest) =
             (Literal::byte_string(parts[0]), parts[1..].iter().map(|part| self.bytes(part)));
@@ -53,8 +55,8 @@ impl Items {
         name
     }
 
-    /// Declares a reference to the hidden type `kind`, which its `new` makes of `arguments` while Rust
-    /// compiles. `parameters` follow the type's lifetime.
+    /// Declares `const NAME: &Kind<'static, parameters> = &Kind::new(arguments)` for one of the runtime's hidden types,
+    /// and returns the name. The table's header is so read while Rust compiles.
     pub(crate) fn view(
         &mut self,
         kind: &str,
@@ -73,7 +75,7 @@ impl Items {
         self.view(kind, quote!(), quote!(&#table))
     }
 
-    /// An `Option` of a view of the characters' map, which is `None` if that is empty.
+    /// Declares the map from characters to symbols. Returns an `Option` of its view, which is `None` if the map is empty.
     pub(crate) fn chars(&mut self, chars: &Table) -> TokenStream {
         let private = self.private.clone();
         if chars.bytes.is_empty() {
@@ -83,21 +85,23 @@ impl Items {
         quote!(#private::Some(#view))
     }
 
-    pub(crate) fn maps(&mut self, symbols: &Symbols) -> Maps {
+    /// Declares the alphabet and the map of characters, each unless it is empty.
+    pub(crate) fn maps(&mut self, symbols: &Symbols) -> MapNames {
         let table = (!symbols.alphabet.bytes.is_empty()).then(|| self.table(&symbols.alphabet));
-        Maps {
+        MapNames {
             alphabet: table.map(|table| self.alphabet(table)),
             chars: self.chars(&symbols.chars),
             searcher: None,
         }
     }
 
-    /// `table`, and a view of the alphabet that opens it.
+    /// Declares a view of the alphabet at the start of `table`, and returns both names.
     pub(crate) fn alphabet(&mut self, table: Ident) -> (Ident, Ident) {
         let view = self.view("Alphabet", quote!(), quote!(&#table));
         (table, view)
     }
 
+    /// Declares a compact DFA and its view. It `has_labels` if its matches tell a rule, as a lexer's do.
     pub(crate) fn compact(
         &mut self,
         dfa: &CompactDfa,
@@ -147,7 +151,7 @@ impl Items {
         quote!(#private::MemoPlan { slack: #slack, cyclic: #cyclic })
     }
 
-    /// `words` of scratch, unset.
+    /// An expression that borrows so many `words` of scratch, each `usize::MAX`, which the kernels read as unset.
     pub(crate) fn scratch(&self, words: usize) -> TokenStream {
         let (private, words) = (&self.private, number(words));
         quote!(&mut [#private::usize::MAX; #words])
@@ -165,7 +169,7 @@ pub(crate) fn number(value: impl Into<usize>) -> Literal {
     Literal::usize_unsuffixed(value.into())
 }
 
-/// A name for a variable that the user's own names cannot meet.
+/// A hygienic name for a variable, which cannot clash with the user's own names.
 pub(crate) fn local(name: &str) -> Ident {
     Ident::new(&format!("__{name}"), Span::mixed_site())
 }

@@ -8,11 +8,11 @@ use regex_dfa_compiler::targets::search::{
 use regex_dfa_compiler::targets::{MemoKind, captures};
 use regex_dfa_compiler::{Haystack, Target, syntax};
 
-use crate::args::Call;
-use crate::emit::{Items, Maps, local, number};
+use crate::args::MacroCall;
+use crate::emit::{Items, MapNames, local, number};
 use crate::{capture, searcher};
 
-/// The type that a call gives.
+/// The type of value that the macro gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Handle {
     /// `Regex<N>`.
@@ -27,7 +27,7 @@ pub(crate) fn expand(
     haystack: Haystack,
     handle: Handle,
 ) -> syn::Result<TokenStream> {
-    let mut call = Call::new(input, target, false)?;
+    let mut call = MacroCall::new(input, target, false)?;
     let compiled = call
         .compile(&|patterns| syntax::parse_search(patterns, haystack), |patterns, options| {
             search::compile(&patterns[0], haystack, options)
@@ -133,10 +133,11 @@ fn small_types(items: &mut Items, search: &SmallSearch) -> TokenStream {
     }
 }
 
-/// The call of the engine that finds a match, and of the same for groups if it can find those too.
+/// Writes the call of the engine that finds a match. If that engine can also find groups, the second result is the
+/// call that does.
 fn find(
     items: &mut Items,
-    maps: &mut Maps,
+    maps: &mut MapNames,
     finder: &Finder,
     memo: &MemoKind,
 ) -> (TokenStream, Option<TokenStream>) {

@@ -7,7 +7,7 @@ use regex_dfa_compiler::{Haystack, Target, syntax};
 use syn::Token;
 use syn::parse::ParseStream;
 
-use crate::args::Call;
+use crate::args::MacroCall;
 use crate::emit::{Items, local, number};
 use crate::faults::Faults;
 use crate::literal::PatternLiteral;
@@ -39,12 +39,12 @@ pub(crate) fn expand(
     target: Target,
     haystack: Haystack,
 ) -> syn::Result<TokenStream> {
-    let mut call = Call::with(input, target, members, false)?;
+    let mut call = MacroCall::with(input, target, members, false)?;
     let compiled = call
         .compile(&|patterns| syntax::parse_search(patterns, haystack), |patterns, options| {
             search::compile_set(patterns, haystack, options)
         })?;
-    let Call { runtime, literals, .. } = call;
+    let MacroCall { runtime, literals, .. } = call;
     let mut items = Items::new(&runtime);
     let texts = literals.iter().map(|literal| literal.pattern.written());
     let set = match haystack {

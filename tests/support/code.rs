@@ -1,7 +1,7 @@
 //! Runs a lexer's blocks as the code that the derive writes for them would.
 
 use regex_dfa_compiler::alphabet::Symbol;
-use regex_dfa_compiler::targets::code::{Block, ByteRun, Code, Jump, has_byte};
+use regex_dfa_compiler::targets::code::{BlockJump, ByteRun, Code, CodeBlock, has_byte};
 use regex_dfa_compiler::targets::lex::LexerCode;
 use regex_dfa_runtime::__private::{
     Alphabet, Token, WordHash, name_or_keyword, pass_field, pass_run, wide_unit,
@@ -10,7 +10,7 @@ use regex_dfa_runtime::__private::{
 /// Runs generated code as its expansion would, from a block and an offset. Returns the ending and its
 /// offset, unless it leaves the rest to the table.
 fn run_blocks(
-    blocks: &[Block],
+    blocks: &[CodeBlock],
     (mut index, mut at): (usize, usize),
     input: &[u8],
     alphabet: &Alphabet,
@@ -26,7 +26,7 @@ fn run_blocks(
                 .map_or(block.otherwise, |arm| arm.1)
         });
         let (jump, len) = match jump {
-            Jump::Decode => {
+            BlockJump::Decode => {
                 let step = wide_unit(alphabet, input, at);
                 let takes = |symbols: &[Symbol]| symbols.contains(&Symbol::new(step.symbol));
                 (block.wide.iter().find(|arm| takes(&arm.0))?.1, step.len)
@@ -34,9 +34,9 @@ fn run_blocks(
             _ => (jump, 1),
         };
         match jump {
-            Jump::To(next) => (index, at) = (next, at + len),
-            Jump::Accept(ending) => return Some((ending.index(), at)),
-            Jump::Decode | Jump::Table => return None,
+            BlockJump::To(next) => (index, at) = (next, at + len),
+            BlockJump::Accept(ending) => return Some((ending.index(), at)),
+            BlockJump::Decode | BlockJump::Table => return None,
         }
     }
 }

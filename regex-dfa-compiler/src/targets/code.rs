@@ -41,12 +41,12 @@ pub fn has_byte(ranges: &[[u8; 2]], byte: u8) -> bool {
 
 /// A way out of a block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Jump {
+pub enum BlockJump {
     /// Take the byte, and go to the block with this index.
     To(usize),
     /// Stop before the byte. The number is an index into [`Code::endings`].
     Accept(Rule),
-    /// Read a character beyond ASCII, and go by [`Block::wide`].
+    /// Read a character beyond ASCII, and go by [`CodeBlock::wide`].
     Decode,
     /// Ask the table.
     Table,
@@ -71,17 +71,17 @@ impl ByteRun {
 
 /// The code of one state. Only a jump that closes a cycle leads to an earlier block.
 #[derive(Clone, Debug)]
-pub struct Block {
+pub struct CodeBlock {
     /// The bytes on which the state loops, which are passed first.
     pub run: Option<ByteRun>,
     /// Where the next byte leads.
-    pub arms: Vec<(ByteRanges, Jump)>,
+    pub arms: Vec<(ByteRanges, BlockJump)>,
     /// Where any other byte leads.
-    pub otherwise: Jump,
+    pub otherwise: BlockJump,
     /// Where the end of the input leads.
-    pub at_end: Jump,
-    /// Where each symbol leads after [`Jump::Decode`]. Any other goes to the table.
-    pub wide: Vec<(Vec<Symbol>, Jump)>,
+    pub at_end: BlockJump,
+    /// Where each symbol leads after [`BlockJump::Decode`]. Any other goes to the table.
+    pub wide: Vec<(Vec<Symbol>, BlockJump)>,
 }
 
 /// What the code reads.
@@ -98,13 +98,13 @@ pub(super) struct CodeInput<'a> {
 #[derive(Clone, Debug)]
 pub struct Code<Action> {
     /// The blocks, of which the first is the start.
-    pub blocks: Vec<Block>,
+    pub blocks: Vec<CodeBlock>,
     /// Set if the DFA looks behind. The first block then reads the byte before the start, and at the start of the input
     /// the code begins in this block instead.
     pub at_edge: Option<usize>,
     /// What each block does after its run.
     pub actions: Vec<Action>,
-    /// What each [`Jump::Accept`] does.
+    /// What each [`BlockJump::Accept`] does.
     pub endings: Vec<Action>,
 }
 
@@ -125,13 +125,14 @@ impl<Action> Code<Action> {
         let order = (dfa.len() - last.len() <= 2 * most)
             .then(|| reverse_postorder(dfa))
             .filter(|order| (1..=most).contains(&order.len()))?;
-        let ending = |state| Jump::Accept(Rule::new(last.partition_point(|&other| other < state)));
+        let ending =
+            |state| BlockJump::Accept(Rule::new(last.partition_point(|&other| other < state)));
         let behind = looks_behind.then_some(dfa.start);
         let (states, blocks): (Vec<_>, Vec<_>) =
             blocks((dfa, &order, behind), input, &ending, may_run, takes_bytes).into_iter().unzip();
         let at_edge = match blocks[0].at_end {
             _ if !looks_behind => None,
-            Jump::To(block) => Some(block),
+            BlockJump::To(block) => Some(block),
             _ => return None,
         };
         let actions = |states: Vec<StateId>| {
@@ -147,13 +148,13 @@ impl<Action> Code<Action> {
 fn blocks(
     (dfa, order, behind): (&Dfa, &[StateId], Option<StateId>),
     CodeInput { alphabet, haystack, decodes }: CodeInput,
-    ending: &dyn Fn(StateId) -> Jump,
+    ending: &dyn Fn(StateId) -> BlockJump,
     may_run: &dyn Fn(StateId) -> bool,
     takes_bytes: &dyn Fn(StateId) -> bool,
-) -> Vec<(StateId, Block)> {
+) -> Vec<(StateId, CodeBlock)> {
     let mut jumps: Vec<_> = dfa.states().map(ending).collect();
     for (index, state) in order.iter().enumerate() {
-        jumps[state.index()] = Jump::To(index);
+        jumps[state.index()] = BlockJump::To(index);
     }
     let (mut symbols, wide) = (alphabet.byte_symbols(), alphabet.wide_symbols());
     symbols.truncate(if alphabet.unit == Unit::Byte { 0x100 } else { 0x80 });
@@ -173,11 +174,11 @@ fn blocks(
         });
         let is_ahead = Some(state) != behind;
         let decodes = decodes && is_ahead && alphabet.unit == Unit::Char && wide_target.is_none();
-        let unknown = if decodes { Jump::Decode } else { Jump::Table };
+        let unknown = if decodes { BlockJump::Decode } else { BlockJump::Table };
         by_byte.resize(0x100, wide_target.map_or(unknown, |target| jumps[target.index()]));
         let at_end = jumps[dfa.next(state, Symbol::new(alphabet.len())).index()];
-        let itself = (is_ahead && may_run(state)).then_some(Jump::To(index));
-        let mut block = Block::new(&by_byte, itself, at_end);
+        let itself = (is_ahead && may_run(state)).then_some(BlockJump::To(index));
+        let mut block = CodeBlock::new(&by_byte, itself, at_end);
         for &symbol in wide.iter().filter(|_| decodes) {
             add_to_arm(&mut block.wide, symbol, jumps[dfa.next(state, symbol).index()]);
         }
@@ -186,7 +187,7 @@ fn blocks(
     reachable(order.iter().enumerate().map(block).collect())
 }
 
-fn add_to_arm<T>(arms: &mut Vec<(Vec<T>, Jump)>, case: T, jump: Jump) {
+fn add_to_arm<T>(arms: &mut Vec<(Vec<T>, BlockJump)>, case: T, jump: BlockJump) {
     match arms.iter_mut().find(|arm| arm.1 == jump) {
         Some(arm) => arm.0.push(case),
         None => arms.push((vec![case], jump)),
@@ -194,7 +195,7 @@ fn add_to_arm<T>(arms: &mut Vec<(Vec<T>, Jump)>, case: T, jump: Jump) {
 }
 
 /// Drops the blocks to which only the table would lead.
-fn reachable(mut blocks: Vec<(StateId, Block)>) -> Vec<(StateId, Block)> {
+fn reachable(mut blocks: Vec<(StateId, CodeBlock)>) -> Vec<(StateId, CodeBlock)> {
     let (mut is_reached, mut stack) = (vec![false; blocks.len()], vec![0]);
     while let Some(index) = stack.pop() {
         if is_reached.get(index) == Some(&false) {
@@ -209,9 +210,9 @@ fn reachable(mut blocks: Vec<(StateId, Block)>) -> Vec<(StateId, Block)> {
     kept.iter().map(|&index| blocks[index].clone()).collect()
 }
 
-impl Block {
+impl CodeBlock {
     /// Every way out of the block.
-    pub(super) fn jumps(&self) -> Vec<Jump> {
+    pub(super) fn jumps(&self) -> Vec<BlockJump> {
         let mut jumps: Vec<_> = self.arms.iter().map(|arm| arm.1).collect();
         jumps.extend(self.wide.iter().map(|arm| arm.1));
         jumps.extend_from_slice(&[self.otherwise, self.at_end]);
@@ -220,13 +221,14 @@ impl Block {
 
     /// The blocks to which this block jumps.
     pub fn targets(&self) -> Vec<usize> {
-        let target = |jump: &Jump| if let Jump::To(target) = *jump { Some(target) } else { None };
+        let target =
+            |jump: &BlockJump| if let BlockJump::To(target) = *jump { Some(target) } else { None };
         self.jumps().iter().filter_map(target).collect()
     }
 
     fn renumber(&mut self, number: &dyn Fn(usize) -> usize) {
-        let renumber = |jump: &mut Jump| {
-            if let Jump::To(target) = jump {
+        let renumber = |jump: &mut BlockJump| {
+            if let BlockJump::To(target) = jump {
                 *target = number(*target);
             }
         };
@@ -237,9 +239,9 @@ impl Block {
     }
 
     /// Groups the jump for each byte into arms. The bytes whose jump is `itself` become the run.
-    fn new(by_byte: &[Jump], itself: Option<Jump>, at_end: Jump) -> Self {
-        let (mut arms, mut end) = (Vec::<(ByteRanges, Jump)>::new(), 0);
-        for same in by_byte.chunk_by(Jump::eq) {
+    fn new(by_byte: &[BlockJump], itself: Option<BlockJump>, at_end: BlockJump) -> Self {
+        let (mut arms, mut end) = (Vec::<(ByteRanges, BlockJump)>::new(), 0);
+        for same in by_byte.chunk_by(BlockJump::eq) {
             let range = [end as u8, (end + same.len() - 1) as u8];
             end += same.len();
             add_to_arm(&mut arms, range, same[0]);
@@ -292,7 +294,7 @@ mod tests {
     use crate::{Options, Pattern};
 
     /// The blocks of a lexer whose one rule is `pattern`.
-    fn blocks_of(pattern: &str, level: CodeLevel) -> Vec<Block> {
+    fn blocks_of(pattern: &str, level: CodeLevel) -> Vec<CodeBlock> {
         let (patterns, names) = ([Pattern::new(pattern)], [String::new()]);
         let spec = LexerSpec::new(&patterns, &names, Haystack::Str);
         LexerAutomata::new(spec, &Options::default()).unwrap().code(level).unwrap().code.blocks
@@ -301,8 +303,8 @@ mod tests {
     #[test]
     fn a_loop_becomes_a_run_in_the_fewest_ranges() {
         let blocks = blocks_of(r#""[^"]*""#, CodeLevel::Bytewise);
-        assert_eq!(blocks[0].arms, [(vec![[b'"'; 2]], Jump::To(1))]);
-        assert_eq!((blocks[1].otherwise, blocks.len()), (Jump::To(2), 3));
+        assert_eq!(blocks[0].arms, [(vec![[b'"'; 2]], BlockJump::To(1))]);
+        assert_eq!((blocks[1].otherwise, blocks.len()), (BlockJump::To(2), 3));
         let run = blocks[1].run.as_ref().unwrap();
         assert_eq!((&run.ranges[..], run.negated), (&[[b'"'; 2]][..], true));
     }
@@ -320,7 +322,10 @@ mod tests {
     #[test]
     fn characters_that_differ_are_decoded_or_left_to_the_table() {
         let has = |level, jump| blocks_of("[a-zé]+", level)[1].jumps().contains(&jump);
-        assert!(has(CodeLevel::Full, Jump::Decode) && has(CodeLevel::Full, Jump::To(1)));
-        assert!(has(CodeLevel::Vectors, Jump::Table) && !has(CodeLevel::Vectors, Jump::Decode));
+        assert!(has(CodeLevel::Full, BlockJump::Decode) && has(CodeLevel::Full, BlockJump::To(1)));
+        assert!(
+            has(CodeLevel::Vectors, BlockJump::Table)
+                && !has(CodeLevel::Vectors, BlockJump::Decode)
+        );
     }
 }

@@ -11,7 +11,7 @@ use crate::alphabet::{Symbol, Unit};
 use crate::dfa::minimize::minimize;
 use crate::dfa::{Dfa, StateId};
 use crate::syntax::tree::Rule;
-use crate::targets::code::{Block, ByteRanges, Code, CodeInput, Jump, has_byte};
+use crate::targets::code::{BlockJump, ByteRanges, Code, CodeBlock, CodeInput, has_byte};
 
 /// The most blocks. This is not tuned for speed: it bounds the size of the one function that rustc must optimise.
 const MAX_BLOCKS: usize = 300;
@@ -82,8 +82,8 @@ impl LexerAutomata {
             Code::new((&dfa, dtran.looks_behind), input, most, &|rule| rule, &|_| true, &|_| true)?;
 
         // The hash table is of no use if the names themselves were left to the table.
-        let endings = code.blocks.iter().flat_map(Block::jumps).filter_map(|jump| match jump {
-            Jump::Accept(ending) => code.endings[ending.index()],
+        let endings = code.blocks.iter().flat_map(CodeBlock::jumps).filter_map(|jump| match jump {
+            BlockJump::Accept(ending) => code.endings[ending.index()],
             _ => None,
         });
         let rules: Vec<_> = endings.collect();

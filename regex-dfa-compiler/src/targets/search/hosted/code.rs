@@ -12,7 +12,7 @@ use crate::dfa::tagged::Tagged;
 use crate::encode::compact::Labelled;
 use crate::encode::scanner::Scanner;
 use crate::syntax::tree::Rule;
-use crate::targets::code::{Block, Code, CodeInput};
+use crate::targets::code::{Code, CodeBlock, CodeInput};
 
 /// The most blocks of a DFA that confirms candidates. More would cost too much build time.
 const MAX_SCAN_BLOCKS: usize = 48;
@@ -64,7 +64,7 @@ pub(super) fn scan(scanner: &Scanner, alphabet: &Alphabet, haystack: Haystack) -
         Code::new((dfa, looks_behind), input, MAX_SCAN_BLOCKS, &label, &|_| true, &takes_bytes)?;
     // Where loops overlap, the branches between them are hard to predict, and a table has none.
     let goes_back =
-        |(index, block): (usize, &Block)| block.targets().iter().any(|&target| target <= index);
+        |(index, block): (usize, &CodeBlock)| block.targets().iter().any(|&target| target <= index);
     (!code.blocks.iter().enumerate().any(goes_back)).then_some(ScanCode { code, delay })
 }
 
