@@ -2,6 +2,7 @@
 
 use regex_dfa_format::automata::{Accelerated, Entry, MatchDelay, Move, Moves, Skip};
 
+use super::comb::{self, Teeth};
 use super::compact::Labelled;
 use super::rows::{all_columns, by_column};
 use super::scanner::Scanner;
@@ -11,7 +12,22 @@ use crate::alphabet::{Alphabet, Symbol};
 use crate::dfa::tagged::Tagged;
 use crate::dfa::{Dfa, StateId};
 use crate::graph::components;
-use crate::write::AcceleratedSource;
+use crate::write::{AcceleratedSource, width_for};
+
+/// The bytes from which a DFA's rows may be interlocked. A smaller one has little to gain.
+const LARGE: usize = 1024;
+
+/// How much of the input a DFA is expected to read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usage {
+    /// Much, so its table is the quickest.
+    Often,
+    /// Only the few places that a filter passes, so a large table is interlocked. For a list of words that takes
+    /// a fifth of the bytes, but no vector passes its loops.
+    Seldom,
+    /// For tests: the table is interlocked however small or dense it is.
+    Never,
+}
 
 /// Which loops are worth a vector, by how many of the 95 printable ASCII characters they take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +70,7 @@ impl Scanner {
         &self,
         (alphabet, haystack): (&Alphabet, Haystack),
         accelerate: Accelerate,
+        usage: Usage,
     ) -> Vec<u8> {
         let Labelled { dfa, looks_behind, delay, .. } = self.labelled(true);
         let mut skips = Vec::new();
@@ -71,7 +88,7 @@ impl Scanner {
         let entries = dfa.states().map(entry).collect();
         let source =
             AcceleratedSource { looks_behind, delay, entries, skips, ..Default::default() };
-        write(dfa, alphabet, source, None)
+        write(dfa, alphabet, source, None, usage)
     }
 }
 
@@ -80,6 +97,7 @@ impl Tagged {
     pub(crate) fn write_accelerated(
         &self,
         (alphabet, haystack): (&Alphabet, Haystack),
+        usage: Usage,
     ) -> Option<Vec<u8>> {
         let dfa = &self.dfa;
         let loops: Vec<Option<StateId>> =
@@ -123,7 +141,7 @@ impl Tagged {
             });
             all_moves.push(Moves { program: program_of[number], sets });
         }
-        Some(write(dfa, alphabet, source, Some(&loops)))
+        Some(write(dfa, alphabet, source, Some(&loops), usage))
     }
 
     /// The state whose loop can be passed on entering `state`. That is itself, unless it copies a register in
@@ -150,7 +168,12 @@ fn write(
     alphabet: &Alphabet,
     source: AcceleratedSource,
     loops: Option<&[Option<StateId>]>,
+    usage: Usage,
 ) -> Vec<u8> {
+    let source = AcceleratedSource { edge: dfa.symbols - 1, ..source };
+    if let Some(interlocked) = interlocked(dfa, &source, usage) {
+        return interlocked.encode();
+    }
     let order = likeliest_first(dfa, alphabet, loops.unwrap_or_default());
     let mut renamed = vec![StateId::DEAD; dfa.len()];
     for (new, old) in order.iter().enumerate().skip(Accelerated::FOLLOWING + 1) {
@@ -180,6 +203,69 @@ fn write(
         ..source
     };
     source.encode()
+}
+
+/// `source` with the rows of `dfa` interlocked, if it is seldom used and large, and that at least halves it.
+fn interlocked<'a>(
+    dfa: &Dfa,
+    source: &AcceleratedSource<'a>,
+    usage: Usage,
+) -> Option<AcceleratedSource<'a>> {
+    let entry =
+        if source.moves.is_empty() { Accelerated::ENTRY } else { Accelerated::TAGGED_ENTRY };
+    let by_columns = dfa.len() * (entry + dfa.symbols * width_for(dfa.len()));
+    let pays = |slots: usize| match usage {
+        Usage::Often => false,
+        Usage::Seldom => by_columns >= LARGE.max(2 * slots * (entry + 4)),
+        Usage::Never => true,
+    };
+    if !pays(0) || dfa.symbols >= usize::from(u8::MAX) {
+        return None;
+    }
+    let (mut rows, mut teeth) = (Vec::new(), 0);
+    for state in dfa.states() {
+        let live = dfa.row(state).iter().copied().enumerate().filter(|tooth| tooth.1.0 != 0);
+        rows.push(Teeth::from_iter(live));
+        teeth += rows[state.index()].len();
+        if !pays(teeth) {
+            return None;
+        }
+    }
+
+    // A state's number is its base, after the reserved numbers. One with no transitions takes any that is free.
+    const RESERVED: usize = Accelerated::FOLLOWING + 1;
+    let (bases, slots) = comb::interlock(&rows);
+    let mut is_taken = vec![false; slots.len() + dfa.len()];
+    bases.iter().filter(|&&base| base < slots.len()).for_each(|&base| is_taken[base] = true);
+    let mut free = (0..is_taken.len()).filter(|&base| !is_taken[base]);
+    let mut numbers = vec![0];
+    for &base in &bases[1..] {
+        numbers.push(RESERVED + if base < slots.len() { base } else { free.next()? });
+    }
+
+    let count = numbers.iter().max()? + 1;
+    let mut entries = vec![Entry::DEAD; count];
+    let mut moves = vec![Moves::default(); if source.moves.is_empty() { 0 } else { count }];
+    for (state, &number) in numbers.iter().enumerate() {
+        entries[number] = source.entries[state];
+        if let Some(&own) = source.moves.get(state) {
+            moves[number] = own;
+        }
+    }
+    let cell = |&(symbol, target): &(u8, StateId)| match target {
+        StateId::DEAD => 0,
+        _ => u32::from(symbol) << Accelerated::TARGET_BITS | numbers[target.index()] as u32,
+    };
+    let targets = [0; RESERVED].into_iter().chain(slots.iter().map(cell)).collect();
+    let start = numbers[dfa.start.index()];
+    (pays(slots.len()) && count >> Accelerated::TARGET_BITS == 0).then(|| AcceleratedSource {
+        start,
+        entries,
+        moves,
+        is_interlocked: true,
+        targets,
+        ..source.clone()
+    })
 }
 
 impl Dfa {

@@ -27,7 +27,7 @@ const UNUSED: u8 = Rows::UNUSED;
 const TRIES: usize = 64;
 
 /// The transitions that one state keeps, by column.
-type Teeth = Vec<(usize, StateId)>;
+pub(super) type Teeth = Vec<(usize, StateId)>;
 
 /// The transitions of `dfa` on `columns` as [`Rows::Comb`], unless there are too many columns for `check`.
 pub(super) fn pack(dfa: &Dfa, columns: &[Symbol]) -> Option<(RowsForm, Vec<u8>)> {
@@ -83,7 +83,7 @@ fn sparse_rows(dfa: &Dfa, columns: &[Symbol]) -> (Vec<StateId>, Vec<Teeth>) {
 }
 
 /// The base of each row, and the check and next of each slot. First fit, longest rows first.
-fn interlock(rows: &[Teeth]) -> (Vec<usize>, Vec<(u8, StateId)>) {
+pub(super) fn interlock(rows: &[Teeth]) -> (Vec<usize>, Vec<(u8, StateId)>) {
     let mut order: Vec<usize> = (0..rows.len()).filter(|&row| !rows[row].is_empty()).collect();
     order.sort_by_key(|&row| Reverse(rows[row].len()));
     let mut slots: Vec<(u8, StateId)> = Vec::new();

@@ -21,7 +21,11 @@ pub struct AcceleratedSource<'a> {
     pub moves: Vec<Moves>,
     /// The programs of those moves.
     pub programs: Vec<&'a [Move]>,
-    /// The targets, column by column. The last column is the edge's.
+    /// The symbol for the edge of the input, which is the last.
+    pub edge: usize,
+    /// Whether the rows are interlocked.
+    pub is_interlocked: bool,
+    /// The cells: column by column, unless they are interlocked.
     pub targets: Vec<u32>,
 }
 
@@ -43,7 +47,7 @@ impl AcceleratedSource<'_> {
             self.programs.iter().for_each(|moves| Move::write_all(moves, &mut rest));
         }
 
-        let width = width_for(states - 1);
+        let width = if self.is_interlocked { 4 } else { width_for(states - 1) };
         let used = self.targets.iter().rposition(|&target| target != 0).map_or(0, |last| last + 1);
         let mut cells = vec![0; used * width];
         // A plain loop over slices, since macros run unoptimised and this sees every transition.
@@ -56,9 +60,14 @@ impl AcceleratedSource<'_> {
         // The kernel reads four bytes for each transition.
         cells.resize(cells.len() + 4 - width, 0);
 
-        let edge = self.targets.len() / states - 1;
-        let numbers = [edge, self.start, states * width, skips, programs, skips + rest.len()];
-        let mut out = vec![self.looks_behind.into(), self.delay as u8, width.ilog2() as u8, 0];
+        let column = if self.is_interlocked { width } else { states * width };
+        let numbers = [self.edge, self.start, column, skips, programs, skips + rest.len()];
+        let mut out = vec![
+            self.looks_behind.into(),
+            self.delay as u8,
+            width.ilog2() as u8,
+            self.is_interlocked.into(),
+        ];
         out.extend_from_slice(&pack(&numbers, 4));
         for (state, &Entry { label, skip }) in self.entries.iter().enumerate() {
             out.extend_from_slice(&((label as u32) << 8 | u32::from(skip)).to_le_bytes());
@@ -83,6 +92,7 @@ mod tests {
         let (looping, writes) = (Entry { label: 1, skip: 1 }, Moves { program: 1, sets: [2, 0] });
         let table = AcceleratedSource {
             start: 2,
+            edge: 2,
             entries: [Entry::DEAD, Entry::DEAD, Entry::default(), looping].into(),
             skips: [Skip::encode(b"a", true)].into(),
             moves: [Moves::default(), Moves::default(), Moves::default(), writes].into(),

@@ -14,18 +14,22 @@
 //! The states are numbered along the likeliest path, and the target [`Accelerated::FOLLOWING`] stands for the
 //! next of them. The kernel branches on that target, so a processor that predicts it can start on the next
 //! state before the input has confirmed it. A DFA whose path cannot be predicted does without.
+//!
+//! Most transitions of a long list of words are dead. The rows of such a DFA are *interlocked*, as in a
+//! double-array trie: a state's number is where its row starts, and each cell tells for which symbol it is.
 
 use super::{DEAD, Label, MatchDelay, Move, State, Symbol};
 use crate::wire::array_at;
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
-/// The bytes of the header: two flags, a shift, a spare byte, and six numbers of four.
+/// The bytes of the header: four fields of one byte, and six of four.
 const HEADER: usize = 28;
 /// The bytes of an [`Entry`].
 const ENTRY: usize = 4;
 
-/// A header, the entries, the skips, any programs, and the transitions column by column.
+/// A header, the entries, the skips, any programs, and the transitions, column by column unless they are
+/// interlocked.
 ///
 /// A transition takes one, two or four bytes. It is read as four and masked, so that one loop serves all widths.
 #[derive(Clone, Copy, Debug)]
@@ -40,9 +44,10 @@ pub struct Accelerated<'a> {
     pub start: State,
     /// The whole table.
     pub bytes: &'a [u8],
+    is_interlocked: bool,
     /// The logarithm of the bytes in a transition.
     shift: u8,
-    /// The bytes in a column of transitions.
+    /// The bytes from a state's transition on one symbol to its transition on the next.
     column: u32,
     /// The offsets in `bytes` of the skips, of the bounds of the programs, and of the transitions.
     skips: u32,
@@ -164,6 +169,9 @@ impl<'a> Accelerated<'a> {
     /// The target that stands for the state after the source. No state has this number.
     pub const FOLLOWING: State = 1;
 
+    /// The bits of a target. Above them, an interlocked cell has its symbol.
+    pub const TARGET_BITS: u32 = 24;
+
     /// A view of `bytes`, unless they are too few.
     #[inline(always)]
     pub fn new(bytes: &'a [u8]) -> Option<Self> {
@@ -172,6 +180,7 @@ impl<'a> Accelerated<'a> {
             looks_behind: header[0] != 0,
             delay: MatchDelay::from_code(header[1]),
             shift: header[2],
+            is_interlocked: header[3] != 0,
             edge: number_at(header, 4) as Symbol,
             start: number_at(header, 8) as State,
             column: number_at(header, 12),
@@ -182,10 +191,16 @@ impl<'a> Accelerated<'a> {
         })
     }
 
+    /// This view, unless its rows are interlocked. The optimiser then knows that they are not.
+    #[inline(always)]
+    pub fn by_columns(self) -> Option<Self> {
+        (!self.is_interlocked).then_some(Self { is_interlocked: false, ..self })
+    }
+
     /// One transition. Columns past the end of the table are dead.
     #[inline(always)]
     pub fn next(&self, state: State, symbol: Symbol) -> State {
-        match self.cell(state, symbol) {
+        match self.target(state, symbol) {
             Self::FOLLOWING => state.wrapping_add(1),
             target => elsewhere(target),
         }
@@ -194,18 +209,32 @@ impl<'a> Accelerated<'a> {
     /// Whether `state` leads to itself on `symbol`.
     #[inline(always)]
     pub fn loops(&self, state: State, symbol: Symbol) -> bool {
-        self.cell(state, symbol) == state
+        self.target(state, symbol) == state
+    }
+
+    /// The target that the table holds, which may be [`Self::FOLLOWING`].
+    #[inline(always)]
+    fn target(&self, state: State, symbol: Symbol) -> State {
+        let cell = self.cell(state, symbol);
+        match self.is_interlocked {
+            false => cell as State,
+            true if (cell >> Self::TARGET_BITS) as Symbol == symbol => {
+                (cell % (1 << Self::TARGET_BITS)) as State
+            }
+            // The cell belongs to another row.
+            true => DEAD,
+        }
     }
 
     #[inline(always)]
-    fn cell(&self, state: State, symbol: Symbol) -> State {
+    fn cell(&self, state: State, symbol: Symbol) -> u32 {
         let column = (symbol as u32).wrapping_mul(self.column).wrapping_add(self.transitions);
         let at = column.wrapping_add((state as u32).wrapping_shl(self.shift.into()));
         let mask =
             u32::MAX.wrapping_shr(32_u32.wrapping_sub(8_u32.wrapping_shl(self.shift.into())));
         match chunk(self.bytes, at) {
-            Some(cell) => (u32::from_le_bytes(*cell) & mask) as State,
-            None => elsewhere(DEAD),
+            Some(cell) => u32::from_le_bytes(*cell) & mask,
+            None => elsewhere(0),
         }
     }
 
@@ -268,10 +297,12 @@ impl<'a> Accelerated<'a> {
 #[cfg(feature = "validate")]
 impl Accelerated<'_> {
     /// Checks every offset and state number, given the symbols of its alphabet. Labels go up to `rules`.
+    /// A DFA that has `registers` is tagged.
     pub fn check(&self, symbols: &[Symbol], rules: usize, registers: usize) -> Result<(), Invalid> {
         ensure(symbols.iter().all(|&symbol| symbol < self.edge), "the edge is the last symbol")?;
-        let states = (self.column >> self.shift) as usize;
-        let is_tagged = self.skips as usize == HEADER + states * Self::TAGGED_ENTRY;
+        let is_tagged = registers > 0;
+        let entry = if is_tagged { Self::TAGGED_ENTRY } else { ENTRY };
+        let states = (self.skips as usize).saturating_sub(HEADER) / entry;
         ensure(self.start < states, "the start is a state")?;
         for state in 0..states {
             let are_states = (0..=self.edge).all(|symbol| self.next(state, symbol) < states);

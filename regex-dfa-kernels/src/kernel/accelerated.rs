@@ -205,15 +205,18 @@ impl AcceleratedDfa<'_, '_> {
         }
     }
 
-    /// [`Scanning::forward`], in line.
+    /// [`Scanning::forward`]. It is in line unless the rows are interlocked.
     #[inline(always)]
-    pub(crate) fn scan(
-        self,
-        input: &[u8],
-        mut at: usize,
-        until: Until,
-        simd: impl Skipping,
-    ) -> Scan {
+    pub(crate) fn scan(self, input: &[u8], at: usize, until: Until, simd: impl Skipping) -> Scan {
+        match self.table.by_columns() {
+            Some(table) => Self { table, ..self }.scan_in_line(input, at, until, simd),
+            None => Forward { dfa: self.table.bytes, symbols: self.symbols, input, at, until }
+                .portable(),
+        }
+    }
+
+    #[inline(always)]
+    fn scan_in_line(self, input: &[u8], mut at: usize, until: Until, simd: impl Skipping) -> Scan {
         let (dfa, symbols, part) = (self.table, self.symbols, until.readable(input));
         let mut state = self.start(
             #[inline(always)]
@@ -397,8 +400,12 @@ fn backward<'a>(
     floor: usize,
     at: usize,
 ) -> Option<usize> {
-    AcceleratedDfa { table: Accelerated::new(dfa)?, symbols, cpu: Cpu::Portable }
-        .scan_back(input, floor, at)
+    let table = Accelerated::new(dfa)?;
+    let dfa = |table| AcceleratedDfa { table, symbols, cpu: Cpu::Portable };
+    match table.by_columns() {
+        Some(table) => dfa(table).scan_back(input, floor, at),
+        None => dfa(table).scan_back(input, floor, at),
+    }
 }
 
 /// [`Scanning::forward`], which likewise reads the header anew.
@@ -410,12 +417,14 @@ struct Forward<'j, 'a> {
     until: Until,
 }
 
-impl Forward<'_, '_> {
+impl<'j, 'a> Forward<'j, 'a> {
     #[inline(always)]
-    fn run(&self, simd: impl Skipping) -> Scan {
-        let Self { symbols, input, at, until, .. } = *self;
-        let Some(table) = Accelerated::new(self.dfa) else { return Scan::nothing(at) };
-        AcceleratedDfa { table, symbols, cpu: Cpu::Portable }.scan(input, at, until, simd)
+    fn dfa(&self) -> Option<AcceleratedDfa<'j, 'a>> {
+        Some(AcceleratedDfa {
+            table: Accelerated::new(self.dfa)?,
+            symbols: self.symbols,
+            cpu: Cpu::Portable,
+        })
     }
 }
 
@@ -424,10 +433,13 @@ impl Job for Forward<'_, '_> {
 
     #[inline(always)]
     fn vector<S: Simd>(&mut self, simd: S) -> Scan {
-        self.run(simd)
+        let Some(dfa) = self.dfa() else { return Scan::nothing(self.at) };
+        dfa.scan(self.input, self.at, self.until, simd)
     }
 
+    #[inline(never)]
     fn portable(&mut self) -> Scan {
-        self.run(OneByOne)
+        let Some(dfa) = self.dfa() else { return Scan::nothing(self.at) };
+        dfa.scan_in_line(self.input, self.at, self.until, OneByOne)
     }
 }

@@ -3,7 +3,8 @@
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::captures::{self, Capturer};
 use regex_dfa_compiler::targets::search::{
-    Compiled, Confirmer, Engine, Forced, HostedSearch, List, Parsed, Prefilter, Search, SmallSearch,
+    Compiled, Confirmer, Engine, Forced, HostedSearch, List, Parsed, Prefilter, Search,
+    SmallSearch, Usage,
 };
 use regex_dfa_compiler::{Optimize, Options};
 
@@ -41,7 +42,7 @@ fn all_hosted(search: &Search, limit: usize) -> Vec<HostedSearch> {
     }
     for &engine in &engines {
         let alone = Forced { engine: Some(engine), prefilters: Some(&[]), ..Forced::default() };
-        add(roomy, alone);
+        add(roomy, Forced { usage: [None, Some(Usage::Never)][prefilters.len() % 2], ..alone });
         add(frugal, Forced { by_positions: true, ..alone });
     }
     for (number, prefilter) in some_of(&prefilters, limit).enumerate() {
@@ -59,6 +60,7 @@ fn all_hosted(search: &Search, limit: usize) -> Vec<HostedSearch> {
                 waste_limit: [None, Some(u8::MAX), Some(0)][number % 3],
                 confirmer: confirmer.filter(|_| engine == Engine::Parallel),
                 by_positions: index % 2 == 1,
+                usage: [None, Some(Usage::Never)][(turn + index / 2) % 2],
             };
             add([frugal, roomy][turn / 2 % 2], forced);
         }

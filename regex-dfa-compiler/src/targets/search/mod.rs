@@ -27,6 +27,7 @@ pub use filter::Filter;
 pub(super) use hosted::for_whole_input;
 pub use hosted::{
     Confirmer, Forced, Groups, GroupsEngine, HostedSearch, Move, ScanCode, SearchCode, TaggedCode,
+    Usage,
 };
 pub use list::List;
 pub use parsed::{Parsed, SearchPatterns};

@@ -1,12 +1,12 @@
 //! Finding the groups of a match.
 
 use regex_dfa_format::automata::Label;
-use regex_dfa_format::tables::{GroupsEngine, Part, SearchTable};
+use regex_dfa_format::tables::{Part, SearchTable};
 
 use super::{Call, Other, Searcher};
 use crate::engine::Span;
 use crate::kernel::UNSET;
-use crate::kernel::accelerated::{OneByOne, Skipping};
+use crate::kernel::accelerated::{AcceleratedDfa, OneByOne, Skipping};
 use crate::simd::{Job, Simd, run};
 
 impl Searcher<'_> {
@@ -46,39 +46,45 @@ impl Job for Capturing<'_> {
 
     #[inline(always)]
     fn vector<S: Simd>(&mut self, simd: S) -> Label {
-        self.run(simd).unwrap_or(0)
+        let call = Call::new(self.searcher, self.input);
+        match call
+            .dfa(Part::Tagged)
+            .and_then(|dfa| Some(AcceleratedDfa { table: dfa.table.by_columns()?, ..dfa }))
+        {
+            Some(dfa) => self.tag(dfa, simd),
+            None => self.portable(),
+        }
     }
 
+    #[inline(never)]
     fn portable(&mut self) -> Label {
-        self.run(OneByOne).unwrap_or(0)
+        let Self { searcher, input, span, ref mut scratch } = *self;
+        let call = Call::new(searcher, input);
+        match (call.dfa(Part::Tagged), searcher.other) {
+            (Some(dfa), _) => self.tag(dfa, OneByOne),
+            (None, Other::Walk(walk)) => {
+                let label = walk(call.table, input, span, scratch);
+                scratch.get_mut(1).map_or(0, |end| {
+                    *end = span.end;
+                    label
+                })
+            }
+            // Each group spans the whole match.
+            (None, _) => {
+                for group in scratch.chunks_exact_mut(2) {
+                    group.copy_from_slice(&[span.start, span.end]);
+                }
+                1
+            }
+        }
     }
 }
 
 impl Capturing<'_> {
     #[inline(always)]
-    fn run(&mut self, simd: impl Skipping) -> Option<Label> {
-        let Self { searcher, input, span, ref mut scratch } = *self;
-        let call = Call::new(searcher, input);
-        let settings = call.table.settings();
-        let label = match (settings.groups, searcher.other) {
-            (GroupsEngine::Tagged, _) => {
-                let (dfa, bounds) =
-                    (call.dfa(Part::Tagged)?, (span.start, settings.needs_end.then_some(span.end)));
-                dfa.tag(input, bounds, scratch, simd)
-            }
-            (GroupsEngine::Walk, Other::Walk(walk)) => {
-                let label = walk(call.table, input, span, scratch);
-                *scratch.get_mut(1)? = span.end;
-                label
-            }
-            _ => {
-                scratch
-                    .chunks_exact_mut(2)
-                    .for_each(|group| group.copy_from_slice(&[span.start, span.end]));
-                1
-            }
-        };
-        Some(label)
+    fn tag(&mut self, dfa: AcceleratedDfa, simd: impl Skipping) -> Label {
+        let end = dfa.symbols.table.settings().needs_end.then_some(self.span.end);
+        dfa.tag(self.input, (self.span.start, end), self.scratch, simd)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The rule that picks the engine of a hosted search.
 
 use crate::Error;
+use crate::encode::accelerated::Usage;
 use crate::targets::search::automata::{Automata, Role};
 use crate::targets::search::{Anchoring, Engine, Prefilter};
 
@@ -18,17 +19,21 @@ pub(super) fn may_retry(automata: &Automata) -> bool {
             || automata.overlap().is_some_and(|overlap| overlap <= MAX_OVERLAP))
 }
 
+/// Whether `prefilter` leaves the automata so little to read that their size counts for more than their speed.
+fn is_rare(automata: &Automata, prefilter: &Prefilter) -> bool {
+    automata.literal().is_some() || automata.is_frugal() && prefilter.filter.passes < RARE
+}
+
 /// The engine, given the best `prefilter`. It builds no DFA but those that the engine would need.
 pub(super) fn engine(automata: &Automata, prefilter: Option<&Prefilter>) -> Result<Engine, Error> {
-    let is_rare = |prefilter: &Prefilter| {
-        automata.literal().is_some() || automata.is_frugal() && prefilter.filter.passes < RARE
-    };
     let by_dfa = match automata.search.anchoring {
         // The search itself tells one end of the match.
         Anchoring::Start => automata.dfa(Role::Anchored).map(|_| Engine::Anchored),
         Anchoring::End => automata.dfa(Role::Reverse).map(|_| Engine::Reverse),
         // What confirms the filter's few candidates can find every match, which saves two DFAs.
-        Anchoring::None if prefilter.is_some_and(is_rare) && may_retry(automata) => {
+        Anchoring::None
+            if prefilter.is_some_and(|best| is_rare(automata, best)) && may_retry(automata) =>
+        {
             Ok(Engine::Retry)
         }
         Anchoring::None => automata
@@ -41,4 +46,12 @@ pub(super) fn engine(automata: &Automata, prefilter: Option<&Prefilter>) -> Resu
         None => Ok(Engine::Parallel),
         Some(_) => Err(error),
     })
+}
+
+/// How much the DFAs of a search will read, given its `engine` and its best `prefilter`.
+pub(super) fn usage(automata: &Automata, engine: Engine, prefilter: Option<&Prefilter>) -> Usage {
+    // In front of the position automaton, even the slower table is ten times as quick as what it spares.
+    let is_seldom = automata.is_frugal() && engine == Engine::Parallel
+        || prefilter.is_some_and(|best| is_rare(automata, best));
+    if is_seldom { Usage::Seldom } else { Usage::Often }
 }

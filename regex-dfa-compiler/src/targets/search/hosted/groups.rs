@@ -140,10 +140,16 @@ impl Subject<'_> {
                 .unwrap_or(tagged);
         }
 
-        let bytes = tagged.write_accelerated((self.alphabet, self.haystack)).ok_or_else(|| {
-            let message = "the DFA has too many ways to note where groups lie";
-            Error::new(crate::ErrorKind::States, message, "use fewer groups, or lower the counts")
-        })?;
+        let bytes = tagged
+            .write_accelerated((self.alphabet, self.haystack), draft.usage)
+            .ok_or_else(|| {
+                let message = "the DFA has too many ways to note where groups lie";
+                Error::new(
+                    crate::ErrorKind::States,
+                    message,
+                    "use fewer groups, or lower the counts",
+                )
+            })?;
         draft.add(Part::Tagged, Table::named("tagged DFA", bytes));
         if !bounds.is_empty() {
             let bounds: Vec<usize> = bounds.iter().map(|&bound| bound as usize).collect();

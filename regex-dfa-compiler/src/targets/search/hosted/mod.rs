@@ -20,6 +20,7 @@ use super::bytes::{self, Bytes};
 use super::{Anchoring, Engine, Parsed, Prefilter, Search};
 use crate::alphabet::{Alphabet, Unit};
 use crate::encode::accelerated::Accelerate;
+pub use crate::encode::accelerated::Usage;
 use crate::encode::positions::NfaTable;
 use crate::encode::scanner::Scanner;
 use crate::encode::{self, Cost, Table};
@@ -79,6 +80,8 @@ pub struct Forced<'a> {
     pub confirmer: Option<Confirmer>,
     /// Whether the positions find the groups, or the members of a set, though a DFA could.
     pub by_positions: bool,
+    /// How much the DFAs are taken to read, which decides whether their rows are interlocked.
+    pub usage: Option<Usage>,
 }
 
 /// A [`HostedSearch`] as its parts are added.
@@ -87,6 +90,8 @@ pub(super) struct Draft {
     parts: Vec<(Part, Table)>,
     /// The words of stack that the position automaton takes.
     stack: usize,
+    /// How much its DFAs will read.
+    usage: Usage,
     search: HostedSearch,
 }
 
@@ -116,7 +121,7 @@ impl Draft {
             cost: Cost::default(),
         };
         let parts = vec![(Part::Alphabet, encode::alphabet::for_hosted_search(alphabet))];
-        Self { settings, parts, stack: 0, search }
+        Self { settings, parts, stack: 0, usage: Usage::Often, search }
     }
 
     /// A draft for `parsed`, with its shortest match and the names of its groups.
@@ -145,7 +150,8 @@ impl Draft {
             Part::Forward => Accelerate::WideLoops,
             _ => Accelerate::Nothing,
         };
-        let bytes = scanner.write_accelerated((&parsed.alphabet, parsed.haystack), accelerate);
+        let bytes =
+            scanner.write_accelerated((&parsed.alphabet, parsed.haystack), accelerate, self.usage);
         self.add(part, Table::named(name, bytes));
     }
 
@@ -167,7 +173,7 @@ impl Draft {
 
     /// The finished search, whose engine has `size` states or positions.
     pub(super) fn finish(self, size: usize) -> HostedSearch {
-        let Self { settings, parts, stack, search } = self;
+        let Self { settings, parts, stack, search, .. } = self;
         let bytes_of = |wanted| {
             parts.iter().find(|part| part.0 == wanted).map_or(&[][..], |part| &part.1.bytes)
         };
@@ -198,6 +204,8 @@ impl Search {
             None => choose::engine(automata, prefilters.first())?,
         };
         let mut draft = Draft::of(&self.parsed, engine);
+        draft.usage =
+            forced.usage.unwrap_or_else(|| choose::usage(automata, engine, prefilters.first()));
         self.add_bounds(&mut draft);
 
         let roles: &[Role] = match engine {
