@@ -14,17 +14,18 @@ use crate::{engines, kernels};
 
 /// The choice under each goal.
 #[derive(Serialize)]
-pub(crate) struct Costs {
-    pub(crate) size: Cost,
+pub(crate) struct Choices {
+    pub(crate) size: Choice,
     /// What a search gets on a hosted target if it has no `optimize`. Every other default is one of the goals.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) balanced: Option<Cost>,
-    pub(crate) speed: Cost,
+    pub(crate) balanced: Option<Choice>,
+    pub(crate) speed: Choice,
 }
 
+/// The kernels and tables that the macro picks under one goal.
 #[derive(Serialize)]
-pub(crate) struct Cost {
-    /// `dfa`, `trie`, `parallel`, `backtrack` or `simulation`.
+pub(crate) struct Choice {
+    /// The family of the engine: `dfa`, `trie`, `parallel`, `backtrack` or `simulation`.
     engine: &'static str,
     /// A line on each kernel.
     pub(crate) kernels: Vec<String>,
@@ -36,31 +37,35 @@ pub(crate) struct Cost {
     pub(crate) stack_bytes: usize,
 }
 
+/// One line of the breakdown of the tables.
 #[derive(Serialize)]
 pub(crate) struct Part {
     pub(crate) name: String,
     pub(crate) bytes: usize,
 }
 
-impl Costs {
-    /// Fails as the macro would.
+impl Choices {
+    /// Compiles the patterns under each goal. It fails if the macro would, with the same error.
     pub(crate) fn new(args: &Explain) -> Result<Self, Error> {
         let (options, patterns) = (args.options(), args.patterns()?);
         let compile = |options: &Options| {
             if args.search {
                 Ok(match args.compile_search(options)? {
-                    search::Compiled::Hosted(search) => Cost::of_hosted(&search, args.set, options),
-                    search::Compiled::Small(search) => Cost::of_small(&search, options),
+                    search::Compiled::Hosted(search) => {
+                        Choice::of_hosted(&search, args.set, options)
+                    }
+                    search::Compiled::Small(search) => Choice::of_small(&search, options),
                 })
             } else if args.is_whole() {
-                Cost::of_whole(&patterns, options)
+                Choice::of_whole(&patterns, options)
             } else {
-                Cost::of_lexer(&patterns, args, options)
+                Choice::of_lexer(&patterns, args, options)
             }
         };
         let unbudgeted =
             |optimize| compile(&Options { optimize, max_bytes: None, max_stack: None, ..options });
-        // The goal in force is left as it was given, since a budget steers a default further.
+        // Budgets apply only to the goal in force. That goal is passed on as the user gave it, because `max_bytes`
+        // may pick quicker tables if `size` is only the default, but not if it was asked for.
         let under =
             |goal| if goal == options.goal() { compile(&options) } else { unbudgeted(Some(goal)) };
 
@@ -78,7 +83,7 @@ impl Costs {
     }
 }
 
-impl Cost {
+impl Choice {
     fn new<'a>(
         kernels: Vec<String>,
         tables: impl IntoIterator<Item = &'a Table>,

@@ -16,7 +16,7 @@ use serde::Serialize;
 
 use crate::args::{Explain, Format, Picture, Via};
 use crate::automaton::{self, Describer, NfaState, State};
-use crate::cost::Costs;
+use crate::cost::Choices;
 use crate::label::{self, Set};
 use crate::trace::Trace;
 
@@ -36,7 +36,7 @@ pub(crate) struct Report {
     /// The DFAs. They are left out for a search, whose pattern may have no DFA of a reasonable size.
     #[serde(flatten)]
     pub(crate) automata: Option<Automata>,
-    pub(crate) tables: Costs,
+    pub(crate) tables: Choices,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) trace: Option<Trace>,
     #[serde(skip)]
@@ -100,12 +100,12 @@ pub(crate) struct Thompson {
 
 impl Report {
     pub(crate) fn new(args: &Explain) -> Result<Self, Error> {
-        let (tables, patterns) = (Costs::new(args)?, args.patterns()?);
+        let (tables, patterns) = (Choices::new(args)?, args.patterns()?);
         Self::construct(args, &patterns, tables)
             .map_err(|error| syntax::blame_states(&patterns, error))
     }
 
-    fn construct(args: &Explain, patterns: &[Pattern], tables: Costs) -> Result<Self, Error> {
+    fn construct(args: &Explain, patterns: &[Pattern], tables: Choices) -> Result<Self, Error> {
         let parse = if args.search { syntax::parse_search } else { syntax::parse };
         let mut tree = parse(patterns, args.haystack())?;
         let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(&args.options()))?;

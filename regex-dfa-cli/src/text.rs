@@ -8,7 +8,7 @@ use regex_dfa_compiler::printable;
 use unicode_width::UnicodeWidthStr;
 
 use crate::automaton::{State, Transition};
-use crate::cost::Cost;
+use crate::cost::Choice;
 use crate::label::{Set, count};
 use crate::report::{Condition, Nullable, Report, Thompson};
 use crate::trace::{Outcome, Trace};
@@ -230,7 +230,7 @@ impl<W: Write> Printer<'_, W> {
         self.table(["state", members, "accepts", "moves"], states.len(), rows.collect())
     }
 
-    fn cost(&mut self, goal: &str, cost: &Cost) -> io::Result<()> {
+    fn cost(&mut self, goal: &str, cost: &Choice) -> io::Result<()> {
         let stack = if cost.stack_bytes > 0 {
             format!(", and {} of stack", count(cost.stack_bytes, "byte"))
         } else {

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
-use regex_dfa_compiler::encode::compact::CompactDfa;
+use regex_dfa_compiler::encode::compact::EncodedCompact;
 use regex_dfa_compiler::encode::{RowsKind, Table};
 use regex_dfa_compiler::targets::whole::{
     self, BitStreams, ByteTest, CompactEngine, CompactPrefixes, CompactTable, DfaEngine,
@@ -167,7 +167,7 @@ impl Block {
     fn compact_dfa(
         &mut self,
         prefix: &str,
-        dfa: &CompactDfa,
+        dfa: &EncodedCompact,
         rows: Option<Vec<&[u8]>>,
         chars: &TokenStream,
     ) -> Ident {

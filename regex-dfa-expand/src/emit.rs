@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use regex_dfa_compiler::encode::Table;
-use regex_dfa_compiler::encode::compact::CompactDfa;
+use regex_dfa_compiler::encode::compact::EncodedCompact;
 use regex_dfa_compiler::targets::{MemoKind, Symbols};
 
 /// The items of an expansion: its tables, and constants that are views of them.
@@ -104,7 +104,7 @@ impl Items {
     /// Declares a compact DFA and its view. It `has_labels` if its matches tell a rule, as a lexer's do.
     pub(crate) fn compact(
         &mut self,
-        dfa: &CompactDfa,
+        dfa: &EncodedCompact,
         chars: &TokenStream,
         has_labels: bool,
     ) -> Ident {

@@ -1,7 +1,7 @@
 //! The layout of each table that the compiler writes and the runtime reads. None of it is stable.
 //!
 //! A layout is one type, a view of a byte string, whose `read` is a `const fn` and whose `write` appends
-//! the same bytes to a [`Sink`](wire::Sink). Numbers are little-endian, so the bytes depend on neither host nor target.
+//! the same bytes to a [`ByteSink`](wire::ByteSink). Numbers are little-endian, so the bytes depend on neither host nor target.
 //!
 //! Nothing here needs a heap, except the `validate` feature, which only tests turn on. Working out what a
 //! table holds does need one, and so is done in the compiler's `write` folder. A feature could not keep that code

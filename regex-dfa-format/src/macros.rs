@@ -39,7 +39,7 @@ macro_rules! layout {
             }
 
             /// Appends the bytes that `read` expects to `out`.
-            pub fn write(self, out: &mut impl $crate::wire::Sink $($(, $parameter: $parameter_type)*)?) {
+            pub fn write(self, out: &mut impl $crate::wire::ByteSink $($(, $parameter: $parameter_type)*)?) {
                 let Self { $($field),* } = self;
                 $($codec::write($field, out $($(, $argument)*)?);)*
             }
@@ -74,7 +74,7 @@ macro_rules! tags {
             }
 
             /// Appends the bytes that `read` expects to `out`.
-            pub fn write(self, out: &mut impl $crate::wire::Sink) {
+            pub fn write(self, out: &mut impl $crate::wire::ByteSink) {
                 out.push(self as u8);
             }
         }
@@ -123,7 +123,7 @@ macro_rules! choice {
             }
 
             /// Appends the bytes that `read` expects to `out`.
-            pub fn write(self, out: &mut impl $crate::wire::Sink) {
+            pub fn write(self, out: &mut impl $crate::wire::ByteSink) {
                 self.kind().write(out);
                 match self {
                     $(Self::$variant $({ $($field),* })? => {

@@ -26,7 +26,7 @@ pub fn chars_of(table: &Table) -> Option<CharMap<'_>> {
 
 /// The runtime's view of a compact DFA of any form.
 pub fn compact<'a, const LABELS: bool>(
-    dfa: &'a encode::compact::CompactDfa,
+    dfa: &'a encode::compact::EncodedCompact,
     chars: &'a Option<CharMap>,
 ) -> CompactDfa<'a, { CompactForm::ANY }, LABELS> {
     CompactDfa::new(dfa.form, dfa.parts(), chars.as_ref())

@@ -16,7 +16,7 @@ const RANGES_CODE: usize = 6;
 
 /// Which [`ByteMap`] to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MapForm {
+pub enum MapChoice {
     /// One entry for every byte.
     Full,
     /// One entry for each byte of the range that is used.
@@ -25,7 +25,7 @@ pub enum MapForm {
     Ranges,
 }
 
-impl MapForm {
+impl MapChoice {
     /// A window or a list of ranges, whichever takes less flash for `alphabet`.
     fn smallest(alphabet: &Alphabet) -> Self {
         let symbols = symbol_bytes(alphabet);
@@ -43,10 +43,10 @@ fn symbol_bytes(alphabet: &Alphabet) -> Vec<u8> {
 pub fn in_style(alphabet: &Alphabet, style: Style) -> Table {
     match style {
         // Pages of its own for the second plane would double the size of `\p{L}`, for characters that are rare.
-        Style::Vectors => write(alphabet, MapForm::Full, 1),
-        Style::Quickest => write(alphabet, MapForm::Full, 0),
-        Style::Smallest => write(alphabet, MapForm::smallest(alphabet), 0),
-        Style::Balanced | Style::Bands => write(alphabet, MapForm::Window, 0),
+        Style::Vectors => write(alphabet, MapChoice::Full, 1),
+        Style::Quickest => write(alphabet, MapChoice::Full, 0),
+        Style::Smallest => write(alphabet, MapChoice::smallest(alphabet), 0),
+        Style::Balanced | Style::Bands => write(alphabet, MapChoice::Window, 0),
     }
 }
 
@@ -59,15 +59,15 @@ pub(crate) fn cost(table: &Table) -> Cost {
 }
 
 /// The alphabet with a map of the given `form`, and with pages for the first `planes` planes of Unicode.
-pub(crate) fn write(alphabet: &Alphabet, form: MapForm, planes: usize) -> Table {
+pub(crate) fn write(alphabet: &Alphabet, form: MapChoice, planes: usize) -> Table {
     let (mut symbols, buffer) = (symbol_bytes(alphabet), &mut Vec::new());
-    if let (MapForm::Full, Some(&invalid)) = (form, alphabet.invalid.first()) {
+    if let (MapChoice::Full, Some(&invalid)) = (form, alphabet.invalid.first()) {
         symbols.resize(0x100, invalid.0 as u8);
     }
     let map = match form {
-        MapForm::Ranges => write::byte_ranges(&symbols, buffer),
-        MapForm::Window => ByteMap::window(&symbols),
-        MapForm::Full => ByteMap::full(&symbols),
+        MapChoice::Ranges => write::byte_ranges(&symbols, buffer),
+        MapChoice::Window => ByteMap::window(&symbols),
+        MapChoice::Full => ByteMap::full(&symbols),
     };
     with_map(alphabet, map, planes)
 }
@@ -163,7 +163,7 @@ mod tests {
 
     #[test]
     fn the_smallest_map_lists_ranges_only_if_they_are_wide() {
-        let smallest = |pattern| MapForm::smallest(&minimal_dfa(pattern).1);
-        assert_eq!(["abc", "[0-9a-z]"].map(smallest), [MapForm::Window, MapForm::Ranges]);
+        let smallest = |pattern| MapChoice::smallest(&minimal_dfa(pattern).1);
+        assert_eq!(["abc", "[0-9a-z]"].map(smallest), [MapChoice::Window, MapChoice::Ranges]);
     }
 }

@@ -17,7 +17,7 @@ pub(crate) const SCAN_WORK: usize = 5;
 
 /// The alphabet of compact DFAs. They read bytes, so each symbol beyond ASCII is given a byte as its *proxy*.
 #[derive(Clone, Debug)]
-pub(crate) struct Codes {
+pub(crate) struct CompactAlphabet {
     /// The symbol of each byte that a DFA can read, proxies included.
     symbols: Vec<Symbol>,
     /// The map from characters to their proxies. It is empty if the unit is a byte.
@@ -26,7 +26,7 @@ pub(crate) struct Codes {
 
 /// The table of a compact DFA.
 #[derive(Clone, Debug)]
-pub struct CompactDfa {
+pub struct EncodedCompact {
     /// The code of its [`CompactForm`].
     pub form: u8,
     /// The header, the map and the rows.
@@ -45,7 +45,7 @@ pub(crate) struct Labelled<'a> {
     pub(crate) keeps_labels: bool,
 }
 
-impl Codes {
+impl CompactAlphabet {
     /// Returns `None` if there are too few spare bytes, or if the alphabet reads bytes in context. If the input
     /// `is_valid` UTF-8 from where each run starts, invalid bytes get no proxy.
     pub(crate) fn new(alphabet: &Alphabet, is_valid: bool) -> Option<Self> {
@@ -89,7 +89,7 @@ impl Codes {
         Labelled { dfa, looks_behind, delay, keeps_labels }: Labelled,
         style: Style,
         other_work: usize,
-    ) -> Option<CompactDfa> {
+    ) -> Option<EncodedCompact> {
         let source = CompactSource {
             targets: &dfa.next.iter().map(|target| target.0).collect::<Vec<_>>(),
             labels: &dfa
@@ -110,7 +110,7 @@ impl Codes {
                 format!("{name}, as {}", if is_grid { "a grid" } else { "bands" }),
                 bytes,
             );
-            CompactDfa { form, table, is_full: is_grid && style == Style::Quickest }
+            EncodedCompact { form, table, is_full: is_grid && style == Style::Quickest }
         };
         let grid = || {
             (dfa.next.len() <= MAX_GRID).then(|| source.grid(style == Style::Quickest))?.map(named)
@@ -127,7 +127,7 @@ impl Codes {
     }
 }
 
-impl CompactDfa {
+impl EncodedCompact {
     /// The header, the map and the rows, apart.
     pub fn parts(&self) -> [&[u8]; 3] {
         Compact::<{ CompactForm::ANY }>::split(self.form, &self.table.bytes)
@@ -156,7 +156,7 @@ mod tests {
     use super::*;
     use crate::encode::samples::minimal_dfa;
 
-    fn written(pattern: &str, style: Style) -> Option<CompactDfa> {
+    fn written(pattern: &str, style: Style) -> Option<EncodedCompact> {
         let (dfa, alphabet) = minimal_dfa(pattern);
         let labelled = Labelled {
             dfa: &dfa,
@@ -164,7 +164,7 @@ mod tests {
             delay: MatchDelay::None,
             keeps_labels: false,
         };
-        Codes::new(&alphabet, false)?.write("DFA", labelled, style, 0)
+        CompactAlphabet::new(&alphabet, false)?.write("DFA", labelled, style, 0)
     }
 
     #[test]
@@ -192,7 +192,7 @@ mod tests {
 
     #[test]
     fn a_character_borrows_an_ascii_byte_that_acts_alike_or_else_a_spare_one() {
-        let alphabet = Codes::new(&minimal_dfa("[eé]ü").1, true).unwrap();
+        let alphabet = CompactAlphabet::new(&minimal_dfa("[eé]ü").1, true).unwrap();
         let chars = CharMap::new(&alphabet.chars.bytes);
         assert_eq!(['é', 'ü'].map(|c| chars.symbol(c.into())), [b'e'.into(), 0x80]);
     }

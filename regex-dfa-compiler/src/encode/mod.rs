@@ -19,7 +19,7 @@ mod table;
 pub(crate) mod tagged;
 pub(crate) mod trie;
 
-pub use alphabet::MapForm;
+pub use alphabet::MapChoice;
 pub use cost::Cost;
 pub use regex_dfa_format::automata::RowsKind;
 pub use style::Style;

@@ -19,12 +19,12 @@ pub(crate) fn quickest_kind(dfa: &Dfa) -> RowsKind {
 
 /// Transitions as the bytes of a [`layout::Rows`], with the form that is needed to read them.
 #[derive(Clone, Debug)]
-pub(crate) struct Rows {
+pub(crate) struct EncodedRows {
     pub(crate) form: RowsForm,
     pub(crate) table: Table,
 }
 
-impl Rows {
+impl EncodedRows {
     /// The transitions on each of `columns`, if they fit `kind`.
     pub(crate) fn new(dfa: &Dfa, columns: &[Symbol], kind: RowsKind) -> Option<Self> {
         let (states, width) = (dfa.len(), width_for(dfa.len()));
@@ -151,7 +151,7 @@ mod tests {
             let (dfa, _) = minimal_dfa(pattern);
             let columns = all_columns(&dfa);
             let all = Vec::from_iter(
-                RowsKind::ALL.iter().filter_map(|&kind| Rows::new(&dfa, &columns, kind)),
+                RowsKind::ALL.iter().filter_map(|&kind| EncodedRows::new(&dfa, &columns, kind)),
             );
             assert_eq!((all.len(), all[0].form.kind), (kinds, quickest_kind(&dfa)), "{pattern}");
             for rows in all {
@@ -171,7 +171,8 @@ mod tests {
 
     #[test]
     fn the_smallest_style_packs_only_sparse_rows() {
-        let kind = |pattern| Rows::in_style(&minimal_dfa(pattern).0, Style::Smallest).form.kind;
+        let kind =
+            |pattern| EncodedRows::in_style(&minimal_dfa(pattern).0, Style::Smallest).form.kind;
         assert_eq!(["(a|b)*abb", "Sherlock Holmes"].map(kind), [RowsKind::Dense, RowsKind::Comb]);
     }
 }

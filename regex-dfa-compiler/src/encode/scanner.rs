@@ -5,7 +5,7 @@ use regex_dfa_format::kernels::ByteSet;
 
 use super::Style;
 use super::compact::Labelled;
-use super::rows::Rows;
+use super::rows::EncodedRows;
 use super::skip::looping_bytes;
 use crate::Haystack;
 use crate::alphabet::Alphabet;
@@ -47,7 +47,7 @@ pub(super) enum Rank {
 /// A DFA with its states sorted by rank, and its transitions encoded.
 pub(super) struct Ranked {
     pub(super) dfa: Dfa,
-    pub(super) rows: Rows,
+    pub(super) rows: EncodedRows,
     pub(super) ranks: Vec<Rank>,
     looks_behind: bool,
 }
@@ -65,7 +65,7 @@ impl Ranked {
             false => Rank::Plain,
         });
         let (dfa, ranks) = dfa.sorted(&ranks.collect::<Vec<_>>());
-        Self { rows: Rows::in_style(&dfa, style), dfa, ranks, looks_behind }
+        Self { rows: EncodedRows::in_style(&dfa, style), dfa, ranks, looks_behind }
     }
 
     pub(super) fn automaton(&self) -> Automaton<'_> {

@@ -2,7 +2,7 @@
 
 use regex_dfa_format::automata::{Looping, MatchDelay, Move};
 
-use super::compact::{Codes, CompactDfa, Labelled};
+use super::compact::{CompactAlphabet, EncodedCompact, Labelled};
 use super::scanner::{Rank, Ranked};
 use super::{Style, Table};
 use crate::alphabet::Alphabet;
@@ -23,7 +23,11 @@ impl Tagged {
 
     /// The compact table and the programs of its states. Returns `None` if the DFA is too large for
     /// that layout.
-    pub(crate) fn write_compact(&self, codes: &Codes, style: Style) -> Option<(CompactDfa, Table)> {
+    pub(crate) fn write_compact(
+        &self,
+        codes: &CompactAlphabet,
+        style: Style,
+    ) -> Option<(EncodedCompact, Table)> {
         // The programs are numbered anew, as minimisation has left some unused.
         let (mut dfa, mut programs) = (self.dfa.clone(), Vec::new());
         let mut numbers = vec![None; self.actions.len()];

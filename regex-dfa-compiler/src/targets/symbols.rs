@@ -7,7 +7,7 @@ use regex_dfa_format::automata::{self as layout, RowsForm, RowsKind};
 use regex_dfa_format::tables::MatcherForm;
 
 use crate::alphabet::Alphabet;
-use crate::encode::compact::Codes;
+use crate::encode::compact::CompactAlphabet;
 use crate::encode::{self, Cost, Style, Table};
 
 /// Stands where the code of a `MatcherForm` would, to say that the kernel is compiled for the one table.
@@ -27,7 +27,7 @@ pub(super) struct Maps {
     pub(super) style: Style,
     pub(super) alphabet: Table,
     /// What compact automata read, or `None` if no automaton can be compact.
-    pub(super) codes: Option<Codes>,
+    pub(super) codes: Option<CompactAlphabet>,
 }
 
 /// Which maps an engine reads.
@@ -50,7 +50,7 @@ impl Maps {
     /// If `is_valid` is set, the input is known to be valid UTF-8, so the character map needs no code for stray bytes.
     pub(super) fn new(alphabet: &Alphabet, is_valid: bool, style: Style) -> Self {
         let is_general = matches!(style, Style::Vectors | Style::Smallest);
-        let codes = if is_general { None } else { Codes::new(alphabet, is_valid) };
+        let codes = if is_general { None } else { CompactAlphabet::new(alphabet, is_valid) };
         Self { style, alphabet: encode::alphabet::in_style(alphabet, style), codes }
     }
 

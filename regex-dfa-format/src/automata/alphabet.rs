@@ -6,7 +6,7 @@
 use super::{ByteMap, CharMap, MapKind};
 #[cfg(feature = "validate")]
 use super::{Symbol, WideKind};
-use crate::wire::{Byte, Reader, Section, Sink};
+use crate::wire::{Byte, ByteSink, Reader, Section};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
@@ -117,12 +117,12 @@ impl<'a> Alphabet<'a> {
 
 impl Alphabet<'_> {
     /// Appends the bytes that `read` expects to `out`.
-    pub fn write(self, out: &mut impl Sink) {
+    pub fn write(self, out: &mut impl ByteSink) {
         out.push(self.form().code());
         self.write_bare(out);
     }
 
-    pub(crate) fn write_bare(self, out: &mut impl Sink) {
+    pub(crate) fn write_bare(self, out: &mut impl ByteSink) {
         self.map.write(out);
         if let Unit::Char(chars) | Unit::ByteInContext(chars) = self.unit {
             Section::write_with(out, |out| chars.write(out));

@@ -13,7 +13,7 @@
 //! | Plain | The rest | Takes the next step |
 
 use super::{Rows, RowsForm, State, Symbol};
-use crate::wire::{Flag, Number, Reader, Section, Sink};
+use crate::wire::{ByteSink, Flag, Number, Reader, Section};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
@@ -46,7 +46,7 @@ impl RowsSection {
         Rows::read(&mut Reader(Section::read(table)), form)
     }
 
-    fn write(rows: Rows, out: &mut impl Sink, _: RowsForm) {
+    fn write(rows: Rows, out: &mut impl ByteSink, _: RowsForm) {
         Section::write_with(out, |out| rows.write(out));
     }
 }

@@ -1,7 +1,7 @@
 //! From a byte to its symbol.
 
 use super::Symbol;
-use crate::wire::{Byte, Reader, Sink, Take};
+use crate::wire::{Byte, ByteSink, Reader, Take};
 
 tags! {
     /// Which variant a [`ByteMap`] is.
@@ -55,7 +55,7 @@ impl<'a> ByteMap<'a> {
         }
     }
 
-    pub(super) fn write(self, out: &mut impl Sink) {
+    pub(super) fn write(self, out: &mut impl ByteSink) {
         match self {
             Self::Columns { first } => out.push(first),
             Self::Window { first, symbols, outside } => {

@@ -5,9 +5,9 @@
 //! each set. `\w+` then takes one record, and the ranges of `\w` are linked once for all patterns.
 
 use super::{PerlSet, PerlSets, Symbol};
+use crate::wire::{ByteSink, Reader, Rest, array_at, byte_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
-use crate::wire::{Reader, Rest, Sink, array_at, byte_at};
 
 /// The records of the runs, which fill the rest of a section.
 ///
@@ -87,7 +87,7 @@ impl<'a> CharRuns<'a> {
 }
 
 impl CharRuns<'_> {
-    pub(super) fn write(self, out: &mut impl Sink) {
+    pub(super) fn write(self, out: &mut impl ByteSink) {
         Rest::write(self.records, out);
     }
 

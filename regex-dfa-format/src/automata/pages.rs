@@ -13,9 +13,9 @@
 #[cfg(feature = "validate")]
 use alloc::vec::Vec;
 
+use crate::wire::{ByteSink, Reader, Section, array_at, byte_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
-use crate::wire::{Reader, Section, Sink, array_at, byte_at};
 
 /// The characters on a page.
 pub const PAGE: usize = 256;
@@ -231,7 +231,7 @@ impl<'a> Pages<'a> {
 }
 
 impl Pages<'_> {
-    pub(super) fn write(self, out: &mut impl Sink) {
+    pub(super) fn write(self, out: &mut impl ByteSink) {
         Section::write(self.table, out);
     }
 

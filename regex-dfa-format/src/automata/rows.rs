@@ -14,7 +14,7 @@
 use alloc::vec::Vec;
 
 use super::{DEAD, State, Symbol};
-use crate::wire::{Cells, Number, Reader, Rest, Sink, array_at, chunk_at};
+use crate::wire::{ByteSink, Cells, Number, Reader, Rest, array_at, chunk_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
@@ -69,7 +69,7 @@ impl RowsForm {
         Self::from_code(crate::wire::Byte::read(table))
     }
 
-    pub(super) fn write(self, out: &mut impl Sink) {
+    pub(super) fn write(self, out: &mut impl ByteSink) {
         out.push(self.code());
     }
 
@@ -159,7 +159,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Appends the bytes that `read` expects to `out`.
-    pub fn write(self, out: &mut impl Sink) {
+    pub fn write(self, out: &mut impl ByteSink) {
         match self {
             Self::Shift(words) => out.extend_from_slice(words),
             Self::Padded { stride, cells, .. } => {

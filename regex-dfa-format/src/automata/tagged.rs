@@ -1,7 +1,7 @@
 //! A tagged DFA: one whose states also write offsets to registers.
 
 use super::{Automaton, State};
-use crate::wire::{Cells, Numbers, Reader, Section, Sink, array_at};
+use crate::wire::{ByteSink, Cells, Numbers, Reader, Section, array_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure};
 
@@ -49,7 +49,7 @@ impl Move {
     }
 
     /// Appends `moves` to `out`.
-    pub fn write_all(moves: &[Self], out: &mut impl Sink) {
+    pub fn write_all(moves: &[Self], out: &mut impl ByteSink) {
         moves.iter().for_each(|step| out.extend_from_slice(&[step.to, step.from]));
     }
 

@@ -1,9 +1,9 @@
 //! The table of a `dfa!` in the general layouts.
 
 use crate::automata::{Alphabet, AlphabetForm, Rows, RowsForm, Scanner, State};
+use crate::wire::{ByteSink, Number, Reader};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure, rewrites};
-use crate::wire::{Number, Reader, Sink};
 
 /// Which layout each part of a [`Matcher`] has.
 ///
@@ -116,7 +116,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Appends the table to `out`.
-    pub fn write(self, out: &mut impl Sink) {
+    pub fn write(self, out: &mut impl ByteSink) {
         let form = self.form();
         if form.has_prefixes {
             self.prefixes.write(out);

@@ -9,7 +9,7 @@ use crate::automata::Label;
 #[cfg(feature = "validate")]
 use crate::automata::{Accelerated, Alphabet, Parallel, Trie, Unit};
 use crate::kernels::Filter;
-use crate::wire::{Byte, Cells, Flag, Number, Reader, Sink, array_at, chunk_at};
+use crate::wire::{Byte, ByteSink, Cells, Flag, Number, Reader, array_at, chunk_at};
 #[cfg(feature = "validate")]
 use crate::wire::{Invalid, ensure, rewrites};
 
@@ -151,7 +151,7 @@ impl Bounds {
         crate::wire::Take::read(table, Self::SIZE)
     }
 
-    fn write(bounds: &[u8], out: &mut impl Sink) {
+    fn write(bounds: &[u8], out: &mut impl ByteSink) {
         crate::wire::Take::write(bounds, out, Self::SIZE);
     }
 }
@@ -240,7 +240,7 @@ impl<'a> SearchTable<'a> {
 
 impl SearchTable<'_> {
     /// Writes a table to `out`, which is empty. `part` gives the bytes of each; the bounds in `settings` do not count.
-    pub fn write<'p>(settings: Settings, part: impl Fn(Part) -> &'p [u8], out: &mut impl Sink) {
+    pub fn write<'p>(settings: Settings, part: impl Fn(Part) -> &'p [u8], out: &mut impl ByteSink) {
         let (mut bounds, mut end) = ([(HEADER as u32).to_le_bytes(); Part::ALL.len() + 1], HEADER);
         for (bound, &each) in bounds[1..].iter_mut().zip(Part::ALL) {
             end += part(each).len();

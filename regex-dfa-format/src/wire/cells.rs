@@ -1,6 +1,6 @@
 //! Arrays of numbers.
 
-use super::{Byte, Reader, Section, Sink, Take, array_at, byte_at};
+use super::{Byte, ByteSink, Reader, Section, Take, array_at, byte_at};
 
 /// An array of numbers that are 1, 2 or 4 bytes wide.
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +51,7 @@ impl Numbers {
         Cells { width: Byte::read(&mut section) as usize, bytes: section.0 }
     }
 
-    pub(crate) fn write(cells: Cells, out: &mut impl Sink) {
+    pub(crate) fn write(cells: Cells, out: &mut impl ByteSink) {
         Section::write_with(out, |out| {
             out.push(cells.width as u8);
             out.extend_from_slice(cells.bytes);

@@ -6,7 +6,7 @@ mod sink;
 mod validate;
 
 pub use cells::{Cells, Numbers};
-pub use sink::Sink;
+pub use sink::ByteSink;
 #[cfg(feature = "validate")]
 pub use validate::Invalid;
 #[cfg(all(test, feature = "validate"))]
@@ -32,7 +32,7 @@ impl Byte {
     }
 
     /// Appends the bytes that `read` expects to `out`.
-    pub fn write(byte: u8, out: &mut impl Sink) {
+    pub fn write(byte: u8, out: &mut impl ByteSink) {
         out.push(byte);
     }
 }
@@ -46,7 +46,7 @@ impl Flag {
         Byte::read(table) != 0
     }
 
-    pub(crate) fn write(flag: bool, out: &mut impl Sink) {
+    pub(crate) fn write(flag: bool, out: &mut impl ByteSink) {
         out.push(flag.into());
     }
 }
@@ -60,7 +60,7 @@ impl Number {
         if width == 1 { Byte::read(table) as usize } else { Cells::read(table, 1, width).get(0) }
     }
 
-    pub(crate) fn write(value: usize, out: &mut impl Sink, width: usize) {
+    pub(crate) fn write(value: usize, out: &mut impl ByteSink, width: usize) {
         debug_assert!(width == 4 || value >> (8 * width) == 0, "{value} needs over {width} bytes");
         out.extend_from_slice(&(value as u32).to_le_bytes()[..width]);
     }
@@ -77,7 +77,7 @@ impl Take {
         taken
     }
 
-    pub(crate) fn write(bytes: &[u8], out: &mut impl Sink, len: usize) {
+    pub(crate) fn write(bytes: &[u8], out: &mut impl ByteSink, len: usize) {
         // Always writes `len` bytes. A truncated table then differs from its rewritten copy, which `validate` detects.
         let end = out.as_mut().len() + len;
         out.extend_from_slice(&bytes[..len.min(bytes.len())]);
@@ -95,12 +95,12 @@ impl Section {
         Take::read(table, len)
     }
 
-    pub(crate) fn write(bytes: &[u8], out: &mut impl Sink) {
+    pub(crate) fn write(bytes: &[u8], out: &mut impl ByteSink) {
         Self::write_with(out, |out| out.extend_from_slice(bytes));
     }
 
     /// Appends a section that holds whatever `write` appends.
-    pub(crate) fn write_with<S: Sink>(out: &mut S, write: impl FnOnce(&mut S)) {
+    pub(crate) fn write_with<S: ByteSink>(out: &mut S, write: impl FnOnce(&mut S)) {
         let start = out.as_mut().len();
         Number::write(0, out, 4);
         write(out);
@@ -120,7 +120,7 @@ impl Rest {
         rest
     }
 
-    pub(crate) fn write(bytes: &[u8], out: &mut impl Sink) {
+    pub(crate) fn write(bytes: &[u8], out: &mut impl ByteSink) {
         out.extend_from_slice(bytes);
     }
 }

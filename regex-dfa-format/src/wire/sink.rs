@@ -1,7 +1,7 @@
 //! Where a layout is written to.
 
 /// A growing byte string: in practice the compiler's `Vec<u8>`, which this crate must not name.
-pub trait Sink: for<'a> Extend<&'a u8> + AsMut<[u8]> {
+pub trait ByteSink: for<'a> Extend<&'a u8> + AsMut<[u8]> {
     /// Appends `byte`.
     fn push(&mut self, byte: u8) {
         self.extend(&[byte]);
@@ -20,4 +20,4 @@ pub trait Sink: for<'a> Extend<&'a u8> + AsMut<[u8]> {
     }
 }
 
-impl<T: for<'a> Extend<&'a u8> + AsMut<[u8]>> Sink for T {}
+impl<T: for<'a> Extend<&'a u8> + AsMut<[u8]>> ByteSink for T {}

@@ -12,7 +12,7 @@ use regex_dfa_format::tables::{CaptureEngine, CaptureEngineKind};
 use super::symbols::{Maps, Reads};
 use crate::alphabet::Alphabet;
 use crate::dfa::tagged::{Prefer, Tagged};
-use crate::encode::compact::CompactDfa;
+use crate::encode::compact::EncodedCompact;
 use crate::encode::positions::NfaTable;
 use crate::encode::tagged::TAGGED_WORK;
 use crate::encode::{Cost, Table};
@@ -80,7 +80,7 @@ pub enum Stored {
     /// A compact tagged DFA.
     Compact {
         /// The DFA.
-        dfa: CompactDfa,
+        dfa: EncodedCompact,
         /// The moves that its states make.
         programs: Table,
     },

@@ -6,7 +6,7 @@ use super::memo;
 use crate::Haystack;
 use crate::alphabet::Unit;
 use crate::dfa::tagged::Tagged;
-use crate::encode::compact::{CompactDfa, SCAN_WORK};
+use crate::encode::compact::{EncodedCompact, SCAN_WORK};
 use crate::encode::{Cost, Style, Table};
 use crate::targets::MemoKind;
 use crate::targets::symbols::{Maps, Reads};
@@ -50,7 +50,7 @@ pub enum LexerLayout {
         /// The map from characters to symbols, which is empty if the DFA reads bytes.
         chars: Table,
         /// The DFA.
-        dfa: CompactDfa,
+        dfa: EncodedCompact,
     },
 }
 

@@ -8,7 +8,7 @@ use super::{Anchoring, Engine, Parsed, Search, bytes};
 use crate::Error;
 use crate::alphabet::Unit;
 use crate::alphabet::look::Guard;
-use crate::encode::compact::{CompactDfa, SCAN_WORK};
+use crate::encode::compact::{EncodedCompact, SCAN_WORK};
 use crate::encode::positions::NfaTable;
 use crate::encode::{Cost, Style, Table};
 use crate::targets::symbols::{Maps, Reads};
@@ -42,7 +42,7 @@ pub enum Stored {
     /// An anchored DFA, for [`Engine::Retry`].
     Retry {
         /// The DFA.
-        dfa: CompactDfa,
+        dfa: EncodedCompact,
         /// The least and the greatest byte with which a match may start.
         first_bytes: [u8; 2],
     },
@@ -61,7 +61,7 @@ pub enum Stored {
 #[derive(Clone, Debug)]
 pub enum StoredDfa {
     /// A DFA in a layout for small processors.
-    Compact(CompactDfa),
+    Compact(EncodedCompact),
     /// A DFA in the general layouts, which hold any number of states.
     General {
         /// Which variant of the kernel reads the table, as a `MatcherForm`'s code.
@@ -80,7 +80,7 @@ impl Finder {
             Stored::Dfas(dfas) => dfas
                 .iter()
                 .map(|dfa| match dfa {
-                    StoredDfa::Compact(CompactDfa { table, .. })
+                    StoredDfa::Compact(EncodedCompact { table, .. })
                     | StoredDfa::General { table, .. } => table,
                 })
                 .collect(),

@@ -6,7 +6,7 @@ use super::construction::{Prefixes, Whole};
 use super::ordered::OrderedDfa;
 use crate::alphabet::Unit;
 use crate::dfa::{Dfa, StateId};
-use crate::encode::compact::{Codes, CompactDfa, Labelled, SCAN_WORK};
+use crate::encode::compact::{CompactAlphabet, EncodedCompact, Labelled, SCAN_WORK};
 use crate::encode::rows::{all_columns, by_column};
 use crate::encode::{Cost, Style, Table};
 use crate::syntax::class::Class;
@@ -37,7 +37,7 @@ pub struct CompactTable {
     /// The character map, which is empty if the DFA reads bytes.
     pub chars: Table,
     /// The transitions.
-    pub dfa: CompactDfa,
+    pub dfa: EncodedCompact,
     /// The number of states that have a row: those that lead somewhere.
     row_count: usize,
 }
@@ -50,7 +50,7 @@ pub enum CompactPrefixes {
     /// Only the whole input can match.
     WholeOnly,
     /// This second DFA looks ahead.
-    Scanned(CompactDfa),
+    Scanned(EncodedCompact),
 }
 
 /// What `optimize = speed` adds for a processor that has no vectors.
@@ -84,7 +84,7 @@ impl Shortcut {
 }
 
 impl CompactTable {
-    fn new(name: &str, dfa: &Dfa, codes: &Codes, style: Style) -> Option<Self> {
+    fn new(name: &str, dfa: &Dfa, codes: &CompactAlphabet, style: Style) -> Option<Self> {
         let labelled =
             Labelled { dfa, looks_behind: false, delay: MatchDelay::None, keeps_labels: false };
         let row_count = dfa.states().filter(|&state| !dfa.is_last(state)).count();
@@ -101,7 +101,7 @@ impl CompactTable {
         if whole.state_count() * whole.dfa().symbols > 0xFF {
             return None;
         }
-        let codes = Codes::new(whole.alphabet(), false)?;
+        let codes = CompactAlphabet::new(whole.alphabet(), false)?;
         Self::new("Dtran for const_matches", whole.dfa(), &codes, Style::Balanced)
             .filter(|table| table.size() <= MAX_READABLE_BYTES)
     }
@@ -139,7 +139,7 @@ impl CompactEngine {
             if wants_shortcut { unrolled(ordered).or_else(|| byte_table(ordered)) } else { None };
         // Beside a shortcut, the DFA serves only the rarer methods, so it may as well be small.
         let style = if shortcut.is_some() { Style::Balanced } else { style };
-        let codes = Codes::new(&ordered.alphabet, false)?;
+        let codes = CompactAlphabet::new(&ordered.alphabet, false)?;
         let table = CompactTable::new("DFA", &ordered.dfa, &codes, style)?;
         let prefixes = match &ordered.whole.prefixes {
             Prefixes::Accepted => CompactPrefixes::Accepted,

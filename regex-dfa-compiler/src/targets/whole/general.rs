@@ -8,8 +8,8 @@ use super::ordered::OrderedDfa;
 use crate::Haystack;
 use crate::alphabet::{Symbol, Unit};
 use crate::dfa::StateId;
-use crate::encode::rows::{Rows, all_columns, quickest_kind};
-use crate::encode::{Cost, MapForm, RowsKind, Style, Table, alphabet};
+use crate::encode::rows::{EncodedRows, all_columns, quickest_kind};
+use crate::encode::{Cost, MapChoice, RowsKind, Style, Table, alphabet};
 use crate::write::bytes;
 
 /// A DFA in the general layouts.
@@ -25,7 +25,7 @@ pub struct GeneralTable {
 
 impl GeneralTable {
     /// `style` is for the DFA that looks ahead for `longest_prefix`, if the pattern needs one.
-    fn new(ordered: &OrderedDfa, map: &Table, rows: &Rows, style: Style) -> Self {
+    fn new(ordered: &OrderedDfa, map: &Table, rows: &EncodedRows, style: Style) -> Self {
         let mut scanner = Table::default();
         let prefixes = match &ordered.whole.prefixes {
             Prefixes::Accepted => tables::Prefixes::Accepted,
@@ -59,7 +59,7 @@ impl GeneralTable {
         } else {
             // A full map sends each byte above ASCII to the symbol for invalid UTF-8, and so the DFA dies if a kernel
             // for bytes meets a character.
-            (alphabet::write(alphabet, MapForm::Full, planes), all_columns(dfa))
+            (alphabet::write(alphabet, MapChoice::Full, planes), all_columns(dfa))
         };
         let kind = quickest_kind(dfa);
         if kind == RowsKind::Shift && alphabet.unit == Unit::Char {
@@ -67,8 +67,8 @@ impl GeneralTable {
             columns.resize(0x100, alphabet.invalid[0]);
         }
         let rows = match kind {
-            RowsKind::Padded => Rows::roomy(dfa, columns),
-            _ => Rows::new(dfa, &columns, kind).expect("the kind was chosen to fit"),
+            RowsKind::Padded => EncodedRows::roomy(dfa, columns),
+            _ => EncodedRows::new(dfa, &columns, kind).expect("the kind was chosen to fit"),
         };
         Self::new(ordered, &map, &rows, Style::Vectors)
     }
@@ -90,19 +90,20 @@ impl GeneralTable {
 
 /// The tables for the plain engine that may be best in `style`.
 pub fn plain_tables(ordered: &OrderedDfa, style: Style) -> Vec<GeneralTable> {
-    let table = |map: &Table, rows: &Rows| GeneralTable::new(ordered, map, rows, Style::Smallest);
+    let table =
+        |map: &Table, rows: &EncodedRows| GeneralTable::new(ordered, map, rows, Style::Smallest);
     let map = |form| alphabet::write(&ordered.alphabet, form, 0);
-    let rows = Rows::in_style(&ordered.dfa, style);
-    let mut tables = vec![table(&map(MapForm::Window), &rows)];
+    let rows = EncodedRows::in_style(&ordered.dfa, style);
+    let mut tables = vec![table(&map(MapChoice::Window), &rows)];
     if style == Style::Smallest {
-        tables.push(table(&map(MapForm::Ranges), &rows));
+        tables.push(table(&map(MapChoice::Ranges), &rows));
         tables.extend(columns_by_byte(ordered).map(|(map, rows)| table(&map, &rows)));
     }
     tables
 }
 
 /// A dense table with no map: it has a column for each byte, from the first that the pattern uses to the last.
-fn columns_by_byte(ordered: &OrderedDfa) -> Option<(Table, Rows)> {
+fn columns_by_byte(ordered: &OrderedDfa) -> Option<(Table, EncodedRows)> {
     let (dfa, symbols) = (&ordered.dfa, ordered.alphabet.byte_symbols());
     if !ordered.can_index_by_byte() || dfa.len() > 0xFF {
         return None;
@@ -112,6 +113,6 @@ fn columns_by_byte(ordered: &OrderedDfa) -> Option<(Table, Rows)> {
     let is_used = |symbol: &Symbol| live[symbol.index()];
     let first = symbols.iter().position(is_used).unwrap_or(0);
     let last = symbols.iter().rposition(is_used).unwrap_or(0);
-    let rows = Rows::new(dfa, &symbols[first..=last], RowsKind::Dense)?;
+    let rows = EncodedRows::new(dfa, &symbols[first..=last], RowsKind::Dense)?;
     Some((alphabet::of_bytes(ByteMap::Columns { first: first as u8 }), rows))
 }
