@@ -5,7 +5,7 @@ use regex_dfa_format::automata::{Accelerated, Entry, MatchDelay, Move, Moves, Sk
 use super::comb::{self, Teeth};
 use super::compact::Labelled;
 use super::rows::{all_columns, by_column};
-use super::scanner::Scanner;
+use super::scanner::ScanDfa;
 use super::skip::looping_bytes;
 use crate::Haystack;
 use crate::alphabet::{Alphabet, Symbol};
@@ -64,7 +64,7 @@ fn skip_number(skips: &mut Vec<[u8; Skip::SIZE]>, skip: [u8; Skip::SIZE]) -> u8 
     index as u8 + 1
 }
 
-impl Scanner {
+impl ScanDfa {
     /// The table for a hosted search.
     pub(crate) fn write_accelerated(
         &self,

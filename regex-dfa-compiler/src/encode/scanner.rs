@@ -21,7 +21,7 @@ const MIN_SKIPPED: usize = 80;
 
 /// A minimal DFA that reports where matches end.
 #[derive(Clone, Debug)]
-pub(crate) struct Scanner {
+pub(crate) struct ScanDfa {
     /// The DFA as the subset construction gives it, whose matches are [delayed](MatchDelay) by one unit.
     pub(crate) dfa: Dfa,
     /// Whether a run begins with a step on the unit before its starting point.
@@ -83,7 +83,7 @@ impl Ranked {
     }
 }
 
-impl Scanner {
+impl ScanDfa {
     /// Minimises `dtran`.
     pub(crate) fn new(dtran: &Dtran) -> Self {
         let Minimal { dfa, merged_into } = minimize(&dtran.dfa);
@@ -161,7 +161,7 @@ mod tests {
     #[test]
     fn matches_are_delayed_only_if_one_depends_on_what_follows() {
         let delay =
-            |pattern| Scanner::new(&dtran(pattern, Question::EveryEnd).0).labelled(true).delay;
+            |pattern| ScanDfa::new(&dtran(pattern, Question::EveryEnd).0).labelled(true).delay;
         assert_eq!(["a+", r"\ba", r"a\b;"].map(delay), [MatchDelay::None; 3]);
         assert_eq!(["a$", r"a+\b"].map(delay), [MatchDelay::OneUnit; 2]);
     }
@@ -170,7 +170,7 @@ mod tests {
     fn only_a_wide_loop_that_is_read_forwards_by_vectors_is_skipped() {
         let skips = |pattern, forward, style| {
             let (dtran, alphabet) = dtran(pattern, Question::EveryEnd);
-            let table = Scanner::new(&dtran).write(&alphabet, forward, style);
+            let table = ScanDfa::new(&dtran).write(&alphabet, forward, style);
             layout::Scanner::new(&table).skips.len() / ByteSet::SIZE
         };
         let forward = Some(Haystack::Str);

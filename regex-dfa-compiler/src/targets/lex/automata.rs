@@ -5,7 +5,7 @@ use super::spec::{self, LexerSpec};
 use crate::alphabet::Alphabet;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::tagged::{Prefer, Tagged};
-use crate::encode::scanner::Scanner;
+use crate::encode::scanner::ScanDfa;
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::tree::Leaf;
@@ -24,7 +24,7 @@ pub struct LexerAutomata {
     /// The DFA before minimisation, whose states still know every rule that they accept.
     pub(super) dtran: Dtran,
     /// The minimal DFA.
-    pub(super) scanner: Scanner,
+    pub(super) scanner: ScanDfa,
     /// The rules that give no token.
     pub(super) skipped: Vec<usize>,
     /// For each rule that has trailing context, the tagged DFA that finds the end of its token.
@@ -74,7 +74,7 @@ impl LexerAutomata {
             }
         }
         Error::unless_any(faults)?;
-        let scanner = Scanner::new(&dtran);
+        let scanner = ScanDfa::new(&dtran);
         budget.check_minimal(scanner.dfa.state_count()).map_err(blame)?;
         let context_loops = splitters.iter().any(Option::is_some)
             && memo::context_loops(followpos, &is_head, &splitters);

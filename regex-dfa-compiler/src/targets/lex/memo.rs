@@ -4,7 +4,7 @@ use crate::alphabet::Alphabet;
 use crate::dfa::StateId;
 use crate::dfa::cycles::Stretch;
 use crate::dfa::tagged::Tagged;
-use crate::encode::scanner::Scanner;
+use crate::encode::scanner::ScanDfa;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
 use crate::targets::MemoKind;
@@ -14,7 +14,7 @@ const MAX_MERGING_STATES: usize = 128;
 
 /// A lexer needs a memo if trailing context loops, or if an attempt can go round a cycle without a match, over
 /// symbols with which other attempts start.
-pub(super) fn needed(scanner: &Scanner, alphabet: &Alphabet, context_loops: bool) -> MemoKind {
+pub(super) fn needed(scanner: &ScanDfa, alphabet: &Alphabet, context_loops: bool) -> MemoKind {
     let mut dfa = scanner.labelled(true).dfa.clone();
     if context_loops {
         // A match of the context is no progress, so each byte of an attempt may be read in vain.
@@ -34,7 +34,7 @@ pub(super) fn needed(scanner: &Scanner, alphabet: &Alphabet, context_loops: bool
 
 /// The plan for the merging memo, if two attempts that fail side by side always come to the same state within a
 /// bounded number of bytes. That number is the slack.
-pub(super) fn merging(scanner: &Scanner, alphabet: &Alphabet) -> Option<MemoKind> {
+pub(super) fn merging(scanner: &ScanDfa, alphabet: &Alphabet) -> Option<MemoKind> {
     let labelled = scanner.labelled(true);
     if labelled.dfa.len() > MAX_MERGING_STATES || !labelled.delay.reports_in_place() {
         return None;

@@ -11,7 +11,7 @@ use crate::alphabet::{Alphabet, Symbol};
 use crate::dfa::StateId;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::encode::positions::NfaTable;
-use crate::encode::scanner::Scanner;
+use crate::encode::scanner::ScanDfa;
 use crate::limits::{Budget, MAX_PARALLEL, TRIAL_STATES};
 use crate::positions::followpos::Followpos;
 use crate::positions::transform;
@@ -50,7 +50,7 @@ impl Role {
 }
 
 /// A DFA of every match, and the rules for which each of its labels stands.
-type CensusDfa = (Scanner, Vec<Vec<Rule>>);
+type CensusDfa = (ScanDfa, Vec<Vec<Rule>>);
 
 pub(super) struct Automata<'a> {
     pub(super) search: &'a Search,
@@ -62,7 +62,7 @@ pub(super) struct Automata<'a> {
     parallel: OnceCell<Result<NfaTable, Error>>,
     /// That which reads on, and that which dies when it is idle.
     census_dfas: [OnceCell<Result<CensusDfa, Error>>; 2],
-    dfas: [OnceCell<Result<Scanner, Error>>; 3],
+    dfas: [OnceCell<Result<ScanDfa, Error>>; 3],
 }
 
 impl<'a> Automata<'a> {
@@ -141,7 +141,7 @@ impl<'a> Automata<'a> {
                 transform::unanchored(self.factored(), &self.search.parsed.alphabet);
             let question = if may_pause { Question::EveryEndUntilIdle } else { Question::EveryEnd };
             let mut dtran = Dtran::new(&followpos, &alphabet, question, budget)?;
-            let (lists, scanner) = (dtran.label_by_sets().to_vec(), Scanner::new(&dtran));
+            let (lists, scanner) = (dtran.label_by_sets().to_vec(), ScanDfa::new(&dtran));
             Budget::new(self.options)
                 .check_minimal(scanner.dfa.state_count())
                 .map(|()| (scanner, lists))
@@ -149,7 +149,7 @@ impl<'a> Automata<'a> {
         dfa.as_ref().map_err(Error::clone)
     }
 
-    pub(super) fn dfa(&self, role: Role) -> Result<&Scanner, Error> {
+    pub(super) fn dfa(&self, role: Role) -> Result<&ScanDfa, Error> {
         let Search { followpos, parsed: Parsed { alphabet, .. }, .. } = self.search;
         let budget = self.budget()?;
         let build = |(followpos, alphabet): (Followpos, Alphabet), question| {
@@ -177,8 +177,8 @@ impl<'a> Automata<'a> {
         alphabet: &Alphabet,
         question: Question,
         mut budget: Budget,
-    ) -> Result<Scanner, Error> {
-        let scanner = Scanner::new(&Dtran::new(followpos, alphabet, question, &mut budget)?);
+    ) -> Result<ScanDfa, Error> {
+        let scanner = ScanDfa::new(&Dtran::new(followpos, alphabet, question, &mut budget)?);
         budget.check_minimal(scanner.dfa.state_count())?;
         Budget::new(self.options).check_minimal(scanner.dfa.state_count()).map(|()| scanner)
     }

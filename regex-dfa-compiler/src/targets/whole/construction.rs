@@ -5,7 +5,7 @@ use crate::alphabet::{Alphabet, Unit};
 use crate::dfa::Dfa;
 use crate::dfa::dtran::{Dtran, Question};
 use crate::dfa::minimize::minimize;
-use crate::encode::scanner::Scanner;
+use crate::encode::scanner::ScanDfa;
 use crate::limits::Budget;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::Leaf;
@@ -28,7 +28,7 @@ pub(super) enum Prefixes {
     /// Only the whole input can match, as with `a+$`.
     WholeOnly,
     /// The answer depends on what follows the prefix, as with `a+\b`, so a second DFA looks ahead.
-    Scanned(Scanner),
+    Scanned(ScanDfa),
 }
 
 impl Whole {
@@ -90,7 +90,7 @@ impl Whole {
             Prefixes::WholeOnly
         } else {
             let scanner =
-                Scanner::new(&Dtran::new(&followpos, &alphabet, Question::EveryEnd, budget)?);
+                ScanDfa::new(&Dtran::new(&followpos, &alphabet, Question::EveryEnd, budget)?);
             // The two DFAs share one alphabet, so its symbols cannot be merged for either alone.
             return Ok(Self { dfa, alphabet, prefixes: Prefixes::Scanned(scanner) });
         };

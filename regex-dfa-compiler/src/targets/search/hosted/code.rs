@@ -10,7 +10,7 @@ use crate::alphabet::Alphabet;
 use crate::dfa::StateId;
 use crate::dfa::tagged::Tagged;
 use crate::encode::compact::Labelled;
-use crate::encode::scanner::Scanner;
+use crate::encode::scanner::ScanDfa;
 use crate::syntax::tree::Rule;
 use crate::targets::code::{Code, CodeBlock, CodeInput};
 
@@ -53,7 +53,7 @@ pub struct ScanCode {
 pub type TaggedCode = Code<(Vec<Move>, Label)>;
 
 /// The code for `scanner`, if it is small and has no loop but a state's own.
-pub(super) fn scan(scanner: &Scanner, alphabet: &Alphabet, haystack: Haystack) -> Option<ScanCode> {
+pub(super) fn scan(scanner: &ScanDfa, alphabet: &Alphabet, haystack: Haystack) -> Option<ScanCode> {
     let Labelled { dfa, looks_behind, delay, .. } = scanner.labelled(true);
     // Bytes beyond ASCII pass undecoded only where the length of a character cannot move the end of a match. That
     // end is after the last byte of a run if matches are not delayed, and before the first if they are.

@@ -8,7 +8,7 @@ use crate::Optimize;
 use crate::dfa::dtran::Question;
 use crate::encode::Table;
 use crate::encode::positions::NfaTable;
-use crate::encode::scanner::Scanner;
+use crate::encode::scanner::ScanDfa;
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::positions::transform;
@@ -161,7 +161,7 @@ fn add_confirmed(
 }
 
 /// As much as fits of the DFA for the rest of the pattern from the cut of `chosen`.
-fn after_cut(automata: &Automata, chosen: &Prefilter) -> Option<Scanner> {
+fn after_cut(automata: &Automata, chosen: &Prefilter) -> Option<ScanDfa> {
     let followpos = &automata.search.followpos;
     let first = match chosen.is_inner {
         true => chosen.entries.iter().copied().map(Edge::to).collect(),
@@ -179,7 +179,7 @@ fn side(
     followpos: &Followpos,
     question: Question,
     states: usize,
-) -> Option<Scanner> {
+) -> Option<ScanDfa> {
     automata
         .build(followpos, &automata.search.parsed.alphabet, question, Budget::trial(states))
         .ok()

@@ -22,7 +22,7 @@ use crate::alphabet::{Alphabet, Unit};
 use crate::encode::accelerated::Accelerate;
 pub use crate::encode::accelerated::Usage;
 use crate::encode::positions::NfaTable;
-use crate::encode::scanner::Scanner;
+use crate::encode::scanner::ScanDfa;
 use crate::encode::{self, Cost, Table};
 use crate::positions::followpos::Followpos;
 use crate::targets::MemoKind;
@@ -141,7 +141,7 @@ impl Draft {
     }
 
     /// Adds a DFA over the symbols of `parsed`, unless that part is there already.
-    fn add_dfa(&mut self, part: Part, name: &str, scanner: &Scanner, parsed: &Parsed) {
+    fn add_dfa(&mut self, part: Part, name: &str, scanner: &ScanDfa, parsed: &Parsed) {
         if self.has(part) {
             return;
         }
