@@ -29,7 +29,7 @@ const PATTERNS: [&str; 10] = [
 
 enum Subject {
     Whole(whole::DfaTables),
-    Search(search::Compiled),
+    Search(search::SearchTables),
     Lexer(lex::LexerTables),
 }
 

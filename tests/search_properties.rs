@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::search::{
-    Compiled, Confirmer, Engine, Forced, Parsed, Search, SearchPatterns,
+    Confirmer, Engine, Forced, Parsed, Search, SearchPatterns, SearchTables,
 };
 use regex_dfa_compiler::write;
 use regex_dfa_compiler::{ErrorKind, Haystack, Optimize, Options, Pattern, targets::from_match};
@@ -109,7 +109,7 @@ proptest! {
         let padded = Pattern::new(&format!(r"\x01{{{}}}|{pattern}", 64 * words - short));
         let options = &Options::default();
         let search = Search::new(&padded, Haystack::Str, options).unwrap();
-        let mut engines = Vec::from_iter(search.builder(options).forced(Style::Quickest, Engine::Parallel).unwrap().into_iter().map(Compiled::from));
+        let mut engines = Vec::from_iter(search.builder(options).forced(Style::Quickest, Engine::Parallel).unwrap().into_iter().map(SearchTables::from));
         for by_positions in [false, true] {
             let forced = Forced { engine: Some(Engine::Parallel), prefilters: Some(&[]), by_positions, ..Forced::default() };
             engines.push(search.hosted(options, forced).unwrap().unwrap().into());
@@ -196,7 +196,7 @@ proptest! {
     }
 }
 
-fn engines_of_set(texts: &[impl AsRef<str>]) -> Vec<Compiled> {
+fn engines_of_set(texts: &[impl AsRef<str>]) -> Vec<SearchTables> {
     let patterns = Vec::from_iter(texts.iter().map(|text| Pattern::new(text.as_ref())));
     let options = &Options::default();
     let parsed = Parsed::new(SearchPatterns::Set(&patterns), Haystack::Bytes, options).unwrap();
@@ -222,8 +222,8 @@ fn a_dfa_may_have_many_states() {
     ] {
         let (search, oracle, inputs) = prepare(text, Haystack::Str, 1);
         let mut engines = all_engines(&search, 2);
-        engines.retain(|compiled| matches!(compiled, Compiled::Hosted(_)));
-        assert!(engines.iter().any(|compiled| matches!(compiled, Compiled::Hosted(search) if search.engine != Engine::Parallel && search.size > 256)), "{text}");
+        engines.retain(|compiled| matches!(compiled, SearchTables::Hosted(_)));
+        assert!(engines.iter().any(|compiled| matches!(compiled, SearchTables::Hosted(search) if search.engine != Engine::Parallel && search.size > 256)), "{text}");
         assert_finds(&engines, &oracle, &inputs);
     }
 }
@@ -260,7 +260,7 @@ fn a_wrong_header_stays_within_the_input() {
     ] {
         let search = Search::new(&Pattern::new(text), Haystack::Str, &Options::default()).unwrap();
         for compiled in all_engines(&search, 1) {
-            let Compiled::Hosted(hosted) = &compiled else { continue };
+            let SearchTables::Hosted(hosted) = &compiled else { continue };
             let table = SearchTable::new(&hosted.table.bytes);
             let parts: usize = Part::ALL.iter().map(|&part| table.part(part).len()).sum();
             for len in (0..hosted.table.bytes.len()).step_by(3) {
@@ -287,7 +287,7 @@ fn groups_may_be_sought_from_beyond_the_input() {
         let search =
             Search::new(&Pattern::new(text), Haystack::Bytes, &Options::default()).unwrap();
         for compiled in all_engines(&search, 8) {
-            let Compiled::Small(search) = &compiled else {
+            let SearchTables::Small(search) = &compiled else {
                 assert_eq!(captures(&compiled, Cpu::Wide, b"ab", usize::MAX, None), None);
                 continue;
             };

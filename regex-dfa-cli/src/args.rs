@@ -186,7 +186,7 @@ impl Explain {
     }
 
     /// Compiles the patterns as `regex!` or `regex_set!` would.
-    pub(crate) fn compile_search(&self, options: &Options) -> Result<search::Compiled, Error> {
+    pub(crate) fn compile_search(&self, options: &Options) -> Result<search::SearchTables, Error> {
         match &self.patterns()?[..] {
             [pattern] if !self.set => search::compile(pattern, self.haystack(), options),
             patterns => search::compile_set(patterns, self.haystack(), options),

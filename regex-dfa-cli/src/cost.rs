@@ -51,10 +51,10 @@ impl Choices {
         let compile = |options: &Options| {
             if args.search {
                 Ok(match args.compile_search(options)? {
-                    search::Compiled::Hosted(search) => {
+                    search::SearchTables::Hosted(search) => {
                         Choice::of_hosted(&search, args.set, options)
                     }
-                    search::Compiled::Small(search) => Choice::of_small(&search, options),
+                    search::SearchTables::Small(search) => Choice::of_small(&search, options),
                 })
             } else if args.is_whole() {
                 Choice::of_whole(&patterns, options)

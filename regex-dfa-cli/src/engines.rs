@@ -25,9 +25,9 @@ pub(crate) fn of_hosted(search: &HostedSearch, is_set: bool) -> Vec<String> {
     lines.extend(memo(&search.memo));
     lines.extend(search.groups.map(|groups| {
         let engine = match groups.engine {
-            GroupsEngine::Whole => captures::Engine::Whole,
-            GroupsEngine::Tagged => captures::Engine::Tagged,
-            GroupsEngine::Walk => captures::Engine::Walk,
+            GroupsEngine::Whole => captures::CapturerKind::Whole,
+            GroupsEngine::Tagged => captures::CapturerKind::Tagged,
+            GroupsEngine::Walk => captures::CapturerKind::Walk,
         };
         capture(engine, groups.size, groups.alternatives)
     }));
@@ -110,13 +110,13 @@ fn memo(memo: &MemoKind) -> Option<String> {
     }
 }
 
-fn capture(engine: captures::Engine, size: usize, alternatives: usize) -> String {
+fn capture(engine: captures::CapturerKind, size: usize, alternatives: usize) -> String {
     let engine = match engine {
-        captures::Engine::Whole => "each group is the whole match".to_owned(),
-        captures::Engine::Walk => format!("one path through {}", parallel(size)),
-        captures::Engine::Tagged => dfa("a tagged DFA", size),
-        captures::Engine::Backtrack => backtracking(size),
-        captures::Engine::Simulation => simulation(size),
+        captures::CapturerKind::Whole => "each group is the whole match".to_owned(),
+        captures::CapturerKind::Walk => format!("one path through {}", parallel(size)),
+        captures::CapturerKind::Tagged => dfa("a tagged DFA", size),
+        captures::CapturerKind::Backtrack => backtracking(size),
+        captures::CapturerKind::Simulation => simulation(size),
     };
     match alternatives {
         0 => format!("captures: {engine}"),

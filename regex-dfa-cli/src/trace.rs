@@ -7,7 +7,7 @@ use regex_dfa_compiler::dfa::witness::quoted;
 use regex_dfa_compiler::dfa::{Dfa, StateId};
 use regex_dfa_compiler::encode::{self, Style};
 use regex_dfa_compiler::limits::DEFAULT_MAX_STATES;
-use regex_dfa_compiler::targets::search::Compiled;
+use regex_dfa_compiler::targets::search::SearchTables;
 use regex_dfa_compiler::{Error, Optimize, Options};
 use regex_dfa_runtime::__private::{self, Found, Searcher, Until, unit_ahead};
 use serde::Serialize;
@@ -82,7 +82,7 @@ impl Trace {
         // All goals give the same answers, and a hosted search for speed is one table that can be run as it stands.
         let max_states = args.options().max_states.map(|states| states.max(DEFAULT_MAX_STATES));
         let options = Options { optimize: Some(Optimize::Speed), max_states, ..Options::default() };
-        let Compiled::Hosted(search) = args.compile_search(&options)? else {
+        let SearchTables::Hosted(search) = args.compile_search(&options)? else {
             unreachable!("only `optimize = size` or a budget gives a hosted target small tables")
         };
         let outcome = match Searcher::new(&search.table.bytes).find(input, 0, Until::Last, None) {

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use regex_dfa_compiler::targets::captures::{Capturer, Stored};
+use regex_dfa_compiler::targets::captures::{Capturer, CapturerTables};
 
 use crate::emit::{Items, MapNames, local, number};
 
@@ -24,7 +24,7 @@ pub(crate) fn groups(
     let end = local("end");
     let end = if knows_end { quote!(#private::Some(#end)) } else { quote!(#private::None) };
     let call = match &capturer.stored {
-        Stored::General { form, kind, set_words, table } => {
+        CapturerTables::General { form, kind, set_words, table } => {
             let alphabet = maps.alphabet.as_ref().map(|alphabet| &alphabet.0);
             let (table, engine, form) = (items.table(table), number(*kind as u8), number(*form));
             let set_words = number(*set_words);
@@ -33,13 +33,13 @@ pub(crate) fn groups(
                 quote!(#private::capture::<#engine, #form, #set_words>(#view, #input, (#at, #end), #slots, #scratch)),
             )
         }
-        Stored::Compact { dfa, programs } => {
+        CapturerTables::Compact { dfa, programs } => {
             let (dfa, programs) =
                 (items.compact(dfa, &maps.chars, false), items.view_of("Programs", programs));
             Some(quote!(#private::capture_compact(#dfa, #programs, #input, #at, #scratch)))
         }
-        Stored::Finder => by_finder,
-        Stored::Whole => return quote!(#private::all_of(#at, #end?)),
+        CapturerTables::Finder => by_finder,
+        CapturerTables::Whole => return quote!(#private::all_of(#at, #end?)),
     };
     let words = number(words);
     quote!(#private::groups::<#count, #words>(#[inline(always)] |#slots, #scratch| #call))

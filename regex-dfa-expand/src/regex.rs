@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use regex_dfa_compiler::targets::search::{
-    self, Compiled, Engine, Finder, SmallSearch, Stored, StoredDfa,
+    self, Engine, Finder, FinderDfa, FinderTables, SearchTables, SmallSearch,
 };
 use regex_dfa_compiler::targets::{MemoKind, captures};
 use regex_dfa_compiler::{Haystack, Target, syntax};
@@ -38,12 +38,12 @@ pub(crate) fn expand(
 
     // A handle is made from a searcher, or else from the types that the small target's engines are behind.
     let (types, constructor, parameters, searcher) = match &compiled {
-        Compiled::Hosted(search) => {
+        SearchTables::Hosted(search) => {
             let (searcher, words) =
                 (searcher::declare(&mut items, quote!(new), search), number(search.scratch));
             (quote!(), quote!(__hosted), quote!(#words), quote!(&#searcher,))
         }
-        Compiled::Small(search) => {
+        SearchTables::Small(search) => {
             (small_types(&mut items, search), quote!(__small), quote!(Find, Capture), quote!())
         }
     };
@@ -149,24 +149,24 @@ fn find(
     let [dfa_memo, nfa_memo] = [quote!(DfaMemo), quote!(NfaMemo)]
         .map(|kind| quote!(#private::#kind::new(#private::Memory::memo(#memory), #plan)));
     let call = match &finder.stored {
-        Stored::Searcher { table, set_words } => {
+        FinderTables::Searcher { table, set_words } => {
             let table = items.table(table);
             let (searcher, find) = items.small_searcher(&table, *set_words, memo);
             maps.searcher = Some(searcher);
             maps.alphabet = Some(items.alphabet(table));
             quote!(#private::Some(#find?.span))
         }
-        Stored::Retry { dfa, first_bytes } => {
+        FinderTables::Retry { dfa, first_bytes } => {
             let (form, dfa) = (number(dfa.form), items.compact(dfa, &maps.chars, false));
             let retry = items.view("Retry", quote!(#form), quote!(#dfa, [#(#first_bytes),*]));
             quote!(#retry.find(#input, #at))
         }
-        Stored::Dfas(dfas) => {
+        FinderTables::Dfas(dfas) => {
             let dfas: Vec<_> = dfas
                 .iter()
                 .map(|dfa| match dfa {
-                    StoredDfa::Compact(dfa) => items.compact(dfa, &maps.chars, false),
-                    StoredDfa::General { form, table } => {
+                    FinderDfa::Compact(dfa) => items.compact(dfa, &maps.chars, false),
+                    FinderDfa::General { form, table } => {
                         let (scanner, form) = (items.view_of("Scanner", table), number(*form));
                         items.view("GeneralDfa", quote!(#form), quote!(#alphabet, #scanner))
                     }
@@ -180,7 +180,7 @@ fn find(
                 _ => quote!(#private::forward_reverse(#(#dfas,)* #input, #at, #until, #dfa_memo)),
             }
         }
-        Stored::Nfa { form, anchored, table } if finder.engine == Engine::Backtrack => {
+        FinderTables::Nfa { form, anchored, table } if finder.engine == Engine::Backtrack => {
             let (table, form) = (items.view_of("Backtracker", table), number(*form));
             let (arguments, [slots, room]) = (
                 quote!(#alphabet, #table, #anchored, #input, #at),
@@ -189,7 +189,7 @@ fn find(
             let capture = quote!(#private::capture_by_search::<#form>(#arguments, #slots, #room));
             return (quote!(#private::backtrack::<#form>(#arguments, #scratch)), Some(capture));
         }
-        Stored::Nfa { form, anchored, table } => {
+        FinderTables::Nfa { form, anchored, table } => {
             let (table, form) = (items.view_of("Positions", table), number(*form));
             quote!(#private::simulate::<#form>((#alphabet, #table), #anchored, #input, #at, #until, #nfa_memo, #scratch))
         }

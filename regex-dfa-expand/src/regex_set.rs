@@ -2,7 +2,7 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
-use regex_dfa_compiler::targets::search::{self, Compiled, SmallSearch, Stored};
+use regex_dfa_compiler::targets::search::{self, FinderTables, SearchTables, SmallSearch};
 use regex_dfa_compiler::{Haystack, Target, syntax};
 use syn::Token;
 use syn::parse::ParseStream;
@@ -54,11 +54,11 @@ pub(crate) fn expand(
     let (bytes, words) = (number(compiled.cost().table), number(compiled.cost().words));
     let arguments = quote!(&[#(#texts),*], #bytes, #words);
     let value = match &compiled {
-        Compiled::Hosted(search) => {
+        SearchTables::Hosted(search) => {
             let searcher = searcher::declare(&mut items, quote!(of_set), search);
             quote!(const { <#set>::__hosted(&#searcher, #arguments) })
         }
-        Compiled::Small(search) => {
+        SearchTables::Small(search) => {
             let find = small_type(&mut items, search);
             quote!(#find const { <#set>::__small::<Find>(#arguments) })
         }
@@ -69,7 +69,8 @@ pub(crate) fn expand(
 /// The type `Find`, which calls the engines of a small target.
 fn small_type(items: &mut Items, search: &SmallSearch) -> TokenStream {
     let SmallSearch { finder, memo, census, may_split, .. } = search;
-    let (Stored::Searcher { table, set_words }, Some(census)) = (&finder.stored, census) else {
+    let (FinderTables::Searcher { table, set_words }, Some(census)) = (&finder.stored, census)
+    else {
         unreachable!("a set has a searcher and a census");
     };
     let (private, [input, at, until, memory, tally]) =

@@ -1,6 +1,6 @@
 //! The `compat` module, over tables that are made while the test runs.
 
-use regex_dfa_compiler::targets::search::{Compiled, HostedSearch, SearchPatterns};
+use regex_dfa_compiler::targets::search::{HostedSearch, SearchPatterns, SearchTables};
 use regex_dfa_compiler::{Haystack, Pattern};
 use regex_dfa_runtime::__private::Searcher;
 use regex_dfa_runtime::compat;
@@ -35,7 +35,7 @@ pub(crate) fn check(case: &mut Case) -> Option<()> {
         Oracle::first(&text, haystack)?,
         crate::search::force(case, SearchPatterns::One(&Pattern::new(&text)), haystack)?,
     );
-    let Compiled::Hosted(search) = compiled else { return None };
+    let SearchTables::Hosted(search) = compiled else { return None };
     let regex = handle(*search)?;
     for _ in 0..case.haystacks {
         let input = haystacks::text(walkers, &mut case.rng, haystack);

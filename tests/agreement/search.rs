@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::from_match;
 use regex_dfa_compiler::targets::search::{
-    Compiled, Confirmer, Engine, Forced, List, Parsed, Search, SearchPatterns,
+    Confirmer, Engine, Forced, List, Parsed, Search, SearchPatterns, SearchTables,
 };
 use regex_dfa_compiler::{Haystack, Optimize, Options, Pattern};
 use regex_dfa_runtime::__private::Until;
@@ -32,7 +32,7 @@ pub(crate) fn force(
     case: &mut Case,
     source: SearchPatterns,
     haystack: Haystack,
-) -> Option<Compiled> {
+) -> Option<SearchTables> {
     let options = &case.pick(search::budgets().into())?;
     let parsed = Parsed::new(source, haystack, options).ok()?;
     let (is_set, is_small, has_filter) = (parsed.is_set(), case.rng.u8(..3) == 0, case.rng.bool());
@@ -73,8 +73,8 @@ pub(crate) fn force(
 }
 
 /// What the answers of `compiled` are counted under.
-fn finder_name(compiled: &Compiled) -> String {
-    let target = if matches!(compiled, Compiled::Hosted(_)) { "hosted" } else { "small" };
+fn finder_name(compiled: &SearchTables) -> String {
+    let target = if matches!(compiled, SearchTables::Hosted(_)) { "hosted" } else { "small" };
     let filter = if search::has_prefilter(compiled) { ", with a prefilter" } else { "" };
     format!("{target} {:?}{filter}", search::engine(compiled))
 }
@@ -89,10 +89,10 @@ pub(crate) fn one(case: &mut Case) -> Option<()> {
     );
     let name = format!("regex!: {}", finder_name(&compiled));
     let groups = match &compiled {
-        Compiled::Hosted(search) => {
+        SearchTables::Hosted(search) => {
             search.groups.map(|groups| format!("regex! groups: hosted {:?}", groups.engine))
         }
-        Compiled::Small(search) => search
+        SearchTables::Small(search) => search
             .capturer
             .as_ref()
             .map(|capturer| format!("regex! groups: small {:?}", capturer.engine)),

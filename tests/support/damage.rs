@@ -3,7 +3,7 @@
 
 use regex_dfa_compiler::Haystack;
 use regex_dfa_compiler::encode::Table;
-use regex_dfa_compiler::targets::search::{SmallSearch, Stored, StoredDfa};
+use regex_dfa_compiler::targets::search::{FinderDfa, FinderTables, SmallSearch};
 use regex_dfa_compiler::targets::whole::{DfaEngine, Shortcut};
 use regex_dfa_compiler::targets::{captures, lex, search, whole};
 use regex_dfa_runtime::__private::{Cpu, Memory, Until, WordHash, name_or_keyword};
@@ -50,14 +50,14 @@ pub fn whole(mut compiled: whole::DfaTables, edit: &Editor, inputs: &[Vec<u8>]) 
 }
 
 /// A search, its iterators, the groups from the start, and a set's census.
-pub fn search(mut compiled: search::Compiled, edit: &Editor, inputs: &[Vec<u8>]) {
+pub fn search(mut compiled: search::SearchTables, edit: &Editor, inputs: &[Vec<u8>]) {
     let has_census = match &mut compiled {
-        search::Compiled::Hosted(search) => {
+        search::SearchTables::Hosted(search) => {
             change([&mut search.table], edit);
             // The table does not say whether it is a set's.
             true
         }
-        search::Compiled::Small(search) => {
+        search::SearchTables::Small(search) => {
             change_small(search, edit);
             search.census.is_some()
         }
@@ -84,20 +84,22 @@ pub fn search(mut compiled: search::Compiled, edit: &Editor, inputs: &[Vec<u8>])
 
 fn change_small(compiled: &mut SmallSearch, edit: &Editor) {
     let finder = match &mut compiled.finder.stored {
-        Stored::Searcher { table, .. } | Stored::Nfa { table, .. } => table,
-        Stored::Retry { dfa, .. } => &mut dfa.table,
-        Stored::Dfas(dfas) => match &mut dfas[0] {
-            StoredDfa::Compact(dfa) => &mut dfa.table,
-            StoredDfa::General { table, .. } => table,
+        FinderTables::Searcher { table, .. } | FinderTables::Nfa { table, .. } => table,
+        FinderTables::Retry { dfa, .. } => &mut dfa.table,
+        FinderTables::Dfas(dfas) => match &mut dfas[0] {
+            FinderDfa::Compact(dfa) => &mut dfa.table,
+            FinderDfa::General { table, .. } => table,
         },
     };
     change([finder], edit);
     change(compiled.census.as_mut().map(|census| &mut census.table), edit);
     if let Some(capturer) = &mut compiled.capturer {
         match &mut capturer.stored {
-            captures::Stored::General { table, .. } => change([table], edit),
-            captures::Stored::Compact { dfa, programs } => change([&mut dfa.table, programs], edit),
-            captures::Stored::Finder | captures::Stored::Whole => {}
+            captures::CapturerTables::General { table, .. } => change([table], edit),
+            captures::CapturerTables::Compact { dfa, programs } => {
+                change([&mut dfa.table, programs], edit)
+            }
+            captures::CapturerTables::Finder | captures::CapturerTables::Whole => {}
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::syntax::{blame_bytes, blame_states};
 use crate::{Error, ErrorKind, Optimize, Options, Pattern};
 
 /// Picks among the tables that a macro's patterns could have.
-pub(crate) struct Subject<'a> {
+pub(crate) struct Chooser<'a> {
     pub(crate) patterns: &'a [Pattern],
     /// What the automata read. Unless that is plain bytes, an error about size blames Unicode.
     pub(crate) unit: Unit,
@@ -14,7 +14,7 @@ pub(crate) struct Subject<'a> {
     pub(crate) options: &'a Options,
 }
 
-impl Subject<'_> {
+impl Chooser<'_> {
     /// The best of the candidates that `build` gives for each style. It must give at least one for
     /// the usual style.
     ///
@@ -91,7 +91,7 @@ mod tests {
     fn a_budget_gets_the_fastest_table_that_fits_or_the_least_that_would() {
         let choose = |max_bytes| {
             let options = &Options { max_bytes, ..Options::default() };
-            let chooser = Subject { patterns: &[], unit: Unit::Byte, has_groups: false, options };
+            let chooser = Chooser { patterns: &[], unit: Unit::Byte, has_groups: false, options };
             // Each later style is smaller and slower.
             let cost = |style| Cost { table: 600 - 100 * style, work: style, ..Cost::default() };
             chooser.choose(|cost| *cost, |style| Ok(vec![cost(style as usize)]))

@@ -9,7 +9,7 @@ use super::symbols::Maps;
 use crate::alphabet::Alphabet;
 use crate::alphabet::look::Guard;
 use crate::dfa::dtran::{Dtran, Question};
-use crate::diagnose::budget::Subject;
+use crate::diagnose::budget::Chooser;
 use crate::diagnose::shadowed::RuleDfa;
 use crate::encode::{Cost, Style};
 use crate::limits::Budget;
@@ -70,7 +70,7 @@ pub fn compile(
     }
     let capturers =
         Capturers::new(&followpos, alphabet, groups, options, options.max_states.is_some());
-    Subject { patterns, unit: alphabet.unit, has_groups: true, options }.choose(
+    Chooser { patterns, unit: alphabet.unit, has_groups: true, options }.choose(
         |compiled: &FromMatchTables| compiled.cost,
         |style| {
             if style == Style::Vectors {

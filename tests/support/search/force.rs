@@ -3,7 +3,7 @@
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::captures::{self, Capturer};
 use regex_dfa_compiler::targets::search::{
-    Compiled, Confirmer, Engine, Forced, HostedSearch, List, Parsed, Prefilter, Search,
+    Confirmer, Engine, Forced, HostedSearch, List, Parsed, Prefilter, Search, SearchTables,
     SmallSearch, Usage,
 };
 use regex_dfa_compiler::{Optimize, Options};
@@ -21,9 +21,9 @@ fn some_of(prefilters: &[Prefilter], limit: usize) -> impl Iterator<Item = &Pref
 }
 
 /// Each engine for a hosted target, with up to `limit` of the prefilters in turn, and each for a small one.
-pub fn all_engines(search: &Search, limit: usize) -> Vec<Compiled> {
-    let hosted = all_hosted(search, limit).into_iter().map(Compiled::from);
-    let all = Vec::from_iter(hosted.chain(all_small(search).into_iter().map(Compiled::from)));
+pub fn all_engines(search: &Search, limit: usize) -> Vec<SearchTables> {
+    let hosted = all_hosted(search, limit).into_iter().map(SearchTables::from);
+    let all = Vec::from_iter(hosted.chain(all_small(search).into_iter().map(SearchTables::from)));
     all.iter().for_each(|compiled| validate(compiled, search.is_set()));
     all
 }
@@ -88,7 +88,10 @@ fn all_small(search: &Search) -> Vec<SmallSearch> {
                 || engine == Engine::Simulation
                 || (engine, style) == (Engine::Parallel, Style::Quickest);
             let shares = |small: &SmallSearch| {
-                matches!(small.capturer, Some(Capturer { stored: captures::Stored::Finder, .. }))
+                matches!(
+                    small.capturer,
+                    Some(Capturer { stored: captures::CapturerTables::Finder, .. })
+                )
             };
             let forced = builder.forced(style, engine).unwrap_or_default().into_iter().enumerate();
             let kept = forced.filter(|(index, small)| *index == 0 || keeps_all || shares(small));
@@ -99,7 +102,7 @@ fn all_small(search: &Search) -> Vec<SmallSearch> {
 }
 
 /// The trie of `parsed` for each target, and with up to `limit` of the prefilters in turn; if it is a list.
-pub fn all_tries(parsed: &Parsed, limit: usize) -> Vec<Compiled> {
+pub fn all_tries(parsed: &Parsed, limit: usize) -> Vec<SearchTables> {
     let Some(list) = List::new(parsed) else { return Vec::new() };
     let mut all = vec![list.hosted(None).into()];
     all.extend([Style::Quickest, Style::Smallest].map(|style| list.small(style).into()));

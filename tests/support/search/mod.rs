@@ -10,7 +10,7 @@ use std::ops::Range;
 pub use force::{all_engines, all_tries, budgets};
 use regex_dfa_compiler::targets::MemoKind;
 use regex_dfa_compiler::targets::from_match;
-use regex_dfa_compiler::targets::search::{Compiled, Engine, SmallSearch, Stored};
+use regex_dfa_compiler::targets::search::{Engine, FinderTables, SearchTables, SmallSearch};
 use regex_dfa_runtime::__private::{Cpu, Found, Memory, Searcher, Tally, Until};
 pub use validate::{validate, validate_capturer, validate_hosted};
 
@@ -18,37 +18,37 @@ use crate::oracle::{Groups, Oracle};
 use crate::{CPUS, brief};
 
 /// The processors to run it on. For a small target, [`Cpu::Portable`] stands for large sets of positions.
-pub fn cpus(compiled: &Compiled) -> &'static [Cpu] {
+pub fn cpus(compiled: &SearchTables) -> &'static [Cpu] {
     match compiled {
-        Compiled::Hosted(_) => &CPUS,
-        Compiled::Small(search) => match search.finder.stored {
-            Stored::Searcher { set_words: 1.., .. } => &[Cpu::Portable, Cpu::Wide],
+        SearchTables::Hosted(_) => &CPUS,
+        SearchTables::Small(search) => match search.finder.stored {
+            FinderTables::Searcher { set_words: 1.., .. } => &[Cpu::Portable, Cpu::Wide],
             _ => &[Cpu::Wide],
         },
     }
 }
 
 /// What finds a match.
-pub fn engine(compiled: &Compiled) -> Engine {
+pub fn engine(compiled: &SearchTables) -> Engine {
     match compiled {
-        Compiled::Hosted(search) => search.engine,
-        Compiled::Small(search) => search.finder.engine,
+        SearchTables::Hosted(search) => search.engine,
+        SearchTables::Small(search) => search.finder.engine,
     }
 }
 
 /// Whether a prefilter runs in front of the engine.
-pub fn has_prefilter(compiled: &Compiled) -> bool {
-    matches!(compiled, Compiled::Hosted(search) if search.prefilter.is_some())
+pub fn has_prefilter(compiled: &SearchTables) -> bool {
+    matches!(compiled, SearchTables::Hosted(search) if search.prefilter.is_some())
 }
 
 /// Enough to tell which form failed.
-pub fn describe(compiled: &Compiled) -> String {
+pub fn describe(compiled: &SearchTables) -> String {
     match compiled {
-        Compiled::Hosted(search) => {
+        SearchTables::Hosted(search) => {
             let (engine, parts) = (search.engine, &search.table.parts);
             format!("hosted {engine:?} of {parts:?}, behind {}", brief(&search.prefilter))
         }
-        Compiled::Small(search) => {
+        SearchTables::Small(search) => {
             let SmallSearch { finder, capturer, census, .. } = &**search;
             format!("small {}, {}, {}", brief(finder), brief(capturer), brief(census))
         }
@@ -57,7 +57,7 @@ pub fn describe(compiled: &Compiled) -> String {
 
 /// The leftmost-first match from `at`, and which pattern of a set it is.
 pub fn search(
-    compiled: &Compiled,
+    compiled: &SearchTables,
     cpu: Cpu,
     input: &[u8],
     at: usize,
@@ -65,14 +65,16 @@ pub fn search(
     memory: Option<&mut Memory>,
 ) -> Option<Found> {
     match compiled {
-        Compiled::Hosted(search) => hosted::searcher(search, cpu).find(input, at, until, memory),
-        Compiled::Small(search) => small::find(search, cpu, input, at, until, memory),
+        SearchTables::Hosted(search) => {
+            hosted::searcher(search, cpu).find(input, at, until, memory)
+        }
+        SearchTables::Small(search) => small::find(search, cpu, input, at, until, memory),
     }
 }
 
 /// What `find_at` returns, or with [`Until::First`] whether it returns anything.
 pub fn find(
-    compiled: &Compiled,
+    compiled: &SearchTables,
     cpu: Cpu,
     input: &[u8],
     at: usize,
@@ -84,7 +86,7 @@ pub fn find(
 
 /// What `captures_at` returns.
 pub fn captures(
-    compiled: &Compiled,
+    compiled: &SearchTables,
     cpu: Cpu,
     input: &[u8],
     at: usize,
@@ -92,21 +94,21 @@ pub fn captures(
 ) -> Option<Groups> {
     match (compiled, compiled.names().len()) {
         (_, 0) => Some(vec![Some(find(compiled, cpu, input, at, Until::Last, memory)?)]),
-        (Compiled::Hosted(search), count) => {
+        (SearchTables::Hosted(search), count) => {
             Some(hosted::capture(search, cpu, count, (input, at), memory)?.1)
         }
-        (Compiled::Small(search), _) => small::captures(search, input, at, memory),
+        (SearchTables::Small(search), _) => small::captures(search, input, at, memory),
     }
 }
 
 /// Which of the `count` patterns of a set occur.
-pub fn census(compiled: &Compiled, cpu: Cpu, input: &[u8], count: usize) -> Vec<usize> {
+pub fn census(compiled: &SearchTables, cpu: Cpu, input: &[u8], count: usize) -> Vec<usize> {
     let tally = &Tally::around(0);
     match compiled {
-        Compiled::Hosted(search) => {
+        SearchTables::Hosted(search) => {
             Searcher::of_set(&search.table.bytes).limited_to(cpu).census(input, tally)
         }
-        Compiled::Small(search) => small::census(search, cpu, input, tally),
+        SearchTables::Small(search) => small::census(search, cpu, input, tally),
     }
     (0..count).filter(|&rule| tally.first_from(rule, count) == Some(rule)).collect()
 }
@@ -149,24 +151,26 @@ fn collect(next: impl Fn(usize, &mut Memory) -> Option<Groups>) -> Vec<Groups> {
 }
 
 /// What `find_iter` gives, with each match as its only group.
-pub fn find_iter(compiled: &Compiled, cpu: Cpu, input: &[u8]) -> Vec<Groups> {
+pub fn find_iter(compiled: &SearchTables, cpu: Cpu, input: &[u8]) -> Vec<Groups> {
     collect(|at, memory| {
         Some(vec![Some(find(compiled, cpu, input, at, Until::Last, Some(memory))?)])
     })
 }
 
 /// What `captures_iter` gives.
-pub fn captures_iter(compiled: &Compiled, cpu: Cpu, input: &[u8]) -> Vec<Groups> {
+pub fn captures_iter(compiled: &SearchTables, cpu: Cpu, input: &[u8]) -> Vec<Groups> {
     collect(|at, memory| captures(compiled, cpu, input, at, Some(memory)))
 }
 
 /// A copy of `compiled` with the least slack. Any slack gives the same answers, and the least has the memo in
 /// use most often.
-fn eager(compiled: &Compiled) -> Compiled {
+fn eager(compiled: &SearchTables) -> SearchTables {
     match compiled {
-        Compiled::Hosted(search) => hosted::with_slack(search, 1).into(),
-        Compiled::Small(search) if matches!(search.memo, MemoKind::Cyclic(_)) => compiled.clone(),
-        Compiled::Small(search) => {
+        SearchTables::Hosted(search) => hosted::with_slack(search, 1).into(),
+        SearchTables::Small(search) if matches!(search.memo, MemoKind::Cyclic(_)) => {
+            compiled.clone()
+        }
+        SearchTables::Small(search) => {
             SmallSearch { memo: MemoKind::Slack(1), ..(**search).clone() }.into()
         }
     }
@@ -183,7 +187,7 @@ fn answers(oracle: &Oracle, input: &[u8]) -> Vec<(usize, Option<Groups>)> {
 }
 
 /// Panics unless each of `engines` gives the oracle's matches and groups for each input.
-pub fn assert_finds(engines: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<[u8]>]) {
+pub fn assert_finds(engines: &[SearchTables], oracle: &Oracle, inputs: &[impl AsRef<[u8]>]) {
     let eager = Vec::from_iter(engines.iter().map(eager));
     for input in inputs.iter().map(AsRef::as_ref) {
         let (answers, all) = (answers(oracle, input), oracle.all_groups(input));
@@ -195,7 +199,7 @@ pub fn assert_finds(engines: &[Compiled], oracle: &Oracle, inputs: &[impl AsRef<
                 };
                 // A small target finds its groups in the same way on each processor.
                 let checks_groups = !compiled.names().is_empty()
-                    && (cpu == Cpu::Wide || matches!(compiled, Compiled::Hosted(_)));
+                    && (cpu == Cpu::Wide || matches!(compiled, SearchTables::Hosted(_)));
                 assert_eq!(find_iter(eager, cpu, input), spans, "{}", shown());
                 if checks_groups {
                     assert_eq!(captures_iter(compiled, cpu, input), all, "{}", shown());

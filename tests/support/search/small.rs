@@ -3,7 +3,7 @@
 
 use regex_dfa_compiler::targets::Symbols;
 use regex_dfa_compiler::targets::captures::{self, Capturer};
-use regex_dfa_compiler::targets::search::{Engine, SmallSearch, Stored, StoredDfa};
+use regex_dfa_compiler::targets::search::{Engine, FinderDfa, FinderTables, SmallSearch};
 use regex_dfa_format::automata::{Alphabet, Backtracker, Positions, Programs, Scanner};
 use regex_dfa_format::tables;
 use regex_dfa_runtime::__private::{
@@ -43,7 +43,7 @@ pub(super) fn census(search: &SmallSearch, cpu: Cpu, input: &[u8], tally: &Tally
 /// The bytes that open with the alphabet of the general layouts.
 pub fn alphabet_of(search: &SmallSearch) -> &[u8] {
     match &search.finder.stored {
-        Stored::Searcher { table, .. } => &table.bytes,
+        FinderTables::Searcher { table, .. } => &table.bytes,
         _ => &search.symbols.alphabet.bytes,
     }
 }
@@ -52,11 +52,11 @@ pub fn alphabet_of(search: &SmallSearch) -> &[u8] {
 macro_rules! with_dfa {
     ($name:ident = $stored:expr, $alphabet:expr, $chars:expr => $body:expr) => {
         match $stored {
-            StoredDfa::Compact(dfa) => {
+            FinderDfa::Compact(dfa) => {
                 let $name = &compact::<false>(dfa, $chars);
                 $body
             }
-            StoredDfa::General { table, .. } => {
+            FinderDfa::General { table, .. } => {
                 let scanner = Scanner::new(&table.bytes);
                 let $name = &GeneralDfa::<SPECIALIZED>::new($alphabet, &scanner);
                 $body
@@ -80,29 +80,30 @@ pub(super) fn find(
     let until = if *may_split { Until::Last } else { until };
     let mut rule = 0;
     let mut find = |at| {
-        let words = if let Stored::Nfa { .. } = finder.stored { finder.cost.words } else { 0 };
+        let words =
+            if let FinderTables::Nfa { .. } = finder.stored { finder.cost.words } else { 0 };
         let (scratch, memory) = (&mut vec![usize::MAX; words], memory.as_deref_mut());
         let dfa_memo = |memory| runtime::DfaMemo::new(Memory::memo(memory), plan);
         match (&finder.stored, finder.engine) {
-            (Stored::Searcher { table, set_words }, _) => {
+            (FinderTables::Searcher { table, set_words }, _) => {
                 let searcher = SmallSearcher::new(&table.bytes, plan);
                 let found = with_words!(W = *set_words, cpu == Cpu::Portable => searcher.find::<W>(input, at, until, memory))?;
                 rule = found.rule;
                 Some(found.span)
             }
-            (Stored::Dfas(dfas), Engine::Anchored) => {
+            (FinderTables::Dfas(dfas), Engine::Anchored) => {
                 with_dfa!(dfa = &dfas[0], alphabet, chars => runtime::anchored(dfa, input, at, until, dfa_memo(memory)))
             }
-            (Stored::Dfas(dfas), Engine::Reverse) => {
+            (FinderTables::Dfas(dfas), Engine::Reverse) => {
                 with_dfa!(dfa = &dfas[0], alphabet, chars => runtime::reverse(dfa, input, at))
             }
-            (Stored::Retry { dfa, first_bytes }, _) => {
+            (FinderTables::Retry { dfa, first_bytes }, _) => {
                 runtime::Retry::new(&compact(dfa, chars), *first_bytes).find(input, at)
             }
-            (Stored::Dfas(dfas), _) => with_dfa!(forward = &dfas[0], alphabet, chars => {
+            (FinderTables::Dfas(dfas), _) => with_dfa!(forward = &dfas[0], alphabet, chars => {
                 with_dfa!(reverse = &dfas[1], alphabet, chars => runtime::forward_reverse(forward, reverse, input, at, until, dfa_memo(memory)))
             }),
-            (Stored::Nfa { anchored, table, .. }, Engine::Backtrack) => {
+            (FinderTables::Nfa { anchored, table, .. }, Engine::Backtrack) => {
                 runtime::backtrack::<SPECIALIZED>(
                     alphabet,
                     &Backtracker::new(&table.bytes),
@@ -112,7 +113,7 @@ pub(super) fn find(
                     scratch,
                 )
             }
-            (Stored::Nfa { anchored, table, .. }, _) => runtime::simulate::<SPECIALIZED>(
+            (FinderTables::Nfa { anchored, table, .. }, _) => runtime::simulate::<SPECIALIZED>(
                 (alphabet, &Positions::new(&table.bytes)),
                 *anchored,
                 input,
@@ -147,19 +148,19 @@ pub fn capture(
     };
     let (slots, scratch) = (2 * own + 2, &mut vec![usize::MAX; capturer.scratch]);
     let label = match &capturer.stored {
-        captures::Stored::General { table, set_words, .. } => {
+        captures::CapturerTables::General { table, set_words, .. } => {
             let table = &tables::Capturer::new(alphabet, &table.bytes);
             with_words!(W = *set_words, input.len() % 2 == 1 => runtime::capture::<ANY_ENGINE, SPECIALIZED, W>(table, input, (start, end), slots, scratch))
         }
-        captures::Stored::Whole => return Some((0, vec![Some(start..end?); count + 1])),
-        captures::Stored::Compact { dfa, programs } => runtime::capture_compact(
+        captures::CapturerTables::Whole => return Some((0, vec![Some(start..end?); count + 1])),
+        captures::CapturerTables::Compact { dfa, programs } => runtime::capture_compact(
             &compact(dfa, &chars_of(&symbols.chars)),
             &Programs::new(&programs.bytes),
             input,
             start,
             scratch,
         ),
-        captures::Stored::Finder => panic!("it has no table of its own"),
+        captures::CapturerTables::Finder => panic!("it has no table of its own"),
     };
     let (rule, mut groups) = groups_in(label, &scratch[..slots])?;
     if let Some(&before) = capturer.alternatives.get(rule) {
@@ -183,7 +184,7 @@ pub(super) fn captures(
     };
     let end = search.needs_end.then_some(end);
     let found = match (&capturer.stored, &search.finder.stored) {
-        (captures::Stored::Finder, Stored::Nfa { anchored, table, .. }) => {
+        (captures::CapturerTables::Finder, FinderTables::Nfa { anchored, table, .. }) => {
             let (alphabet, table) =
                 (&Alphabet::new(alphabet_of(search)), &Backtracker::new(&table.bytes));
             let (slots, scratch) = (2 * count + 2, &mut vec![usize::MAX; search.finder.cost.words]);

@@ -2,7 +2,7 @@
 
 use regex_dfa_compiler::targets::captures::{self, Capturer};
 use regex_dfa_compiler::targets::search::{
-    Compiled, Engine, HostedSearch, SmallSearch, Stored, StoredDfa,
+    Engine, FinderDfa, FinderTables, HostedSearch, SearchTables, SmallSearch,
 };
 use regex_dfa_format::automata::{Alphabet, Backtracker, Compact, Positions, Programs, Scanner};
 use regex_dfa_format::tables::{self, MatcherForm, SearchTable, SmallSearchTable};
@@ -14,11 +14,11 @@ use crate::brief;
 const MOST_MEMBERS: usize = 200;
 
 /// Panics unless each table is valid, and they take what the cost says.
-pub fn validate(compiled: &Compiled, is_set: bool) {
+pub fn validate(compiled: &SearchTables, is_set: bool) {
     let rules = if is_set { MOST_MEMBERS } else { 1 };
     match compiled {
-        Compiled::Hosted(search) => validate_hosted(search, rules),
-        Compiled::Small(search) => validate_small(search, rules),
+        SearchTables::Hosted(search) => validate_hosted(search, rules),
+        SearchTables::Small(search) => validate_small(search, rules),
     }
 }
 
@@ -48,11 +48,11 @@ fn validate_small(search: &SmallSearch, rules: usize) {
         );
     }
     let outcome = match &finder.stored {
-        Stored::Searcher { table, .. } => SmallSearchTable::validate(&table.bytes, rules),
-        Stored::Retry { dfa, .. } => Compact::validate(dfa.form, &dfa.table.bytes, None),
-        Stored::Dfas(dfas) => dfas.iter().try_for_each(|dfa| match dfa {
-            StoredDfa::Compact(dfa) => Compact::validate(dfa.form, &dfa.table.bytes, None),
-            StoredDfa::General { form, table } => {
+        FinderTables::Searcher { table, .. } => SmallSearchTable::validate(&table.bytes, rules),
+        FinderTables::Retry { dfa, .. } => Compact::validate(dfa.form, &dfa.table.bytes, None),
+        FinderTables::Dfas(dfas) => dfas.iter().try_for_each(|dfa| match dfa {
+            FinderDfa::Compact(dfa) => Compact::validate(dfa.form, &dfa.table.bytes, None),
+            FinderDfa::General { form, table } => {
                 let scanner = Scanner::new(&table.bytes);
                 assert!(
                     MatcherForm::from_code(*form).fits(&alphabet, Some(&scanner.automaton.rows))
@@ -60,7 +60,7 @@ fn validate_small(search: &SmallSearch, rules: usize) {
                 scanner.check(&alphabet.check()?, 1)
             }
         }),
-        Stored::Nfa { form, table, .. } => alphabet.check().and_then(|symbols| {
+        FinderTables::Nfa { form, table, .. } => alphabet.check().and_then(|symbols| {
             assert!(MatcherForm::from_code(*form).fits(&alphabet, None));
             match finder.engine {
                 Engine::Backtrack => {
@@ -91,14 +91,14 @@ fn validate_small(search: &SmallSearch, rules: usize) {
 /// Panics unless the table is valid for that many `rules`.
 pub fn validate_capturer(capturer: &Capturer, alphabet: &[u8], rules: usize) {
     let outcome = match &capturer.stored {
-        captures::Stored::General { table, .. } => {
+        captures::CapturerTables::General { table, .. } => {
             tables::Capturer::validate(alphabet, &table.bytes, rules, capturer.cost.words)
         }
-        captures::Stored::Compact { dfa, programs } => {
+        captures::CapturerTables::Compact { dfa, programs } => {
             Programs::validate(&programs.bytes, rules, capturer.cost.words)
                 .and_then(|labels| Compact::validate(dfa.form, &dfa.table.bytes, Some(labels)))
         }
-        captures::Stored::Finder | captures::Stored::Whole => return,
+        captures::CapturerTables::Finder | captures::CapturerTables::Whole => return,
     };
     assert_eq!(outcome, Ok(()), "{}", brief(capturer));
 }

@@ -31,7 +31,7 @@ const SMALL_STACK_BYTES: usize = 1024;
 
 /// What finds the groups of a match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Engine {
+pub enum CapturerKind {
     /// Nothing, as each group spans the whole match.
     Whole,
     /// A tagged DFA.
@@ -49,11 +49,11 @@ pub enum Engine {
 #[derive(Clone, Debug)]
 pub struct Capturer {
     /// The engine.
-    pub engine: Engine,
+    pub engine: CapturerKind,
     /// The states of the DFA, or else the positions of the automaton.
     pub size: usize,
     /// The tables.
-    pub stored: Stored,
+    pub stored: CapturerTables,
     /// The words of scratch that the caller must give the engine.
     pub scratch: usize,
     /// If the pattern's alternatives share their slots: how many groups come before each
@@ -65,7 +65,7 @@ pub struct Capturer {
 
 /// The table of a [`Capturer`].
 #[derive(Clone, Debug)]
-pub enum Stored {
+pub enum CapturerTables {
     /// A [`CaptureEngine`].
     General {
         /// Which variant of the kernel reads the table, as a `MatcherForm`'s code.
@@ -93,9 +93,9 @@ pub enum Stored {
 impl Capturer {
     pub(super) fn whole() -> Self {
         Self {
-            engine: Engine::Whole,
+            engine: CapturerKind::Whole,
             size: 0,
-            stored: Stored::Whole,
+            stored: CapturerTables::Whole,
             scratch: 0,
             alternatives: Vec::new(),
             cost: Cost::default(),
@@ -105,17 +105,17 @@ impl Capturer {
     /// The engine's own tables.
     pub fn tables(&self) -> Vec<&Table> {
         match &self.stored {
-            Stored::General { table, .. } => vec![table],
-            Stored::Compact { dfa, programs } => vec![&dfa.table, programs],
-            Stored::Finder | Stored::Whole => Vec::new(),
+            CapturerTables::General { table, .. } => vec![table],
+            CapturerTables::Compact { dfa, programs } => vec![&dfa.table, programs],
+            CapturerTables::Finder | CapturerTables::Whole => Vec::new(),
         }
     }
 
     /// Which of the shared maps to symbols the engine reads.
     pub(super) fn reads(&self) -> Reads {
         match self.stored {
-            Stored::Compact { .. } => Reads::CODES,
-            Stored::Whole => Reads::default(),
+            CapturerTables::Compact { .. } => Reads::CODES,
+            CapturerTables::Whole => Reads::default(),
             _ => Reads::ALPHABET,
         }
     }
@@ -223,7 +223,7 @@ impl<'a> Capturers<'a> {
             .filter(|_| !can_stop)
             .and_then(|codes| tagged.write_compact(codes, maps.style))
             .map(|(dfa, programs)| Capturer {
-                engine: Engine::Tagged,
+                engine: CapturerKind::Tagged,
                 size: tagged.dfa.state_count(),
                 cost: dfa.cost()
                     + Cost {
@@ -232,7 +232,7 @@ impl<'a> Capturers<'a> {
                         words: tagged.registers,
                         table: programs.bytes.len(),
                     },
-                stored: Stored::Compact { dfa, programs },
+                stored: CapturerTables::Compact { dfa, programs },
                 scratch: tagged.registers,
                 alternatives: self.alternatives.to_vec(),
             });
@@ -262,10 +262,10 @@ impl<'a> Capturers<'a> {
     ) -> Capturer {
         let table = Table::holding(&[part], bytes(|out| engine.write(out)));
         let (name, set_words, scratch) = match engine {
-            CaptureEngine::Tagged { .. } => (Engine::Tagged, 0, cost.words),
-            CaptureEngine::Backtrack { .. } => (Engine::Backtrack, 0, cost.words),
-            CaptureEngine::Simulation { .. } => (Engine::Simulation, 0, cost.words),
-            CaptureEngine::Walk { nfa } => (Engine::Walk, nfa.words, self.slots),
+            CaptureEngine::Tagged { .. } => (CapturerKind::Tagged, 0, cost.words),
+            CaptureEngine::Backtrack { .. } => (CapturerKind::Backtrack, 0, cost.words),
+            CaptureEngine::Simulation { .. } => (CapturerKind::Simulation, 0, cost.words),
+            CaptureEngine::Walk { nfa } => (CapturerKind::Walk, nfa.words, self.slots),
         };
         Capturer {
             engine: name,
@@ -273,7 +273,7 @@ impl<'a> Capturers<'a> {
             scratch,
             alternatives: self.alternatives.to_vec(),
             cost: Cost { table: table.bytes.len(), ..cost },
-            stored: Stored::General { form, kind: engine.kind(), set_words, table },
+            stored: CapturerTables::General { form, kind: engine.kind(), set_words, table },
         }
     }
 }

@@ -21,20 +21,20 @@ pub use keywords::Keywords;
 pub use spec::{LexerSpec, RuleOrder};
 pub use tables::{LexerLayout, LexerTables};
 
-use crate::diagnose::budget::Subject;
+use crate::diagnose::budget::Chooser;
 use crate::encode::Style;
 use crate::{Error, Optimize, Options, Target};
 
 /// Builds the automata of the rules, and chooses the lexer's engine.
 pub fn compile(spec: LexerSpec, options: &Options) -> Result<LexerTables, Error> {
     let lexer = LexerAutomata::new(spec, options)?;
-    let subject =
-        Subject { patterns: spec.patterns, unit: lexer.alphabet.unit, has_groups: false, options };
+    let chooser =
+        Chooser { patterns: spec.patterns, unit: lexer.alphabet.unit, has_groups: false, options };
     // The best table that meets the budgets, where `quickest` stands in for the quickest style.
     let table = |quickest: Style| {
         let candidates =
             |style| lexer.candidates(if style == Style::Quickest { quickest } else { style });
-        subject.choose(|tables: &LexerTables| tables.cost, |style| Ok(candidates(style)))
+        chooser.choose(|tables: &LexerTables| tables.cost, |style| Ok(candidates(style)))
     };
 
     if options.goal() == Optimize::Size {

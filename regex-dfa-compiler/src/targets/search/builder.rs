@@ -6,7 +6,7 @@
 //! which the best is picked.
 
 use super::automata::Automata;
-use super::{Anchoring, Engine, Finder, Parsed, Search, SmallSearch, Stored};
+use super::{Anchoring, Engine, Finder, FinderTables, Parsed, Search, SmallSearch};
 use crate::alphabet::look::Guard;
 use crate::encode::{Cost, Style};
 use crate::limits::MAX_SIMULATED;
@@ -174,21 +174,23 @@ impl SmallBuilder<'_> {
     ) -> SmallSearch {
         let search = self.automata.search;
         let (kind, may_split) = (capturer.as_ref().map(|it| it.engine), search.may_split());
-        let needs_end =
-            can_stop || matches!(kind, Some(captures::Engine::Walk | captures::Engine::Whole));
+        let needs_end = can_stop
+            || matches!(kind, Some(captures::CapturerKind::Walk | captures::CapturerKind::Whole));
         let mut needs_start = may_split || needs_end || search.anchoring != Anchoring::Start;
         let mut reads = finder.reads();
         if let Some(capturer) = &mut capturer {
             // One backtracker finds both the match and its groups, in one pass.
-            if (finder.engine, capturer.engine) == (Engine::Backtrack, captures::Engine::Backtrack)
+            if (finder.engine, capturer.engine)
+                == (Engine::Backtrack, captures::CapturerKind::Backtrack)
             {
-                (capturer.stored, capturer.cost) = (captures::Stored::Finder, Cost::default());
+                (capturer.stored, capturer.cost) =
+                    (captures::CapturerTables::Finder, Cost::default());
                 needs_start = may_split;
             }
             reads = reads.or(capturer.reads());
         }
         // A searcher's table opens with the alphabet, so that need not be kept apart.
-        reads.alphabet &= !matches!(finder.stored, Stored::Searcher { .. });
+        reads.alphabet &= !matches!(finder.stored, FinderTables::Searcher { .. });
         let (symbols, mut cost) = maps.keep(reads);
         cost = cost + finder.cost + capturer.as_ref().map_or(Cost::default(), |it| it.cost);
         cost.table += memo.plan().cyclic.len();

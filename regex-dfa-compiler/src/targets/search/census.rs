@@ -5,7 +5,7 @@ use regex_dfa_format::tables;
 pub use regex_dfa_format::tables::CensusKind;
 
 use super::automata::Automata;
-use super::{Finder, Stored};
+use super::{Finder, FinderTables};
 use crate::Error;
 use crate::encode::positions::NfaTable;
 use crate::encode::{Cost, Style, Table};
@@ -64,7 +64,7 @@ impl Automata<'_> {
         finder: &Finder,
         all: bool,
     ) -> Result<Vec<Census>, Error> {
-        let Stored::Searcher { set_words, .. } = &finder.stored else {
+        let FinderTables::Searcher { set_words, .. } = &finder.stored else {
             return Ok(Vec::new());
         };
         let (parsed, mut found) = (&self.search.parsed, Vec::new());

@@ -21,14 +21,14 @@ pub struct Finder {
     /// The states of all the engine's DFAs together, or else the positions of its automaton.
     pub size: usize,
     /// The tables.
-    pub stored: Stored,
+    pub stored: FinderTables,
     /// What the engine takes, without the maps to symbols, which a capturer may share.
     pub cost: Cost,
 }
 
 /// The tables of a [`Finder`].
 #[derive(Clone, Debug)]
-pub enum Stored {
+pub enum FinderTables {
     /// One table with a header, for a set, a trie or the bit-parallel engine. The kernels are
     /// compiled for that table alone.
     Searcher {
@@ -38,7 +38,7 @@ pub enum Stored {
         set_words: usize,
     },
     /// One or two DFAs, in the order in which they run.
-    Dfas(Vec<StoredDfa>),
+    Dfas(Vec<FinderDfa>),
     /// An anchored DFA, for [`Engine::Retry`].
     Retry {
         /// The DFA.
@@ -59,7 +59,7 @@ pub enum Stored {
 
 /// One DFA of a [`Finder`]. Its kernel is shared with all DFAs of the same layout.
 #[derive(Clone, Debug)]
-pub enum StoredDfa {
+pub enum FinderDfa {
     /// A DFA in a layout for small processors.
     Compact(EncodedCompact),
     /// A DFA in the general layouts, which hold any number of states.
@@ -75,13 +75,13 @@ impl Finder {
     /// The engine's own tables.
     pub fn tables(&self) -> Vec<&Table> {
         match &self.stored {
-            Stored::Searcher { table, .. } | Stored::Nfa { table, .. } => vec![table],
-            Stored::Retry { dfa, .. } => vec![&dfa.table],
-            Stored::Dfas(dfas) => dfas
+            FinderTables::Searcher { table, .. } | FinderTables::Nfa { table, .. } => vec![table],
+            FinderTables::Retry { dfa, .. } => vec![&dfa.table],
+            FinderTables::Dfas(dfas) => dfas
                 .iter()
                 .map(|dfa| match dfa {
-                    StoredDfa::Compact(EncodedCompact { table, .. })
-                    | StoredDfa::General { table, .. } => table,
+                    FinderDfa::Compact(EncodedCompact { table, .. })
+                    | FinderDfa::General { table, .. } => table,
                 })
                 .collect(),
         }
@@ -90,12 +90,12 @@ impl Finder {
     /// Which of the shared maps to symbols the engine reads.
     pub(super) fn reads(&self) -> Reads {
         match &self.stored {
-            Stored::Searcher { .. } => Reads::default(),
-            Stored::Retry { .. } => Reads::CODES,
-            Stored::Nfa { .. } => Reads::ALPHABET,
-            Stored::Dfas(dfas) => Reads {
-                alphabet: dfas.iter().any(|dfa| matches!(dfa, StoredDfa::General { .. })),
-                codes: dfas.iter().any(|dfa| matches!(dfa, StoredDfa::Compact(_))),
+            FinderTables::Searcher { .. } => Reads::default(),
+            FinderTables::Retry { .. } => Reads::CODES,
+            FinderTables::Nfa { .. } => Reads::ALPHABET,
+            FinderTables::Dfas(dfas) => Reads {
+                alphabet: dfas.iter().any(|dfa| matches!(dfa, FinderDfa::General { .. })),
+                codes: dfas.iter().any(|dfa| matches!(dfa, FinderDfa::Compact(_))),
             },
         }
     }
@@ -131,10 +131,10 @@ impl Automata<'_> {
                 dfas.push(dfa);
                 (size, cost) = (size + self.dfa(role)?.dfa.state_count(), cost + more);
             }
-            Ok(Some(Finder { engine, size, stored: Stored::Dfas(dfas), cost }))
+            Ok(Some(Finder { engine, size, stored: FinderTables::Dfas(dfas), cost }))
         };
         let by_nfa = |NfaTable { table, cost }| {
-            let stored = Stored::Nfa {
+            let stored = FinderTables::Nfa {
                 form: maps.form(None),
                 anchored: search.anchoring == Anchoring::Start,
                 table,
@@ -203,12 +203,12 @@ impl Automata<'_> {
             self.search.spans_all().then(|| bytes::last(followpos, &parsed.tree.classes).members());
         let table = parsed.small_table(&maps.alphabet, (stored, &parts), last_bytes.as_deref());
         let cost = Cost { table: table.bytes.len(), ..cost };
-        Ok(Some(Finder { engine, size, cost, stored: Stored::Searcher { table, set_words } }))
+        Ok(Some(Finder { engine, size, cost, stored: FinderTables::Searcher { table, set_words } }))
     }
 
     /// The DFA for `role` in a compact layout, or in a general one if it has too many states or
     /// weighs less there.
-    fn finder_dfa(&self, role: Role, maps: &Maps) -> Result<(StoredDfa, Cost), Error> {
+    fn finder_dfa(&self, role: Role, maps: &Maps) -> Result<(FinderDfa, Cost), Error> {
         let (scanner, Parsed { alphabet, haystack, .. }) = (self.dfa(role)?, &self.search.parsed);
         let compact = maps.codes.as_ref().and_then(|codes| {
             codes.write(role.name(), scanner.labelled(false), maps.style, SCAN_WORK)
@@ -225,9 +225,9 @@ impl Automata<'_> {
                 if maps.style != Style::Balanced || dfa.cost().weight() <= with_map.weight() =>
             {
                 let cost = dfa.cost();
-                (StoredDfa::Compact(dfa), cost)
+                (FinderDfa::Compact(dfa), cost)
             }
-            _ => (StoredDfa::General { form: maps.form(Some(rows)), table }, cost),
+            _ => (FinderDfa::General { form: maps.form(Some(rows)), table }, cost),
         })
     }
 
@@ -256,7 +256,7 @@ impl Automata<'_> {
         Some(Finder {
             engine: Engine::Retry,
             size: scanner.dfa.state_count(),
-            stored: Stored::Retry { dfa, first_bytes: [first, last] },
+            stored: FinderTables::Retry { dfa, first_bytes: [first, last] },
             cost,
         })
     }

@@ -5,7 +5,7 @@ use regex_dfa_format::tables::{Part, SearchEngine};
 
 use super::hosted::Draft;
 use super::{
-    Census, Engine, Finder, HostedSearch, Parsed, Prefilter, SmallSearch, Stored, prefilter,
+    Census, Engine, Finder, FinderTables, HostedSearch, Parsed, Prefilter, SmallSearch, prefilter,
 };
 use crate::alphabet::Symbol;
 use crate::encode::{self, Cost, Style, Table};
@@ -89,7 +89,7 @@ impl<'a> List<'a> {
             finder: Finder {
                 engine: Engine::Trie,
                 size: self.states(),
-                stored: Stored::Searcher { table, set_words: 0 },
+                stored: FinderTables::Searcher { table, set_words: 0 },
                 cost,
             },
             memo: MemoKind::None,

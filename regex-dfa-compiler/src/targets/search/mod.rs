@@ -22,7 +22,7 @@ mod text;
 
 pub use builder::SmallBuilder;
 pub use census::{Census, CensusKind};
-pub use engine::{Finder, Stored, StoredDfa};
+pub use engine::{Finder, FinderDfa, FinderTables};
 pub use filter::Filter;
 pub(super) use hosted::for_whole_input;
 pub use hosted::{
@@ -38,7 +38,7 @@ use super::Symbols;
 use super::captures::{Alternatives, Capturer};
 use crate::alphabet::look::{Guard, Kind};
 use crate::alphabet::{Alphabet, Unit};
-use crate::diagnose::budget::Subject;
+use crate::diagnose::budget::Chooser;
 use crate::encode::{Cost, Style};
 use crate::limits::Budget;
 use crate::positions::followpos::{Edge, Followpos};
@@ -94,14 +94,14 @@ pub struct Search {
 
 /// What `regex!` or `regex_set!` expands to.
 #[derive(Clone, Debug)]
-pub enum Compiled {
+pub enum SearchTables {
     /// One table for the kernels that all patterns share.
     Hosted(Box<HostedSearch>),
     /// Tables for a small processor.
     Small(Box<SmallSearch>),
 }
 
-impl Compiled {
+impl SearchTables {
     /// The flash, work and stack that the search takes.
     pub fn cost(&self) -> Cost {
         match self {
@@ -119,13 +119,13 @@ impl Compiled {
     }
 }
 
-impl From<HostedSearch> for Compiled {
+impl From<HostedSearch> for SearchTables {
     fn from(search: HostedSearch) -> Self {
         Self::Hosted(Box::new(search))
     }
 }
 
-impl From<SmallSearch> for Compiled {
+impl From<SmallSearch> for SearchTables {
     fn from(search: SmallSearch) -> Self {
         Self::Small(Box::new(search))
     }
@@ -161,7 +161,7 @@ pub fn compile(
     pattern: &Pattern,
     haystack: Haystack,
     options: &Options,
-) -> Result<Compiled, Error> {
+) -> Result<SearchTables, Error> {
     compile_patterns(SearchPatterns::One(pattern), haystack, options)
 }
 
@@ -170,7 +170,7 @@ pub fn compile_set(
     patterns: &[Pattern],
     haystack: Haystack,
     options: &Options,
-) -> Result<Compiled, Error> {
+) -> Result<SearchTables, Error> {
     compile_patterns(SearchPatterns::Set(patterns), haystack, options)
 }
 
@@ -178,9 +178,9 @@ fn compile_patterns(
     input: SearchPatterns,
     haystack: Haystack,
     options: &Options,
-) -> Result<Compiled, Error> {
+) -> Result<SearchTables, Error> {
     let (parsed, patterns) = (Parsed::new(input, haystack, options)?, input.patterns());
-    let subject = Subject {
+    let chooser = Chooser {
         patterns,
         unit: parsed.alphabet.unit,
         has_groups: !parsed.names.is_empty(),
@@ -189,7 +189,7 @@ fn compile_patterns(
     let list = (parsed.tree.leaves.len() >= LONG_LIST).then(|| List::new(&parsed)).flatten();
     let list = list.filter(|list| options.max_states.is_none_or(|most| list.states() <= most));
     let by_trie = list.map(|list| {
-        subject.choose(Compiled::cost, |style| {
+        chooser.choose(SearchTables::cost, |style| {
             Ok(vec![match style {
                 Style::Vectors => list.hosted(list.prefilters().into_iter().next()).into(),
                 _ => list.small(style).into(),
@@ -199,11 +199,11 @@ fn compile_patterns(
     let by_automata = || {
         let search = Search::of(parsed, options).map_err(|error| blame_states(patterns, error))?;
         let builder = search.builder(options);
-        subject.choose(Compiled::cost, |style| {
+        chooser.choose(SearchTables::cost, |style| {
             Ok(if style == Style::Vectors {
-                Vec::from_iter(search.hosted(options, Forced::default())?.map(Compiled::from))
+                Vec::from_iter(search.hosted(options, Forced::default())?.map(SearchTables::from))
             } else {
-                builder.candidates(style)?.into_iter().map(Compiled::from).collect()
+                builder.candidates(style)?.into_iter().map(SearchTables::from).collect()
             })
         })
     };

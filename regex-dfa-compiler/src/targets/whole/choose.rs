@@ -6,7 +6,7 @@ use super::fast::{FastEngine, choose_kernels};
 use super::general::{GeneralTable, plain_tables};
 use super::ordered::{FEW_RUNS, MANY_RUNS, OrderedDfa};
 use crate::alphabet::Unit;
-use crate::diagnose::budget::Subject;
+use crate::diagnose::budget::Chooser;
 use crate::encode::{Cost, Style, Table};
 use crate::{Error, Options, Pattern};
 
@@ -48,8 +48,8 @@ pub fn compile(pattern: &Pattern, options: &Options) -> Result<DfaTables, Error>
 /// Compiles the first of `patterns` as `dfa!` does. The others are its `and`s and `not`s.
 pub fn compile_narrowed(patterns: &[Pattern], options: &Options) -> Result<DfaTables, Error> {
     let whole = Whole::narrowed(patterns, options)?;
-    let subject = Subject { patterns, unit: whole.alphabet().unit, has_groups: false, options };
-    let mut chosen = subject.choose(
+    let chooser = Chooser { patterns, unit: whole.alphabet().unit, has_groups: false, options };
+    let mut chosen = chooser.choose(
         |tables: &DfaTables| tables.cost,
         |style| {
             let mut found = candidates(&whole, style);
