@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graphmap::DiGraphMap;
@@ -270,6 +271,16 @@ impl Crate {
     }
 }
 
+/// Each crate of the workspace, by its name.
+static CRATES: LazyLock<BTreeMap<String, Crate>> = LazyLock::new(|| {
+    let folders = fs::read_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
+    let names = folders.map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    names
+        .filter(|name| name.starts_with("regex-dfa-"))
+        .map(|name| (name.clone(), Crate::read(&name)))
+        .collect()
+});
+
 #[test]
 fn imports_run_one_way() {
     let orders = [
@@ -289,22 +300,16 @@ fn imports_run_one_way() {
         ),
     ];
     for (name, order) in orders {
-        assert_eq!(Crate::read(name).backward_imports(order), [], "in {name}");
+        assert_eq!(CRATES[name].backward_imports(order), [], "in {name}");
     }
 }
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    let folders = fs::read_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
-    let mut names =
-        Vec::from_iter(folders.map(|entry| entry.unwrap().file_name().into_string().unwrap()));
-    names.retain(|name| name.starts_with("regex-dfa-"));
-    let crates = Vec::from_iter(names.iter().map(|name| (name, Crate::read(name))));
-    let circles = crates
-        .iter()
-        .flat_map(|(name, krate)| krate.circles().into_iter().map(move |files| (name, files)));
-    assert!(!crates.is_empty());
-    assert_eq!(Vec::from_iter(circles), []);
+    for (name, krate) in &*CRATES {
+        let circles = krate.circles();
+        assert!(circles.is_empty(), "in {name}: {circles:?}");
+    }
 }
 
 /// A crate in which `high/b.rs` imports `low/a.rs`, and that file has `text`.

@@ -5,6 +5,7 @@ pub(crate) mod backtrack;
 pub(crate) mod bit_streams;
 pub(crate) mod branchless;
 pub(crate) mod byte_table;
+mod candidates;
 pub(crate) mod chars;
 pub(crate) mod compact;
 pub(crate) mod filter;
@@ -28,8 +29,8 @@ pub mod utf8;
 pub(crate) mod words;
 
 pub use bit_streams::{ByteClasses, match_star};
+pub(crate) use candidates::Candidates;
 pub use compact::CompactDfa;
-pub(crate) use filter::Candidates;
 pub use general::{GeneralDfa, SPECIALIZED};
 pub(crate) use parallel::Query;
 pub use probe::Probing;
