@@ -18,7 +18,7 @@ pub use entry::{
     is_any_match, is_match,
 };
 pub use hosted::{SearchCode, Searcher, handle};
-pub use rules::{LexerRules, PackedToken, merging_token, settled_token};
+pub use rules::{LexerRules, merging_token, settled_token};
 pub use search::*;
 pub use token::{longest_token, token_in_context};
 pub use whole::*;

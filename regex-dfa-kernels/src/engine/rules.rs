@@ -16,7 +16,7 @@ const MAX_LOOKAHEAD: usize = 8;
 
 /// A [`Token`] in two words, since no token ends at offset 0. A call returns it in registers, which saves a lexer
 /// with code 68 bytes of flash on a Cortex-M0.
-pub type PackedToken = Option<(usize, NonZeroUsize)>;
+type PackedToken = Option<(usize, NonZeroUsize)>;
 
 #[inline(always)]
 fn pack(token: Token) -> PackedToken {

@@ -75,8 +75,18 @@ impl<R: Copy + Default, const N: usize> Runs<R, N> {
     }
 
     /// Steps every run up to `to`, drops those that end or merge, and returns whether any is left.
-    #[inline]
-    pub(super) fn advance<S: Stepping<Run = R>>(
+    #[inline(never)]
+    pub(super) fn advance(
+        &mut self,
+        automaton: &impl Stepping<Run = R>,
+        input: &[u8],
+        to: usize,
+    ) -> bool {
+        self.advance_in_line(automaton, input, to)
+    }
+
+    #[inline(always)]
+    fn advance_in_line<S: Stepping<Run = R>>(
         &mut self,
         automaton: &S,
         input: &[u8],
@@ -133,7 +143,13 @@ impl<R: Copy + Default, const N: usize> Runs<R, N> {
         loop {
             let to = at.wrapping_add(1);
             run = automaton.step_to(input, run, &mut at, to)?;
-            if !self.advance(automaton, input, at) {
+            // In line, a single run stays in a register.
+            let is_any_left = if const { N == 1 } {
+                self.advance_in_line(automaton, input, at)
+            } else {
+                self.advance(automaton, input, at)
+            };
+            if !is_any_left {
                 return None;
             }
             if let Some(other) = self.find::<S>(&run).filter(|_| self.at == at) {
