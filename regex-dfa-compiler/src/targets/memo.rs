@@ -14,7 +14,7 @@ pub enum MemoKind {
 }
 
 impl MemoKind {
-    /// The same decision in the form that the kernels take.
+    /// The plan that the kernels follow for this kind of memo.
     pub fn plan(&self) -> MemoPlan<'_> {
         match self {
             Self::None => MemoPlan::NONE,

@@ -9,13 +9,13 @@ layout! {
     /// One DFA for all the rules, and a *splitter* for each that has trailing context: a tagged DFA
     /// that finds where the `r₁` of `r₁/r₂` ends.
     pub struct Tokenizer<'a> {
-        /// The symbols of all its automata.
+        /// The symbols that the DFA and the splitters share.
         pub alphabet: Alphabet<'a> as Alphabet,
         /// Finds the longest match.
         pub scanner: Scanner<'a> as Scanner,
         /// The splitters' tables, end to end.
         pub splitters: &'a [u8] as Section,
-        /// Where each rule's splitter starts. It stops after the last that has one.
+        /// Where each rule's splitter starts in `splitters`. The list stops after the last rule that has one.
         pub bounds: Cells<'a> as Numbers,
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! With the rule `a` followed by `a*b`, every token of `aaaaab` reads to the `b`. So a run of the DFA is kept with
 //! the match that it reaches. The rule's *splitter*, the tagged DFA that finds where the token ends, reads as far.
-//! Its run is kept with the register that will turn out to hold the token's end. An attempt that meets a kept run
+//! A splitter's run is kept with the register that will turn out to hold the token's end. An attempt that meets a kept run
 //! takes the rest of its answer from there.
 
 use regex_dfa_format::automata::{Label, Move, State};

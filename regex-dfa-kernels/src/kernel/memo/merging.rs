@@ -34,8 +34,8 @@ impl MergingMemo {
         self.cut == usize::MAX
     }
 
-    /// Finds the token at `start`. The DFA's labels must not be late, and if it reads characters, the input must
-    /// be UTF-8.
+    /// Finds the token at `start`. The DFA must report each match with no delay, and if it reads characters, the input
+    /// must be UTF-8.
     #[inline(always)]
     pub fn token<const FORM: u8>(
         &mut self,
@@ -58,6 +58,7 @@ impl MergingMemo {
                         break;
                     }
                 }
+                // A state with no row ends the attempt. Such states are numbered down from the dead one, by rule.
                 if !dfa.has_row(state) {
                     let Some(rule) = (dead - 1).checked_sub(state) else { break };
                     return Some((rule, at));
@@ -66,7 +67,8 @@ impl MergingMemo {
             }
             let has_failed = at.wrapping_sub(end) > slack;
             if at >= self.cut || has_failed {
-                // An attempt that was cut off while it still matched starts again, with twice the room.
+                // After a failure, the next attempt may read `slack` bytes past this token. An attempt that was cut off
+                // before it had failed starts again, with twice the room.
                 let mut cut = at.wrapping_sub(start).wrapping_add(at);
                 if has_failed {
                     (self.failed_at, cut) = (at.max(self.failed_at), end);
