@@ -1,6 +1,6 @@
 //! Bounds the time that `regex-syntax` spends on classes.
 //!
-//! It folds case one code point at a time, and merges a class anew for each member. Either can
+//! That crate folds case one code point at a time, and merges a class anew for each member. Either can
 //! take minutes in an unoptimised macro, so the cost is estimated from the AST beforehand.
 
 use regex_syntax::ast::{Ast, ClassSet, ClassSetItem};

@@ -1,14 +1,14 @@
 //! A bounded backtracker, as in RE2's BitState, for patterns that have no loop.
 //!
-//! It follows one path through the position automaton at a time, and tries the edges in order of
-//! priority, so the first path that reaches an end marker is the match. Only the path is kept. The
-//! groups are read off it at the end.
+//! The backtracker follows one path through the position automaton at a time, and tries the edges
+//! in order of priority, so the first path that reaches an end marker is the match. Only the path
+//! is kept. The groups are read off it at the end.
 //!
-//! For `(a|ab)(c|bd)` on `abc`, the first `a` and the `b` of `bd` match, but `d` does not. It goes
-//! back to offset 0, takes `ab` and `c`, and has a match.
+//! For `(a|ab)(c|bd)` on `abc`, the first `a` and the `b` of `bd` match, but `d` does not. The
+//! search goes back to offset 0, takes `ab` and `c`, and has a match.
 //!
-//! A bit for each pair of an offset and a position with several ways in tells whether it has been
-//! there. So no pair is tried twice, even by attempts from different starts, and the search is
+//! For each offset, and each position with several ways in, a bit tells whether some path has been
+//! there. So no such pair is tried twice, even by attempts from different starts, and the search is
 //! linear. A match has a greatest length, so the bits are needed only for a window of offsets,
 //! which is used as a ring.
 

@@ -9,7 +9,7 @@ use super::CensusFn;
 
 /// The result of [`RegexSet::matches`](super::RegexSet::matches).
 ///
-/// It has no heap and no count in its type, so it holds the answers for only one block of patterns:
+/// With no heap and no count in its type, this holds the answers for only one block of patterns:
 /// 4,096, or 128 on a small target. A question about another block searches the haystack again,
 /// unless that block is known to have no match. That is why it borrows the haystack, and why a
 /// larger set is best gone through in order.

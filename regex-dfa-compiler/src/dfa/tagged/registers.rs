@@ -101,7 +101,7 @@ impl Registers {
     /// Numbers the versions in `rows` in order of appearance, and puts in `moves` what makes the
     /// registers agree.
     ///
-    /// It looks at every cell for each transition, so its loops are plain ones.
+    /// Every cell is looked at for each transition, so the loops are plain ones.
     pub(super) fn renumber(&mut self, rows: &mut [u8], moves: &mut Vec<Move>) -> Result<(), Error> {
         let mut copies = Vec::new();
         let mut slot = 0;
