@@ -107,7 +107,7 @@ pub(crate) fn run(
                 }
             }
         }
-        if has_matched && memo.move_to(at + step.map_or(1, |step| step.len)) {
+        if has_matched && memo.move_to(at.wrapping_add(step.map_or(1, |step| step.len))) {
             next.iter().step_by(size).take(added).for_each(|&position| memo.keep(position));
         }
         // Marks each position as vacant again, for the next step.

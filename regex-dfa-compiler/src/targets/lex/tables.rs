@@ -36,7 +36,7 @@ pub struct LexerTables {
 /// The two ways to store a lexer's automata.
 #[derive(Clone, Debug)]
 pub enum LexerLayout {
-    /// A [`Tokenizer`].
+    /// A [`Tokenizer`](regex_dfa_format::tables::Tokenizer).
     General {
         /// The number that stands for the form of the DFA.
         form: u8,
