@@ -25,7 +25,8 @@ enum Kernel {
     Strides(usize, usize),
 }
 
-/// Says once if the real AVX-512 instructions are not run. The test harness would swallow an `eprintln!`.
+/// Says once if the real AVX-512 instructions are not run.
+#[expect(clippy::explicit_write, reason = "the test harness would swallow an `eprintln!`")]
 fn tell_if_avx512_is_emulated() {
     static TOLD: Once = Once::new();
     if !whole::has_avx512() {

@@ -25,7 +25,8 @@ use crate::encode::{Cost, RowsKind, Table, skip};
 const TEMPLATE_SLACK: usize = 16;
 /// If every match is shorter than this, the table is quicker than strides.
 const TINY_LEN: usize = 8;
-/// The most ranges, in all their classes, with which bit streams are used without AVX-512.
+/// The most ranges, in all their classes, with which bit streams are used without AVX-512. On e-mail addresses,
+/// which have twice as many, they gained only 1.1 times.
 const MAX_COMPARED_RANGES: usize = 8;
 
 /// The kernels of one pattern, and their tables. A table that the plan does not use is empty.
@@ -57,7 +58,8 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
     let mut symbols = alphabet.byte_symbols();
     symbols.truncate(if reads_bytes { 0x100 } else { 0x80 });
 
-    // A bounded pattern gets no kernels for long inputs, which saves build time and code.
+    // A bounded pattern gets no kernels for long inputs. With them, 42 patterns for phone numbers took 7 times as long
+    // to build.
     let is_bounded = match alphabet.unit {
         // A class as large as `\w` has letters, so its input is often not ASCII, and needs a decoder of its own.
         Unit::Char if runs_beyond_ascii(alphabet) > MANY_RUNS => false,
@@ -65,8 +67,9 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
         _ => Lengths::of(dfa, &all_columns(dfa)).is_short(),
     };
 
-    // A kernel that needs no DFA. A template gains 2 to 3.6 times, and a hash of words 1.35 times.
-    let without_dfa = |language: &Language| {
+    // A short kernel that relies on the shape of the language, and needs no DFA.
+    // A template gains 2 to 3.6 times, and a hash of words 1.35 times.
+    let kernel_by_shape = |language: &Language| {
         let Lengths { min, max } = language.lengths;
         let suits_template =
             min >= Template::MIN_LEN && max <= min.max(TEMPLATE_SLACK) + TEMPLATE_SLACK;
@@ -75,16 +78,16 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
         template.map(|table| (ShortKernel::Template, table)).or_else(words)
     };
     let language = Language::new(dfa, &symbols);
-    let mut special = without_dfa(&language);
+    let mut shape_kernel = kernel_by_shape(&language);
 
     // The transitions. A column for each byte saves the load of its symbol at each step.
     let recurrent = LazyCell::new(|| speculation::recurrent_states(dfa));
     let by_byte = match dfa.len() {
         _ if !ordered.can_index_by_byte() => false,
         // The shift DFA has a word for each byte in any case.
-        ..=Rows::SHIFT_STATES => true,
+        states if states <= Rows::SHIFT_STATES => true,
         // The table serves only the rarer methods.
-        _ if is_bounded && special.is_some() => false,
+        _ if is_bounded && shape_kernel.is_some() => false,
         // For up to 8 KiB, dates with the names of months gain 1.4 times.
         ..=32 => true,
         // For up to 32 KiB, which is a first-level cache, a long file of records gains 1.7 times.
@@ -122,7 +125,7 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
 
     // Strides, for long inputs, and for short ones that have no kernel so far.
     let decodes = !is_bounded && transitions.has_pages();
-    let mut strides = if allows_strides && (special.is_none() || decodes) {
+    let mut strides = if allows_strides && (shape_kernel.is_none() || decodes) {
         strides::table(ordered, rows, is_bounded.then_some(language.lengths.max), decodes)
     } else {
         Table::default()
@@ -131,17 +134,17 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
 
     // The ASCII part of a language may have a shape that the whole lacks. With `\s` between a date and a time, that
     // part is still a template, which gains 8 times.
-    let ascii_part = (special.is_none() && language.goes_beyond_ascii())
+    let ascii_part = (shape_kernel.is_none() && language.goes_beyond_ascii())
         .then(|| Language::new(dfa, &symbols[..0x80]));
     if let Some(ascii_part) = &ascii_part {
-        special = without_dfa(ascii_part);
+        shape_kernel = kernel_by_shape(ascii_part);
     }
 
     // Bit streams gain 1.3 to 4 times on names and slugs, but must take fewer instructions than the kernel that they
     // displace. Each number is that kernel's time, in instructions of bit streams, with AVX-512.
     let max_ascii_len = ascii_part.as_ref().unwrap_or(&language).lengths.max;
     let rival = match strides_shape {
-        _ if special.is_some() => None,
+        _ if shape_kernel.is_some() => None,
         // The table, on a few bytes.
         _ if max_ascii_len < TINY_LEN => Some(24),
         // These strides take any input, where bit streams would leave one that is not ASCII to the table.
@@ -154,13 +157,14 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
     let bit_streams = rival.and_then(|max_cost| BitStreams::new(&language, max_cost));
 
     // The short kernels take only ASCII if the DFA reads characters, or if one of them was made for the ASCII part.
-    let ascii_part = ascii_part.filter(|_| special.is_some() || bit_streams.is_some());
+    let ascii_part = ascii_part.filter(|_| shape_kernel.is_some() || bit_streams.is_some());
     let is_ascii_only = !reads_bytes || ascii_part.is_some();
     let lengths = ascii_part.as_ref().unwrap_or(&language).lengths;
 
     // Strides are dropped again if the other kernels leave them no input that could match.
     let others_suffice = lengths.max < TINY_LEN
-        || lengths.max <= Plan::MAX_BIT_STREAM_LEN && (special.is_some() || bit_streams.is_some());
+        || lengths.max <= Plan::MAX_BIT_STREAM_LEN
+            && (shape_kernel.is_some() || bit_streams.is_some());
     let takes_other_input =
         is_ascii_only && matches!(strides_shape, Some((High::Read | High::Chars, _)));
     if others_suffice && !takes_other_input {
@@ -168,7 +172,7 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
     }
     let strides_view = Strides::new(&strides.bytes);
 
-    let short = match &special {
+    let short = match &shape_kernel {
         Some((kernel, _)) => *kernel,
         // A byte's symbol depends on its neighbours, so no kernel can take one byte at a time.
         None if alphabet.unit == Unit::ByteInContext => ShortKernel::None,
@@ -176,8 +180,8 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
         None if lengths.min == lengths.max => ShortKernel::Loop,
         // Shuffles gain 1.8 times on NMEA sentences.
         None if long == LongKernel::Shuffle && lengths.max >= 16 => ShortKernel::Shuffle,
-        // To avoid branches takes up to 15 steps in vain. That gains 1.4 times on floats, where a step is one shift. It
-        // loses up to 1.9 times where a step is a load, unless the inputs are few bytes long.
+        // The branchless kernel takes up to 15 steps in vain. It gains 1.4 times on floats, where a step is one shift.
+        // Where a step is a load, it breaks even on up to 16 bytes, and loses up to 1.9 times on longer inputs.
         None if lengths.max <= 16 || rows.kind == RowsKind::Shift && by_byte => {
             ShortKernel::Branchless
         }
@@ -201,7 +205,7 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
             Some(_) => BitStreamsOn::Avx512,
         },
         short_strides: match strides_view {
-            Some(_) if special.is_some() => ShortStrides::None,
+            Some(_) if shape_kernel.is_some() => ShortStrides::None,
             // The steps of a shift DFA are so quick that strides gain nothing on fewer bytes.
             Some(_) if long == LongKernel::Shift && bit_streams.is_none() => ShortStrides::From(16),
             // An empty slice may point to no mapped page, and a masked load from there is slow.
@@ -228,7 +232,7 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
         long,
         first_after_match: rows.state(ordered.first_after_match),
     };
-    let short = special.map(|(_, table)| table).unwrap_or_default();
+    let short = shape_kernel.map(|(_, table)| table).unwrap_or_default();
     FastEngine { plan, transitions, short, bit_streams, skips, guesses, strides, dtran: None }
 }
 

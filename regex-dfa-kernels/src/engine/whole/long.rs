@@ -14,15 +14,18 @@ use crate::kernel::{register_dfa, skip, strides};
 
 /// The size of a block after a good skip. The first block is twice as large.
 const MIN_BLOCK: usize = 16;
-/// The largest block, and so the most that a run reads after its DFA has died.
+/// The largest block, and so the most that a run reads after its DFA has died. With 2 KiB, a file of records took 1.4
+/// times as long.
 const MAX_BLOCK: usize = 32 << 10;
-/// A skip of this many bytes pays for the branches that it mispredicts.
+/// A skip of this many bytes pays for the branches that it mispredicts. With 24, a JSON string with many escapes took
+/// 1.9 times as long; with 384, one with few took 1.5 times as long.
 const GOOD_SKIP: usize = 96;
 /// The bytes in an AVX-512 vector.
 const VECTOR: usize = 64;
 /// If strides take this much ASCII before another character stops them, they are tried again a vector later.
 const GOOD_STRETCH: usize = 3 * VECTOR;
-/// The most bytes that are decoded before the next look for a stretch of ASCII.
+/// The most bytes that are decoded before the next look for a stretch of ASCII. With 256, Russian text took 7% longer,
+/// though text with rare accents ran 1.7 times as fast; 4096 gained nothing on either.
 const MAX_DECODED: usize = 1024;
 
 /// The state after `input`. This is kept out of line, so that the code for short inputs stays small.
