@@ -14,7 +14,7 @@
 use regex_dfa_format::automata::{CharMap, State};
 use regex_dfa_format::wire::chunk_at;
 
-use super::utf8::CharEnds;
+use super::utf8::{self, CharEnds};
 use crate::simd::{Cpu, Job, Simd, run};
 
 /// The bytes that are decoded at once: one for each bit of a `u64`.
@@ -47,6 +47,47 @@ impl<F: Fn(State, u8) -> State + Copy> CharDfa<'_, F> {
     ) -> (State, usize) {
         run(Windows { dfa: self, from, input, until }, cpu)
     }
+
+    /// The state after an `input` that is too short for a window, or `None` if it is invalid UTF-8. The map must have
+    /// pages for two planes.
+    ///
+    /// Invalid input is simply rejected, so continuation bytes are tested once, at the end, and characters of three and
+    /// four bytes take one path. On digits of mixed scripts, the general decoder takes over twice as long.
+    #[inline(always)]
+    pub(crate) fn advance_short(&self, mut state: State, input: &[u8]) -> Option<State> {
+        // The top two bits of `faults` stay clear as long as each byte that should continue a character does.
+        let (pages, mut at, mut faults) = (self.chars.pages, 0, 0);
+        while let Some(&first) = input.get(at) {
+            let (symbol, len) = if first < 0x80 {
+                (self.ascii[usize::from(first)], 1)
+            } else if first < 0xE0 {
+                let last = input.get(at + 1).filter(|_| first >= 0xC2)? ^ 0x80;
+                faults |= last;
+                (pages.symbol_of_two(first, last), 2)
+            } else {
+                let len = usize::from(first >> 4) - 11;
+                let bytes = input.get(at..at + len)?;
+                let (start, &[high, middle, last]) =
+                    (u16::from_be_bytes(*bytes.first_chunk()?), bytes.last_chunk()?);
+                faults |= start as u8 ^ 0x80 | middle ^ 0x80 | last ^ 0x80;
+                // E0 A0 starts U+0800, and F0 9F the last page of the second plane. F0 8x would be overlong.
+                if start.wrapping_sub(0xE0A0) < 0x1000 && start >> 4 != 0xF08 {
+                    let page = usize::from(high & 0x1F) << 4 | usize::from(middle >> 2 & 0xF);
+                    (pages.symbol(page, middle << 6 | last ^ 0x80), len)
+                } else {
+                    (distant_symbol(self.chars, input, at)?, 4)
+                }
+            };
+            (state, at) = ((self.next)(state, symbol), at + len);
+        }
+        (faults < 0x40).then_some(state)
+    }
+}
+
+/// The symbol of the character that starts `at` and lies beyond the planes that have pages, if it is valid.
+#[cold]
+pub(super) fn distant_symbol(chars: &CharMap, input: &[u8], at: usize) -> Option<u8> {
+    utf8::decode(input, at).map(|found| chars.runs.symbol(found.code) as u8)
 }
 
 struct Windows<'a, F> {

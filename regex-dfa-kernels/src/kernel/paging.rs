@@ -13,7 +13,8 @@
 use regex_dfa_format::automata::{CharMap, Page};
 use regex_dfa_format::wire::array_at;
 
-use super::utf8::{self, CharEnds};
+use super::chars::distant_symbol;
+use super::utf8::CharEnds;
 use crate::simd::Permuting;
 
 /// Whole pages are looked up until one serves fewer characters than this, or leaves fewer; the rest go one by one.
@@ -111,12 +112,6 @@ pub(super) fn wide<P: Permuting>(
             (simd.blend(1 << end, simd.splat(symbol), symbols), distant & (distant - 1));
     }
     Some(Wide { ends, symbols })
-}
-
-/// The symbol of the character that starts `at` and lies beyond the planes that have pages, if it is valid.
-#[cold]
-fn distant_symbol(chars: &CharMap, input: &[u8], at: usize) -> Option<u8> {
-    utf8::decode(input, at).map(|found| chars.runs.symbol(found.code) as u8)
 }
 
 #[cfg(test)]

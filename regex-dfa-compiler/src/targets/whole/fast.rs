@@ -94,9 +94,7 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
         33..=128 => recurrent.contains(&true),
         _ => false,
     };
-    // Only the strides kernel looks up characters beyond the first plane in pages.
-    let planes = if allows_strides && !is_bounded { 2 } else { 1 };
-    let transitions = GeneralTable::quickest(ordered, by_byte, planes);
+    let transitions = GeneralTable::quickest(ordered, by_byte);
     let rows = transitions.rows_form();
 
     // The kernel for long inputs. In a DFA over characters, it takes the stretches of ASCII.

@@ -50,16 +50,16 @@ impl GeneralTable {
 
     /// The table in which a step is quickest.
     ///
-    /// With `by_byte`, each byte has a column of its own. Otherwise a map gives its symbol, and has pages for that many
-    /// `planes` of Unicode.
-    pub(super) fn quickest(ordered: &OrderedDfa, by_byte: bool, planes: usize) -> Self {
+    /// With `by_byte`, each byte has a column of its own. Otherwise a map gives its symbol, and has the pages for two
+    /// planes of Unicode that the fast engine's decoders need.
+    pub(super) fn quickest(ordered: &OrderedDfa, by_byte: bool) -> Self {
         let OrderedDfa { dfa, alphabet, .. } = ordered;
         let (map, mut columns) = if by_byte {
             (alphabet::of_bytes(ByteMap::Columns { first: 0 }), alphabet.byte_symbols())
         } else {
             // A full map sends each byte above ASCII to the symbol for invalid UTF-8, and so the DFA dies if a kernel
             // for bytes meets a character.
-            (alphabet::write(alphabet, MapChoice::Full, planes), all_columns(dfa))
+            (alphabet::write(alphabet, MapChoice::Full, 2), all_columns(dfa))
         };
         let kind = quickest_kind(dfa);
         if kind == RowsKind::Shift && alphabet.unit == Unit::Char {

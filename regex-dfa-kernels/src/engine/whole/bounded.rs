@@ -8,7 +8,7 @@ use regex_dfa_format::automata::State;
 use regex_dfa_format::tables::{Matcher, Plan};
 
 use super::feed::{self, Cursor, Status};
-use super::walk;
+use super::{chars, walk};
 use crate::kernel::branchless;
 use crate::simd::Cpu;
 
@@ -18,9 +18,11 @@ const MAX_CHAR_LEN: usize = 4;
 /// Whether all of `input` matches, given that the short kernels have ruled out an ASCII match.
 #[inline(never)]
 pub(super) fn matches_beyond_ascii(table: &Matcher, input: &[u8]) -> bool {
-    input.len() <= MAX_CHAR_LEN * Plan::MAX_SHORT_LEN
-        && !branchless::is_ascii(input, usize::MAX)
-        && table.accepts(advance(table, table.start, input))
+    if input.len() > MAX_CHAR_LEN * Plan::MAX_SHORT_LEN || branchless::is_ascii(input, usize::MAX) {
+        return false;
+    }
+    let end = chars::advance_short(table, table.start, input);
+    table.accepts(end.unwrap_or_else(|| advance(table, table.start, input)))
 }
 
 /// The length of the longest prefix of `input` that matches.

@@ -1,4 +1,4 @@
-//! Sends input that is not ASCII to the kernels that decode characters with vectors, or else to the plain walk.
+//! Sends input that is not ASCII to the kernels that decode characters, or else to the plain walk.
 
 use regex_dfa_format::automata::{ByteMap, CharMap, DEAD, Rows, State, Unit};
 use regex_dfa_format::tables::{LongStrides, Matcher};
@@ -34,7 +34,28 @@ pub(super) fn advance_if_short<M: FastMatcher>(
     if len > WINDOW {
         return None;
     }
-    Some(walk::advance_until(&dfa.table, Progress { state, at: 0 }, input, len).state)
+    match advance_short(&dfa.table, state, input) {
+        None => Some(walk::advance_until(&dfa.table, Progress { state, at: 0 }, input, len).state),
+        end => end,
+    }
+}
+
+/// The state after a short `input`, or `None` if the character map has no pages.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn advance_short(table: &Matcher, state: State, input: &[u8]) -> Option<State> {
+    let (ascii, chars) = paged_maps(table)?;
+    let end = if let Rows::Shift(words) = table.rows {
+        let words = array_at(words, 0);
+        let next = move |state, symbol| shift_step(words, state, symbol);
+        CharDfa { ascii, chars, next }.advance_short(state, input).map(|state| state % 64)
+    } else {
+        let next = {
+            #[inline(always)]
+            |state, symbol: u8| table.rows.next(state, symbol.into())
+        };
+        CharDfa { ascii, chars, next }.advance_short(state, input)
+    };
+    Some(end.unwrap_or(DEAD))
 }
 
 /// The state after all the whole characters of `input`, and their length. Returns `None` without AVX-512.
