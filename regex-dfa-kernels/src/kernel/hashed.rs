@@ -56,7 +56,7 @@ fn test(grams: &Grams, bytes: &[u8; BYTES], count: usize) -> [u8; GRAMS] {
 }
 
 impl Seek<'_> {
-    /// `to_bits` packs the result of [`test`] into a bit for each offset.
+    /// `to_bits` packs the result of [`test()`] into a bit for each offset.
     #[inline(always)]
     fn seek(&self, to_bits: impl Fn(&[u8; GRAMS]) -> u64) -> Candidates {
         let (Some(grams), mut at) = (self.filter.grams(), self.at) else {
