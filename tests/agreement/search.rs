@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::from_match;
 use regex_dfa_compiler::targets::search::{
-    Confirmer, Engine, Forced, List, Parsed, Search, SearchPatterns, SearchTables,
+    Confirmer, Usage, Engine, Forced, List, Parsed, Search, SearchPatterns, SearchTables,
 };
 use regex_dfa_compiler::{Haystack, Optimize, Options, Pattern};
 use regex_dfa_runtime::__private::Until;
@@ -56,7 +56,7 @@ pub(crate) fn force(
             let confirmer =
                 case.pick(vec![None, Some(Confirmer::Engine), Some(Confirmer::Loose)])?;
             let forced = Forced {
-                usage: None,
+                usage: case.pick(vec![None, Some(Usage::Never)])?,
                 engine: Some(engine),
                 prefilters: Some(&prefilters),
                 waste_limit: case.pick(vec![None, None, Some(u8::MAX), Some(0)])?,
