@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::from_match;
 use regex_dfa_compiler::targets::search::{
-    Confirmer, Usage, Engine, Forced, List, Parsed, Search, SearchPatterns, SearchTables,
+    Confirmer, Engine, Forced, List, Parsed, Search, SearchPatterns, SearchTables, Usage,
 };
 use regex_dfa_compiler::{Haystack, Optimize, Options, Pattern};
 use regex_dfa_runtime::__private::Until;

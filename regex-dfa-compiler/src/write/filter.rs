@@ -5,7 +5,7 @@ use regex_dfa_format::kernels::{ByteSet, Filter, FilterKind, Grams, Masked};
 use super::numbers::bytes;
 
 fn filter(kind: FilterKind, count: usize, probes: &[u8]) -> Vec<u8> {
-    bytes(|out| Filter { kind, count, is_ragged: false, probes }.write(out))
+    bytes(|out| Filter { kind, count, may_overrun: false, probes }.write(out))
 }
 
 /// A filter of [`FilterKind::Masked`].
@@ -15,7 +15,7 @@ pub fn masked_filter(list: &[Masked]) -> Vec<u8> {
 }
 
 /// A filter of a `kind` that has buckets, from each offset and the bytes of each bucket there.
-pub fn buckets_filter(kind: FilterKind, is_ragged: bool, list: &[(u8, Vec<Vec<u8>>)]) -> Vec<u8> {
+pub fn buckets_filter(kind: FilterKind, may_overrun: bool, list: &[(u8, Vec<Vec<u8>>)]) -> Vec<u8> {
     let mut probes = Vec::new();
     for (offset, buckets) in list {
         let (mut by_low, mut by_high) = ([0; 16], [0; 16]);
@@ -27,7 +27,7 @@ pub fn buckets_filter(kind: FilterKind, is_ragged: bool, list: &[(u8, Vec<Vec<u8
         }
         probes.extend_from_slice(&[&[*offset][..], &by_low, &by_high].concat());
     }
-    bytes(|out| Filter { kind, count: list.len(), is_ragged, probes: &probes }.write(out))
+    bytes(|out| Filter { kind, count: list.len(), may_overrun, probes: &probes }.write(out))
 }
 
 /// A filter of [`FilterKind::Run`].

@@ -13,8 +13,8 @@ tags! {
         /// For one of eight buckets, each offset holds one of its bytes, as in Teddy. Suits
         /// `Holmes|Watson`.
         Buckets,
-        /// The same for ASCII, with one shuffle for each probe but the first, as those see only low nibbles.
-        Lows,
+        /// Teddy for ASCII alone. Each probe after the first looks only at low nibbles, which takes one shuffle, not two.
+        LowNibbles,
         /// Some number of bytes in a row are in one [`ByteSet`]. Suits `[0-9]{4}`.
         Run,
         /// The first few [`Grams`] are those of some literal. Suits hundreds of literals.
@@ -30,7 +30,7 @@ layout! {
         /// The number of probes, or the length of a run or of a gram.
         pub count: usize as Number(1),
         /// Whether a probe may look past the end of a match, and so past the haystack's. It then sees zero.
-        pub is_ragged: bool as Flag,
+        pub may_overrun: bool as Flag,
         /// The probes, end to end.
         pub probes: &'a [u8] as Rest,
     }
@@ -55,7 +55,7 @@ pub struct Buckets<'a> {
     pub offset: u8,
     /// For each low nibble, a bit for each bucket that allows it.
     pub by_low: &'a [u8; 16],
-    /// The same for each high nibble.
+    /// For each high nibble, a bit for each bucket that allows it.
     pub by_high: &'a [u8; 16],
 }
 
@@ -105,7 +105,7 @@ impl Filter<'_> {
     pub fn check(&self) -> Result<(), Invalid> {
         let (most, size) = match self.kind {
             FilterKind::Masked => (Self::MAX_PROBES, self.count * Self::MASKED_SIZE),
-            FilterKind::Buckets | FilterKind::Lows => {
+            FilterKind::Buckets | FilterKind::LowNibbles => {
                 (Self::MAX_PROBES, self.count * Self::BUCKETS_SIZE)
             }
             FilterKind::Run => (Self::MAX_RUN, ByteSet::SIZE),
@@ -114,7 +114,7 @@ impl Filter<'_> {
             }
         };
         ensure(
-            (1 + usize::from(self.kind == FilterKind::Lows)..=most).contains(&self.count)
+            (1 + usize::from(self.kind == FilterKind::LowNibbles)..=most).contains(&self.count)
                 && self.probes.len() == size,
             "a filter has its probes",
         )

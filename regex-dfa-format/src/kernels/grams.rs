@@ -14,7 +14,7 @@ pub struct Grams<'a> {
     pub len: usize,
     /// The bits of each byte that do not count.
     pub ignored: u8,
-    /// Its length is a power of two, up to 65,536.
+    /// A byte for each hash. The length is a power of two, up to 65,536.
     pub table: &'a [u8],
 }
 

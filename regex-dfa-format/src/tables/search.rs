@@ -58,21 +58,21 @@ tags! {
         /// The prefilter's test. It looks for what follows a *cut*, a set of positions of which every match
         /// passes one. They may be the first, or lie inside the pattern, as `i` does in `[a-z]+ing`.
         Filter,
-        /// A second filter, for a literal far from that cut. Where no place passes it, there is no match.
+        /// A second filter, for a literal far from the first one's cut. An input with no candidate of it has no match.
         Required,
         /// A DFA that checks the rest of the pattern from the cut: label 1 says that it fits, and label 2
         /// that it may.
         After,
         /// For a cut inside the pattern, a DFA that finds how far back a match could start.
         Before,
-        /// In place of that DFA, the positions before the cut, as a set of [`Part::Positions`].
+        /// In place of [`Part::Before`], the positions before the cut, as a set of [`Part::Positions`].
         Head,
         /// If the pattern is a literal, its bytes with the ignored bits set, and then those bits.
         Literal,
         /// A DFA that finds the end of the match that starts at a given place.
         Anchored,
-        /// If that DFA lacks the bounds of some counts, a set of the bytes that they take. Its match is then
-        /// right if it has no more of those in a row than [`Settings::rounds`].
+        /// If [`Part::Anchored`] reads long counts such as `[a-z]{1,63}` as `[a-z]+`, the set of the bytes that they
+        /// take. A match of that DFA is right if it has no more of them in a row than [`Settings::rounds`].
         Counted,
         /// A DFA that finds the end of the leftmost match.
         Forward,
@@ -102,7 +102,7 @@ layout! {
     pub struct Settings<'a> {
         /// What finds a match.
         pub engine: FindEngine as FindEngine,
-        /// What finds its groups.
+        /// What finds the groups of a match.
         pub groups: GroupsEngine as GroupsEngine,
         /// Whether a match can only start where the search does.
         pub is_anchored: bool as Flag,

@@ -1,7 +1,7 @@
 //! The loops over an [`Accelerated`] DFA. They are compiled once, and serve every hosted search.
 //!
 //! A table takes about five cycles for each byte, since each step waits for the one before. So a state that
-//! loops is passed a vector at a time, which also spares the mispredicted branch at the end of the run. For
+//! loops is *accelerated*, as regex-automata calls it: its run is passed a vector at a time, which also spares the mispredicted branch at the end of the run. For
 //! `([a-z]+)=([0-9]+)` on `width=640`, the table reads `w`, `=` and `6`, and vectors the rest.
 
 use core::cell::OnceCell;
@@ -20,14 +20,14 @@ use crate::steps;
 
 /// Reads the input of a [`SearchTable`] as symbols. Most input is ASCII and needs only the map of bytes, so the
 /// rest of the alphabet is read when a character first needs it.
-pub(crate) struct Symbols<'a> {
+pub(crate) struct SymbolReader<'a> {
     pub(crate) table: SearchTable<'a>,
     /// The last byte that is a unit by itself.
     last_narrow: u8,
     alphabet: OnceCell<Alphabet<'a>>,
 }
 
-impl<'a> Symbols<'a> {
+impl<'a> SymbolReader<'a> {
     #[inline(always)]
     pub(crate) fn new(table: SearchTable<'a>) -> Self {
         Self { table, last_narrow: table.settings().last_narrow, alphabet: OnceCell::new() }
@@ -37,7 +37,7 @@ impl<'a> Symbols<'a> {
         self.alphabet.get_or_init(|| Alphabet::new(self.table.part(Part::Alphabet)))
     }
 
-    /// The unit that is `byte`, if that is one by itself.
+    /// The symbol of `byte`. Returns `None` if the byte belongs to a longer character, or needs its neighbours.
     #[inline(always)]
     fn narrow(&self, byte: u8) -> Option<Step> {
         let step = Step { symbol: self.table.byte_symbols()[usize::from(byte)].into(), len: 1 };
@@ -54,17 +54,16 @@ impl<'a> Symbols<'a> {
         pair.unwrap_or_else(|| self.wide(input, at))
     }
 
-    /// The character of these two bytes, if they are one and the alphabet has been read. Greek, Cyrillic,
+    /// The symbol of a two-byte character, once the alphabet has been read. Greek, Cyrillic,
     /// Hebrew and Arabic text is mostly such, and a call would double the time of each step.
     #[inline(always)]
     fn pair(&self, lead: u8, last: u8) -> Option<Step> {
         let Unit::Char(CharMap { pages, .. }) = &self.alphabet.get()?.unit else { return None };
         let is_pair = matches!(lead, 0xC2..=0xDF) && is_continuation(last) && !pages.is_empty();
-        let (page, place) = (usize::from(lead >> 2 & 7), lead << 6 | last & 0x3F);
-        is_pair.then(|| Step { symbol: pages.symbol(page, place).into(), len: 2 })
+        is_pair.then(|| Step { symbol: pages.symbol_of_two(lead, last).into(), len: 2 })
     }
 
-    /// The unit that starts at `at` with a byte that is none by itself.
+    /// Decodes the unit that starts at `at` with a byte beyond ASCII.
     #[cold]
     #[inline(never)]
     fn wide(&self, input: &[u8], at: usize) -> Step {
@@ -82,7 +81,7 @@ impl<'a> Symbols<'a> {
     fn behind(&self, input: &[u8], at: usize) -> Option<Step> {
         #[cold]
         #[inline(never)]
-        fn wide(symbols: &Symbols, input: &[u8], at: usize) -> Step {
+        fn wide(symbols: &SymbolReader, input: &[u8], at: usize) -> Step {
             unit::behind(symbols.alphabet(), input, at).unwrap_or(Step { symbol: 0, len: 1 })
         }
         let byte = *input.get(at.wrapping_sub(1))?;
@@ -96,7 +95,7 @@ pub(crate) trait Skipping: Copy {
     fn pass(self, skip: Skip, input: &[u8], at: usize) -> usize;
 }
 
-/// What a processor with no vectors has.
+/// Passes the bytes in a plain loop, for a processor without vectors or an input shorter than one.
 #[derive(Clone, Copy)]
 pub(crate) struct OneByOne;
 
@@ -155,7 +154,7 @@ impl<S: Simd> Skipping for S {
 #[derive(Clone, Copy)]
 pub(crate) struct AcceleratedDfa<'s, 'a> {
     pub(crate) table: Accelerated<'a>,
-    pub(crate) symbols: &'s Symbols<'a>,
+    pub(crate) symbols: &'s SymbolReader<'a>,
     pub(crate) cpu: Cpu,
 }
 
@@ -173,7 +172,7 @@ impl AcceleratedDfa<'_, '_> {
         if self.table.looks_behind { self.after(start, behind()) } else { start }
     }
 
-    /// Passes the characters beyond ASCII from `at` on which `state` loops. Units start only within `part`.
+    /// Passes the non-ASCII characters on which `state` loops, from `at` to the end of `part` at most.
     #[inline(always)]
     fn pass_chars(&self, state: State, (input, part): (&[u8], &[u8]), mut at: usize) -> usize {
         while let Some(&byte @ 0x80..) = part.get(at) {
@@ -186,8 +185,8 @@ impl AcceleratedDfa<'_, '_> {
         at
     }
 
-    /// Takes `state` from `at` on until it enters a state that `is_plain` denies, and returns where the last unit
-    /// started. It returns `None` at the end of `part`, within which units start.
+    /// Steps from `at` until the DFA enters a state that is not plain, and returns where the last unit started.
+    /// Returns `None` at the end of `part`, the front of `input` in which units may start.
     #[inline(always)]
     fn step_to_entry(
         &self,
@@ -205,18 +204,18 @@ impl AcceleratedDfa<'_, '_> {
         }
     }
 
-    /// [`Scanning::forward`]. It is in line unless the rows are interlocked.
+    /// [`Scanning::forward`], inlined into a caller that has its vectors already. Interlocked rows take a call.
     #[inline(always)]
     pub(crate) fn scan(self, input: &[u8], at: usize, until: Until, simd: impl Skipping) -> Scan {
         match self.table.by_columns() {
-            Some(table) => Self { table, ..self }.scan_in_line(input, at, until, simd),
+            Some(table) => Self { table, ..self }.scan_inlined(input, at, until, simd),
             None => Forward { dfa: self.table.bytes, symbols: self.symbols, input, at, until }
                 .portable(),
         }
     }
 
     #[inline(always)]
-    fn scan_in_line(self, input: &[u8], mut at: usize, until: Until, simd: impl Skipping) -> Scan {
+    fn scan_inlined(self, input: &[u8], mut at: usize, until: Until, simd: impl Skipping) -> Scan {
         let (dfa, symbols, part) = (self.table, self.symbols, until.readable(input));
         let mut state = self.start(
             #[inline(always)]
@@ -259,7 +258,7 @@ impl AcceleratedDfa<'_, '_> {
         Scan { stop: at, ..scan }
     }
 
-    /// [`Scanning::backward`], in line.
+    /// [`Scanning::backward`], inlined.
     #[inline(always)]
     fn scan_back(self, input: &[u8], floor: usize, mut at: usize) -> Option<usize> {
         let (dfa, symbols) = (self.table, self.symbols);
@@ -391,11 +390,11 @@ impl Scanning for AcceleratedDfa<'_, '_> {
     }
 }
 
-/// [`Scanning::backward`]. It reads the header anew, which is quicker than to be given a copy.
+/// [`Scanning::backward`]. Reading the DFA's header anew is quicker than copying a view of it through memory.
 #[inline(never)]
 fn backward<'a>(
     dfa: &'a [u8],
-    symbols: &Symbols<'a>,
+    symbols: &SymbolReader<'a>,
     input: &[u8],
     floor: usize,
     at: usize,
@@ -408,10 +407,10 @@ fn backward<'a>(
     }
 }
 
-/// [`Scanning::forward`], which likewise reads the header anew.
+/// [`Scanning::forward`] as a job for the widest vectors there are. Like [`backward`], it reads the header anew.
 struct Forward<'j, 'a> {
     dfa: &'a [u8],
-    symbols: &'j Symbols<'a>,
+    symbols: &'j SymbolReader<'a>,
     input: &'j [u8],
     at: usize,
     until: Until,
@@ -440,6 +439,6 @@ impl Job for Forward<'_, '_> {
     #[inline(never)]
     fn portable(&mut self) -> Scan {
         let Some(dfa) = self.dfa() else { return Scan::nothing(self.at) };
-        dfa.scan_in_line(self.input, self.at, self.until, OneByOne)
+        dfa.scan_inlined(self.input, self.at, self.until, OneByOne)
     }
 }

@@ -1,12 +1,11 @@
-//! What a prefilter gives: the places at which a match may start.
+//! What a prefilter gives: the *candidates*, which are the offsets that pass its test.
 
 use core::ops::Range;
 
-/// The places from `start` to `end` that passed a filter, a bit each. An iterator keeps them from
-/// one search to the next.
+/// The candidates in the window from `start` to `end`, a bit each. An iterator keeps them from one search to the next.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Candidates {
-    /// No place passes from here to `start`.
+    /// There is no candidate from here to `start`.
     from: usize,
     start: usize,
     end: usize,
@@ -15,11 +14,11 @@ pub(crate) struct Candidates {
 
 impl Candidates {
     #[inline(always)]
-    pub(super) fn new(places: Range<usize>, bits: u64) -> Self {
-        Self { from: places.start, start: places.start, end: places.end, bits }
+    pub(super) fn new(window: Range<usize>, bits: u64) -> Self {
+        Self { from: window.start, start: window.start, end: window.end, bits }
     }
 
-    /// The first place that passes, starting at `from`. Once these are used up, `refill` finds the next from an offset.
+    /// The first candidate at or after `from`. If this window has none, `refill` rewindow it with the next that has one.
     #[inline(always)]
     pub(crate) fn first_from(
         &mut self,
@@ -40,7 +39,8 @@ impl Candidates {
         (self.bits != 0).then(|| self.start + self.bits.trailing_zeros() as usize)
     }
 
-    /// The last of the places that pass in a row from `first`, if the one after it is among these.
+    /// The last of the consecutive candidates from `first`. Returns `None` if they reach the end of the window, since
+    /// they may go on beyond it.
     #[inline(always)]
     pub(crate) fn last_in_run(&self, first: usize) -> Option<usize> {
         let bits = self.bits.wrapping_shr(first.wrapping_sub(self.start) as u32);

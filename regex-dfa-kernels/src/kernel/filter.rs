@@ -1,4 +1,16 @@
-//! Tests that rule out most of the places where a match could be, two vectors at a time.
+//! Prefilters: vector tests that rule out most of the offsets at which a match could lie.
+//!
+//! A filter has up to four *probes*. Each tests the byte at some distance from an offset, and an offset that passes
+//! them all is a *candidate*. For `Holmes`, the compiler picks the two rarest letters:
+//!
+//! | Input | `H` | `e` | ` ` | `H` | `o` | `l` | `m` |
+//! |---|---|---|---|---|---|---|---|
+//! | `H` at +0 | 1 | | | 1 | | | |
+//! | `m` at +3 | | | | 1 | | | |
+//!
+//! That is the packed-pair search of `memchr`'s `memmem`, with more probes. For several literals, a probe gives a bit
+//! for each of eight *buckets* of them, by looking up each nibble with a shuffle. That is Hyperscan's Teddy. The kernel
+//! tests two vectors of offsets at a time, and returns the first such window that has a candidate.
 
 use core::marker::PhantomData;
 
@@ -9,7 +21,7 @@ use super::skip::outsiders;
 use super::{Candidates, hashed};
 use crate::simd::{Cpu, Job, Simd, run};
 
-/// Finds the first window from an offset in which some place passes, given the filter's table and the input.
+/// Finds the first window that has a candidate. It takes the filter's table, the input and the offset to start from.
 pub(crate) type Kernel = fn(&[u8], &[u8], usize, &mut Candidates, Cpu);
 
 /// The kernel that runs `filter`, if there is one.
@@ -19,7 +31,7 @@ pub(crate) const fn kernel(filter: Option<Filter>) -> Option<Kernel> {
     unrolled!(N in [1, 2, 3, 4] => match filter.kind {
         FilterKind::Masked if filter.count == N => return Some(masked::<N>),
         FilterKind::Buckets if filter.count == N => return Some(buckets::<N>),
-        FilterKind::Lows if filter.count == N => return Some(lows::<N>),
+        FilterKind::LowNibbles if filter.count == N => return Some(lows::<N>),
         _ => {}
     });
     match (filter.kind, filter.count) {
@@ -44,7 +56,7 @@ fn buckets<const N: usize>(
 }
 
 fn lows<const N: usize>(table: &[u8], input: &[u8], at: usize, found: &mut Candidates, cpu: Cpu) {
-    seek::<Lows, N>(table, input, at, found, cpu);
+    seek::<LowNibbles, N>(table, input, at, found, cpu);
 }
 
 #[inline]
@@ -79,7 +91,7 @@ struct Refill<'j, 'a, P, const N: usize> {
 }
 
 impl<'j, 'a, P: Probe<'a>, const N: usize> Refill<'j, 'a, P, N> {
-    /// The search that the table describes, and whether its filter [is ragged](Filter::is_ragged).
+    /// The search that the table describes, and whether its filter [may overrun](Filter::may_overrun).
     #[inline(always)]
     fn seek(&self) -> Option<(Seek<'j, P, N>, bool)> {
         // Checked once here, the probes need no checks of their own.
@@ -87,8 +99,8 @@ impl<'j, 'a, P: Probe<'a>, const N: usize> Refill<'j, 'a, P, N> {
         let probes: [P; N] = core::array::from_fn(|index| P::read(filter, index));
         let reach = probes.iter().fold(0, |reach, probe| probe.offset().max(reach));
         let (len, &Self { input, at, .. }) = (if P::RUNS { filter.count } else { 1 }, self);
-        let places = input.len().saturating_sub(reach);
-        Some((Seek { probes, places, len, input, at }, filter.is_ragged))
+        let offsets = input.len().saturating_sub(reach);
+        Some((Seek { probes, offsets, len, input, at }, filter.may_overrun))
     }
 }
 
@@ -97,15 +109,15 @@ impl<'a, P: Probe<'a>, const N: usize> Job for Refill<'_, 'a, P, N> {
 
     #[inline(always)]
     fn vector<S: Simd>(&mut self, simd: S) {
-        let Some((seek, is_ragged)) = self.seek().filter(|(seek, _)| seek.places >= S::WIDTH)
+        let Some((seek, may_overrun)) = self.seek().filter(|(seek, _)| seek.offsets >= S::WIDTH)
         else {
             let narrower = if S::WIDTH > 16 { Cpu::Narrow } else { Cpu::Portable };
             return run(Refill::<P, N> { found: self.found, ..*self }, narrower);
         };
         *self.found = seek.vector(simd);
-        // At the last few places, some probe has no byte to test.
-        if is_ragged && self.found.bits == 0 {
-            self.at = self.at.max(seek.places);
+        // At the last few offsets, some probe has no byte to test.
+        if may_overrun && self.found.bits == 0 {
+            self.at = self.at.max(seek.offsets);
             self.portable();
         }
     }
@@ -113,19 +125,19 @@ impl<'a, P: Probe<'a>, const N: usize> Job for Refill<'_, 'a, P, N> {
     #[inline(never)]
     fn portable(&mut self) {
         *self.found = match self.seek() {
-            Some((seek, true)) => Seek { places: self.input.len(), ..seek }.portable(),
+            Some((seek, true)) => Seek { offsets: self.input.len(), ..seek }.portable(),
             Some((seek, false)) => seek.portable(),
             None => Candidates::default(),
         };
     }
 }
 
-/// A test of the byte at some offset from a place. The place passes if the results of all the
-/// probes have a bit in common.
+/// A test of the byte at some distance from an offset. The offset is a candidate if the results of all the probes
+/// have a bit in common.
 trait Probe<'a>: Copy {
-    /// Whether it may have to pass several times in a row.
+    /// Whether the filter counts consecutive bytes that pass this probe.
     const RUNS: bool = false;
-    /// The bytes that it takes in the table.
+    /// The probe's size in the table.
     const SIZE: usize;
     fn read(filter: &Filter<'a>, index: usize) -> Self;
     fn offset(self) -> usize;
@@ -196,11 +208,11 @@ impl<'a> Probe<'a> for Buckets<'a> {
     }
 }
 
-/// A probe of [`FilterKind::Lows`].
+/// A probe of [`FilterKind::LowNibbles`].
 #[derive(Clone, Copy)]
-struct Lows<'a>(Buckets<'a>);
+struct LowNibbles<'a>(Buckets<'a>);
 
-impl<'a> Probe<'a> for Lows<'a> {
+impl<'a> Probe<'a> for LowNibbles<'a> {
     const SIZE: usize = Filter::BUCKETS_SIZE;
 
     #[inline(always)]
@@ -260,11 +272,11 @@ impl<'a> Probe<'a> for ByteSet<'a> {
     }
 }
 
-/// Finds the first window from `at` in which some place passes `len` times in a row.
+/// Finds the first window from `at` that has a candidate. For a run, that is the first of `len` offsets that pass.
 struct Seek<'a, P, const N: usize> {
     probes: [P; N],
-    /// The places at which every probe has a byte to test.
-    places: usize,
+    /// The offsets at which every probe has a byte to test.
+    offsets: usize,
     len: usize,
     input: &'a [u8],
     at: usize,
@@ -272,7 +284,7 @@ struct Seek<'a, P, const N: usize> {
 
 #[allow(dead_code, reason = "not every target has vectors")]
 impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
-    /// Tests a vector of places. Each of `columns` is the input from one probe's offset.
+    /// Tests a vector of offsets. Each of `columns` is the input from one probe's offset.
     #[inline(always)]
     fn test<S: Simd>(&self, simd: S, columns: [&[u8]; N], at: usize) -> S::Vector {
         let mut result = simd.splat(0xFF);
@@ -282,7 +294,7 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
         result
     }
 
-    /// The bits that start a run of `len`.
+    /// Keeps those of `bits` that start a run of `len` set bits. Each shift doubles the length that is known.
     #[inline(always)]
     fn runs(&self, mut bits: u64) -> u64 {
         if P::RUNS && self.len > 1 {
@@ -291,10 +303,10 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
         bits
     }
 
-    /// Passes blocks of four vectors in which no place passes. It starts up to a vector before `at`, so that
+    /// Passes blocks of four vectors in which no offset passes. It starts up to a vector before `at`, so that
     /// the first probe's loads are aligned.
     #[inline(always)]
-    fn hurry<S: Simd>(&self, simd: S, columns: [&[u8]; N], at: usize) -> usize {
+    fn pass_empty_blocks<S: Simd>(&self, simd: S, columns: [&[u8]; N], at: usize) -> usize {
         let misalignment =
             columns.first().map_or(0, |column| column.as_ptr().addr().wrapping_add(at) % S::WIDTH);
         let mut at = at.saturating_sub(misalignment);
@@ -318,18 +330,18 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
 
     #[inline(always)]
     fn vector<S: Simd>(&self, simd: S) -> Candidates {
-        let Self { places, mut at, .. } = *self;
-        let Some(last) = places.checked_sub(S::WIDTH) else { return Candidates::default() };
+        let Self { offsets, mut at, .. } = *self;
+        let Some(last) = offsets.checked_sub(S::WIDTH) else { return Candidates::default() };
         let mut columns = [self.input; N];
         for (column, probe) in columns.iter_mut().zip(self.probes) {
-            let Some(bytes) = self.input.get(probe.offset()..).and_then(|rest| rest.get(..places))
+            let Some(bytes) = self.input.get(probe.offset()..).and_then(|rest| rest.get(..offsets))
             else {
                 return Candidates::default();
             };
             *column = bytes;
         }
         let stride = 2 * S::WIDTH - if P::RUNS { self.len - 1 } else { 0 };
-        let mut may_hurry = !P::RUNS;
+        let mut is_first_window = !P::RUNS;
         while at < last && last - at > S::WIDTH {
             // Checked once here, the loads need no checks of their own.
             let mut parts = columns;
@@ -349,21 +361,21 @@ impl<'a, P: Probe<'a>, const N: usize> Seek<'_, P, N> {
                 }
             }
             at += stride;
-            if core::mem::take(&mut may_hurry) {
-                at = self.hurry(simd, columns, at);
+            if core::mem::take(&mut is_first_window) {
+                at = self.pass_empty_blocks(simd, columns, at);
             }
         }
-        // The last two vectors overlap each other, and places that are done.
+        // The last two vectors overlap each other, and offsets that are done.
         let from = at.min(last);
         let (low, high) = (self.test(simd, columns, from), self.test(simd, columns, last));
         let bits = u64::from(P::bits(simd, low)) | u64::from(P::bits(simd, high)) << (last - from);
-        Candidates::new(at..places, self.runs(bits >> (at.min(places) - from)))
+        Candidates::new(at..offsets, self.runs(bits >> (at.min(offsets) - from)))
     }
 
     #[inline(always)]
     fn portable(&self) -> Candidates {
         let mut run = 0;
-        for at in self.at..self.places {
+        for at in self.at..self.offsets {
             let tests = self
                 .probes
                 .iter()

@@ -1,4 +1,8 @@
-//! Walking a trie from one place.
+//! Matching a list of words with a double-array trie.
+//!
+//! The trie has no failure links, unlike Aho-Corasick's: it is walked anew from each candidate of the prefilter, and
+//! words are short enough for that to stay linear. For `he|hers|his` on `hers`, the walk passes `h`, `he` (word 1),
+//! `her` and `hers` (word 2). The lowest number wins, so the match is `he`.
 
 use core::ops::{Range, RangeInclusive};
 
@@ -40,7 +44,7 @@ fn words(
     at
 }
 
-/// The preferred word that starts at `at`.
+/// The word with the lowest number among those that start at `at`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn first(trie: &Trie, alphabet: &Alphabet, input: &[u8], at: usize) -> Scan {
     let mut best = (usize::MAX, at);

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use regex_dfa_format::tables::Part;
 
-use super::frugality::Frugality;
+use super::frugality::DfaAllowance;
 use super::{Anchoring, Engine, Parsed, Search, filter};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Symbol};
@@ -55,12 +55,12 @@ type CensusDfa = (ScanDfa, Vec<Vec<Rule>>);
 pub(super) struct Automata<'a> {
     pub(super) search: &'a Search,
     pub(super) options: &'a Options,
-    /// What limits the DFAs, if it is not the usual trial.
-    pub(super) frugality: Option<Frugality>,
+    /// The size that each DFA may have, if the search is hosted and its options set none.
+    pub(super) allowance: Option<DfaAllowance>,
     literal: OnceCell<Option<Vec<u8>>>,
     factored: OnceCell<(Followpos, Vec<Position>)>,
     parallel: OnceCell<Result<NfaTable, Error>>,
-    /// That which reads on, and that which dies when it is idle.
+    /// The DFA of every match: one that reads to the end, and one that stops when no match is under way.
     census_dfas: [OnceCell<Result<CensusDfa, Error>>; 2],
     dfas: [OnceCell<Result<ScanDfa, Error>>; 3],
 }
@@ -70,7 +70,7 @@ impl<'a> Automata<'a> {
         Self {
             search,
             options,
-            frugality: None,
+            allowance: None,
             literal: OnceCell::new(),
             factored: OnceCell::new(),
             parallel: OnceCell::new(),
@@ -82,12 +82,13 @@ impl<'a> Automata<'a> {
     /// The automata of a hosted search, which by default tries only small DFAs.
     pub(super) fn for_hosted(search: &'a Search, options: &'a Options) -> Self {
         let Search { followpos, parsed, .. } = search;
-        let frugality = Frugality::new(parsed.written, followpos, &parsed.alphabet, options);
-        Self { frugality, ..Self::new(search, options) }
+        let allowance = DfaAllowance::new(parsed.written, followpos, &parsed.alphabet, options);
+        Self { allowance, ..Self::new(search, options) }
     }
 
-    pub(super) fn is_frugal(&self) -> bool {
-        self.frugality.is_some()
+    /// Whether the search has the default options of a hosted target, which weigh size and build time too.
+    pub(super) fn wants_small_tables(&self) -> bool {
+        self.allowance.is_some()
     }
 
     /// The pattern's bytes and then their ignored bits, if it is a short literal.
@@ -119,7 +120,7 @@ impl<'a> Automata<'a> {
         })
     }
 
-    /// The same as bits.
+    /// [`Self::factored`] as a table for the bit-parallel kernel.
     pub(super) fn parallel(&self) -> Result<&NfaTable, Error> {
         let Parsed { tree, alphabet, .. } = &self.search.parsed;
         let build = || {
@@ -160,7 +161,7 @@ impl<'a> Automata<'a> {
                 self.build(self.factored(), alphabet, Question::FirstEnd, budget.clone())
             }
             Role::Forward => {
-                // It nearly always has more states, so a failed trial of that one spares this.
+                // The forward DFA nearly always has more states than the anchored one, so if that fails, this is not begun.
                 if self.options.max_states.is_none() {
                     self.dfa(Role::Anchored)?;
                 }
@@ -187,11 +188,11 @@ impl<'a> Automata<'a> {
     /// for a long list of alternatives, which has about a state for each position.
     fn budget(&self) -> Result<Budget, Error> {
         let positions = self.search.followpos.leaves.len();
-        match self.frugality {
+        match self.allowance {
             _ if self.options.max_states.is_some() || positions > MAX_PARALLEL => {
                 Ok(Budget::new(self.options))
             }
-            Some(frugality) => frugality.budget(),
+            Some(allowance) => allowance.budget(),
             None => Ok(Budget::trial(TRIAL_STATES.max(positions + positions / 2))),
         }
     }
@@ -211,7 +212,8 @@ impl<'a> Automata<'a> {
         is_first
     }
 
-    /// Whether a DFA of `engine` stops where the positions themselves would run on.
+    /// Whether the DFA of `engine` stops early where no match can follow, though some threads still live. A tagged DFA
+    /// would read on there, so it must be told where the match ends.
     pub(super) fn has_dead_ends(&self, engine: Engine) -> bool {
         let role = match engine {
             Engine::Anchored | Engine::Retry => Role::Anchored,

@@ -1,16 +1,19 @@
-//! Sorts the ways in which a match can go on into eight buckets, so that little else fits one.
+//! Sorts the paths by which a match can go on into Teddy's eight buckets, so that little else fits a bucket.
+//!
+//! A bucket passes any mix of its paths' bytes: with `cat` and `dog` it passes `cog` too. So paths that are alike, such
+//! as `cat` and `car`, should share one.
 
-use super::bytes::{Bytes, Spelling};
-use super::text::Text;
+use super::bytes::{ByteBits, ClassBytes};
+use super::text::ByteFrequencies;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::{Leaf, Position};
 
 /// The buckets of a filter, a bit of a byte each.
 pub(super) const BUCKETS: usize = 8;
-/// The most ways that are sorted.
-const MOST_WAYS: usize = 48;
+/// The most paths that are sorted.
+const MAX_PATHS: usize = 48;
 
-/// The most bytes of a way.
+/// The most bytes of a path.
 const MAX_DEPTH: usize = 8;
 
 /// The bytes at each offset, as far as every match of the bucket reaches.
@@ -18,14 +21,14 @@ const MAX_DEPTH: usize = 8;
 struct Bucket {
     len: usize,
     /// The sets from `len` on are empty.
-    sets: [Bytes; MAX_DEPTH],
+    sets: [ByteBits; MAX_DEPTH],
 }
 
 impl Bucket {
-    const EMPTY: Self = Self { len: 0, sets: [Bytes::NONE; MAX_DEPTH] };
+    const EMPTY: Self = Self { len: 0, sets: [ByteBits::NONE; MAX_DEPTH] };
 
     /// This bucket and then `more`, up to `depth` bytes in all.
-    fn then(mut self, mut more: &[Bytes], depth: usize) -> Self {
+    fn then(mut self, mut more: &[ByteBits], depth: usize) -> Self {
         while let ([set, rest @ ..], true) = (more, self.len < depth) {
             self.sets[self.len] = *set;
             self.len += 1;
@@ -44,7 +47,7 @@ impl Bucket {
 
     /// A guess at the share of places that would pass once this bucket is merged with `other`. It is asked
     /// of every pair, so it does not build the merged bucket.
-    fn passes_with(&self, other: &Self, text: &Text) -> f64 {
+    fn passes_with(&self, other: &Self, text: &ByteFrequencies) -> f64 {
         let (mut passes, mut offset) = (1.0, 0);
         while offset < self.len && offset < other.len {
             let share = text.share(self.sets[offset].or(other.sets[offset]).by_nibbles());
@@ -56,38 +59,38 @@ impl Bucket {
         passes
     }
 
-    fn passes(&self, text: &Text) -> f64 {
+    fn passes(&self, text: &ByteFrequencies) -> f64 {
         self.passes_with(self, text)
     }
 }
 
 /// Each path from one of `entries`, with each length of its characters, to `depth` bytes or a match.
-fn ways(
+fn paths(
     followpos: &Followpos,
-    spellings: &[Spelling],
+    class_bytes: &[ClassBytes],
     entries: &[Position],
     depth: usize,
 ) -> Option<Vec<Bucket>> {
     let mut found = Vec::new();
     let mut stack: Vec<_> = entries.iter().map(|&entry| (entry, Bucket::EMPTY)).collect();
-    let mut room = 20 * MOST_WAYS;
+    let mut room = 20 * MAX_PATHS;
     while let Some((position, before)) = stack.pop() {
         room = room.checked_sub(1)?;
-        let (Leaf::Class(class), ..MOST_WAYS) =
+        let (Leaf::Class(class), ..MAX_PATHS) =
             (followpos.leaves[position.index()], found.len() + stack.len())
         else {
             return None;
         };
         let follow = &followpos.follow[position.index()];
         let may_end = follow.iter().any(|edge| followpos.ends(edge));
-        for member in spellings[class.index()].lengths() {
-            let way = before.then(member, depth);
-            if way.len < depth && !may_end {
-                for edge in &follow[..follow.len().min(MOST_WAYS + 1)] {
-                    stack.push((edge.to, way));
+        for member in class_bytes[class.index()].lengths() {
+            let path = before.then(member, depth);
+            if path.len < depth && !may_end {
+                for edge in &follow[..follow.len().min(MAX_PATHS + 1)] {
+                    stack.push((edge.to, path));
                 }
-            } else if !found.contains(&way) {
-                found.push(way);
+            } else if !found.contains(&path) {
+                found.push(path);
             }
         }
     }
@@ -95,18 +98,19 @@ fn ways(
 }
 
 /// Joins the two buckets that let least more through, until there are few enough. It gives `None` if
-/// there are too many ways.
+/// there are too many paths.
 pub(super) fn sorted(
     followpos: &Followpos,
-    spellings: &[Spelling],
+    class_bytes: &[ClassBytes],
     entries: &[Position],
-    text: &Text,
-) -> Option<Vec<Vec<Bytes>>> {
+    text: &ByteFrequencies,
+) -> Option<Vec<Vec<ByteBits>>> {
     // A character beyond ASCII has about one byte that tells anything.
-    let is_wide = spellings.iter().any(|spelling| spelling.first().ascii() == Bytes::default());
+    let is_wide =
+        class_bytes.iter().any(|own_bytes| own_bytes.first().ascii() == ByteBits::default());
     let depths: &[usize] = if is_wide { &[MAX_DEPTH, 6, 4] } else { &[4, 3] };
     let mut buckets =
-        depths.iter().find_map(|&depth| ways(followpos, spellings, entries, depth))?;
+        depths.iter().find_map(|&depth| paths(followpos, class_bytes, entries, depth))?;
     if buckets.len() > BUCKETS {
         buckets = merge_cheapest(&mut buckets, text);
     }
@@ -114,7 +118,7 @@ pub(super) fn sorted(
 }
 
 /// Merges `buckets` two at a time, and returns the [`BUCKETS`] that are left.
-fn merge_cheapest(buckets: &mut [Bucket], text: &Text) -> Vec<Bucket> {
+fn merge_cheapest(buckets: &mut [Bucket], text: &ByteFrequencies) -> Vec<Bucket> {
     let count = buckets.len();
     let mut own: Box<[f64]> = buckets.iter().map(|bucket| bucket.passes(text)).collect();
     // How much more passes if `a` is merged into an earlier `b`, at `a * count + b`.

@@ -11,7 +11,7 @@ const EXACT_RANGES: usize = 24;
 
 /// A set of bytes, one bit each: those of ASCII, and the others.
 #[derive(Clone, Copy, Debug, Default, Eq)]
-pub(super) struct Bytes([u128; 2]);
+pub(super) struct ByteBits([u128; 2]);
 
 /// The first bit of each *row*, which is the sixteen bytes that have one high nibble.
 const ROW_STARTS: u128 = u128::MAX / 0xFFFF;
@@ -31,14 +31,14 @@ fn occupied_rows(half: u128) -> u128 {
 }
 
 /// Unoptimised, the derived comparison of arrays is a chain of calls.
-impl PartialEq for Bytes {
+impl PartialEq for ByteBits {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         self.0[0] == other.0[0] && self.0[1] == other.0[1]
     }
 }
 
-impl Bytes {
+impl ByteBits {
     pub(super) const NONE: Self = Self([0; 2]);
     pub(super) const ALL: Self = Self([u128::MAX; 2]);
 
@@ -107,7 +107,7 @@ impl Bytes {
     }
 }
 
-impl FromIterator<u8> for Bytes {
+impl FromIterator<u8> for ByteBits {
     fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Self {
         let mut set = Self::default();
         for byte in bytes {
@@ -119,14 +119,14 @@ impl FromIterator<u8> for Bytes {
 
 /// For each length that a class's members have, from the least, the bytes at each offset of those members.
 #[derive(Clone, Debug)]
-pub(super) struct Spelling(Vec<Vec<Bytes>>);
+pub(super) struct ClassBytes(Vec<Vec<ByteBits>>);
 
-impl Spelling {
+impl ClassBytes {
     pub(super) fn new(class: &Class) -> Self {
-        let mut spelling = Self(vec![Vec::new(); 4]);
-        let mut add = |bytes: &[Bytes]| {
-            let known = &mut spelling.0[bytes.len() - 1];
-            known.resize(bytes.len(), Bytes::default());
+        let mut own_bytes = Self(vec![Vec::new(); 4]);
+        let mut add = |bytes: &[ByteBits]| {
+            let known = &mut own_bytes.0[bytes.len() - 1];
+            known.resize(bytes.len(), ByteBits::default());
             add_each(known, bytes);
         };
         let is_wide = class.is_wide();
@@ -148,28 +148,28 @@ impl Spelling {
                 (Some(first), Some(last)) if is_wide && !last.is_ascii() => {
                     for sequence in Utf8Sequences::new(first, last) {
                         let bytes = sequence.as_slice().iter();
-                        add(&Vec::from_iter(bytes.map(|r| Bytes::range(r.start, r.end))));
+                        add(&Vec::from_iter(bytes.map(|r| ByteBits::range(r.start, r.end))));
                     }
                 }
-                _ => add(&[Bytes::range(first as u8, last as u8)]),
+                _ => add(&[ByteBits::range(first as u8, last as u8)]),
             }
         }
-        spelling.0.retain(|bytes| !bytes.is_empty());
-        spelling
+        own_bytes.0.retain(|bytes| !bytes.is_empty());
+        own_bytes
     }
 
     /// The bytes of the members of each length that there is.
-    pub(super) fn lengths(&self) -> &[Vec<Bytes>] {
+    pub(super) fn lengths(&self) -> &[Vec<ByteBits>] {
         &self.0
     }
 
-    pub(super) fn first(&self) -> Bytes {
-        self.0.iter().fold(Bytes::NONE, |all, bytes| all.or(bytes[0]))
+    pub(super) fn first(&self) -> ByteBits {
+        self.0.iter().fold(ByteBits::NONE, |all, bytes| all.or(bytes[0]))
     }
 }
 
 /// Adds each set of `more` to the one of `sets` at the same offset.
-pub(super) fn add_each(sets: &mut [Bytes], more: &[Bytes]) {
+pub(super) fn add_each(sets: &mut [ByteBits], more: &[ByteBits]) {
     let mut offset = 0;
     while offset < more.len() {
         sets[offset] = sets[offset].or(more[offset]);
@@ -181,15 +181,15 @@ pub(super) fn add_each(sets: &mut [Bytes], more: &[Bytes]) {
 /// where a match may end. Its inner loop runs for each edge at each offset, and so is a plain one.
 pub(super) fn by_offset(
     followpos: &Followpos,
-    spellings: &[Spelling],
+    class_bytes: &[ClassBytes],
     entries: &[Position],
     depth: usize,
-) -> Vec<Bytes> {
+) -> Vec<ByteBits> {
     /// Past this many positions, the bytes are hardly worth knowing.
     const MAX_WORK: usize = 400;
     let (leaves, follow) = (&followpos.leaves[..], &followpos.follow[..]);
     let (mut work, most_work) = (0, MAX_WORK * entries.len() + 4 * leaves.len());
-    let bytes = &mut vec![Bytes::NONE; depth + 4][..];
+    let bytes = &mut vec![ByteBits::NONE; depth + 4][..];
     // For each offset, a bit for each position that may start there.
     let words = leaves.len().div_ceil(64);
     let reached = &mut vec![0_u64; (depth + 4) * words][..];
@@ -197,7 +197,7 @@ pub(super) fn by_offset(
         reached[entry.index() / 64] |= 1 << (entry.0 % 64);
     }
     // The offset at which the bytes of each class were last added.
-    let added_at = &mut vec![usize::MAX; spellings.len()][..];
+    let added_at = &mut vec![usize::MAX; class_bytes.len()][..];
     for index in 0..depth * words {
         let (offset, mut bits) = (index / words, reached[index]);
         while bits != 0 {
@@ -206,7 +206,7 @@ pub(super) fn by_offset(
             let (Leaf::Class(class), true) = (leaves[position], work < most_work) else {
                 return bytes[..offset].to_vec();
             };
-            for member in spellings[class.index()].lengths() {
+            for member in class_bytes[class.index()].lengths() {
                 if added_at[class.index()] != offset {
                     add_each(&mut bytes[offset..], member);
                 }
@@ -225,23 +225,23 @@ pub(super) fn by_offset(
 }
 
 /// The bytes with which a match may start. Those of a character beyond ASCII are not told apart.
-pub(super) fn first(followpos: &Followpos, classes: &[Class]) -> Bytes {
+pub(super) fn first(followpos: &Followpos, classes: &[Class]) -> ByteBits {
     taken_by(followpos.first.iter().map(|edge| followpos.leaves[edge.to.index()]), classes)
 }
 
 /// The bytes with which a match may end. Those of a character beyond ASCII are not told apart.
-pub(super) fn last(followpos: &Followpos, classes: &[Class]) -> Bytes {
+pub(super) fn last(followpos: &Followpos, classes: &[Class]) -> ByteBits {
     let positions = followpos.leaves.iter().zip(&followpos.follow);
     let last = positions.filter(|(_, follow)| follow.iter().any(|edge| followpos.ends(edge)));
     taken_by(last.map(|(&leaf, _)| leaf), classes)
 }
 
-fn taken_by(leaves: impl Iterator<Item = Leaf>, classes: &[Class]) -> Bytes {
-    let mut bytes = Bytes::NONE;
+fn taken_by(leaves: impl Iterator<Item = Leaf>, classes: &[Class]) -> ByteBits {
+    let mut bytes = ByteBits::NONE;
     for leaf in leaves {
         let Leaf::Class(class) = leaf else { continue };
         for (first, last) in classes[class.index()].rough_bytes() {
-            bytes = bytes.or(Bytes::range(first, last));
+            bytes = bytes.or(ByteBits::range(first, last));
         }
     }
     bytes
@@ -250,7 +250,7 @@ fn taken_by(leaves: impl Iterator<Item = Leaf>, classes: &[Class]) -> Bytes {
 #[test]
 fn nibbles_are_those_of_the_members() {
     for members in [&[][..], b"\x00", b"\x0F\xF0", b"az_", b"\x7F\x80\xFF", b"09\xC2"] {
-        let set = Bytes::from_iter(members.iter().copied());
+        let set = ByteBits::from_iter(members.iter().copied());
         let shares = |byte: u8, mask: u8| members.iter().any(|member| (member ^ byte) & mask == 0);
         let expected = (0..=0xFF).filter(|&byte| shares(byte, 0x0F) && shares(byte, 0xF0));
         assert_eq!(set.by_nibbles(), expected.collect());

@@ -16,11 +16,11 @@ use crate::write::{self, bytes};
 pub struct Census {
     /// The engine.
     pub engine: CensusKind,
-    /// Its states, or else its positions, or zero if it is shared.
+    /// The engine's states or positions, or zero if it runs the finder's table.
     pub size: usize,
     /// The words in a set of its positions, or zero if it has none.
     pub set_words: usize,
-    /// Its table.
+    /// The engine's table.
     pub table: Table,
     /// What it takes.
     pub cost: Cost,
@@ -44,7 +44,7 @@ impl Census {
         }
     }
 
-    /// That which runs the finder's table.
+    /// The census that runs the finder's own table.
     pub(super) fn shared(set_words: usize) -> Self {
         Self::new(
             tables::Census::Shared,
@@ -102,7 +102,7 @@ impl Automata<'_> {
                     tables::Census::Parallel { nfa: Parallel::new(&nfa.table.bytes) },
                     NfaTable::set_words(positions),
                 );
-                // It needs no walk, and so only the two sets of a run.
+                // A census needs no walk, and so only the two sets of a run.
                 let cost = Cost {
                     code: 1000,
                     words: 2 * 8 * (words + 1) / self.options.target.word_bytes(),

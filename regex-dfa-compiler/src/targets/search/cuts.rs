@@ -3,32 +3,34 @@
 //! A *cut* is a set of positions, its *entries*, of which every match takes one. In `\w+\s+Holmes` each
 //! position is one. In `\w+@home|\d+ V` it takes an entry from each alternative, such as `@` and the space.
 
-use super::bytes::Spelling;
-use super::text::Text;
+use super::bytes::ClassBytes;
+use super::text::ByteFrequencies;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Node, Position, Repeat, Tree};
 
-/// How many cuts between two neighbouring positions are looked at closely.
+// These four belong to a rough model of text, and only rank cuts. They are estimates.
+
+/// How many of the [`narrow`] cuts get filters built, the rarest first. Each costs the macro time.
 const NARROW_CUTS: usize = 4;
-/// How many positions from an entry count towards how rare it is.
+/// How many positions from an entry count towards how rare it is. A filter has four probes, so more would tell little.
 const DEPTH: usize = 5;
-/// Text is likelier to go on as the pattern does than its classes' shares suggest.
+/// How much likelier text is to go on as the pattern does than the frequencies of single bytes suggest.
 const DEPENDENCE: f64 = 1.5;
-/// An entry that is rarer than this is no better.
+/// The share of offsets below which a rarer entry is no better, as the filter then takes most of the time.
 const RARE_ENOUGH: f64 = 0.000_03;
 
 /// The entries of the cuts that are worth a look. The first is firstpos.
 pub(super) fn all(
     tree: &Tree,
     followpos: &Followpos,
-    spellings: &[Spelling],
-    text: &Text,
+    class_bytes: &[ClassBytes],
+    text: &ByteFrequencies,
 ) -> Vec<Vec<Position>> {
-    let mut cuts = narrow(followpos, spellings, text);
+    let mut cuts = narrow(followpos, class_bytes, text);
     // A hashed filter sees only literals, so their rarest place is worth a look too.
     for only_literals in [false, true] {
-        let fits = fits(followpos, &class_shares(tree, spellings, text, only_literals));
+        let fits = fits(followpos, &class_shares(tree, class_bytes, text, only_literals));
         cuts.extend(rarest(tree, &fits, Side::Earlier).filter(|cut| !cuts.contains(cut)));
     }
     cuts
@@ -38,10 +40,10 @@ pub(super) fn all(
 pub(super) fn outer_literals(
     tree: &Tree,
     followpos: &Followpos,
-    spellings: &[Spelling],
-    text: &Text,
+    class_bytes: &[ClassBytes],
+    text: &ByteFrequencies,
 ) -> impl Iterator<Item = Vec<Position>> {
-    let fits = fits(followpos, &class_shares(tree, spellings, text, true));
+    let fits = fits(followpos, &class_shares(tree, class_bytes, text, true));
     [Side::Earlier, Side::Later].into_iter().filter_map(move |side| rarest(tree, &fits, side))
 }
 
@@ -49,17 +51,17 @@ pub(super) fn outer_literals(
 /// more than a letter in its cases.
 fn class_shares(
     tree: &Tree,
-    spellings: &[Spelling],
-    text: &Text,
+    class_bytes: &[ClassBytes],
+    text: &ByteFrequencies,
     only_literals: bool,
 ) -> Vec<Option<f64>> {
     let is_letter =
         |class: &Class| class.ranges.iter().map(|range| range.1 - range.0 + 1).sum::<u32>() <= 4;
-    let share = |(class, spelling)| {
+    let share = |(class, own_bytes)| {
         (!only_literals || is_letter(class))
-            .then(|| (DEPENDENCE * text.share_of_class(spelling)).min(1.0))
+            .then(|| (DEPENDENCE * text.share_of_class(own_bytes)).min(1.0))
     };
-    tree.classes.iter().zip(spellings).map(share).collect()
+    tree.classes.iter().zip(class_bytes).map(share).collect()
 }
 
 /// Whether a match may take each position before it takes one of `entries`.
@@ -79,8 +81,13 @@ pub(super) fn head(followpos: &Followpos, entries: &[Position]) -> Vec<bool> {
     head
 }
 
-/// The cuts that part the positions into earlier and later ones, and that no loop spans.
-fn narrow(followpos: &Followpos, spellings: &[Spelling], text: &Text) -> Vec<Vec<Position>> {
+/// firstpos, and the rarest cuts that part the positions into earlier and later ones with no loop across. In
+/// `a(b|c)+d`, those have the entries `b` and `c`, and `d`.
+fn narrow(
+    followpos: &Followpos,
+    class_bytes: &[ClassBytes],
+    text: &ByteFrequencies,
+) -> Vec<Vec<Position>> {
     let count = followpos.leaves.len();
     // Position `q` is an entry of the cuts from `earliest[q]` to `q`. The other two lists hold the
     // change from each cut to the next: in the loops that span it, and in its entries' shares.
@@ -97,7 +104,7 @@ fn narrow(followpos: &Followpos, spellings: &[Spelling], text: &Text) -> Vec<Vec
         }
     }
     let first_shares: Vec<f64> =
-        spellings.iter().map(|spelling| text.share(spelling.first())).collect();
+        class_bytes.iter().map(|own_bytes| text.share(own_bytes.first())).collect();
     for (position, leaf) in
         followpos.leaves.iter().enumerate().filter(|&(at, _)| earliest[at] <= at)
     {
@@ -116,8 +123,7 @@ fn narrow(followpos: &Followpos, spellings: &[Spelling], text: &Text) -> Vec<Vec
     }
     // The first of them has the most bytes after it.
     inner.iter_mut().take(1).for_each(|first| first.0 = 0.0);
-    // Floats that are not negative have the order of their bits.
-    inner.sort_by_key(|found| found.0.max(0.0).to_bits());
+    inner.sort_by(|a, b| a.0.max(0.0).total_cmp(&b.0.max(0.0)));
     let entries = |cut| (cut..count).filter(|&at| earliest[at] <= cut).map(Position::new).collect();
     [0].into_iter()
         .chain(inner.iter().take(NARROW_CUTS).map(|found| found.1))

@@ -5,9 +5,9 @@ use std::fmt;
 use regex_dfa_format::kernels::{self as layout, FilterKind};
 
 use super::buckets::BUCKETS;
-use super::bytes::{Bytes, add_each};
-use super::keys::Keys;
-use super::text::Text;
+use super::bytes::{ByteBits, add_each};
+use super::keys::GramTable;
+use super::text::ByteFrequencies;
 use crate::alphabet::look::Guard;
 use crate::encode::Table;
 use crate::positions::followpos::{Edge, Followpos};
@@ -26,7 +26,7 @@ fn dependence(distance: usize) -> f64 {
 pub struct Filter {
     kind: Kind,
     /// Whether a probe may look past the end of a match.
-    is_ragged: bool,
+    may_overrun: bool,
     /// A guess at the share of places that pass.
     pub(super) passes: f64,
 }
@@ -34,19 +34,19 @@ pub struct Filter {
 #[derive(Clone, Debug)]
 enum Kind {
     /// At each offset, one byte, some bits of which may be anything.
-    Bytes(Vec<(usize, Masked)>),
-    /// At each offset, a set for each of up to eight buckets. One bucket must pass at all offsets.
-    Buckets(Vec<(usize, Vec<Bytes>)>),
-    /// The same where all are ASCII, and only the low nibbles count after the first probe.
-    Lows(Vec<(usize, Vec<Bytes>)>),
+    Masked(Vec<(usize, Masked)>),
+    /// Teddy: at each offset, a set for each of up to eight buckets. One bucket must pass at all offsets.
+    Buckets(Vec<(usize, Vec<ByteBits>)>),
+    /// Buckets of ASCII bytes, of which only the low nibbles count after the first probe.
+    LowNibbles(Vec<(usize, Vec<ByteBits>)>),
     /// So many bytes of one set in a row.
-    Run(Bytes, usize),
-    /// The first bytes are one of many keys.
-    Hashed(Keys),
+    Run(ByteBits, usize),
+    /// A hashed set of the beginnings of many literals.
+    Hashed(GramTable),
 }
 
 /// A set for each bucket.
-type Sets = [Bytes; BUCKETS];
+type Sets = [ByteBits; BUCKETS];
 
 /// A test of the byte at one offset, which a filter may make.
 #[derive(Clone, Copy)]
@@ -58,8 +58,8 @@ struct Probe<T> {
 }
 
 impl<T> Probe<T> {
-    /// Given the share of places `passing` each of the first `buckets`, the share that passes this probe too:
-    /// in all, and for each bucket. `factor` is its [`dependence`] on the probes before.
+    /// The share of offsets that would pass once this probe is added: in all, and for each of the first `buckets`.
+    /// `passing` has the shares without it, and `factor` is its [`dependence`] on the probes so far.
     fn narrow(
         &self,
         mut passing: [f64; BUCKETS],
@@ -85,14 +85,15 @@ struct Masked {
 }
 
 impl Masked {
-    fn members(self) -> Bytes {
+    fn members(self) -> ByteBits {
         // Counts down through the subsets of the ignored bits.
         let fewer = |bits: &u8| Some(bits.checked_sub(1)? & self.ignored);
         std::iter::successors(Some(self.ignored), fewer).map(|bits| self.byte ^ bits).collect()
     }
 
-    /// The closest fit to `set`, if that is close at all.
-    fn covering(set: Bytes) -> Option<(Self, Bytes)> {
+    /// The test with the fewest ignored bits that passes all of `set`, and the bytes that it passes. Returns `None` if
+    /// those would be more than four.
+    fn covering(set: ByteBits) -> Option<(Self, ByteBits)> {
         if set.count() > 4 {
             return None;
         }
@@ -122,7 +123,7 @@ pub(super) fn literal(followpos: &Followpos, classes: &[Class]) -> Option<Vec<u8
             }
             _ if class.is_wide() => return None,
             _ => {
-                let members = Bytes::from_iter(
+                let members = ByteBits::from_iter(
                     class.ranges.iter().flat_map(|range| range.0 as u8..=range.1 as u8),
                 );
                 let (masked, _) = Masked::covering(members).filter(|found| found.1 == members)?;
@@ -138,9 +139,9 @@ pub(super) fn literal(followpos: &Followpos, classes: &[Class]) -> Option<Vec<u8
 
 impl Filter {
     /// The filters that every match passes, given the bytes at each offset of each bucket.
-    pub(super) fn all(mut buckets: Vec<Vec<Bytes>>, text: &Text) -> Vec<Self> {
+    pub(super) fn all(mut buckets: Vec<Vec<ByteBits>>, text: &ByteFrequencies) -> Vec<Self> {
         let depth = buckets.iter().map(Vec::len).min().unwrap_or(0);
-        let mut unions = vec![Bytes::NONE; depth];
+        let mut unions = vec![ByteBits::NONE; depth];
         for bucket in &mut buckets {
             bucket.truncate(depth);
             add_each(&mut unions, bucket);
@@ -150,18 +151,18 @@ impl Filter {
             Some(Probe { offset, test, shares: [text.share(covered); BUCKETS] })
         });
         let masked: Vec<_> = masked.collect();
-        let mut filters = Self::rarest_probes(&masked, 1, Kind::Bytes);
+        let mut filters = Self::rarest_probes(&masked, 1, Kind::Masked);
         filters.append(&mut Self::of_buckets(&buckets, text));
         filters.append(&mut Self::runs(&unions, text));
         filters
     }
 
     /// A filter for a run of each length, given the bytes at each offset.
-    fn runs(bytes: &[Bytes], text: &Text) -> Vec<Self> {
-        let space = Bytes::from_iter(*b" ");
+    fn runs(bytes: &[ByteBits], text: &ByteFrequencies) -> Vec<Self> {
+        let space = ByteBits::from_iter(*b" ");
         let mut filters = Vec::new();
         // `passes` is the share of places at which `counted` members of `set` come in a row.
-        let (mut set, mut share) = (Bytes::NONE, 0.0);
+        let (mut set, mut share) = (ByteBits::NONE, 0.0);
         let (mut counted, mut passes) = (1, 0.0);
         for (len, &more) in (1..=layout::Filter::MAX_RUN).zip(bytes) {
             if set.or(more) != set {
@@ -177,17 +178,18 @@ impl Filter {
                 passes = passes * goes_on * fades.powi(counted as i32 - 1);
                 counted += 1;
             }
-            filters.push(Self { kind: Kind::Run(set, len), is_ragged: false, passes });
+            filters.push(Self { kind: Kind::Run(set, len), may_overrun: false, passes });
         }
         filters
     }
 
     /// The filters that keep the buckets apart. Past its end, a bucket allows any byte.
-    pub(super) fn of_buckets(buckets: &[Vec<Bytes>], text: &Text) -> Vec<Self> {
+    pub(super) fn of_buckets(buckets: &[Vec<ByteBits>], text: &ByteFrequencies) -> Vec<Self> {
         let count = buckets.len();
         let shortest = buckets.iter().map(Vec::len).min().unwrap_or(0);
         let longest = buckets.iter().map(Vec::len).max().unwrap_or(0);
-        let empty = |offset| Probe { offset, test: [Bytes::ALL; BUCKETS], shares: [0.0; BUCKETS] };
+        let empty =
+            |offset| Probe { offset, test: [ByteBits::ALL; BUCKETS], shares: [0.0; BUCKETS] };
         let mut probes: Box<[Probe<Sets>]> = (0..longest).map(empty).collect();
         for (bucket, sets) in buckets.iter().enumerate() {
             let sets = &sets[..];
@@ -204,7 +206,7 @@ impl Filter {
         let mut filters = Self::rarest_probes(&probes, count, |all| Kind::Buckets(in_use(all)));
         for filter in &mut filters {
             if let Kind::Buckets(chosen) = &filter.kind {
-                filter.is_ragged = chosen.iter().any(|probe| probe.0 >= shortest);
+                filter.may_overrun = chosen.iter().any(|probe| probe.0 >= shortest);
             }
         }
 
@@ -225,14 +227,14 @@ impl Filter {
                     lows.push(*probe);
                 }
             }
-            let lows = Self::rarest_probes(&lows, count, |all| Kind::Lows(in_use(all)));
+            let lows = Self::rarest_probes(&lows, count, |all| Kind::LowNibbles(in_use(all)));
             filters.extend(lows.into_iter().skip(1));
         }
         filters
     }
 
-    pub(super) fn hashed((keys, passes): (Keys, f64)) -> Self {
-        Self { kind: Kind::Hashed(keys), is_ragged: false, passes }
+    pub(super) fn hashed((keys, passes): (GramTable, f64)) -> Self {
+        Self { kind: Kind::Hashed(keys), may_overrun: false, passes }
     }
 
     /// Filters of one probe, of two and so on, each time adding the one that rules out most.
@@ -265,20 +267,20 @@ impl Filter {
             }
             passing = passing_best;
             chosen.push((probes[best].offset, probes[best].test));
-            filters.push(Self { kind: kind(chosen.clone()), is_ragged: false, passes: least });
+            filters.push(Self { kind: kind(chosen.clone()), may_overrun: false, passes: least });
         }
         filters
     }
 
-    /// If the pattern is a greedy count of one class, and a place passes just where its least number of bytes
-    /// come in a row: the most that a match takes, which is [`usize::MAX`] if it has no bound.
+    /// The upper bound of the count, if the pattern is just a greedy count of one class and this filter passes exactly
+    /// where a match starts. It is 13 for `[a-z]{8,13}`, and [`usize::MAX`] for `[0-9]+`.
     pub(super) fn longest_run(&self, followpos: &Followpos, classes: &[Class]) -> Option<usize> {
         let (passing, least) = match &self.kind {
             Kind::Run(set, len) => (*set, *len),
             Kind::Buckets(probes) if probes.len() == 1 && probes[0].1.len() == 1 => {
                 (probes[0].1[0].by_nibbles(), 1)
             }
-            Kind::Bytes(probes) if probes.len() == 1 => (probes[0].1.members(), 1),
+            Kind::Masked(probes) if probes.len() == 1 => (probes[0].1.members(), 1),
             _ => return None,
         };
         let [copies @ .., Leaf::End(_)] = &followpos.leaves[..] else { return None };
@@ -307,12 +309,12 @@ impl Filter {
         }
     }
 
-    /// About how many cycles it takes for each byte.
+    /// About how many cycles the filter takes for each byte, with AVX2.
     pub(super) fn cost(&self) -> f64 {
         match &self.kind {
-            Kind::Bytes(probes) => 0.03 + 0.015 * probes.len() as f64,
+            Kind::Masked(probes) => 0.03 + 0.015 * probes.len() as f64,
             Kind::Buckets(probes) => 0.03 + 0.05 * probes.len() as f64,
-            Kind::Lows(probes) => 0.06 + 0.017 * probes.len() as f64,
+            Kind::LowNibbles(probes) => 0.06 + 0.017 * probes.len() as f64,
             Kind::Run(_, len) => 0.12 + 0.004 * *len as f64,
             Kind::Hashed(_) => 1.6,
         }
@@ -320,7 +322,7 @@ impl Filter {
 
     pub(super) fn write(&self) -> Table {
         let bytes = match &self.kind {
-            Kind::Bytes(list) => write::masked_filter(
+            Kind::Masked(list) => write::masked_filter(
                 &list
                     .iter()
                     .map(|&(offset, Masked { ignored, byte })| layout::Masked {
@@ -330,9 +332,13 @@ impl Filter {
                     })
                     .collect::<Vec<_>>(),
             ),
-            Kind::Buckets(list) | Kind::Lows(list) => write::buckets_filter(
-                if let Kind::Lows(_) = self.kind { FilterKind::Lows } else { FilterKind::Buckets },
-                self.is_ragged,
+            Kind::Buckets(list) | Kind::LowNibbles(list) => write::buckets_filter(
+                if let Kind::LowNibbles(_) = self.kind {
+                    FilterKind::LowNibbles
+                } else {
+                    FilterKind::Buckets
+                },
+                self.may_overrun,
                 &list
                     .iter()
                     .map(|(offset, sets)| {
@@ -356,13 +362,13 @@ impl fmt::Display for Filter {
             Kind::Hashed(keys) => {
                 return write!(f, "{} beginnings, hashed {} bytes at a time", keys.count, keys.len);
             }
-            Kind::Bytes(list) => {
+            Kind::Masked(list) => {
                 list.iter().map(|&(offset, m)| (offset, m.members().members())).collect()
             }
-            Kind::Buckets(list) | Kind::Lows(list) => list
+            Kind::Buckets(list) | Kind::LowNibbles(list) => list
                 .iter()
                 .map(|(offset, sets)| {
-                    (*offset, sets.iter().fold(Bytes::default(), |a, b| a.or(*b)).members())
+                    (*offset, sets.iter().fold(ByteBits::default(), |a, b| a.or(*b)).members())
                 })
                 .collect(),
         };

@@ -20,12 +20,12 @@ const STATES_PER_FORK: usize = 6;
 
 /// The size that a pattern's DFAs may have, and the size that they are foreseen to have.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Frugality {
+pub(crate) struct DfaAllowance {
     allowed: usize,
     foreseen: usize,
 }
 
-impl Frugality {
+impl DfaAllowance {
     /// The limits for a pattern with `written` bytes of text, unless `options` ask for speed or set their own limit.
     pub(crate) fn new(
         written: usize,
@@ -82,7 +82,7 @@ mod tests {
         let mut tree = syntax::parse(&[Pattern::new(text)], Haystack::Str).unwrap();
         let alphabet = Alphabet::new(&mut tree, false, &mut Budget::new(options)).unwrap();
         let followpos = Followpos::new(&tree).unwrap();
-        Frugality::new(text.len(), &followpos, &alphabet, options).unwrap().budget().is_ok()
+        DfaAllowance::new(text.len(), &followpos, &alphabet, options).unwrap().budget().is_ok()
     }
 
     #[test]

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use regex_dfa_format::kernels::Grams;
 
-use super::bytes::Bytes;
-use super::text::Text;
+use super::bytes::ByteBits;
+use super::text::ByteFrequencies;
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Position};
@@ -19,21 +19,21 @@ const MOST_VARIANTS: usize = 40;
 const FEWEST: usize = 10;
 /// The most prefixes that may be shorter than a gram.
 const MOST_SHORT: usize = 24;
-/// Text is likelier to go on as a word of the pattern does than its letters' shares suggest.
+/// ByteFrequencies is likelier to go on as a word of the pattern does than its letters' shares suggest.
 const DEPENDENCE: f64 = 1.7;
 /// The bit that tells the cases of ASCII letters apart, in every byte.
 const CASE_BITS: u64 = 0x2020_2020_2020_2020;
 
 /// Up to eight bytes, the first lowest.
 #[derive(Clone, Copy)]
-struct Prefix {
+struct Key {
     bytes: u64,
     len: usize,
 }
 
 /// The beginnings of many literals, one of which each match starts with.
 #[derive(Clone, Debug)]
-pub(super) struct Keys {
+pub(super) struct GramTable {
     /// The bytes in a gram.
     pub(super) len: usize,
     /// How many beginnings there are.
@@ -42,7 +42,7 @@ pub(super) struct Keys {
     table: Vec<u8>,
 }
 
-impl Prefix {
+impl Key {
     fn then(self, next: Self) -> Self {
         Self {
             bytes: self.bytes | next.bytes << (8 * self.len),
@@ -52,8 +52,8 @@ impl Prefix {
 }
 
 /// The distinct members of `class` without the `ignored` bits, if they are few.
-fn variants(class: &Class, ignored: u64) -> Option<Vec<Prefix>> {
-    let mut found = Vec::<Prefix>::new();
+fn variants(class: &Class, ignored: u64) -> Option<Vec<Key>> {
+    let mut found = Vec::<Key>::new();
     for unit in class
         .ranges
         .iter()
@@ -67,7 +67,7 @@ fn variants(class: &Class, ignored: u64) -> Option<Vec<Prefix>> {
         if found.len() > MOST_VARIANTS {
             return None;
         } else if found.iter().all(|known| known.bytes != bytes) {
-            found.push(Prefix { bytes, len });
+            found.push(Key { bytes, len });
         }
     }
     Some(found)
@@ -77,17 +77,17 @@ fn variants(class: &Class, ignored: u64) -> Option<Vec<Prefix>> {
 /// if there are too many ways.
 fn prefixes(
     followpos: &Followpos,
-    variants: &[Option<Vec<Prefix>>],
+    variants: &[Option<Vec<Key>>],
     entries: &[Position],
     longest: usize,
-) -> Option<Vec<Prefix>> {
+) -> Option<Vec<Key>> {
     let variants_at = |position: Position| match followpos.leaves[position.index()] {
         Leaf::Class(class) => variants[class.index()].as_deref(),
         Leaf::End(_) => None,
     };
     let (mut found, mut room) = (Vec::new(), 20_000 + 8 * followpos.leaves.len());
     let mut stack: Vec<_> =
-        entries.iter().map(|&entry| (entry, Prefix { bytes: 0, len: 0 }, 1)).collect();
+        entries.iter().map(|&entry| (entry, Key { bytes: 0, len: 0 }, 1)).collect();
     while let Some((position, prefix, ways)) = stack.pop() {
         let (own, follow) = (variants_at(position)?, &followpos.follow[position.index()]);
         let ways = ways * own.len();
@@ -109,13 +109,13 @@ fn prefixes(
     Some(found)
 }
 
-impl Keys {
+impl GramTable {
     /// The keys from `entries`, and a guess at the share of places that pass.
     pub(super) fn new(
         followpos: &Followpos,
         classes: &[Class],
         entries: &[Position],
-        text: &Text,
+        text: &ByteFrequencies,
     ) -> Option<(Self, f64)> {
         let has_both_cases = |class: &Class| {
             class.ranges.len() <= 3
@@ -138,7 +138,7 @@ impl Keys {
             .clamp(1 << 12, 1 << if prefixes.len() > 5000 { 16 } else { 15 });
         let (grams, mut table) = (Grams { len, ignored: ignored as u8, table: &[] }, vec![0; size]);
         let of_byte: Vec<_> = (0..=0xFF)
-            .map(|byte| DEPENDENCE * text.share(Bytes::from_iter([byte, byte | ignored as u8])))
+            .map(|byte| DEPENDENCE * text.share(ByteBits::from_iter([byte, byte | ignored as u8])))
             .collect();
         let (mut passes, mut seen) = (0.0, 0);
         for prefix in &prefixes {

@@ -3,7 +3,7 @@
 use regex_dfa_format::automata::Trie;
 use regex_dfa_format::tables::{Part, SearchEngine};
 
-use super::hosted::Draft;
+use super::hosted::TableBuilder;
 use super::{
     Census, Engine, Finder, FinderTables, HostedSearch, Parsed, Prefilter, SmallSearch, prefilter,
 };
@@ -61,18 +61,18 @@ impl<'a> List<'a> {
         )
     }
 
-    /// Its search for a hosted target.
+    /// The search for the words on a hosted target.
     pub fn hosted(&self, prefilter: Option<Prefilter>) -> HostedSearch {
-        let mut draft = Draft::of(self.parsed, Engine::Trie);
-        draft.add(Part::Trie, self.trie.clone());
-        draft.add_whole_groups();
+        let mut builder = TableBuilder::of(self.parsed, Engine::Trie);
+        builder.add(Part::Trie, self.trie.clone());
+        builder.add_whole_groups();
         if let Some(prefilter) = prefilter {
-            draft.add_filter(prefilter, WASTE_LIMIT);
+            builder.add_filter(prefilter, WASTE_LIMIT);
         }
-        draft.finish(self.states())
+        builder.finish(self.states())
     }
 
-    /// Its tables for a small processor, in `style`.
+    /// The tables for the words on a small processor, in `style`.
     pub fn small(&self, style: Style) -> SmallSearch {
         let Parsed { alphabet, names, is_set, .. } = self.parsed;
         let (alphabet, engine) = (

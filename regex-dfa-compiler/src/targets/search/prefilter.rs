@@ -2,11 +2,11 @@
 //! [cut](super::cuts).
 
 use super::buckets::{self, BUCKETS};
-use super::bytes::{Spelling, by_offset};
+use super::bytes::{ClassBytes, by_offset};
 use super::cuts;
 use super::filter::Filter;
-use super::keys::Keys;
-use super::text::Text;
+use super::keys::GramTable;
+use super::text::ByteFrequencies;
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Position, Tree};
@@ -22,7 +22,7 @@ const INNER_COST: f64 = 110.0;
 /// About how many cycles the position automaton takes for a line of text: 500 instructions for each byte.
 const POSITIONS_COST: f64 = 10_000.0;
 
-/// No hashed filter can beat a vector one that passes a lesser share of places.
+/// The share of offsets below which a vector filter always beats a hashed one, by their costs in [`Filter::cost`].
 const FEW_PASS: f64 = 0.01;
 
 /// A filter, and the cut from which it tests.
@@ -46,17 +46,17 @@ impl Prefilter {
 
 /// The prefilters worth a look, the cheapest first. Without a `tree`, they all test the start of a match.
 pub(super) fn all(tree: Option<&Tree>, followpos: &Followpos, classes: &[Class]) -> Vec<Prefilter> {
-    let spellings: Vec<Spelling> = classes.iter().map(Spelling::new).collect();
-    let text = &Text::new(followpos, classes);
+    let class_bytes: Vec<ClassBytes> = classes.iter().map(ClassBytes::new).collect();
+    let text = &ByteFrequencies::new(followpos, classes);
     let cuts = match tree {
-        Some(tree) => cuts::all(tree, followpos, &spellings, text),
+        Some(tree) => cuts::all(tree, followpos, &class_bytes, text),
         None => vec![followpos.first.iter().map(|edge| edge.to).collect()],
     };
     let mut prefilters = Vec::new();
     for (index, entries) in cuts.iter().enumerate() {
-        let mut filters = vector_filters(followpos, &spellings, entries, text);
+        let mut filters = vector_filters(followpos, &class_bytes, entries, text);
         if filters.iter().all(|filter| filter.passes > FEW_PASS) {
-            filters.extend(Keys::new(followpos, classes, entries, text).map(Filter::hashed));
+            filters.extend(GramTable::new(followpos, classes, entries, text).map(Filter::hashed));
         }
         prefilters.extend(filters.into_iter().map(|filter| Prefilter {
             entries: entries.clone(),
@@ -75,15 +75,15 @@ pub(super) fn required(
     followpos: &Followpos,
     taken: Option<Position>,
 ) -> Option<Filter> {
-    let spellings: Vec<Spelling> = tree.classes.iter().map(Spelling::new).collect();
-    let text = &Text::new(followpos, &tree.classes);
+    let class_bytes: Vec<ClassBytes> = tree.classes.iter().map(ClassBytes::new).collect();
+    let text = &ByteFrequencies::new(followpos, &tree.classes);
     let distance =
         |entries: &Vec<Position>| entries[0].0.abs_diff(taken.map_or(0, |taken| taken.0));
-    let entries = cuts::outer_literals(tree, followpos, &spellings, text).max_by_key(distance)?;
+    let entries = cuts::outer_literals(tree, followpos, &class_bytes, text).max_by_key(distance)?;
     if taken.is_some() && (distance(&entries) as usize) < DEPTH {
         return None;
     }
-    let filters = vector_filters(followpos, &spellings, &entries, text).into_iter();
+    let filters = vector_filters(followpos, &class_bytes, &entries, text).into_iter();
     let cost = |filter: &Filter| filter.cost() + filter.passes * POSITIONS_COST;
     filters.min_by(|a, b| cost(a).total_cmp(&cost(b))).filter(|filter| filter.passes < FEW_PASS)
 }
@@ -91,17 +91,17 @@ pub(super) fn required(
 /// The vector filters for the bytes from the cut that has `entries`.
 fn vector_filters(
     followpos: &Followpos,
-    spellings: &[Spelling],
+    class_bytes: &[ClassBytes],
     entries: &[Position],
-    text: &Text,
+    text: &ByteFrequencies,
 ) -> Vec<Filter> {
     let depth = if entries.len() == 1 { LONE_DEPTH } else { DEPTH };
     let buckets = entries.chunks(entries.len().div_ceil(BUCKETS).max(1));
-    let buckets = buckets.map(|bucket| by_offset(followpos, spellings, bucket, depth));
+    let buckets = buckets.map(|bucket| by_offset(followpos, class_bytes, bucket, depth));
     let mut filters = Filter::all(buckets.collect(), text);
     // Sorting the alternatives into buckets is slow, so it is done only where their written order does badly.
     if filters.iter().all(|filter| filter.passes > FEW_PASS / 5.0) {
-        let sorted = buckets::sorted(followpos, spellings, entries, text);
+        let sorted = buckets::sorted(followpos, class_bytes, entries, text);
         filters.extend(sorted.iter().flat_map(|buckets| Filter::of_buckets(buckets, text)));
     }
     filters

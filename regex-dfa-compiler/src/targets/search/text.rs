@@ -2,14 +2,14 @@
 
 use std::cell::Cell;
 
-use super::bytes::{Bytes, Spelling};
+use super::bytes::{ByteBits, ClassBytes};
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::Leaf;
 
 /// The lower-case letters, from the commonest in English text.
 const LETTERS: &[u8] = b"etaoinshrdlcumwfgypbvkjxqz";
-/// The same in Russian. Each is two bytes, of which only the second tells much.
+/// The lower-case letters from the commonest in Russian text. Each is two bytes, of which only the second tells much.
 const CYRILLIC: &[u8] = "оеаитнсрвлмкдупяыьгзбчйжшхюцщэф".as_bytes();
 
 /// A guess at the share of a haystack that each byte makes up.
@@ -52,18 +52,18 @@ const OFTEN: usize = 5;
 /// The most classes of a pattern that has few letters.
 const FEW: usize = 16;
 
-/// What the haystack is taken to be like.
-pub(super) struct Text {
+/// The frequencies that the bytes of the haystack are taken to have, given the pattern.
+pub(super) struct ByteFrequencies {
     shares: [f64; 256],
     /// For each hash, the last set that had it and its share. The same few sets are weighed many times.
-    recent: [Cell<(Bytes, f64)>; 256],
+    recent: [Cell<(ByteBits, f64)>; 256],
     /// Whether the pattern asks for letters beyond ASCII. If not, those are taken to be rare.
     pub(super) is_foreign: bool,
-    /// Whether it has few letters, each many times. The haystack is then taken to have those and little else.
+    /// Whether the pattern has few letters, each many times, as one for DNA does. The haystack is then taken to have those and little else.
     pub(super) has_few_letters: bool,
 }
 
-impl Text {
+impl ByteFrequencies {
     pub(super) fn new(followpos: &Followpos, classes: &[Class]) -> Self {
         let mut uses = vec![0; classes.len()];
         for leaf in &followpos.leaves {
@@ -88,20 +88,21 @@ impl Text {
         let excess = || shares.iter().zip(&SHARES).map(|(share, usual)| share - usual).sum::<f64>();
         Self {
             shares,
-            recent: [const { Cell::new((Bytes::NONE, 0.0)) }; 256],
+            recent: [const { Cell::new((ByteBits::NONE, 0.0)) }; 256],
             has_few_letters: shares != SHARES && excess() > 0.25,
             is_foreign: classes.iter().any(|class| class.is_wide() && class.ranges[0].0 >= 0x80),
         }
     }
 
     /// The chance that a byte is in `set`.
-    pub(super) fn share(&self, set: Bytes) -> f64 {
+    pub(super) fn share(&self, set: ByteBits) -> f64 {
         let recent = &self.recent[set.hash() as usize];
         let (known, share) = recent.get();
         if known == set {
             return share;
         }
-        let counted = if set.ascii() == Bytes::NONE || self.is_foreign { set } else { set.ascii() };
+        let counted =
+            if set.ascii() == ByteBits::NONE || self.is_foreign { set } else { set.ascii() };
         let uncounted = if counted == set { 0.0 } else { 0.002 };
         let share = counted.add_weights(uncounted, &self.shares).min(1.0);
         recent.set((set, share));
@@ -109,9 +110,9 @@ impl Text {
     }
 
     /// The chance that a member of a class starts at some place.
-    pub(super) fn share_of_class(&self, spelling: &Spelling) -> f64 {
+    pub(super) fn share_of_class(&self, own_bytes: &ClassBytes) -> f64 {
         let rarest =
-            |bytes: &Vec<Bytes>| bytes.iter().map(|&set| self.share(set)).fold(1.0, f64::min);
-        spelling.lengths().iter().take(if self.is_foreign { 4 } else { 1 }).map(rarest).sum()
+            |bytes: &Vec<ByteBits>| bytes.iter().map(|&set| self.share(set)).fold(1.0, f64::min);
+        own_bytes.lengths().iter().take(if self.is_foreign { 4 } else { 1 }).map(rarest).sum()
     }
 }

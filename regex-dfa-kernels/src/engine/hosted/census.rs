@@ -3,7 +3,7 @@
 use regex_dfa_format::tables::Part;
 use regex_dfa_format::wire::byte_at;
 
-use super::{Call, Other};
+use super::Call;
 use crate::engine::{Memory, Tally};
 use crate::kernel::Until;
 use crate::kernel::utf8::is_continuation;
@@ -32,7 +32,7 @@ impl Call<'_> {
     fn note_until_idle(&self, at: usize, has_filter: bool, tally: &Tally) -> Option<usize> {
         let (settings, input) = (self.table.settings(), self.input);
         let counts = |end| !settings.may_split || !is_continuation(byte_at(input, end));
-        if let Other::Every(every) = self.searcher.other {
+        if let Some(every) = self.searcher.every {
             let note = |end, rule| {
                 if counts(end) {
                     tally.note(rule);

@@ -3,15 +3,14 @@
 use regex_dfa_format::automata::Label;
 use regex_dfa_format::tables::{Part, SearchTable};
 
-use super::{Call, Other, Searcher};
+use super::{Call, Searcher};
 use crate::engine::Span;
 use crate::kernel::UNSET;
 use crate::kernel::accelerated::{AcceleratedDfa, OneByOne, Skipping};
 use crate::simd::{Job, Simd, run};
 
 impl Searcher<'_> {
-    /// Fills the slots of the match at `span`, which is the rest of the input if the match was not found first.
-    /// Returns its label.
+    /// Fills the slots of the match, and returns its label. `span` comes from [`Self::locate`].
     #[inline(never)]
     pub(super) fn fill(&self, input: &[u8], span: Span, scratch: &mut [usize]) -> Option<Label> {
         let by_code = self.code.and_then(|code| code.tagged).and_then(|tagged| {
@@ -33,7 +32,7 @@ impl Searcher<'_> {
     }
 }
 
-/// Fills all the slots but the first, by the table. It gives the label.
+/// The job of filling every slot but the match's start. Its output is the label of the match.
 struct Capturing<'j> {
     searcher: &'j Searcher<'j>,
     input: &'j [u8],
@@ -60,9 +59,9 @@ impl Job for Capturing<'_> {
     fn portable(&mut self) -> Label {
         let Self { searcher, input, span, ref mut scratch } = *self;
         let call = Call::new(searcher, input);
-        match (call.dfa(Part::Tagged), searcher.other) {
+        match (call.dfa(Part::Tagged), searcher.walk) {
             (Some(dfa), _) => self.tag(dfa, OneByOne),
-            (None, Other::Walk(walk)) => {
+            (None, Some(walk)) => {
                 let label = walk(call.table, input, span, scratch);
                 scratch.get_mut(1).map_or(0, |end| {
                     *end = span.end;
@@ -88,8 +87,8 @@ impl Capturing<'_> {
     }
 }
 
-/// Moves the slots of an alternative that numbers its own groups to where the pattern has them: after
-/// `before` groups, and up to `end`. Unsets all others.
+/// Moves an alternative's groups, which it numbers from 1, to their numbers in the whole pattern: after `before` and
+/// up to `end`. In `(a)|(b)(c)`, groups 1 and 2 of the second alternative become 2 and 3. All others are unset.
 fn spread(slots: &mut [usize], [before, end]: [usize; 2]) -> Option<()> {
     let (own, rest) = slots.split_at_mut_checked(end.checked_mul(2)?)?;
     let len = end.checked_sub(before)? * 2;

@@ -3,7 +3,7 @@
 //! An expansion is one table and a call of [`Searcher::new`], which reads the header while Rust compiles and
 //! points to the kernels that the table needs. Each kernel is a plain function of the table, so hundreds of
 //! patterns share one copy, and the linker drops those that no pattern points to. The searcher's own methods
-//! are never in line, so they are compiled with this crate, rather than at each build of the user's.
+//! are never inlined, so they are compiled with this crate, rather than at each build of the user's.
 
 mod ahead;
 mod census;
@@ -18,7 +18,7 @@ use regex_dfa_format::automata::{Accelerated, Label};
 use regex_dfa_format::tables::{FindEngine, GroupsEngine, Part, SearchTable};
 
 use super::{Found, Groups, Memory, Span, Tally};
-use crate::kernel::accelerated::{AcceleratedDfa, Symbols};
+use crate::kernel::accelerated::{AcceleratedDfa, SymbolReader};
 use crate::kernel::{Candidates, Until, filter};
 use crate::simd::Cpu;
 pub use code::SearchCode;
@@ -33,19 +33,14 @@ pub struct Searcher<'a> {
     required: Option<filter::Kernel>,
     /// Finds a match by the position automaton or the trie.
     find: Option<positions::Find>,
-    /// Finds the groups of a match, or the members of a set, by the same.
-    other: Other,
+    /// Finds the groups of a match by the position automaton.
+    walk: Option<positions::Walk>,
+    /// Finds the members of a set by the position automaton or the trie.
+    every: Option<positions::Every>,
     code: Option<&'a SearchCode>,
     /// Whether an iterator may find several matches at once.
     is_direct: bool,
     cpu: Cpu,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Other {
-    None,
-    Walk(positions::Walk),
-    Every(positions::Every),
 }
 
 impl<'a> Searcher<'a> {
@@ -63,10 +58,11 @@ impl<'a> Searcher<'a> {
                 FindEngine::Trie => Some(positions::find_word),
                 _ => None,
             },
-            other: match settings.groups {
-                GroupsEngine::Walk => Other::Walk(positions::kernels(settings.set_words).walk),
-                GroupsEngine::Whole | GroupsEngine::Tagged => Other::None,
+            walk: match settings.groups {
+                GroupsEngine::Walk => Some(positions::kernels(settings.set_words).walk),
+                GroupsEngine::Whole | GroupsEngine::Tagged => None,
             },
+            every: None,
             code: None,
             is_direct: settings.is_direct,
             cpu: Cpu::Wide,
@@ -77,14 +73,14 @@ impl<'a> Searcher<'a> {
     #[inline]
     pub const fn of_set(table: &'a [u8]) -> Self {
         let view = SearchTable::new(table);
-        let other = if view.has(Part::Census) {
-            Other::None
+        let every = if view.has(Part::Census) {
+            None
         } else if view.has(Part::Trie) {
-            Other::Every(positions::every_word)
+            Some(positions::every_word as positions::Every)
         } else {
-            Other::Every(positions::kernels(view.settings().set_words).every)
+            Some(positions::kernels(view.settings().set_words).every)
         };
-        Self { other, ..Self::new(table) }
+        Self { every, ..Self::new(table) }
     }
 
     /// This searcher, trying `code` before its DFAs' tables.
@@ -107,11 +103,11 @@ impl<'a> Searcher<'a> {
         until: Until,
         memory: Option<&mut Memory>,
     ) -> Option<Found> {
-        self.find_in_line(input, at, until, memory)
+        self.find_inlined(input, at, until, memory)
     }
 
     #[inline(always)]
-    fn find_in_line(
+    fn find_inlined(
         &self,
         input: &[u8],
         at: usize,
@@ -131,8 +127,8 @@ impl<'a> Searcher<'a> {
         self.search(input, at, until, (candidates, debt), Some(memo))
     }
 
-    /// Finds the groups of the leftmost-first match from `at`, and returns its label. Its `slots` are then the
-    /// first of `scratch`, which must come unset.
+    /// [`Self::groups`] for tests, which know the size of `scratch` only at run time. It must come unset, and gets the
+    /// slots at its front. Returns the label of the match.
     #[inline]
     pub fn capture(
         &self,
@@ -144,17 +140,18 @@ impl<'a> Searcher<'a> {
         self.locate(input, at, memory).and_then(|span| self.fill(input, span, scratch)).unwrap_or(0)
     }
 
-    /// The match from `at` if it must be found before its groups, and else the rest of the input.
+    /// Where to look for the groups: the match from `at`, or all the rest of the input if the pattern is anchored and
+    /// its tagged DFA finds the match by itself.
     #[inline(never)]
     fn locate(&self, input: &[u8], at: usize, memory: Option<&mut Memory>) -> Option<Span> {
         match SearchTable::new(self.table).settings().needs_start {
-            true => Some(self.find_in_line(input, at, Until::Last, memory)?.span),
+            true => Some(self.find_inlined(input, at, Until::Last, memory)?.span),
             false => self.may_match(input, at).then_some(Span { start: at, end: input.len() }),
         }
     }
 
-    /// The `N` groups of the leftmost-first match from `at`, as by [`Self::capture`] with `WORDS` of scratch. That
-    /// is made only once there is a match.
+    /// The `N` groups of the leftmost-first match from `at`. The `WORDS` of scratch are set up only once a match is
+    /// likely.
     #[inline]
     pub fn groups<const N: usize, const WORDS: usize>(
         &self,
@@ -173,11 +170,11 @@ impl<'a> Searcher<'a> {
     }
 }
 
-/// One call of a searcher.
+/// What one call of a [`Searcher`] works on: the views of its table, and the input.
 struct Call<'s> {
     searcher: &'s Searcher<'s>,
     table: SearchTable<'s>,
-    symbols: Symbols<'s>,
+    symbols: SymbolReader<'s>,
     input: &'s [u8],
 }
 
@@ -185,7 +182,7 @@ impl<'s> Call<'s> {
     #[inline(always)]
     fn new(searcher: &'s Searcher<'s>, input: &'s [u8]) -> Self {
         let table = SearchTable::new(searcher.table);
-        Self { searcher, table, symbols: Symbols::new(table), input }
+        Self { searcher, table, symbols: SymbolReader::new(table), input }
     }
 
     /// The DFA that is `part`, if there is one.

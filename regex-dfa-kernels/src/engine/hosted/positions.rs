@@ -1,6 +1,6 @@
 //! The kernels that a table links only if it has a position automaton or a trie.
 //!
-//! Those for positions are compiled once for each size of set, which is a power of two of words.
+//! The position automaton's kernels are compiled once for each size of set, which is a power of two of words.
 
 use regex_dfa_format::automata::{Alphabet, ByteMap, Label, Parallel, Trie};
 use regex_dfa_format::tables::{Part, SearchTable};
@@ -11,7 +11,7 @@ use crate::kernel::parallel::{self, Subject};
 use crate::kernel::{Query, trie};
 
 /// A backward pass narrows the start only if more than `NEAR / W` bytes lie before the cut, where a set has `W`
-/// words. For fewer, the forward pass alone is cheaper.
+/// words. For fewer, the forward pass alone is cheaper. The figure is an estimate.
 const NEAR: usize = 512;
 
 /// Gives the match that a query asks for, and how far it read.

@@ -4,10 +4,9 @@
 //! If the cut is inside the pattern, as before `ing` in `[a-z]+ing`, a small DFA checks that the rest of
 //! the pattern may fit there, and a backward pass finds how far back a match could start.
 //!
-//! Failed attempts may read the same bytes again and again, so they run up a *debt*, which progress pays
-//! off. If it grows too large, the linear engine takes over: a DFA up to the next match, and the others only
-//! until well after the debt is paid. An iterator
-//! carries it from one search to the next.
+//! Failed attempts may read the same bytes again and again: on a long run of `a`, `a+b` would take quadratic time. So
+//! their steps add up to a *debt*, and each byte of progress pays off a few. If the debt grows too large, the linear
+//! engine takes over until it is paid. An iterator carries the debt from one search to the next.
 
 use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::Part;
@@ -18,25 +17,24 @@ use crate::engine::search::Debt;
 use crate::kernel::accelerated::Skipping;
 use crate::kernel::{Candidates, Query, Scan, Scanning, Until, filter};
 
-/// What starting an attempt costs, in steps of a DFA.
+/// What starting an attempt costs, in steps of a DFA: about 160 instructions, where a step takes 20.
 const ATTEMPT_STEPS: usize = 8;
-/// The progress with which a search is credited from the start.
+/// The bytes of progress with which a search is credited at its start, so that a few early failures do not turn the
+/// filter off. Any such figure keeps the search linear; this one was not tuned.
 const HEAD_START: usize = 512;
-/// The progress for which the filter is left out once it has failed.
+/// The bytes for which the filter stays off once its debt has grown too large. It was not tuned either.
 const PAUSE: usize = 8192;
 
+/// How a search by the prefilter ended.
 pub(super) enum Outcome {
+    /// It found the match, or that there is none.
     Answered(Option<Found>),
-    /// No match starts before `from`. The filter is worth another try after `paid`.
-    GaveUp {
-        from: usize,
-        paid: usize,
-    },
+    /// Its debt grew too large. No match starts before `from`, and the debt is paid at the offset `paid`.
+    GaveUp { from: usize, paid: usize },
 }
 
 impl Call<'_> {
-    /// The steps that may be wasted by the offset `at`. A debt is counted on this scale, so the filter has wasted
-    /// too much when its debt passes this by more than the head start.
+    /// The steps that progress up to the offset `at` has paid for.
     #[inline(always)]
     pub(super) fn allowed(&self, at: usize) -> Debt {
         (at as Debt).saturating_mul(self.table.settings().waste_limit.into())
@@ -48,6 +46,7 @@ impl Call<'_> {
         debt > self.allowed(at.saturating_add(HEAD_START))
     }
 
+    /// Searches from `origin` by confirming each candidate of `filter`.
     #[inline(always)]
     pub(super) fn try_prefilter(
         &self,
@@ -123,7 +122,8 @@ impl Call<'_> {
         Outcome::Answered(None)
     }
 
-    /// The last place where no match can start, given that the anchored DFA has `failed` from `start`.
+    /// The last offset where no match can start, given that the anchored DFA has `failed` from `start`. If `[a-z]{8}`
+    /// fails after `short`, it would also fail from `hort`.
     #[inline(always)]
     pub(super) fn last_ruled_out(&self, start: usize, failed: Scan) -> usize {
         if !self.table.settings().may_leap {
@@ -133,8 +133,10 @@ impl Call<'_> {
         failed.stop.saturating_sub(longest_unit + 1).max(start)
     }
 
-    /// Tries the literal or the anchored DFA at `at`. An error leaves the answer to the position automaton or the
-    /// trie, as there is no such DFA or its match broke the bound of a count. It holds how far the DFA read.
+    /// Tries the literal or the anchored DFA at `at`.
+    ///
+    /// An error means that the position automaton or the trie must answer: either the table has no such DFA, or its
+    /// match broke the bound of a count. The error holds how far the DFA read.
     #[inline(always)]
     pub(super) fn attempt(
         &self,
@@ -160,14 +162,14 @@ impl Call<'_> {
         }
     }
 
-    /// What the code for that DFA finds, if there is code and it does not give up.
+    /// Runs the expansion's code for the DFA that is `part`. Returns `None` if there is none, or if it gives up.
     #[inline(always)]
     pub(super) fn by_code(&self, part: Part, at: usize, until: Until) -> Option<Scan> {
         let code = self.searcher.code?;
         (if part == Part::After { code.after } else { code.anchored })?(self.input, at, until)
     }
 
-    /// Whether a match of the anchored DFA is within the bounds that it lacks.
+    /// Whether a match keeps the bounds of the counts that the anchored DFA leaves out; see [`Part::Counted`].
     fn keeps_bounds(&self, start: usize, end: usize) -> bool {
         let (found, rounds) =
             (self.input.get(start..end).unwrap_or_default(), self.table.settings().rounds);

@@ -77,7 +77,8 @@ impl Searcher<'_> {
     }
 }
 
-/// The rest of [`Searcher::search`]. It gives a span, which fits two registers and is unset if there is no match.
+/// The part of [`Searcher::search`] that runs with vectors. Its output is a bare span, since that fits two registers;
+/// the span is unset if there is no match.
 struct Finding<'j> {
     searcher: &'j Searcher<'j>,
     input: &'j [u8],
@@ -138,6 +139,7 @@ impl Call<'_> {
         }
     }
 
+    /// The first match from `at`, by the prefilter and the linear engine in turns.
     #[inline(always)]
     fn find_anywhere(
         &self,

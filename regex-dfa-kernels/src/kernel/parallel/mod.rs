@@ -1,14 +1,24 @@
-//! The position automaton with a bit for each position, for patterns whose DFA would be too large.
+//! A bit-parallel Glushkov automaton, for patterns whose DFA would be too large.
 //!
-//! Sets of bits have no priorities, so a search has up to three passes:
+//! The automaton's state is a set with a bit for each position. As in Shift-And, a step shifts the set by one and
+//! keeps the positions that take the next unit. For `a.b` on `aab`:
 //!
-//! 1. Forwards to the first end of any match, and on while threads are alive, but only so far.
-//! 2. Backwards, to mark the positions that lead to a match, or may beyond that point.
-//! 3. Forwards along the best path among those. If it gets to that point, the reach is doubled.
+//! | After | `a` | `.` | `b` |
+//! |---|---|---|---|
+//! | `a` | 1 | | |
+//! | `aa` | 1 | 1 | |
+//! | `aab` | | 1 | 1 |
+//!
+//! A set of bits has no priorities, so finding the leftmost-first match takes up to three passes:
+//!
+//! 1. Forwards to the first end of any match, and then on while threads live, by at most a distance, the *reach*.
+//! 2. Backwards from there, to mark the positions that lead to a match, or that still may beyond the reach.
+//! 3. Forwards along the preferred path among the marks. If that path outruns the reach, the reach is doubled and
+//!    the first pass goes on.
 //!
 //! `W` is at least the number of words in a set.
 
-mod doomed;
+mod failed;
 mod set;
 mod subject;
 mod walk;
@@ -22,7 +32,8 @@ pub(crate) use walk::capture;
 use super::memo::NfaMemo;
 use super::{Found, Span, Until};
 
-/// The fewest bytes that the first pass is ready to read past the first end.
+/// The reach at first, in bytes, unless the search has already read more. It only sets how often the reach doubles,
+/// and was not tuned.
 const LEAST_REACH: usize = 32;
 
 /// What a search is to find.
@@ -30,9 +41,9 @@ const LEAST_REACH: usize = 32;
 pub(crate) struct Query {
     /// The first offset where a match may start.
     pub(crate) from: usize,
-    /// The last.
+    /// The last offset where a match may start.
     pub(crate) last_start: usize,
-    /// Whether no match crosses the prefilter's cut before that.
+    /// Whether `last_start` is the prefilter's first candidate, so that no match crosses the cut any sooner.
     pub(crate) is_at_cut: bool,
     pub(crate) until: Until,
 }
@@ -40,14 +51,17 @@ pub(crate) struct Query {
 /// The end markers that a pass has reached.
 #[derive(Clone, Copy)]
 struct Ends {
+    /// The first offset at which one was reached.
     first: usize,
+    /// The last such offset.
     last: usize,
-    /// The lowest bit of one.
+    /// The lowest bit among the markers.
     marker: usize,
-    /// Whether it is the only one, at the only offset.
+    /// Whether just one marker was reached, at just one offset. Priorities then do not matter.
     is_sole: bool,
 }
 
+/// Adds to `ends` the markers that are the `bits` of the word at `index`, reached at the offset `at`.
 #[inline(always)]
 fn note(ends: &mut Option<Ends>, at: usize, index: usize, bits: u64) {
     let marker = 64 * index + bits.trailing_zeros() as usize;
@@ -67,6 +81,7 @@ pub(crate) fn find<const W: usize>(
     mut memo: NfaMemo,
 ) -> (Option<Found>, usize) {
     let (mut run, mut ends) = (Run::<W, false>::new(subject, query.from), None);
+    // The first pass, up to the first end.
     let Ends { first, marker, .. } = loop {
         let at = run.at;
         if at <= query.last_start {
@@ -74,7 +89,7 @@ pub(crate) fn find<const W: usize>(
         } else if run.set.is_empty() {
             return (None, at);
         }
-        let has_moved = run.step_in_line(
+        let has_moved = run.step_inlined(
             subject,
             #[inline(always)]
             |index, bits| note(&mut ends, at, index, bits),
@@ -86,6 +101,7 @@ pub(crate) fn find<const W: usize>(
         }
     };
     let (Subject { nfa, alphabet, .. }, rule) = (subject, subject.nfa.rule(marker));
+    // If every match has one length, the first to end is also the leftmost.
     if query.until == Until::First || nfa.fixed != 0 {
         let back = |at| at - subject.behind(at).map_or(0, |step| step.len);
         let start = if alphabet.is_bytewise() {
@@ -107,10 +123,11 @@ pub(crate) fn find<const W: usize>(
         }
         let has_failures = memo.failed().is_some();
         if has_failures {
-            let doomed = doomed::at::<W>(subject, &memo, run.at);
-            run.retain(|index| !doomed.word(index));
+            let failed = failed::at::<W>(subject, &memo, run.at);
+            run.retain(|index| !failed.word(index));
         }
         let Some(Ends { last, is_sole, .. }) = ends else { return (None, top) };
+        // With no thread left, nothing beyond the reach can change the answer.
         let is_exact = run.set.is_empty();
         let starts = query.from..=query.last_start.min(first);
         let mut window = Window {
@@ -134,7 +151,7 @@ pub(crate) fn find<const W: usize>(
                 || top.saturating_sub(span.end)
                     > 2 * LEAST_REACH.max(span.end.saturating_sub(query.from));
             if memo.is_enabled() && is_worth_keeping {
-                doomed::remember(subject, &mut memo, query.from, span, &{ window.live });
+                failed::remember(subject, &mut memo, query.from, span, &{ window.live });
             }
         } else if !is_exact {
             reach = reach.saturating_mul(2);
@@ -144,7 +161,8 @@ pub(crate) fn find<const W: usize>(
     }
 }
 
-/// The first offset from `floor` where a match may start that has taken only positions of `head` by `at`.
+/// How far back from the cut at `at` a match could start, but not below `floor`. `head` is the set of the positions
+/// before the cut.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn earliest_start<const W: usize>(
     subject: Subject,
@@ -183,7 +201,7 @@ pub(crate) fn every<const W: usize>(
     loop {
         let at = run.at;
         run.set.add(0, 1);
-        if !run.step_in_line(
+        if !run.step_inlined(
             subject,
             #[inline(always)]
             |index, bits| each_bit(index, bits, |marker| each(at, subject.nfa.rule(marker))),

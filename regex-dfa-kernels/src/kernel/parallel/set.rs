@@ -17,7 +17,7 @@ pub(super) struct Set<const W: usize> {
 
 impl<const W: usize> Set<W> {
     pub(super) const EMPTY: Self = Self { words: [0; W], used: 0 };
-    /// Whether it is best kept in registers.
+    /// Whether the set is small enough for a step to visit every word.
     pub(super) const IS_SMALL: bool = W <= Parallel::SMALL_WORDS;
 
     #[inline(always)]
@@ -56,7 +56,7 @@ impl<const W: usize> Set<W> {
         }
     }
 
-    /// Empties it, and gives `each` every word that may have had a bit, after its index.
+    /// Empties the set, and gives `each` the index and the bits of every word that may have had any.
     #[inline(always)]
     pub(super) fn drain(&mut self, mut each: impl FnMut(usize, u64)) {
         if Self::IS_SMALL {
@@ -92,14 +92,14 @@ pub(super) fn each_bit(index: usize, mut bits: u64, mut each: impl FnMut(usize))
 }
 
 /// A pass over the input, from right to left if `BACK`.
-/// The subject is not part of it, so that the optimiser can see that the table is a constant.
+/// Each step is given the automaton anew, so that on a small target the optimiser sees that its table is a constant.
 pub(super) struct Run<const W: usize, const BACK: bool> {
     /// The positions that took the unit which was read last.
     pub(super) set: Set<W>,
-    /// It is empty between steps.
+    /// Where a step collects the targets of the edges. Between steps it is empty.
     spare: Set<W>,
     pub(super) at: usize,
-    /// What assertions see of that unit.
+    /// The kind of the unit that was read last, for assertions.
     kind: u8,
 }
 
@@ -131,19 +131,19 @@ impl<const W: usize, const BACK: bool> Run<W, BACK> {
         if IS_SHARED {
             self.step_by_call(&subject, &mut reached)
         } else {
-            self.step_in_line(subject, reached)
+            self.step_inlined(subject, reached)
         }
     }
 
     /// [`Self::step`] as one function for all the passes.
     #[inline(never)]
     fn step_by_call(&mut self, subject: &Subject, reached: &mut dyn FnMut(usize, u64)) -> bool {
-        self.step_in_line(*subject, reached)
+        self.step_inlined(*subject, reached)
     }
 
     /// [`Self::step`] for the pass that reads most of the input, whose set should stay in registers.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn step_in_line(
+    pub(super) fn step_inlined(
         &mut self,
         subject: Subject,
         mut reached: impl FnMut(usize, u64),

@@ -1,4 +1,4 @@
-//! An automaton and its input, and reading the one for the other.
+//! An automaton together with its input, which it reads as symbols.
 
 use regex_dfa_format::automata::{Alphabet, ByteMap, Parallel};
 
@@ -6,11 +6,11 @@ use crate::kernel::unit::{self, Step};
 
 if_small! {
     {
-        /// On a small target the table is a constant, so code in line shrinks to what that table needs.
+        /// On a small target the table is a constant, so code inlined shrinks to what that table needs.
         pub(super) const IS_SHARED: bool = false;
     } else {
         /// On a hosted target one copy of the kernel serves every table, so nothing in it shrinks. With each
-        /// step in line, it would take about 80 KB for each size of set.
+        /// step inlined, it would take about 80 KB for each size of set.
         pub(super) const IS_SHARED: bool = true;
     }
 }
@@ -52,7 +52,7 @@ impl Subject<'_> {
         }
     }
 
-    /// The unit that is the byte at `at`, if that is one by itself.
+    /// The symbol of the byte at `at`. Returns `None` if that must be decoded, or is past the end.
     #[inline(always)]
     fn narrow(self, at: usize) -> Option<Step> {
         let ByteMap::Window { first: 0, symbols, .. } = self.alphabet.map else { return None };

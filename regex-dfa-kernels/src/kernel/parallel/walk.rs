@@ -16,21 +16,21 @@ use super::subject::{IS_SHARED, Subject};
 use crate::kernel::{Found, Span, UNSET};
 use crate::steps;
 
-/// What a forward pass has found out.
+/// The stretch of input in which the first pass has found that the match lies.
 pub(super) struct Window<const W: usize> {
     /// Where a match may start.
     pub(super) starts: RangeInclusive<usize>,
-    /// Where one may end.
+    /// Where a match may end.
     pub(super) ends: RangeInclusive<usize>,
-    /// The last offset.
+    /// The offset from which the backward pass starts.
     pub(super) top: usize,
-    /// The positions that are taken to be live there. A walk leaves those of its match's end here.
+    /// The positions that count as live at `top`. A walk replaces them with those that are live where its match ends.
     pub(super) live: Set<W>,
 }
 
 /// A thread, and where it is.
 struct Walker {
-    /// The position that it last took, or one past the last at first.
+    /// The position that the thread last took. At the start it is the number of positions, which stands for firstpos.
     position: usize,
     at: usize,
     behind: u8,
@@ -124,18 +124,18 @@ impl<const W: usize> Window<W> {
         if IS_SHARED {
             self.walk_by_call(&subject, slots)
         } else {
-            self.walk_in_line(subject, slots)
+            self.walk_inlined(subject, slots)
         }
     }
 
     /// [`Self::walk`] as one function, for both finding a match and finding its groups.
     #[inline(never)]
     fn walk_by_call(&mut self, subject: &Subject, slots: &mut [usize]) -> Option<Found> {
-        self.walk_in_line(*subject, slots)
+        self.walk_inlined(*subject, slots)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn walk_in_line(&mut self, subject: Subject, slots: &mut [usize]) -> Option<Found> {
+    fn walk_inlined(&mut self, subject: Subject, slots: &mut [usize]) -> Option<Found> {
         if const { Set::<W>::IS_SMALL } {
             self.walk_with::<{ Parallel::WALK_SETS[0] }>(subject, slots)
         } else {
@@ -143,7 +143,8 @@ impl<const W: usize> Window<W> {
         }
     }
 
-    /// [`Self::walk`] with room for `SETS` sets: first the middles, and then the marks.
+    /// [`Self::walk`] with room for `SETS` sets. The first `depth` are the checkpoints at the middles, and the rest
+    /// hold the marks of one offset each.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn walk_with<const SETS: usize>(
         &mut self,
@@ -206,8 +207,8 @@ impl<const W: usize> Window<W> {
 
 /// Fills `slots` for the match that is known to lie at `span` if anywhere, and returns its label.
 ///
-/// It first takes whichever edge fits the next unit. If that reaches an end marker, no path was better,
-/// and no marks are needed.
+/// The first try is greedy, and always takes the first edge that fits the next unit. If it reaches an end marker,
+/// no path was better, and the backward pass is spared.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn capture<const W: usize>(subject: Subject, span: Span, slots: &mut [usize]) -> Label {
     let mut walker = Walker::new(subject, span.start);

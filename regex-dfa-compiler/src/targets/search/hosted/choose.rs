@@ -21,7 +21,7 @@ pub(super) fn may_retry(automata: &Automata) -> bool {
 
 /// Whether `prefilter` leaves the automata so little to read that their size counts for more than their speed.
 fn is_rare(automata: &Automata, prefilter: &Prefilter) -> bool {
-    automata.literal().is_some() || automata.is_frugal() && prefilter.filter.passes < RARE
+    automata.literal().is_some() || automata.wants_small_tables() && prefilter.filter.passes < RARE
 }
 
 /// The engine, given the best `prefilter`. It builds no DFA but those that the engine would need.
@@ -51,7 +51,7 @@ pub(super) fn engine(automata: &Automata, prefilter: Option<&Prefilter>) -> Resu
 /// How much the DFAs of a search will read, given its `engine` and its best `prefilter`.
 pub(super) fn usage(automata: &Automata, engine: Engine, prefilter: Option<&Prefilter>) -> Usage {
     // In front of the position automaton, even the slower table is ten times as quick as what it spares.
-    let is_seldom = automata.is_frugal() && engine == Engine::Parallel
+    let is_seldom = automata.wants_small_tables() && engine == Engine::Parallel
         || prefilter.is_some_and(|best| is_rare(automata, best));
     if is_seldom { Usage::Seldom } else { Usage::Often }
 }

@@ -42,7 +42,7 @@ impl SearchCode {
 /// A DFA that reports where matches end. Each action is the label of a match, or zero.
 #[derive(Clone, Debug)]
 pub struct ScanCode {
-    /// Its blocks.
+    /// The DFA's states, as blocks of code.
     pub code: Code<Label>,
     /// When a state reports a match.
     pub delay: MatchDelay,
@@ -55,7 +55,7 @@ pub type TaggedCode = Code<(Vec<Move>, Label)>;
 /// The code for `scanner`, if it is small and has no loop but a state's own.
 pub(super) fn scan(scanner: &ScanDfa, alphabet: &Alphabet, haystack: Haystack) -> Option<ScanCode> {
     let Labelled { dfa, looks_behind, delay, .. } = scanner.labelled(true);
-    // Bytes beyond ASCII pass undecoded only where the length of a character cannot move the end of a match. That
+    // ByteBits beyond ASCII pass undecoded only where the length of a character cannot move the end of a match. That
     // end is after the last byte of a run if matches are not delayed, and before the first if they are.
     let takes_bytes = |state| !dfa.accepts(state) || delay.reports_in_place() != dfa.is_last(state);
     let label = |rule: Option<Rule>| rule.map_or(0, |rule| rule.index() + 1);

@@ -3,7 +3,7 @@
 use regex_dfa_format::kernels::ByteSet;
 use regex_dfa_format::tables::{GroupsEngine, Part};
 
-use super::{Draft, Forced, code};
+use super::{Forced, TableBuilder, code};
 use crate::Optimize;
 use crate::dfa::dtran::Question;
 use crate::encode::Table;
@@ -21,7 +21,7 @@ const SIDE_STATES: usize = 500;
 /// filter saw.
 const STATES_PER_ENTRY: usize = 20;
 /// The states that it has by default if the cut is one position, as in most patterns. That takes about 400 bytes.
-const FRUGAL_AFTER_STATES: usize = 12;
+const DEFAULT_AFTER_STATES: usize = 12;
 /// The most states that the DFA after a cut may have, however many positions the cut has.
 const MOST_AFTER_STATES: usize = 4000;
 /// The steps that failed attempts may waste for each byte of progress, before the DFAs take over.
@@ -40,12 +40,12 @@ pub enum Confirmer {
 
 /// Adds the first of `prefilters` whose automata are small, if there is one.
 pub(super) fn add(
-    draft: &mut Draft,
+    builder: &mut TableBuilder,
     automata: &Automata,
     prefilters: &[Prefilter],
     forced: Forced,
 ) {
-    let confirmers = match (forced.confirmer, draft.search.engine) {
+    let confirmers = match (forced.confirmer, builder.search.engine) {
         (Some(forced), _) => vec![forced, Confirmer::Engine],
         (None, Engine::Parallel) => vec![Confirmer::Dfa, Confirmer::Loose, Confirmer::Engine],
         (None, _) => vec![Confirmer::Dfa],
@@ -56,12 +56,12 @@ pub(super) fn add(
     for chosen in best.into_iter().chain(at_start) {
         for &confirmer in &confirmers {
             let added = match confirmer {
-                Confirmer::Loose => add_loose(draft, automata),
-                _ => add_confirmed(draft, automata, chosen, confirmer),
+                Confirmer::Loose => add_loose(builder, automata),
+                _ => add_confirmed(builder, automata, chosen, confirmer),
             };
             if let Some(chosen) = added {
-                let waste_limit = forced.waste_limit.unwrap_or(waste_limit(draft, &chosen));
-                return draft.add_filter(chosen, waste_limit);
+                let waste_limit = forced.waste_limit.unwrap_or(waste_limit(builder, &chosen));
+                return builder.add_filter(chosen, waste_limit);
             }
         }
     }
@@ -69,41 +69,42 @@ pub(super) fn add(
 
 /// Adds a second filter, for a rare literal far from the prefilter's cut. It spares the position automaton
 /// `Mozilla.{1,200}Firefox` on the many lines that have only the first word.
-pub(super) fn add_required(draft: &mut Draft, search: &Search) {
-    let taken = draft.search.prefilter.as_ref().and_then(|chosen| chosen.entries.first().copied());
+pub(super) fn add_required(builder: &mut TableBuilder, search: &Search) {
+    let taken =
+        builder.search.prefilter.as_ref().and_then(|chosen| chosen.entries.first().copied());
     if let Some(filter) = prefilter::required(&search.parsed.tree, &search.followpos, taken) {
-        draft.add(Part::Required, Table::named("required literal", filter.write().bytes));
+        builder.add(Part::Required, Table::named("required literal", filter.write().bytes));
     }
 }
 
 /// The steps that failed attempts may take for each byte of progress, before the engine takes over.
-fn waste_limit(draft: &Draft, prefilter: &Prefilter) -> u8 {
-    match draft.search.engine {
+fn waste_limit(builder: &TableBuilder, prefilter: &Prefilter) -> u8 {
+    match builder.search.engine {
         // The engine would make the same attempts, and more.
         Engine::Retry if !prefilter.is_inner => u8::MAX,
         // A step of these costs a call, or more the more words a set has.
         Engine::Retry => 8 * WASTE_BEFORE_DFAS as u8,
-        Engine::Parallel => (WASTE_BEFORE_DFAS * (1 + draft.settings.set_words.min(20))) as u8,
+        Engine::Parallel => (WASTE_BEFORE_DFAS * (1 + builder.settings.set_words.min(20))) as u8,
         _ => WASTE_BEFORE_DFAS as u8,
     }
 }
 
 /// Adds what confirms the best prefilter of the pattern without its long counts' bounds, and returns that.
-fn add_loose(draft: &mut Draft, automata: &Automata) -> Option<Prefilter> {
+fn add_loose(builder: &mut TableBuilder, automata: &Automata) -> Option<Prefilter> {
     let search = automata.search.loose(automata.options)?;
     let (loose, bounds) =
         (Automata::for_hosted(&search, automata.options), search.parsed.tree.loose.as_ref()?);
     loose.dfa(Role::Anchored).ok()?;
-    let chosen = add_confirmed(draft, &loose, search.prefilters().first()?, Confirmer::Loose)?;
+    let chosen = add_confirmed(builder, &loose, search.prefilters().first()?, Confirmer::Loose)?;
     let counted: Vec<u8> = (0..=0xFF).filter(|&byte| bounds.takes[usize::from(byte)]).collect();
-    draft.add(Part::Counted, Table::named("counted bytes", ByteSet::encode(&counted).into()));
-    draft.settings.rounds = bounds.rounds.min(u16::MAX.into());
+    builder.add(Part::Counted, Table::named("counted bytes", ByteSet::encode(&counted).into()));
+    builder.settings.rounds = bounds.rounds.min(u16::MAX.into());
     Some(chosen)
 }
 
 /// Adds what confirms the candidates of `chosen`, and returns that. It adds nothing if some DFA is too large.
 fn add_confirmed(
-    draft: &mut Draft,
+    builder: &mut TableBuilder,
     automata: &Automata,
     chosen: &Prefilter,
     confirmer: Confirmer,
@@ -132,30 +133,31 @@ fn add_confirmed(
     let wants_code = automata.options.optimize == Some(Optimize::Speed);
     let code = |dfa| wants_code.then(|| code::scan(dfa, &parsed.alphabet, parsed.haystack))?;
     if let Some(dfa) = &after {
-        draft.search.code.after = code(dfa);
-        draft.add_dfa(Part::After, "DFA after the cut", dfa, parsed);
+        builder.search.code.after = code(dfa);
+        builder.add_dfa(Part::After, "DFA after the cut", dfa, parsed);
     }
     if let Some(dfa) = &before {
-        draft.add_dfa(Part::Before, "DFA before the cut", dfa, parsed);
+        builder.add_dfa(Part::Before, "DFA before the cut", dfa, parsed);
     } else if let Some(head) = head {
-        let is_factored = draft.settings.groups != GroupsEngine::Walk;
+        let is_factored = builder.settings.groups != GroupsEngine::Walk;
         let head = if is_factored { automata.factored_set(&head) } else { head };
-        draft.add(Part::Head, Table::named("positions before the cut", NfaTable::set_of(&head)));
+        builder.add(Part::Head, Table::named("positions before the cut", NfaTable::set_of(&head)));
     }
-    if let Some(literal) = literal.filter(|_| !draft.has(Part::Literal)) {
-        draft.add(Part::Literal, Table::named("literal", literal.to_vec()));
+    if let Some(literal) = literal.filter(|_| !builder.has(Part::Literal)) {
+        builder.add(Part::Literal, Table::named("literal", literal.to_vec()));
     }
     if let Some(scanner) = anchored {
-        draft.search.code.anchored = code(scanner);
-        draft.add_dfa(Part::Anchored, Role::Anchored.name(), scanner, parsed);
+        builder.search.code.anchored = code(scanner);
+        builder.add_dfa(Part::Anchored, Role::Anchored.name(), scanner, parsed);
         // Leaping saves attempts only where many fail side by side, and the test takes quadratic time.
-        let may_matter = draft.search.engine != Engine::Retry && scanner.dfa.len() <= SIDE_STATES;
-        draft.settings.may_leap = may_matter && scanner.dfa.fails_for_all(scanner.looks_behind);
+        let may_matter = builder.search.engine != Engine::Retry && scanner.dfa.len() <= SIDE_STATES;
+        builder.settings.may_leap = may_matter && scanner.dfa.fails_for_all(scanner.looks_behind);
     }
-    draft.settings.is_direct = confirmer == Confirmer::Dfa && !chosen.is_inner;
-    if draft.settings.is_direct {
+    builder.settings.is_direct = confirmer == Confirmer::Dfa && !chosen.is_inner;
+    if builder.settings.is_direct {
         let longest = chosen.filter.longest_run(followpos, &parsed.tree.classes);
-        draft.settings.longest_run = longest.map_or(0, |longest| longest.min(u8::MAX.into()) as u8);
+        builder.settings.longest_run =
+            longest.map_or(0, |longest| longest.min(u8::MAX.into()) as u8);
     }
     Some(chosen.clone())
 }
@@ -167,7 +169,7 @@ fn after_cut(automata: &Automata, chosen: &Prefilter) -> Option<ScanDfa> {
         true => chosen.entries.iter().copied().map(Edge::to).collect(),
         false => followpos.first.clone(),
     };
-    let least = if automata.is_frugal() { FRUGAL_AFTER_STATES } else { SIDE_STATES };
+    let least = if automata.wants_small_tables() { DEFAULT_AFTER_STATES } else { SIDE_STATES };
     let states =
         MOST_AFTER_STATES.min(least + STATES_PER_ENTRY * chosen.entries.len().saturating_sub(1));
     side(automata, &Followpos { first, ..followpos.clone() }, Question::MayEnd, 2 * states)

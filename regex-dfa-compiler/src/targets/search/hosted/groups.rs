@@ -3,7 +3,7 @@
 
 use regex_dfa_format::tables::{GroupsEngine, Part};
 
-use super::{Draft, Groups, HostedSearch, code};
+use super::{Groups, HostedSearch, TableBuilder, code};
 use crate::alphabet::Alphabet;
 use crate::dfa::tagged::{Prefer, Tagged};
 use crate::encode::Table;
@@ -12,18 +12,13 @@ use crate::limits::{Budget, MAX_PARALLEL};
 use crate::positions::followpos::Followpos;
 use crate::targets::captures::{Alternatives, TAGGED_STATES, most_groups};
 use crate::targets::search::automata::Automata;
-use crate::targets::search::frugality::Frugality;
+use crate::targets::search::frugality::DfaAllowance;
 use crate::targets::search::{Anchoring, Engine};
 use crate::write;
 use crate::{Error, Haystack, Optimize, Options};
 
-/// The most states that a tagged DFA may have for the sake of making no copies, under `optimize = speed`.
-const COPY_FREE_STATES: usize = 1000;
-/// The most such states by default, where a second DFA is built only if it takes next to no time.
-const FRUGAL_COPY_FREE_STATES: usize = 100;
-
 /// The patterns whose groups are to be found.
-struct Subject<'a> {
+struct GroupedPattern<'a> {
     followpos: &'a Followpos,
     alphabet: &'a Alphabet,
     haystack: Haystack,
@@ -31,36 +26,36 @@ struct Subject<'a> {
     /// `followpos` with slots that its alternatives share, if it has alternatives.
     alternatives: Option<&'a Alternatives>,
     /// The most states that the tagged DFA may have by default.
-    frugality: Option<Frugality>,
+    allowance: Option<DfaAllowance>,
     options: &'a Options,
 }
 
 /// Adds the engine for the groups of a search. If it `can_stop`, it is told where the match ends.
 pub(super) fn add_for_search(
-    draft: &mut Draft,
+    builder: &mut TableBuilder,
     automata: &Automata,
     can_stop: bool,
     must_walk: bool,
 ) -> Result<(), Error> {
     let (search, parsed) = (automata.search, &automata.search.parsed);
     if parsed.tree.has_only_whole(parsed.names.len()) && (!must_walk || parsed.names.is_empty()) {
-        draft.add_whole_groups();
+        builder.add_whole_groups();
         return Ok(());
     }
-    let subject = Subject {
+    let pattern = GroupedPattern {
         followpos: &search.followpos,
         alphabet: &parsed.alphabet,
         haystack: parsed.haystack,
         groups: parsed.names.len(),
         alternatives: search.alternatives.as_ref(),
-        frugality: automata.frugality,
+        allowance: automata.allowance,
         options: automata.options,
     };
-    if must_walk || subject.add_tagged(draft, can_stop, false).is_err() {
-        return subject.add_walk(draft, parsed.tree.fixed_units());
+    if must_walk || pattern.add_tagged(builder, can_stop, false).is_err() {
+        return pattern.add_walk(builder, parsed.tree.fixed_units());
     }
-    draft.settings.needs_end = can_stop;
-    draft.settings.needs_start =
+    builder.settings.needs_end = can_stop;
+    builder.settings.needs_start =
         can_stop || search.may_split() || search.anchoring != Anchoring::Start;
     Ok(())
 }
@@ -72,22 +67,29 @@ pub(in crate::targets) fn for_whole_input(
     written: usize,
     options: &Options,
 ) -> Result<HostedSearch, Error> {
-    let frugality = Frugality::new(written, followpos, alphabet, options);
+    let allowance = DfaAllowance::new(written, followpos, alphabet, options);
     let haystack = Haystack::Bytes;
-    let subject =
-        Subject { followpos, alphabet, haystack, groups, alternatives: None, frugality, options };
-    let mut draft = Draft::new(alphabet, Engine::Anchored);
-    draft.settings.needs_start = false;
+    let pattern = GroupedPattern {
+        followpos,
+        alphabet,
+        haystack,
+        groups,
+        alternatives: None,
+        allowance,
+        options,
+    };
+    let mut builder = TableBuilder::new(alphabet, Engine::Anchored);
+    builder.settings.needs_start = false;
     let needs_dfa = options.max_states.is_some();
-    match subject.add_tagged(&mut draft, false, needs_dfa) {
+    match pattern.add_tagged(&mut builder, false, needs_dfa) {
         Err(error) if needs_dfa => return Err(error),
-        Err(_) => subject.add_walk(&mut draft, None)?,
+        Err(_) => pattern.add_walk(&mut builder, None)?,
         Ok(()) => {}
     }
-    Ok(draft.finish(0))
+    Ok(builder.finish(0))
 }
 
-impl Draft {
+impl TableBuilder {
     /// Notes that each group, if there are any, spans the whole match.
     pub(in crate::targets::search) fn add_whole_groups(&mut self) {
         let groups = self.search.names.len();
@@ -99,49 +101,42 @@ impl Draft {
     }
 }
 
-impl Subject<'_> {
+impl GroupedPattern<'_> {
     /// Adds the tagged DFA, unless it is too large. If it is `required`, only `max_states` limits it.
-    fn add_tagged(&self, draft: &mut Draft, can_stop: bool, required: bool) -> Result<(), Error> {
+    fn add_tagged(
+        &self,
+        builder: &mut TableBuilder,
+        can_stop: bool,
+        required: bool,
+    ) -> Result<(), Error> {
         let (followpos, groups, bounds) = match self.alternatives {
             Some(Alternatives { followpos, bounds }) => {
                 (followpos, most_groups(bounds), &bounds[..])
             }
             None => (self.followpos, self.groups, &[][..]),
         };
-        let construct = |prefer, mut budget: Budget| {
-            let slots = 2 * (groups + 1);
-            let tagged = Tagged::new(
-                followpos,
-                &followpos.first,
-                slots,
-                self.alphabet,
-                prefer,
-                can_stop,
-                &mut budget,
-            )?;
-            Budget::new(self.options).check_minimal(tagged.dfa.state_count()).map(|()| tagged)
+        let mut budget = match self.allowance {
+            _ if required || followpos.leaves.len() > MAX_PARALLEL => Budget::new(self.options),
+            Some(allowance) => allowance.budget()?,
+            None => Budget::trial(TAGGED_STATES),
         };
-        let (budget, copy_free_states) = match self.frugality {
-            _ if required || followpos.leaves.len() > MAX_PARALLEL => {
-                (Budget::new(self.options), COPY_FREE_STATES)
-            }
-            Some(frugality) => (frugality.budget()?, FRUGAL_COPY_FREE_STATES),
-            None => (Budget::trial(TAGGED_STATES), COPY_FREE_STATES),
-        };
-        let mut tagged = construct(Prefer::First, budget)?;
-        // Code makes its copies in registers, so it comes from the DFA with fewer states.
-        let mut registers = 0;
+        let (first, slots) = (&followpos.first, 2 * (groups + 1));
+        let tagged = Tagged::new(
+            followpos,
+            first,
+            slots,
+            self.alphabet,
+            Prefer::First,
+            can_stop,
+            &mut budget,
+        )?;
+        Budget::new(self.options).check_minimal(tagged.dfa.state_count())?;
         if self.options.optimize == Some(Optimize::Speed) && !can_stop {
-            draft.search.code.tagged = code::tagged(&tagged, self.alphabet, self.haystack);
-            registers = draft.search.code.tagged.as_ref().map_or(0, |_| tagged.registers);
-        }
-        if tagged.has_copies() && 2 * tagged.dfa.len() < copy_free_states {
-            tagged = construct(Prefer::FirstWithoutCopies, Budget::trial(copy_free_states))
-                .unwrap_or(tagged);
+            builder.search.code.tagged = code::tagged(&tagged, self.alphabet, self.haystack);
         }
 
         let bytes = tagged
-            .write_accelerated((self.alphabet, self.haystack), draft.usage)
+            .write_accelerated((self.alphabet, self.haystack), builder.usage)
             .ok_or_else(|| {
                 let message = "the DFA has too many ways to note where groups lie";
                 Error::new(
@@ -150,37 +145,37 @@ impl Subject<'_> {
                     "use fewer groups, or lower the counts",
                 )
             })?;
-        draft.add(Part::Tagged, Table::named("tagged DFA", bytes));
+        builder.add(Part::Tagged, Table::named("tagged DFA", bytes));
         if !bounds.is_empty() {
             let bounds: Vec<usize> = bounds.iter().map(|&bound| bound as usize).collect();
-            draft.add(
+            builder.add(
                 Part::Alternatives,
                 Table::named("groups of each alternative", write::pack(&bounds, 4)),
             );
         }
-        draft.settings.groups = GroupsEngine::Tagged;
-        draft.search.groups = Some(Groups {
+        builder.settings.groups = GroupsEngine::Tagged;
+        builder.search.groups = Some(Groups {
             engine: GroupsEngine::Tagged,
             size: tagged.dfa.state_count(),
             alternatives: bounds.len().saturating_sub(1),
         });
         // Rounding up lets patterns share the function that holds the scratch.
-        let registers = registers.max(tagged.registers).next_multiple_of(8);
-        draft.search.scratch = registers.max(2 * (self.groups + 1));
+        let registers = tagged.registers.next_multiple_of(8);
+        builder.search.scratch = registers.max(2 * (self.groups + 1));
         Ok(())
     }
 
     /// Adds the positions with their tags. Every match has `units` units, if that is known.
-    fn add_walk(&self, draft: &mut Draft, units: Option<usize>) -> Result<(), Error> {
+    fn add_walk(&self, builder: &mut TableBuilder, units: Option<usize>) -> Result<(), Error> {
         let slots = 2 * (self.groups + 1);
         let nfa =
             NfaTable::parallel(self.followpos, self.alphabet, units, slots, self.options.target)?;
-        draft.search.code.tagged = None;
-        draft.add_positions(&nfa, self.followpos, self.options);
-        draft.settings.groups = GroupsEngine::Walk;
+        builder.search.code.tagged = None;
+        builder.add_positions(&nfa, self.followpos, self.options);
+        builder.settings.groups = GroupsEngine::Walk;
         let size = self.followpos.leaves.len();
-        draft.search.groups = Some(Groups { engine: GroupsEngine::Walk, size, alternatives: 0 });
-        draft.search.scratch = slots;
+        builder.search.groups = Some(Groups { engine: GroupsEngine::Walk, size, alternatives: 0 });
+        builder.search.scratch = slots;
         Ok(())
     }
 }

@@ -16,7 +16,7 @@ pub use regex_dfa_format::tables::GroupsEngine;
 use regex_dfa_format::tables::{FindEngine, Part, Settings};
 
 use super::automata::{Automata, Role};
-use super::bytes::{self, Bytes};
+use super::bytes::{self, ByteBits};
 use super::{Anchoring, Engine, Parsed, Prefilter, Search};
 use crate::alphabet::{Alphabet, Unit};
 use crate::encode::accelerated::Accelerate;
@@ -61,7 +61,7 @@ pub struct HostedSearch {
 pub struct Groups {
     /// The engine.
     pub engine: GroupsEngine,
-    /// Its states, or else its positions.
+    /// The engine's states, or else its positions.
     pub size: usize,
     /// How many alternatives share their slots, or zero.
     pub alternatives: usize,
@@ -84,8 +84,8 @@ pub struct Forced<'a> {
     pub usage: Option<Usage>,
 }
 
-/// A [`HostedSearch`] as its parts are added.
-pub(super) struct Draft {
+/// A [`HostedSearch`] under construction, with the parts of its table so far.
+pub(super) struct TableBuilder {
     pub(super) settings: Settings<'static>,
     parts: Vec<(Part, Table)>,
     /// The words of stack that the position automaton takes.
@@ -95,8 +95,8 @@ pub(super) struct Draft {
     search: HostedSearch,
 }
 
-impl Draft {
-    /// One that has only its alphabet. `engine` is one of [`Search::hosted_engines`], or the trie.
+impl TableBuilder {
+    /// A table that has only its alphabet so far. `engine` is one of [`Search::hosted_engines`], or the trie.
     fn new(alphabet: &Alphabet, engine: Engine) -> Self {
         let mut settings = Settings::of(match engine {
             Engine::Anchored => FindEngine::Anchored,
@@ -124,12 +124,12 @@ impl Draft {
         Self { settings, parts, stack: 0, usage: Usage::Often, search }
     }
 
-    /// A draft for `parsed`, with its shortest match and the names of its groups.
+    /// A table for `parsed`, with its shortest match and the names of its groups.
     pub(super) fn of(parsed: &Parsed, engine: Engine) -> Self {
-        let mut draft = Self::new(&parsed.alphabet, engine);
-        draft.settings.shortest = parsed.tree.bytes().least.min(u16::MAX.into());
-        draft.search.names.clone_from(&parsed.names);
-        draft
+        let mut builder = Self::new(&parsed.alphabet, engine);
+        builder.settings.shortest = parsed.tree.bytes().least.min(u16::MAX.into());
+        builder.search.names.clone_from(&parsed.names);
+        builder
     }
 
     pub(super) fn add(&mut self, part: Part, table: Table) {
@@ -203,10 +203,10 @@ impl Search {
             Some(engine) => engine,
             None => choose::engine(automata, prefilters.first())?,
         };
-        let mut draft = Draft::of(&self.parsed, engine);
-        draft.usage =
+        let mut builder = TableBuilder::of(&self.parsed, engine);
+        builder.usage =
             forced.usage.unwrap_or_else(|| choose::usage(automata, engine, prefilters.first()));
-        self.add_bounds(&mut draft);
+        self.add_bounds(&mut builder);
 
         let roles: &[Role] = match engine {
             Engine::Retry if automata.literal().is_some() => &[],
@@ -218,55 +218,56 @@ impl Search {
         let mut size = if roles.is_empty() { self.followpos.leaves.len() } else { 0 };
         for &role in roles {
             let dfa = automata.dfa(role)?;
-            draft.add_dfa(role.part(), role.name(), dfa, &self.parsed);
+            builder.add_dfa(role.part(), role.name(), dfa, &self.parsed);
             size += dfa.dfa.state_count();
         }
         if let (Engine::Retry, Some(literal)) = (engine, automata.literal()) {
-            draft.add(Part::Literal, Table::named("literal", literal.to_vec()));
+            builder.add(Part::Literal, Table::named("literal", literal.to_vec()));
         }
 
-        draft.search.memo = automata.memo(engine)?;
-        draft.settings.slack = draft.search.memo.plan().slack;
-        let can_stop = draft.search.memo != MemoKind::None
+        builder.search.memo = automata.memo(engine)?;
+        builder.settings.slack = builder.search.memo.plan().slack;
+        let can_stop = builder.search.memo != MemoKind::None
             || !roles.is_empty() && automata.has_dead_ends(engine);
-        groups::add_for_search(&mut draft, automata, can_stop, forced.by_positions)?;
+        groups::add_for_search(&mut builder, automata, can_stop, forced.by_positions)?;
 
         // An engine that walks to the groups has added the positions already, with their tags.
-        let is_walked = draft.settings.groups == GroupsEngine::Walk;
+        let is_walked = builder.settings.groups == GroupsEngine::Walk;
         if engine == Engine::Parallel && !is_walked {
-            draft.add_positions(automata.parallel()?, automata.factored(), options);
+            builder.add_positions(automata.parallel()?, automata.factored(), options);
         }
-        if let MemoKind::Cyclic(bits) = &mut draft.search.memo {
+        if let MemoKind::Cyclic(bits) = &mut builder.search.memo {
             if is_walked {
                 *bits = NfaTable::cyclic_bits(&self.followpos);
             }
             let table = Table::named("positions that may loop", bits.clone());
-            draft.add(Part::Cyclic, table);
+            builder.add(Part::Cyclic, table);
         }
-        front::add(&mut draft, automata, &prefilters, forced);
+        front::add(&mut builder, automata, &prefilters, forced);
         if engine == Engine::Parallel {
-            front::add_required(&mut draft, self);
+            front::add_required(&mut builder, self);
         }
         if self.parsed.is_set {
-            self.add_census(&mut draft, automata, forced.by_positions)?;
+            self.add_census(&mut builder, automata, forced.by_positions)?;
         }
-        Ok(Some(draft.finish(size)))
+        Ok(Some(builder.finish(size)))
     }
 
     /// Notes where a match can lie, and what else rules an input out unread.
-    fn add_bounds(&self, draft: &mut Draft) {
-        draft.settings.is_anchored = self.anchoring == Anchoring::Start;
-        draft.settings.may_split = self.may_split();
+    fn add_bounds(&self, builder: &mut TableBuilder) {
+        builder.settings.is_anchored = self.anchoring == Anchoring::Start;
+        builder.settings.may_split = self.may_split();
         let (followpos, classes) = (&self.followpos, &self.parsed.tree.classes);
-        let set = |name, bytes: Bytes| Table::named(name, ByteSet::encode(&bytes.members()).into());
-        let is_never_empty = draft.settings.shortest > 0;
-        if draft.settings.is_anchored && is_never_empty {
-            draft.add(Part::FirstBytes, set("first bytes", bytes::first(followpos, classes)));
+        let set =
+            |name, bytes: ByteBits| Table::named(name, ByteSet::encode(&bytes.members()).into());
+        let is_never_empty = builder.settings.shortest > 0;
+        if builder.settings.is_anchored && is_never_empty {
+            builder.add(Part::FirstBytes, set("first bytes", bytes::first(followpos, classes)));
         }
         if self.spans_all() {
-            draft.settings.too_long = self.parsed.too_long();
+            builder.settings.too_long = self.parsed.too_long();
             if is_never_empty {
-                draft.add(Part::LastBytes, set("last bytes", bytes::last(followpos, classes)));
+                builder.add(Part::LastBytes, set("last bytes", bytes::last(followpos, classes)));
             }
         }
     }
@@ -275,16 +276,16 @@ impl Search {
     /// prefilter, since the DFA pauses between matches only if there is a filter to find the next.
     fn add_census(
         &self,
-        draft: &mut Draft,
+        builder: &mut TableBuilder,
         automata: &Automata,
         by_positions: bool,
     ) -> Result<(), Error> {
-        let (scanner, lists) = match automata.census_dfa(draft.has(Part::Filter)) {
+        let (scanner, lists) = match automata.census_dfa(builder.has(Part::Filter)) {
             Ok(census) if !by_positions => census,
             Err(error) if automata.options.max_states.is_some() => return Err(error),
-            _ if draft.has(Part::Positions) => return Ok(()),
+            _ if builder.has(Part::Positions) => return Ok(()),
             _ => {
-                draft.add_positions(automata.parallel()?, automata.factored(), automata.options);
+                builder.add_positions(automata.parallel()?, automata.factored(), automata.options);
                 return Ok(());
             }
         };
@@ -293,9 +294,9 @@ impl Search {
             cells.push(cells[cells.len() - 1] + list.len());
         }
         cells.extend(lists.iter().flatten().map(|rule| rule.index()));
-        draft.add_dfa(Part::Census, "DFA of every match", scanner, &self.parsed);
-        draft.add(Part::CensusRules, Table::named("rules of its labels", write::pack(&cells, 4)));
-        draft.search.census_states = Some(scanner.dfa.state_count());
+        builder.add_dfa(Part::Census, "DFA of every match", scanner, &self.parsed);
+        builder.add(Part::CensusRules, Table::named("rules of its labels", write::pack(&cells, 4)));
+        builder.search.census_states = Some(scanner.dfa.state_count());
         Ok(())
     }
 }

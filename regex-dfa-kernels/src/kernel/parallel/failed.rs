@@ -23,7 +23,7 @@ fn advance<const W: usize>(
     }
 }
 
-/// The doomed positions that took the unit which ends at `to`.
+/// The failed positions that took the unit which ends at `to`.
 pub(super) fn at<const W: usize>(subject: Subject, memo: &NfaMemo, to: usize) -> Set<W> {
     let Some((offset, positions)) = memo.failed() else { return Set::EMPTY };
     let mut run = Run::new(subject, offset.min(subject.input.len()));
