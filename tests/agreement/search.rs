@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::from_match;
 use regex_dfa_compiler::targets::search::{
-    Confirmer, Engine, Forced, List, Parsed, Search, SearchPatterns, SearchTables, Usage,
+    Confirmer, Engine, Forced, Parsed, Search, SearchPatterns, SearchTables, Usage, WordList,
 };
 use regex_dfa_compiler::{Haystack, Optimize, Options, Pattern};
 use regex_dfa_runtime::__private::Until;
@@ -38,7 +38,7 @@ pub(crate) fn force(
     let (is_set, is_small, has_filter) = (parsed.is_set(), case.rng.u8(..3) == 0, case.rng.bool());
     let style =
         case.pick(Style::ALL.into_iter().filter(|&style| style != Style::Vectors).collect())?;
-    let compiled = match List::new(&parsed).filter(|_| case.rng.bool()) {
+    let compiled = match WordList::new(&parsed).filter(|_| case.rng.bool()) {
         Some(list) if is_small => list.small(style).into(),
         Some(list) => {
             list.hosted(has_filter.then(|| case.pick(list.prefilters())).flatten()).into()

@@ -3,8 +3,8 @@
 use regex_dfa_compiler::encode::Style;
 use regex_dfa_compiler::targets::captures::{self, Capturer};
 use regex_dfa_compiler::targets::search::{
-    Confirmer, Engine, Forced, HostedSearch, List, Parsed, Prefilter, Search, SearchTables,
-    SmallSearch, Usage,
+    Confirmer, Engine, Forced, HostedSearch, Parsed, Prefilter, Search, SearchTables, SmallSearch,
+    Usage, WordList,
 };
 use regex_dfa_compiler::{Optimize, Options};
 
@@ -103,7 +103,7 @@ fn all_small(search: &Search) -> Vec<SmallSearch> {
 
 /// The trie of `parsed` for each target, and with up to `limit` of the prefilters in turn; if it is a list.
 pub fn all_tries(parsed: &Parsed, limit: usize) -> Vec<SearchTables> {
-    let Some(list) = List::new(parsed) else { return Vec::new() };
+    let Some(list) = WordList::new(parsed) else { return Vec::new() };
     let mut all = vec![list.hosted(None).into()];
     all.extend([Style::Quickest, Style::Smallest].map(|style| list.small(style).into()));
     all.extend(

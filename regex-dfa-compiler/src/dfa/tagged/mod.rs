@@ -22,7 +22,7 @@ use std::hash::Hash;
 use std::rc::Rc;
 
 use regex_dfa_format::automata::Move;
-use registers::{NOW, Registers};
+use registers::Registers;
 use threads::{NextThreads, Thread, Threads};
 
 use super::matching::{Matching, alike_behind};
@@ -41,9 +41,6 @@ use crate::syntax::tree::{Leaf, Rule};
 pub(crate) enum Prefer<'a> {
     /// The leftmost-first match.
     First,
-    /// The leftmost-first match, by an automaton that copies no register until it ends. It has
-    /// more states.
-    FirstWithoutCopies,
     /// The longest match, by the path that stays longest among the positions marked here. This
     /// splits a lexer's `r₁/r₂`.
     LongestHead(&'a [bool]),
@@ -114,12 +111,6 @@ impl Tagged {
             actions: builder.actions.values.into_iter().map(Rc::unwrap_or_clone).collect(),
             registers: builder.registers.len(),
         })
-    }
-
-    /// Whether some state copies a register before the run ends.
-    pub(crate) fn has_copies(&self) -> bool {
-        let mut on_the_way = self.actions.iter().filter(|action| action.result.is_none());
-        on_the_way.any(|action| action.moves.iter().any(|step| step.from != NOW))
     }
 }
 
@@ -347,13 +338,7 @@ impl Builder<'_> {
             // A thread that is still in the head will leave it later than any that has left.
             threads.live.sort_by_key(|thread| !is_head[thread.position.index()]);
         }
-        let rows = threads.rows.as_mut_slice();
-        match self.prefer {
-            Prefer::FirstWithoutCopies if !is_over => {
-                self.registers.place_new_values(rows, moves)?
-            }
-            _ => self.registers.renumber(rows, moves)?,
-        }
+        self.registers.renumber(&mut threads.rows, moves)?;
         let does_nothing = !is_over && moves.is_empty();
         self.action.result = if is_over { threads.matched } else { None };
         let action = if does_nothing { 0 } else { self.actions.number(&self.action) };
@@ -377,34 +362,40 @@ mod tests {
     use super::*;
     use crate::stages::{Stages, budget};
 
-    /// The slots from number 1 after a run over `input`, and whether the DFA copies registers.
-    fn slots(pattern: &str, input: &str, prefer: Prefer) -> (Vec<usize>, bool) {
+    /// The slots from number 1 after a run over `input`.
+    fn slots(pattern: &str, input: &str) -> Vec<usize> {
         let stages = Stages::new(pattern);
         let Stages { followpos, alphabet, .. } = &stages;
-        let tagged =
-            Tagged::new(followpos, &followpos.first, 4, alphabet, prefer, false, &mut budget())
-                .unwrap();
+        let tagged = Tagged::new(
+            followpos,
+            &followpos.first,
+            4,
+            alphabet,
+            Prefer::First,
+            false,
+            &mut budget(),
+        )
+        .unwrap();
         let mut states = stages.run(&tagged.dfa, input);
         states.push(tagged.dfa.next(states[input.len() - 1], Symbol::new(alphabet.len())));
         let mut registers = vec![usize::MAX; tagged.registers];
         for (at, state) in states.into_iter().enumerate() {
             let action = &tagged.actions[tagged.dfa.labels[state.index()].map_or(0, Rule::index)];
             for &Move { to, from } in &action.moves {
-                registers[to as usize] = if from == NOW { at } else { registers[from as usize] };
+                registers[to as usize] =
+                    if from == Move::NOW { at } else { registers[from as usize] };
             }
         }
-        (registers[1..4].to_vec(), tagged.has_copies())
+        registers[1..4].to_vec()
     }
 
     #[test]
     fn a_tag_is_written_once_its_thread_survives() {
-        assert_eq!(slots("(a+)b", "aab", Prefer::First), (vec![3, 0, 2], false));
+        assert_eq!(slots("(a+)b", "aab"), [3, 0, 2]);
     }
 
     #[test]
-    fn an_ambiguous_pattern_takes_copies_or_more_states() {
-        let run = |prefer| slots("a*(aa)", "aaaaa", prefer);
-        assert_eq!(run(Prefer::First), (vec![5, 3, 5], true));
-        assert_eq!(run(Prefer::FirstWithoutCopies), (vec![5, 3, 5], false));
+    fn copies_keep_the_offsets_of_an_ambiguous_pattern() {
+        assert_eq!(slots("a*(aa)", "aaaaa"), [5, 3, 5]);
     }
 }

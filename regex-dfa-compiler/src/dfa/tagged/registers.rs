@@ -7,9 +7,6 @@
 //! [`Registers::renumber`] numbers the versions in order of appearance. Two sets of threads that
 //! share values in the same way are then one state, at the price of a few copies. The best match
 //! comes first, so it always has version 0 of each slot.
-//!
-//! A copy takes the kernel out of its quick loop. So where states are cheap,
-//! [`Registers::place_new_values`] leaves each value in its first register until the run ends.
 
 use regex_dfa_format::automata::Move;
 
@@ -63,39 +60,6 @@ impl Registers {
             Self::check(self.len)?;
         }
         Ok(*register)
-    }
-
-    /// Gives each new value in `rows` a version that is free, and appends the moves that set them.
-    pub(super) fn place_new_values(
-        &mut self,
-        rows: &mut [u8],
-        moves: &mut Vec<Move>,
-    ) -> Result<(), Error> {
-        let mut slot = 0;
-        while slot < self.slots {
-            if self.has(rows, slot, NOW) {
-                let free = (0..NOW).find(|&version| !self.has(rows, slot, version)).unwrap_or(NOW);
-                let mut cell = slot;
-                while cell < rows.len() {
-                    if rows[cell] == NOW {
-                        rows[cell] = free;
-                    }
-                    cell += self.slots;
-                }
-                moves.push(Move { to: self.register(slot, free)?, from: NOW });
-            }
-            slot += 1;
-        }
-        Ok(())
-    }
-
-    /// Whether one of `rows` has this `version` of `slot`.
-    fn has(&self, rows: &[u8], slot: usize, version: u8) -> bool {
-        let mut cell = slot;
-        while cell < rows.len() && rows[cell] != version {
-            cell += self.slots;
-        }
-        cell < rows.len()
     }
 
     /// Numbers the versions in `rows` in order of appearance, and puts in `moves` what makes the

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use regex_dfa_format::tables::Part;
 
-use super::frugality::DfaAllowance;
+use super::allowance::DfaAllowance;
 use super::{Anchoring, Engine, Parsed, Search, filter};
 use crate::alphabet::look::Guard;
 use crate::alphabet::{Alphabet, Symbol};

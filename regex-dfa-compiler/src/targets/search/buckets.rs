@@ -4,7 +4,7 @@
 //! as `cat` and `car`, should share one.
 
 use super::bytes::{ByteBits, ClassBytes};
-use super::text::ByteFrequencies;
+use super::frequencies::ByteFrequencies;
 use crate::positions::followpos::Followpos;
 use crate::syntax::tree::{Leaf, Position};
 

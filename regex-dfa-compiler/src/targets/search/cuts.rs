@@ -4,7 +4,7 @@
 //! position is one. In `\w+@home|\d+ V` it takes an entry from each alternative, such as `@` and the space.
 
 use super::bytes::ClassBytes;
-use super::text::ByteFrequencies;
+use super::frequencies::ByteFrequencies;
 use crate::positions::followpos::{Edge, Followpos};
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Node, Position, Repeat, Tree};

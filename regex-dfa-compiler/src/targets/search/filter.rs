@@ -6,8 +6,8 @@ use regex_dfa_format::kernels::{self as layout, FilterKind};
 
 use super::buckets::BUCKETS;
 use super::bytes::{ByteBits, add_each};
-use super::keys::GramTable;
-use super::text::ByteFrequencies;
+use super::frequencies::ByteFrequencies;
+use super::grams::GramTable;
 use crate::alphabet::look::Guard;
 use crate::encode::Table;
 use crate::positions::followpos::{Edge, Followpos};

@@ -20,13 +20,13 @@ const WASTE_LIMIT: u8 = 8;
 
 /// The trie of a search.
 #[derive(Debug)]
-pub struct List<'a> {
+pub struct WordList<'a> {
     parsed: &'a Parsed,
     words: WordTrie,
     trie: Table,
 }
 
-impl<'a> List<'a> {
+impl<'a> WordList<'a> {
     /// The list that `parsed` is, if it is one whose groups all span the whole match.
     pub fn new(parsed: &'a Parsed) -> Option<Self> {
         let Parsed { tree, alphabet, names, is_set, .. } = parsed;

@@ -2,8 +2,9 @@
 //!
 //! A hosted target gets a [`HostedSearch`]: one table, with a [`Prefilter`] in front of the engine.
 //! A small target, `optimize = size` or a tight budget gets a [`SmallSearch`], whose engines
-//! [`SmallBuilder`] chooses. Either way, a long [`List`] of words gets a trie.
+//! [`SmallBuilder`] chooses. Either way, a long [`WordList`] of words gets a trie.
 
+mod allowance;
 mod automata;
 mod buckets;
 mod builder;
@@ -12,13 +13,12 @@ mod census;
 mod cuts;
 mod engine;
 mod filter;
-mod frugality;
+mod frequencies;
+mod grams;
 mod hosted;
-mod keys;
 mod list;
 mod parsed;
 mod prefilter;
-mod text;
 
 pub use builder::SmallBuilder;
 pub use census::{Census, CensusKind};
@@ -29,7 +29,7 @@ pub use hosted::{
     Confirmer, Forced, Groups, GroupsEngine, HostedSearch, Move, ScanCode, SearchCode, TaggedCode,
     Usage,
 };
-pub use list::List;
+pub use list::WordList;
 pub use parsed::{Parsed, SearchPatterns};
 pub use prefilter::Prefilter;
 use regex_syntax::hir::Look;
@@ -187,7 +187,7 @@ fn compile_patterns(
         has_groups: !parsed.names.is_empty(),
         options,
     };
-    let list = (parsed.tree.leaves.len() >= LONG_LIST).then(|| List::new(&parsed)).flatten();
+    let list = (parsed.tree.leaves.len() >= LONG_LIST).then(|| WordList::new(&parsed)).flatten();
     let list = list.filter(|list| options.max_states.is_none_or(|most| list.states() <= most));
     let by_trie = list.map(|list| {
         chooser.choose(SearchTables::cost, |style| {

@@ -24,7 +24,7 @@ pub struct Memory {
     /// The runs that read far in vain, so that no later search repeats them.
     pub(crate) memo: Memo,
     /// The matches that were found before they were asked for.
-    pub(crate) ahead: Ahead,
+    pub(crate) ahead: MatchQueue,
 }
 
 impl Memory {
@@ -47,7 +47,7 @@ if_small! {
 
 /// The matches that an iterator has yet to give.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Ahead {
+pub(crate) struct MatchQueue {
     /// `matches[next..len]` are yet to be given. The array is `None` until it is needed, so that a
     /// new iterator need not clear it.
     pub(crate) matches: Option<[Found; MAX_AHEAD]>,
@@ -58,7 +58,7 @@ pub(crate) struct Ahead {
     pub(crate) wanted: u8,
 }
 
-impl Ahead {
+impl MatchQueue {
     /// The next match, if it is known to be the first from `at`.
     #[inline(always)]
     pub(crate) fn take(&mut self, at: usize) -> Option<Found> {

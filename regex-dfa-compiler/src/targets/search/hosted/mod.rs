@@ -1,15 +1,15 @@
 //! The search of a hosted target: one table, which kernels that all patterns share run.
 //!
-//! [`choose`] picks the engine and builds only the DFAs that it needs, [`front`] puts a prefilter before it, and [`groups`] adds
+//! [`choose`] picks the engine and builds only the DFAs that it needs, [`confirm`] puts a prefilter before it, and [`groups`] adds
 //! what finds the groups. Under `optimize = speed`, small DFAs become [`code`] too.
 
 mod choose;
 mod code;
-mod front;
+mod confirm;
 mod groups;
 
 pub use code::{ScanCode, SearchCode, TaggedCode};
-pub use front::Confirmer;
+pub use confirm::Confirmer;
 pub use regex_dfa_format::automata::Move;
 use regex_dfa_format::kernels::ByteSet;
 pub use regex_dfa_format::tables::GroupsEngine;
@@ -243,9 +243,9 @@ impl Search {
             let table = Table::named("positions that may loop", bits.clone());
             builder.add(Part::Cyclic, table);
         }
-        front::add(&mut builder, automata, &prefilters, forced);
+        confirm::add(&mut builder, automata, &prefilters, forced);
         if engine == Engine::Parallel {
-            front::add_required(&mut builder, self);
+            confirm::add_required(&mut builder, self);
         }
         if self.parsed.is_set {
             self.add_census(&mut builder, automata, forced.by_positions)?;

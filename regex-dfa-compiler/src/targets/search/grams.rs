@@ -5,7 +5,7 @@ use std::ops::Range;
 use regex_dfa_format::kernels::Grams;
 
 use super::bytes::ByteBits;
-use super::text::ByteFrequencies;
+use super::frequencies::ByteFrequencies;
 use crate::positions::followpos::Followpos;
 use crate::syntax::class::Class;
 use crate::syntax::tree::{Leaf, Position};
