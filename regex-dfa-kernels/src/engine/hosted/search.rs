@@ -5,7 +5,7 @@ use regex_dfa_format::wire::byte_at;
 
 use super::prefilter::Outcome;
 use super::{Call, Searcher};
-use crate::engine::search::{Debt, Precheck};
+use crate::engine::search::{Debt, may_match_anchored};
 use crate::engine::{Found, Span, reverse};
 use crate::kernel::accelerated::{OneByOne, Skipping};
 use crate::kernel::memo::{DfaMemo, Memo};
@@ -50,17 +50,10 @@ impl Searcher<'_> {
     pub(super) fn may_match(&self, input: &[u8], at: usize) -> bool {
         let table = SearchTable::new(self.table);
         let settings = table.settings();
-        let any = Precheck {
-            shortest: settings.shortest,
-            too_long: 0,
-            first_bytes: &[],
-            last_bytes: &[],
-        };
-        if !settings.is_anchored {
-            return any.allows(input, at);
-        }
-        let (first_bytes, last_bytes) = (table.part(Part::FirstBytes), table.part(Part::LastBytes));
-        Precheck { too_long: settings.too_long, first_bytes, last_bytes, ..any }.allows(input, at)
+        let Some(rest) = input.get(at..) else { return false };
+        let (first, last) = (|| table.part(Part::FirstBytes), || table.part(Part::LastBytes));
+        rest.len() >= settings.shortest
+            && (!settings.is_anchored || may_match_anchored(rest, settings.too_long, first, last))
     }
 
     /// Whether the input from `at` is known to lack [`Part::Required`]. The filter reads no further than the

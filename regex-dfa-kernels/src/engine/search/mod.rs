@@ -14,7 +14,7 @@ pub use dfa::{anchored, forward_reverse, reverse};
 pub use memory::Memory;
 pub(super) use memory::{Debt, MAX_AHEAD};
 pub use nfa::{backtrack, simulate};
-pub(super) use precheck::Precheck;
+pub(super) use precheck::may_match_anchored;
 use regex_dfa_format::wire::byte_at;
 pub use retry::Retry;
 pub use small::SmallSearcher;

@@ -4,7 +4,7 @@
 use regex_dfa_format::automata::Scanner;
 use regex_dfa_format::tables::{self, MemoPlan, SearchEngine};
 
-use super::{Found, Memory, Precheck};
+use super::{Found, Memory, may_match_anchored};
 use crate::kernel::memo::{DfaMemo, NfaMemo};
 use crate::kernel::parallel::{self, Subject};
 use crate::kernel::{GeneralDfa, Query, SPECIALIZED, Scanning, Until, trie};
@@ -32,7 +32,8 @@ impl<'a> SmallSearcher<'a> {
     #[inline(always)]
     pub fn may_match(&self, input: &[u8], at: usize) -> bool {
         let tables::SmallSearchTable { shortest, too_long, last_bytes, .. } = self.table;
-        Precheck { shortest, too_long, first_bytes: &[], last_bytes }.allows(input, at)
+        let Some(rest) = input.get(at..) else { return false };
+        rest.len() >= shortest && may_match_anchored(rest, too_long, || &[], || last_bytes)
     }
 
     /// See [`Find::find`](crate::engine::Find::find). `W` is the words in a set of positions for
