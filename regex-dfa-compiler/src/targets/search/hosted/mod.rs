@@ -32,7 +32,7 @@ use crate::{Error, Options};
 /// What a search or a `FromMatch` expands to on a hosted target.
 #[derive(Clone, Debug)]
 pub struct HostedSearch {
-    /// The [`SearchTable`].
+    /// The [`SearchTable`](regex_dfa_format::tables::SearchTable).
     pub table: Table,
     /// What runs in front of its DFAs.
     pub code: SearchCode,
