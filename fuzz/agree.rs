@@ -41,7 +41,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let Some(oracle) = Oracle::first(text, haystack) else { return };
             let engines =
                 Search::new(&pattern, haystack, &options).expect("the oracle takes the pattern");
-            let parsed = Parsed::new(SearchPatterns::One(&pattern), haystack, &options).expect("likewise");
+            let parsed =
+                Parsed::new(SearchPatterns::One(&pattern), haystack, &options).expect("likewise");
             search::assert_finds(
                 &[search::all_engines(&engines, 4), search::all_tries(&parsed, 2)].concat(),
                 &oracle,

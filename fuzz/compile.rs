@@ -5,7 +5,7 @@
 #![no_main]
 
 use regex_dfa_compiler::syntax::Subpatterns;
-use regex_dfa_compiler::targets::lex::{self, RuleOrder, LexerSpec};
+use regex_dfa_compiler::targets::lex::{self, LexerSpec, RuleOrder};
 use regex_dfa_compiler::{
     Error, Haystack, IgnoreCase, Optimize, Options, Pattern, Role, Target, targets::from_match,
     targets::search, targets::whole,
@@ -48,7 +48,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let patterns = Vec::from_iter(
                 patterns.into_iter().zip(roles).map(|(pattern, role)| pattern.in_role(role)),
             );
-            whole::compile_narrowed(&patterns, &options).err()
+            whole::compile_with_conditions(&patterns, &options).err()
         }
         1 if patterns.len() > 1 => search::compile_set(&patterns, haystack, &options).err(),
         1 => search::compile(&patterns[0], haystack, &options).err(),

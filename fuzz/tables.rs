@@ -54,9 +54,9 @@ static SUBJECTS: LazyLock<Vec<(Subject, Vec<u8>)>> = LazyLock::new(|| {
         ];
         let lexer = support::lex::compile(&rules, Haystack::Bytes, options).unwrap();
         let tables = support::lex::all_tables(&lexer, rules.len()).into_iter();
-        subjects.extend(
-            tables.map(|table| Subject::Lexer(lex::LexerTables { code: lexer.code(lex::CodeLevel::Full), ..table })),
-        );
+        subjects.extend(tables.map(|table| {
+            Subject::Lexer(lex::LexerTables { code: lexer.code(lex::CodeLevel::Full), ..table })
+        }));
         let member = Sampler::new(text, 1).member(40);
         all.extend(subjects.into_iter().map(|subject| (subject, member.clone())));
     }

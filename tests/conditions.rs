@@ -72,7 +72,7 @@ impl Combined {
 fn check_whole(parts: &Parts, seed: u64) {
     let (options, oracle) =
         (Options { max_states: Some(2000), ..Options::default() }, Combined::new(parts));
-    let tables = match Whole::narrowed(&patterns(parts), &options) {
+    let tables = match Whole::with_conditions(&patterns(parts), &options) {
         Ok(whole) => Some(whole::styled_tables(&whole)),
         Err(error) if error.kind == ErrorKind::Rule => None,
         Err(error) => return assert_eq!(error.kind, ErrorKind::States, "{error}"),

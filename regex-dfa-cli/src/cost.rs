@@ -110,7 +110,7 @@ impl Choice {
     }
 
     fn of_whole(patterns: &[Pattern], options: &Options) -> Result<Self, Error> {
-        let tables = whole::compile_narrowed(patterns, options)?;
+        let tables = whole::compile_with_conditions(patterns, options)?;
         Ok(Self::new(kernels::of_whole(&tables), tables.tables(), tables.cost, options))
     }
 

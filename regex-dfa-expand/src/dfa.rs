@@ -16,7 +16,7 @@ use crate::emit::{byte_pattern, local, number};
 pub(crate) fn expand(input: TokenStream, target: Target) -> syn::Result<TokenStream> {
     let mut call = MacroCall::new(input, target, true)?;
     let parse = |patterns: &[_]| syntax::parse(patterns, Haystack::Bytes);
-    let tables = call.compile(&parse, whole::compile_narrowed)?;
+    let tables = call.compile(&parse, whole::compile_with_conditions)?;
     let runtime = &call.runtime;
     let (states, table_bytes) = (number(tables.states), number(tables.cost.table));
     let mut block = Block {

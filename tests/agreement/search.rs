@@ -56,7 +56,7 @@ pub(crate) fn force(
             let confirmer =
                 case.pick(vec![None, Some(Confirmer::Engine), Some(Confirmer::Loose)])?;
             let forced = Forced {
-                usage: case.pick(vec![None, Some(Usage::Never)])?,
+                usage: case.pick(vec![None, Some(Usage::AlwaysInterlocked)])?,
                 engine: Some(engine),
                 prefilters: Some(&prefilters),
                 waste_limit: case.pick(vec![None, None, Some(u8::MAX), Some(0)])?,

@@ -29,9 +29,11 @@ pub(crate) fn narrowed(case: &mut Case) -> Option<()> {
     let other = format!("(?s:.)*(?:{})(?s:.)*", case.draw(generate::pattern()));
     let (role, name) = [(Role::And, "dfa!: and"), (Role::Not, "dfa!: not")][case.rng.usize(..2)];
     case.claim((name, &own, &other))?;
-    let whole =
-        Whole::narrowed(&[Pattern::new(&own), Pattern::new(&other).in_role(role)], &case.options)
-            .ok()?;
+    let whole = Whole::with_conditions(
+        &[Pattern::new(&own), Pattern::new(&other).in_role(role)],
+        &case.options,
+    )
+    .ok()?;
     let oracles = [Oracle::longest(&own)?, Oracle::longest(&other)?];
     check(case, &whole, &own, Some(name), &|input| {
         let matches = |oracle: &Oracle, end| oracle.matches_exactly(input, 0..end);

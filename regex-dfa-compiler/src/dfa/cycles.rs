@@ -15,8 +15,8 @@ use crate::graph::components;
 pub(crate) struct Stretch {
     /// The most distinct states in the stretch. A run that is longer has gone round a cycle.
     pub(crate) states: usize,
-    /// The most symbols in the stretch with which another attempt may start, or `None` if a cycle
-    /// has one.
+    /// The most times that the stretch reads a symbol that could start another attempt. It is `None` if such a
+    /// symbol lies on a cycle, so that there is no bound.
     pub(crate) restarts: Option<usize>,
 }
 

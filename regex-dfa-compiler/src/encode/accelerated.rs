@@ -26,7 +26,7 @@ pub enum Usage {
     /// a fifth of the bytes, but no vector passes its loops.
     Seldom,
     /// For tests: the table is interlocked however small or dense it is.
-    Never,
+    AlwaysInterlocked,
 }
 
 /// Which loops are worth a vector, by how many of the 95 printable ASCII characters they take.
@@ -217,7 +217,7 @@ fn interlocked<'a>(
     let pays = |slots: usize| match usage {
         Usage::Often => false,
         Usage::Seldom => by_columns >= LARGE.max(2 * slots * (entry + 4)),
-        Usage::Never => true,
+        Usage::AlwaysInterlocked => true,
     };
     if !pays(0) || dfa.symbols >= usize::from(u8::MAX) {
         return None;

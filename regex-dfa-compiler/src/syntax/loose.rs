@@ -2,12 +2,12 @@
 //!
 //! Such a count is called *loose*. Without the bound the DFA needs no states to count, and may be
 //! far smaller. That DFA matches more than the pattern, so a search checks each of its matches: one
-//! in which no run of the repeated characters passes the bound is a match of the pattern too.
+//! in which no run of the repeated characters exceeds the bound is a match of the pattern too.
 
 use super::class::Class;
 
 /// The fewest optional rounds in a loose count. A shorter count adds few states, and input would
-/// often pass its bound.
+/// often exceed its bound.
 const MIN_OPTIONAL_ROUNDS: usize = 16;
 
 /// What a search must know of a pattern's loose counts to check a match.
@@ -21,7 +21,8 @@ pub(crate) struct Loose {
 
 impl Loose {
     /// The counts of `earlier` together with one of `min` to `max` rounds over `classes`. Returns
-    /// `None` if the new count is short, or repeats spaces, so that ordinary text would pass it.
+    /// `None` if the new count is unbounded, has few optional rounds, or can repeat a space, in which case
+    /// ordinary text would often exceed its bound.
     pub(super) fn with_count<'a>(
         earlier: Option<&Self>,
         (min, max): (usize, Option<usize>),

@@ -247,7 +247,7 @@ impl AcceleratedDfa<'_, '_> {
             let Some(start) = self.step_to_entry((input, part), run, |state| dfa.is_plain(state))
             else {
                 let label = dfa.entry(self.after(state, None)).label;
-                if label != 0 && dfa.delay.needs_edge_step() && until != Until::Cut {
+                if label != 0 && dfa.delay.needs_edge_step() && until != Until::Truncated {
                     (scan.label, scan.end) = (label, at);
                 }
                 break;

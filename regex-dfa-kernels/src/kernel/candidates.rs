@@ -18,7 +18,7 @@ impl Candidates {
         Self { from: window.start, start: window.start, end: window.end, bits }
     }
 
-    /// The first candidate at or after `from`. If this window has none, `refill` rewindow it with the next that has one.
+    /// The first candidate at or after `from`. If this window has none, `refill` replaces it with the next that has one.
     #[inline(always)]
     pub(crate) fn first_from(
         &mut self,

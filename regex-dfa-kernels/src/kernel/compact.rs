@@ -109,7 +109,7 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
         let part = if Self::MAY_HAVE_CHARS { until.readable(input) } else { input };
         loop {
             let Some(step) = part.get(at).and_then(|_| self.ahead(input, at)) else {
-                if delay.needs_edge_step() && until != Until::Cut {
+                if delay.needs_edge_step() && until != Until::Truncated {
                     let last = after(dfa, state, None);
                     if dfa.accepts(last) {
                         (accepted, end) = (last, at);

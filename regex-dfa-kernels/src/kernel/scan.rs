@@ -22,7 +22,7 @@ pub enum Until {
     Last,
     /// The last match in an input that was cut short. Assertions do not take the cut for the end of the input, and no
     /// unit starts in the last three bytes, which are there only to complete a character.
-    Cut,
+    Truncated,
 }
 
 impl Until {
@@ -31,17 +31,20 @@ impl Until {
 
     /// The input and the goal for a run that need not read past `offset`.
     #[inline(always)]
-    pub(crate) fn cut(self, input: &[u8], offset: usize) -> (&[u8], Self) {
+    pub(crate) fn truncate(self, input: &[u8], offset: usize) -> (&[u8], Self) {
         input
             .get(..offset.saturating_add(Self::CONTEXT))
-            .map_or((input, self), |part| (part, Self::Cut))
+            .map_or((input, self), |part| (part, Self::Truncated))
     }
 
     /// The part of `input` in which units may start.
     #[inline(always)]
     pub(crate) fn readable(self, input: &[u8]) -> &[u8] {
-        let len =
-            if self == Self::Cut { input.len().wrapping_sub(Self::CONTEXT) } else { input.len() };
+        let len = if self == Self::Truncated {
+            input.len().wrapping_sub(Self::CONTEXT)
+        } else {
+            input.len()
+        };
         input.get(..len).unwrap_or_default()
     }
 }
@@ -190,7 +193,7 @@ pub(super) fn forward(
             }
         }
     }
-    if scanner.delay.needs_edge_step() && until != Until::Cut {
+    if scanner.delay.needs_edge_step() && until != Until::Truncated {
         note(scanner, next(dfa, state, None), at, &mut scan);
     }
     Scan { stop: at, ..scan }

@@ -42,7 +42,10 @@ fn all_hosted(search: &Search, limit: usize) -> Vec<HostedSearch> {
     }
     for &engine in &engines {
         let alone = Forced { engine: Some(engine), prefilters: Some(&[]), ..Forced::default() };
-        add(roomy, Forced { usage: [None, Some(Usage::Never)][prefilters.len() % 2], ..alone });
+        add(
+            roomy,
+            Forced { usage: [None, Some(Usage::AlwaysInterlocked)][prefilters.len() % 2], ..alone },
+        );
         add(frugal, Forced { by_positions: true, ..alone });
     }
     for (number, prefilter) in some_of(&prefilters, limit).enumerate() {
@@ -60,7 +63,7 @@ fn all_hosted(search: &Search, limit: usize) -> Vec<HostedSearch> {
                 waste_limit: [None, Some(u8::MAX), Some(0)][number % 3],
                 confirmer: confirmer.filter(|_| engine == Engine::Parallel),
                 by_positions: index % 2 == 1,
-                usage: [None, Some(Usage::Never)][(turn + index / 2) % 2],
+                usage: [None, Some(Usage::AlwaysInterlocked)][(turn + index / 2) % 2],
             };
             add([frugal, roomy][turn / 2 % 2], forced);
         }

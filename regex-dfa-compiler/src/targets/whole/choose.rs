@@ -42,12 +42,15 @@ pub enum DfaEngine {
 
 /// Compiles a pattern as `dfa!` does.
 pub fn compile(pattern: &Pattern, options: &Options) -> Result<DfaTables, Error> {
-    compile_narrowed(std::slice::from_ref(pattern), options)
+    compile_with_conditions(std::slice::from_ref(pattern), options)
 }
 
 /// Compiles the first of `patterns` as `dfa!` does. The others are its `and`s and `not`s.
-pub fn compile_narrowed(patterns: &[Pattern], options: &Options) -> Result<DfaTables, Error> {
-    let whole = Whole::narrowed(patterns, options)?;
+pub fn compile_with_conditions(
+    patterns: &[Pattern],
+    options: &Options,
+) -> Result<DfaTables, Error> {
+    let whole = Whole::with_conditions(patterns, options)?;
     let chooser = Chooser { patterns, unit: whole.alphabet().unit, has_groups: false, options };
     let mut chosen = chooser.choose(
         |tables: &DfaTables| tables.cost,

@@ -34,11 +34,11 @@ pub(super) enum Prefixes {
 impl Whole {
     /// Runs the construction.
     pub fn new(pattern: &Pattern, options: &Options) -> Result<Self, Error> {
-        Self::narrowed(std::slice::from_ref(pattern), options)
+        Self::with_conditions(std::slice::from_ref(pattern), options)
     }
 
     /// Runs the construction for the first of `patterns`. The others are its `and`s and `not`s.
-    pub fn narrowed(patterns: &[Pattern], options: &Options) -> Result<Self, Error> {
+    pub fn with_conditions(patterns: &[Pattern], options: &Options) -> Result<Self, Error> {
         let whole = Self::build(patterns, options)
             .map_err(|error| blame_states(patterns, syntax::as_conditions(patterns, error)))?;
         if patterns.len() == 1 || whole.state_count() > 0 {

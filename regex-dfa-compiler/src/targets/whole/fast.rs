@@ -86,7 +86,8 @@ pub fn choose_kernels(ordered: &OrderedDfa, allows_strides: bool) -> FastEngine 
         _ if !ordered.can_index_by_byte() => false,
         // The shift DFA has a word for each byte in any case.
         states if states <= Rows::SHIFT_STATES => true,
-        // The table serves only the rarer methods.
+        // The template or the hash answers `matches`, so the table mostly serves `longest_prefix` and streams,
+        // and is kept small.
         _ if is_bounded && shape_kernel.is_some() => false,
         // For up to 8 KiB, dates with the names of months gain 1.4 times.
         ..=32 => true,

@@ -21,7 +21,7 @@ mod speculation;
 mod strides;
 
 pub use bit_streams::{BitStreams, ByteClass, Op};
-pub use choose::{DfaEngine, DfaTables, candidates, compile, compile_narrowed};
+pub use choose::{DfaEngine, DfaTables, candidates, compile, compile_with_conditions};
 pub use compact::{ByteTest, CompactEngine, CompactPrefixes, CompactTable, Shortcut};
 pub use construction::Whole;
 pub use fast::{FastEngine, choose_kernels};

@@ -3,7 +3,7 @@
 //! Where matches are a few bytes apart, as words are, reading the table's header would take longer than
 //! finding one. So an iterator that has gone on for a while has the next few found at once, and keeps them.
 //! This covers the plain case alone: the filter tests the start of a match, and attempts seldom fail. At
-//! anything else it stops, and leaves the next match to the whole search.
+//! anything else it stops, and leaves the next match to `Searcher::search`.
 
 use regex_dfa_format::tables::{Part, Settings};
 
@@ -105,7 +105,7 @@ impl Sweep<'_> {
                 (None, None) => break,
             }
         }
-        // After a sweep that fell short, the whole search takes the next two matches.
+        // After a sweep that fell short, `Searcher::search` takes the next two matches.
         ahead.wanted = if len == room.len() { (2 * len).min(MAX_AHEAD) as u8 } else { 0 };
         (ahead.next, ahead.len) = (0, len as u8);
         Some(())

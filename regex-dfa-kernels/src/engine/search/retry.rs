@@ -24,8 +24,8 @@ impl<'a, const FORM: u8> Retry<'a, FORM> {
         Self { dfa: *dfa, first, spread: last.wrapping_sub(first) }
     }
 
-    /// The first match from `start`. It always finds the whole match: an option to stop at the
-    /// first sign of one would cost every search stack.
+    /// The first match from `start`. It always finds the whole match: an option to stop as soon
+    /// as a match is certain would make every search use more stack.
     #[inline(always)]
     pub fn find(&self, input: &[u8], start: usize) -> Option<Span> {
         self.bounds(input, start).map(|(start, end)| Span { start, end: end.get() })

@@ -1,4 +1,4 @@
-//! The three methods of a `dfa!` under `optimize = speed`. Each goes where the pattern's plan says.
+//! The three methods of a `dfa!` on the fast engine, which is the default on a hosted target. Each goes where the pattern's plan says.
 
 use regex_dfa_format::tables::Fallback::{ByteBlocks, CharBlocks, Reject, SharedWalk, Walk};
 use regex_dfa_format::tables::Prefixes;

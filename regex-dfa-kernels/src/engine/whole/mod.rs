@@ -4,7 +4,7 @@
 //! |---|---|---|
 //! | [`compact`] | `optimize = size`, and on small targets | Shared by all tables of one form |
 //! | [`plain`] | Any goal, where no other table fits the DFA or the budget | Shared by all tables of one form |
-//! | [`fast`] | `optimize = speed` on a hosted target | Compiled for each pattern |
+//! | [`fast`] | `optimize = speed` on a hosted target, where it is the default | Compiled for each pattern |
 //!
 //! The fast engine carries out the compiler's `Plan`. [`short`] and [`long`] lead to the kernels for short and for
 //! long inputs, and a [`bounded`] pattern needs only the first.

@@ -101,7 +101,7 @@ impl<D: Scanning> ContextAutomata<'_, D> {
     ) -> Option<(Scan, usize)> {
         let dfa_run = ContextRun::new(self.dfa.first_state(input, at), 0, 0)?;
         let meeting = runs.meet(self, input, dfa_run, at);
-        let (part, until) = Until::Last.cut(input, meeting.map_or(usize::MAX, |(cut, _)| cut));
+        let (part, until) = Until::Last.truncate(input, meeting.map_or(usize::MAX, |(cut, _)| cut));
         let mut scan = self.dfa.forward(part, at, until);
         if let Some((_, kept)) = meeting.filter(|(cut, kept)| kept.outcome >= *cut) {
             (scan.label, scan.end) = (kept.label as Label, kept.outcome);

@@ -30,7 +30,7 @@ impl<'a> DfaMemo<'a> {
     ) -> Scan {
         let (mut part, mut until) = (input, until);
         if let Some((Memo { kept: kept @ KeptRuns::Failed(_), .. }, _)) = &mut self.0 {
-            (part, until) = until.cut(input, meeting_point(dfa, input, at, kept));
+            (part, until) = until.truncate(input, meeting_point(dfa, input, at, kept));
         }
         let scan = dfa.forward(part, at, until);
         if let Some((memo, slack)) = self.0 {

@@ -50,7 +50,8 @@ pub(super) fn engine(automata: &Automata, prefilter: Option<&Prefilter>) -> Resu
 
 /// How much the DFAs of a search will read, given its `engine` and its best `prefilter`.
 pub(super) fn usage(automata: &Automata, engine: Engine, prefilter: Option<&Prefilter>) -> Usage {
-    // In front of the position automaton, even the slower table is ten times as quick as what it spares.
+    // A step of the position automaton takes hundreds of instructions, so the DFAs in front of it can afford
+    // interlocked rows.
     let is_seldom = automata.wants_small_tables() && engine == Engine::Parallel
         || prefilter.is_some_and(|best| is_rare(automata, best));
     if is_seldom { Usage::Seldom } else { Usage::Often }

@@ -50,7 +50,8 @@ pub(super) fn add(
         (None, Engine::Parallel) => vec![Confirmer::Dfa, Confirmer::Loose, Confirmer::Engine],
         (None, _) => vec![Confirmer::Dfa],
     };
-    // Only the engine can confirm every cut. Without it, the start of a match may have to do.
+    // The DFAs that confirm an inner cut may be too large. The best filter at the start of a match is tried next,
+    // since it needs fewer.
     let at_start = prefilters.iter().find(|prefilter| !prefilter.is_inner);
     let best = prefilters.first().filter(|_| automata.literal().is_none() || at_start.is_none());
     for chosen in best.into_iter().chain(at_start) {
@@ -82,14 +83,16 @@ fn waste_limit(builder: &TableBuilder, prefilter: &Prefilter) -> u8 {
     match builder.search.engine {
         // The engine would make the same attempts, and more.
         Engine::Retry if !prefilter.is_inner => u8::MAX,
-        // A step of these costs a call, or more the more words a set has.
+        // These two engines are slower than a DFA, so more waste is allowed. `Retry` starts an attempt at each
+        // offset, and a step of `Parallel` grows with the machine words in its set of positions.
         Engine::Retry => 8 * WASTE_BEFORE_DFAS as u8,
         Engine::Parallel => (WASTE_BEFORE_DFAS * (1 + builder.settings.set_words.min(20))) as u8,
         _ => WASTE_BEFORE_DFAS as u8,
     }
 }
 
-/// Adds what confirms the best prefilter of the pattern without its long counts' bounds, and returns that.
+/// Takes the bounds off the pattern's long counts, and adds the DFAs that confirm the looser pattern's best
+/// prefilter. Returns that prefilter.
 fn add_loose(builder: &mut TableBuilder, automata: &Automata) -> Option<Prefilter> {
     let search = automata.search.loose(automata.options)?;
     let (loose, bounds) =
@@ -102,7 +105,8 @@ fn add_loose(builder: &mut TableBuilder, automata: &Automata) -> Option<Prefilte
     Some(chosen)
 }
 
-/// Adds what confirms the candidates of `chosen`, and returns that. It adds nothing if some DFA is too large.
+/// Adds what confirms the candidates of `chosen`, and returns `chosen`. Returns `None`, and adds nothing, if
+/// some DFA is too large.
 fn add_confirmed(
     builder: &mut TableBuilder,
     automata: &Automata,
