@@ -30,7 +30,7 @@ const PATTERNS: [&str; 10] = [
 enum Subject {
     Whole(whole::DfaTables),
     Search(search::SearchTables),
-    Lexer(lex::LexerTables),
+    Lexer(Box<lex::LexerTables>),
 }
 
 /// Each table, with a string of its language.
@@ -55,7 +55,8 @@ static SUBJECTS: LazyLock<Vec<(Subject, Vec<u8>)>> = LazyLock::new(|| {
         let lexer = support::lex::compile(&rules, Haystack::Bytes, options).unwrap();
         let tables = support::lex::all_tables(&lexer, rules.len()).into_iter();
         subjects.extend(tables.map(|table| {
-            Subject::Lexer(lex::LexerTables { code: lexer.code(lex::CodeLevel::Full), ..table })
+            let code = lexer.code(lex::CodeLevel::Full);
+            Subject::Lexer(Box::new(lex::LexerTables { code, ..table }))
         }));
         let member = Sampler::new(text, 1).member(40);
         all.extend(subjects.into_iter().map(|subject| (subject, member.clone())));
@@ -86,6 +87,6 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     match subject {
         Subject::Whole(compiled) => damage::whole(compiled.clone(), &edit, &inputs),
         Subject::Search(compiled) => damage::search(compiled.clone(), &edit, &inputs),
-        Subject::Lexer(compiled) => damage::lexer(compiled.clone(), &edit, &inputs),
+        Subject::Lexer(compiled) => damage::lexer((**compiled).clone(), &edit, &inputs),
     }
 });
