@@ -9,7 +9,7 @@ mod search;
 mod token;
 mod whole;
 
-pub use crate::kernel::tagged::assign;
+pub use crate::kernel::registers::assign;
 pub use capture::{
     ANY_ENGINE, Groups, all_of, capture, capture_by_search, capture_compact, group, groups, spread,
 };

@@ -11,7 +11,7 @@ use regex_dfa_format::automata::{
 };
 use regex_dfa_format::tables::{Part, SearchTable};
 
-use super::tagged::assign;
+use super::registers::assign;
 use super::unit::{self, Step};
 use super::utf8::is_continuation;
 use super::{Scan, Scanning, Until};

@@ -11,7 +11,7 @@ use regex_dfa_format::automata::{
 };
 
 use super::unit::{self, Step};
-use super::{Scan, Scanning, Until, tagged};
+use super::{Scan, Scanning, Until, registers};
 use crate::steps;
 
 /// A compact DFA, with its map from characters to proxy bytes if it reads characters. `FORM` is the code of its form, or
@@ -152,7 +152,7 @@ impl<'a, const FORM: u8, const LABELS: bool> CompactDfa<'a, FORM, LABELS> {
             state = after(dfa, state, step);
             if state >= dfa.first_accepting() {
                 let result = programs.each_move(dfa.label(state), |Move { to, from }| {
-                    tagged::assign(registers, to, from, at);
+                    registers::assign(registers, to, from, at);
                 });
                 if !dfa.has_row(state) {
                     return result;

@@ -17,6 +17,7 @@ pub(crate) mod parallel;
 pub(crate) mod probe;
 mod ranges;
 pub(crate) mod register_dfa;
+pub(crate) mod registers;
 pub(crate) mod scan;
 pub(crate) mod simulation;
 pub(crate) mod skip;

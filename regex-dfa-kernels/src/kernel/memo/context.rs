@@ -11,7 +11,7 @@ use regex_dfa_format::tables::Tokenizer;
 use super::runs::Stepping;
 use super::store::{ContextRun, ContextRuns, KeptRuns, Memo};
 use crate::kernel::unit::{self, Step};
-use crate::kernel::{Scan, Scanning, Until, scan, tagged};
+use crate::kernel::{Scan, Scanning, Until, registers, scan, tagged};
 
 /// A number that stands for `register`, and is too large to be an offset.
 fn marker(register: u8) -> usize {
@@ -83,7 +83,7 @@ impl<D: Scanning> ContextAutomata<'_, D> {
         while *at < to {
             let step = self.ahead(input, *at);
             let state = tagged::step(&splitter, run.state as State, step, |Move { to, from }| {
-                tagged::assign(registers, to, from, *at);
+                registers::assign(registers, to, from, *at);
             });
             (run.state, *at) = (state?.try_into().ok()?, at.wrapping_add(step?.len));
         }
